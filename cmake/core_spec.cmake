@@ -1,0 +1,20 @@
+# Turns the constants of rtl/pkg/neuristor_spec.svh into the header "neuristor/core_spec.h", which
+# the target neuristor::core_spec provides. `StepBits` becomes `neuristor::spec::kStepBits`.
+set(spec_source ${PROJECT_SOURCE_DIR}/rtl/pkg/neuristor_spec.svh)
+set(spec_root ${PROJECT_BINARY_DIR}/include/core_spec)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${spec_source})
+
+file(READ ${spec_source} spec_constants)
+string(REGEX REPLACE "//[^\n]*\n" "" spec_constants "${spec_constants}")
+string(REPLACE "localparam int " "inline constexpr int k" spec_constants "${spec_constants}")
+string(REPLACE "'h" "0x" spec_constants "${spec_constants}")
+file(CONFIGURE OUTPUT ${spec_root}/neuristor/core_spec.h @ONLY CONTENT
+"// Generated from rtl/pkg/neuristor_spec.svh.
+#pragma once
+namespace neuristor::spec {
+@spec_constants@}  // namespace neuristor::spec
+")
+
+add_library(neuristor_core_spec INTERFACE)
+add_library(neuristor::core_spec ALIAS neuristor_core_spec)
+target_include_directories(neuristor_core_spec INTERFACE ${spec_root})

@@ -1,0 +1,18 @@
+# neuristor_library(FOLDER [PUBLIC targets...] [PRIVATE targets...])
+#
+# Makes FOLDER the target neuristor::FOLDER, whose headers are "neuristor/FOLDER/name.h". Each target
+# has an include root of its own, so a header can be included only where its target is linked.
+# Every source in the folder belongs to it: a new file needs no entry anywhere.
+function(neuristor_library folder)
+  cmake_parse_arguments(PARSE_ARGV 1 link "" "" "PUBLIC;PRIVATE")
+  set(source_dir ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+  set(include_root ${PROJECT_BINARY_DIR}/include/${folder})
+  file(MAKE_DIRECTORY ${include_root}/neuristor)
+  file(CREATE_LINK ${source_dir} ${include_root}/neuristor/${folder} SYMBOLIC)
+  file(GLOB sources CONFIGURE_DEPENDS ${source_dir}/*.cc)
+
+  add_library(neuristor_${folder} STATIC ${sources})
+  add_library(neuristor::${folder} ALIAS neuristor_${folder})
+  target_include_directories(neuristor_${folder} PUBLIC ${include_root})
+  target_link_libraries(neuristor_${folder} PUBLIC ${link_PUBLIC} PRIVATE ${link_PRIVATE})
+endfunction()
