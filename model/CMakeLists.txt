@@ -1,0 +1,18 @@
+neuristor_library(base PUBLIC fmt::fmt PRIVATE OpenMP::OpenMP_CXX ZLIB::ZLIB)
+neuristor_library(simd PUBLIC neuristor::base hwy::hwy)
+neuristor_library(data PUBLIC neuristor::base PRIVATE LibArchive::LibArchive ZLIB::ZLIB)
+neuristor_library(crossbar PUBLIC neuristor::base neuristor::core_spec Eigen3::Eigen)
+neuristor_library(neuron PUBLIC neuristor::simd)
+neuristor_library(network PUBLIC neuristor::crossbar neuristor::data neuristor::neuron)
+neuristor_library(learning PUBLIC neuristor::network)
+neuristor_library(fixed PUBLIC neuristor::network)
+neuristor_library(systemc PUBLIC neuristor::fixed PkgConfig::systemc)
+neuristor_library(store
+  PUBLIC neuristor::fixed neuristor::learning nlohmann_json::nlohmann_json
+  PRIVATE PkgConfig::tomlplusplus)
+
+# SSE4 covers nearly every processor that SSSE3 does, and each target costs compile time.
+target_compile_definitions(neuristor_simd PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
+# Debian builds SystemC as C++17, and the library refuses to link unless told so.
+target_compile_definitions(neuristor_systemc PUBLIC SC_CPLUSPLUS=201703L)
+target_link_options(neuristor_systemc INTERFACE LINKER:--undefined=sc_main)

@@ -1,0 +1,105 @@
+#include "neuristor/base/files.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdlib>
+#include <system_error>
+#include <utility>
+
+#include "neuristor/base/error.h"
+
+namespace neuristor {
+namespace {
+
+constexpr std::string_view kUnfinishedExtension = ".unfinished";
+
+}  // namespace
+
+FileDescriptor::FileDescriptor(FileDescriptor&& other) noexcept
+    : descriptor_(std::exchange(other.descriptor_, -1)) {}
+
+FileDescriptor& FileDescriptor::operator=(FileDescriptor&& other) noexcept {
+  std::swap(descriptor_, other.descriptor_);
+  return *this;
+}
+
+FileDescriptor::~FileDescriptor() {
+  if (is_open()) ::close(descriptor_);
+}
+
+bool FileDescriptor::write_all(std::string_view bytes) const {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) return false;
+    if (written > 0) bytes.remove_prefix(written);
+  }
+  return true;
+}
+
+TemporaryFolder::TemporaryFolder() {
+  std::string pattern = (fs::temp_directory_path() / "neuristor-XXXXXX").string();
+  if (::mkdtemp(pattern.data()) == nullptr) throw_system_error(pattern, "create the folder");
+  path_ = pattern;
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  fs::remove_all(path_, ignored);
+}
+
+void throw_system_error(const fs::path& path, std::string_view action) {
+  const std::string cause = std::generic_category().message(errno);
+  throw Error("{}: cannot {}: {}", path.string(), action, cause);
+}
+
+std::string read_file(const fs::path& path, std::size_t limit_bytes) {
+  const FileDescriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  struct stat status{};
+  if (!file.is_open() || ::fstat(file.get(), &status) != 0) throw_system_error(path, "read");
+
+  const auto refuse_past_limit = [&](std::size_t size_bytes) {
+    if (size_bytes > limit_bytes) {
+      throw Error("{}: is larger than the limit of {} bytes", path.string(), limit_bytes);
+    }
+  };
+  refuse_past_limit(status.st_size);
+  std::string bytes;
+  bytes.reserve(status.st_size);
+  std::array<char, 1 << 16> block{};
+  while (const ssize_t count = ::read(file.get(), block.data(), block.size())) {
+    if (count < 0 && errno == EINTR) continue;
+    if (count < 0) throw_system_error(path, "read");
+    refuse_past_limit(bytes.size() + count);  // A pipe has no size to check beforehand.
+    bytes.append(block.data(), count);
+  }
+  return bytes;
+}
+
+void write_file_atomically(const fs::path& path, std::string_view bytes) {
+  const fs::path temporary =
+      fmt::format("{}.{}{}", path.string(), ::getpid(), kUnfinishedExtension);
+  const FileDescriptor file(
+      ::open(temporary.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
+  if (file.is_open() && file.write_all(bytes) && ::fsync(file.get()) == 0 &&
+      ::rename(temporary.c_str(), path.c_str()) == 0) {
+    return;
+  }
+  const int cause = errno;
+  ::unlink(temporary.c_str());
+  errno = cause;
+  throw_system_error(path, "write");
+}
+
+bool is_unfinished_write(const fs::path& path) { return path.extension() == kUnfinishedExtension; }
+
+void make_folders(const fs::path& path) {
+  std::error_code failure;
+  if (!path.empty()) fs::create_directories(path, failure);
+  if (failure) throw Error("{}: cannot create the folder: {}", path.string(), failure.message());
+}
+
+}  // namespace neuristor

@@ -1,0 +1,40 @@
+// Counter-based random numbers: a value depends on what it is for, never on who asked first.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+namespace neuristor {
+
+// Each use has its own stream. The numbers are part of every stored result: only append.
+enum class Purpose : std::uint8_t {
+  kInitialWeights,
+  kValidationSplit,
+  kEpochOrder,
+  kImageShift,
+  kStalls,
+  kPowerUpState,
+};
+
+// The Philox stream named by a seed, a purpose and up to three indices.
+class Random {
+ public:
+  Random(std::uint64_t seed, Purpose purpose, std::array<std::uint64_t, 3> indices = {});
+
+  [[nodiscard]] std::uint64_t bits();
+  // In [0, 1).
+  [[nodiscard]] double uniform();
+  // In [lowest, highest].
+  [[nodiscard]] int integer(int lowest, int highest);
+  // 0 to count - 1 in random order. Unlike std::shuffle, the same with every standard library.
+  [[nodiscard]] std::vector<int> permutation(int count);
+
+ private:
+  std::array<std::uint64_t, 2> key_;
+  std::array<std::uint64_t, 4> counter_;
+  std::array<std::uint64_t, 4> block_{};
+  int unused_in_block_ = 0;
+};
+
+}  // namespace neuristor

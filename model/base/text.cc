@@ -1,0 +1,111 @@
+#include "neuristor/base/text.h"
+
+#include <iconv.h>
+
+#include <algorithm>
+#include <cctype>
+#include <memory>
+#include <numeric>
+#include <utility>
+#include <vector>
+
+#include "neuristor/base/error.h"
+#include "neuristor/base/files.h"
+
+namespace neuristor {
+namespace {
+
+// Without a mark, UTF-16 shows in the zero byte of its first (ASCII) character.
+const char* utf16_encoding(std::string_view bytes) {
+  if (bytes.size() < 2) return nullptr;
+  if (bytes.starts_with("\xFF\xFE") || (bytes[0] != 0 && bytes[1] == 0)) return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF") || (bytes[0] == 0 && bytes[1] != 0)) return "UTF-16BE";
+  return nullptr;
+}
+
+std::string to_utf8(std::string bytes, const char* encoding, const fs::path& path) {
+  const std::unique_ptr<void, int (*)(iconv_t)> converter(iconv_open("UTF-8", encoding),
+                                                          iconv_close);
+  std::string text(2 * bytes.size(), '\0');
+  char* source = bytes.data();
+  char* target = text.data();
+  std::size_t source_left = bytes.size();
+  std::size_t target_left = text.size();
+  iconv(converter.get(), &source, &source_left, &target, &target_left);
+  if (source_left != 0) {
+    throw Error("{}: byte {}: not valid {} text", path.string(), bytes.size() - source_left,
+                encoding);
+  }
+  text.resize(text.size() - target_left);
+  return text;
+}
+
+std::string unify_line_ends(std::string_view text) {
+  std::string unified;
+  unified.reserve(text.size());
+  char previous = 0;
+  for (const char letter : text) {
+    if (letter != '\n' || previous != '\r') unified += letter == '\r' ? '\n' : letter;
+    previous = letter;
+  }
+  return unified;
+}
+
+std::size_t edit_distance(std::string_view from, std::string_view to) {
+  std::vector<std::size_t> row(to.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : from) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t i = 1; i < row.size(); ++i) {
+      const std::size_t substitution = diagonal + (letter == to[i - 1] ? 0 : 1);
+      diagonal = std::exchange(row[i], std::min({substitution, row[i] + 1, row[i - 1] + 1}));
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+std::string read_text_file(const fs::path& path, std::size_t limit_bytes) {
+  std::string text = read_file(path, limit_bytes);
+  if (const char* encoding = utf16_encoding(text)) text = to_utf8(std::move(text), encoding, path);
+  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+  while (text.starts_with(kByteOrderMark)) text.erase(0, kByteOrderMark.size());
+  return unify_line_ends(text);
+}
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower) {
+    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  }
+  return lower;
+}
+
+std::string_view trim(std::string_view text) {
+  constexpr std::string_view kBlanks = " \t\n";
+  const std::size_t first = text.find_first_not_of(kBlanks);
+  if (first == std::string_view::npos) return {};
+  return text.substr(first, text.find_last_not_of(kBlanks) - first + 1);
+}
+
+std::string nearest(std::string_view typed, std::span<const std::string> candidates) {
+  const std::string lower = lower_case(typed);
+  const auto distance = [&](const std::string& name) {
+    return edit_distance(lower, lower_case(name));
+  };
+  return candidates.empty() ? "" : *std::ranges::min_element(candidates, {}, distance);
+}
+
+std::string shell_quote(std::string_view text) {
+  const auto is_plain = [](unsigned char letter) {
+    return std::isalnum(letter) != 0 ||
+           std::string_view("%+,-./:=@_").find(static_cast<char>(letter)) != std::string_view::npos;
+  };
+  if (!text.empty() && std::ranges::all_of(text, is_plain)) return std::string(text);
+  std::string quoted = "'";
+  for (const char letter : text) quoted += letter == '\'' ? "'\\''" : std::string(1, letter);
+  return quoted + "'";
+}
+
+}  // namespace neuristor

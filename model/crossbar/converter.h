@@ -1,0 +1,31 @@
+// Signed converters between codes and analog values.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+namespace neuristor {
+
+struct ConverterSettings {
+  int dac_bits = 8;
+  int adc_bits = 10;
+  int calibration_samples = 256;
+};
+
+// Two's complement codes, with `range` at the highest one.
+struct Converter {
+  int bits = 0;
+  double range = 0;
+
+  [[nodiscard]] double step() const { return range / static_cast<double>((1 << (bits - 1)) - 1); }
+
+  // The nearest whole number of steps, ties up. It is not yet clipped to `bits`.
+  [[nodiscard]] std::int64_t steps_in(double value) const {
+    constexpr double kFarOut = 0x1p40;
+    return static_cast<std::int64_t>(
+        std::floor(std::clamp((value / step()) + 0.5, -kFarOut, kFarOut)));
+  }
+};
+
+}  // namespace neuristor

@@ -1,0 +1,28 @@
+#include "neuristor/crossbar/readout.h"
+
+#include <algorithm>
+
+#include "neuristor/base/parallel.h"
+
+namespace neuristor {
+
+Readout::Readout(const TiledMatrix& tiles, Converter dac_mV, Converter adc_uA)
+    : uA_per_code_(tiles.transfer_uS() * static_cast<float>(dac_mV.step() * 1e-3)),
+      adc_uA_(adc_uA) {}
+
+int Readout::blocks() const { return parts_of(inputs(), kTileSize); }
+
+void Readout::read(std::span<const float> dac_codes, std::span<std::int64_t> adc_steps) const {
+  const Eigen::Map<const Eigen::VectorXf> codes(dac_codes.data(), inputs());
+  Eigen::VectorXf current_uA(outputs());
+  for (int block = 0; block < blocks(); ++block) {
+    const int first = block * kTileSize;
+    const int rows = std::min(kTileSize, inputs() - first);
+    current_uA.noalias() = uA_per_code_.middleCols(first, rows) * codes.segment(first, rows);
+    for (int output = 0; output < outputs(); ++output) {
+      adc_steps[(output * blocks()) + block] = adc_uA_.steps_in(current_uA[output]);
+    }
+  }
+}
+
+}  // namespace neuristor

@@ -1,0 +1,98 @@
+#include "neuristor/data/image_folder.h"
+
+#include <algorithm>
+#include <cstdlib>
+#include <optional>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "neuristor/base/error.h"
+#include "neuristor/base/files.h"
+#include "neuristor/base/text.h"
+#include "neuristor/data/byte_source.h"
+#include "neuristor/data/idx.h"
+
+namespace neuristor {
+namespace {
+
+// Copies in the wild differ in letter case, separators, ".gz", a prefix, and "test" for "t10k".
+bool is_idx_name(const fs::path& path, Split split, std::string_view content) {
+  std::string name = lower_case(path.filename().string());
+  if (name.starts_with('.')) return false;  // Such as the "._" files in archives from macOS.
+  if (name.ends_with(".gz")) name.resize(name.size() - 3);
+  std::ranges::replace_if(name, [](char letter) { return letter == '.' || letter == '_'; }, '-');
+  const auto is_named = [&](std::string_view prefix) {
+    return name.ends_with(fmt::format("{}-{}-ubyte", prefix, content));
+  };
+  return split == Split::kTrain ? is_named("train") : is_named("t10k") || is_named("test");
+}
+
+// A data set is often there twice, packed and unpacked. Two that differ are two data sets.
+void keep_one(std::optional<IdxArray>& kept, IdxArray found) {
+  if (kept && (kept->shape != found.shape || kept->values != found.values)) {
+    throw Error("{} and {} differ; name a folder that holds one data set", kept->source_name,
+                found.source_name);
+  }
+  kept = std::move(found);
+}
+
+ImageSet pair_up(IdxArray images, IdxArray labels) {
+  const auto expect_axes = [](const IdxArray& array, std::size_t axes) {
+    if (array.shape.size() != axes) {
+      throw Error("{}: has {} axes, expected {}", array.source_name, array.shape.size(), axes);
+    }
+  };
+  expect_axes(images, 3);
+  expect_axes(labels, 1);
+  if (images.shape[0] != labels.shape[0]) {
+    throw Error("{} has {} images, but {} has {} labels", images.source_name, images.shape[0],
+                labels.source_name, labels.shape[0]);
+  }
+  return {.height = images.shape[1],
+          .width = images.shape[2],
+          .pixels = std::move(images.values),
+          .labels = std::move(labels.values)};
+}
+
+}  // namespace
+
+fs::path locate_data(const DataSettings& settings) {
+  if (!settings.path.empty()) return fs::absolute(settings.path);
+  std::vector<std::string> places;
+  if (const char* root = std::getenv("NEURISTOR_DATA")) {
+    places.push_back(fs::absolute(fs::path(root) / settings.name));
+  }
+  places.push_back(fs::path("/usr/share/datasets") / settings.name);
+  for (const std::string& place : places) {
+    if (fs::exists(place)) return place;
+  }
+  throw Error("the data set {} is not at {}; pass its folder or archive with --data PATH",
+              settings.name, fmt::join(places, " or "));
+}
+
+ImageSet load_images(const DataSettings& settings, Split split) {
+  const fs::path place = locate_data(settings);
+  const auto is_images = [&](const fs::path& path) {
+    return is_idx_name(path, split, "images-idx3");
+  };
+  const auto is_labels = [&](const fs::path& path) {
+    return is_idx_name(path, split, "labels-idx1");
+  };
+  std::optional<IdxArray> images;
+  std::optional<IdxArray> labels;
+  for_each_file(
+      place, [&](const fs::path& path) { return is_images(path) || is_labels(path); },
+      [&](const fs::path& path, ByteSource& source) {
+        keep_one(is_images(path) ? images : labels, read_idx(source));
+      });
+  if (!images || !labels) {
+    throw Error("{}: holds no {}-{}-ubyte, with or without .gz", place.string(),
+                split == Split::kTrain ? "train" : "t10k", images ? "labels-idx1" : "images-idx3");
+  }
+  ImageSet set = pair_up(std::move(*images), std::move(*labels));
+  if (settings.samples > 0) set.keep_first(settings.samples);
+  return set;
+}
+
+}  // namespace neuristor

@@ -1,0 +1,25 @@
+// Finds and reads the IDX files of an image data set.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+
+#include "neuristor/data/image_set.h"
+
+namespace neuristor {
+
+struct DataSettings {
+  std::string name = "fashion-mnist";
+  std::string path;  // A folder or an archive. If empty, `name` is looked up.
+  int samples = 0;   // The most images to take from each split; 0 takes all.
+};
+
+enum class Split : std::uint8_t { kTrain, kTest };
+
+// The absolute form of `path`, or else `name` under $NEURISTOR_DATA or /usr/share/datasets.
+[[nodiscard]] std::filesystem::path locate_data(const DataSettings& settings);
+
+[[nodiscard]] ImageSet load_images(const DataSettings& settings, Split split);
+
+}  // namespace neuristor

@@ -1,0 +1,52 @@
+#include "neuristor/data/image_set.h"
+
+#include <algorithm>
+#include <cstddef>
+
+#include "neuristor/base/checksum.h"
+#include "neuristor/base/random.h"
+
+namespace neuristor {
+
+std::vector<float> ImageSet::inputs(int image, Shift shift) const {
+  const std::uint8_t* source = pixels.data() + (static_cast<std::size_t>(image) * features());
+  std::vector<float> values(features());
+  for (int row = std::max(0, shift.down); row < height + std::min(0, shift.down); ++row) {
+    for (int column = std::max(0, shift.right); column < width + std::min(0, shift.right);
+         ++column) {
+      const std::uint8_t pixel = source[((row - shift.down) * width) + column - shift.right];
+      values[(row * width) + column] = static_cast<float>(pixel) / 255;
+    }
+  }
+  return values;
+}
+
+ImageSet ImageSet::select(std::span<const int> images) const {
+  ImageSet chosen{.height = height, .width = width, .pixels = {}, .labels = {}};
+  chosen.pixels.reserve(images.size() * features());
+  for (const std::ptrdiff_t image : images) {
+    const auto first = pixels.begin() + (image * features());
+    chosen.pixels.insert(chosen.pixels.end(), first, first + features());
+    chosen.labels.push_back(labels[image]);
+  }
+  return chosen;
+}
+
+void ImageSet::keep_first(int count) {
+  labels.resize(std::min(count, size()));
+  pixels.resize(labels.size() * features());
+}
+
+std::uint32_t ImageSet::checksum() const {
+  return neuristor::checksum(std::as_bytes(std::span(labels)),
+                             neuristor::checksum(std::as_bytes(std::span(pixels))));
+}
+
+TrainingSplit hold_out(const ImageSet& images, double validation_fraction) {
+  const std::vector<int> order = Random(0, Purpose::kValidationSplit).permutation(images.size());
+  const auto held_out = static_cast<std::size_t>(validation_fraction * images.size());
+  return {.training = images.select(std::span(order).subspan(held_out)),
+          .validation = images.select(std::span(order).first(held_out))};
+}
+
+}  // namespace neuristor

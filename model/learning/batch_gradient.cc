@@ -1,0 +1,82 @@
+#include "neuristor/learning/batch_gradient.h"
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+
+#include "neuristor/base/error.h"
+#include "neuristor/base/parallel.h"
+
+namespace neuristor {
+
+BatchGradient::BatchGradient(const Circuit& circuit, const LossSettings& loss, int threads)
+    : circuit_(circuit), loss_(loss), workers_(threads) {
+  check_memory(circuit);
+}
+
+void BatchGradient::check_memory(const Circuit& circuit) {
+  constexpr std::size_t kLimitMiB = 4096;
+  if (const std::size_t needed = UnrolledNetwork::memory_bytes(circuit) >> 20; needed > kLimitMiB) {
+    throw Error(
+        "training needs {} MiB a thread, and the limit is {}; lower simulation.steps or "
+        "network.layers",
+        needed, kLimitMiB);
+  }
+}
+
+double BatchGradient::compute(const Weights& weights, const Batch& batch, Weights& gradient) {
+  const auto samples = static_cast<int>(batch.labels.size());
+  groups_.resize(parts_of(samples, kLanes));
+  parallel_for(static_cast<int>(groups_.size()), static_cast<int>(workers_.size()),
+               [&](int group, int worker) {
+                 std::optional<UnrolledNetwork>& network = workers_[worker];
+                 if (!network) network.emplace(circuit_, loss_);
+                 const int first = group * kLanes;
+                 const int count = std::min(kLanes, samples - first);
+                 network->differentiate(weights, std::span(batch.inputs).subspan(first, count),
+                                        std::span(batch.labels).subspan(first, count),
+                                        groups_[group]);
+               });
+
+  const double scale = 1.0 / samples / circuit_.steps;
+  gradient.resize(weights.size());
+  first_layer_gradient(batch, static_cast<float>(scale), gradient[0]);
+  for (std::size_t layer = 1; layer < weights.size(); ++layer) {
+    gradient[layer].setZero(weights[layer].rows(), weights[layer].cols());
+    for (const GroupGradient& group : groups_) gradient[layer] += group.by_weights[layer];
+    gradient[layer] *= static_cast<float>(scale);
+  }
+  double loss = 0;
+  for (const GroupGradient& group : groups_) loss += group.loss;
+  return loss * scale;
+}
+
+// by_drive (neurons by samples) times the inputs (samples by inputs), kLanes inputs to a task.
+void BatchGradient::first_layer_gradient(const Batch& batch, float scale,
+                                         Eigen::MatrixXf& gradient) const {
+  const auto samples = static_cast<int>(batch.labels.size());
+  const int neurons = circuit_.neurons(0);
+  const int inputs = circuit_.inputs(0);
+  Eigen::MatrixXf by_drive(neurons, samples);
+  for (Eigen::Index group = 0; group < std::ssize(groups_); ++group) {
+    const Eigen::MatrixXf& part = groups_[group].by_first_drive;
+    by_drive.middleCols(group * kLanes, part.cols()) = scale * part;
+  }
+  gradient.resize(neurons, inputs);
+  parallel_for(parts_of(inputs, kLanes), static_cast<int>(workers_.size()), [&](int task, int) {
+    const int first = task * kLanes;
+    const int count = std::min(kLanes, inputs - first);
+    LaneArray values(samples);
+    LaneArray product(neurons);
+    for (int sample = 0; sample < samples; ++sample) {
+      std::copy_n(&batch.inputs[sample][first], count, &values.at(sample, 0));
+    }
+    multiply_lanes(view(by_drive), values.row(), product.row());
+    gradient.middleCols(first, count) =
+        Eigen::Map<Eigen::MatrixXf>(product.row().data(), kLanes, neurons)
+            .topRows(count)
+            .transpose();
+  });
+}
+
+}  // namespace neuristor

@@ -1,0 +1,37 @@
+// The loss and gradient of a batch, on all cores, with the same bits for any number of them.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "neuristor/learning/loss.h"
+#include "neuristor/learning/unrolled_network.h"
+#include "neuristor/network/network.h"
+
+namespace neuristor {
+
+struct Batch {
+  std::vector<std::vector<float>> inputs;
+  std::vector<int> labels;
+};
+
+class BatchGradient {
+ public:
+  BatchGradient(const Circuit& circuit, const LossSettings& loss, int threads);
+
+  // Throws an Error, as the constructor does, if a thread would need too much memory.
+  static void check_memory(const Circuit& circuit);
+
+  // Returns the mean loss over samples and steps, and sets `gradient` to its derivative.
+  double compute(const Weights& weights, const Batch& batch, Weights& gradient);
+
+ private:
+  void first_layer_gradient(const Batch& batch, float scale, Eigen::MatrixXf& gradient) const;
+
+  Circuit circuit_;
+  LossSettings loss_;
+  std::vector<std::optional<UnrolledNetwork>> workers_;  // Each is made by the thread that uses it.
+  std::vector<GroupGradient> groups_;
+};
+
+}  // namespace neuristor

@@ -1,0 +1,67 @@
+// MEMprop training, one batch at a time. All that it remembers is in TrainingState.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "neuristor/data/image_set.h"
+#include "neuristor/learning/adamw.h"
+#include "neuristor/learning/batch_gradient.h"
+#include "neuristor/learning/train_settings.h"
+#include "neuristor/network/network.h"
+
+namespace neuristor {
+
+struct EpochRecord {
+  double loss = 0;
+  std::optional<double> validation_accuracy;
+};
+
+// Random choices follow from the seed and the number of updates, so a trainer that starts from a
+// saved state goes on exactly as the first one would have.
+struct TrainingState {
+  Weights weights;
+  AdamW optimiser;
+  double epoch_loss_sum = 0;
+  std::vector<EpochRecord> epochs;
+};
+
+[[nodiscard]] TrainingState untrained_state(const Circuit& circuit, std::uint64_t seed);
+
+class Trainer {
+ public:
+  // Borrows the images.
+  Trainer(const Circuit& circuit, const TrainSettings& settings, const TrainingSplit& images,
+          std::uint64_t seed, int threads, TrainingState state);
+
+  [[nodiscard]] std::int64_t batches_done() const { return state_.optimiser.updates; }
+  [[nodiscard]] std::int64_t total_batches() const { return batches_per_epoch_ * settings_.epochs; }
+  [[nodiscard]] const TrainingState& state() const { return state_; }
+
+  // Of this trainer's own batches, without validation. 0 before the first.
+  [[nodiscard]] double samples_per_s() const;
+
+  // Returns true if the batch ended an epoch. Throws an Error if training diverges.
+  bool train_batch();
+
+ private:
+  [[nodiscard]] Batch next_batch();
+  [[nodiscard]] double learning_rate() const;
+  void finish_epoch();
+
+  Circuit circuit_;
+  TrainSettings settings_;
+  const TrainingSplit& images_;
+  std::uint64_t seed_;
+  int threads_;
+  std::int64_t batches_per_epoch_;
+  TrainingState state_;
+  BatchGradient batch_gradient_;
+  Weights gradient_;
+  std::vector<int> epoch_order_;  // Empty until an epoch needs it.
+  double samples_trained_ = 0;
+  double elapsed_s_ = 0;
+};
+
+}  // namespace neuristor

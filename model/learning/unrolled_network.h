@@ -1,0 +1,65 @@
+// The exact gradient through every step of the circuit, for kLanes samples at once.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "neuristor/learning/loss.h"
+#include "neuristor/network/network.h"
+#include "neuristor/neuron/mif_layer.h"
+#include "neuristor/simd/lane_array.h"
+
+namespace neuristor {
+
+// Sums over steps and samples.
+struct GroupGradient {
+  double loss = 0;
+  // By W x of the first layer, neurons by samples. Its product with the inputs is left to the
+  // caller, who can do it for a whole batch at once.
+  Eigen::MatrixXf by_first_drive;
+  Weights by_weights;  // The first is empty.
+};
+
+// Each neuron of the first layer depends on a single number, its W x. Its derivative by that number
+// is carried forwards with it, so the largest layer keeps two values a step and has no backward
+// pass. Later layers tape their Jacobians and are differentiated in reverse.
+class UnrolledNetwork {
+ public:
+  UnrolledNetwork(const Circuit& circuit, const LossSettings& loss);
+
+  [[nodiscard]] static std::size_t memory_bytes(const Circuit& circuit);
+
+  // Takes up to kLanes samples.
+  void differentiate(const Weights& weights, std::span<const std::vector<float>> samples,
+                     std::span<const int> labels, GroupGradient& result);
+
+ private:
+  struct Layer {
+    MifLayer neurons;
+    LaneArray drive;
+    LaneArray v_mV;         // A row for each step.
+    LaneArray derivatives;  // The tangents of the first layer, or the tape of a later one.
+    LaneArray v_gradient;
+    LaneArray drive_gradient;   // The first layer's sum, or a later one's most recent steps.
+    LaneArray weight_gradient;  // A row for each neuron, not yet summed over lanes.
+    Eigen::MatrixXf transposed_weights;
+  };
+
+  void run_forwards(const Weights& weights);
+  void run_backwards();
+  void step_back(int index, int step);
+  void collect(int samples, GroupGradient& result) const;
+
+  int steps_;
+  float coupling_mS_;
+  std::vector<float> input_waveform_uA_;
+  float logit_per_mV_;
+  FloorPenalty floor_;
+  LaneArray inputs_;
+  LaneArray one_hot_;
+  LaneArray loss_;
+  std::vector<Layer> layers_;
+};
+
+}  // namespace neuristor

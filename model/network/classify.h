@@ -1,0 +1,35 @@
+// Classifies a whole image set on all cores, and scores the answers.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "neuristor/base/progress.h"
+#include "neuristor/data/image_set.h"
+#include "neuristor/network/network.h"
+
+namespace neuristor {
+
+// Up to kLanes consecutive images, as network inputs.
+struct ImageGroup {
+  int first = 0;
+  std::vector<std::vector<float>> inputs;
+};
+
+// Calls work(group, worker) for all of the images, as parallel_for does.
+void for_each_group(const ImageSet& images, int threads, const Progress& progress,
+                    const std::function<void(const ImageGroup&, int worker)>& work);
+
+[[nodiscard]] std::vector<int> classify(const Network& network, const ImageSet& images, int threads,
+                                        const Progress& progress = ignore_progress);
+
+// The fraction of `classes` that equal their counterpart, be it a label or another level's class.
+template <typename Class>
+[[nodiscard]] double agreement(std::span<const int> classes, const std::vector<Class>& reference) {
+  int same = 0;
+  for (std::size_t i = 0; i < classes.size(); ++i) same += classes[i] == reference[i] ? 1 : 0;
+  return static_cast<double>(same) / static_cast<double>(classes.size());
+}
+
+}  // namespace neuristor

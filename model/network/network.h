@@ -1,0 +1,30 @@
+// A feed-forward network of MIF layers, as a value.
+#pragma once
+
+#include <Eigen/Core>
+#include <cstdint>
+#include <vector>
+
+#include "neuristor/network/circuit.h"
+#include "neuristor/simd/lane_products.h"
+
+namespace neuristor {
+
+// One matrix for each layer: neurons by inputs.
+using Weights = std::vector<Eigen::MatrixXf>;
+
+struct Network {
+  Circuit circuit;
+  Weights weights;
+};
+
+// Uniform within 1 / sqrt(fan-in) of zero.
+[[nodiscard]] Weights initial_weights(const Circuit& circuit, std::uint64_t seed);
+
+[[nodiscard]] Weights zero_weights(const Circuit& circuit);
+
+[[nodiscard]] inline MatrixView view(const Eigen::MatrixXf& matrix) {
+  return {matrix.data(), static_cast<int>(matrix.rows()), static_cast<int>(matrix.cols())};
+}
+
+}  // namespace neuristor

@@ -1,0 +1,50 @@
+// Runs a network in float, one step at a time, for kLanes samples at once.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "neuristor/network/network.h"
+#include "neuristor/neuron/mif_layer.h"
+#include "neuristor/simd/lane_array.h"
+
+namespace neuristor {
+
+class Simulator {
+ public:
+  // Borrows the network.
+  explicit Simulator(const Network& network);
+
+  // Starts from rest, with one vector of inputs for each of up to kLanes samples.
+  void start(std::span<const std::vector<float>> samples);
+
+  // Returns false, and does nothing, once all the circuit's steps are done.
+  bool step();
+
+  [[nodiscard]] const LaneArray& inputs() const { return inputs_; }
+  [[nodiscard]] const LaneArray& v_mV(int layer) const { return layers_[layer].v_mV; }
+  [[nodiscard]] MifState state(int layer, int neuron, int lane) const {
+    return layers_[layer].neurons.state(neuron, lane);
+  }
+
+  // Runs each sample from start to end, and gives its class.
+  [[nodiscard]] std::vector<int> classify(std::span<const std::vector<float>> samples);
+
+ private:
+  struct Layer {
+    MifLayer neurons;
+    LaneArray drive;
+    LaneArray v_mV;
+  };
+
+  const Network& network_;
+  std::vector<float> input_waveform_uA_;
+  LaneArray inputs_;
+  std::vector<Layer> layers_;
+  int steps_done_ = 0;
+};
+
+// Puts each sample in a lane, and zero in the lanes that are left.
+void place_in_lanes(std::span<const std::vector<float>> samples, LaneArray& lanes);
+
+}  // namespace neuristor
