@@ -1,0 +1,16 @@
+// Word lengths and capacity. `neuristor verify` swaps this one file to build the variant that a run
+// needs; docs/fixed-point.md gives the range of each value.
+localparam int VIntBits = 10;
+localparam int VFracBits = 6;
+localparam int XFracBits = 20;
+localparam int SigmoidBits = 14;
+localparam int ReciprocalBits = 12;
+localparam int CurrentIntBits = 10;
+localparam int CurrentFracBits = 14;
+localparam int CoefficientBits = 16;
+localparam int DacBits = 8;
+localparam int AdcBits = 10;
+localparam int LayerBits = 2;
+localparam int RowBits = 10;
+localparam int AddressBits = 8;
+localparam int ClassBits = 4;
