@@ -1,0 +1,71 @@
+// The `fixed` level: the core's results, bit for bit, without its clock.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "neuristor/base/progress.h"
+#include "neuristor/data/image_set.h"
+#include "neuristor/fixed/fixed_neuron.h"
+#include "neuristor/fixed/program.h"
+#include "neuristor/fixed/signal_ranges.h"
+
+namespace neuristor {
+
+struct Decision {
+  Word class_index = 0;
+  Word score = 0;  // The winner's v, summed over steps.
+
+  bool operator==(const Decision&) const = default;
+};
+
+class FixedSimulator {
+ public:
+  // Borrows the program.
+  explicit FixedSimulator(const Program& program);
+
+  // Starts one sample from rest.
+  void start(std::span<const Word> input_codes);
+  // Returns false, and does nothing, once all the steps are done.
+  bool step();
+
+  [[nodiscard]] const FixedState& state(int layer, int neuron) const {
+    return layers_[layer].states[neuron];
+  }
+
+  // Runs one sample from start to end.
+  [[nodiscard]] Decision decide(std::span<const Word> input_codes);
+
+  // For each layer, over every sample so far.
+  [[nodiscard]] const std::vector<SignalRanges>& ranges() const { return ranges_; }
+
+ private:
+  struct Layer {
+    std::vector<float> dac_codes;
+    std::vector<Word> adc_steps;
+    std::vector<Word> inputs;
+    std::vector<FixedState> states;
+  };
+
+  void latch_row(int layer, int row, Word code);
+  void read_tiles(int layer);
+  void update_neurons(int layer);
+
+  const Program& program_;
+  FixedNeuron neuron_;
+  std::vector<Layer> layers_;
+  std::vector<SignalRanges> ranges_;
+  int steps_done_ = 0;
+};
+
+struct FixedResult {
+  std::vector<Decision> decisions;
+  std::vector<SignalReport> signals;
+};
+
+[[nodiscard]] FixedResult classify(const Program& program, const ImageSet& images, int threads,
+                                   const Progress& progress = ignore_progress);
+
+[[nodiscard]] std::vector<int> classes_of(std::span<const Decision> decisions);
+
+}  // namespace neuristor

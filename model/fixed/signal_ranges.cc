@@ -1,0 +1,64 @@
+#include "neuristor/fixed/signal_ranges.h"
+
+#include <cmath>
+
+namespace neuristor {
+namespace {
+
+struct SignalFormat {
+  Signal signal;
+  const char* name;
+  int bits;
+  double step;
+  bool is_signed = true;
+};
+
+std::array<SignalFormat, kSignalCount> formats_of(const Program& program,
+                                                  const ProgramLayer& layer) {
+  const Formats& formats = program.formats;
+  const double x_step = std::ldexp(1, -formats.x_frac_bits);
+  return {{
+      {Signal::kDac, "dac_mV", program.dac_bits, layer.dac_step_mV},
+      {Signal::kAdc, "adc_uA", program.adc_bits, layer.adc_step_uA},
+      {Signal::kInput, "input_uA", formats.current_bits(), program.current_step_uA},
+      {Signal::kA, "a_uA", formats.current_bits(), program.current_step_uA},
+      {Signal::kCurrent, "current_uA", formats.current_bits(), program.current_step_uA},
+      {Signal::kX1, "x1", formats.x_frac_bits, x_step, false},
+      {Signal::kX2, "x2", formats.x_frac_bits, x_step, false},
+      {Signal::kV, "v_mV", formats.v_bits(), std::ldexp(1, -formats.v_frac_bits)},
+  }};
+}
+
+}  // namespace
+
+void SignalRanges::merge(const SignalRanges& other) {
+  for (int signal = 0; signal < kSignalCount; ++signal) {
+    Range& range = of_signal[signal];
+    range.lowest = std::min(range.lowest, other.of_signal[signal].lowest);
+    range.highest = std::max(range.highest, other.of_signal[signal].highest);
+    range.saturations += other.of_signal[signal].saturations;
+  }
+}
+
+std::vector<SignalReport> report_signals(const Program& program,
+                                         const std::vector<SignalRanges>& layers) {
+  std::vector<SignalReport> reports;
+  for (int layer = 0; layer < std::ssize(layers); ++layer) {
+    for (const SignalFormat& format : formats_of(program, program.layers[layer])) {
+      const SignalRanges::Range& range = layers[layer].of_signal[static_cast<int>(format.signal)];
+      if (range.lowest > range.highest) continue;
+      reports.push_back({
+          .layer = layer,
+          .name = format.name,
+          .bits = format.bits,
+          .lowest = static_cast<double>(range.lowest) * format.step,
+          .highest = static_cast<double>(range.highest) * format.step,
+          .limit = std::ldexp(format.step, format.bits - (format.is_signed ? 1 : 0)),
+          .saturations = range.saturations,
+      });
+    }
+  }
+  return reports;
+}
+
+}  // namespace neuristor

@@ -1,0 +1,48 @@
+#include "neuristor/systemc/core_variant.h"
+
+#include <fmt/format.h>
+
+#include <utility>
+
+namespace neuristor {
+
+std::string CoreVariant::systemverilog() const {
+  std::string text;
+  for (const auto& [name, value] : std::initializer_list<std::pair<const char*, int>>{
+           {"VIntBits", formats.v_int_bits},
+           {"VFracBits", formats.v_frac_bits},
+           {"XFracBits", formats.x_frac_bits},
+           {"SigmoidBits", formats.sigmoid_bits},
+           {"ReciprocalBits", formats.reciprocal_bits},
+           {"CurrentIntBits", formats.current_int_bits},
+           {"CurrentFracBits", formats.current_frac_bits},
+           {"CoefficientBits", formats.coefficient_bits},
+           {"DacBits", dac_bits},
+           {"AdcBits", adc_bits},
+           {"LayerBits", layer_bits},
+           {"RowBits", row_bits},
+           {"AddressBits", address_bits},
+           {"ClassBits", class_bits}}) {
+    text += fmt::format("localparam int {} = {};\n", name, value);
+  }
+  return text;
+}
+
+CoreVariant variant_for(const Program& program) {
+  CoreVariant variant{
+      .formats = program.formats, .dac_bits = program.dac_bits, .adc_bits = program.adc_bits};
+  const auto make_room = [](int& bits, Word count) {
+    while (power_of_2(bits) < count) ++bits;
+  };
+  Word neurons = 0;
+  for (const ProgramLayer& layer : program.layers) {
+    make_room(variant.row_bits, layer.readout.inputs());
+    neurons += layer.readout.outputs();
+  }
+  make_room(variant.layer_bits, std::ssize(program.layers));
+  make_room(variant.address_bits, neurons);
+  make_room(variant.class_bits, program.layers.back().readout.outputs());
+  return variant;
+}
+
+}  // namespace neuristor

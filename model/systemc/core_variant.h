@@ -1,0 +1,31 @@
+// What is fixed when the core is built, as against what its registers set.
+#pragma once
+
+#include <string>
+
+#include "neuristor/fixed/formats.h"
+#include "neuristor/fixed/program.h"
+
+namespace neuristor {
+
+struct CoreVariant {
+  Formats formats;
+  int dac_bits = 0;
+  int adc_bits = 0;
+  // Capacity, as powers of two: layers, a layer's inputs, neurons in all, and classes.
+  int layer_bits = 2;
+  int row_bits = 10;
+  int address_bits = 8;
+  int class_bits = 4;
+
+  [[nodiscard]] int block_bits() const { return row_bits - spec::kTileRowBits; }
+  [[nodiscard]] int score_bits() const { return formats.v_bits() + spec::kStepBits; }
+
+  // The lines of rtl/pkg/neuristor_config.svh for this variant.
+  [[nodiscard]] std::string systemverilog() const;
+};
+
+// The program's word lengths, and the default capacity unless it needs more.
+[[nodiscard]] CoreVariant variant_for(const Program& program);
+
+}  // namespace neuristor

@@ -1,0 +1,96 @@
+// The golden model: what neuristor_core must show on its ports in every cycle. It follows
+// docs/core.md, not the RTL: an update is computed whole when it is issued, and then waits in a
+// queue for the cycle in which the specification says that it appears.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <vector>
+
+#include "neuristor/fixed/fixed_neuron.h"
+#include "neuristor/systemc/core_variant.h"
+#include "neuristor/systemc/core_wires.h"
+#include "neuristor/systemc/register_file.h"
+#include "neuristor/systemc/slot_order.h"
+
+namespace neuristor {
+
+struct NeuronPlace {
+  Word layer = 0;
+  Word neuron = 0;
+  Word step = 0;
+};
+
+class GoldenCore : public ClockedModule {
+ public:
+  GoldenCore(const sc_core::sc_module_name& name, CoreWires& wires, const CoreVariant& variant);
+
+  // For messages, about the cycle that the last edge ended: the update that was on the trace port,
+  // or else the next one due there.
+  [[nodiscard]] const NeuronPlace& place() const { return place_; }
+
+ private:
+  using Cycle = std::int64_t;
+
+  struct Update {
+    Cycle due;
+    NeuronPlace place;
+    FixedState state;
+    Word clamped;
+  };
+  struct Row {
+    Cycle due;
+    Word layer;
+    Word index;
+    Word code;
+  };
+  struct Neuron {
+    FixedState state;
+    Cycle free_from = 0;
+  };
+  // All that reset clears, apart from the registers.
+  struct Activity {
+    Word inputs_taken = 0;
+    bool running = false;
+    SlotOrder issue_slot;
+    SlotOrder read_slot;
+    Word next_neuron = 0;
+    Word blocks_summed = 0;
+    Word column_sum = 0;
+    bool can_issue = false;
+    std::deque<Update> updates;
+    std::deque<Row> rows;  // From the issue of an update, or an input, until the tiles take it.
+    std::deque<Cycle> dac_clips;
+    std::uint64_t loaded_layers = 0;
+    std::optional<Cycle> class_due;
+  };
+
+  void on_edge() override;
+  void advance(const HostPorts& host, const TilePorts& tiles);
+  void take_input(Word code);
+  void sequence(const TilePorts& tiles);
+  void issue(Word column_sum);
+  void retire();
+  void serve_tiles(const TilePorts& tiles);
+  void show();
+
+  [[nodiscard]] NeuronPlace next_place() const;
+  [[nodiscard]] Word address_of(const NeuronPlace& place) const;
+  [[nodiscard]] bool is_loaded(Word layer) const {
+    return ((now_.loaded_layers >> layer) & 1) != 0;
+  }
+
+  CoreVariant variant_;
+  RegisterFile register_file_;
+  Registers& registers_;
+  std::optional<FixedNeuron> arithmetic_;  // Made anew after a register is written.
+  std::vector<Neuron> neurons_;
+  std::vector<Word> scores_;
+  Activity now_;
+  Cycle cycle_ = 0;
+  CorePorts shown_;
+  NeuronPlace place_;
+};
+
+}  // namespace neuristor

@@ -1,0 +1,42 @@
+// What lockstep found from one reset to the next, and how a worker process sends it back.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "neuristor/fixed/fixed_simulator.h"
+
+namespace neuristor {
+
+struct Difference {
+  std::string signal;
+  Word expected = 0;
+  Word rtl = 0;
+};
+
+// The first cycle in which the RTL was wrong.
+struct Mismatch {
+  int sample = 0;
+  std::int64_t cycle = 0;  // From the end of its batch's reset.
+  Word layer = 0;
+  Word neuron = 0;
+  Word step = 0;
+  std::string reference = "golden model";
+  std::vector<Difference> differences;
+};
+
+struct BatchResult {
+  std::int64_t cycles = 0;
+  std::vector<Decision> decisions;          // The RTL's own.
+  std::vector<std::int64_t> sample_cycles;  // From a sample's first input to its class.
+  std::vector<FixedState> trace;            // Every update, if asked for.
+  std::optional<Mismatch> mismatch;
+};
+
+[[nodiscard]] std::string pack(const BatchResult& result);
+[[nodiscard]] BatchResult unpack(std::string_view bytes);
+
+}  // namespace neuristor

@@ -1,0 +1,51 @@
+// Checks the RTL against the golden model on many samples, with a process for each core.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "neuristor/base/progress.h"
+#include "neuristor/cosim/batch_result.h"
+#include "neuristor/cosim/rtl_build.h"
+#include "neuristor/fixed/program.h"
+
+namespace neuristor {
+
+// Samples run in batches, each from power-up, so that any of them can be replayed without the rest.
+// Batches start at multiples of this, whatever the number of processes.
+inline constexpr int kSamplesPerBatch = 4;
+
+struct LockstepPlan {
+  std::function<std::vector<Word>(int sample)> input_codes;
+  int first_sample = 0;
+  int samples = 0;
+  std::uint64_t seed = 0;
+  double stall_fraction = 0;  // Odd samples run under stalls, and even ones at full speed.
+  int processes = 1;
+  bool keeps_trace = false;
+  std::filesystem::path rtl = bundled_rtl();
+  std::function<void()> on_build = [] {};
+};
+
+// Covers the samples up to the first mismatch. Their decisions are also checked against the untimed
+// fixed-point model.
+struct LockstepResult : BatchResult {
+  double elapsed_s = 0;  // Without the Verilator build.
+  int replay_from_sample = 0;
+};
+
+[[nodiscard]] LockstepResult run_lockstep(const Program& program, const LockstepPlan& plan,
+                                          const Progress& progress = ignore_progress);
+
+// Throws an Error unless the name ends in .vcd or .fst.
+[[nodiscard]] WaveFormat wave_format_of(const std::filesystem::path& path);
+
+// Runs one batch again with tracing, and writes the `cycles` that lead to the result's mismatch or,
+// if it has none, the first ones.
+void write_waves(const Program& program, const LockstepPlan& plan, const LockstepResult& result,
+                 const std::filesystem::path& path, std::int64_t cycles);
+
+}  // namespace neuristor

@@ -1,0 +1,44 @@
+// Other processes: tools, and forked copies of this one.
+#pragma once
+
+#include <sys/types.h>
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "neuristor/base/files.h"
+
+namespace neuristor {
+
+struct ToolResult {
+  bool succeeded = false;
+  std::string output;  // Standard output and standard error.
+};
+
+// Runs a program from the PATH in `folder`, with no shell. Throws an Error if it is not installed.
+[[nodiscard]] ToolResult run_tool(std::vector<std::string> command, const fs::path& folder);
+
+// A forked process that sends messages back. It is killed when this object, or this process, ends.
+class Worker {
+ public:
+  using Send = std::function<void(std::string_view message)>;
+
+  // The job may not use parallel_for with several threads: their pool does not survive a fork.
+  explicit Worker(const std::function<void(const Send&)>& job);
+  Worker(const Worker&) = delete;
+  Worker& operator=(const Worker&) = delete;
+  ~Worker();
+
+  // Waits for the next message. Throws an Error if the job threw, or ended without sending one.
+  [[nodiscard]] std::string receive();
+
+ private:
+  pid_t process_ = -1;
+  FileDescriptor pipe_;
+};
+
+}  // namespace neuristor

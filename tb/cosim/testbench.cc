@@ -1,0 +1,87 @@
+#include "neuristor/cosim/testbench.h"
+
+#include <utility>
+
+#include "neuristor/base/random.h"
+#include "neuristor/cosim/port_comparison.h"
+
+namespace neuristor {
+
+Testbench::Testbench(const sc_core::sc_module_name& name, const Program& program,
+                     const RtlBuild& build)
+    : ClockedModule(name, *this),
+      build_(build),
+      golden_("golden", *this, variant_for(program)),
+      tile_array_("tile_array", *this, program),
+      host_("host_driver", *this, program) {}
+
+BatchResult Testbench::run(const BatchPlan& plan) {
+  plan_ = &plan;
+  result_ = {};
+  sample_start_.reset();
+  Random random(plan.stalls.seed, Purpose::kPowerUpState, {plan.stalls.batch});
+  rtl_ = build_.power_up(random.integer(1, std::numeric_limits<int>::max()));
+  host_.begin(plan.samples, plan.stalls);
+  tile_array_.plan_stalls(plan.stalls);
+  host.write({});  // Reset, from the very next cycle.
+  sc_core::sc_start();
+  rtl_.reset();  // Closes the wave file.
+
+  if (result_.mismatch) {
+    const NeuronPlace& place = golden_.place();
+    result_.mismatch->layer = place.layer;
+    result_.mismatch->neuron = place.neuron;
+    result_.mismatch->step = place.step;
+  }
+  return std::move(result_);
+}
+
+void Testbench::on_edge() {
+  const bool in_reset = host.read().rst_n == 0;
+  if (!in_reset && !plan_->wave_path.empty() && result_.cycles == plan_->first_wave_cycle) {
+    rtl_->record_waves(plan_->wave_path.c_str());
+  }
+  CorePorts rtl;
+  const bool assertions_hold = rtl_->cycle(host.read(), tiles.read(), rtl);
+  if (in_reset) return;
+
+  if (!assertions_hold || ports_differ(core.read(), rtl)) {
+    record_mismatch(core.read(), rtl, assertions_hold);
+  } else {
+    observe(rtl);
+  }
+  if (result_.cycles++ == plan_->last_cycle || result_.mismatch ||
+      result_.decisions.size() == plan_->samples.size()) {
+    sc_core::sc_pause();
+  }
+}
+
+void Testbench::record_mismatch(const CorePorts& golden, const CorePorts& rtl,
+                                bool assertions_hold) {
+  Mismatch& mismatch = result_.mismatch.emplace();
+  mismatch.sample = plan_->first_sample + static_cast<int>(result_.decisions.size());
+  mismatch.cycle = result_.cycles;
+  for (const ComparedPort& port : kComparedPorts) {
+    if (port.differs(golden, rtl)) {
+      mismatch.differences.push_back({std::string(port.name), golden.*port.value, rtl.*port.value});
+    }
+  }
+  if (!assertions_hold) mismatch.differences.push_back({"assertions_hold", 1, 0});
+}
+
+void Testbench::observe(const CorePorts& rtl) {
+  if (!sample_start_ && (host.read().input_valid & rtl.input_ready) != 0) {
+    sample_start_ = result_.cycles;
+  }
+  if (plan_->keeps_trace && rtl.trace_valid != 0) {
+    result_.trace.push_back(
+        {rtl.trace_a, rtl.trace_current, {rtl.trace_x1, rtl.trace_x2}, rtl.trace_v});
+  }
+  if (sample_start_ && (host.read().class_ready & rtl.class_valid) != 0) {
+    result_.decisions.push_back({rtl.class_index, rtl.class_score});
+    result_.sample_cycles.push_back(result_.cycles + 1 - *sample_start_);
+    sample_start_.reset();
+  }
+}
+
+}  // namespace neuristor
