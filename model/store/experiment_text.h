@@ -1,0 +1,39 @@
+// Experiments as TOML files and as "section.key=value" overrides.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "neuristor/store/experiment.h"
+#include "neuristor/store/schema.h"
+
+namespace neuristor {
+
+// Keys that the file lacks keep their defaults. A relative data.path starts at the file's folder.
+[[nodiscard]] Experiment read_experiment(const std::filesystem::path& path);
+
+// The value is written as in TOML, but needs no quotes around text and no brackets around a list.
+// Returns the key's stage.
+Stage apply_override(Experiment& experiment, std::string_view assignment);
+
+struct Entry {
+  std::string key;
+  std::string value;  // As in TOML.
+  Stage stage;
+
+  bool operator==(const Entry&) const = default;
+  [[nodiscard]] std::string assignment() const { return key + "=" + value; }
+};
+
+// Every key, always in the same order.
+[[nodiscard]] std::vector<Entry> entries_of(Experiment experiment);
+
+// The entries of `experiment` that differ from those of `base`.
+[[nodiscard]] std::vector<Entry> changes_from(const Experiment& base, const Experiment& experiment);
+
+// read_experiment gives the same experiment back, bit for bit.
+[[nodiscard]] std::string to_toml(const Experiment& experiment);
+
+}  // namespace neuristor

@@ -1,0 +1,181 @@
+#include "neuristor/store/run_folder.h"
+
+#include <fcntl.h>
+#include <sys/file.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+
+#include "neuristor/base/checksum.h"
+#include "neuristor/base/error.h"
+#include "neuristor/base/text.h"
+#include "neuristor/store/experiment_text.h"
+#include "neuristor/store/run_tensors.h"
+
+namespace neuristor {
+namespace {
+
+constexpr const char* kFormatName = "neuristor run";
+constexpr std::size_t kManifestLimitBytes = 1 << 20;
+
+constexpr const char* kManifest = "run.json";
+constexpr const char* kExperiment = "experiment.toml";
+constexpr const char* kCheckpoint = "checkpoint.safetensors";
+constexpr const char* kWeights = "weights.safetensors";
+constexpr const char* kTiles = "tiles.safetensors";
+constexpr const char* kResults = "results.json";
+
+std::vector<std::string> assignments(const std::vector<Entry>& entries) {
+  std::vector<std::string> list;
+  list.reserve(entries.size());
+  for (const Entry& entry : entries) list.push_back(entry.assignment());
+  return list;
+}
+
+void apply_stored(Experiment& experiment, const TensorFile& file, const std::string& note) {
+  visit_json(file.note(note), file.path, [&](const Json& list) {
+    for (const Json& assignment : list) apply_override(experiment, assignment.get<std::string>());
+  });
+}
+
+std::vector<Entry> of_mapping(std::vector<Entry> entries) {
+  std::erase_if(entries, [](const Entry& entry) { return entry.stage != Stage::kMapping; });
+  return entries;
+}
+
+std::string weights_checksum(const Weights& weights) {
+  const std::string bytes = serialise(weights_to_tensors(weights));
+  return std::to_string(checksum(std::as_bytes(std::span(bytes))));
+}
+
+}  // namespace
+
+bool RunFolder::is_run(const fs::path& path) {
+  return fs::exists(path / kManifest) && fs::exists(path / kExperiment);
+}
+
+bool RunFolder::is_free(const fs::path& path) {
+  if (!fs::exists(path)) return true;
+  const auto is_leftover = [](const fs::directory_entry& entry) {
+    if (entry.path().filename() != kManifest) return is_unfinished_write(entry.path());
+    return read_text_file(entry.path(), kManifestLimitBytes).find(kFormatName) != std::string::npos;
+  };
+  return fs::is_directory(path) && std::ranges::all_of(fs::directory_iterator(path), is_leftover);
+}
+
+RunFolder RunFolder::create(const fs::path& path, const RunOrigin& origin,
+                            const Experiment& experiment) {
+  make_folders(path);
+  RunFolder run(path);
+  run.lock();
+  if (!is_free(path)) throw Error("{}: already exists, and is not empty", path.string());
+  run.origin_ = origin;
+  run.experiment_ = experiment;
+  write_file_atomically(path / kManifest, pretty_json({{"format", kFormatName},
+                                                       {"format_version", kFormatVersion},
+                                                       {"experiment", origin.name},
+                                                       {"overrides", origin.overrides}}));
+  write_file_atomically(path / kExperiment, to_toml(experiment));
+  return run;
+}
+
+RunFolder RunFolder::open(const fs::path& path) {
+  if (!fs::exists(path)) throw Error("{}: no such run folder", path.string());
+  if (!fs::exists(path / kManifest)) {
+    throw Error("{}: not a run folder: it has no {}", path.string(), kManifest);
+  }
+  RunFolder run(path);
+  const fs::path manifest = path / kManifest;
+  visit_json(read_text_file(manifest, kManifestLimitBytes), manifest, [&](const Json& json) {
+    if (const Json& version = json.at("format_version"); version != kFormatVersion) {
+      throw Error("{}: format version {}, but this Neuristor reads up to {}; use a newer one",
+                  manifest.string(), version.dump(), kFormatVersion);
+    }
+    json.at("experiment").get_to(run.origin_.name);
+    json.at("overrides").get_to(run.origin_.overrides);
+  });
+  run.experiment_ = read_experiment(path / kExperiment);
+  return run;
+}
+
+void RunFolder::lock() {
+  lock_ = FileDescriptor(::open(path_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (!lock_.is_open()) throw_system_error(path_, "open");
+  // Some network file systems have no locks; that is no reason to refuse them.
+  if (::flock(lock_.get(), LOCK_EX | LOCK_NB) != 0) {
+    if (errno == EWOULDBLOCK)
+      throw Error("{}: another process is writing this run", path_.string());
+    return;
+  }
+  for (const fs::directory_entry& entry : fs::directory_iterator(path_)) {
+    if (is_unfinished_write(entry.path())) fs::remove(entry.path());
+  }
+}
+
+void RunFolder::replace(RunFolder other) {
+  const fs::path target = fs::canonical(other.path_);
+  if (::renameat2(AT_FDCWD, path_.c_str(), AT_FDCWD, target.c_str(), RENAME_EXCHANGE) != 0) {
+    throw_system_error(path_, fmt::format("move this finished run to {}", target.string()));
+  }
+  fs::remove_all(path_);
+  path_ = std::move(other.path_);
+}
+
+Experiment RunFolder::mapped_experiment() const {
+  Experiment experiment = experiment_;
+  if (fs::exists(path_ / kTiles))
+    apply_stored(experiment, read_tensors(path_ / kTiles), "overrides");
+  return experiment;
+}
+
+void RunFolder::save_checkpoint(const TrainingState& state, std::uint32_t data_checksum) const {
+  write_file_atomically(path_ / kCheckpoint,
+                        serialise(checkpoint_to_tensors(state, data_checksum)));
+}
+
+std::optional<TrainingState> RunFolder::load_checkpoint(std::uint32_t data_checksum) const {
+  if (!fs::exists(path_ / kCheckpoint)) return std::nullopt;
+  return checkpoint_from_tensors(read_tensors(path_ / kCheckpoint), experiment_.circuit,
+                                 data_checksum);
+}
+
+void RunFolder::save_weights(const Weights& weights) const {
+  write_file_atomically(path_ / kWeights, serialise(weights_to_tensors(weights)));
+}
+
+Weights RunFolder::load_weights() const {
+  if (!fs::exists(path_ / kWeights)) {
+    throw Error("{}: training has not finished; go on with: neuristor train {} --resume",
+                path_.string(), shell_quote(path_.string()));
+  }
+  return weights_from_tensors(read_tensors(path_ / kWeights), experiment_.circuit);
+}
+
+void RunFolder::save_chip(const Chip& chip, const Experiment& experiment,
+                          const Weights& weights) const {
+  TensorFile file = chip_to_tensors(chip);
+  file.metadata["overrides"] = Json(assignments(changes_from(experiment_, experiment))).dump();
+  file.metadata["settings"] = Json(assignments(of_mapping(entries_of(experiment)))).dump();
+  file.metadata["weights_crc32"] = weights_checksum(weights);
+  write_file_atomically(path_ / kTiles, serialise(file));
+}
+
+std::optional<Chip> RunFolder::load_chip(const Experiment& experiment,
+                                         const Weights& weights) const {
+  if (!fs::exists(path_ / kTiles)) return std::nullopt;
+  const TensorFile file = read_tensors(path_ / kTiles);
+  Experiment programmed_with;
+  apply_stored(programmed_with, file, "settings");
+  if (!of_mapping(changes_from(programmed_with, experiment)).empty() ||
+      file.note("weights_crc32") != weights_checksum(weights)) {
+    return std::nullopt;
+  }
+  return chip_from_tensors(file, experiment.circuit);
+}
+
+void RunFolder::save_results(const Json& results) const {
+  write_file_atomically(path_ / kResults, pretty_json(results));
+}
+
+}  // namespace neuristor

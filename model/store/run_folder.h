@@ -1,0 +1,72 @@
+// A run on disk. Every change is one atomic write, so the folder is whole at every moment.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "neuristor/base/files.h"
+#include "neuristor/learning/trainer.h"
+#include "neuristor/network/chip.h"
+#include "neuristor/store/experiment.h"
+#include "neuristor/store/json.h"
+
+namespace neuristor {
+
+// How a run was asked for.
+struct RunOrigin {
+  std::string name;  // Of the experiment.
+  std::vector<std::string> overrides;
+};
+
+class RunFolder {
+ public:
+  static constexpr int kFormatVersion = 1;
+
+  [[nodiscard]] static bool is_run(const fs::path& path);
+  // True if create() would take it: it is absent, empty, or a creation that was cut short.
+  [[nodiscard]] static bool is_free(const fs::path& path);
+
+  // The result is locked.
+  [[nodiscard]] static RunFolder create(const fs::path& path, const RunOrigin& origin,
+                                        const Experiment& experiment);
+  [[nodiscard]] static RunFolder open(const fs::path& path);
+
+  // Whoever saves must hold the lock. Throws an Error if another process has it.
+  void lock();
+
+  // Takes the place of another run in one step, and deletes that one.
+  void replace(RunFolder other);
+
+  [[nodiscard]] const fs::path& path() const { return path_; }
+  [[nodiscard]] const RunOrigin& origin() const { return origin_; }
+  // As it was trained.
+  [[nodiscard]] const Experiment& experiment() const { return experiment_; }
+  // With the changes that were made when the tiles were last programmed.
+  [[nodiscard]] Experiment mapped_experiment() const;
+
+  void save_checkpoint(const TrainingState& state, std::uint32_t data_checksum) const;
+  [[nodiscard]] std::optional<TrainingState> load_checkpoint(std::uint32_t data_checksum) const;
+
+  void save_weights(const Weights& weights) const;
+  [[nodiscard]] Weights load_weights() const;
+
+  void save_chip(const Chip& chip, const Experiment& experiment, const Weights& weights) const;
+  // Empty unless the stored tiles were programmed from these weights, with these settings.
+  [[nodiscard]] std::optional<Chip> load_chip(const Experiment& experiment,
+                                              const Weights& weights) const;
+
+  void save_results(const Json& results) const;
+
+ private:
+  explicit RunFolder(fs::path path) : path_(std::move(path)) {}
+
+  fs::path path_;
+  RunOrigin origin_;
+  Experiment experiment_;
+  FileDescriptor lock_;
+};
+
+}  // namespace neuristor

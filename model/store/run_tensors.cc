@@ -1,0 +1,136 @@
+#include "neuristor/store/run_tensors.h"
+
+#include <string>
+#include <string_view>
+
+#include "neuristor/base/error.h"
+#include "neuristor/store/json.h"
+
+namespace neuristor {
+namespace {
+
+std::string layer_name(std::size_t layer, std::string_view part) {
+  return fmt::format("layers.{}.{}", layer, part);
+}
+
+std::string tile_name(std::size_t layer, const Tile& tile) {
+  return layer_name(layer, fmt::format("tiles.{}.{}.conductance_uS", tile.first_row / kTileSize,
+                                       tile.first_column / kTileSize));
+}
+
+void add_layers(TensorFile& file, const Weights& matrices, std::string_view part) {
+  for (std::size_t layer = 0; layer < matrices.size(); ++layer) {
+    file.tensors[layer_name(layer, part)] = matrices[layer];
+  }
+}
+
+Weights take_layers(const TensorFile& file, const Circuit& circuit, std::string_view part) {
+  Weights matrices;
+  for (int layer = 0; layer < circuit.layer_count(); ++layer) {
+    matrices.push_back(
+        file.tensor(layer_name(layer, part), circuit.neurons(layer), circuit.inputs(layer)));
+  }
+  return matrices;
+}
+
+}  // namespace
+
+TensorFile weights_to_tensors(const Weights& weights) {
+  TensorFile file;
+  add_layers(file, weights, "weight");
+  return file;
+}
+
+Weights weights_from_tensors(const TensorFile& file, const Circuit& circuit) {
+  return take_layers(file, circuit, "weight");
+}
+
+TensorFile checkpoint_to_tensors(const TrainingState& state, std::uint32_t data_checksum) {
+  TensorFile file = weights_to_tensors(state.weights);
+  add_layers(file, state.optimiser.mean, "gradient_mean");
+  add_layers(file, state.optimiser.mean_square, "gradient_mean_square");
+  file.metadata["training"] = Json{{"batches_done", state.optimiser.updates},
+                                   {"data_crc32", data_checksum},
+                                   {"epoch_loss_sum", state.epoch_loss_sum},
+                                   {"epochs", epochs_to_json(state.epochs)}}
+                                  .dump();
+  return file;
+}
+
+TrainingState checkpoint_from_tensors(const TensorFile& file, const Circuit& circuit,
+                                      std::uint32_t data_checksum) {
+  TrainingState state;
+  state.weights = weights_from_tensors(file, circuit);
+  state.optimiser.mean = take_layers(file, circuit, "gradient_mean");
+  state.optimiser.mean_square = take_layers(file, circuit, "gradient_mean_square");
+  visit_json(file.note("training"), file.path, [&](const Json& training) {
+    if (training.at("data_crc32") != data_checksum) {
+      throw Error("{}: was made with other training data", file.path.string());
+    }
+    training.at("batches_done").get_to(state.optimiser.updates);
+    if (state.optimiser.updates < 0)
+      throw Error("{}: batches_done is negative", file.path.string());
+    training.at("epoch_loss_sum").get_to(state.epoch_loss_sum);
+    for (const Json& epoch : training.at("epochs")) {
+      EpochRecord& record = state.epochs.emplace_back();
+      epoch.at("loss").get_to(record.loss);
+      if (epoch.contains("validation_accuracy")) {
+        record.validation_accuracy = epoch["validation_accuracy"].get<double>();
+      }
+    }
+  });
+  return state;
+}
+
+Json epochs_to_json(const std::vector<EpochRecord>& epochs) {
+  Json list = Json::array();
+  for (const EpochRecord& epoch : epochs) {
+    list.push_back({{"loss", epoch.loss}});
+    if (epoch.validation_accuracy) list.back()["validation_accuracy"] = *epoch.validation_accuracy;
+  }
+  return list;
+}
+
+TensorFile chip_to_tensors(const Chip& chip) {
+  TensorFile file;
+  Json layers = Json::array();
+  for (const ChipLayer& layer : chip.layers) {
+    for (const Tile& tile : layer.tiles.tiles) {
+      file.tensors[tile_name(layers.size(), tile)] = tile.conductance_uS;
+    }
+    layers.push_back({{"uS_per_weight", layer.tiles.uS_per_weight},
+                      {"pulses", layer.tiles.pulses},
+                      {"row_mV_per_input", layer.row_mV_per_input},
+                      {"dac_range_mV", layer.dac_range_mV},
+                      {"adc_range_uA", layer.adc_range_uA}});
+  }
+  file.metadata["layers"] = layers.dump();
+  return file;
+}
+
+Chip chip_from_tensors(const TensorFile& file, const Circuit& circuit) {
+  Chip chip{.circuit = circuit, .layers = {}};
+  visit_json(file.note("layers"), file.path, [&](const Json& layers) {
+    for (int index = 0; index < circuit.layer_count(); ++index) {
+      const auto positive = [&](const char* name) {
+        const auto value = layers.at(index).at(name).get<double>();
+        if (value <= 0) throw Error("{}: {} is not positive", file.path.string(), name);
+        return value;
+      };
+      TiledMatrix tiles = blank_tiles(circuit.inputs(index), circuit.neurons(index));
+      tiles.uS_per_weight = positive("uS_per_weight");
+      layers.at(index).at("pulses").get_to(tiles.pulses);
+      for (Tile& tile : tiles.tiles) {
+        Eigen::MatrixXf& cells = tile.conductance_uS;
+        cells = file.tensor(tile_name(index, tile), cells.rows(), cells.cols());
+      }
+      chip.layers.push_back({.tiles = std::move(tiles),
+                             .row_mV_per_input = positive("row_mV_per_input"),
+                             .dac_range_mV = positive("dac_range_mV"),
+                             .adc_range_uA = positive("adc_range_uA")});
+    }
+  });
+  return chip;
+}
+
+}  // namespace neuristor

@@ -1,0 +1,28 @@
+// What the tensor files of a run hold. docs/run-folder.md describes them.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "neuristor/learning/trainer.h"
+#include "neuristor/network/chip.h"
+#include "neuristor/store/json.h"
+#include "neuristor/store/safetensors.h"
+
+namespace neuristor {
+
+[[nodiscard]] TensorFile weights_to_tensors(const Weights& weights);
+[[nodiscard]] Weights weights_from_tensors(const TensorFile& file, const Circuit& circuit);
+
+[[nodiscard]] TensorFile checkpoint_to_tensors(const TrainingState& state,
+                                               std::uint32_t data_checksum);
+// Throws an Error if the checkpoint was made on other data.
+[[nodiscard]] TrainingState checkpoint_from_tensors(const TensorFile& file, const Circuit& circuit,
+                                                    std::uint32_t data_checksum);
+
+[[nodiscard]] Json epochs_to_json(const std::vector<EpochRecord>& epochs);
+
+[[nodiscard]] TensorFile chip_to_tensors(const Chip& chip);
+[[nodiscard]] Chip chip_from_tensors(const TensorFile& file, const Circuit& circuit);
+
+}  // namespace neuristor

@@ -1,0 +1,104 @@
+#include "neuristor/store/safetensors.h"
+
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <cstring>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "neuristor/base/error.h"
+#include "neuristor/base/files.h"
+#include "neuristor/store/json.h"
+
+namespace neuristor {
+namespace {
+
+static_assert(std::endian::native == std::endian::little, "bytes are copied as they are");
+
+using RowMajor = Eigen::Matrix<float, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+using Extent = std::array<std::uint64_t, 2>;
+constexpr const char* kMetadata = "__metadata__";
+
+Eigen::MatrixXf read_tensor(const Json& entry, std::string_view data, const std::string& place) {
+  if (entry.at("dtype") != "F32" || entry.at("shape").size() != 2) {
+    throw Error("{} is {} with shape {}, expected F32 with two axes", place,
+                entry.at("dtype").dump(), entry.at("shape").dump());
+  }
+  const auto [rows, columns] = entry.at("shape").get<Extent>();
+  const auto [begin, end] = entry.at("data_offsets").get<Extent>();
+  if (end > data.size()) {
+    throw Error("{} is truncated: it ends at byte {} of {}", place, end, data.size());
+  }
+  if (begin > end || rows > data.size() || columns > data.size() ||
+      (rows * columns > data.size()) || rows * columns * sizeof(float) != end - begin) {
+    throw Error("{} has a shape that does not match its data offsets", place);
+  }
+  RowMajor values(rows, columns);
+  if (end > begin) std::memcpy(values.data(), data.data() + begin, end - begin);
+  if (!values.allFinite()) throw Error("{} holds a value that is not finite", place);
+  return values;
+}
+
+}  // namespace
+
+const Eigen::MatrixXf& TensorFile::tensor(const std::string& name, Eigen::Index rows,
+                                          Eigen::Index columns) const {
+  const auto found = tensors.find(name);
+  if (found == tensors.end()) throw Error("{}: has no tensor {}", path.string(), name);
+  const Eigen::MatrixXf& matrix = found->second;
+  if (matrix.rows() != rows || matrix.cols() != columns) {
+    throw Error("{}: {} is {} x {}, but network.layers needs {} x {}", path.string(), name,
+                matrix.rows(), matrix.cols(), rows, columns);
+  }
+  return matrix;
+}
+
+const std::string& TensorFile::note(const std::string& name) const {
+  const auto found = metadata.find(name);
+  if (found == metadata.end()) throw Error("{}: has no metadata {}", path.string(), name);
+  return found->second;
+}
+
+std::string serialise(const TensorFile& file) {
+  Json header = Json::object();
+  if (!file.metadata.empty()) header[kMetadata] = file.metadata;
+  std::string data;
+  for (const auto& [name, matrix] : file.tensors) {
+    const RowMajor values = matrix;
+    const std::size_t begin = data.size();
+    data.append(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(float));
+    header[name] = {{"dtype", "F32"},
+                    {"shape", {values.rows(), values.cols()}},
+                    {"data_offsets", {begin, data.size()}}};
+  }
+  std::string text = header.dump();
+  text.append(-text.size() % sizeof(std::uint64_t), ' ');  // Aligns the data.
+  const std::uint64_t length = text.size();
+  return std::string(reinterpret_cast<const char*>(&length), sizeof length) + text + data;
+}
+
+TensorFile read_tensors(const fs::path& path) {
+  constexpr std::size_t kLimitBytes = std::size_t{1} << 31;
+  const std::string bytes = read_file(path, kLimitBytes);
+  std::uint64_t length = 0;
+  std::memcpy(&length, bytes.data(), std::min(bytes.size(), sizeof length));
+  if (bytes.size() < sizeof length || length > bytes.size() - sizeof length) {
+    throw Error("{}: truncated, or not a safetensors file", path.string());
+  }
+  const std::string_view data = std::string_view(bytes).substr(sizeof length + length);
+  TensorFile file{.tensors = {}, .metadata = {}, .path = path};
+  visit_json(std::string_view(bytes).substr(sizeof length, length), path, [&](const Json& header) {
+    for (const auto& [name, entry] : header.items()) {
+      if (name == kMetadata) {
+        entry.get_to(file.metadata);
+      } else {
+        file.tensors[name] = read_tensor(entry, data, fmt::format("{}: {}", path.string(), name));
+      }
+    }
+  });
+  return file;
+}
+
+}  // namespace neuristor

@@ -1,0 +1,27 @@
+// Float matrices in the safetensors format.
+#pragma once
+
+#include <Eigen/Core>
+#include <filesystem>
+#include <map>
+#include <string>
+
+namespace neuristor {
+
+struct TensorFile {
+  std::map<std::string, Eigen::MatrixXf> tensors;
+  std::map<std::string, std::string> metadata;
+  std::filesystem::path path;  // Where it was read from, for messages.
+
+  // These throw an Error if the entry is missing, or has another shape.
+  [[nodiscard]] const Eigen::MatrixXf& tensor(const std::string& name, Eigen::Index rows,
+                                              Eigen::Index columns) const;
+  [[nodiscard]] const std::string& note(const std::string& name) const;
+};
+
+[[nodiscard]] std::string serialise(const TensorFile& file);
+
+// Takes only finite F32 tensors with two axes.
+[[nodiscard]] TensorFile read_tensors(const std::filesystem::path& path);
+
+}  // namespace neuristor

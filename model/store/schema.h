@@ -1,0 +1,43 @@
+// The keys of an experiment: where each is kept, what it may be, and what depends on it.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "neuristor/store/experiment.h"
+
+namespace neuristor {
+
+// The first step of the flow whose result changes with a key.
+enum class Stage : std::uint8_t {
+  kTraining,  // It has no meaning once the weights exist.
+  kMapping,   // Stored tiles are good only for the value that they were programmed with.
+  kEvaluation,
+};
+
+// One of a list of names, kept as an enum or the like.
+struct Choice {
+  std::vector<std::string> names;
+  std::function<int()> get;
+  std::function<void(int)> set;
+};
+
+struct Key {
+  std::string name;  // "section.key"
+  Stage stage;
+  std::variant<int*, std::int64_t*, double*, std::string*, std::vector<int>*, Choice> target;
+  double lowest = 0;  // Of a number, or of each number in a list.
+  double highest = 0;
+};
+
+// The keys point into `experiment`.
+[[nodiscard]] std::vector<Key> keys_of(Experiment& experiment);
+
+// Throws an Error if settings that are each in range do not go together.
+void check_experiment(const Experiment& experiment);
+
+}  // namespace neuristor

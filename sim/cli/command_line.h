@@ -1,0 +1,24 @@
+// From the program's arguments to the work that they ask for.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+
+#include "neuristor/flow/context.h"
+#include "neuristor/store/json.h"
+
+namespace neuristor {
+
+struct Invocation {
+  std::function<Json(const Context&)> execute;
+  std::function<std::string(const Json&)> summarise;
+  bool wants_json = false;
+  int threads = 1;
+};
+
+// Empty if it printed the help or the version instead. Throws an Error for bad arguments.
+[[nodiscard]] std::optional<Invocation> parse_command_line(std::span<char*> arguments);
+
+}  // namespace neuristor

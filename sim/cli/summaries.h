@@ -1,0 +1,20 @@
+// Each command's result for people to read. It says nothing that the JSON does not.
+#pragma once
+
+#include <string>
+
+#include "neuristor/store/json.h"
+
+namespace neuristor {
+
+[[nodiscard]] std::string summarise_run(const Json& result);
+[[nodiscard]] std::string summarise_train(const Json& result);
+[[nodiscard]] std::string summarise_map(const Json& result);
+[[nodiscard]] std::string summarise_eval(const Json& result);
+[[nodiscard]] std::string summarise_verify(const Json& result);
+[[nodiscard]] std::string summarise_neuron(const Json& result);
+
+// Where the RTL went wrong and how to see it again, or nothing if the result has no mismatch.
+[[nodiscard]] std::string describe_mismatch(const Json& result);
+
+}  // namespace neuristor

@@ -1,0 +1,149 @@
+#include "neuristor/flow/commands.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "neuristor/flow/evaluation.h"
+#include "neuristor/flow/training.h"
+#include "neuristor/learning/batch_gradient.h"
+#include "neuristor/network/classify.h"
+
+namespace neuristor {
+namespace {
+
+Json identity_of(const RunFolder& folder, const Experiment& experiment) {
+  return {{"run", folder.path().string()},
+          {"experiment", folder.origin().name},
+          {"seed", experiment.seed},
+          {"data", experiment.data.path}};
+}
+
+Json save_chip(TrainedRun& run) {
+  const Chip& chip = run.chip();
+  run.folder().save_chip(chip, run.experiment(), run.network().weights);
+  Json layers = Json::array();
+  for (const ChipLayer& layer : chip.layers) {
+    layers.push_back({{"inputs", layer.tiles.inputs},
+                      {"outputs", layer.tiles.outputs},
+                      {"tiles", layer.tiles.tiles.size()},
+                      {"dac_range_mV", layer.dac_range_mV},
+                      {"adc_range_uA", layer.adc_range_uA}});
+  }
+  return {{"tiles", chip.tile_count()}, {"pulses", chip.pulses()}, {"layers", layers}};
+}
+
+// What `run` and `train` share. The test images are loaded first, so that a fault in them shows
+// before the training and not after it.
+struct TrainingJob {
+  PlannedRun plan;
+  ImageSet test_images;
+  Json training;
+
+  explicit TrainingJob(const RunRequest& request)
+      : plan(request),
+        test_images(load_test_images(plan.experiment(), plan.experiment().data.samples)) {}
+
+  TrainedRun train(const Context& context) {
+    BatchGradient::check_memory(plan.experiment().circuit);
+    const TrainingSplit images = load_training_split(plan.experiment());
+    const RunFolder& folder = plan.start();
+    context.note(fmt::format("writing to {}", folder.path().string()));
+    training = neuristor::train(folder, images, context);
+    plan.finish();
+    return {folder, plan.experiment(), context};
+  }
+};
+
+}  // namespace
+
+Json train_command(const RunRequest& request, const Context& context) {
+  TrainingJob job(request);
+  TrainedRun run = job.train(context);
+  const std::vector<int> classes = evaluate(run, Level::kFloat, job.test_images).classes;
+  Json result = identity_of(run.folder(), run.experiment());
+  result["samples"] = classes.size();
+  result["accuracy"]["float"] = agreement(classes, job.test_images.labels);
+  result.update(job.training);
+  run.folder().save_results(result);
+  return result;
+}
+
+Json run_command(const RunRequest& request, const Context& context) {
+  TrainingJob job(request);
+  const Experiment& experiment = job.plan.experiment();
+  static_cast<void>(quantise_neuron(experiment.circuit, experiment.fixed));  // Fails early.
+  TrainedRun run = job.train(context);
+  ImageSet& images = job.test_images;
+  const Json mapping = save_chip(run);
+
+  Json result = identity_of(run.folder(), experiment);
+  result["samples"] = images.size();
+  std::vector<int> float_classes;
+  for (const Level level : {Level::kFloat, Level::kCrossbar, Level::kFixed}) {
+    const Evaluation evaluation = evaluate(run, level, images);
+    if (level == Level::kFloat) float_classes = evaluation.classes;
+    result["accuracy"][name_of(level)] = agreement(evaluation.classes, images.labels);
+    result["agreement_with_float"][name_of(level)] = agreement(evaluation.classes, float_classes);
+    result.update(evaluation.details);
+  }
+  result["train"] = job.training;
+  result["map"] = mapping;
+  images.keep_first(experiment.verify.samples);
+  result["verify"] = verify(run, images, {}).summary;
+  run.folder().save_results(result);
+  return result;
+}
+
+Json map_command(const RunQuery& query, const Context& context) {
+  RunFolder folder = RunFolder::open(query.run);
+  folder.lock();
+  Experiment experiment = experiment_with(folder, query.overrides);
+  if (query.samples) {
+    constexpr int kAll = 1'000'000'000;
+    experiment.converters.calibration_samples = *query.samples == 0 ? kAll : *query.samples;
+  }
+  TrainedRun run(folder, experiment, context);
+  Json result = identity_of(folder, experiment);
+  result.update(save_chip(run));
+  return result;
+}
+
+Json eval_command(const RunQuery& query, Level level, const Context& context) {
+  const RunFolder folder = RunFolder::open(query.run);
+  TrainedRun run(folder, experiment_with(folder, query.overrides), context);
+  const Experiment& experiment = run.experiment();
+  const int usual_samples =
+      level == Level::kRtl ? experiment.verify.samples : experiment.data.samples;
+  const ImageSet images = load_test_images(experiment, query.samples.value_or(usual_samples));
+
+  const Evaluation evaluation = evaluate(run, level, images);
+  const std::vector<int>& classes = evaluation.classes;
+  Json result = identity_of(folder, experiment);
+  result["level"] = name_of(level);
+  result["samples"] = classes.size();
+  if (!classes.empty()) {
+    result["accuracy"] = agreement(classes, images.labels);
+    result["agreement_with_float"] = agreement(
+        classes, level == Level::kFloat ? classes : evaluate(run, Level::kFloat, images).classes);
+  }
+  result.update(evaluation.details);
+  result["classes"] = classes;
+  return result;
+}
+
+Json verify_command(const RunQuery& query, const VerifyOptions& options, const Context& context) {
+  const RunFolder folder = RunFolder::open(query.run);
+  TrainedRun run(folder, experiment_with(folder, query.overrides), context);
+  const int samples = query.samples.value_or(run.experiment().verify.samples);
+  const ImageSet images =
+      load_test_images(run.experiment(), samples == 0 ? 0 : options.first_sample + samples);
+  const Verification verification = verify(run, images, options);
+  Json result = identity_of(folder, run.experiment());
+  result.update(verification.summary);
+  result["classes"] = verification.classes;
+  return result;
+}
+
+}  // namespace neuristor

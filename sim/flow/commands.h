@@ -1,0 +1,29 @@
+// The commands that make or use a run. Each returns the object that --json prints.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "neuristor/flow/context.h"
+#include "neuristor/flow/level.h"
+#include "neuristor/flow/run_request.h"
+#include "neuristor/flow/verification.h"
+#include "neuristor/store/json.h"
+
+namespace neuristor {
+
+struct RunQuery {
+  fs::path run;
+  std::vector<std::string> overrides;
+  std::optional<int> samples;  // 0 is all.
+};
+
+[[nodiscard]] Json run_command(const RunRequest& request, const Context& context);
+[[nodiscard]] Json train_command(const RunRequest& request, const Context& context);
+[[nodiscard]] Json map_command(const RunQuery& query, const Context& context);
+[[nodiscard]] Json eval_command(const RunQuery& query, Level level, const Context& context);
+[[nodiscard]] Json verify_command(const RunQuery& query, const VerifyOptions& options,
+                                  const Context& context);
+
+}  // namespace neuristor

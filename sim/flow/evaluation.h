@@ -1,0 +1,23 @@
+// One level's accuracy on test images.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "neuristor/fixed/signal_ranges.h"
+#include "neuristor/flow/level.h"
+#include "neuristor/flow/trained_run.h"
+#include "neuristor/store/json.h"
+
+namespace neuristor {
+
+struct Evaluation {
+  std::vector<int> classes;       // At the rtl level, only up to a mismatch.
+  Json details = Json::object();  // `signals` at the fixed level, and `verify` at rtl.
+};
+
+[[nodiscard]] Evaluation evaluate(TrainedRun& run, Level level, const ImageSet& images);
+
+[[nodiscard]] Json signals_to_json(std::span<const SignalReport> signals);
+
+}  // namespace neuristor

@@ -1,0 +1,122 @@
+#include "neuristor/flow/run_request.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "neuristor/base/error.h"
+#include "neuristor/base/text.h"
+#include "neuristor/store/experiment_text.h"
+
+namespace neuristor {
+namespace {
+
+fs::path bundled_folder() { return fs::path(NEURISTOR_SOURCE_DIR) / "sim/experiments"; }
+
+fs::path find_experiment(const std::string& name) {
+  const std::vector<std::string> bundled = bundled_experiments();
+  if (std::ranges::find(bundled, name) != bundled.end()) return bundled_folder() / (name + ".toml");
+  if (RunFolder::is_run(name)) {
+    throw Error("{0}: is a run; add --resume to go on with it, or name {0}/experiment.toml", name);
+  }
+  if (fs::exists(name)) return name;
+  if (fs::path(name).has_extension() || fs::path(name).has_parent_path()) {
+    throw Error("{}: no such experiment file", name);
+  }
+  throw Error("unknown experiment {}; did you mean {}? Bundled: {}", name, nearest(name, bundled),
+              fmt::join(bundled, ", "));
+}
+
+fs::path numbered(const fs::path& first, int number) {
+  return number == 1 ? first : fs::path(fmt::format("{}-{}", first.string(), number));
+}
+
+fs::path first_unused(const fs::path& first) {
+  int number = 1;
+  while (fs::exists(numbered(first, number))) ++number;
+  return numbered(first, number);
+}
+
+fs::path last_used(const fs::path& first) {
+  int number = 1;
+  while (fs::exists(numbered(first, number + 1))) ++number;
+  return numbered(first, number);
+}
+
+}  // namespace
+
+std::vector<std::string> bundled_experiments() {
+  std::vector<std::string> names;
+  std::error_code absent;
+  for (const fs::directory_entry& entry : fs::directory_iterator(bundled_folder(), absent)) {
+    if (entry.path().extension() == ".toml") names.push_back(entry.path().stem());
+  }
+  std::ranges::sort(names);
+  return names;
+}
+
+PlannedRun::PlannedRun(const RunRequest& request) : path_(request.out) {
+  const bool names_run =
+      request.resume && request.out.empty() && RunFolder::is_run(request.experiment);
+  const fs::path file = names_run ? fs::path(request.experiment) / "experiment.toml"
+                                  : find_experiment(request.experiment);
+  origin_ = {.name = file.stem(), .overrides = request.overrides};
+  experiment_ = read_experiment(file);
+
+  const fs::path usual_path = fs::path("runs") / origin_.name;
+  if (names_run) {
+    path_ = request.experiment;
+  } else if (path_.empty()) {
+    path_ = request.resume  ? last_used(usual_path)
+            : request.force ? usual_path
+                            : first_unused(usual_path);
+  }
+
+  if (request.resume && RunFolder::is_run(path_)) {
+    resume(path_);
+    return;
+  }
+  for (const std::string& assignment : origin_.overrides) apply_override(experiment_, assignment);
+  check_experiment(experiment_);
+  experiment_.data.path = locate_data(experiment_.data);
+  if (RunFolder::is_free(path_)) return;
+  if (!RunFolder::is_run(path_)) {
+    throw Error("{}: exists, and is neither a run nor an empty folder", path_.string());
+  }
+  if (!request.force) {
+    throw Error("{}: already holds a run; add --resume to go on with it, or --force to replace it",
+                path_.string());
+  }
+  replaced_ = RunFolder::open(path_);
+  replaced_->lock();
+  path_ = first_unused(fs::canonical(path_));
+}
+
+// The overrides that the run began with need not be repeated. The data may have moved.
+void PlannedRun::resume(const fs::path& path) {
+  folder_ = RunFolder::open(path);
+  folder_->lock();
+  const Experiment& stored = folder_->experiment();
+  for (const std::string& assignment : folder_->origin().overrides) {
+    apply_override(experiment_, assignment);
+  }
+  experiment_.data.path = stored.data.path;
+  for (const std::string& assignment : origin_.overrides) apply_override(experiment_, assignment);
+  for (const Entry& change : changes_from(experiment_, stored)) {
+    if (change.key == "data.path") continue;
+    throw Error("{}: began with {}, and can only be resumed with the same", path.string(),
+                change.assignment());
+  }
+  check_experiment(experiment_);
+}
+
+RunFolder& PlannedRun::start() {
+  if (!folder_) folder_ = RunFolder::create(path_, origin_, experiment_);
+  return *folder_;
+}
+
+void PlannedRun::finish() {
+  if (replaced_) start().replace(std::move(*replaced_));
+  replaced_.reset();
+}
+
+}  // namespace neuristor

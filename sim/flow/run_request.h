@@ -1,0 +1,46 @@
+// From what a user asked for to an experiment, and a folder to train it in.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "neuristor/store/experiment.h"
+#include "neuristor/store/run_folder.h"
+
+namespace neuristor {
+
+[[nodiscard]] std::vector<std::string> bundled_experiments();
+
+struct RunRequest {
+  std::string experiment;  // A bundled name or a TOML file; with `resume`, also a run folder.
+  std::vector<std::string> overrides;
+  fs::path out;  // If empty, runs/NAME, or runs/NAME-2 and so on.
+  bool resume = false;
+  bool force = false;
+};
+
+// Nothing is written until start(), so that bad input leaves no folder behind.
+class PlannedRun {
+ public:
+  explicit PlannedRun(const RunRequest& request);
+
+  [[nodiscard]] const Experiment& experiment() const { return experiment_; }
+
+  // The locked folder to work in. A run that is to be replaced is not touched yet.
+  [[nodiscard]] RunFolder& start();
+  // Call when the work is done.
+  void finish();
+
+ private:
+  void resume(const fs::path& path);
+
+  RunOrigin origin_;
+  Experiment experiment_;
+  fs::path path_;
+  std::optional<RunFolder> folder_;
+  std::optional<RunFolder> replaced_;
+};
+
+}  // namespace neuristor

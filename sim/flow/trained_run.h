@@ -1,0 +1,46 @@
+// A run's network at each level, under the settings that one command asks for.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "neuristor/fixed/program.h"
+#include "neuristor/flow/context.h"
+#include "neuristor/network/chip.h"
+#include "neuristor/store/run_folder.h"
+
+namespace neuristor {
+
+// The experiment as it was last mapped, with the overrides. Throws an Error for one that would need
+// training again.
+[[nodiscard]] Experiment experiment_with(const RunFolder& run,
+                                         const std::vector<std::string>& overrides);
+
+class TrainedRun {
+ public:
+  // Borrows the folder and the context. It never writes.
+  TrainedRun(const RunFolder& folder, Experiment experiment, const Context& context);
+
+  [[nodiscard]] const RunFolder& folder() const { return folder_; }
+  [[nodiscard]] const Experiment& experiment() const { return experiment_; }
+  [[nodiscard]] const Context& context() const { return context_; }
+  [[nodiscard]] const Network& network() const { return network_; }
+
+  // The stored tiles if they fit the settings, or else ones that are programmed now.
+  [[nodiscard]] const Chip& chip();
+  [[nodiscard]] const Program& program();
+
+ private:
+  const RunFolder& folder_;
+  Experiment experiment_;
+  const Context& context_;
+  Network network_;
+  std::optional<Chip> chip_;
+  std::optional<Program> program_;
+};
+
+// The first `samples` test images, or all of them for 0. Throws an Error if they do not fit.
+[[nodiscard]] ImageSet load_test_images(const Experiment& experiment, int samples);
+
+}  // namespace neuristor
