@@ -14,13 +14,12 @@ int Readout::blocks() const { return parts_of(inputs(), kTileSize); }
 
 void Readout::read(std::span<const float> dac_codes, std::span<std::int64_t> adc_steps) const {
   const Eigen::Map<const Eigen::VectorXf> codes(dac_codes.data(), inputs());
-  Eigen::VectorXf current_uA(outputs());
-  for (int block = 0; block < blocks(); ++block) {
-    const int first = block * kTileSize;
-    const int rows = std::min(kTileSize, inputs() - first);
-    current_uA.noalias() = uA_per_code_.middleCols(first, rows) * codes.segment(first, rows);
-    for (int output = 0; output < outputs(); ++output) {
-      adc_steps[(output * blocks()) + block] = adc_uA_.steps_in(current_uA[output]);
+  auto reading = adc_steps.begin();
+  for (int output = 0; output < outputs(); ++output) {
+    for (int first = 0; first < inputs(); first += kTileSize) {
+      const int rows = std::min(kTileSize, inputs() - first);
+      *reading++ = adc_uA_.steps_in(
+          uA_per_code_.row(output).segment(first, rows).dot(codes.segment(first, rows)));
     }
   }
 }

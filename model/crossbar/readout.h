@@ -24,7 +24,7 @@ class Readout {
   void read(std::span<const float> dac_codes, std::span<std::int64_t> adc_steps) const;
 
  private:
-  Eigen::MatrixXf uA_per_code_;
+  Eigen::Matrix<float, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> uA_per_code_;
   Converter adc_uA_;
 };
 

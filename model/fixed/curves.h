@@ -1,9 +1,13 @@
 // The sigmoid and the reciprocal, as the core's interpolated tables give them.
 #pragma once
 
+#include <array>
+#include <cstdint>
 #include <vector>
 
 #include "neuristor/fixed/arithmetic.h"
+#include "neuristor/fixed/formats.h"
+#include "neuristor/fixed/neuron_words.h"
 
 namespace neuristor {
 
@@ -32,5 +36,23 @@ class FixedSigmoid {
 
 // 1 / (1 + p) for p in [0, 1), with `bits` fraction bits on both sides.
 [[nodiscard]] CurveTable reciprocal_table(int bits);
+
+// Both curves, worked out once for every input that they can get.
+struct NeuronTables {
+  // The sigmoids of the two memristors.
+  struct Switching {
+    std::array<std::int32_t, 2> on;
+    std::array<std::int32_t, 2> on_and_off;
+  };
+
+  NeuronTables(const Formats& formats, const NeuronConstants& constants);
+
+  [[nodiscard]] const Switching& switching_at(Word v) const {
+    return switching[v + (std::ssize(switching) / 2)];
+  }
+
+  std::vector<Switching> switching;
+  std::vector<double> reciprocals;  // Whole numbers, by the bits that follow the leading one.
+};
 
 }  // namespace neuristor

@@ -9,19 +9,23 @@
 namespace neuristor {
 
 FixedSimulator::FixedSimulator(const Program& program)
-    : program_(program), neuron_(program.formats, program.neuron), ranges_(program.layers.size()) {
+    : program_(program), tables_(program.formats, program.neuron), ranges_(program.layers.size()) {
   for (const ProgramLayer& layer : program.layers) {
-    const std::size_t neurons = layer.readout.outputs();
-    layers_.push_back({.dac_codes = std::vector<float>(layer.readout.inputs()),
-                       .adc_steps = std::vector<Word>(neurons * layer.readout.blocks()),
-                       .inputs = std::vector<Word>(neurons),
-                       .states = std::vector<FixedState>(neurons)});
+    const Readout& readout = layer.readout;
+    const int readings = readout.outputs() * readout.blocks();
+    layers_.push_back({.rows = WordRow(readout.inputs()),
+                       .dac_codes = std::vector<float>(readout.inputs()),
+                       .adc_steps = std::vector<Word>(readings),
+                       .readings = WordRow(readings),
+                       .inputs = WordRow(readout.outputs()),
+                       .neurons = FixedLayer(program.formats, program.neuron, tables_, readout.outputs())});
   }
 }
 
 void FixedSimulator::start(std::span<const Word> input_codes) {
-  for (int row = 0; row < std::ssize(input_codes); ++row) latch_row(0, row, input_codes[row]);
-  for (Layer& layer : layers_) std::ranges::fill(layer.states, program_.neuron.rest);
+  std::ranges::transform(input_codes, layers_[0].rows.data(), [](Word code) { return static_cast<double>(code); });
+  latch_rows(0);
+  for (Layer& layer : layers_) layer.neurons.reset();
   steps_done_ = 0;
 }
 
@@ -30,58 +34,45 @@ bool FixedSimulator::step() {
   if (steps_done_ % program_.inject_every_steps == 0) {
     read_tiles(0);
   } else {
-    std::ranges::fill(layers_[0].inputs, 0);
+    layers_[0].inputs.fill(0);
   }
-  update_neurons(0);
-  for (int layer = 1; layer < std::ssize(layers_); ++layer) {
-    const Scale to_code = program_.layers[layer - 1].dac_scale;
-    int row = 0;
-    for (const FixedState& state : layers_[layer - 1].states) {
-      latch_row(layer, row++, to_code.apply(state.v));
-    }
-    read_tiles(layer);
-    update_neurons(layer);
+  layers_[0].neurons.step_through_synapse(layers_[0].inputs, ranges_[0]);
+  for (int index = 1; index < std::ssize(layers_); ++index) {
+    Layer& layer = layers_[index];
+    scale_row(layers_[index - 1].neurons.v(), program_.layers[index - 1].dac_scale, layer.rows);
+    latch_rows(index);
+    read_tiles(index);
+    layer.neurons.step_directly(layer.inputs, ranges_[index]);
   }
   ++steps_done_;
   return true;
 }
 
-void FixedSimulator::latch_row(int layer, int row, Word code) {
-  const Word kept = saturate(code, program_.dac_bits);
-  ranges_[layer](Signal::kDac, code, kept);
-  layers_[layer].dac_codes[row] = static_cast<float>(kept);
+void FixedSimulator::latch_rows(int index) {
+  Layer& layer = layers_[index];
+  saturate_row(layer.rows, program_.dac_bits, ranges_[index][Signal::kDac]);
+  Eigen::VectorXf::Map(layer.dac_codes.data(), layer.rows.size()) =
+      Eigen::VectorXd::Map(layer.rows.data(), layer.rows.size()).cast<float>();
 }
 
 void FixedSimulator::read_tiles(int index) {
   const ProgramLayer& source = program_.layers[index];
   Layer& layer = layers_[index];
   source.readout.read(layer.dac_codes, layer.adc_steps);
-  const int blocks = source.readout.blocks();
-  auto reading = layer.adc_steps.begin();
-  for (Word& input : layer.inputs) {
-    Word sum = 0;
-    for (int block = 0; block < blocks; ++block, ++reading) {
-      const Word code = saturate(*reading, program_.adc_bits);
-      ranges_[index](Signal::kAdc, *reading, code);
-      sum += code;
-    }
-    input = source.input_scale.apply(sum);
-  }
-}
-
-void FixedSimulator::update_neurons(int index) {
-  Layer& layer = layers_[index];
-  SignalRanges& ranges = ranges_[index];
-  auto input = layer.inputs.begin();
-  for (FixedState& state : layer.states) state = neuron_.step(state, *input++, index > 0, ranges);
+  std::ranges::transform(layer.adc_steps, layer.readings.data(), [](Word steps) { return static_cast<double>(steps); });
+  saturate_row(layer.readings, program_.adc_bits, ranges_[index][Signal::kAdc]);
+  const int neurons = layer.inputs.size();
+  Eigen::RowVectorXd::Map(layer.inputs.data(), neurons) =
+      Eigen::MatrixXd::Map(layer.readings.data(), source.readout.blocks(), neurons).colwise().sum();
+  scale_row(layer.inputs, source.input_scale, layer.inputs);
 }
 
 Decision FixedSimulator::decide(std::span<const Word> input_codes) {
-  const std::vector<FixedState>& outputs = layers_.back().states;
+  const WordRow& outputs = layers_.back().neurons.v();
   std::vector<Word> scores(outputs.size());
   for (start(input_codes); step();) {
-    for (std::size_t output = 0; output < outputs.size(); ++output) {
-      scores[output] += outputs[output].v;
+    for (int output = 0; output < outputs.size(); ++output) {
+      scores[output] += static_cast<Word>(outputs.data()[output]);
     }
   }
   const auto best = std::ranges::max_element(scores);

@@ -6,7 +6,8 @@
 
 #include "neuristor/base/progress.h"
 #include "neuristor/data/image_set.h"
-#include "neuristor/fixed/fixed_neuron.h"
+#include "neuristor/fixed/curves.h"
+#include "neuristor/fixed/fixed_layer.h"
 #include "neuristor/fixed/program.h"
 #include "neuristor/fixed/signal_ranges.h"
 
@@ -23,14 +24,16 @@ class FixedSimulator {
  public:
   // Borrows the program.
   explicit FixedSimulator(const Program& program);
+  FixedSimulator(const FixedSimulator&) = delete;
+  FixedSimulator& operator=(const FixedSimulator&) = delete;
 
   // Starts one sample from rest.
   void start(std::span<const Word> input_codes);
   // Returns false, and does nothing, once all the steps are done.
   bool step();
 
-  [[nodiscard]] const FixedState& state(int layer, int neuron) const {
-    return layers_[layer].states[neuron];
+  [[nodiscard]] FixedState state(int layer, int neuron) const {
+    return layers_[layer].neurons.state(neuron);
   }
 
   // Runs one sample from start to end.
@@ -41,18 +44,19 @@ class FixedSimulator {
 
  private:
   struct Layer {
+    WordRow rows;
     std::vector<float> dac_codes;
     std::vector<Word> adc_steps;
-    std::vector<Word> inputs;
-    std::vector<FixedState> states;
+    WordRow readings;
+    WordRow inputs;
+    FixedLayer neurons;
   };
 
-  void latch_row(int layer, int row, Word code);
+  void latch_rows(int layer);
   void read_tiles(int layer);
-  void update_neurons(int layer);
 
   const Program& program_;
-  FixedNeuron neuron_;
+  NeuronTables tables_;
   std::vector<Layer> layers_;
   std::vector<SignalRanges> ranges_;
   int steps_done_ = 0;

@@ -6,7 +6,7 @@
 
 #include "neuristor/crossbar/converter.h"
 #include "neuristor/crossbar/readout.h"
-#include "neuristor/fixed/fixed_neuron.h"
+#include "neuristor/fixed/neuron_words.h"
 #include "neuristor/fixed/formats.h"
 #include "neuristor/network/chip.h"
 

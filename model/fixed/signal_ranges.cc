@@ -1,5 +1,6 @@
 #include "neuristor/fixed/signal_ranges.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace neuristor {
@@ -33,7 +34,7 @@ std::array<SignalFormat, kSignalCount> formats_of(const Program& program,
 
 void SignalRanges::merge(const SignalRanges& other) {
   for (int signal = 0; signal < kSignalCount; ++signal) {
-    Range& range = of_signal[signal];
+    SignalRange& range = of_signal[signal];
     range.lowest = std::min(range.lowest, other.of_signal[signal].lowest);
     range.highest = std::max(range.highest, other.of_signal[signal].highest);
     range.saturations += other.of_signal[signal].saturations;
@@ -45,14 +46,14 @@ std::vector<SignalReport> report_signals(const Program& program,
   std::vector<SignalReport> reports;
   for (int layer = 0; layer < std::ssize(layers); ++layer) {
     for (const SignalFormat& format : formats_of(program, program.layers[layer])) {
-      const SignalRanges::Range& range = layers[layer].of_signal[static_cast<int>(format.signal)];
+      const SignalRange& range = layers[layer].of_signal[static_cast<int>(format.signal)];
       if (range.lowest > range.highest) continue;
       reports.push_back({
           .layer = layer,
           .name = format.name,
           .bits = format.bits,
-          .lowest = static_cast<double>(range.lowest) * format.step,
-          .highest = static_cast<double>(range.highest) * format.step,
+          .lowest = range.lowest * format.step,
+          .highest = range.highest * format.step,
           .limit = std::ldexp(format.step, format.bits - (format.is_signed ? 1 : 0)),
           .saturations = range.saturations,
       });

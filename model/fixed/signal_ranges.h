@@ -1,38 +1,29 @@
 // How much of its word each signal used, and how often it wanted more.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <limits>
 #include <string>
 #include <vector>
 
-#include "neuristor/fixed/fixed_neuron.h"
+#include "neuristor/fixed/neuron_words.h"
 #include "neuristor/fixed/program.h"
 
 namespace neuristor {
 
-// One layer's signals. It can be the `watch` of FixedNeuron::step.
+// In LSBs, before clamping.
+struct SignalRange {
+  double lowest = std::numeric_limits<double>::infinity();
+  double highest = -std::numeric_limits<double>::infinity();
+  std::int64_t saturations = 0;
+};
+
+// One layer's signals.
 struct SignalRanges {
-  struct Range {
-    Word lowest = std::numeric_limits<Word>::max();
-    Word highest = std::numeric_limits<Word>::min();
-    std::int64_t saturations = 0;
-  };
-  std::array<Range, kSignalCount> of_signal;
+  std::array<SignalRange, kSignalCount> of_signal;
 
-  void operator()(Signal signal, Word wanted, Word kept) {
-    Range& range = of_signal[static_cast<int>(signal)];
-    // New extremes and saturations are rare, so these branches cost less than three stores.
-    if (wanted < range.lowest) [[unlikely]]
-      range.lowest = wanted;
-    if (wanted > range.highest) [[unlikely]]
-      range.highest = wanted;
-    if (wanted != kept) [[unlikely]]
-      ++range.saturations;
-  }
-
+  [[nodiscard]] SignalRange& operator[](Signal signal) { return of_signal[static_cast<int>(signal)]; }
   void merge(const SignalRanges& other);
 };
 

@@ -86,16 +86,12 @@ void GoldenCore::issue(Word column_sum) {
   const NeuronPlace place = next_place();
   const LayerRegisters& layer = registers_.layers[place.layer];
   const Cycle due = cycle_ + kIssueToTrace;
-  Word clamped = 0;
-  const auto note_clamps = [&](Signal signal, Word wanted, Word kept) {
-    if (wanted != kept) clamped |= power_of_2(static_cast<int>(signal));
-  };
   Neuron& neuron = neurons_[address_of(place)];
-  neuron.state =
+  const GoldenNeuron::Result result =
       arithmetic_->step(place.step == 0 ? registers_.neuron.rest : neuron.state,
-                        layer.input_scale.apply(column_sum), place.layer > 0, note_clamps);
-  neuron.free_from = due + 1;
-  now_.updates.push_back({due, place, neuron.state, clamped});
+                        layer.input_scale.apply(column_sum), place.layer > 0);
+  neuron = {.state = result.state, .free_from = due + 1};
+  now_.updates.push_back({due, place, result});
 
   if (place.layer == registers_.last_layer) {
     scores_[place.neuron] += neuron.state.v;
@@ -118,7 +114,7 @@ void GoldenCore::issue(Word column_sum) {
 }
 
 void GoldenCore::retire() {
-  if (now_.updates.front().clamped != 0) count_up(registers_.saturations);
+  if (now_.updates.front().result.clamped != 0) count_up(registers_.saturations);
   now_.updates.pop_front();
 }
 
@@ -169,12 +165,12 @@ void GoldenCore::show() {
   if (shown_.trace_valid != 0) {
     const Update& update = now_.updates.front();
     shown_.trace_address = address_of(update.place);
-    shown_.trace_a = update.state.a;
-    shown_.trace_current = update.state.current;
-    shown_.trace_x1 = update.state.x[0];
-    shown_.trace_x2 = update.state.x[1];
-    shown_.trace_v = update.state.v;
-    shown_.trace_clamped = update.clamped;
+    shown_.trace_a = update.result.state.a;
+    shown_.trace_current = update.result.state.current;
+    shown_.trace_x1 = update.result.state.x[0];
+    shown_.trace_x2 = update.result.state.x[1];
+    shown_.trace_v = update.result.state.v;
+    shown_.trace_clamped = update.result.clamped;
   }
 }
 

@@ -8,9 +8,9 @@
 #include <optional>
 #include <vector>
 
-#include "neuristor/fixed/fixed_neuron.h"
 #include "neuristor/systemc/core_variant.h"
 #include "neuristor/systemc/core_wires.h"
+#include "neuristor/systemc/golden_neuron.h"
 #include "neuristor/systemc/register_file.h"
 #include "neuristor/systemc/slot_order.h"
 
@@ -36,8 +36,7 @@ class GoldenCore : public ClockedModule {
   struct Update {
     Cycle due;
     NeuronPlace place;
-    FixedState state;
-    Word clamped;
+    GoldenNeuron::Result result;
   };
   struct Row {
     Cycle due;
@@ -84,7 +83,7 @@ class GoldenCore : public ClockedModule {
   CoreVariant variant_;
   RegisterFile register_file_;
   Registers& registers_;
-  std::optional<FixedNeuron> arithmetic_;  // Made anew after a register is written.
+  std::optional<GoldenNeuron> arithmetic_;  // Made anew after a register is written.
   std::vector<Neuron> neurons_;
   std::vector<Word> scores_;
   Activity now_;

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "neuristor/fixed/fixed_neuron.h"
+#include "neuristor/fixed/neuron_words.h"
 #include "neuristor/fixed/program.h"
 #include "neuristor/systemc/core_variant.h"
 

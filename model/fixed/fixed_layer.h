@@ -1,0 +1,46 @@
+// A layer of synapses and MIF neurons in the core's integers, vectorised across neurons.
+#pragma once
+
+#include <array>
+
+#include "neuristor/fixed/curves.h"
+#include "neuristor/fixed/formats.h"
+#include "neuristor/fixed/neuron_words.h"
+#include "neuristor/fixed/signal_ranges.h"
+#include "neuristor/fixed/word_row.h"
+
+namespace neuristor {
+
+namespace detail {
+
+// What the kernels work on.
+struct FixedRows {
+  Formats formats;
+  NeuronConstants constants;
+  const NeuronTables* tables;
+  WordRow a, current, v;
+  std::array<WordRow, 2> x, on, on_and_off;
+};
+
+}  // namespace detail
+
+class FixedLayer {
+ public:
+  // Borrows the tables.
+  FixedLayer(const Formats& formats, const NeuronConstants& constants, const NeuronTables& tables,
+             int neurons);
+
+  void reset();
+
+  // Both clamp `inputs` in place.
+  void step_through_synapse(WordRow& inputs, SignalRanges& ranges);
+  void step_directly(WordRow& inputs, SignalRanges& ranges);
+
+  [[nodiscard]] const WordRow& v() const { return rows_.v; }
+  [[nodiscard]] FixedState state(int neuron) const;
+
+ private:
+  detail::FixedRows rows_;
+};
+
+}  // namespace neuristor
