@@ -17,7 +17,7 @@ run: all
 test: build/build.ninja
 	@scripts/setup check
 	cmake --build build
-	ctest --test-dir build --output-on-failure --parallel "$$(nproc)"
+	ctest --test-dir build --no-tests=error --output-on-failure --parallel "$$(nproc)"
 	build/venv-check/bin/pytest
 
 lint: build/build.ninja

@@ -1,2 +1,16 @@
 neuristor_library(cosim PUBLIC neuristor::systemc PRIVATE nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 target_compile_definitions(neuristor_cosim PRIVATE NEURISTOR_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+if(BUILD_TESTING)
+  find_package(GTest REQUIRED)
+  include(GoogleTest)
+  neuristor_library(support PUBLIC neuristor::cosim neuristor::store GTest::gmock)
+
+  file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS unit/*_test.cc)
+  add_executable(neuristor_tests ${test_sources})
+  target_link_libraries(neuristor_tests PRIVATE GTest::gmock_main neuristor::support)  # Its main() first.
+  # The library does the heavy work; the tests themselves are quicker to compile unoptimised.
+  target_compile_options(neuristor_tests PRIVATE -O0)
+  gtest_discover_tests(neuristor_tests
+    PROPERTIES ENVIRONMENT NEURISTOR_CACHE=${PROJECT_BINARY_DIR}/cache/verilated)
+endif()

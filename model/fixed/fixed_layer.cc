@@ -32,7 +32,8 @@ void step_synapses(FixedRows& rows, const WordRow& weights, SignalRanges& ranges
   for (int i = 0; i < size; i += word_lanes()) {
     const Words old_a = load(a, i);
     const Words old_current = load(current, i);
-    store(old_current + rounded_product(old_a, gain) - rounded_product(old_current, leak), current, i);
+    store(old_current + rounded_product(old_a, gain) - rounded_product(old_current, leak), current,
+          i);
     store(old_a - rounded_product(old_a, leak), a, i);
   }
   saturate_row(rows.current, formats.current_bits(), ranges[Signal::kCurrent]);
@@ -80,7 +81,8 @@ HWY_INLINE Words reciprocal(Words divisor, const double* table, int table_bits) 
   const hn::RebindToUnsigned<decltype(kWords)> naturals;
   const auto bits = hn::BitCast(integers, hn::Max(divisor, all(1)));
   const auto fraction = hn::And(bits, hn::Set(integers, kFraction));
-  const auto index = hn::ShiftRightSame(hn::BitCast(naturals, fraction), kFractionBits - table_bits);
+  const auto index =
+      hn::ShiftRightSame(hn::BitCast(naturals, fraction), kFractionBits - table_bits);
   const Words scale = hn::BitCast(kWords, hn::Set(integers, kTwiceBias) - (bits - fraction));
   return hn::GatherIndex(kWords, table, hn::BitCast(integers, index)) * scale;
 }

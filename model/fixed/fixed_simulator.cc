@@ -13,17 +13,19 @@ FixedSimulator::FixedSimulator(const Program& program)
   for (const ProgramLayer& layer : program.layers) {
     const Readout& readout = layer.readout;
     const int readings = readout.outputs() * readout.blocks();
-    layers_.push_back({.rows = WordRow(readout.inputs()),
-                       .dac_codes = std::vector<float>(readout.inputs()),
-                       .adc_steps = std::vector<Word>(readings),
-                       .readings = WordRow(readings),
-                       .inputs = WordRow(readout.outputs()),
-                       .neurons = FixedLayer(program.formats, program.neuron, tables_, readout.outputs())});
+    layers_.push_back(
+        {.rows = WordRow(readout.inputs()),
+         .dac_codes = std::vector<float>(readout.inputs()),
+         .adc_steps = std::vector<Word>(readings),
+         .readings = WordRow(readings),
+         .inputs = WordRow(readout.outputs()),
+         .neurons = FixedLayer(program.formats, program.neuron, tables_, readout.outputs())});
   }
 }
 
 void FixedSimulator::start(std::span<const Word> input_codes) {
-  std::ranges::transform(input_codes, layers_[0].rows.data(), [](Word code) { return static_cast<double>(code); });
+  std::ranges::transform(input_codes, layers_[0].rows.data(),
+                         [](Word code) { return static_cast<double>(code); });
   latch_rows(0);
   for (Layer& layer : layers_) layer.neurons.reset();
   steps_done_ = 0;
@@ -59,7 +61,8 @@ void FixedSimulator::read_tiles(int index) {
   const ProgramLayer& source = program_.layers[index];
   Layer& layer = layers_[index];
   source.readout.read(layer.dac_codes, layer.adc_steps);
-  std::ranges::transform(layer.adc_steps, layer.readings.data(), [](Word steps) { return static_cast<double>(steps); });
+  std::ranges::transform(layer.adc_steps, layer.readings.data(),
+                         [](Word steps) { return static_cast<double>(steps); });
   saturate_row(layer.readings, program_.adc_bits, ranges_[index][Signal::kAdc]);
   const int neurons = layer.inputs.size();
   Eigen::RowVectorXd::Map(layer.inputs.data(), neurons) =

@@ -6,8 +6,8 @@
 
 #include "neuristor/crossbar/converter.h"
 #include "neuristor/crossbar/readout.h"
-#include "neuristor/fixed/neuron_words.h"
 #include "neuristor/fixed/formats.h"
+#include "neuristor/fixed/neuron_words.h"
 #include "neuristor/network/chip.h"
 
 namespace neuristor {

@@ -23,7 +23,9 @@ struct SignalRange {
 struct SignalRanges {
   std::array<SignalRange, kSignalCount> of_signal;
 
-  [[nodiscard]] SignalRange& operator[](Signal signal) { return of_signal[static_cast<int>(signal)]; }
+  [[nodiscard]] SignalRange& operator[](Signal signal) {
+    return of_signal[static_cast<int>(signal)];
+  }
   void merge(const SignalRanges& other);
 };
 

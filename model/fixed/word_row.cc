@@ -38,8 +38,8 @@ void saturate_words(WordRow& row, double limit, SignalRange& range) {
     highest = hn::Max(highest, rest);
     store(rest, words, i);  // The padding follows a real word, so it stays in range too.
   }
-  const auto is_new = hn::Or(lowest < all(std::max(range.lowest, -limit)),
-                             highest > all(std::min(range.highest, limit - 1)));
+  const auto is_new = hn::Or(
+      lowest<all(std::max(range.lowest, -limit)), highest> all(std::min(range.highest, limit - 1)));
   if (hn::AllFalse(kWords, is_new)) return;
   note_each(words, size, limit, range);
   for (i = 0; i < size; i += word_lanes()) {
@@ -70,7 +70,8 @@ void saturate_row(WordRow& row, int bits, SignalRange& range) {
 }
 
 void scale_row(const WordRow& row, Scale scale, WordRow& result) {
-  const double factor = std::ldexp(scale.gain, spec::kScaleHeadroomBits - static_cast<int>(scale.shift));
+  const double factor =
+      std::ldexp(scale.gain, spec::kScaleHeadroomBits - static_cast<int>(scale.shift));
   HWY_DYNAMIC_DISPATCH(scale_words)(row, factor, result);
 }
 

@@ -1,8 +1,8 @@
 // Rows of integers for the fast fixed-point model.
 //
-// They are kept in doubles, because vector units before AVX-512 have no 64-bit multiply, signed shift or
-// minimum. No product of the core needs more than the 53 bits that a double holds exactly, so the
-// results are those of integer arithmetic, bit for bit, on every instruction set.
+// They are kept in doubles, because vector units before AVX-512 have no 64-bit multiply, signed
+// shift or minimum. No product of the core needs more than the 53 bits that a double holds exactly,
+// so the results are those of integer arithmetic, bit for bit, on every instruction set.
 #pragma once
 
 #include <algorithm>
@@ -20,7 +20,8 @@ class WordRow {
   static constexpr int kWidestVector = 8;
 
   explicit WordRow(int size)
-      : size_(size), words_(static_cast<std::size_t>(parts_of(size, kWidestVector)) * kWidestVector) {}
+      : size_(size),
+        words_(static_cast<std::size_t>(parts_of(size, kWidestVector)) * kWidestVector) {}
 
   [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] double* data() { return words_.data(); }

@@ -55,7 +55,8 @@ Word GoldenNeuron::divide(Word current, Word conductance) const {
   const auto mantissa =
       static_cast<Word>(tables_.reciprocals[low_bits((conductance << bits) >> exponent, bits)]);
   const int shift = exponent + bits - formats_.outflow_shift();
-  return shift >= 0 ? round_shift(current * mantissa, shift) : current * mantissa * power_of_2(-shift);
+  return shift >= 0 ? round_shift(current * mantissa, shift)
+                    : current * mantissa * power_of_2(-shift);
 }
 
 }  // namespace neuristor

@@ -1,4 +1,6 @@
-// The SystemC library refers to sc_main, for a main() of its own that nothing here uses.
+// The SystemC library has a main() of its own, which calls sc_main. Programs here bring their own
+// main(), so this runs only if the linker took the wrong one.
+#include <cstdlib>
 #include <systemc>
 
-__attribute__((weak)) int sc_main(int /*argc*/, char** /*argv*/) { return 0; }
+[[gnu::weak]] int sc_main(int /*argc*/, char** /*argv*/) { std::abort(); }

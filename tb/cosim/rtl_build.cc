@@ -1,6 +1,8 @@
 #include "neuristor/cosim/rtl_build.h"
 
 #include <dlfcn.h>
+#include <fcntl.h>
+#include <sys/file.h>
 
 #include <cstdlib>
 #include <map>
@@ -100,8 +102,13 @@ RtlBuild::RtlBuild(const fs::path& sources, const CoreVariant& variant, WaveForm
   const std::vector<std::string> command = verilator_command(waves);
   library_ = cache_folder() / fmt::format("core-{}.so", cache_key(files, command));
   if (fs::exists(library_)) return;
-  on_miss();
   make_folders(library_.parent_path());
+  // The lock only saves work: processes that want one variant wait for the first to build it.
+  const fs::path lock_path = fs::path(library_).replace_extension(".lock");
+  const FileDescriptor lock(::open(lock_path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
+  ::flock(lock.get(), LOCK_EX);
+  if (fs::exists(library_)) return;
+  on_miss();
   write_file_atomically(library_, compile(files, command, sources));
 }
 

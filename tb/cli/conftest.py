@@ -1,0 +1,78 @@
+"""Runs the real program on small data sets that the tests make."""
+
+import json
+import os
+import struct
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).parents[2]
+PROGRAM = ROOT / "build/bin/neuristor"
+os.environ["NEURISTOR_CACHE"] = str(ROOT / "build/cache/verilated")
+
+TINY_EXPERIMENT = """
+data.path = "data"
+network = { layers = [16, 9, 4], input_uA = 10, coupling_mS = 0.05 }
+simulation = { steps = 40, step_us = 50, inject_every_steps = 10 }
+train = { epochs = 4, batch_size = 20, learning_rate = 0.02 }
+"""
+
+
+def invoke(*arguments, **options):
+    command = [PROGRAM, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=900, **options)
+
+
+def neuristor(*arguments, status=0, **options):
+    """The command's JSON."""
+    result = invoke(*arguments, "--json", **options)
+    assert result.returncode == status, result.stderr
+    return json.loads(result.stdout)
+
+
+def refusal(*arguments, **options):
+    """The message of a command that must fail as bad input."""
+    result = invoke(*arguments, **options)
+    assert (result.returncode, result.stdout) == (2, ""), result.stderr
+    return result.stderr
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def idx_bytes(array):
+    header = struct.pack(f">HBB{array.ndim}I", 0, 8, array.ndim, *array.shape)
+    return header + array.astype(np.uint8).tobytes()
+
+
+def make_experiment(folder):
+    """4 x 4 images of noise, in which the row that the label names is bright."""
+    generator = np.random.default_rng(1)
+    (folder / "data").mkdir()
+    for split, count in (("train", 400), ("t10k", 50)):
+        labels = generator.integers(4, size=count)
+        images = generator.integers(128, size=(count, 4, 4))
+        images[np.arange(count), labels] += 127
+        (folder / f"data/{split}-images-idx3-ubyte").write_bytes(idx_bytes(images))
+        (folder / f"data/{split}-labels-idx1-ubyte").write_bytes(idx_bytes(labels))
+    (folder / "tiny.toml").write_text(TINY_EXPERIMENT)
+    return folder / "tiny.toml"
+
+
+@pytest.fixture
+def tiny(tmp_path, monkeypatch):
+    """An experiment file and its data, in the working directory."""
+    monkeypatch.chdir(tmp_path)
+    return make_experiment(tmp_path)
+
+
+@pytest.fixture
+def run(tiny):
+    """A finished run, with a name that a shell would trip over."""
+    folder = tiny.parent / "it's a $run"
+    neuristor("run", tiny, "--out", folder)
+    return folder

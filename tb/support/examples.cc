@@ -1,0 +1,45 @@
+#include "neuristor/support/examples.h"
+
+#include <utility>
+
+namespace neuristor {
+
+ImageSet example_images(int count, int features, int classes, std::uint64_t seed) {
+  Random random = test_random(seed);
+  ImageSet images{.height = 1, .width = features, .pixels = {}, .labels = {}};
+  for (int image = 0; image < count; ++image) {
+    const int label = random.integer(0, classes - 1);
+    images.labels.push_back(static_cast<std::uint8_t>(label));
+    for (int pixel = 0; pixel < features; ++pixel) {
+      images.pixels.push_back(
+          static_cast<std::uint8_t>(pixel == label ? 255 : random.integer(0, 150)));
+    }
+  }
+  return images;
+}
+
+Network example_network(std::vector<int> layers, int steps, std::uint64_t seed) {
+  Circuit circuit;
+  circuit.layers = std::move(layers);
+  circuit.steps = steps;
+  circuit.step_us = 50;
+  circuit.inject_every_steps = 7;
+  circuit.input_uA = 20;
+  circuit.coupling_mS = 0.1;
+  return {circuit, initial_weights(circuit, seed)};
+}
+
+Network pulsed_neuron(double alpha_uA) {
+  Circuit circuit;
+  circuit.layers = {1, 1};
+  circuit.input_uA = alpha_uA;
+  circuit.inject_every_steps = circuit.steps;
+  return {circuit, {Eigen::MatrixXf::Ones(1, 1)}};
+}
+
+Program program_for(const Network& network, const ImageSet& calibration, const Formats& formats,
+                    const ConverterSettings& converters) {
+  return quantise(map_to_chip(network, {}, calibration, 1), formats, converters);
+}
+
+}  // namespace neuristor

@@ -1,0 +1,32 @@
+// Small seeded networks and data.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "neuristor/base/random.h"
+#include "neuristor/fixed/program.h"
+#include "neuristor/network/network.h"
+
+namespace neuristor {
+
+[[nodiscard]] inline Random test_random(std::uint64_t seed) {
+  return {seed, Purpose::kInitialWeights, {~0ULL}};
+}
+
+// One row of noise each. The pixel whose index is the label is white, so the labels can be learnt.
+[[nodiscard]] ImageSet example_images(int count, int features, int classes, std::uint64_t seed = 1);
+
+// Its gains are high enough for the memristors to switch within a few steps.
+[[nodiscard]] Network example_network(std::vector<int> layers, int steps, std::uint64_t seed = 1);
+
+// One neuron that gets one alpha pulse from an input of 1.
+[[nodiscard]] Network pulsed_neuron(double alpha_uA);
+
+[[nodiscard]] Program program_for(const Network& network, const ImageSet& calibration,
+                                  const Formats& formats = {},
+                                  const ConverterSettings& converters = {});
+
+[[nodiscard]] inline ImageSet white_pixel() { return example_images(1, 1, 1); }
+
+}  // namespace neuristor

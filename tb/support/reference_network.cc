@@ -1,0 +1,94 @@
+#include "neuristor/support/reference_network.h"
+
+#include <cmath>
+
+namespace neuristor {
+namespace {
+
+MifState reference_step(const Circuit& circuit, MifState state, double current_uA) {
+  const MifSettings& neuron = circuit.neuron;
+  const auto sigmoid = [&](double mV) { return 1 / (1 + std::exp(-mV / neuron.k_th_mV)); };
+  const double step_ms = circuit.step_us / 1e3;
+  double total_mS = 0;
+  for (const int k : {0, 1}) {
+    const double e_mV = k == 0 ? neuron.e_rest_mV : neuron.e_reset_mV;
+    const double across_mV = state.v_mV - e_mV;
+    double& x = state.x[k];
+    x += step_ms / neuron.tau_ms *
+         (((1 - x) * sigmoid(across_mV - neuron.v_on_mV)) -
+          (x * sigmoid(neuron.v_off_mV - across_mV)));
+    const double g_mS = 1e3 * ((x / neuron.r_on_ohm) + ((1 - x) / neuron.r_off_ohm));
+    total_mS += g_mS;
+    current_uA += g_mS * e_mV;
+  }
+  const double c_mS = neuron.capacitance_pF * 1e-6 / step_ms;
+  if (neuron.integrator == Integrator::kImplicit) {
+    state.v_mV = ((c_mS * state.v_mV) + current_uA) / (c_mS + total_mS);
+  } else {
+    state.v_mV += (current_uA - (total_mS * state.v_mV)) / c_mS;
+  }
+  return state;
+}
+
+Eigen::RowVectorXd alpha_train(const Circuit& circuit) {
+  Eigen::RowVectorXd alpha = Eigen::RowVectorXd::Zero(circuit.steps);
+  for (int spike = 0; spike < circuit.steps; spike += circuit.inject_every_steps) {
+    for (int step = spike; step < circuit.steps; ++step) {
+      const double age = (step + 1 - spike) * circuit.step_us / 1e3 / circuit.synapse_tau_ms;
+      alpha[step] += age * std::exp(-age);
+    }
+  }
+  return alpha;
+}
+
+}  // namespace
+
+ExactWeights widen(const Weights& weights) {
+  ExactWeights exact;
+  for (const Eigen::MatrixXf& matrix : weights) exact.emplace_back(matrix.cast<double>());
+  return exact;
+}
+
+std::vector<Eigen::MatrixXd> reference_voltages(const Circuit& circuit, const ExactWeights& weights,
+                                                const std::vector<float>& inputs) {
+  const MifState rest = circuit.neuron_step().rest;
+  Eigen::MatrixXd drive = Eigen::VectorXf::Map(inputs.data(), std::ssize(inputs))
+                              .cast<double>()
+                              .lazyProduct(alpha_train(circuit)) *
+                          circuit.input_uA;
+  std::vector<Eigen::MatrixXd> voltages;
+  for (const Eigen::MatrixXd& matrix : weights) {
+    Eigen::MatrixXd& values = voltages.emplace_back(matrix.lazyProduct(drive));
+    for (auto neuron : values.rowwise()) {
+      MifState state = rest;
+      for (double& value : neuron) {
+        state = reference_step(circuit, state, value);
+        value = state.v_mV;
+      }
+    }
+    drive = circuit.coupling_mS * values;
+  }
+  return voltages;
+}
+
+double reference_loss(const Circuit& circuit, const LossSettings& loss, const ExactWeights& weights,
+                      const Batch& batch) {
+  double total = 0;
+  for (std::size_t sample = 0; sample < batch.labels.size(); ++sample) {
+    std::vector<Eigen::MatrixXd> voltages =
+        reference_voltages(circuit, weights, batch.inputs[sample]);
+    const Eigen::ArrayXXd logits = loss.logit_per_mV * voltages.back();
+    total += (logits.exp().colwise().sum().log() - logits.row(batch.labels[sample])).mean();
+    voltages.pop_back();
+    double squares = 0;
+    double count = 0;
+    for (const Eigen::MatrixXd& hidden : voltages) {
+      squares += (hidden.array() - loss.floor_mV).min(0).square().sum();
+      count += static_cast<double>(hidden.size());
+    }
+    if (count > 0) total += loss.floor_penalty * squares / count;
+  }
+  return total / static_cast<double>(batch.labels.size());
+}
+
+}  // namespace neuristor

@@ -1,0 +1,26 @@
+#include "neuristor/base/random.h"
+
+#include <map>
+
+#include "neuristor/support/expectations.h"
+
+namespace neuristor {
+namespace {
+
+// Random123's published answer for Philox4x64-10 with a zero key and counter.
+TEST(Random, stream_is_philox) {
+  Random random(0, Purpose::kInitialWeights);
+  EXPECT_EQ(random.bits(), 0x7e68b68aec7ba23bULL);
+  EXPECT_EQ(random.bits(), 0xd7e772cee186176bULL);
+}
+
+TEST(Random, every_permutation_is_equally_likely) {
+  Random random(1, Purpose::kEpochOrder);
+  std::map<std::vector<int>, int> counts;
+  for (int draw = 0; draw < 6000; ++draw) ++counts[random.permutation(3)];
+  ASSERT_EQ(counts.size(), 6);
+  for (const auto& [order, count] : counts) EXPECT_NEAR(count, 1000, 120);  // Four deviations.
+}
+
+}  // namespace
+}  // namespace neuristor
