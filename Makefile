@@ -1,7 +1,7 @@
 # Every target installs what it needs first (scripts/setup).
 NEURISTOR := build/bin/neuristor
 
-.PHONY: all run test lint format bench figures clean
+.PHONY: all run test lint format bench clean
 
 all: build/build.ninja
 	@scripts/setup build

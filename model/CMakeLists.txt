@@ -13,6 +13,9 @@ neuristor_library(store
 
 # SSE4 covers nearly every processor that SSSE3 does, and each target costs compile time.
 target_compile_definitions(neuristor_simd PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
+# The kernels' loops are short, so their overhead counts.
+target_compile_options(neuristor_neuron PRIVATE -funroll-loops)
+target_compile_options(neuristor_learning PRIVATE -funroll-loops)
 # Debian builds SystemC as C++17, and the library refuses to link unless told so.
 target_compile_definitions(neuristor_systemc PUBLIC SC_CPLUSPLUS=201703L)
 target_link_options(neuristor_systemc INTERFACE LINKER:--undefined=sc_main)

@@ -1,6 +1,6 @@
 #include "neuristor/base/parallel.h"
 
-#include <omp.h>
+#include <sched.h>
 
 #include <algorithm>
 #include <atomic>
@@ -8,20 +8,24 @@
 
 namespace neuristor {
 
-int available_threads() { return omp_get_max_threads(); }
+int available_threads() {
+  cpu_set_t allowed;
+  return ::sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+}
 
 void parallel_for(int tasks, int threads, const std::function<void(int, int)>& work) {
   if (std::min(tasks, threads) <= 1) {
     for (int task = 0; task < tasks; ++task) work(task, 0);
     return;
   }
+  std::atomic<int> next_worker = 0;
+  std::atomic<int> next_task = 0;
   std::atomic<int> first_failed = tasks;
   std::exception_ptr failure;
-#pragma omp parallel for schedule(dynamic) num_threads(std::min(tasks, threads))
-  for (int task = 0; task < tasks; ++task) {
-    if (task > first_failed) continue;
+#pragma omp parallel num_threads(std::min(tasks, threads))
+  for (int worker = next_worker++, task = 0; (task = next_task++) < first_failed;) {
     try {
-      work(task, omp_get_thread_num());
+      work(task, worker);
     } catch (...) {
 #pragma omp critical(neuristor_parallel_failure)
       if (task < first_failed) {

@@ -52,8 +52,8 @@ class FixedSimulator {
     FixedLayer neurons;
   };
 
-  void latch_rows(int layer);
-  void read_tiles(int layer);
+  void latch_rows(int index);
+  void read_tiles(int index);
 
   const Program& program_;
   NeuronTables tables_;

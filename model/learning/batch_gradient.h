@@ -30,7 +30,7 @@ class BatchGradient {
 
   Circuit circuit_;
   LossSettings loss_;
-  std::vector<std::optional<UnrolledNetwork>> workers_;  // Each is made by the thread that uses it.
+  std::vector<std::optional<UnrolledNetwork>> workers_;  // Each is made when first needed.
   std::vector<GroupGradient> groups_;
 };
 

@@ -28,9 +28,8 @@ struct Assign {
   std::string_view place;
 
   [[nodiscard]] Error expected(std::string_view what) const {
-    const std::string found = value.is_floating_point() ? fmt::format("{}", value.ref<double>())
-                              : value.is_table()        ? "a table"
-                                                        : toml_text(value);
+    std::string found = value.is_table() ? "a table" : toml_text(value);
+    if (value.is_floating_point()) found = fmt::format("{}", value.ref<double>());
     return Error("{}: {} is {}, expected {}", place, key.name, found, what);
   }
 

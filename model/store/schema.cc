@@ -1,13 +1,11 @@
 #include "neuristor/store/schema.h"
 
-#include <utility>
-
 namespace neuristor {
 namespace {
 
 template <typename Enum>
-Choice choice(Enum& target, std::vector<std::string> names) {
-  return {.names = std::move(names),
+Choice choice(Enum& target, const std::vector<std::string>& names) {
+  return {.names = names,
           .get = [&target] { return static_cast<int>(target); },
           .set = [&target](int index) { target = static_cast<Enum>(index); }};
 }

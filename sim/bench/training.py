@@ -18,12 +18,14 @@ from typing import Any
 import numpy as np
 import torch
 from safetensors.torch import load_file
-from torch_peer import Peer
+from torch_peer import PlainPeer, TunedPeer
+
+Batch = tuple[torch.Tensor, torch.Tensor]
 
 THREADS = len(os.sched_getaffinity(0))
 BATCH = 128
-# The two take turns, so that a busy machine slows both.
-ROUNDS = 7
+# The contestants take turns, so that a busy machine slows them all.
+ROUNDS = 5
 OUR_BATCHES = 150
 
 
@@ -36,7 +38,7 @@ def train(program: str, run: Path, batches: int, *settings: str) -> dict[str, An
     return result
 
 
-def first_batch(data: Path) -> tuple[torch.Tensor, torch.Tensor]:
+def first_batch(data: Path) -> Batch:
     def read(name: str, header_bytes: int, count: int) -> torch.Tensor:
         with gzip.open(data / f"train-{name}-ubyte.gz") as file:
             return torch.tensor(np.frombuffer(file.read(header_bytes + count), np.uint8)[-count:])
@@ -46,54 +48,50 @@ def first_batch(data: Path) -> tuple[torch.Tensor, torch.Tensor]:
     ).long()
 
 
-def check_agreement(peer: Peer, loss: float, ours: dict[str, Any], run: Path) -> None:
+def check_agreement(peer: PlainPeer, batch: Batch, our_loss: float, run: Path) -> None:
     """After one update, AdamW's running mean is a tenth of the gradient."""
+    loss = peer(*batch)
+    loss.backward()
     checkpoint = load_file(run / "checkpoint.safetensors")
-    errors = [abs(ours["epochs"][0]["loss"] / loss - 1)]
+    errors = [abs(our_loss / loss.item() - 1)]
     for layer, weight in enumerate(peer.weights):
         difference = 10 * checkpoint[f"layers.{layer}.gradient_mean"] - weight.grad
         errors.append(float(difference.norm() / weight.grad.norm()))
-    print(f"loss and gradients agree with PyTorch to {max(errors):.1e} relative")
-    if not max(errors) < 1e-3:
+    print(f"{type(peer).__name__}: loss and gradients agree with ours to {max(errors):.0e}")
+    if not all(error < 1e-3 for error in errors):
         sys.exit("the two do not compute the same thing")
+
+
+def peer_samples_per_s(peer: PlainPeer, batch: Batch) -> float:
+    optimiser = torch.optim.AdamW(peer.parameters())
+    start_s = time.perf_counter()
+    optimiser.zero_grad()
+    peer(*batch).backward()
+    optimiser.step()
+    return BATCH / (time.perf_counter() - start_s)
 
 
 def main(program: str, run: Path) -> None:
     torch.set_num_threads(THREADS)
     ours = train(program, run, 1, "train.learning_rate=0")
     experiment = tomllib.loads((run / "experiment.toml").read_text())
-    peer = Peer(
-        experiment, [weight for _, weight in sorted(load_file(run / "weights.safetensors").items())]
-    )
-    images, labels = first_batch(Path(experiment["data"]["path"]))
-    loss = peer(images, labels)
-    loss.backward()
-    check_agreement(peer, loss.item(), ours, run)
-    del loss
+    weights = [weight for _, weight in sorted(load_file(run / "weights.safetensors").items())]
+    peers = [PlainPeer(experiment, weights), TunedPeer(experiment, weights)]
+    batch = first_batch(Path(experiment["data"]["path"]))
+    for peer in peers:
+        check_agreement(peer, batch, ours["epochs"][0]["loss"], run)  # Also warms it up.
 
-    optimiser = torch.optim.AdamW(peer.parameters())
-
-    def peer_samples_per_s() -> float:
-        start_s = time.perf_counter()
-        optimiser.zero_grad()
-        peer(images, labels).backward()
-        optimiser.step()
-        return BATCH / (time.perf_counter() - start_s)
-
-    peer_samples_per_s()  # Warms its allocator.
     print(f"784-100-10, 1,000 steps, batch {BATCH}, {THREADS} threads, {ours['instruction_set']}")
-    print(f"samples/s: {'Neuristor':>9}  {'PyTorch ' + torch.__version__:>22}  {'ratio':>6}")
-    ratios = []
+    print(f"samples/s: Neuristor, then PyTorch {torch.__version__} plain and hand-tuned")
+    rounds = []
     for _ in range(ROUNDS):
-        our_rate, peer_rate = (
-            train(program, run, OUR_BATCHES)["samples_per_s"],
-            peer_samples_per_s(),
-        )
-        ratios.append(our_rate / peer_rate)
-        print(f"{our_rate:20,.0f}  {peer_rate:22.1f}  {ratios[-1]:6.0f}", flush=True)
-    print(
-        f"training is {statistics.median(ratios):.0f} times as fast as PyTorch's autograd (median)"
-    )
+        rates = [train(program, run, OUR_BATCHES)["samples_per_s"]]
+        rates += [peer_samples_per_s(peer, batch) for peer in peers]
+        print("".join(f"{rate:12,.1f}" for rate in rates), flush=True)
+        rounds.append(rates)
+    for column, form in enumerate(("plain", "hand-tuned"), start=1):
+        ratio = statistics.median(rates[0] / rates[column] for rates in rounds)
+        print(f"training is {ratio:.0f} times as fast as {form} PyTorch autograd (median)")
 
 
 if __name__ == "__main__":

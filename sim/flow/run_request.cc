@@ -65,10 +65,10 @@ PlannedRun::PlannedRun(const RunRequest& request) : path_(request.out) {
   const fs::path usual_path = fs::path("runs") / origin_.name;
   if (names_run) {
     path_ = request.experiment;
+  } else if (path_.empty() && request.resume) {
+    path_ = last_used(usual_path);
   } else if (path_.empty()) {
-    path_ = request.resume  ? last_used(usual_path)
-            : request.force ? usual_path
-                            : first_unused(usual_path);
+    path_ = request.force ? usual_path : first_unused(usual_path);
   }
 
   if (request.resume && RunFolder::is_run(path_)) {

@@ -67,7 +67,8 @@ LockstepResult run_lockstep(const Program& program, const LockstepPlan& plan,
   for (int worker = 0; worker < processes; ++worker) {
     workers.emplace_back([&](const Worker::Send& send) {
       hide_systemc_banner();
-      Testbench testbench("testbench", program, build);
+      CoreWires wires;
+      Testbench testbench("testbench", wires, program, build);
       FixedSimulator fixed(program);
       for (int index = worker; index < batches; index += processes) {
         const BatchPlan batch = plan_batch(plan, first_batch + index);
@@ -108,7 +109,8 @@ void write_waves(const Program& program, const LockstepPlan& plan, const Lockste
   batch.first_wave_cycle = std::max<std::int64_t>(0, batch.last_cycle + 1 - cycles);
   Worker worker([&](const Worker::Send& send) {
     hide_systemc_banner();
-    send(pack(Testbench("testbench", program, build).run(batch)));
+    CoreWires wires;
+    send(pack(Testbench("testbench", wires, program, build).run(batch)));
   });
   static_cast<void>(worker.receive());
   constexpr std::size_t kLimitBytes = std::size_t{4} << 30;

@@ -7,13 +7,13 @@
 
 namespace neuristor {
 
-Testbench::Testbench(const sc_core::sc_module_name& name, const Program& program,
+Testbench::Testbench(const sc_core::sc_module_name& name, CoreWires& wires, const Program& program,
                      const RtlBuild& build)
-    : ClockedModule(name, *this),
+    : ClockedModule(name, wires),
       build_(build),
-      golden_("golden", *this, variant_for(program)),
-      tile_array_("tile_array", *this, program),
-      host_("host_driver", *this, program) {}
+      golden_("golden", wires, variant_for(program)),
+      tile_array_("tile_array", wires, program),
+      host_("host_driver", wires, program) {}
 
 BatchResult Testbench::run(const BatchPlan& plan) {
   plan_ = &plan;
@@ -23,7 +23,7 @@ BatchResult Testbench::run(const BatchPlan& plan) {
   rtl_ = build_.power_up(random.integer(1, std::numeric_limits<int>::max()));
   host_.begin(plan.samples, plan.stalls);
   tile_array_.plan_stalls(plan.stalls);
-  host.write({});  // Reset, from the very next cycle.
+  wires().host.write({});  // Reset, from the very next cycle.
   sc_core::sc_start();
   rtl_.reset();  // Closes the wave file.
 
@@ -37,16 +37,16 @@ BatchResult Testbench::run(const BatchPlan& plan) {
 }
 
 void Testbench::on_edge() {
-  const bool in_reset = host.read().rst_n == 0;
+  const bool in_reset = wires().host.read().rst_n == 0;
   if (!in_reset && !plan_->wave_path.empty() && result_.cycles == plan_->first_wave_cycle) {
     rtl_->record_waves(plan_->wave_path.c_str());
   }
   CorePorts rtl;
-  const bool assertions_hold = rtl_->cycle(host.read(), tiles.read(), rtl);
+  const bool assertions_hold = rtl_->cycle(wires().host.read(), wires().tiles.read(), rtl);
   if (in_reset) return;
 
-  if (!assertions_hold || ports_differ(core.read(), rtl)) {
-    record_mismatch(core.read(), rtl, assertions_hold);
+  if (!assertions_hold || ports_differ(wires().core.read(), rtl)) {
+    record_mismatch(wires().core.read(), rtl, assertions_hold);
   } else {
     observe(rtl);
   }
@@ -70,14 +70,14 @@ void Testbench::record_mismatch(const CorePorts& golden, const CorePorts& rtl,
 }
 
 void Testbench::observe(const CorePorts& rtl) {
-  if (!sample_start_ && (host.read().input_valid & rtl.input_ready) != 0) {
+  if (!sample_start_ && (wires().host.read().input_valid & rtl.input_ready) != 0) {
     sample_start_ = result_.cycles;
   }
   if (plan_->keeps_trace && rtl.trace_valid != 0) {
     result_.trace.push_back(
         {rtl.trace_a, rtl.trace_current, {rtl.trace_x1, rtl.trace_x2}, rtl.trace_v});
   }
-  if (sample_start_ && (host.read().class_ready & rtl.class_valid) != 0) {
+  if (sample_start_ && (wires().host.read().class_ready & rtl.class_valid) != 0) {
     result_.decisions.push_back({rtl.class_index, rtl.class_score});
     result_.sample_cycles.push_back(result_.cycles + 1 - *sample_start_);
     sample_start_.reset();

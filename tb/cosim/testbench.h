@@ -30,10 +30,11 @@ struct BatchPlan {
 };
 
 // SystemC elaborates one design in the life of a process, so make this once, in a Worker.
-class Testbench : private CoreWires, public ClockedModule {
+class Testbench : public ClockedModule {
  public:
   // Borrows the program and the build.
-  Testbench(const sc_core::sc_module_name& name, const Program& program, const RtlBuild& build);
+  Testbench(const sc_core::sc_module_name& name, CoreWires& wires, const Program& program,
+            const RtlBuild& build);
 
   // Powers the RTL up, resets and configures it, and runs the samples back to back. Stops at the
   // first mismatch.
