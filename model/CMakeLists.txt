@@ -1,12 +1,16 @@
 neuristor_library(base PUBLIC fmt::fmt PRIVATE OpenMP::OpenMP_CXX ZLIB::ZLIB)
 neuristor_library(simd PUBLIC neuristor::base hwy::hwy)
-neuristor_library(data PUBLIC neuristor::base PRIVATE LibArchive::LibArchive ZLIB::ZLIB)
-neuristor_library(crossbar PUBLIC neuristor::base neuristor::core_spec Eigen3::Eigen)
+neuristor_library(data PUBLIC neuristor::base Eigen3::Eigen PRIVATE LibArchive::LibArchive ZLIB::ZLIB)
+neuristor_library(device PUBLIC neuristor::base PRIVATE Eigen3::Eigen)
+# Nothing refers to a device model by name, so the linker would otherwise drop it.
+neuristor_library(crossbar
+  PUBLIC "$<LINK_LIBRARY:WHOLE_ARCHIVE,neuristor::device>" neuristor::core_spec Eigen3::Eigen)
 neuristor_library(neuron PUBLIC neuristor::simd)
 neuristor_library(network PUBLIC neuristor::crossbar neuristor::data neuristor::neuron)
 neuristor_library(learning PUBLIC neuristor::network)
 neuristor_library(fixed PUBLIC neuristor::network)
 neuristor_library(systemc PUBLIC neuristor::fixed PkgConfig::systemc)
+neuristor_library(export PUBLIC neuristor::network PRIVATE LibArchive::LibArchive)
 neuristor_library(store
   PUBLIC neuristor::fixed neuristor::learning nlohmann_json::nlohmann_json
   PRIVATE PkgConfig::tomlplusplus)
@@ -16,6 +20,8 @@ target_compile_definitions(neuristor_simd PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
 # The kernels' loops are short, so their overhead counts.
 target_compile_options(neuristor_neuron PRIVATE -funroll-loops)
 target_compile_options(neuristor_learning PRIVATE -funroll-loops)
+# GCC 12 sees a use after free in Eigen's reallocation, where there is none.
+target_compile_options(neuristor_device PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-use-after-free>)
 # Debian builds SystemC as C++17, and the library refuses to link unless told so.
 target_compile_definitions(neuristor_systemc PUBLIC SC_CPLUSPLUS=201703L)
 target_link_options(neuristor_systemc INTERFACE LINKER:--undefined=sc_main)

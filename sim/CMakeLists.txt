@@ -1,9 +1,10 @@
-neuristor_library(flow PUBLIC neuristor::cosim neuristor::store)
+neuristor_library(flow PUBLIC neuristor::cosim neuristor::store PRIVATE neuristor::export)
 target_compile_definitions(neuristor_flow PRIVATE NEURISTOR_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 
 neuristor_library(cli PUBLIC neuristor::flow PRIVATE CLI11::CLI11)
 target_compile_definitions(neuristor_cli PRIVATE NEURISTOR_VERSION="${PROJECT_VERSION}")
-# Argument parsing takes no time to run, and much to optimise.
+# Arguments and JSON take no time to run, and much to optimise.
+target_compile_options(neuristor_flow PRIVATE -O0)
 target_compile_options(neuristor_cli PRIVATE -O0)
 
 add_executable(neuristor main.cc)

@@ -1,6 +1,7 @@
 #include "neuristor/base/files.h"
 
 #include <fcntl.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -95,6 +96,19 @@ void write_file_atomically(const fs::path& path, std::string_view bytes) {
 }
 
 bool is_unfinished_write(const fs::path& path) { return path.extension() == kUnfinishedExtension; }
+
+FileDescriptor lock_folder(const fs::path& path) {
+  FileDescriptor folder(::open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (!folder.is_open()) throw_system_error(path, "open");
+  if (::flock(folder.get(), LOCK_EX | LOCK_NB) != 0) {
+    if (errno == EWOULDBLOCK) throw Error("{}: another process is writing here", path.string());
+    return folder;  // Some network file systems have no locks; that is no reason to refuse them.
+  }
+  for (const fs::directory_entry& entry : fs::directory_iterator(path)) {
+    if (is_unfinished_write(entry.path())) fs::remove(entry.path());
+  }
+  return folder;
+}
 
 void make_folders(const fs::path& path) {
   std::error_code failure;

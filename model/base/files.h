@@ -54,6 +54,10 @@ void write_file_atomically(const fs::path& path, std::string_view bytes);
 // True for what an interrupted write_file_atomically leaves behind.
 [[nodiscard]] bool is_unfinished_write(const fs::path& path);
 
+// Keeps other writers out until the result is destroyed, and removes what killed ones left behind.
+// Throws an Error if another process holds the folder.
+[[nodiscard]] FileDescriptor lock_folder(const fs::path& path);
+
 // Creates `path` and its parents, if they do not exist.
 void make_folders(const fs::path& path);
 

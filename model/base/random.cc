@@ -3,6 +3,7 @@
 #include <Random123/philox.h>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -24,6 +25,21 @@ std::uint64_t Random::bits() {
 }
 
 double Random::uniform() { return static_cast<double>(bits() >> 11) * 0x1p-53; }
+
+// Marsaglia's polar method, which gives two at a time. 32 bits for each coordinate reach 9 sigma.
+double Random::normal() {
+  if (spare_normal_) return *std::exchange(spare_normal_, std::nullopt);
+  while (true) {
+    const std::uint64_t both = bits();
+    const double x = (static_cast<std::int32_t>(both) + 0.5) * 0x1p-31;
+    const double y = (static_cast<std::int32_t>(both >> 32) + 0.5) * 0x1p-31;
+    if (const double square = (x * x) + (y * y); square < 1) {
+      const double scale = std::sqrt(-2 * std::log(square) / square);
+      spare_normal_ = y * scale;
+      return x * scale;
+    }
+  }
+}
 
 int Random::integer(int lowest, int highest) {
   // The bias of the remainder is below 2^-32.

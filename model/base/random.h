@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 namespace neuristor {
@@ -15,6 +16,13 @@ enum class Purpose : std::uint8_t {
   kImageShift,
   kStalls,
   kPowerUpState,
+  kCellEvents,
+  kCellStep,
+  kCellDrift,
+  kCellEndurance,
+  kCellStuck,
+  kReadNoise,
+  kTrainingNoise,
 };
 
 // The Philox stream named by a seed, a purpose and up to three indices.
@@ -25,6 +33,8 @@ class Random {
   [[nodiscard]] std::uint64_t bits();
   // In [0, 1).
   [[nodiscard]] double uniform();
+  // With mean 0 and standard deviation 1.
+  [[nodiscard]] double normal();
   // In [lowest, highest].
   [[nodiscard]] int integer(int lowest, int highest);
   // 0 to count - 1 in random order. Unlike std::shuffle, the same with every standard library.
@@ -35,6 +45,7 @@ class Random {
   std::array<std::uint64_t, 4> counter_;
   std::array<std::uint64_t, 4> block_{};
   int unused_in_block_ = 0;
+  std::optional<double> spare_normal_;
 };
 
 }  // namespace neuristor

@@ -11,12 +11,17 @@ struct ConverterSettings {
   int dac_bits = 8;
   int adc_bits = 10;
   int calibration_samples = 256;
+  double dac_range = 1;  // Times the calibrated range.
+  double adc_range = 1;
+  double dac_noise_lsb = 0;
+  double adc_noise_lsb = 0;
 };
 
 // Two's complement codes, with `range` at the highest one.
 struct Converter {
   int bits = 0;
   double range = 0;
+  double noise_lsb = 0;
 
   [[nodiscard]] double step() const { return range / static_cast<double>((1 << (bits - 1)) - 1); }
 

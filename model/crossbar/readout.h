@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <span>
 
+#include "neuristor/base/random.h"
 #include "neuristor/crossbar/converter.h"
 #include "neuristor/crossbar/tiled_matrix.h"
 
@@ -21,10 +22,15 @@ class Readout {
   [[nodiscard]] int blocks() const;
 
   // `adc_steps` is [output][block]. The caller clips them to the ADC's bits, and so can count that.
-  void read(std::span<const float> dac_codes, std::span<std::int64_t> adc_steps) const;
+  void read(std::span<const float> dac_codes, Random& noise,
+            std::span<std::int64_t> adc_steps) const;
 
  private:
-  Eigen::Matrix<float, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> uA_per_code_;
+  using Rows = Eigen::Matrix<float, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+  Rows uA_per_code_;
+  Rows variance_per_square_code_;  // In uA^2. Empty without read noise.
+  float dac_noise_lsb_;
   Converter adc_uA_;
 };
 

@@ -1,61 +1,66 @@
 #include "neuristor/crossbar/tiled_matrix.h"
 
 #include <algorithm>
+#include <numeric>
 
-#include "neuristor/base/error.h"
+#include "neuristor/base/parallel.h"
 
 namespace neuristor {
+namespace {
 
-Eigen::MatrixXf TiledMatrix::transfer_uS() const {
-  Eigen::MatrixXf transfer(outputs, inputs);
-  for (const Tile& tile : tiles) {
-    const Eigen::MatrixXf& cells = tile.conductance_uS;
-    for (Eigen::Index column = 0; column < cells.cols(); column += 2) {
-      transfer.row((tile.first_column + column) / 2).segment(tile.first_row, cells.rows()) =
-          cells.col(column) - cells.col(column + 1);
-    }
-  }
-  return transfer;
+std::vector<int> block_of(int block, int block_size, int total) {
+  std::vector<int> indices(std::min(block_size, total - (block * block_size)));
+  std::iota(indices.begin(), indices.end(), block * block_size);
+  return indices;
 }
 
-TiledMatrix blank_tiles(int inputs, int outputs) {
+}  // namespace
+
+WriteReport& WriteReport::operator+=(const WriteReport& other) {
+  pulses += other.pulses;
+  energy_uJ += other.energy_uJ;
+  cells += other.cells;
+  missed_cells += other.missed_cells;
+  stuck_cells += other.stuck_cells;
+  worn_cells += other.worn_cells;
+  return *this;
+}
+
+void TiledMatrix::solve(const WireSettings& wires, double read_noise, int threads) {
+  transfer_uS.resize(outputs, inputs);
+  read_variance_uS2.resize(read_noise > 0 ? outputs : 0, inputs);
+  parallel_for(static_cast<int>(tiles.size()), threads, [&](int index, int /*worker*/) {
+    const Tile& tile = tiles[index];
+    // Megohms go with microsiemens as ohms with siemens.
+    const Eigen::MatrixXd effective_uS = effective_conductance_S(
+        tile.conductance_uS.cast<double>(),
+        {wires.row_ohm / 1e6, wires.column_ohm / 1e6, wires.driver_ohm / 1e6});
+    tile.for_each_pair(effective_uS, [&](int output, int input, double plus, double minus) {
+      transfer_uS(output, input) = static_cast<float>(plus - minus);
+      if (read_noise == 0) return;
+      read_variance_uS2(output, input) =
+          static_cast<float>(read_noise * read_noise * ((plus * plus) + (minus * minus)));
+    });
+  });
+}
+
+TiledMatrix blank_tiles(int inputs, int outputs, Mapping mapping) {
+  const int slots = mapping == Mapping::kBalanced ? kTileSize / 2 : kTileSize - 1;
   TiledMatrix matrix;
   matrix.inputs = inputs;
   matrix.outputs = outputs;
-  for (int row = 0; row < inputs; row += kTileSize) {
-    for (int column = 0; column < 2 * outputs; column += kTileSize) {
-      matrix.tiles.push_back({row, column,
-                              Eigen::MatrixXf::Zero(std::min(kTileSize, inputs - row),
-                                                    std::min(kTileSize, (2 * outputs) - column))});
+  for (int row = 0; row < parts_of(inputs, kTileSize); ++row) {
+    for (int column = 0; column < parts_of(outputs, slots); ++column) {
+      Tile& tile = matrix.tiles.emplace_back(Tile{row,
+                                                  column,
+                                                  mapping,
+                                                  block_of(row, kTileSize, inputs),
+                                                  block_of(column, slots, outputs),
+                                                  {}});
+      tile.conductance_uS.setZero(tile.rows(), tile.columns());
     }
   }
   return matrix;
-}
-
-TiledMatrix program_tiles(const Eigen::MatrixXf& weights, const TileSettings& settings) {
-  TiledMatrix matrix =
-      blank_tiles(static_cast<int>(weights.cols()), static_cast<int>(weights.rows()));
-  const double largest = weights.cwiseAbs().maxCoeff();
-  matrix.uS_per_weight = (settings.g_max_uS - settings.g_min_uS) / (largest > 0 ? largest : 1);
-  for (Tile& tile : matrix.tiles) {
-    for (int column = 0; column < tile.conductance_uS.cols(); ++column) {
-      const double sign = column % 2 == 0 ? 1 : -1;
-      for (int row = 0; row < tile.conductance_uS.rows(); ++row) {
-        const double part = sign * weights((tile.first_column + column) / 2, tile.first_row + row);
-        tile.conductance_uS(row, column) =
-            static_cast<float>(settings.g_min_uS + (std::max(part, 0.0) * matrix.uS_per_weight));
-        matrix.pulses += part > 0 ? 1 : 0;
-      }
-    }
-  }
-  return matrix;
-}
-
-void check_tile_settings(const TileSettings& settings) {
-  if (settings.g_min_uS >= settings.g_max_uS) {
-    throw Error("tiles.g_min_uS ({}) must be below tiles.g_max_uS ({})", settings.g_min_uS,
-                settings.g_max_uS);
-  }
 }
 
 }  // namespace neuristor

@@ -1,28 +1,55 @@
-// A signed matrix, held as pairs of conductances on 128 x 128 tiles.
+// A signed matrix, held as conductances on 128 x 128 tiles.
 #pragma once
 
 #include <Eigen/Core>
 #include <cstdint>
 #include <vector>
 
-#include "neuristor/core_spec.h"
+#include "neuristor/crossbar/tile_settings.h"
 
 namespace neuristor {
 
-inline constexpr int kTileSize = 1 << spec::kTileRowBits;
+// Tiles cut the matrix from the top left, so those at the right and the bottom may be smaller.
+// Within a tile, the inputs and the outputs may be in any order.
+struct Tile {
+  int block_row = 0;
+  int block_column = 0;
+  Mapping mapping = Mapping::kBalanced;
+  std::vector<int> inputs;   // For each row.
+  std::vector<int> outputs;  // For each slot, which is the current of one column less another's.
+  Eigen::MatrixXf conductance_uS;  // Rows by columns.
 
-struct TileSettings {
-  double g_min_uS = 10;
-  double g_max_uS = 100;
-  double read_mV = 100;  // On a row of the first layer, for an input of 1.
+  [[nodiscard]] int rows() const { return static_cast<int>(inputs.size()); }
+  [[nodiscard]] int slots() const { return static_cast<int>(outputs.size()); }
+  [[nodiscard]] int columns() const { return minus_column(slots() - 1) + 1; }
+  [[nodiscard]] int plus_column(int slot) const {
+    return mapping == Mapping::kBalanced ? 2 * slot : slot;
+  }
+  [[nodiscard]] int minus_column(int slot) const {
+    return mapping == Mapping::kBalanced ? (2 * slot) + 1 : slots();
+  }
+
+  // Calls visit(output, input, plus, minus) with the two entries of `cells` for each weight.
+  template <typename Cells, typename Visit>
+  void for_each_pair(Cells& cells, Visit visit) const {
+    for (int slot = 0; slot < slots(); ++slot) {
+      for (int row = 0; row < rows(); ++row) {
+        visit(outputs[slot], inputs[row], cells(row, plus_column(slot)),
+              cells(row, minus_column(slot)));
+      }
+    }
+  }
 };
 
-// Input i drives row i. Output o is the current of column 2 o less that of column 2 o + 1. Tiles
-// cut this array from the top left, so those at the right and the bottom may be smaller.
-struct Tile {
-  int first_row = 0;
-  int first_column = 0;
-  Eigen::MatrixXf conductance_uS;  // Rows by columns.
+struct WriteReport {
+  std::int64_t pulses = 0;
+  double energy_uJ = 0;
+  std::int64_t cells = 0;
+  std::int64_t missed_cells = 0;  // Outside the tolerance when programming ends.
+  std::int64_t stuck_cells = 0;
+  std::int64_t worn_cells = 0;
+
+  WriteReport& operator+=(const WriteReport& other);
 };
 
 struct TiledMatrix {
@@ -30,22 +57,18 @@ struct TiledMatrix {
   int outputs = 0;
   double uS_per_weight = 0;
   std::vector<Tile> tiles;
-  std::int64_t pulses = 0;  // What it took to program them.
+  WriteReport writes;
 
-  // Each output's current for a unit voltage on each input: outputs by inputs. Whatever reads the
-  // tiles goes through this.
-  [[nodiscard]] Eigen::MatrixXf transfer_uS() const;
+  // Outputs by inputs, from solve(). Whatever reads the tiles goes through these: an output's
+  // current is transfer * v, with a variance of read_variance * v^2 if that is not empty.
+  Eigen::MatrixXf transfer_uS;
+  Eigen::MatrixXf read_variance_uS2;
+
+  // Solves each tile's wires. Call it when the conductances have changed.
+  void solve(const WireSettings& wires, double read_noise, int threads);
 };
 
-// Tiles of the right sizes and places, with every cell at zero.
-[[nodiscard]] TiledMatrix blank_tiles(int inputs, int outputs);
-
-// `weights` is outputs by inputs. The largest magnitude spans the whole conductance range. One cell
-// of each pair stays at g_min; the other is ideal, and reaches its target with one pulse.
-[[nodiscard]] TiledMatrix program_tiles(const Eigen::MatrixXf& weights,
-                                        const TileSettings& settings);
-
-// Throws an Error if the settings contradict one another.
-void check_tile_settings(const TileSettings& settings);
+// Tiles of the right sizes, with inputs and outputs in order and every cell at zero.
+[[nodiscard]] TiledMatrix blank_tiles(int inputs, int outputs, Mapping mapping);
 
 }  // namespace neuristor

@@ -27,6 +27,7 @@ void FixedSimulator::start(std::span<const Word> input_codes) {
   std::ranges::transform(input_codes, layers_[0].rows.data(),
                          [](Word code) { return static_cast<double>(code); });
   latch_rows(0);
+  noise_ = program_.noise_for(layers_[0].dac_codes);
   for (Layer& layer : layers_) layer.neurons.reset();
   steps_done_ = 0;
 }
@@ -60,7 +61,7 @@ void FixedSimulator::latch_rows(int index) {
 void FixedSimulator::read_tiles(int index) {
   const ProgramLayer& source = program_.layers[index];
   Layer& layer = layers_[index];
-  source.readout.read(layer.dac_codes, layer.adc_steps);
+  source.readout.read(layer.dac_codes, noise_[index], layer.adc_steps);
   std::ranges::transform(layer.adc_steps, layer.readings.data(),
                          [](Word steps) { return static_cast<double>(steps); });
   saturate_row(layer.readings, program_.adc_bits, ranges_[index][Signal::kAdc]);

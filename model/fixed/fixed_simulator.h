@@ -58,6 +58,7 @@ class FixedSimulator {
   const Program& program_;
   NeuronTables tables_;
   std::vector<Layer> layers_;
+  std::vector<Random> noise_;  // For each layer.
   std::vector<SignalRanges> ranges_;
   int steps_done_ = 0;
 };

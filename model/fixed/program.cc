@@ -57,11 +57,19 @@ Scale make_scale(double factor, int gain_bits, int layer, std::string_view remed
 }  // namespace
 
 std::vector<Word> Program::encode(std::span<const float> inputs) const {
-  const Converter dac{.bits = dac_bits, .range = 1};
+  const Converter dac{.bits = dac_bits, .range = input_range};
   std::vector<Word> codes;
   codes.reserve(inputs.size());
-  for (const float input : inputs) codes.push_back(saturate(dac.steps_in(input), dac_bits));
+  for (const float input : inputs) codes.push_back(dac.steps_in(input));
   return codes;
+}
+
+std::vector<Random> Program::noise_for(std::span<const float> dac_codes) const {
+  std::vector<Random> streams;
+  streams.reserve(layers.size());
+  for (int layer = 0; layer < std::ssize(layers); ++layer)
+    streams.push_back(noise.stream(layer, dac_codes));
+  return streams;
 }
 
 MifState Program::decode(const FixedState& state) const {
@@ -122,11 +130,15 @@ Program quantise(const Chip& chip, const Formats& formats, const ConverterSettin
       .layers = {},
       .current_step_uA =
           std::ldexp(1 / circuit.neuron_step().mV_per_uA, -formats.current_frac_bits),
+      .input_range = converters.dac_range,
+      .noise = chip.noise,
   };
   for (int index = 0; index < circuit.layer_count(); ++index) {
     const ChipLayer& layer = chip.layers[index];
-    const Converter dac{.bits = converters.dac_bits, .range = layer.dac_range_mV};
-    const Converter adc{.bits = converters.adc_bits, .range = layer.adc_range_uA};
+    const Converter dac{converters.dac_bits, layer.dac_range_mV * converters.dac_range,
+                        converters.dac_noise_lsb};
+    const Converter adc{converters.adc_bits, layer.adc_range_uA * converters.adc_range,
+                        converters.adc_noise_lsb};
     if (index > 0) {
       program.layers.back().dac_scale =
           make_scale(std::ldexp(1 / dac.step(), -formats.v_frac_bits), formats.coefficient_bits,

@@ -29,9 +29,13 @@ struct Program {
   NeuronConstants neuron;
   std::vector<ProgramLayer> layers;
   double current_step_uA = 0;
+  double input_range = 1;  // The input at the first layer's highest DAC code.
+  NoiseSource noise;
 
-  // The DAC codes for inputs from -1 to 1.
+  // The first layer's DAC codes. They are not yet clipped to the DAC's bits.
   [[nodiscard]] std::vector<Word> encode(std::span<const float> inputs) const;
+  // Each layer's stream of read and converter noise, for the sample with these DAC codes.
+  [[nodiscard]] std::vector<Random> noise_for(std::span<const float> dac_codes) const;
   [[nodiscard]] MifState decode(const FixedState& state) const;
 };
 

@@ -5,6 +5,15 @@
 
 namespace neuristor {
 
+// Each is off at 0.
+struct AwarenessSettings {
+  double clip_sigmas = 0;        // Weights are kept within this many times their layer's rms.
+  double conductance_noise = 0;  // Relative, on each cell, new for each batch.
+  bool quantisation = false;     // Cells take only the states that the device has.
+
+  [[nodiscard]] bool uses_tiles() const { return conductance_noise > 0 || quantisation; }
+};
+
 struct TrainSettings {
   int epochs = 20;
   int batch_size = 128;
@@ -14,6 +23,7 @@ struct TrainSettings {
   int shift_pixels = 0;  // Each image is moved by up to this much, across and down.
   int checkpoint_batches = 200;
   LossSettings loss;
+  AwarenessSettings awareness{};
 };
 
 }  // namespace neuristor

@@ -20,8 +20,8 @@ TrainingState untrained_state(const Circuit& circuit, std::uint64_t seed) {
   return state;
 }
 
-Trainer::Trainer(const Circuit& circuit, const TrainSettings& settings, const TrainingSplit& images,
-                 std::uint64_t seed, int threads, TrainingState state)
+Trainer::Trainer(const Circuit& circuit, const TrainSettings& settings, const TileSettings& tiles,
+                 const TrainingSplit& images, std::uint64_t seed, int threads, TrainingState state)
     : circuit_(circuit),
       settings_(settings),
       images_(images),
@@ -29,7 +29,8 @@ Trainer::Trainer(const Circuit& circuit, const TrainSettings& settings, const Tr
       threads_(threads),
       batches_per_epoch_(parts_of(images.training.size(), settings.batch_size)),
       state_(std::move(state)),
-      batch_gradient_(circuit, settings.loss, threads) {
+      batch_gradient_(circuit, settings.loss, threads),
+      awareness_(settings.awareness, tiles, seed, threads) {
   check_fit(circuit, images.training);
   check_fit(circuit, images.validation);
 }
@@ -39,8 +40,10 @@ double Trainer::samples_per_s() const { return elapsed_s_ > 0 ? samples_trained_
 bool Trainer::train_batch() {
   const Stopwatch stopwatch;
   const Batch batch = next_batch();
-  const double loss = batch_gradient_.compute(state_.weights, batch, gradient_);
+  const double loss = batch_gradient_.compute(awareness_.on_cells(state_.weights, batches_done()),
+                                              batch, gradient_);
   state_.optimiser.update(state_.weights, gradient_, learning_rate(), settings_.weight_decay);
+  awareness_.clip(state_.weights);
   const auto is_finite = [](const Eigen::MatrixXf& matrix) { return std::isfinite(matrix.sum()); };
   if (!std::isfinite(loss) || !std::ranges::all_of(state_.weights, is_finite) ||
       !std::ranges::all_of(state_.optimiser.mean_square, is_finite)) {

@@ -8,6 +8,7 @@
 #include "neuristor/data/image_set.h"
 #include "neuristor/learning/adamw.h"
 #include "neuristor/learning/batch_gradient.h"
+#include "neuristor/learning/hardware_aware.h"
 #include "neuristor/learning/train_settings.h"
 #include "neuristor/network/network.h"
 
@@ -32,8 +33,8 @@ struct TrainingState {
 class Trainer {
  public:
   // Borrows the images.
-  Trainer(const Circuit& circuit, const TrainSettings& settings, const TrainingSplit& images,
-          std::uint64_t seed, int threads, TrainingState state);
+  Trainer(const Circuit& circuit, const TrainSettings& settings, const TileSettings& tiles,
+          const TrainingSplit& images, std::uint64_t seed, int threads, TrainingState state);
 
   [[nodiscard]] std::int64_t batches_done() const { return state_.optimiser.updates; }
   [[nodiscard]] std::int64_t total_batches() const { return batches_per_epoch_ * settings_.epochs; }
@@ -58,6 +59,7 @@ class Trainer {
   std::int64_t batches_per_epoch_;
   TrainingState state_;
   BatchGradient batch_gradient_;
+  HardwareAwareness awareness_;
   Weights gradient_;
   std::vector<int> epoch_order_;  // Empty until an epoch needs it.
   double samples_trained_ = 0;

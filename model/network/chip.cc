@@ -1,5 +1,6 @@
 #include "neuristor/network/chip.h"
 
+#include "neuristor/crossbar/programming.h"
 #include "neuristor/network/calibration.h"
 
 namespace neuristor {
@@ -10,10 +11,10 @@ int Chip::tile_count() const {
   return count;
 }
 
-std::int64_t Chip::pulses() const {
-  std::int64_t count = 0;
-  for (const ChipLayer& layer : layers) count += layer.tiles.pulses;
-  return count;
+WriteReport Chip::writes() const {
+  WriteReport total;
+  for (const ChipLayer& layer : layers) total += layer.tiles.writes;
+  return total;
 }
 
 double Chip::column_gain(int layer) const {
@@ -23,21 +24,27 @@ double Chip::column_gain(int layer) const {
 }
 
 Network Chip::analog_network() const {
-  Network network{.circuit = circuit, .weights = {}};
+  Network network{.circuit = circuit, .weights = {}, .noise = noise};
   for (const ChipLayer& layer : layers) {
-    network.weights.emplace_back(layer.tiles.transfer_uS() /
-                                 static_cast<float>(layer.tiles.uS_per_weight));
+    const TiledMatrix& tiles = layer.tiles;
+    const auto uS_per_weight = static_cast<float>(tiles.uS_per_weight);
+    network.weights.emplace_back(tiles.transfer_uS / uS_per_weight);
+    if (tiles.read_variance_uS2.size() == 0) continue;
+    network.read_variance.emplace_back(tiles.read_variance_uS2 / uS_per_weight / uS_per_weight);
   }
   return network;
 }
 
 Chip map_to_chip(const Network& network, const TileSettings& settings, const ImageSet& calibration,
-                 int threads) {
+                 int threads, std::uint64_t seed) {
   check_tile_settings(settings);
-  Chip chip{.circuit = network.circuit, .layers = {}};
+  Chip chip{.circuit = network.circuit,
+            .layers = {},
+            .noise = {seed, static_cast<std::uint64_t>(settings.chip)}};
   for (const Eigen::MatrixXf& weights : network.weights) {
-    chip.layers.push_back({.tiles = program_tiles(weights, settings),
-                           .row_mV_per_input = chip.layers.empty() ? settings.read_mV : 1});
+    chip.layers.push_back(
+        {.tiles = program_tiles(weights, settings, {seed, chip.layers.size()}, threads),
+         .row_mV_per_input = chip.layers.empty() ? settings.read_mV : 1});
   }
   calibrate_converters(chip, calibration, threads);
   return chip;

@@ -20,9 +20,10 @@ struct ChipLayer {
 struct Chip {
   Circuit circuit;
   std::vector<ChipLayer> layers;
+  NoiseSource noise{};
 
   [[nodiscard]] int tile_count() const;
-  [[nodiscard]] std::int64_t pulses() const;
+  [[nodiscard]] WriteReport writes() const;
 
   // The gain from a column pair's current to the neuron's.
   [[nodiscard]] double column_gain(int layer) const;
@@ -34,6 +35,6 @@ struct Chip {
 // Programs the tiles, and sets each converter's range to the largest value that it meets on the
 // calibration images, which should be training data.
 [[nodiscard]] Chip map_to_chip(const Network& network, const TileSettings& settings,
-                               const ImageSet& calibration, int threads);
+                               const ImageSet& calibration, int threads, std::uint64_t seed = 0);
 
 }  // namespace neuristor

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "neuristor/crossbar/read_noise.h"
 #include "neuristor/network/circuit.h"
 #include "neuristor/simd/lane_products.h"
 
@@ -16,6 +17,9 @@ using Weights = std::vector<Eigen::MatrixXf>;
 struct Network {
   Circuit circuit;
   Weights weights;
+  // For weights on noisy tiles: the variance of each at a read. Otherwise empty.
+  Weights read_variance{};
+  NoiseSource noise{};
 };
 
 // Uniform within 1 / sqrt(fan-in) of zero.

@@ -23,6 +23,13 @@ Simulator::Simulator(const Network& network)
     const int neurons = network.circuit.neurons(layer);
     layers_.push_back({MifLayer(step, neurons), LaneArray(neurons), LaneArray(neurons)});
   }
+  if (!network.read_variance.empty()) {
+    noisy_.emplace(NoisyInput{NoisyReads(network),
+                              network.circuit.synapse_step(),
+                              {},
+                              {},
+                              LaneArray(network.circuit.neurons(0))});
+  }
 }
 
 void Simulator::start(std::span<const std::vector<float>> samples) {
@@ -31,16 +38,38 @@ void Simulator::start(std::span<const std::vector<float>> samples) {
   multiply_lanes(view(network_.weights[0]), inputs_.row(), layers_[0].drive.row());
   for (Layer& layer : layers_) layer.neurons.reset();
   steps_done_ = 0;
+  if (!noisy_) return;
+  noisy_->reads.start(samples);
+  noisy_->a = noisy_->current.setZero(std::ssize(noisy_->scratch.row()));
+}
+
+void Simulator::step_first_layer() {
+  Layer& first = layers_[0];
+  if (!noisy_) {
+    first.neurons.step({first.drive.row(), input_waveform_uA_[steps_done_]}, first.v_mV.row());
+    return;
+  }
+  auto& [reads, synapse, a, current, scratch] = *noisy_;
+  auto values = Eigen::ArrayXf::Map(scratch.row().data(), a.size());
+  if (steps_done_ % network_.circuit.inject_every_steps == 0) {
+    values = Eigen::ArrayXf::Map(first.drive.row().data(), a.size());
+    reads.add(0, inputs_, scratch);
+    a += values.cast<double>();
+  }
+  synapse.advance(a, current);
+  values = current.cast<float>();
+  first.neurons.step({scratch.row(), static_cast<float>(network_.circuit.input_uA)},
+                     first.v_mV.row());
 }
 
 bool Simulator::step() {
   if (steps_done_ == network_.circuit.steps) return false;
-  Layer& first = layers_[0];
-  first.neurons.step({first.drive.row(), input_waveform_uA_[steps_done_]}, first.v_mV.row());
+  step_first_layer();
   const auto coupling_mS = static_cast<float>(network_.circuit.coupling_mS);
   for (int index = 1; index < std::ssize(layers_); ++index) {
     Layer& layer = layers_[index];
     multiply_lanes(view(network_.weights[index]), v_mV(index - 1).row(), layer.drive.row());
+    if (noisy_) noisy_->reads.add(index, v_mV(index - 1), layer.drive);
     layer.neurons.step({layer.drive.row(), coupling_mS}, layer.v_mV.row());
   }
   ++steps_done_;

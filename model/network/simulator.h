@@ -1,10 +1,12 @@
 // Runs a network in float, one step at a time, for kLanes samples at once.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "neuristor/network/network.h"
+#include "neuristor/network/noisy_reads.h"
 #include "neuristor/neuron/mif_layer.h"
 #include "neuristor/simd/lane_array.h"
 
@@ -37,11 +39,22 @@ class Simulator {
     LaneArray v_mV;
   };
 
+  void step_first_layer();
+
   const Network& network_;
   std::vector<float> input_waveform_uA_;
   LaneArray inputs_;
   std::vector<Layer> layers_;
   int steps_done_ = 0;
+
+  // With read noise every injection differs, so each neuron needs a synapse of its own.
+  struct NoisyInput {
+    NoisyReads reads;
+    AlphaStep synapse;
+    Eigen::ArrayXd a, current;
+    LaneArray scratch;
+  };
+  std::optional<NoisyInput> noisy_;
 };
 
 // Puts each sample in a lane, and zero in the lanes that are left.

@@ -16,8 +16,7 @@ std::vector<double> alpha_response(const AlphaStep& step, int steps, int period_
   double current = 0;
   for (int index = 0; index < steps; ++index) {
     if (index % period_steps == 0) a += 1;
-    current += (step.gain * a) - (step.leak * current);
-    a -= step.leak * a;
+    step.advance(a, current);
     response[index] = current;
   }
   return response;

@@ -13,6 +13,13 @@ struct AlphaStep {
   double gain = 0;
 
   AlphaStep(double tau_ms, double step_us);
+
+  // For numbers, or for arrays of them.
+  template <typename Value>
+  void advance(Value& a, Value& current) const {
+    current += (gain * a) - (leak * current);
+    a -= leak * a;
+  }
 };
 
 // I at the end of each step, for w = 1 at the start of step 0 and of every period after it.

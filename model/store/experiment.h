@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "neuristor/crossbar/converter.h"
-#include "neuristor/crossbar/tiled_matrix.h"
+#include "neuristor/crossbar/tile_settings.h"
 #include "neuristor/data/image_folder.h"
 #include "neuristor/fixed/formats.h"
 #include "neuristor/learning/train_settings.h"

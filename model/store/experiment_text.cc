@@ -66,15 +66,22 @@ struct Assign {
     *target = value.ref<std::string>();
   }
 
-  void operator()(std::vector<int>* target) const {
-    const std::string what =
-        fmt::format("a list of whole numbers from {:.0f} to {:.0f}", key.lowest, key.highest);
+  void operator()(bool* target) const {
+    if (!value.is_boolean()) throw expected("true or false");
+    *target = value.ref<bool>();
+  }
+
+  template <typename Number>
+  void operator()(std::vector<Number>* target) const {
+    constexpr bool kWhole = std::integral<Number>;
+    const std::string what = fmt::format("a list of {}numbers from {:g} to {:g}",
+                                         kWhole ? "whole " : "", key.lowest, key.highest);
     if (!value.is_array()) throw expected(what);
     target->clear();
     for (const toml::node& element : *value.as_array()) {
-      const std::optional<std::int64_t> number = whole_number(element);
-      if (!number) throw expected(what);
-      target->push_back(static_cast<int>(*number));
+      const double number = element.value<double>().value_or(NAN);
+      if (!in_range(number) || (kWhole && !whole_number(element))) throw expected(what);
+      target->push_back(static_cast<Number>(number));
     }
   }
 
@@ -89,11 +96,12 @@ struct Assign {
 
 struct Format {
   template <typename Number>
-  std::string operator()(const Number* number) const {
+  std::string operator()(Number* number) const {
     return fmt::format("{}", *number);  // The shortest text that reads back exactly.
   }
   std::string operator()(std::string* text) const { return toml_text(toml::value(*text)); }
-  std::string operator()(std::vector<int>* list) const {
+  template <typename Number>
+  std::string operator()(std::vector<Number>* list) const {
     return fmt::format("[{}]", fmt::join(*list, ", "));
   }
   std::string operator()(const Choice& choice) const {
@@ -129,7 +137,9 @@ std::optional<toml::table> parse_value(std::string_view text) {
 // What is not TOML is taken as text, and Assign then says what it expected instead.
 toml::table override_value(const Key& key, std::string_view text) {
   std::optional<toml::table> parsed;
-  if (std::holds_alternative<std::vector<int>*>(key.target) && !text.starts_with('[')) {
+  const bool is_list = std::holds_alternative<std::vector<int>*>(key.target) ||
+                       std::holds_alternative<std::vector<double>*>(key.target);
+  if (is_list && !text.starts_with('[')) {
     parsed = parse_value(fmt::format("[{}]", text));
   } else if (std::holds_alternative<double*>(key.target) && text.starts_with('.')) {
     parsed = parse_value(fmt::format("0{}", text));
@@ -139,51 +149,79 @@ toml::table override_value(const Key& key, std::string_view text) {
   return parsed.value_or(toml::table{{"value", text}});
 }
 
-}  // namespace
-
-Experiment read_experiment(const fs::path& path) {
-  constexpr std::size_t kLimitBytes = 1 << 15;
-  toml::table file;
+toml::table parse_file(const fs::path& path) {
+  constexpr std::size_t kLimitBytes = 1 << 16;
   try {
-    file = toml::parse(read_text_file(path, kLimitBytes));
+    return toml::parse(read_text_file(path, kLimitBytes));
   } catch (const toml::parse_error& failure) {
     throw Error("{}:{}:{}: not valid TOML: {}", path.string(), failure.source().begin.line,
                 failure.source().begin.column, failure.description());
   }
+}
 
-  Experiment experiment;
-  const std::vector<Key> keys = keys_of(experiment);
-  std::set<std::string> seen;
-  const auto assign = [&](std::string_view name, const toml::node& value) {
-    const std::string place = fmt::format("{}:{}", path.string(), value.source().begin.line);
-    const Key& key = find_key(keys, name, place);
-    if (!seen.insert(key.name).second) throw Error("{}: {} is set twice", place, key.name);
-    std::visit(Assign{key, value, place}, key.target);
-  };
+// Not a setting but an instruction: the named file's keys are taken in, so a run stands alone.
+bool is_device_file(std::string_view name) { return lower_case(name) == "device.file"; }
+
+using Assignments = std::vector<std::pair<std::string, const toml::node*>>;
+
+Assignments flatten(const toml::table& file) {
+  Assignments assignments;
   for (const auto& [section, content] : file) {
     if (!content.is_table()) {
-      assign(section.str(), content);
+      assignments.emplace_back(section.str(), &content);
       continue;
     }
     for (const auto& [name, value] : *content.as_table()) {
-      assign(fmt::format("{}.{}", section.str(), name.str()), value);
+      assignments.emplace_back(fmt::format("{}.{}", section.str(), name.str()), &value);
     }
   }
-  if (!experiment.data.path.empty()) {
-    experiment.data.path = fs::absolute(path).parent_path() / experiment.data.path;
+  return assignments;
+}
+
+void assign_all(Experiment& experiment, const Assignments& assignments, const fs::path& path) {
+  const std::vector<Key> keys = keys_of(experiment);
+  std::set<std::string> seen;
+  for (const auto& [name, value] : assignments) {
+    const std::string place = fmt::format("{}:{}", path.string(), value->source().begin.line);
+    const Key& key = find_key(keys, name, place);
+    if (!seen.insert(key.name).second) throw Error("{}: {} is set twice", place, key.name);
+    std::visit(Assign{key, *value, place}, key.target);
   }
+}
+
+void apply_device_file(Experiment& experiment, const fs::path& path) {
+  assign_all(experiment, flatten(parse_file(path)), path);
+}
+
+}  // namespace
+
+Experiment read_experiment(const fs::path& path) {
+  const toml::table file = parse_file(path);
+  const fs::path folder = fs::absolute(path).parent_path();
+  Experiment experiment;
+  Assignments assignments = flatten(file);
+  std::erase_if(assignments, [&](const auto& assignment) {
+    if (!is_device_file(assignment.first) || !assignment.second->is_string()) return false;
+    apply_device_file(experiment, folder / assignment.second->template ref<std::string>());
+    return true;
+  });
+  assign_all(experiment, assignments, path);
+  if (!experiment.data.path.empty()) experiment.data.path = folder / experiment.data.path;
   return experiment;
 }
 
-Stage apply_override(Experiment& experiment, std::string_view assignment) {
+void apply_override(Experiment& experiment, std::string_view assignment) {
   const std::string place = fmt::format("--set {}", assignment);
   const std::size_t equals = assignment.find('=');
   if (equals == std::string_view::npos) throw Error("{}: expected section.key=value", place);
+  if (is_device_file(trim(assignment.substr(0, equals)))) {
+    apply_device_file(experiment, trim(assignment.substr(equals + 1)));
+    return;
+  }
   const std::vector<Key> keys = keys_of(experiment);
   const Key& key = find_key(keys, trim(assignment.substr(0, equals)), place);
   const toml::table value = override_value(key, trim(assignment.substr(equals + 1)));
   std::visit(Assign{key, value.at("value"), place}, key.target);
-  return key.stage;
 }
 
 std::vector<Entry> entries_of(Experiment experiment) {
@@ -192,6 +230,13 @@ std::vector<Entry> entries_of(Experiment experiment) {
     entries.push_back({key.name, std::visit(Format(), key.target), key.stage});
   }
   return entries;
+}
+
+std::vector<std::string> assignments_of(const std::vector<Entry>& entries) {
+  std::vector<std::string> list;
+  list.reserve(entries.size());
+  for (const Entry& entry : entries) list.push_back(entry.assignment());
+  return list;
 }
 
 std::vector<Entry> changes_from(const Experiment& base, const Experiment& experiment) {
@@ -203,10 +248,10 @@ std::vector<Entry> changes_from(const Experiment& base, const Experiment& experi
   return changes;
 }
 
-std::string to_toml(const Experiment& experiment) {
+std::string to_toml(const std::vector<Entry>& entries) {
   std::string text;
   std::string section;
-  for (const Entry& entry : entries_of(experiment)) {
+  for (const Entry& entry : entries) {
     const std::size_t dot = entry.key.find('.');
     if (dot != std::string::npos && entry.key.substr(0, dot) != section) {
       section = entry.key.substr(0, dot);

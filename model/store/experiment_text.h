@@ -11,12 +11,11 @@
 
 namespace neuristor {
 
-// Keys that the file lacks keep their defaults. A relative data.path starts at the file's folder.
+// Keys that the file lacks keep their defaults. Relative paths start at the file's folder.
 [[nodiscard]] Experiment read_experiment(const std::filesystem::path& path);
 
 // The value is written as in TOML, but needs no quotes around text and no brackets around a list.
-// Returns the key's stage.
-Stage apply_override(Experiment& experiment, std::string_view assignment);
+void apply_override(Experiment& experiment, std::string_view assignment);
 
 struct Entry {
   std::string key;
@@ -30,10 +29,15 @@ struct Entry {
 // Every key, always in the same order.
 [[nodiscard]] std::vector<Entry> entries_of(Experiment experiment);
 
+[[nodiscard]] std::vector<std::string> assignments_of(const std::vector<Entry>& entries);
+
 // The entries of `experiment` that differ from those of `base`.
 [[nodiscard]] std::vector<Entry> changes_from(const Experiment& base, const Experiment& experiment);
 
 // read_experiment gives the same experiment back, bit for bit.
-[[nodiscard]] std::string to_toml(const Experiment& experiment);
+[[nodiscard]] std::string to_toml(const std::vector<Entry>& entries);
+[[nodiscard]] inline std::string to_toml(const Experiment& experiment) {
+  return to_toml(entries_of(experiment));
+}
 
 }  // namespace neuristor

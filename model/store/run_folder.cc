@@ -1,13 +1,10 @@
 #include "neuristor/store/run_folder.h"
 
 #include <fcntl.h>
-#include <sys/file.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <cstdio>
 
-#include "neuristor/base/checksum.h"
 #include "neuristor/base/error.h"
 #include "neuristor/base/text.h"
 #include "neuristor/store/experiment_text.h"
@@ -26,13 +23,6 @@ constexpr const char* kWeights = "weights.safetensors";
 constexpr const char* kTiles = "tiles.safetensors";
 constexpr const char* kResults = "results.json";
 
-std::vector<std::string> assignments(const std::vector<Entry>& entries) {
-  std::vector<std::string> list;
-  list.reserve(entries.size());
-  for (const Entry& entry : entries) list.push_back(entry.assignment());
-  return list;
-}
-
 void apply_stored(Experiment& experiment, const TensorFile& file, const std::string& note) {
   visit_json(file.note(note), file.path, [&](const Json& list) {
     for (const Json& assignment : list) apply_override(experiment, assignment.get<std::string>());
@@ -42,11 +32,6 @@ void apply_stored(Experiment& experiment, const TensorFile& file, const std::str
 std::vector<Entry> of_mapping(std::vector<Entry> entries) {
   std::erase_if(entries, [](const Entry& entry) { return entry.stage != Stage::kMapping; });
   return entries;
-}
-
-std::string weights_checksum(const Weights& weights) {
-  const std::string bytes = serialise(weights_to_tensors(weights));
-  return std::to_string(checksum(std::as_bytes(std::span(bytes))));
 }
 
 }  // namespace
@@ -99,20 +84,6 @@ RunFolder RunFolder::open(const fs::path& path) {
   return run;
 }
 
-void RunFolder::lock() {
-  lock_ = FileDescriptor(::open(path_.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
-  if (!lock_.is_open()) throw_system_error(path_, "open");
-  // Some network file systems have no locks; that is no reason to refuse them.
-  if (::flock(lock_.get(), LOCK_EX | LOCK_NB) != 0) {
-    if (errno == EWOULDBLOCK)
-      throw Error("{}: another process is writing this run", path_.string());
-    return;
-  }
-  for (const fs::directory_entry& entry : fs::directory_iterator(path_)) {
-    if (is_unfinished_write(entry.path())) fs::remove(entry.path());
-  }
-}
-
 void RunFolder::replace(RunFolder other) {
   const fs::path target = fs::canonical(other.path_);
   if (::renameat2(AT_FDCWD, path_.c_str(), AT_FDCWD, target.c_str(), RENAME_EXCHANGE) != 0) {
@@ -155,8 +126,8 @@ Weights RunFolder::load_weights() const {
 void RunFolder::save_chip(const Chip& chip, const Experiment& experiment,
                           const Weights& weights) const {
   TensorFile file = chip_to_tensors(chip);
-  file.metadata["overrides"] = Json(assignments(changes_from(experiment_, experiment))).dump();
-  file.metadata["settings"] = Json(assignments(of_mapping(entries_of(experiment)))).dump();
+  file.metadata["overrides"] = Json(assignments_of(changes_from(experiment_, experiment))).dump();
+  file.metadata["settings"] = Json(assignments_of(of_mapping(entries_of(experiment)))).dump();
   file.metadata["weights_crc32"] = weights_checksum(weights);
   write_file_atomically(path_ / kTiles, serialise(file));
 }
@@ -171,7 +142,7 @@ std::optional<Chip> RunFolder::load_chip(const Experiment& experiment,
       file.note("weights_crc32") != weights_checksum(weights)) {
     return std::nullopt;
   }
-  return chip_from_tensors(file, experiment.circuit);
+  return chip_from_tensors(file, experiment);
 }
 
 void RunFolder::save_results(const Json& results) const {

@@ -35,7 +35,7 @@ class RunFolder {
   [[nodiscard]] static RunFolder open(const fs::path& path);
 
   // Whoever saves must hold the lock. Throws an Error if another process has it.
-  void lock();
+  void lock() { lock_ = lock_folder(path_); }
 
   // Takes the place of another run in one step, and deletes that one.
   void replace(RunFolder other);

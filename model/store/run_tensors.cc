@@ -1,8 +1,10 @@
 #include "neuristor/store/run_tensors.h"
 
+#include <algorithm>
 #include <string>
 #include <string_view>
 
+#include "neuristor/base/checksum.h"
 #include "neuristor/base/error.h"
 #include "neuristor/store/json.h"
 
@@ -14,8 +16,8 @@ std::string layer_name(std::size_t layer, std::string_view part) {
 }
 
 std::string tile_name(std::size_t layer, const Tile& tile) {
-  return layer_name(layer, fmt::format("tiles.{}.{}.conductance_uS", tile.first_row / kTileSize,
-                                       tile.first_column / kTileSize));
+  return layer_name(layer,
+                    fmt::format("tiles.{}.{}.conductance_uS", tile.block_row, tile.block_column));
 }
 
 void add_layers(TensorFile& file, const Weights& matrices, std::string_view part) {
@@ -33,12 +35,43 @@ Weights take_layers(const TensorFile& file, const Circuit& circuit, std::string_
   return matrices;
 }
 
+// Takes the stored order of a tile's inputs or outputs, if the file has one.
+void reorder(std::vector<int>& in_order, const Json& layer, const char* name, std::size_t tile,
+             const TensorFile& file) {
+  if (!layer.contains(name)) return;
+  const auto stored = layer[name].at(tile).get<std::vector<int>>();
+  if (!std::ranges::is_permutation(stored, in_order))
+    throw Error("{}: {} does not fit the tiles", file.path.string(), name);
+  in_order = stored;
+}
+
+WriteReport writes_from_json(const Json& json) {
+  const auto count = [&](const char* name) { return json.value(name, std::int64_t{0}); };
+  return {count("pulses"),      json.value("write_energy_uJ", 0.0),
+          count("cells"),       count("missed_cells"),
+          count("stuck_cells"), count("worn_cells")};
+}
+
 }  // namespace
+
+Json writes_to_json(const WriteReport& report) {
+  return {{"pulses", report.pulses},
+          {"write_energy_uJ", report.energy_uJ},
+          {"cells", report.cells},
+          {"missed_cells", report.missed_cells},
+          {"stuck_cells", report.stuck_cells},
+          {"worn_cells", report.worn_cells}};
+}
 
 TensorFile weights_to_tensors(const Weights& weights) {
   TensorFile file;
   add_layers(file, weights, "weight");
   return file;
+}
+
+std::string weights_checksum(const Weights& weights) {
+  const std::string bytes = serialise(weights_to_tensors(weights));
+  return std::to_string(checksum(std::as_bytes(std::span(bytes))));
 }
 
 Weights weights_from_tensors(const TensorFile& file, const Circuit& circuit) {
@@ -95,21 +128,29 @@ TensorFile chip_to_tensors(const Chip& chip) {
   TensorFile file;
   Json layers = Json::array();
   for (const ChipLayer& layer : chip.layers) {
+    Json entry{{"uS_per_weight", layer.tiles.uS_per_weight},
+               {"row_mV_per_input", layer.row_mV_per_input},
+               {"dac_range_mV", layer.dac_range_mV},
+               {"adc_range_uA", layer.adc_range_uA}};
+    entry.update(writes_to_json(layer.tiles.writes));
     for (const Tile& tile : layer.tiles.tiles) {
       file.tensors[tile_name(layers.size(), tile)] = tile.conductance_uS;
+      entry["tile_inputs"].push_back(tile.inputs);
+      entry["tile_outputs"].push_back(tile.outputs);
     }
-    layers.push_back({{"uS_per_weight", layer.tiles.uS_per_weight},
-                      {"pulses", layer.tiles.pulses},
-                      {"row_mV_per_input", layer.row_mV_per_input},
-                      {"dac_range_mV", layer.dac_range_mV},
-                      {"adc_range_uA", layer.adc_range_uA}});
+    layers.push_back(entry);
   }
   file.metadata["layers"] = layers.dump();
   return file;
 }
 
-Chip chip_from_tensors(const TensorFile& file, const Circuit& circuit) {
-  Chip chip{.circuit = circuit, .layers = {}};
+Chip chip_from_tensors(const TensorFile& file, const Experiment& experiment) {
+  const Circuit& circuit = experiment.circuit;
+  const TileSettings& settings = experiment.tiles;
+  Chip chip{.circuit = circuit,
+            .layers = {},
+            .noise = {static_cast<std::uint64_t>(experiment.seed),
+                      static_cast<std::uint64_t>(settings.chip)}};
   visit_json(file.note("layers"), file.path, [&](const Json& layers) {
     for (int index = 0; index < circuit.layer_count(); ++index) {
       const auto positive = [&](const char* name) {
@@ -117,13 +158,20 @@ Chip chip_from_tensors(const TensorFile& file, const Circuit& circuit) {
         if (value <= 0) throw Error("{}: {} is not positive", file.path.string(), name);
         return value;
       };
-      TiledMatrix tiles = blank_tiles(circuit.inputs(index), circuit.neurons(index));
+      TiledMatrix tiles =
+          blank_tiles(circuit.inputs(index), circuit.neurons(index), settings.mapping);
       tiles.uS_per_weight = positive("uS_per_weight");
-      layers.at(index).at("pulses").get_to(tiles.pulses);
-      for (Tile& tile : tiles.tiles) {
-        Eigen::MatrixXf& cells = tile.conductance_uS;
-        cells = file.tensor(tile_name(index, tile), cells.rows(), cells.cols());
+      tiles.writes = writes_from_json(layers.at(index));
+      for (std::size_t number = 0; number < tiles.tiles.size(); ++number) {
+        Tile& tile = tiles.tiles[number];
+        tile.conductance_uS = file.tensor(tile_name(index, tile), tile.rows(), tile.columns());
+        if (tile.conductance_uS.minCoeff() < 0)
+          throw Error("{}: {} has a negative conductance", file.path.string(),
+                      tile_name(index, tile));
+        reorder(tile.inputs, layers.at(index), "tile_inputs", number, file);
+        reorder(tile.outputs, layers.at(index), "tile_outputs", number, file);
       }
+      tiles.solve(settings.wires, settings.device.imperfections.read_noise, 1);
       chip.layers.push_back({.tiles = std::move(tiles),
                              .row_mV_per_input = positive("row_mV_per_input"),
                              .dac_range_mV = positive("dac_range_mV"),

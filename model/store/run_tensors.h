@@ -6,12 +6,14 @@
 
 #include "neuristor/learning/trainer.h"
 #include "neuristor/network/chip.h"
+#include "neuristor/store/experiment.h"
 #include "neuristor/store/json.h"
 #include "neuristor/store/safetensors.h"
 
 namespace neuristor {
 
 [[nodiscard]] TensorFile weights_to_tensors(const Weights& weights);
+[[nodiscard]] std::string weights_checksum(const Weights& weights);
 [[nodiscard]] Weights weights_from_tensors(const TensorFile& file, const Circuit& circuit);
 
 [[nodiscard]] TensorFile checkpoint_to_tensors(const TrainingState& state,
@@ -23,6 +25,8 @@ namespace neuristor {
 [[nodiscard]] Json epochs_to_json(const std::vector<EpochRecord>& epochs);
 
 [[nodiscard]] TensorFile chip_to_tensors(const Chip& chip);
-[[nodiscard]] Chip chip_from_tensors(const TensorFile& file, const Circuit& circuit);
+[[nodiscard]] Chip chip_from_tensors(const TensorFile& file, const Experiment& experiment);
+
+[[nodiscard]] Json writes_to_json(const WriteReport& report);
 
 }  // namespace neuristor

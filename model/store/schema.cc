@@ -1,5 +1,10 @@
 #include "neuristor/store/schema.h"
 
+#include <algorithm>
+
+#include "neuristor/base/error.h"
+#include "neuristor/device/device.h"
+
 namespace neuristor {
 namespace {
 
@@ -8,6 +13,14 @@ Choice choice(Enum& target, const std::vector<std::string>& names) {
   return {.names = names,
           .get = [&target] { return static_cast<int>(target); },
           .set = [&target](int index) { target = static_cast<Enum>(index); }};
+}
+
+Choice named_choice(std::string& target, const std::vector<std::string>& names) {
+  return {
+      .names = names,
+      .get = [&target,
+              names] { return static_cast<int>(std::ranges::find(names, target) - names.begin()); },
+      .set = [&target, names](int index) { target = names[index]; }};
 }
 
 }  // namespace
@@ -21,6 +34,12 @@ std::vector<Key> keys_of(Experiment& experiment) {
   MifSettings& neuron = circuit.neuron;
   TrainSettings& train = experiment.train;
   TileSettings& tiles = experiment.tiles;
+  DeviceSettings& device = tiles.device;
+  MessarisBranch& raising = device.messaris.positive;
+  MessarisBranch& lowering = device.messaris.negative;
+  Imperfections& faults = device.imperfections;
+  ProgrammingSettings& programming = tiles.programming;
+  ConverterSettings& converters = experiment.converters;
   Formats& fixed = experiment.fixed;
   return {
       {"seed", kMapping, &experiment.seed, 0, 0x1p63},
@@ -59,16 +78,63 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"train.logit_per_mV", kTraining, &train.loss.logit_per_mV, 1e-6, 1e3},
       {"train.floor_mV", kTraining, &train.loss.floor_mV, -1e4, 1e4},
       {"train.floor_penalty", kTraining, &train.loss.floor_penalty, 0, 1e3},
+      {"train.clip_sigmas", kTraining, &train.awareness.clip_sigmas, 0, 100},
+      {"train.conductance_noise", kTraining, &train.awareness.conductance_noise, 0, 1},
+      {"train.quantisation_aware", kTraining, &train.awareness.quantisation},
       {"train.checkpoint_batches", kTraining, &train.checkpoint_batches, 1, 1e9},
 
       {"tiles.g_min_uS", kMapping, &tiles.g_min_uS, 0, 1e6},
       {"tiles.g_max_uS", kMapping, &tiles.g_max_uS, 1e-6, 1e6},
       {"tiles.read_mV", kMapping, &tiles.read_mV, 1e-3, 1e4},
+      {"tiles.mapping", kMapping, choice(tiles.mapping, {"balanced", "unbalanced"})},
+      {"tiles.chip", kMapping, &tiles.chip, 0, 1e9},
 
-      {"converters.dac_bits", kEvaluation, &experiment.converters.dac_bits, 2, 16},
-      {"converters.adc_bits", kEvaluation, &experiment.converters.adc_bits, 2, 16},
-      {"converters.calibration_samples", kMapping, &experiment.converters.calibration_samples, 1,
-       kMostImages},
+      {"device.model", kMapping, named_choice(device.model, device_names())},
+      {"device.levels", kMapping, &device.levels, 2, 65536},
+      {"device.pulse_steps", kMapping, &device.pulse_steps, 1, 1e5},
+      {"device.asymmetry", kMapping, &device.asymmetry, -0.99, 0.99},
+      {"device.write_V", kMapping, &device.write_V, 1e-3, 20},
+      {"device.pulse_us", kMapping, &device.pulse_us, 1e-6, 1e7},
+      {"device.nonlinearity_V", kMapping, &device.nonlinearity_V, 0.03, 100},
+      {"device.a_p_per_ohm_s", kMapping, &raising.a_per_ohm_s, 0, 1e15},
+      {"device.t_p_V", kMapping, &raising.t_V, 0.01, 1e3},
+      {"device.a0_p_ohm", kMapping, &raising.a0_ohm, -1e15, 1e15},
+      {"device.a1_p_ohm_per_V", kMapping, &raising.a1_ohm_per_V, -1e15, 1e15},
+      {"device.a_n_per_ohm_s", kMapping, &lowering.a_per_ohm_s, -1e15, 0},
+      {"device.t_n_V", kMapping, &lowering.t_V, 0.01, 1e3},
+      {"device.a0_n_ohm", kMapping, &lowering.a0_ohm, -1e15, 1e15},
+      {"device.a1_n_ohm_per_V", kMapping, &lowering.a1_ohm_per_V, -1e15, 1e15},
+      {"device.table", kMapping, &device.table, -1e6, 1e6},
+      {"device.programming_spread", kMapping, &faults.programming_spread, 0, 1},
+      {"device.read_noise", kMapping, &faults.read_noise, 0, 1},
+      {"device.device_variation", kMapping, &faults.device_variation, 0, 2},
+      {"device.cycle_variation", kMapping, &faults.cycle_variation, 0, 2},
+      {"device.stuck_low", kMapping, &faults.stuck_low, 0, 0.5},
+      {"device.stuck_high", kMapping, &faults.stuck_high, 0, 0.5},
+      {"device.drift_exponent", kMapping, &faults.drift_exponent, 0, 0.5},
+      {"device.drift_spread", kMapping, &faults.drift_spread, 0, 2},
+      {"device.age_s", kMapping, &faults.age_s, 1, 1e10},
+      {"device.endurance_pulses", kMapping, &faults.endurance_pulses, 0, 1e15},
+      {"device.endurance_spread", kMapping, &faults.endurance_spread, 0, 2},
+
+      {"wires.row_ohm", kMapping, &tiles.wires.row_ohm, 0, 1e4},
+      {"wires.column_ohm", kMapping, &tiles.wires.column_ohm, 0, 1e4},
+      {"wires.driver_ohm", kMapping, &tiles.wires.driver_ohm, 0, 1e6},
+
+      {"programming.max_writes", kMapping, &programming.max_writes, 1, 1000},
+      {"programming.tolerance", kMapping, &programming.tolerance, 0, 1},
+      {"programming.selectors", kMapping, &programming.selectors},
+      {"programming.compensate_wires", kMapping, &programming.compensate_wires},
+      {"programming.avoid_stuck_cells", kMapping, &programming.avoid_stuck_cells},
+      {"programming.compensate_drift", kMapping, &programming.compensate_drift},
+
+      {"converters.dac_bits", kEvaluation, &converters.dac_bits, 2, 16},
+      {"converters.adc_bits", kEvaluation, &converters.adc_bits, 2, 16},
+      {"converters.calibration_samples", kMapping, &converters.calibration_samples, 1, kMostImages},
+      {"converters.dac_range", kEvaluation, &converters.dac_range, 0.01, 100},
+      {"converters.adc_range", kEvaluation, &converters.adc_range, 0.01, 100},
+      {"converters.dac_noise_lsb", kEvaluation, &converters.dac_noise_lsb, 0, 1000},
+      {"converters.adc_noise_lsb", kEvaluation, &converters.adc_noise_lsb, 0, 1000},
 
       {"fixed.v_int_bits", kEvaluation, &fixed.v_int_bits, 7, 12},
       {"fixed.v_frac_bits", kEvaluation, &fixed.v_frac_bits, 2, 8},
@@ -89,6 +155,12 @@ void check_experiment(const Experiment& experiment) {
   check_circuit(experiment.circuit);
   check_tile_settings(experiment.tiles);
   check_formats(experiment.fixed);
+  if (const double sigmas = experiment.train.awareness.clip_sigmas; sigmas > 0 && sigmas <= 1) {
+    throw Error(
+        "train.clip_sigmas is {}, which would shrink the weights to nothing; expected 0 or more "
+        "than 1",
+        sigmas);
+  }
 }
 
 }  // namespace neuristor

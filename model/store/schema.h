@@ -29,7 +29,9 @@ struct Choice {
 struct Key {
   std::string name;  // "section.key"
   Stage stage;
-  std::variant<int*, std::int64_t*, double*, std::string*, std::vector<int>*, Choice> target;
+  std::variant<int*, std::int64_t*, double*, std::string*, bool*, std::vector<int>*,
+               std::vector<double>*, Choice>
+      target;
   double lowest = 0;  // Of a number, or of each number in a list.
   double highest = 0;
 };

@@ -25,10 +25,14 @@ void TileArray::reset() {
 void TileArray::accept(const CorePorts& core) {
   if ((core.row_valid & shown_.row_ready) != 0) {
     layers_[core.row_layer].dac_codes[core.row_index] = static_cast<float>(core.row_code);
+    const std::vector<float>& sample = layers_[0].dac_codes;
+    if (core.row_layer == 0 && core.row_index + 1 == std::ssize(sample))
+      noise_ = program_.noise_for(sample);
   }
   if ((core.read_valid & shown_.read_ready) != 0) {
     Layer& layer = layers_[core.read_layer];
-    program_.layers[core.read_layer].readout.read(layer.dac_codes, layer.adc_steps);
+    program_.layers[core.read_layer].readout.read(layer.dac_codes, noise_[core.read_layer],
+                                                  layer.adc_steps);
     layer.converting = true;
     conversions_.push_back({core.read_layer, cycle_ + kConversionCycles});
   }

@@ -41,6 +41,7 @@ class TileArray : public ClockedModule {
 
   const Program& program_;
   std::vector<Layer> layers_;
+  std::vector<Random> noise_;  // For each layer.
   std::deque<Conversion> conversions_;
   std::size_t codes_sent_ = 0;
   std::int64_t cycle_ = 0;

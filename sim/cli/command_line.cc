@@ -1,87 +1,20 @@
 #include "neuristor/cli/command_line.h"
 
 #include <CLI/CLI.hpp>
-#include <algorithm>
-#include <charconv>
-#include <memory>
 #include <vector>
 
 #include "neuristor/base/error.h"
-#include "neuristor/base/parallel.h"
 #include "neuristor/base/text.h"
+#include "neuristor/cli/flags.h"
 #include "neuristor/cli/summaries.h"
 #include "neuristor/flow/commands.h"
+#include "neuristor/flow/device_commands.h"
+#include "neuristor/flow/export_command.h"
 #include "neuristor/flow/neuron_response.h"
-#include "neuristor/store/experiment_text.h"
+#include "neuristor/flow/sweep.h"
 
 namespace neuristor {
 namespace {
-
-constexpr int kMostSamples = 1'000'000'000;
-
-// The values of all flags. Each command declares those that it takes.
-struct Flags {
-  bool json = false;
-  int threads = available_threads();
-  std::vector<std::string> sets;
-  std::optional<std::string> seed;
-  std::optional<std::string> data;
-  std::optional<std::string> samples;
-  std::string target;
-  std::string out;
-  bool resume = false;
-  bool force = false;
-  std::string level = "float";
-  int first = 0;
-  std::string rtl;
-  std::string waves;
-  double alpha_uA = 0;
-
-  [[nodiscard]] std::vector<std::string> overrides() const {
-    std::vector<std::string> all = sets;
-    if (seed) all.push_back("seed=" + *seed);
-    if (data) all.push_back("data.path=" + fs::absolute(*data).string());
-    return all;
-  }
-
-  [[nodiscard]] std::optional<int> sample_count() const {
-    if (!samples) return std::nullopt;
-    if (lower_case(*samples) == "all") return 0;
-    int count = 0;
-    const char* end = samples->data() + samples->size();
-    if (std::from_chars(samples->data(), end, count).ptr != end || count < 1 ||
-        count > kMostSamples) {
-      throw Error("--samples is {}, expected all or a whole number from 1 to {}", *samples,
-                  kMostSamples);
-    }
-    return count;
-  }
-
-  [[nodiscard]] RunRequest request() const {
-    RunRequest request{target, overrides(), out, resume, force};
-    if (const std::optional<int> count = sample_count()) {
-      request.overrides.push_back(fmt::format("data.samples={}", *count));
-    }
-    return request;
-  }
-
-  [[nodiscard]] RunQuery query() const { return {target, overrides(), sample_count()}; }
-
-  [[nodiscard]] Level chosen_level() const {
-    const auto* found = std::ranges::find(kLevelNames, lower_case(level));
-    if (found == kLevelNames.end()) {
-      throw Error("--level is {}, expected one of: {}", level, fmt::join(kLevelNames, ", "));
-    }
-    return static_cast<Level>(found - kLevelNames.begin());
-  }
-
-  [[nodiscard]] Experiment bare_experiment() const {
-    Experiment experiment;
-    for (const std::string& assignment : overrides()) apply_override(experiment, assignment);
-    check_experiment(experiment);
-    return experiment;
-  }
-};
 
 class Parser {
  public:
@@ -92,8 +25,12 @@ class Parser {
   using Execute = Json (*)(const Flags&, const Context&);
   using Summarise = std::string (*)(const Json&);
 
-  CLI::App& add_command(const char* name, const char* purpose, Execute execute,
-                        Summarise summarise);
+  void add_flow_commands();
+  void add_sweep_and_export();
+  void add_device_commands();
+  CLI::App& add_command(const char* name, const char* purpose, Execute execute, Summarise summarise,
+                        CLI::App* parent = nullptr);
+  void writes_file(CLI::App& command, const char* help);
   void reads_data(CLI::App& command, const char* samples_help);
   void makes_run(CLI::App& command);
   void uses_run(CLI::App& command, const char* samples_help);
@@ -112,7 +49,12 @@ Parser::Parser() {
   app_.footer(
       fmt::format("Bundled experiments: {}\nExit status: 0 done, 1 a check failed, 2 bad input.",
                   fmt::join(bundled_experiments(), ", ")));
+  add_flow_commands();
+  add_sweep_and_export();
+  add_device_commands();
+}
 
+void Parser::add_flow_commands() {
   makes_run(add_command(
       "run", "Train, map, evaluate each level, and verify the RTL",
       [](const Flags& flags, const Context& context) {
@@ -171,10 +113,91 @@ Parser::Parser() {
   takes_level(neuron);
 }
 
+void Parser::add_sweep_and_export() {
+  constexpr int kMostChips = 100'000;
+  CLI::App& sweep = add_command(
+      "sweep", "Measure accuracy over a grid of settings, and over many chips",
+      [](const Flags& flags, const Context& context) {
+        return sweep_command(
+            {flags.target, flags.overrides(), flags.axes, flags.chosen_level(Level::kCrossbar),
+             flags.chips, flags.sample_count(), flags.out},
+            context);
+      },
+      summarise_sweep);
+  sweep.add_option("TARGET", flags_.target, "A run folder, or an experiment to train")->required();
+  reads_data(sweep, "Test images");
+  sweep.add_option("--over", flags_.axes, "An axis of the grid; may be repeated")
+      ->type_name("SECTION.KEY=A,B,C")
+      ->allow_extra_args(false);
+  sweep.add_option("--chips", flags_.chips, "Chips at each point (default: 1)")
+      ->check(CLI::Range(1, kMostChips).description(""));
+  sweep.add_option("--level", flags_.level, "float, crossbar (the default) or fixed");
+  sweep.add_option("--out", flags_.out, "The sweep's folder")->type_name("FOLDER");
+  sweep.add_flag("--resume", flags_.resume, "Not needed: a sweep always goes on where it stopped");
+
+  CLI::App& exporter = add_command(
+      "export", "Write a run's chip for another tool",
+      [](const Flags& flags, const Context& context) {
+        return export_command(flags.query(), {flags.format, {flags.out, flags.force}, flags.image},
+                              context);
+      },
+      summarise_export);
+  uses_run(exporter, nullptr);
+  exporter.add_option("--to", flags_.format, "npz or spice")->required();
+  exporter.add_option("--image", flags_.image, "The test image that drives a netlist (default: 0)")
+      ->check(CLI::Range(0, kMostSamples).description(""));
+  writes_file(exporter, "The file (default: in the run folder)");
+}
+
+void Parser::add_device_commands() {
+  CLI::App& vmm = add_command(
+      "vmm", "Solve a bare crossbar with resistive wires",
+      [](const Flags& flags, const Context& context) {
+        return vmm_command(flags.conductance, flags.voltage, flags.bare_experiment(), context);
+      },
+      summarise_vmm);
+  vmm.add_option("--conductance", flags_.conductance, "Rows by columns, in S: CSV or npy")
+      ->required();
+  vmm.add_option("--voltage", flags_.voltage, "One vector a line, in V: CSV or npy")->required();
+  vmm.add_option("--wire-ohm", flags_.wire_ohm, "Sets wires.row_ohm and wires.column_ohm")
+      ->type_name("R");
+
+  CLI::App* device = app_.add_subcommand("device", "Pulse one device, or fit one to measurements");
+  device->require_subcommand(1);
+  CLI::App& pulse = add_command(
+      "pulse", "The resistance after one pulse (default: the Messaris TiOx device)",
+      [](const Flags& flags, const Context& /*context*/) {
+        Experiment messaris;
+        messaris.tiles.device.model = "messaris";
+        return pulse_command(flags.ohm, flags.pulse, flags.bare_experiment(messaris));
+      },
+      summarise_pulse, device);
+  pulse.add_option("--ohm", flags_.ohm, "The resistance before it")->required();
+  pulse.add_option("--volt", flags_.pulse.volt, "A positive pulse raises the resistance")
+      ->required();
+  pulse.add_option("--seconds", flags_.pulse.seconds, "Its width")->required();
+
+  CLI::App& fit = add_command(
+      "fit", "Fit a device to a table of pulses",
+      [](const Flags& flags, const Context& /*context*/) {
+        return fit_command(flags.target, flags.model, {flags.out, flags.force});
+      },
+      summarise_fit, device);
+  fit.add_option("FILE", flags_.target, "CSV with voltage, width and resistance columns")
+      ->required();
+  fit.add_option("--model", flags_.model, "messaris (the default) or table");
+  writes_file(fit, "The device file (default: NAME-MODEL.toml)");
+}
+
+void Parser::writes_file(CLI::App& command, const char* help) {
+  command.add_option("--out", flags_.out, help)->type_name("FILE");
+  command.add_flag("--force", flags_.force, "Replace the file if it exists");
+}
+
 CLI::App& Parser::add_command(const char* name, const char* purpose, Execute execute,
-                              Summarise summarise) {
+                              Summarise summarise, CLI::App* parent) {
   constexpr int kMostThreads = 1024;
-  CLI::App& command = *app_.add_subcommand(name, purpose);
+  CLI::App& command = *(parent == nullptr ? &app_ : parent)->add_subcommand(name, purpose);
   command.add_flag("--json", flags_.json, "Print one JSON object");
   command.add_option("--seed", flags_.seed, "The seed of every random choice")->type_name("N");
   command.add_option("--threads", flags_.threads, "Cores to use (default: all)")
@@ -194,6 +217,7 @@ CLI::App& Parser::add_command(const char* name, const char* purpose, Execute exe
 
 void Parser::reads_data(CLI::App& command, const char* samples_help) {
   command.add_option("--data", flags_.data, "The data set's folder or archive")->type_name("PATH");
+  if (samples_help == nullptr) return;
   command.add_option("--samples", flags_.samples, samples_help)->type_name("N|all");
 }
 
@@ -217,20 +241,26 @@ void Parser::takes_level(CLI::App& command) {
 
 // CLI11 reports a misspelt name as something missing or left over, and suggests nothing.
 std::string Parser::explain(const CLI::ParseError& failure) const {
-  const std::vector<CLI::App*> chosen = app_.get_subcommands();
+  const CLI::App* chosen = &app_;
+  std::string path = "neuristor";
+  while (!chosen->get_subcommands().empty()) {
+    chosen = chosen->get_subcommands()[0];
+    path += " " + chosen->get_name();
+  }
   const std::vector<std::string> unknown = app_.remaining(true);
   std::vector<std::string> names;
-  if (chosen.empty()) {
-    for (const CLI::App* command : app_.get_subcommands({})) names.push_back(command->get_name());
+  if (!chosen->get_subcommands({}).empty()) {
+    for (const CLI::App* command : chosen->get_subcommands({}))
+      names.push_back(command->get_name());
     if (unknown.empty())
       return fmt::format("name a command: {}; see --help", fmt::join(names, ", "));
     return fmt::format("unknown command {}; did you mean {}?", unknown[0],
                        nearest(unknown[0], names));
   }
   if (unknown.empty() || !unknown[0].starts_with("--")) {
-    return fmt::format("{}; see neuristor {} --help", failure.what(), chosen[0]->get_name());
+    return fmt::format("{}; see {} --help", failure.what(), path);
   }
-  for (const CLI::Option* option : chosen[0]->get_options()) names.push_back(option->get_name());
+  for (const CLI::Option* option : chosen->get_options()) names.push_back(option->get_name());
   return fmt::format("unknown option {}; did you mean {}?", unknown[0], nearest(unknown[0], names));
 }
 

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "neuristor/base/text.h"
 #include "neuristor/cli/table.h"
 
 namespace neuristor {
@@ -17,9 +18,29 @@ std::string count(const Json& value) {
   return fmt::to_string(fmt::group_digits(value.get<std::int64_t>()));
 }
 
+std::string plain(const Json& value) { return value.is_string() ? text(value) : value.dump(); }
+
+// "name: a=1 b=2", in lines that fit a terminal.
+std::string wrapped_list(const char* name, const Json& settings) {
+  constexpr std::size_t kWidth = 98;
+  std::string list = fmt::format("{}:{}", name, settings.empty() ? " none" : "");
+  for (const auto& [key, value] : settings.items()) {
+    const std::string item = fmt::format(" {}={}", key, plain(value));
+    if (list.size() - (list.rfind('\n') + 1) + item.size() > kWidth) list += "\n ";
+    list += item;
+  }
+  return list + "\n";
+}
+
+std::string conditions(const Json& result) {
+  return wrapped_list("non-idealities", result["non_idealities"]) +
+         (result["remedies"].empty() ? "" : wrapped_list("remedies", result["remedies"]));
+}
+
 std::string heading(const Json& result) {
-  return fmt::format("{} ({}, seed {})\n", text(result["run"]), text(result["experiment"]),
-                     result["seed"].dump());
+  return fmt::format("{} ({}, seed {}, chip {})\n{}", text(result["run"]),
+                     text(result["experiment"]), result["seed"].dump(), result["chip"].dump(),
+                     conditions(result));
 }
 
 std::string verdict(const Json& verify) {
@@ -59,7 +80,8 @@ std::string summarise_run(const Json& result) {
   };
   add("float", fmt::format("{} epochs on {} images", result["train"]["epochs"].size(),
                            count(result["train"]["training_samples"])));
-  add("crossbar", fmt::format("{} tiles, ideal cells and wires", count(result["map"]["tiles"])));
+  add("crossbar", fmt::format("{} tiles, {} cells off target", count(result["map"]["tiles"]),
+                              count(result["map"]["missed_cells"])));
   add("fixed", saturation_note(result["signals"]));
   rows.push_back({"rtl", count(result["verify"]["samples"]), "", "", verdict(result["verify"])});
   return "\n" + heading(result) + format_table(rows, "<>>><");
@@ -81,8 +103,12 @@ std::string summarise_map(const Json& result) {
                     number(layer["adc_range_uA"])});
   }
   return heading(result) + format_table(rows, ">>>>>>") +
-         fmt::format("{} tiles programmed with {} pulses\n", count(result["tiles"]),
-                     count(result["pulses"]));
+         fmt::format(
+             "{} tiles programmed with {} pulses and an estimated {} uJ\nof {} cells, {} missed "
+             "their target; {} are stuck and {} worn out\n",
+             count(result["tiles"]), count(result["pulses"]), number(result["write_energy_uJ"]),
+             count(result["cells"]), count(result["missed_cells"]), count(result["stuck_cells"]),
+             count(result["worn_cells"]));
 }
 
 std::string summarise_eval(const Json& result) {
@@ -111,6 +137,57 @@ std::string summarise_neuron(const Json& result) {
     csv += fmt::format("{:.9g},{:.9g},{:.9g},{:.9g}\n", at("t_ms"), at("v_mV"), at("x1"), at("x2"));
   }
   return csv;
+}
+
+std::string summarise_sweep(const Json& result) {
+  const Json& first = result["points"][0];
+  std::vector<TableRow> rows(1);
+  Json shared = first;
+  for (const auto& [key, value] : first["settings"].items()) {
+    rows[0].push_back(key);
+    shared["non_idealities"].erase(key);
+    shared["remedies"].erase(key);
+  }
+  rows[0].insert(rows[0].end(), {"accuracy", "95% interval over " + text(first["interval_over"])});
+  for (const Json& point : result["points"]) {
+    TableRow& row = rows.emplace_back();
+    for (const Json& value : point["settings"]) row.push_back(plain(value));
+    row.insert(row.end(), {percent(point["accuracy"]),
+                           percent(point["ci95_low"]) + " to " + percent(point["ci95_high"])});
+  }
+  return fmt::format(
+      "{} level, seed {}, {} chips of {} test images; apart from the axes,\n{}{}{}\n",
+      text(first["level"]), first["seed"].dump(), count(first["chips"]), count(first["samples"]),
+      conditions(shared), format_table(rows, std::string(rows[0].size(), '>')),
+      text(result["path"]));
+}
+
+std::string summarise_export(const Json& result) {
+  return heading(result) + text(result["path"]) + "\n";
+}
+
+std::string summarise_vmm(const Json& result) {
+  std::string csv;
+  for (const Json& line : result["current_A"])
+    csv += fmt::format("{}\n", fmt::join(line.get<std::vector<double>>(), ","));
+  return csv;
+}
+
+std::string summarise_pulse(const Json& result) {
+  return fmt::format("{:.8g} ohm\n", result["ohm"].get<double>());
+}
+
+std::string summarise_fit(const Json& result) {
+  std::vector<TableRow> rows{{"parameter", "value"}};
+  for (const auto& [name, value] : result["parameters"].items()) {
+    if (!value.is_array()) rows.push_back({name, value.is_number() ? number(value) : plain(value)});
+  }
+  std::string summary = format_table(rows, "<>");
+  for (const Json& warning : result["warnings"])
+    summary += fmt::format("warning: {}\n", text(warning));
+  return summary + fmt::format("rms error {} over {} pulses; use it with --set {}\n",
+                               percent(result["rms_relative_error"]), count(result["pulses"]),
+                               shell_quote("device.file=" + text(result["path"])));
 }
 
 std::string describe_mismatch(const Json& result) {

@@ -13,6 +13,11 @@ namespace neuristor {
 [[nodiscard]] std::string summarise_eval(const Json& result);
 [[nodiscard]] std::string summarise_verify(const Json& result);
 [[nodiscard]] std::string summarise_neuron(const Json& result);
+[[nodiscard]] std::string summarise_sweep(const Json& result);
+[[nodiscard]] std::string summarise_export(const Json& result);
+[[nodiscard]] std::string summarise_vmm(const Json& result);
+[[nodiscard]] std::string summarise_pulse(const Json& result);
+[[nodiscard]] std::string summarise_fit(const Json& result);
 
 // Where the RTL went wrong and how to see it again, or nothing if the result has no mismatch.
 [[nodiscard]] std::string describe_mismatch(const Json& result);

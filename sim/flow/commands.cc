@@ -2,23 +2,15 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <limits>
-
 #include "neuristor/flow/evaluation.h"
+#include "neuristor/flow/provenance.h"
 #include "neuristor/flow/training.h"
 #include "neuristor/learning/batch_gradient.h"
 #include "neuristor/network/classify.h"
+#include "neuristor/store/run_tensors.h"
 
 namespace neuristor {
 namespace {
-
-Json identity_of(const RunFolder& folder, const Experiment& experiment) {
-  return {{"run", folder.path().string()},
-          {"experiment", folder.origin().name},
-          {"seed", experiment.seed},
-          {"data", experiment.data.path}};
-}
 
 Json save_chip(TrainedRun& run) {
   const Chip& chip = run.chip();
@@ -31,7 +23,10 @@ Json save_chip(TrainedRun& run) {
                       {"dac_range_mV", layer.dac_range_mV},
                       {"adc_range_uA", layer.adc_range_uA}});
   }
-  return {{"tiles", chip.tile_count()}, {"pulses", chip.pulses()}, {"layers", layers}};
+  Json result{{"tiles", chip.tile_count()}};
+  result.update(writes_to_json(chip.writes()));
+  result["layers"] = layers;
+  return result;
 }
 
 // What `run` and `train` share. The test images are loaded first, so that a fault in them shows
@@ -62,7 +57,7 @@ Json train_command(const RunRequest& request, const Context& context) {
   TrainingJob job(request);
   TrainedRun run = job.train(context);
   const std::vector<int> classes = evaluate(run, Level::kFloat, job.test_images).classes;
-  Json result = identity_of(run.folder(), run.experiment());
+  Json result = identity_of(run.folder(), run.experiment(), Level::kFloat);
   result["samples"] = classes.size();
   result["accuracy"]["float"] = agreement(classes, job.test_images.labels);
   result.update(job.training);
@@ -78,7 +73,7 @@ Json run_command(const RunRequest& request, const Context& context) {
   ImageSet& images = job.test_images;
   const Json mapping = save_chip(run);
 
-  Json result = identity_of(run.folder(), experiment);
+  Json result = identity_of(run.folder(), experiment, Level::kRtl);
   result["samples"] = images.size();
   std::vector<int> float_classes;
   for (const Level level : {Level::kFloat, Level::kCrossbar, Level::kFixed}) {
@@ -105,7 +100,7 @@ Json map_command(const RunQuery& query, const Context& context) {
     experiment.converters.calibration_samples = *query.samples == 0 ? kAll : *query.samples;
   }
   TrainedRun run(folder, experiment, context);
-  Json result = identity_of(folder, experiment);
+  Json result = identity_of(folder, experiment, Level::kCrossbar);
   result.update(save_chip(run));
   return result;
 }
@@ -120,7 +115,7 @@ Json eval_command(const RunQuery& query, Level level, const Context& context) {
 
   const Evaluation evaluation = evaluate(run, level, images);
   const std::vector<int>& classes = evaluation.classes;
-  Json result = identity_of(folder, experiment);
+  Json result = identity_of(folder, experiment, level);
   result["level"] = name_of(level);
   result["samples"] = classes.size();
   if (!classes.empty()) {
@@ -140,7 +135,7 @@ Json verify_command(const RunQuery& query, const VerifyOptions& options, const C
   const ImageSet images =
       load_test_images(run.experiment(), samples == 0 ? 0 : options.first_sample + samples);
   const Verification verification = verify(run, images, options);
-  Json result = identity_of(folder, run.experiment());
+  Json result = identity_of(folder, run.experiment(), Level::kRtl);
   result.update(verification.summary);
   result["classes"] = verification.classes;
   return result;

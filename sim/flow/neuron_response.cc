@@ -7,8 +7,10 @@
 #include "neuristor/base/error.h"
 #include "neuristor/fixed/fixed_simulator.h"
 #include "neuristor/flow/evaluation.h"
+#include "neuristor/flow/provenance.h"
 #include "neuristor/flow/verification.h"
 #include "neuristor/network/simulator.h"
+#include "neuristor/store/schema.h"
 
 namespace neuristor {
 namespace {
@@ -53,6 +55,7 @@ Json neuron_response(const Experiment& experiment, double alpha_uA, Level level,
   if (std::isnan(alpha_uA) || std::abs(alpha_uA) > kLargest_uA) {
     throw Error("--alpha-uA is {0}, expected a number from -{1:g} to {1:g}", alpha_uA, kLargest_uA);
   }
+  check_experiment(experiment);
   Network network{.circuit = experiment.circuit,
                   .weights = {Eigen::MatrixXf::Constant(1, 1, static_cast<float>(alpha_uA))}};
   network.circuit.layers = {1, 1};
@@ -60,10 +63,13 @@ Json neuron_response(const Experiment& experiment, double alpha_uA, Level level,
   network.circuit.inject_every_steps = network.circuit.steps;
   const ImageSet white_pixel{.height = 1, .width = 1, .pixels = {255}, .labels = {0}};
   const std::vector<float> inputs = white_pixel.inputs(0);
-  const auto chip = [&] { return map_to_chip(network, experiment.tiles, white_pixel, 1); };
+  const auto chip = [&] {
+    return map_to_chip(network, experiment.tiles, white_pixel, 1, experiment.seed);
+  };
   const auto program = [&] { return quantise(chip(), experiment.fixed, experiment.converters); };
 
   Json result{{"level", name_of(level)}, {"alpha_uA", alpha_uA}};
+  result.update(conditions_of(experiment, level));
   Trace trace;
   switch (level) {
     case Level::kFloat:

@@ -54,6 +54,14 @@ std::vector<std::string> bundled_experiments() {
   return names;
 }
 
+Experiment resolve_experiment(const std::string& name, const std::vector<std::string>& overrides) {
+  Experiment experiment = read_experiment(find_experiment(name));
+  for (const std::string& assignment : overrides) apply_override(experiment, assignment);
+  check_experiment(experiment);
+  experiment.data.path = locate_data(experiment.data);
+  return experiment;
+}
+
 PlannedRun::PlannedRun(const RunRequest& request) : path_(request.out) {
   const bool names_run =
       request.resume && request.out.empty() && RunFolder::is_run(request.experiment);
@@ -75,9 +83,9 @@ PlannedRun::PlannedRun(const RunRequest& request) : path_(request.out) {
     resume(path_);
     return;
   }
-  for (const std::string& assignment : origin_.overrides) apply_override(experiment_, assignment);
-  check_experiment(experiment_);
-  experiment_.data.path = locate_data(experiment_.data);
+  experiment_ = resolve_experiment(request.experiment, request.overrides);
+  // They are stored as resolved, so that a device file need not stay where it was.
+  origin_.overrides = assignments_of(changes_from(read_experiment(file), experiment_));
   if (RunFolder::is_free(path_)) return;
   if (!RunFolder::is_run(path_)) {
     throw Error("{}: exists, and is neither a run nor an empty folder", path_.string());

@@ -13,6 +13,10 @@ namespace neuristor {
 
 [[nodiscard]] std::vector<std::string> bundled_experiments();
 
+// From a bundled name or a TOML file: checked, and with its data found.
+[[nodiscard]] Experiment resolve_experiment(const std::string& name,
+                                            const std::vector<std::string>& overrides);
+
 struct RunRequest {
   std::string experiment;  // A bundled name or a TOML file; with `resume`, also a run folder.
   std::vector<std::string> overrides;

@@ -27,15 +27,26 @@ TrainedRun::TrainedRun(const RunFolder& folder, Experiment experiment, const Con
       context_(context),
       network_{.circuit = experiment_.circuit, .weights = folder.load_weights()} {}
 
-const Chip& TrainedRun::chip() {
-  if (!chip_) chip_ = folder_.load_chip(experiment_, network_.weights);
-  if (!chip_) {
+const ImageSet& TrainedRun::calibration() {
+  if (!calibration_) {
     Experiment as_trained = experiment_;
     as_trained.data.samples = folder_.experiment().data.samples;
-    ImageSet calibration = load_training_split(as_trained).training;
-    calibration.keep_first(experiment_.converters.calibration_samples);
-    chip_ = map_to_chip(network_, experiment_.tiles, calibration, context_.threads);
+    calibration_ = load_training_split(as_trained).training;
+    calibration_->keep_first(experiment_.converters.calibration_samples);
   }
+  return *calibration_;
+}
+
+void TrainedRun::share_calibration(std::optional<ImageSet>& shared) {
+  if (!shared) shared = calibration();
+  calibration_ = shared;
+}
+
+const Chip& TrainedRun::chip() {
+  if (!chip_) chip_ = folder_.load_chip(experiment_, network_.weights);
+  if (!chip_)
+    chip_ =
+        map_to_chip(network_, experiment_.tiles, calibration(), context_.threads, experiment_.seed);
   return *chip_;
 }
 

@@ -27,15 +27,22 @@ class TrainedRun {
   [[nodiscard]] const Context& context() const { return context_; }
   [[nodiscard]] const Network& network() const { return network_; }
 
+  // Lets many chips load their calibration images once: takes them from `shared`, or puts them
+  // there.
+  void share_calibration(std::optional<ImageSet>& shared);
+
   // The stored tiles if they fit the settings, or else ones that are programmed now.
   [[nodiscard]] const Chip& chip();
   [[nodiscard]] const Program& program();
 
  private:
+  [[nodiscard]] const ImageSet& calibration();
+
   const RunFolder& folder_;
   Experiment experiment_;
   const Context& context_;
   Network network_;
+  std::optional<ImageSet> calibration_;
   std::optional<Chip> chip_;
   std::optional<Program> program_;
 };

@@ -37,7 +37,8 @@ Json train(const RunFolder& run, const TrainingSplit& images, const Context& con
   const std::uint32_t data_checksum = images.training.checksum();
   std::optional<TrainingState> saved = run.load_checkpoint(data_checksum);
   if (saved) context.note(fmt::format("resuming after batch {}", saved->optimiser.updates));
-  Trainer trainer(experiment.circuit, settings, images, experiment.seed, context.threads,
+  Trainer trainer(experiment.circuit, settings, experiment.tiles, images, experiment.seed,
+                  context.threads,
                   saved ? std::move(*saved) : untrained_state(experiment.circuit, experiment.seed));
 
   const Progress progress = context.begin("training");

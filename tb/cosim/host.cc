@@ -73,8 +73,9 @@ void Host::drive_samples(bool stalling) {
   if (!(stalling && input_stalls_.stalls_next()) && samples_sent_ < samples_.size()) {
     shown_.input_valid = 1;
   }
-  shown_.input_code = shown_.input_valid != 0 ? samples_[samples_sent_].input_codes[inputs_sent_]
-                                              : sign_extend(junk(cycle_), dac_bits_);
+  shown_.input_code = shown_.input_valid != 0
+                          ? saturate(samples_[samples_sent_].input_codes[inputs_sent_], dac_bits_)
+                          : sign_extend(junk(cycle_), dac_bits_);
 }
 
 }  // namespace neuristor

@@ -2,6 +2,7 @@
 
 #include <tuple>
 
+#include "neuristor/crossbar/programming.h"
 #include "neuristor/crossbar/readout.h"
 #include "neuristor/support/examples.h"
 #include "neuristor/support/expectations.h"
@@ -28,7 +29,7 @@ TEST_P(AnyLayerSize, tiles_hold_the_weights_within_the_conductance_range) {
     EXPECT_LE(tile.conductance_uS.maxCoeff(), 100);
   }
   const Eigen::MatrixXf expected_uS = weights * (90 / weights.cwiseAbs().maxCoeff());
-  EXPECT_LT((tiled.transfer_uS() - expected_uS).cwiseAbs().maxCoeff(), 3e-5);
+  EXPECT_LT((tiled.transfer_uS - expected_uS).cwiseAbs().maxCoeff(), 3e-5);
 }
 
 TEST_P(AnyLayerSize, each_reading_is_the_nearest_step_to_its_tiles_current) {
@@ -37,7 +38,7 @@ TEST_P(AnyLayerSize, each_reading_is_the_nearest_step_to_its_tiles_current) {
   std::vector<float> codes(inputs);
   for (float& code : codes) code = static_cast<float>(random.integer(-128, 127));
   std::vector<std::int64_t> steps(static_cast<std::size_t>(outputs) * readout.blocks());
-  readout.read(codes, steps);
+  readout.read(codes, random, steps);
 
   std::vector<double> expected_uA(steps.size());  // A code is 1 mV, and a step 2 uA.
   for (int output = 0; output < outputs; ++output) {
@@ -52,8 +53,8 @@ TEST_P(AnyLayerSize, each_reading_is_the_nearest_step_to_its_tiles_current) {
 
 TEST(TiledMatrix, zero_weights_need_no_pulse_and_give_no_current) {
   const TiledMatrix tiled = program_tiles(Eigen::MatrixXf::Zero(3, 3), {});
-  EXPECT_EQ(tiled.pulses, 0);
-  EXPECT_TRUE(tiled.transfer_uS().isZero(0));
+  EXPECT_EQ(tiled.writes.pulses, 0);
+  EXPECT_TRUE(tiled.transfer_uS.isZero(0));
 }
 
 }  // namespace

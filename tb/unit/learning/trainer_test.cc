@@ -12,7 +12,7 @@ class Training : public testing::Test {
  protected:
   [[nodiscard]] TrainingState train(TrainingState state, int threads,
                                     std::int64_t until = 36) const {
-    Trainer trainer(circuit, settings, images, 1, threads, std::move(state));
+    Trainer trainer(circuit, settings, {}, images, 1, threads, std::move(state));
     while (trainer.batches_done() < until) trainer.train_batch();
     return trainer.state();
   }
@@ -37,6 +37,7 @@ TEST_F(Training, any_number_of_threads_gives_the_same_bits) {
 
 TEST_F(Training, resuming_after_any_batch_gives_the_same_bits) {
   settings.shift_pixels = 1;
+  settings.awareness = {.clip_sigmas = 3, .conductance_noise = 0.05};
   const TemporaryFolder folder;
   const auto bytes = [](const TrainingState& state) {
     return serialise(checkpoint_to_tensors(state, 7));

@@ -1,0 +1,78 @@
+#include "neuristor/crossbar/cell_array.h"
+
+#include <cmath>
+
+namespace neuristor {
+namespace {
+
+bool is_within(double g_uS, double target_uS, double tolerance) {
+  constexpr double kFloatRounding = 1e-7;
+  return std::abs(g_uS - target_uS) <= (tolerance + kFloatRounding) * target_uS;
+}
+
+}  // namespace
+
+CellArray::CellArray(const CellKind& kind, CellId tile_id, int rows, int columns)
+    : kind_(kind), rows_(rows), columns_(columns) {
+  cells_.reserve(static_cast<std::size_t>(rows) * columns);
+  for (int row = 0; row < rows; ++row) {
+    for (int column = 0; column < columns; ++column) {
+      tile_id.cell = (row * kTileSize) + column;
+      cells_.emplace_back(kind, tile_id);
+    }
+  }
+}
+
+WriteReport CellArray::program(const Eigen::MatrixXf& targets_uS,
+                               const ProgrammingSettings& settings) {
+  const auto target_of = [&](int index) {
+    return kind_.device.nearest_state_uS(targets_uS(index / columns_, index % columns_));
+  };
+  WriteReport report{.cells = std::ssize(cells_)};
+  for (int index = 0; index < report.cells; ++index) {
+    write_verify(index / columns_, index % columns_, target_of(index), settings, report);
+  }
+  for (int index = 0; index < report.cells; ++index) {
+    const Cell& cell = cells_[index];
+    report.missed_cells +=
+        is_within(cell.conductance_uS(), target_of(index), settings.tolerance) ? 0 : 1;
+    report.stuck_cells += cell.is_stuck() ? 1 : 0;
+    report.worn_cells += cell.is_worn_out() ? 1 : 0;
+  }
+  return report;
+}
+
+void CellArray::write_verify(int row, int column, double target_uS,
+                             const ProgrammingSettings& settings, WriteReport& report) {
+  Cell& cell = cells_[(row * columns_) + column];
+  const bool stays_erased = is_within(kind_.range.low_uS, target_uS, 0);
+  for (int write = 0; write < settings.max_writes; ++write) {
+    const double read_uS = cell.read_uS();
+    // A target just above the erased state gets its first write too, or small weights would vanish.
+    if ((write > 0 || stays_erased) && is_within(read_uS, target_uS, settings.tolerance)) return;
+    const Pulse pulse = kind_.device.plan(read_uS, target_uS);
+    if (pulse.count == 0) return;
+    const double before_uS = cell.conductance_uS();
+    cell.write(pulse);
+    double load_uS = (before_uS + cell.conductance_uS()) / 2;
+    if (!settings.selectors) load_uS += disturb_neighbours(row, column, pulse) / 4;
+    report.pulses += pulse.count;
+    report.energy_uJ += pulse.volt * pulse.volt * load_uS * pulse.seconds * pulse.count;
+  }
+}
+
+double CellArray::disturb_neighbours(int row, int column, Pulse pulse) {
+  pulse.volt /= 2;
+  double total_uS = 0;
+  const auto disturb = [&](int other_row, int other_column) {
+    if (other_row == row && other_column == column) return;
+    Cell& cell = cells_[(other_row * columns_) + other_column];
+    total_uS += cell.conductance_uS();
+    cell.disturb(pulse);
+  };
+  for (int other = 0; other < rows_; ++other) disturb(other, column);
+  for (int other = 0; other < columns_; ++other) disturb(row, other);
+  return total_uS;
+}
+
+}  // namespace neuristor

@@ -1,0 +1,38 @@
+// The real cells of one tile, and write-verify on them.
+#pragma once
+
+#include <Eigen/Core>
+#include <vector>
+
+#include "neuristor/crossbar/tiled_matrix.h"
+#include "neuristor/device/cell.h"
+
+namespace neuristor {
+
+class CellArray {
+ public:
+  // Borrows `kind`. The cell of `tile_id` is ignored.
+  CellArray(const CellKind& kind, CellId tile_id, int rows, int columns);
+
+  [[nodiscard]] const Cell& operator()(int row, int column) const {
+    return cells_[(row * columns_) + column];
+  }
+
+  // Takes the cells row by row: writes, reads, and writes again until a reading is within the
+  // tolerance or the writes run out. Without selectors, the rest of the cell's row and column see
+  // half of each pulse.
+  WriteReport program(const Eigen::MatrixXf& targets_uS, const ProgrammingSettings& settings);
+
+ private:
+  void write_verify(int row, int column, double target_uS, const ProgrammingSettings& settings,
+                    WriteReport& report);
+  // Returns the conductance that the half voltage drives.
+  double disturb_neighbours(int row, int column, Pulse pulse);
+
+  const CellKind& kind_;
+  int rows_;
+  int columns_;
+  std::vector<Cell> cells_;
+};
+
+}  // namespace neuristor

@@ -1,0 +1,155 @@
+#include "neuristor/data/number_table.h"
+
+#include <algorithm>
+#include <cctype>
+#include <charconv>
+#include <cmath>
+#include <optional>
+#include <string_view>
+
+#include "neuristor/base/error.h"
+#include "neuristor/base/text.h"
+
+namespace neuristor {
+namespace {
+
+void replace_all(std::string& text, std::string_view from, std::string_view to) {
+  std::string result;
+  std::size_t done = 0;
+  for (std::size_t at = 0; (at = text.find(from, done)) != std::string::npos;
+       done = at + from.size()) {
+    result.append(text, done, at - done).append(to);
+  }
+  text = result.append(text, done);
+}
+
+std::optional<double> parse_number(std::string cell) {
+  if (cell.starts_with('+')) cell.erase(0, 1);
+  std::ranges::replace(cell, ',', '.');
+  double value = NAN;  // It stays so if the number is out of range.
+  const char* end = cell.data() + cell.size();
+  if (cell.empty() || std::from_chars(cell.data(), end, value).ptr != end) return std::nullopt;
+  return value;
+}
+
+// A blank as the delimiter stands for any run of blanks.
+std::vector<std::string> split(std::string_view line, char delimiter) {
+  std::vector<std::string> cells(1);
+  bool quoted = false;
+  for (const char letter : line) {
+    if (letter == '"') {
+      quoted = !quoted;
+    } else if (letter != delimiter || quoted) {
+      cells.back() += letter;
+    } else if (delimiter != ' ' || !cells.back().empty()) {
+      cells.emplace_back();
+    }
+  }
+  for (std::string& cell : cells) cell = std::string(trim(cell));
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
+}
+
+// Titles can hold anything, so the last line with a digit decides.
+char find_delimiter(const std::vector<std::string_view>& lines) {
+  const auto last = std::find_if(lines.rbegin(), lines.rend(), [](std::string_view line) {
+    return !line.starts_with('#') && line.find_first_of("0123456789") != std::string_view::npos;
+  });
+  for (const char delimiter : {';', '\t', ','}) {
+    if (last != lines.rend() && split(*last, delimiter).size() > 1) return delimiter;
+  }
+  if (last != lines.rend() && split(*last, ' ').size() > 1) return ' ';
+  return last != lines.rend() && last->find(';') != std::string_view::npos ? ';' : ',';
+}
+
+// A title or a header has no number, or is a name and its value, such as "Temperature, 300".
+bool is_text(const std::vector<std::string>& cells) {
+  const auto numbers = std::ranges::count_if(
+      cells, [](const std::string& cell) { return parse_number(cell).has_value(); });
+  return numbers == 0 ||
+         (numbers == 1 && !cells[0].empty() &&
+          std::isalpha(static_cast<unsigned char>(cells[0][0])) != 0 && !parse_number(cells[0]));
+}
+
+}  // namespace
+
+NumberTable::NumberTable(const std::filesystem::path& path) : name_(path.string()) {
+  constexpr std::size_t kLimitBytes = std::size_t{1} << 28;
+  std::string text = read_text_file(path, kLimitBytes);
+  replace_all(text, "\u2212", "-");
+  replace_all(text, "\u00A0", " ");
+  std::vector<std::string_view> lines;
+  for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
+    end = std::min(text.find('\n', start), text.size());
+    lines.push_back(std::string_view(text).substr(start, end - start));
+  }
+
+  const char delimiter = find_delimiter(lines);
+  std::vector<std::vector<std::string>> preamble;
+  for (std::size_t line = 0; line < lines.size(); ++line) {
+    const bool is_comment = trim(lines[line]).starts_with('#');
+    std::vector<std::string> cells =
+        split(is_comment ? trim(lines[line]).substr(1) : lines[line], delimiter);
+    if (cells.empty() || (is_comment && !rows_.empty())) continue;
+    if (rows_.empty() && (is_comment || is_text(cells))) {
+      preamble.push_back(std::move(cells));
+    } else {
+      rows_.push_back({line + 1, std::move(cells)});
+    }
+  }
+  if (rows_.empty()) throw Error("{}: holds no rows of numbers", name_);
+  for (const std::vector<std::string>& cells : preamble) {
+    if (std::ssize(cells) == columns()) header_ = cells;
+  }
+  check_shape();
+  check_decimal_marks();
+}
+
+void NumberTable::check_shape() const {
+  for (const Row& row : rows_) {
+    if (std::ssize(row.cells) == columns()) continue;
+    throw Error("{}:{}: has {} cells, but line {} has {}", name_, row.line, row.cells.size(),
+                rows_.front().line, columns());
+  }
+}
+
+// A comma is a decimal mark if no number has a point, and some number rules out thousands.
+void NumberTable::check_decimal_marks() const {
+  std::optional<std::string> first_comma;
+  bool has_point = false;
+  bool is_decimal = false;
+  for (int row = 0; row < rows(); ++row) {
+    for (int column = 0; column < columns(); ++column) {
+      const std::string& cell = rows_[row].cells[column];
+      const std::size_t mark = cell.find_first_of(".,");
+      if (mark == std::string::npos || (cell[mark] == '.' && has_point) || !parse_number(cell))
+        continue;
+      has_point = has_point || cell[mark] == '.';
+      if (cell[mark] == '.') continue;
+      if (!first_comma) first_comma = fmt::format("{}: {}", place(row, column), cell);
+      const std::size_t digits = cell.find_first_not_of("+-");
+      is_decimal =
+          is_decimal || cell.size() - mark != 4 || cell[digits] == '0' || mark - digits > 3;
+    }
+  }
+  if (first_comma && (has_point || !is_decimal)) {
+    throw Error(
+        "{} may have a decimal comma or a thousands separator; save the file without separators, "
+        "and with decimal points",
+        *first_comma);
+  }
+}
+
+double NumberTable::number(int row, int column) const {
+  const std::string& cell = rows_[row].cells[column];
+  const double value = parse_number(cell).value_or(NAN);
+  if (!std::isfinite(value))
+    throw Error("{}: \"{}\" is not a finite number", place(row, column), cell);
+  return value;
+}
+
+std::string NumberTable::place(int row, int column) const {
+  return fmt::format("{}:{}: column {}", name_, rows_[row].line, column + 1);
+}
+
+}  // namespace neuristor

@@ -1,0 +1,42 @@
+// Tables of numbers in text, as instruments and spreadsheets save them.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace neuristor {
+
+// Cells are separated by tabs, semicolons, commas or blanks. Titles, a header, blank rows and lines
+// that start with # may come before the numbers. Up to 256 MiB.
+class NumberTable {
+ public:
+  // Throws an Error if there are no numbers, or the rows differ in length.
+  explicit NumberTable(const std::filesystem::path& path);
+
+  // The last line of text before the numbers that has as many cells as they do, if there is one.
+  [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
+  [[nodiscard]] int rows() const { return static_cast<int>(rows_.size()); }
+  [[nodiscard]] int columns() const { return static_cast<int>(rows_.front().cells.size()); }
+
+  // Throws an Error unless the cell is a finite number.
+  [[nodiscard]] double number(int row, int column) const;
+  // "FILE:LINE: column N", for messages.
+  [[nodiscard]] std::string place(int row, int column) const;
+
+ private:
+  struct Row {
+    std::size_t line;
+    std::vector<std::string> cells;
+  };
+
+  void check_shape() const;
+  void check_decimal_marks() const;
+
+  std::string name_;
+  std::vector<std::string> header_;
+  std::vector<Row> rows_;
+};
+
+}  // namespace neuristor

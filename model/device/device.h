@@ -1,0 +1,63 @@
+// The nominal behaviour of a resistive cell. A new model is one file in this folder that implements
+// Device and registers it.
+#pragma once
+
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "neuristor/device/device_settings.h"
+
+namespace neuristor {
+
+// `count` equal pulses, one after another.
+struct Pulse {
+  double volt = 0;
+  double seconds = 0;
+  int count = 1;
+  double aim_uS = 0;  // For cells that a compliance limit sets directly.
+};
+
+class Device {
+ public:
+  Device() = default;
+  Device(const Device&) = delete;
+  Device& operator=(const Device&) = delete;
+  virtual ~Device() = default;
+
+  // The conductances that writing can reach.
+  [[nodiscard]] virtual ConductanceRange reach() const = 0;
+  // The conductance that the cell can hold nearest to the target.
+  [[nodiscard]] virtual double nearest_state_uS(double target_uS) const { return target_uS; }
+  // The write that comes nearest to the target. Its count is 0 if none comes nearer than now.
+  [[nodiscard]] virtual Pulse plan(double now_uS, double target_uS) const = 0;
+  [[nodiscard]] virtual double respond_uS(double now_uS, const Pulse& pulse) const = 0;
+
+ protected:
+  // plan(), for a device with a list of pulses.
+  [[nodiscard]] Pulse best_of(std::span<const Pulse> pulses, double now_uS, double target_uS) const;
+};
+
+// How much of a write's effect is left at a lower voltage, such as on a half-selected cell.
+[[nodiscard]] double relative_rate(double volt, double write_V, double nonlinearity_V);
+
+// Models without limits of their own span `range`.
+using DeviceFactory = std::unique_ptr<Device> (*)(const DeviceSettings&, ConductanceRange range);
+
+struct DeviceRegistration {
+  DeviceRegistration(const char* name, DeviceFactory factory) noexcept;
+};
+
+template <typename Model>
+std::unique_ptr<Device> make_model(const DeviceSettings& settings, ConductanceRange range) {
+  return std::make_unique<Model>(settings, range);
+}
+
+[[nodiscard]] std::vector<std::string> device_names();
+
+// Throws an Error for an unknown model, or parameters that it cannot work with.
+[[nodiscard]] std::unique_ptr<Device> make_device(const DeviceSettings& settings,
+                                                  ConductanceRange range);
+
+}  // namespace neuristor

@@ -1,0 +1,59 @@
+// What a cell is, and how far real cells stray from it.
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace neuristor {
+
+struct ConductanceRange {
+  double low_uS = 0;
+  double high_uS = 0;
+
+  [[nodiscard]] double span_uS() const { return high_uS - low_uS; }
+};
+
+// One polarity of Messaris et al.'s model: dR/dt = a (exp(|v| / t) - 1) (r(v) - R)^2 until R
+// reaches r(v) = a0 + a1 v.
+struct MessarisBranch {
+  double a_per_ohm_s = 0;
+  double t_V = 0;
+  double a0_ohm = 0;
+  double a1_ohm_per_V = 0;
+};
+
+// The defaults describe a TiOx device.
+struct MessarisParameters {
+  MessarisBranch positive{0.213886, 1.659099, 37086.67, -20193.24};
+  MessarisBranch negative{-0.813018, 1.514829, 43430.02, 34332.85};
+};
+
+// Spreads are relative standard deviations. These apply to every model; 0 turns one off.
+struct Imperfections {
+  double programming_spread = 0;  // Of the conductance that a write ends at.
+  double read_noise = 0;          // Of each cell, at each read.
+  double device_variation = 0;    // Of a write's step: fixed for a cell.
+  double cycle_variation = 0;     // Of a write's step: new each time.
+  double stuck_low = 0;           // The fraction of cells that stay at the low end.
+  double stuck_high = 0;
+  double drift_exponent = 0;  // G falls as (age / 1 s)^-exponent.
+  double drift_spread = 0;
+  double age_s = 1;
+  double endurance_pulses = 0;  // After this many, a cell stays as it is.
+  double endurance_spread = 0;
+};
+
+struct DeviceSettings {
+  std::string model = "ideal";
+  int levels = 8;
+  int pulse_steps = 100;
+  double asymmetry = 0;
+  double write_V = 1.2;
+  double pulse_us = 1;
+  double nonlinearity_V = 0.1;
+  MessarisParameters messaris{};
+  std::vector<double> table{};  // Rows of four: volt, seconds, uS before, uS after.
+  Imperfections imperfections{};
+};
+
+}  // namespace neuristor

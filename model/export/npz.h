@@ -1,0 +1,13 @@
+// A chip's tiles as a NumPy archive. docs/export.md lists the arrays.
+#pragma once
+
+#include <string>
+
+#include "neuristor/crossbar/wires.h"
+#include "neuristor/network/chip.h"
+
+namespace neuristor {
+
+[[nodiscard]] std::string chip_to_npz(const Chip& chip, const WireSettings& wires);
+
+}  // namespace neuristor

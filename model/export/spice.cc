@@ -1,0 +1,148 @@
+#include "neuristor/export/spice.h"
+
+#include <fmt/format.h>
+
+#include <iterator>
+#include <utility>
+
+namespace neuristor {
+namespace {
+
+class Netlist {
+ public:
+  Netlist(const Chip& chip, const WireSettings& wires)
+      : chip_(chip), circuit_(chip.circuit), wires_(wires) {}
+
+  std::string write(std::span<const float> inputs) && {
+    line("Neuristor chip, {}", fmt::join(circuit_.layers, "-"));
+    neuron_subcircuits();
+    synapse_subcircuit();
+    line("\n* The sample");
+    for (std::size_t input = 0; input < inputs.size(); ++input) {
+      line("Vin_0_{0} in_0_{0} 0 {1:.9g}", input,
+           inputs[input] * chip_.layers[0].row_mV_per_input / 1e3);
+    }
+    for (int layer = 0; layer < circuit_.layer_count(); ++layer) {
+      for (const Tile& each : chip_.layers[layer].tiles.tiles) tile(layer, each);
+      neurons(layer);
+    }
+    analysis();
+    return std::move(text_);
+  }
+
+ private:
+  template <typename... Args>
+  void line(fmt::format_string<Args...> format, Args&&... args) {
+    fmt::format_to(std::back_inserter(text_), format, std::forward<Args>(args)...);
+    text_ += '\n';
+  }
+
+  [[nodiscard]] double step_s() const { return circuit_.step_us / 1e6; }
+
+  // A state is the voltage on a capacitor whose value is its time constant.
+  void neuron_subcircuits() {
+    const MifSettings& neuron = circuit_.neuron;
+    const MifState rest = circuit_.neuron_step().rest;
+    line(".func logistic(u) {{0.5 + 0.5 * tanh(u / {:.9g})}}", 2 * neuron.k_th_mV / 1e3);
+    line(".subckt memristor p n params: x0=0");
+    line("Bcurrent p n I = v(p, n) * (v(x) / {:.9g} + (1 - v(x)) / {:.9g})", neuron.r_on_ohm,
+         neuron.r_off_ohm);
+    line(
+        "Bstate 0 x I = (1 - v(x)) * logistic(v(p, n) - ({:.9g})) - v(x) * logistic({:.9g} - v(p, "
+        "n))",
+        neuron.v_on_mV / 1e3, neuron.v_off_mV / 1e3);
+    line("Cstate x 0 {:.9g} ic={{x0}}\n.ends", neuron.tau_ms / 1e3);
+    line(".subckt mif v");
+    line("Cmembrane v 0 {:.9g} ic={:.9g}", neuron.capacitance_pF / 1e12, rest.v_mV / 1e3);
+    line("Xrest v rest memristor params: x0={:.9g}\nVrest rest 0 {:.9g}", rest.x[0],
+         neuron.e_rest_mV / 1e3);
+    line("Xreset v reset memristor params: x0={:.9g}\nVreset reset 0 {:.9g}\n.ends", rest.x[1],
+         neuron.e_reset_mV / 1e3);
+  }
+
+  // A spike is a short pulse of unit area.
+  void synapse_subcircuit() {
+    const double tau_s = circuit_.synapse_tau_ms / 1e3;
+    const double edge_s = step_s() / 50;
+    line("Vspikes spikes 0 PULSE(0 1 0 {0:.9g} {0:.9g} {0:.9g} {1:.9g})", edge_s,
+         step_s() * circuit_.inject_every_steps);
+    line(".subckt alpha w spikes i");
+    line("Ba 0 a I = v(w) * v(spikes) * {:.9g} - v(a)\nCa a 0 {:.9g} ic=0", tau_s / (2 * edge_s),
+         tau_s);
+    line("Bi 0 i I = v(a) - v(i)\nCi i 0 {:.9g} ic=0\n.ends", tau_s);
+  }
+
+  // A wire with no resistance is one node.
+  void tile(int layer, const Tile& tile) {
+    const std::string name = fmt::format("{}_{}_{}", layer, tile.block_row, tile.block_column);
+    const auto row_node = [&](int row, int column) {
+      if (wires_.row_ohm + wires_.driver_ohm == 0 || column < 0)
+        return fmt::format("in_{}_{}", layer, tile.inputs[row]);
+      return fmt::format("r_{}_{}_{}", name, row, wires_.row_ohm > 0 ? column : 0);
+    };
+    const auto column_node = [&](int row, int column) {
+      return fmt::format("c_{}_{}_{}", name, wires_.column_ohm > 0 ? row : tile.rows(), column);
+    };
+    const auto resistor = [&](const std::string& from, const std::string& to, double ohm) {
+      if (from != to) line("R{} {} {} {:.9g}", ++resistors_, from, to, ohm);
+    };
+    line("\n* Layer {}: the tile in block row {}, block column {}", layer, tile.block_row,
+         tile.block_column);
+    for (int row = 0; row < tile.rows(); ++row) {
+      for (int column = 0; column < tile.columns(); ++column) {
+        resistor(row_node(row, column - 1), row_node(row, column),
+                 wires_.row_ohm + (column == 0 ? wires_.driver_ohm : 0));
+        resistor(column_node(row, column), column_node(row + 1, column), wires_.column_ohm);
+        if (const double cell_uS = tile.conductance_uS(row, column); cell_uS > 0) {
+          resistor(row_node(row, column), column_node(row, column), 1e6 / cell_uS);
+        }
+      }
+    }
+    for (int column = 0; column < tile.columns(); ++column)
+      line("Vc_{}_{} {} 0 0", name, column, column_node(tile.rows(), column));
+    for (int slot = 0; slot < tile.slots(); ++slot) {
+      line("Fplus_{0}_{1} 0 sum_{2}_{1} Vc_{0}_{3} 1", name, tile.outputs[slot], layer,
+           tile.plus_column(slot));
+      line("Fminus_{0}_{1} 0 sum_{2}_{1} Vc_{0}_{3} -1", name, tile.outputs[slot], layer,
+           tile.minus_column(slot));
+    }
+  }
+
+  // On the nodes sum and syn, a volt stands for a microampere into the neuron.
+  void neurons(int layer) {
+    line("\n* Layer {}: gain, neurons and buffers", layer);
+    for (int neuron = 0; neuron < circuit_.neurons(layer); ++neuron) {
+      const std::string name = fmt::format("{}_{}", layer, neuron);
+      line("Rsum_{0} sum_{0} 0 {1:.9g}", name, chip_.column_gain(layer) * 1e6);
+      if (layer == 0) line("Xsyn_{0} sum_{0} spikes syn_{0} alpha", name);
+      line("Gin_{0} 0 v_{0} {1}_{0} 0 1e-6\nXneuron_{0} v_{0} mif", name,
+           layer == 0 ? "syn" : "sum");
+      if (layer + 1 < circuit_.layer_count())
+        line("Ebuffer_{0} in_{1}_{2} 0 v_{0} 0 1", name, layer + 1, neuron);
+    }
+  }
+
+  void analysis() {
+    line("\n.options reltol=1e-4 method=gear interp nopage\n.width out=1000");
+    line(".tran {:.9g} {:.9g} 0 {:.9g} uic", step_s(), step_s() * circuit_.steps, step_s() / 2);
+    line(".print tran");
+    for (int output = 0; output < circuit_.classes(); ++output)
+      line("+ v(v_{}_{})", circuit_.layer_count() - 1, output);
+    line(".end");
+  }
+
+  const Chip& chip_;
+  const Circuit& circuit_;
+  WireSettings wires_;
+  std::string text_;
+  std::int64_t resistors_ = 0;
+};
+
+}  // namespace
+
+std::string chip_to_spice(const Chip& chip, const WireSettings& wires,
+                          std::span<const float> inputs) {
+  return Netlist(chip, wires).write(inputs);
+}
+
+}  // namespace neuristor

@@ -1,0 +1,17 @@
+// The fully analog chip as a netlist for ngspice.
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "neuristor/crossbar/wires.h"
+#include "neuristor/network/chip.h"
+
+namespace neuristor {
+
+// Every cell and wire segment is a resistor. Neuron N of layer L has the node v_L_N. The netlist
+// runs one sample from rest, and prints the output voltages at the end of each step.
+[[nodiscard]] std::string chip_to_spice(const Chip& chip, const WireSettings& wires,
+                                        std::span<const float> inputs);
+
+}  // namespace neuristor

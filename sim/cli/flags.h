@@ -1,0 +1,96 @@
+// The values of the program's flags, and the requests that they make up.
+#pragma once
+
+#include <algorithm>
+#include <charconv>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "neuristor/base/error.h"
+#include "neuristor/base/parallel.h"
+#include "neuristor/base/text.h"
+#include "neuristor/device/device.h"
+#include "neuristor/flow/commands.h"
+#include "neuristor/store/experiment_text.h"
+
+namespace neuristor {
+
+inline constexpr int kMostSamples = 1'000'000'000;
+
+// Each command declares those that it takes.
+struct Flags {
+  bool json = false;
+  int threads = available_threads();
+  std::vector<std::string> sets;
+  std::optional<std::string> seed;
+  std::optional<std::string> data;
+  std::optional<std::string> samples;
+  std::string target;
+  std::string out;
+  bool resume = false;
+  bool force = false;
+  std::optional<std::string> level;
+  int first = 0;
+  std::string rtl;
+  std::string waves;
+  double alpha_uA = 0;
+  std::string conductance;
+  std::string voltage;
+  std::optional<std::string> wire_ohm;
+  double ohm = 0;
+  Pulse pulse;
+  std::string model = "messaris";
+  std::string format;
+  int image = 0;
+  std::vector<std::string> axes;
+  int chips = 1;
+
+  [[nodiscard]] std::vector<std::string> overrides() const {
+    std::vector<std::string> all;
+    if (wire_ohm) all = {"wires.row_ohm=" + *wire_ohm, "wires.column_ohm=" + *wire_ohm};
+    all.insert(all.end(), sets.begin(), sets.end());
+    if (seed) all.push_back("seed=" + *seed);
+    if (data) all.push_back("data.path=" + fs::absolute(*data).string());
+    return all;
+  }
+
+  [[nodiscard]] std::optional<int> sample_count() const {
+    if (!samples) return std::nullopt;
+    if (lower_case(*samples) == "all") return 0;
+    int count = 0;
+    const char* end = samples->data() + samples->size();
+    if (std::from_chars(samples->data(), end, count).ptr != end || count < 1 ||
+        count > kMostSamples) {
+      throw Error("--samples is {}, expected all or a whole number from 1 to {}", *samples,
+                  kMostSamples);
+    }
+    return count;
+  }
+
+  [[nodiscard]] RunRequest request() const {
+    RunRequest request{target, overrides(), out, resume, force};
+    if (const std::optional<int> count = sample_count()) {
+      request.overrides.push_back(fmt::format("data.samples={}", *count));
+    }
+    return request;
+  }
+
+  [[nodiscard]] RunQuery query() const { return {target, overrides(), sample_count()}; }
+
+  [[nodiscard]] Level chosen_level(Level usual = Level::kFloat) const {
+    if (!level) return usual;
+    const auto* found = std::ranges::find(kLevelNames, lower_case(*level));
+    if (found == kLevelNames.end()) {
+      throw Error("--level is {}, expected one of: {}", *level, fmt::join(kLevelNames, ", "));
+    }
+    return static_cast<Level>(found - kLevelNames.begin());
+  }
+
+  [[nodiscard]] Experiment bare_experiment(Experiment experiment = {}) const {
+    for (const std::string& assignment : overrides()) apply_override(experiment, assignment);
+    return experiment;
+  }
+};
+
+}  // namespace neuristor

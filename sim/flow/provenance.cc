@@ -1,0 +1,49 @@
+#include "neuristor/flow/provenance.h"
+
+#include <algorithm>
+#include <string_view>
+
+#include "neuristor/store/experiment_text.h"
+
+namespace neuristor {
+
+// The defaults are the ideal chip with no remedy, so whatever differs from them is on.
+Json conditions_of(const Experiment& experiment, Level level) {
+  Json faults = Json::object();
+  Json remedies = Json::object();
+  for (const Entry& change : changes_from({}, experiment)) {
+    const std::string_view key = change.key;
+    const auto is_any = [&](std::initializer_list<std::string_view> prefixes) {
+      return std::ranges::any_of(prefixes,
+                                 [&](std::string_view prefix) { return key.starts_with(prefix); });
+    };
+    if (is_any({"train.clip", "train.conductance", "train.quantisation"}) ||
+        (level >= Level::kCrossbar && is_any({"programming.compensate", "programming.avoid"}))) {
+      remedies[key] = Json::parse(change.value);
+    } else if (level >= Level::kCrossbar && key != "device.table" &&
+               is_any({"device.", "wires.", "programming.selectors"})) {
+      faults[key] = Json::parse(change.value);
+    }
+  }
+  if (level >= Level::kFixed) {
+    const ConverterSettings& converters = experiment.converters;
+    faults["converters.dac_bits"] = converters.dac_bits;
+    faults["converters.adc_bits"] = converters.adc_bits;
+    if (converters.dac_noise_lsb > 0) faults["converters.dac_noise_lsb"] = converters.dac_noise_lsb;
+    if (converters.adc_noise_lsb > 0) faults["converters.adc_noise_lsb"] = converters.adc_noise_lsb;
+  }
+  return {{"seed", experiment.seed},
+          {"chip", experiment.tiles.chip},
+          {"non_idealities", faults},
+          {"remedies", remedies}};
+}
+
+Json identity_of(const RunFolder& folder, const Experiment& experiment, Level level) {
+  Json identity{{"run", folder.path().string()},
+                {"experiment", folder.origin().name},
+                {"data", experiment.data.path}};
+  identity.update(conditions_of(experiment, level));
+  return identity;
+}
+
+}  // namespace neuristor

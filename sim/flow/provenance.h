@@ -1,0 +1,17 @@
+// What a result says about where it came from.
+#pragma once
+
+#include "neuristor/flow/level.h"
+#include "neuristor/store/experiment.h"
+#include "neuristor/store/json.h"
+#include "neuristor/store/run_folder.h"
+
+namespace neuristor {
+
+// The seed, the chip, and each non-ideality and remedy that is on at that level, by its key.
+[[nodiscard]] Json conditions_of(const Experiment& experiment, Level level);
+
+// The run, its data and its conditions.
+[[nodiscard]] Json identity_of(const RunFolder& folder, const Experiment& experiment, Level level);
+
+}  // namespace neuristor
