@@ -31,6 +31,7 @@ format:
 bench: all
 	@scripts/setup bench
 	build/venv-bench/bin/python sim/bench/training.py $(NEURISTOR)
+	build/venv-bench/bin/python sim/bench/wires.py $(NEURISTOR)
 
 clean:
 	rm -rf build

@@ -21,6 +21,26 @@ train = { epochs = 4, batch_size = 20, learning_rate = 0.02 }
 """
 
 
+def settings(*assignments):
+    return [f"--set={assignment}" for assignment in assignments]
+
+
+# Every kind of randomness, and every remedy.
+TYPICAL = settings(
+    *(
+        f"device.{key}=0.05"
+        for key in ("programming_spread", "read_noise", "stuck_low", "stuck_high")
+    ),
+    *(f"device.{key}=0.3" for key in ("device_variation", "cycle_variation", "drift_spread")),
+    *("device.drift_exponent=0.005", "device.age_s=1e6", "wires.row_ohm=30", "wires.column_ohm=50"),
+    *("converters.dac_noise_lsb=0.5", "converters.adc_noise_lsb=0.5"),
+    *(
+        f"programming.{key}=true"
+        for key in ("compensate_wires", "avoid_stuck_cells", "compensate_drift")
+    ),
+)
+
+
 def invoke(*arguments, **options):
     command = [PROGRAM, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, timeout=900, **options)

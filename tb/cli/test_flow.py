@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import ROOT, contents, invoke, neuristor
+from conftest import ROOT, TYPICAL, contents, invoke, neuristor
 from safetensors.numpy import load_file, save_file
 
 
@@ -63,7 +63,7 @@ def test_the_rtl_gives_the_classes_of_the_fixed_level(run):
 
 def test_threads_change_nothing_and_the_seed_changes_the_weights(tiny):
     def stored(name, *options):
-        result = neuristor("run", tiny, "--out", name, *options)
+        result = neuristor("run", tiny, "--out", name, *TYPICAL, *options)
         files = contents(Path(name))
         del files["results.json"]
         return files, result["signals"], result["verify"]["cycles"]
@@ -118,4 +118,4 @@ def test_the_docs_list_every_key(run):
     keys = {
         f"{name}.{key}" for name, table in experiment.items() if name != "seed" for key in table
     }
-    assert documented == keys | {"seed"}
+    assert documented == keys | {"seed", "device.file"}

@@ -4,7 +4,7 @@ import subprocess
 
 import numpy as np
 import pytest
-from conftest import neuristor
+from conftest import neuristor, settings
 
 NETLIST = """MIF neuron with one alpha pulse
 .func logistic(u) {{1 / (1 + exp(-u / 15m))}}
@@ -58,14 +58,10 @@ def test_the_rtl_gives_the_bits_of_the_fixed_level():
 
 def test_forward_euler_at_a_stable_step_agrees_with_the_implicit_step():
     def v_mV(integrator):
-        settings = [
-            "simulation.step_us=0.05",
-            "simulation.steps=40000",
-            f"neuron.integrator={integrator}",
-        ]
-        return neuristor("neuron", "--alpha-uA", 50, *(f"--set={each}" for each in settings))[
-            "v_mV"
-        ]
+        fine = settings(
+            "simulation.step_us=0.05", "simulation.steps=40000", f"neuron.integrator={integrator}"
+        )
+        return neuristor("neuron", "--alpha-uA", 50, *fine)["v_mV"]
 
     # They differ by about one step of the steepest slope, which is 2.6 mV/us.
     np.testing.assert_allclose(v_mV("forward_euler"), v_mV("implicit"), atol=0.2)
