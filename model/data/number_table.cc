@@ -1,6 +1,7 @@
 #include "neuristor/data/number_table.h"
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <charconv>
 #include <cmath>
@@ -50,10 +51,18 @@ std::vector<std::string> split(std::string_view line, char delimiter) {
   return cells;
 }
 
+// A spreadsheet's error value starts with # too, and must not make its row vanish.
+bool is_comment(std::string_view line) {
+  constexpr std::array kErrors{"#DIV/0", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"};
+  line = trim(line);
+  return line.starts_with('#') &&
+         std::ranges::none_of(kErrors, [&](const char* error) { return line.starts_with(error); });
+}
+
 // Titles can hold anything, so the last line with a digit decides.
 char find_delimiter(const std::vector<std::string_view>& lines) {
   const auto last = std::find_if(lines.rbegin(), lines.rend(), [](std::string_view line) {
-    return !line.starts_with('#') && line.find_first_of("0123456789") != std::string_view::npos;
+    return !is_comment(line) && line.find_first_of("0123456789") != std::string_view::npos;
   });
   for (const char delimiter : {';', '\t', ','}) {
     if (last != lines.rend() && split(*last, delimiter).size() > 1) return delimiter;
@@ -69,6 +78,27 @@ bool is_text(const std::vector<std::string>& cells) {
   return numbers == 0 ||
          (numbers == 1 && !cells[0].empty() &&
           std::isalpha(static_cast<unsigned char>(cells[0][0])) != 0 && !parse_number(cells[0]));
+}
+
+// Instruments often put the units in a row of their own, under the names.
+std::vector<std::string> header_in(const std::vector<std::vector<std::string>>& preamble,
+                                   std::size_t columns) {
+  constexpr std::size_t kLongestUnit = 7;
+  const auto is_unit = [](const std::string& cell) { return cell.size() <= kLongestUnit; };
+  std::vector<std::string> header;
+  for (const std::vector<std::string>& cells : preamble) {
+    if (cells.size() < columns) continue;
+    if (header.size() != cells.size() || !std::ranges::all_of(cells, is_unit) ||
+        std::ranges::all_of(header, is_unit)) {
+      header = cells;
+      continue;
+    }
+    for (std::size_t i = 0; i < header.size(); ++i) {
+      if (!cells[i].empty() && cells[i] != "-") header[i] += fmt::format(" ({})", cells[i]);
+    }
+  }
+  header.resize(std::min(header.size(), columns));
+  return header;
 }
 
 }  // namespace
@@ -87,20 +117,18 @@ NumberTable::NumberTable(const std::filesystem::path& path) : name_(path.string(
   const char delimiter = find_delimiter(lines);
   std::vector<std::vector<std::string>> preamble;
   for (std::size_t line = 0; line < lines.size(); ++line) {
-    const bool is_comment = trim(lines[line]).starts_with('#');
+    const bool comment = is_comment(lines[line]);
     std::vector<std::string> cells =
-        split(is_comment ? trim(lines[line]).substr(1) : lines[line], delimiter);
-    if (cells.empty() || (is_comment && !rows_.empty())) continue;
-    if (rows_.empty() && (is_comment || is_text(cells))) {
+        split(comment ? trim(lines[line]).substr(1) : lines[line], delimiter);
+    if (cells.empty() || (comment && !rows_.empty())) continue;
+    if (rows_.empty() && (comment || is_text(cells))) {
       preamble.push_back(std::move(cells));
     } else {
       rows_.push_back({line + 1, std::move(cells)});
     }
   }
   if (rows_.empty()) throw Error("{}: holds no rows of numbers", name_);
-  for (const std::vector<std::string>& cells : preamble) {
-    if (std::ssize(cells) == columns()) header_ = cells;
-  }
+  header_ = header_in(preamble, columns());
   check_shape();
   check_decimal_marks();
 }

@@ -15,7 +15,7 @@ class NumberTable {
   // Throws an Error if there are no numbers, or the rows differ in length.
   explicit NumberTable(const std::filesystem::path& path);
 
-  // The last line of text before the numbers that has as many cells as they do, if there is one.
+  // From the last line before the numbers that has a cell for each column. May be empty.
   [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
   [[nodiscard]] int rows() const { return static_cast<int>(rows_.size()); }
   [[nodiscard]] int columns() const { return static_cast<int>(rows_.front().cells.size()); }

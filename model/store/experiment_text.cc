@@ -152,7 +152,9 @@ toml::table override_value(const Key& key, std::string_view text) {
 toml::table parse_file(const fs::path& path) {
   constexpr std::size_t kLimitBytes = 1 << 16;
   try {
-    return toml::parse(read_text_file(path, kLimitBytes));
+    const std::string text = read_text_file(path, kLimitBytes);
+    if (trim(text).empty()) throw Error("{}: is empty", path.string());
+    return toml::parse(text);
   } catch (const toml::parse_error& failure) {
     throw Error("{}:{}:{}: not valid TOML: {}", path.string(), failure.source().begin.line,
                 failure.source().begin.column, failure.description());

@@ -82,11 +82,17 @@ def test_an_experiment_can_name_a_fitted_device(tiny, pulses, model):
     assert result["accuracy"] > 0.9
 
 
-def test_units_order_and_other_columns_do_not_change_a_fit(tiny, pulses):
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Device 7\nR [kΩ];Read voltage (V);PULSE_WIDTH (µs);Amplitude (mV)",
+        "Resistance;Read voltage;Width;Voltage;Notes\nkOhm;-;us;mV;-",
+    ],
+)
+def test_units_order_and_other_columns_do_not_change_a_fit(tiny, pulses, header):
     expected = neuristor("device", "fit", write(pulses))["parameters"]
     volt, seconds, ohm = pulses.T
     table = np.column_stack([ohm / 1e3, 0.2 + 0 * volt, seconds * 1e6, volt * 1e3])
-    header = "Device 7\nR [kΩ];Read voltage (V);PULSE_WIDTH (µs);Amplitude (mV)"
     other = neuristor(
         "device", "fit", write(table, header, delimiter=";", encoding="utf-16"), "--force"
     )

@@ -43,6 +43,7 @@ TEST(ExperimentText, faults_name_the_line_the_key_and_the_cause) {
            {"train.learning_rate = nan", "is nan, expected a number"},
            {"network.layers = [784, 0]", "expected a list of whole numbers from 1"},
            {"neuron.integrator = 'rk4'", "expected one of: implicit, forward_euler"},
+           {"\n", "e.toml: is empty"},
            {"seed = 1\nSeed = 2", "seed is set twice"},
            {"[train\n", "e.toml:1:7: not valid TOML"}}) {
     const std::string& file = text;
