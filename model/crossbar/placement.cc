@@ -36,8 +36,9 @@ CellPair StuckPair::best_for(double difference_uS, const TileSettings& settings)
   };
   CellPair pair = settings.pair_for(difference_uS);
   // A reference is shared, so it cannot make up for one cell.
-  if (plus_uS && settings.mapping == Mapping::kBalanced)
+  if (plus_uS && settings.mapping == Mapping::kBalanced) {
     pair.minus_uS = within(*plus_uS - difference_uS);
+  }
   pair.minus_uS = minus_uS.value_or(pair.minus_uS);
   pair.plus_uS = plus_uS.value_or(within(pair.minus_uS + difference_uS));
   return pair;
@@ -73,14 +74,16 @@ void place_around(const std::vector<StuckPair>& stuck, const Eigen::MatrixXd& wa
   };
   const auto row_cost = [&](int row, int input) {
     double cost = 0;
-    for (const StuckPair& pair : by_row[row])
+    for (const StuckPair& pair : by_row[row]) {
       cost += squared_error(pair, tile.outputs[pair.slot], input);
+    }
     return cost;
   };
   const auto slot_cost = [&](int slot, int output) {
     double cost = 0;
-    for (const StuckPair& pair : by_slot[slot])
+    for (const StuckPair& pair : by_slot[slot]) {
       cost += squared_error(pair, output, tile.inputs[pair.row]);
+    }
     return cost;
   };
   constexpr int kMostRounds = 8;

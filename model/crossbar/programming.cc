@@ -114,8 +114,9 @@ class LayerProgrammer {
       }
     });
     for (const WriteReport& report : reports) matrix_.writes += report;
-    if (settings_.programming.compensate_drift && aged_uS.sum() > 0)
+    if (settings_.programming.compensate_drift && aged_uS.sum() > 0) {
       matrix_.uS_per_weight *= aged_uS.sum() / fresh_uS.sum();
+    }
   }
 
   const TileSettings& settings_;

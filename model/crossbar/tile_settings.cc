@@ -14,8 +14,9 @@ double TileSettings::uS_per_weight(double largest_weight) const {
 
 CellPair TileSettings::pair_for(double difference_uS) const {
   const auto within = [&](double g_uS) { return std::clamp(g_uS, g_min_uS, g_max_uS); };
-  if (mapping == Mapping::kBalanced)
+  if (mapping == Mapping::kBalanced) {
     return {within(g_min_uS + difference_uS), within(g_min_uS - difference_uS)};
+  }
   const double reference_uS = (g_min_uS + g_max_uS) / 2;
   return {within(reference_uS + difference_uS), reference_uS};
 }

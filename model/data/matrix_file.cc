@@ -21,8 +21,9 @@ Eigen::MatrixXd read_matrix(const fs::path& path) {
     const NumberTable table(path);
     Eigen::MatrixXd matrix(table.rows(), table.columns());
     for (int row = 0; row < table.rows(); ++row) {
-      for (int column = 0; column < table.columns(); ++column)
+      for (int column = 0; column < table.columns(); ++column) {
         matrix(row, column) = table.number(row, column);
+      }
     }
     return matrix;
   }

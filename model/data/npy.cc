@@ -32,8 +32,9 @@ std::string field(std::string_view header, std::string_view key, char open, char
   const std::size_t last = first == std::string_view::npos
                                ? first
                                : header.find_first_of(std::string{close, '}'}, first + 1);
-  if (header.size() < key.size() || last == std::string_view::npos)
+  if (header.size() < key.size() || last == std::string_view::npos) {
     throw Error("{}: the npy header has no {}", name, key);
+  }
   return std::string(trim(header.substr(first + 1, last - first - 1)));
 }
 
@@ -78,8 +79,9 @@ Eigen::MatrixXd parse_npy(std::string_view bytes, const std::string& name) {
       {"u8", decode<std::uint64_t>}, {"b1", decode<std::uint8_t>}};
   const std::string type = field(header, "'descr'", '\'', '\'', name);
   const auto decoder = decoders.find(type.empty() ? type : type.substr(1));
-  if (decoder == decoders.end())
+  if (decoder == decoders.end()) {
     throw Error("{}: has the type {}, expected float32, float64 or integers", name, type);
+  }
   std::vector<std::size_t> shape = parse_shape(field(header, "'shape'", '(', ')', name));
   if (shape.size() > 2) throw Error("{}: has {} axes, expected 1 or 2", name, shape.size());
   shape.insert(shape.begin(), 2 - shape.size(), 1);

@@ -150,8 +150,9 @@ void NumberTable::check_decimal_marks() const {
     for (int column = 0; column < columns(); ++column) {
       const std::string& cell = rows_[row].cells[column];
       const std::size_t mark = cell.find_first_of(".,");
-      if (mark == std::string::npos || (cell[mark] == '.' && has_point) || !parse_number(cell))
+      if (mark == std::string::npos || (cell[mark] == '.' && has_point) || !parse_number(cell)) {
         continue;
+      }
       has_point = has_point || cell[mark] == '.';
       if (cell[mark] == '.') continue;
       if (!first_comma) first_comma = fmt::format("{}: {}", place(row, column), cell);
@@ -171,8 +172,9 @@ void NumberTable::check_decimal_marks() const {
 double NumberTable::number(int row, int column) const {
   const std::string& cell = rows_[row].cells[column];
   const double value = parse_number(cell).value_or(NAN);
-  if (!std::isfinite(value))
+  if (!std::isfinite(value)) {
     throw Error("{}: \"{}\" is not a finite number", place(row, column), cell);
+  }
   return value;
 }
 

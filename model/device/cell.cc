@@ -36,8 +36,9 @@ Cell::Cell(const CellKind& kind, const CellId& id)
   if (faults.stuck_low + faults.stuck_high > 0) {
     const double luck = stream(Purpose::kCellStuck).uniform();
     is_stuck_ = luck < faults.stuck_low || 1 - luck <= faults.stuck_high;
-    if (is_stuck_)
+    if (is_stuck_) {
       conductance_uS_ = luck < faults.stuck_low ? kind.range.low_uS : kind.range.high_uS;
+    }
   }
 }
 
@@ -64,8 +65,9 @@ void Cell::write(const Pulse& pulse) {
 }
 
 void Cell::disturb(const Pulse& pulse) {
-  if (!is_stuck_ && !is_worn_out())
+  if (!is_stuck_ && !is_worn_out()) {
     conductance_uS_ = std::max(conductance_uS_ + step_uS(pulse), conductance_uS_ / 2);
+  }
 }
 
 double Cell::aged_uS() const {

@@ -100,12 +100,14 @@ void warn_of_single_amplitudes(Records records, DeviceFit& fit) {
 DeviceFit fit_messaris(Records records) {
   DeviceFit fit = survey(records, "messaris");
   double rise = 0;
-  for (const PulseRecord& record : records)
+  for (const PulseRecord& record : records) {
     rise += record.volt * std::log(record.after_ohm / record.before_ohm);
-  if (rise <= 0)
+  }
+  if (rise <= 0) {
     throw Error(
         "in this model positive pulses raise the resistance, but these lower it; negate the "
         "voltages");
+  }
   const MessarisCoordinates coordinates{fit.device.write_V, 1e6 / fit.measured.low_uS};
   const auto errors = [&](std::span<const double> x, bool runs_freely) {
     const MessarisParameters parameters = coordinates.parameters(x);
@@ -131,8 +133,9 @@ DeviceFit fit_messaris(Records records) {
       fit.device.messaris = coordinates.parameters(x);
     }
   }
-  if (!std::isfinite(fit.rms_relative_error))
+  if (!std::isfinite(fit.rms_relative_error)) {
     throw Error("the Messaris model cannot be fitted to these pulses");
+  }
   warn_of_single_amplitudes(records, fit);
   return fit;
 }
@@ -143,8 +146,9 @@ DeviceFit fit_table(Records records) {
   DeviceFit fit = survey(records, "table");
   std::map<std::pair<double, double>, std::vector<PulseRecord>> by_shape;
   for (const PulseRecord& record : records) {
-    if (record.volt != 0 && record.seconds > 0)
+    if (record.volt != 0 && record.seconds > 0) {
       by_shape[{record.volt, record.seconds}].push_back(record);
+    }
   }
   if (by_shape.size() > kMostShapes) {
     throw Error("there are {} different pulses, and a table holds {}; use the messaris model",

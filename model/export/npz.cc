@@ -20,8 +20,9 @@ std::string zip(const Arrays& arrays) {
   std::string bytes;
   const std::unique_ptr<archive, int (*)(archive*)> writer(archive_write_new(), archive_write_free);
   const auto check = [&](la_ssize_t status) {
-    if (status < 0)
+    if (status < 0) {
       throw Error("cannot make the npz archive: {}", archive_error_string(writer.get()));
+    }
   };
   const auto append = [](archive* /*writer*/, void* target, const void* block, std::size_t size) {
     static_cast<std::string*>(target)->append(static_cast<const char*>(block), size);
@@ -72,8 +73,9 @@ std::string chip_to_npz(const Chip& chip, const WireSettings& wires) {
     arrays[prefix + "row_mV_per_input"] = npy_bytes(layer.row_mV_per_input);
     arrays[prefix + "transfer_uS"] = npy_bytes(layer.tiles.transfer_uS);
     int count = 0;
-    for (const Tile& tile : layer.tiles.tiles)
+    for (const Tile& tile : layer.tiles.tiles) {
       add_tile(arrays, fmt::format("{}tile{}_", prefix, count++), tile);
+    }
     tile_counts.push_back(count);
   }
   arrays["tiles"] = npy_bytes(tile_counts);

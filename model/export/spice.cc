@@ -76,8 +76,9 @@ class Netlist {
   void tile(int layer, const Tile& tile) {
     const std::string name = fmt::format("{}_{}_{}", layer, tile.block_row, tile.block_column);
     const auto row_node = [&](int row, int column) {
-      if (wires_.row_ohm + wires_.driver_ohm == 0 || column < 0)
+      if (wires_.row_ohm + wires_.driver_ohm == 0 || column < 0) {
         return fmt::format("in_{}_{}", layer, tile.inputs[row]);
+      }
       return fmt::format("r_{}_{}_{}", name, row, wires_.row_ohm > 0 ? column : 0);
     };
     const auto column_node = [&](int row, int column) {
@@ -98,8 +99,9 @@ class Netlist {
         }
       }
     }
-    for (int column = 0; column < tile.columns(); ++column)
+    for (int column = 0; column < tile.columns(); ++column) {
       line("Vc_{}_{} {} 0 0", name, column, column_node(tile.rows(), column));
+    }
     for (int slot = 0; slot < tile.slots(); ++slot) {
       line("Fplus_{0}_{1} 0 sum_{2}_{1} Vc_{0}_{3} 1", name, tile.outputs[slot], layer,
            tile.plus_column(slot));
@@ -117,8 +119,9 @@ class Netlist {
       if (layer == 0) line("Xsyn_{0} sum_{0} spikes syn_{0} alpha", name);
       line("Gin_{0} 0 v_{0} {1}_{0} 0 1e-6\nXneuron_{0} v_{0} mif", name,
            layer == 0 ? "syn" : "sum");
-      if (layer + 1 < circuit_.layer_count())
+      if (layer + 1 < circuit_.layer_count()) {
         line("Ebuffer_{0} in_{1}_{2} 0 v_{0} 0 1", name, layer + 1, neuron);
+      }
     }
   }
 
@@ -126,8 +129,9 @@ class Netlist {
     line("\n.options reltol=1e-4 method=gear interp nopage\n.width out=1000");
     line(".tran {:.9g} {:.9g} 0 {:.9g} uic", step_s(), step_s() * circuit_.steps, step_s() / 2);
     line(".print tran");
-    for (int output = 0; output < circuit_.classes(); ++output)
+    for (int output = 0; output < circuit_.classes(); ++output) {
       line("+ v(v_{}_{})", circuit_.layer_count() - 1, output);
+    }
     line(".end");
   }
 

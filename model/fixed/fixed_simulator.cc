@@ -107,8 +107,9 @@ FixedResult classify(const Program& program, const ImageSet& images, int threads
 
 std::vector<int> classes_of(std::span<const Decision> decisions) {
   std::vector<int> classes;
-  for (const Decision& decision : decisions)
+  for (const Decision& decision : decisions) {
     classes.push_back(static_cast<int>(decision.class_index));
+  }
   return classes;
 }
 

@@ -67,8 +67,9 @@ std::vector<Word> Program::encode(std::span<const float> inputs) const {
 std::vector<Random> Program::noise_for(std::span<const float> dac_codes) const {
   std::vector<Random> streams;
   streams.reserve(layers.size());
-  for (int layer = 0; layer < std::ssize(layers); ++layer)
+  for (int layer = 0; layer < std::ssize(layers); ++layer) {
     streams.push_back(noise.stream(layer, dac_codes));
+  }
   return streams;
 }
 

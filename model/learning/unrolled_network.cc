@@ -109,8 +109,10 @@ void UnrolledNetwork::step_back(int index, int step) {
   const std::span<float> drive_gradient = layer.drive_gradient.row(step % kChunkSteps);
   layer.neurons.step_back(layer.derivatives, step, coupling_mS_, layer.v_gradient.row(),
                           drive_gradient);
-  multiply_lanes(view(layer.transposed_weights), drive_gradient, before.v_gradient.row(),
-                 index == 1 ? before.derivatives.row(step) : drive_gradient);
+  // The first layer's tangents are needed next, and have long left the cache.
+  const std::span<const float> upcoming =
+      index == 1 ? before.derivatives.row(step) : drive_gradient;
+  multiply_lanes(view(layer.transposed_weights), drive_gradient, before.v_gradient.row(), upcoming);
   floor_.neurons = before.v_mV.units();
   add_floor_penalty(before.v_mV.row(step), floor_, loss_.row(), before.v_gradient.row());
   if (step % kChunkSteps == 0) {

@@ -16,8 +16,9 @@ NoisyReads::NoisyReads(const Network& network) : network_(network) {
 void NoisyReads::start(std::span<const std::vector<float>> samples) {
   for (int layer = 0; layer < std::ssize(layers_); ++layer) {
     layers_[layer].streams.clear();
-    for (const std::vector<float>& inputs : samples)
+    for (const std::vector<float>& inputs : samples) {
       layers_[layer].streams.push_back(network_.noise.stream(layer, inputs));
+    }
   }
 }
 

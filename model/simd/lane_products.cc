@@ -43,8 +43,9 @@ void multiply_rows(MatrixView matrix, int first, const float* input, float* outp
       upcoming.values += upcoming.stride;
       const Vector value = hn::Load(kTag, input + (c * kUnit));
 #pragma GCC unroll 16
-      for (int r = 0; r < kRows; ++r)
+      for (int r = 0; r < kRows; ++r) {
         sums[r] = hn::MulAdd(hn::Set(kTag, column[r]), value, sums[r]);
+      }
     }
 #pragma GCC unroll 16
     for (int r = 0; r < kRows; ++r) hn::Store(sums[r], kTag, output + ((first + r) * kUnit));

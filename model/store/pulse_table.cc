@@ -26,8 +26,9 @@ struct Column {
 std::vector<std::string> words_of(std::string heading) {
   for (const auto& [sign, name] : std::initializer_list<std::pair<std::string_view, const char*>>{
            {"\u00B5", "u"}, {"\u03BC", "u"}, {"\xB5", "u"}, {"\u03A9", "ohm"}, {"\u2126", "ohm"}}) {
-    if (const std::size_t at = heading.find(sign); at != std::string::npos)
+    if (const std::size_t at = heading.find(sign); at != std::string::npos) {
       heading.replace(at, sign.size(), name);
+    }
   }
   std::vector<std::string> words(1);
   for (const char letter : lower_case(heading)) {
@@ -49,8 +50,9 @@ std::optional<Quantity> quantity_of(const std::vector<std::string>& words) {
     return has({"before", "initial", "start"}) ? Quantity::kBefore : Quantity::kAfter;
   }
   if (has({"read"})) return std::nullopt;
-  if (has({"width", "pulsewidth", "duration"}) || (has({"seconds"}) && !has({"time"})))
+  if (has({"width", "pulsewidth", "duration"}) || (has({"seconds"}) && !has({"time"}))) {
     return Quantity::kSeconds;
+  }
   if (has({"voltage", "volt", "volts", "amplitude", "v"})) return Quantity::kVolt;
   return std::nullopt;
 }
@@ -65,10 +67,12 @@ double scale_of(const std::string& heading, Quantity quantity, const std::string
     units = Units{{"s", 1},     {"sec", 1},   {"seconds", 1}, {"ms", 1e-3},
                   {"us", 1e-6}, {"ns", 1e-9}, {"ps", 1e-12}};
   }
-  if (const auto unit = units.find(words_of(heading).back()); unit != units.end())
+  if (const auto unit = units.find(words_of(heading).back()); unit != units.end()) {
     return unit->second;
-  if (heading.ends_with(')') || heading.ends_with(']'))
+  }
+  if (heading.ends_with(')') || heading.ends_with(']')) {
     throw Error("{}: the column \"{}\" has an unknown unit", file, heading);
+  }
   return 1;
 }
 
@@ -100,8 +104,9 @@ std::map<Quantity, Column> find_columns(const std::vector<std::string>& header,
 std::vector<PulseRecord> read_pulse_table(const std::filesystem::path& path) {
   constexpr int kMostRows = 1'000'000;
   const NumberTable table(path);
-  if (table.rows() > kMostRows)
+  if (table.rows() > kMostRows) {
     throw Error("{}: has {} rows; the limit is {}", path.string(), table.rows(), kMostRows);
+  }
   const std::map<Quantity, Column> columns = find_columns(table.header(), path.string());
   const auto value = [&](int row, Quantity quantity) {
     const Column& column = columns.at(quantity);
@@ -109,10 +114,12 @@ std::vector<PulseRecord> read_pulse_table(const std::filesystem::path& path) {
     const auto refuse = [&](const char* expected) {
       return Error("{}: is {:g}, expected {}", table.place(row, column.index), number, expected);
     };
-    if (quantity == Quantity::kVolt && std::abs(number) > 20)
+    if (quantity == Quantity::kVolt && std::abs(number) > 20) {
       throw refuse("a voltage within 20 V of 0; name any other unit in the header");
-    if (quantity == Quantity::kSeconds && (number < 0 || number > 10))
+    }
+    if (quantity == Quantity::kSeconds && (number < 0 || number > 10)) {
       throw refuse("a width from 0 to 10 s; name any other unit in the header");
+    }
     if (quantity >= Quantity::kAfter && number < 1) throw refuse("a resistance of at least 1 ohm");
     return number;
   };

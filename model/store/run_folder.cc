@@ -95,8 +95,9 @@ void RunFolder::replace(RunFolder other) {
 
 Experiment RunFolder::mapped_experiment() const {
   Experiment experiment = experiment_;
-  if (fs::exists(path_ / kTiles))
+  if (fs::exists(path_ / kTiles)) {
     apply_stored(experiment, read_tensors(path_ / kTiles), "overrides");
+  }
   return experiment;
 }
 

@@ -40,8 +40,9 @@ void reorder(std::vector<int>& in_order, const Json& layer, const char* name, st
              const TensorFile& file) {
   if (!layer.contains(name)) return;
   const auto stored = layer[name].at(tile).get<std::vector<int>>();
-  if (!std::ranges::is_permutation(stored, in_order))
+  if (!std::ranges::is_permutation(stored, in_order)) {
     throw Error("{}: {} does not fit the tiles", file.path.string(), name);
+  }
   in_order = stored;
 }
 
@@ -101,8 +102,9 @@ TrainingState checkpoint_from_tensors(const TensorFile& file, const Circuit& cir
       throw Error("{}: was made with other training data", file.path.string());
     }
     training.at("batches_done").get_to(state.optimiser.updates);
-    if (state.optimiser.updates < 0)
+    if (state.optimiser.updates < 0) {
       throw Error("{}: batches_done is negative", file.path.string());
+    }
     training.at("epoch_loss_sum").get_to(state.epoch_loss_sum);
     for (const Json& epoch : training.at("epochs")) {
       EpochRecord& record = state.epochs.emplace_back();
@@ -165,9 +167,10 @@ Chip chip_from_tensors(const TensorFile& file, const Experiment& experiment) {
       for (std::size_t number = 0; number < tiles.tiles.size(); ++number) {
         Tile& tile = tiles.tiles[number];
         tile.conductance_uS = file.tensor(tile_name(index, tile), tile.rows(), tile.columns());
-        if (tile.conductance_uS.minCoeff() < 0)
+        if (tile.conductance_uS.minCoeff() < 0) {
           throw Error("{}: {} has a negative conductance", file.path.string(),
                       tile_name(index, tile));
+        }
         reorder(tile.inputs, layers.at(index), "tile_inputs", number, file);
         reorder(tile.outputs, layers.at(index), "tile_outputs", number, file);
       }

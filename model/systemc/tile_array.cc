@@ -26,8 +26,9 @@ void TileArray::accept(const CorePorts& core) {
   if ((core.row_valid & shown_.row_ready) != 0) {
     layers_[core.row_layer].dac_codes[core.row_index] = static_cast<float>(core.row_code);
     const std::vector<float>& sample = layers_[0].dac_codes;
-    if (core.row_layer == 0 && core.row_index + 1 == std::ssize(sample))
+    if (core.row_layer == 0 && core.row_index + 1 == std::ssize(sample)) {
       noise_ = program_.noise_for(sample);
+    }
   }
   if ((core.read_valid & shown_.read_ready) != 0) {
     Layer& layer = layers_[core.read_layer];

@@ -250,10 +250,12 @@ std::string Parser::explain(const CLI::ParseError& failure) const {
   const std::vector<std::string> unknown = app_.remaining(true);
   std::vector<std::string> names;
   if (!chosen->get_subcommands({}).empty()) {
-    for (const CLI::App* command : chosen->get_subcommands({}))
+    for (const CLI::App* command : chosen->get_subcommands({})) {
       names.push_back(command->get_name());
-    if (unknown.empty())
+    }
+    if (unknown.empty()) {
       return fmt::format("name a command: {}; see --help", fmt::join(names, ", "));
+    }
     return fmt::format("unknown command {}; did you mean {}?", unknown[0],
                        nearest(unknown[0], names));
   }

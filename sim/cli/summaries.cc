@@ -168,8 +168,9 @@ std::string summarise_export(const Json& result) {
 
 std::string summarise_vmm(const Json& result) {
   std::string csv;
-  for (const Json& line : result["current_A"])
+  for (const Json& line : result["current_A"]) {
     csv += fmt::format("{}\n", fmt::join(line.get<std::vector<double>>(), ","));
+  }
   return csv;
 }
 
@@ -183,8 +184,9 @@ std::string summarise_fit(const Json& result) {
     if (!value.is_array()) rows.push_back({name, value.is_number() ? number(value) : plain(value)});
   }
   std::string summary = format_table(rows, "<>");
-  for (const Json& warning : result["warnings"])
+  for (const Json& warning : result["warnings"]) {
     summary += fmt::format("warning: {}\n", text(warning));
+  }
   return summary + fmt::format("rms error {} over {} pulses; use it with --set {}\n",
                                percent(result["rms_relative_error"]), count(result["pulses"]),
                                shell_quote("device.file=" + text(result["path"])));
@@ -203,8 +205,9 @@ std::string describe_mismatch(const Json& result) {
                                text(mismatch["reference"]), difference["expected"].dump(),
                                difference["rtl"].dump());
   }
-  if (mismatch.contains("replay"))
+  if (mismatch.contains("replay")) {
     description += fmt::format("replay: {}\n", text(mismatch["replay"]));
+  }
   return description;
 }
 

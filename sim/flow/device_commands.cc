@@ -61,8 +61,9 @@ Json vmm_command(const fs::path& conductance, const fs::path& voltage, const Exp
                 voltage_V.cols(), conductance.string(), cells_S.rows(),
                 voltage_V.rows() == cells_S.rows() ? "; put each vector on one line" : "");
   }
-  if (voltage_V.rows() * cells_S.cols() > kMostCurrents)
+  if (voltage_V.rows() * cells_S.cols() > kMostCurrents) {
     throw Error("the result would have more than {} currents", kMostCurrents);
+  }
   Experiment wires_only;
   wires_only.seed = experiment.seed;
   wires_only.tiles.wires = experiment.tiles.wires;
@@ -72,8 +73,9 @@ Json vmm_command(const fs::path& conductance, const fs::path& voltage, const Exp
   Json result = conditions_of(wires_only, Level::kCrossbar);
   result["solve_s"] = stopwatch.elapsed_s();
   if (!current_A.allFinite()) throw Error("{}: the currents overflowed", voltage.string());
-  for (const auto& line : current_A.rowwise())
+  for (const auto& line : current_A.rowwise()) {
     result["current_A"].push_back(std::vector<double>(line.begin(), line.end()));
+  }
   return result;
 }
 
@@ -91,8 +93,9 @@ Json pulse_command(double ohm, const Pulse& pulse, const Experiment& experiment)
 }
 
 Json fit_command(const fs::path& table, const std::string& model, OutputFile out) {
-  if (model != "messaris" && model != "table")
+  if (model != "messaris" && model != "table") {
     throw Error("--model is {}, expected messaris or table", model);
+  }
   const std::vector<PulseRecord> records = read_pulse_table(table);
   DeviceFit fit;
   std::vector<Entry> entries;
@@ -110,8 +113,9 @@ Json fit_command(const fs::path& table, const std::string& model, OutputFile out
               {"pulses", records.size()},
               {"rms_relative_error", fit.rms_relative_error},
               {"warnings", fit.warnings}};
-  for (const Entry& entry : entries)
+  for (const Entry& entry : entries) {
     result["parameters"][entry.key.substr(entry.key.find('.') + 1)] = Json::parse(entry.value);
+  }
   return result;
 }
 

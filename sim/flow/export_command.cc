@@ -19,8 +19,9 @@ Json output_voltages(const Chip& chip, const std::vector<float>& inputs) {
   Simulator simulator(network);
   for (simulator.start({&inputs, 1}); simulator.step();) {
     t_ms.push_back(static_cast<double>(t_ms.size() + 1) * circuit.step_us / 1e3);
-    for (int output = 0; output < circuit.classes(); ++output)
+    for (int output = 0; output < circuit.classes(); ++output) {
       v_mV[output].push_back(simulator.v_mV(circuit.layer_count() - 1).at(output, 0));
+    }
   }
   return {{"t_ms", t_ms}, {"v_mV", v_mV}};
 }
@@ -28,14 +29,16 @@ Json output_voltages(const Chip& chip, const std::vector<float>& inputs) {
 }  // namespace
 
 Json export_command(const RunQuery& query, ExportOptions options, const Context& context) {
-  if (options.format != "npz" && options.format != "spice")
+  if (options.format != "npz" && options.format != "spice") {
     throw Error("--to is {}, expected npz or spice", options.format);
+  }
   const RunFolder folder = RunFolder::open(query.run);
   TrainedRun run(folder, experiment_with(folder, query.overrides), context);
   const WireSettings& wires = run.experiment().tiles.wires;
   const bool is_npz = options.format == "npz";
-  if (options.out.path.empty())
+  if (options.out.path.empty()) {
     options.out.path = folder.path() / (is_npz ? "tiles.npz" : "chip.cir");
+  }
   Json result = identity_of(folder, run.experiment(), Level::kCrossbar);
   result["path"] = options.out.path.string();
   if (is_npz) {
@@ -43,8 +46,9 @@ Json export_command(const RunQuery& query, ExportOptions options, const Context&
     return result;
   }
   const ImageSet images = load_test_images(run.experiment(), 0);
-  if (options.image >= images.size())
+  if (options.image >= images.size()) {
     throw Error("--image is {}, but the test set has {} images", options.image, images.size());
+  }
   const std::vector<float> inputs = images.inputs(options.image);
   options.out.write(chip_to_spice(run.chip(), wires, inputs));
   result["image"] = options.image;

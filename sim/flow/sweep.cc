@@ -89,8 +89,9 @@ class Sweep {
  public:
   Sweep(const SweepRequest& request, const Context& context)
       : request_(request), context_(context) {
-    if (request.level == Level::kRtl)
+    if (request.level == Level::kRtl) {
       throw Error("--level is rtl; sweep at fixed, which gives the same bits");
+    }
     if (RunFolder::is_run(request.target)) run_ = RunFolder::open(request.target);
   }
 

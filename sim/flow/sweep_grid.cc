@@ -32,17 +32,20 @@ std::vector<SweepPoint> grid_of(const std::vector<std::string>& axes) {
   std::set<std::string> keys;
   for (const std::string_view axis : axes) {
     const std::size_t equals = axis.find('=');
-    if (equals == std::string_view::npos)
+    if (equals == std::string_view::npos) {
       throw Error("--over {}: expected section.key=a,b,c", axis);
+    }
     const std::string_view key = trim(axis.substr(0, equals));
     if (!keys.insert(lower_case(key)).second) throw Error("--over names {} twice", key);
     const std::vector<std::string> values = split_values(axis.substr(equals + 1));
-    if (points.size() * values.size() > kMostPoints)
+    if (points.size() * values.size() > kMostPoints) {
       throw Error("--over: the grid has more than {} points", kMostPoints);
+    }
     std::vector<SweepPoint> grown;
     for (const SweepPoint& point : points) {
-      for (const std::string& value : values)
+      for (const std::string& value : values) {
         grown.emplace_back(point).push_back(fmt::format("{}={}", key, trim(value)));
+      }
     }
     points = std::move(grown);
   }

@@ -20,8 +20,9 @@ SweepJournal::SweepJournal(fs::path folder, std::string identity)
   lock_ = lock_folder(folder_);
   const fs::path path = folder_ / kFileName;
   if (!fs::exists(path)) {
-    if (!fs::is_empty(folder_))
+    if (!fs::is_empty(folder_)) {
       throw Error("{}: exists, and is neither a sweep nor an empty folder", folder_.string());
+    }
     save();
     return;
   }

@@ -44,9 +44,10 @@ void TrainedRun::share_calibration(std::optional<ImageSet>& shared) {
 
 const Chip& TrainedRun::chip() {
   if (!chip_) chip_ = folder_.load_chip(experiment_, network_.weights);
-  if (!chip_)
+  if (!chip_) {
     chip_ =
         map_to_chip(network_, experiment_.tiles, calibration(), context_.threads, experiment_.seed);
+  }
   return *chip_;
 }
 

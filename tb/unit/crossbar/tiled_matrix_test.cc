@@ -47,8 +47,9 @@ TEST_P(AnyLayerSize, each_reading_is_the_nearest_step_to_its_tiles_current) {
           weights(output, row) * tiled.uS_per_weight * codes[row] / 1e3;
     }
   }
-  for (std::size_t i = 0; i < steps.size(); ++i)
+  for (std::size_t i = 0; i < steps.size(); ++i) {
     EXPECT_NEAR(2 * static_cast<double>(steps[i]), expected_uA[i], 1.001);
+  }
 }
 
 TEST(TiledMatrix, zero_weights_need_no_pulse_and_give_no_current) {

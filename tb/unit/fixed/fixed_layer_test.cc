@@ -68,8 +68,9 @@ void compare_with_golden(std::uint64_t seed, Counts& all_saturations) {
       inputs.data()[neuron] = static_cast<double>(input);
       const GoldenNeuron::Result result = golden.step(states[neuron], input, direct);
       states[neuron] = result.state;
-      for (std::size_t bit = 0; bit < expected.size(); ++bit)
+      for (std::size_t bit = 0; bit < expected.size(); ++bit) {
         expected[bit] += (result.clamped >> bit) & 1;
+      }
     }
     direct ? layer.step_directly(inputs, ranges) : layer.step_through_synapse(inputs, ranges);
     for (int neuron = 0; neuron < neurons; ++neuron) {
