@@ -23,14 +23,17 @@ void parallel_for(int tasks, int threads, const std::function<void(int, int)>& w
   std::atomic<int> first_failed = tasks;
   std::exception_ptr failure;
 #pragma omp parallel num_threads(std::min(tasks, threads))
-  for (int worker = next_worker++, task = 0; (task = next_task++) < first_failed;) {
-    try {
-      work(task, worker);
-    } catch (...) {
+  {
+    const int worker = next_worker++;
+    for (int task = next_task++; task < first_failed; task = next_task++) {
+      try {
+        work(task, worker);
+      } catch (...) {
 #pragma omp critical(neuristor_parallel_failure)
-      if (task < first_failed) {
-        first_failed = task;
-        failure = std::current_exception();
+        if (task < first_failed) {
+          first_failed = task;
+          failure = std::current_exception();
+        }
       }
     }
   }

@@ -61,14 +61,15 @@ bool is_comment(std::string_view line) {
 
 // Titles can hold anything, so the last line with a digit decides.
 char find_delimiter(const std::vector<std::string_view>& lines) {
-  const auto last = std::find_if(lines.rbegin(), lines.rend(), [](std::string_view line) {
-    return !is_comment(line) && line.find_first_of("0123456789") != std::string_view::npos;
-  });
-  for (const char delimiter : {';', '\t', ','}) {
-    if (last != lines.rend() && split(*last, delimiter).size() > 1) return delimiter;
+  std::string_view last;
+  for (const std::string_view line : lines) {
+    if (!is_comment(line) && line.find_first_of("0123456789") != std::string_view::npos)
+      last = line;
   }
-  if (last != lines.rend() && split(*last, ' ').size() > 1) return ' ';
-  return last != lines.rend() && last->find(';') != std::string_view::npos ? ';' : ',';
+  for (const char delimiter : {';', '\t', ',', ' '}) {
+    if (split(last, delimiter).size() > 1) return delimiter;
+  }
+  return last.find(';') != std::string_view::npos ? ';' : ',';
 }
 
 // A title or a header has no number, or is a name and its value, such as "Temperature, 300".

@@ -156,8 +156,9 @@ DeviceFit fit_table(Records records) {
   }
   for (auto& [shape, group] : by_shape) {
     // Sorting by the reading before the pulse alone would turn its noise into a pull to the middle.
-    std::ranges::stable_sort(
-        group, {}, [](const PulseRecord& record) { return record.before_ohm + record.after_ohm; });
+    std::ranges::sort(group, {}, [](const PulseRecord& record) {
+      return std::pair(record.before_ohm + record.after_ohm, record.before_ohm);
+    });
     const std::size_t points = std::min(kPointsPerShape, group.size());
     for (std::size_t point = 0; point < points; ++point) {
       const std::size_t first = point * group.size() / points;

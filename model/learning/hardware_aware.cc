@@ -17,7 +17,6 @@ HardwareAwareness::HardwareAwareness(const AwarenessSettings& settings, const Ti
       threads_(threads) {}
 
 const Weights& HardwareAwareness::on_cells(const Weights& weights, std::uint64_t batch) {
-  if (!settings_.uses_tiles()) return weights;
   constexpr int kWeightsPerTask = 4096;
   held_ = weights;
   for (std::uint64_t layer = 0; layer < held_.size(); ++layer) {

@@ -18,7 +18,7 @@ class HardwareAwareness {
   HardwareAwareness(const AwarenessSettings& settings, const TileSettings& tiles,
                     std::uint64_t seed, int threads);
 
-  // Returns `weights` itself if there is nothing to do. Otherwise valid until the next call.
+  // Valid until the next call.
   [[nodiscard]] const Weights& on_cells(const Weights& weights, std::uint64_t batch);
 
   // A few large weights would leave the rest only a small part of the conductance range.

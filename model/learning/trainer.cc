@@ -40,8 +40,10 @@ double Trainer::samples_per_s() const { return elapsed_s_ > 0 ? samples_trained_
 bool Trainer::train_batch() {
   const Stopwatch stopwatch;
   const Batch batch = next_batch();
-  const double loss = batch_gradient_.compute(awareness_.on_cells(state_.weights, batches_done()),
-                                              batch, gradient_);
+  const Weights& weights = settings_.awareness.uses_tiles()
+                               ? awareness_.on_cells(state_.weights, batches_done())
+                               : state_.weights;
+  const double loss = batch_gradient_.compute(weights, batch, gradient_);
   state_.optimiser.update(state_.weights, gradient_, learning_rate(), settings_.weight_decay);
   awareness_.clip(state_.weights);
   const auto is_finite = [](const Eigen::MatrixXf& matrix) { return std::isfinite(matrix.sum()); };

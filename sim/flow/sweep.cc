@@ -140,8 +140,8 @@ class Sweep {
     if (const auto found = trained_.find(name); found != trained_.end()) return found->second;
     const TrainingSplit images = load_training_split(experiment);
     const fs::path path = folder / name;
-    RunFolder run = RunFolder::is_run(path) ? RunFolder::open(path)
-                                            : RunFolder::create(path, {name, {}}, experiment);
+    const RunFolder run = RunFolder::is_run(path) ? RunFolder::open(path)
+                                                  : RunFolder::create(path, {name, {}}, experiment);
     static_cast<void>(train(run, images, context_));
     return trained_.emplace(name, RunFolder::open(path)).first->second;
   }
