@@ -28,12 +28,11 @@ def test_a_narrow_converter_range_is_counted_as_clipping(run):
         signals = neuristor("eval", run, "--level", "fixed", *options)["signals"]
         return {(each["layer"], each["signal"]): each["saturations"] for each in signals}
 
-    usual, narrow = (
-        clips(),
-        clips(*settings("converters.dac_range=0.5", "converters.adc_range=0.2")),
-    )
-    for converter in ((0, "dac_mV"), (0, "adc_uA"), (1, "dac_mV"), (1, "adc_uA")):
-        assert narrow[converter] > 10 + 2 * usual[converter]
+    usual = clips()
+    for key, signal in (("dac_range", "dac_mV"), ("adc_range", "adc_uA")):
+        narrow = clips(*settings(f"converters.{key}=0.5"))
+        for layer in (0, 1):
+            assert narrow[layer, signal] > 10 + 2 * usual[layer, signal]
     assert neuristor("verify", run, *settings("converters.dac_range=0.5"))["mismatches"] == 0
 
 
