@@ -30,7 +30,7 @@ def test_a_narrow_converter_range_is_counted_as_clipping(run):
 
     usual = clips()
     for key, signal in (("dac_range", "dac_mV"), ("adc_range", "adc_uA")):
-        narrow = clips(*settings(f"converters.{key}=0.5"))
+        narrow = clips(*settings(f"converters.{key}=0.25"))
         for layer in (0, 1):
             assert narrow[layer, signal] > 10 + 2 * usual[layer, signal]
     assert neuristor("verify", run, *settings("converters.dac_range=0.5"))["mismatches"] == 0
