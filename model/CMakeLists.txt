@@ -1,6 +1,7 @@
 neuristor_library(base PUBLIC fmt::fmt PRIVATE OpenMP::OpenMP_CXX ZLIB::ZLIB)
 neuristor_library(simd PUBLIC neuristor::base hwy::hwy)
 neuristor_library(data PUBLIC neuristor::base Eigen3::Eigen PRIVATE LibArchive::LibArchive ZLIB::ZLIB)
+neuristor_library(events PUBLIC neuristor::data)
 neuristor_library(device PUBLIC neuristor::base PRIVATE Eigen3::Eigen)
 # Nothing refers to a device model by name, so the linker would otherwise drop it.
 neuristor_library(crossbar
@@ -10,9 +11,9 @@ neuristor_library(network PUBLIC neuristor::crossbar neuristor::data neuristor::
 neuristor_library(learning PUBLIC neuristor::network)
 neuristor_library(fixed PUBLIC neuristor::network)
 neuristor_library(systemc PUBLIC neuristor::fixed PkgConfig::systemc)
-neuristor_library(export PUBLIC neuristor::network PRIVATE LibArchive::LibArchive)
+neuristor_library(export PUBLIC neuristor::network)
 neuristor_library(store
-  PUBLIC neuristor::fixed neuristor::learning nlohmann_json::nlohmann_json
+  PUBLIC neuristor::events neuristor::fixed neuristor::learning nlohmann_json::nlohmann_json
   PRIVATE PkgConfig::tomlplusplus)
 
 # SSE4 covers nearly every processor that SSSE3 does, and each target costs compile time.

@@ -23,7 +23,7 @@ const char* utf16_encoding(std::string_view bytes) {
   return nullptr;
 }
 
-std::string to_utf8(std::string bytes, const char* encoding, const fs::path& path) {
+std::string to_utf8(std::string bytes, const char* encoding, std::string_view name) {
   const std::unique_ptr<void, int (*)(iconv_t)> converter(iconv_open("UTF-8", encoding),
                                                           iconv_close);
   std::string text(2 * bytes.size(), '\0');
@@ -33,8 +33,7 @@ std::string to_utf8(std::string bytes, const char* encoding, const fs::path& pat
   std::size_t target_left = text.size();
   iconv(converter.get(), &source, &source_left, &target, &target_left);
   if (source_left != 0) {
-    throw Error("{}: byte {}: not valid {} text", path.string(), bytes.size() - source_left,
-                encoding);
+    throw Error("{}: byte {}: not valid {} text", name, bytes.size() - source_left, encoding);
   }
   text.resize(text.size() - target_left);
   return text;
@@ -67,8 +66,13 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 }  // namespace
 
 std::string read_text_file(const fs::path& path, std::size_t limit_bytes) {
-  std::string text = read_file(path, limit_bytes);
-  if (const char* encoding = utf16_encoding(text)) text = to_utf8(std::move(text), encoding, path);
+  return decode_text(read_file(path, limit_bytes), path.string());
+}
+
+std::string decode_text(std::string bytes, std::string_view name) {
+  const char* encoding = utf16_encoding(bytes);
+  std::string text =
+      encoding != nullptr ? to_utf8(std::move(bytes), encoding, name) : std::move(bytes);
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
   while (text.starts_with(kByteOrderMark)) text.erase(0, kByteOrderMark.size());
   return unify_line_ends(text);

@@ -13,6 +13,9 @@ namespace neuristor {
 [[nodiscard]] std::string read_text_file(const std::filesystem::path& path,
                                          std::size_t limit_bytes);
 
+// The same, for a file that has been read already. `name` is for messages.
+[[nodiscard]] std::string decode_text(std::string bytes, std::string_view name);
+
 [[nodiscard]] std::string lower_case(std::string_view text);
 
 [[nodiscard]] std::string_view trim(std::string_view text);

@@ -18,8 +18,6 @@
 namespace neuristor {
 namespace {
 
-using Wanted = std::function<bool(const fs::path&)>;
-using Visit = std::function<void(const fs::path&, ByteSource&)>;
 constexpr std::size_t kBlockBytes = 1 << 16;
 
 // Inflates a gzip stream, and passes any other through. libarchive's filter is not used for this
@@ -28,7 +26,7 @@ class Gunzip {
  public:
   explicit Gunzip(ByteSource& source) : source_(source) {
     refill();
-    is_gzip_ = std::string_view(block_.data(), stream_.avail_in).starts_with("\x1F\x8B");
+    is_gzip_ = std::string_view(block_.data(), stream_.avail_in).starts_with("\x1F\x8B\x08");
     constexpr int kGzipWindow = 16 + MAX_WBITS;
     if (inflateInit2(&stream_, kGzipWindow) != Z_OK) throw std::bad_alloc();
   }
@@ -84,74 +82,114 @@ class Gunzip {
   bool inside_member_ = false;
 };
 
-void visit_unzipped(const fs::path& inner_path, ByteSource raw, const Visit& visit) {
+void visit_unzipped(ByteSource raw, const std::function<void(ByteSource&)>& visit) {
   Gunzip gunzip(raw);
   ByteSource plain{raw.name, [&](std::span<char> buffer) { return gunzip.read(buffer); }};
-  visit(inner_path, plain);
+  visit(plain);
 }
 
-void visit_folder(const fs::path& folder, const Wanted& wanted, const Visit& visit) {
-  constexpr int kLevels = 3;
-  std::vector<fs::path> found;
+void visit_folder(const fs::path& folder, const FileFilter& wanted, const FileVisitor& visit,
+                  int levels) {
+  std::vector<std::string> found;
   for (auto entry = fs::recursive_directory_iterator(
            folder, fs::directory_options::follow_directory_symlink |
                        fs::directory_options::skip_permission_denied);
        entry != fs::end(entry); ++entry) {
-    if (entry.depth() + 1 == kLevels) entry.disable_recursion_pending();
+    if (entry.depth() + 1 == levels) entry.disable_recursion_pending();
     const fs::path inner_path = entry->path().lexically_relative(folder);
     if (wanted(inner_path) && !entry->is_directory()) found.push_back(inner_path);
   }
   std::ranges::sort(found);
-  for (const fs::path& inner_path : found) {
-    const fs::path path = folder / inner_path;
-    std::ifstream file(path, std::ios::binary);
-    if (!file) throw_system_error(path, "read");
-    const auto read = [&](std::span<char> buffer) {
-      file.read(buffer.data(), std::ssize(buffer));
-      if (file.bad()) throw_system_error(path, "read");
-      return static_cast<std::size_t>(file.gcount());
-    };
-    visit_unzipped(inner_path, {path.string(), read}, visit);
+  for (const std::string& inner_path : found) {
+    visit_file(folder / inner_path, [&](ByteSource& source) { visit(inner_path, source); });
   }
 }
 
-void visit_archive(const fs::path& path, const Wanted& wanted, const Visit& visit) {
-  const std::unique_ptr<archive, int (*)(archive*)> reader(archive_read_new(), archive_read_free);
-  const auto failure = [&](std::string_view name) {
-    const char* cause = archive_error_string(reader.get());
+class ArchiveReader {
+ public:
+  explicit ArchiveReader(const fs::path& path) : name_(path.string()) {
+    archive_read_support_filter_all(reader_.get());
+    archive_read_support_format_tar(reader_.get());
+    archive_read_support_format_zip(reader_.get());
+    if (archive_read_open_filename(reader_.get(), path.c_str(), kBlockBytes) != ARCHIVE_OK) {
+      throw failure(name_);
+    }
+  }
+
+  // Only the directory at its end shows that a zip archive is whole, so that is what is read.
+  ArchiveReader(std::string_view zip, const std::string& name) : name_(name) {
+    archive_read_support_format_zip_seekable(reader_.get());
+    if (archive_read_open_memory(reader_.get(), zip.data(), zip.size()) != ARCHIVE_OK) {
+      throw Error("{}: truncated or damaged: the zip archive has no directory at its end", name);
+    }
+  }
+
+  void visit_members(const FileFilter& wanted, const FileVisitor& visit) const {
+    archive_entry* entry = nullptr;
+    for (int status = 0;
+         (status = archive_read_next_header(reader_.get(), &entry)) != ARCHIVE_EOF;) {
+      if (status < ARCHIVE_WARN) throw failure(name_);
+      const char* stored_path = archive_entry_pathname(entry);
+      if (stored_path == nullptr || archive_entry_filetype(entry) != AE_IFREG) continue;
+      const fs::path inner_path = fs::path(stored_path).lexically_normal();
+      if (!wanted(inner_path)) continue;
+      const std::string name = fmt::format("{}:{}", name_, inner_path.string());
+      const auto read = [&](std::span<char> buffer) {
+        const la_ssize_t count = archive_read_data(reader_.get(), buffer.data(), buffer.size());
+        if (count < 0) throw failure(name);
+        return static_cast<std::size_t>(count);
+      };
+      visit_unzipped({name, read}, [&](ByteSource& source) { visit(inner_path, source); });
+    }
+  }
+
+ private:
+  [[nodiscard]] Error failure(std::string_view name) const {
+    const char* cause = archive_error_string(reader_.get());
     return Error("{}: cannot read as a zip or tar archive: {}", name,
                  cause != nullptr ? cause : "truncated or damaged");
-  };
-  archive_read_support_filter_all(reader.get());
-  archive_read_support_format_tar(reader.get());
-  archive_read_support_format_zip(reader.get());
-  if (archive_read_open_filename(reader.get(), path.c_str(), kBlockBytes) != ARCHIVE_OK) {
-    throw failure(path.string());
   }
-  archive_entry* entry = nullptr;
-  for (int status = 0; (status = archive_read_next_header(reader.get(), &entry)) != ARCHIVE_EOF;) {
-    if (status < ARCHIVE_WARN) throw failure(path.string());
-    const char* inner_path = archive_entry_pathname(entry);
-    if (inner_path == nullptr || archive_entry_filetype(entry) != AE_IFREG || !wanted(inner_path)) {
-      continue;
-    }
-    const std::string name = fmt::format("{}:{}", path.string(), inner_path);
-    const auto read = [&](std::span<char> buffer) {
-      const la_ssize_t count = archive_read_data(reader.get(), buffer.data(), buffer.size());
-      if (count < 0) throw failure(name);
-      return static_cast<std::size_t>(count);
-    };
-    visit_unzipped(inner_path, {name, read}, visit);
-  }
-}
+
+  std::string name_;
+  std::unique_ptr<archive, int (*)(archive*)> reader_{archive_read_new(), archive_read_free};
+};
 
 }  // namespace
 
-void for_each_file(const fs::path& folder_or_archive, const Wanted& wanted, const Visit& visit) {
+std::string ByteSource::read_all(std::size_t limit_bytes) const {
+  std::string bytes;
+  std::array<char, kBlockBytes> block{};
+  while (const std::size_t count = read(block)) {
+    if (bytes.size() + count > limit_bytes) {
+      throw Error("{}: is larger than the limit of {} bytes", name, limit_bytes);
+    }
+    bytes.append(block.data(), count);
+  }
+  return bytes;
+}
+
+void visit_file(const fs::path& path, const std::function<void(ByteSource&)>& visit) {
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw_system_error(path, "read");
+  const auto read = [&](std::span<char> buffer) {
+    file.read(buffer.data(), std::ssize(buffer));
+    if (file.bad()) throw_system_error(path, "read");
+    return static_cast<std::size_t>(file.gcount());
+  };
+  visit_unzipped({path.string(), read}, visit);
+}
+
+void for_each_zip_member(std::string_view bytes, const std::string& name, const FileFilter& wanted,
+                         const FileVisitor& visit) {
+  ArchiveReader(bytes, name).visit_members(wanted, visit);
+}
+
+void for_each_file(const fs::path& folder_or_archive, const FileFilter& wanted,
+                   const FileVisitor& visit, int levels) {
   if (fs::is_directory(folder_or_archive)) {
-    visit_folder(folder_or_archive, wanted, visit);
+    visit_folder(folder_or_archive, wanted, visit, levels);
   } else if (fs::exists(folder_or_archive)) {
-    visit_archive(folder_or_archive, wanted, visit);
+    ArchiveReader(folder_or_archive).visit_members(wanted, visit);
   } else {
     throw Error("{}: no such folder or archive", folder_or_archive.string());
   }

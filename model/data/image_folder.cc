@@ -71,6 +71,14 @@ fs::path locate_data(const DataSettings& settings) {
               settings.name, fmt::join(places, " or "));
 }
 
+bool holds_images(const fs::path& place, Split split) {
+  bool found = false;
+  for_each_file(
+      place, [&](const fs::path& path) { return is_idx_name(path, split, "images-idx3"); },
+      [&](const fs::path& /*path*/, ByteSource& /*source*/) { found = true; });
+  return found;
+}
+
 ImageSet load_images(const DataSettings& settings, Split split) {
   const fs::path place = locate_data(settings);
   const auto is_images = [&](const fs::path& path) {

@@ -12,13 +12,16 @@ namespace neuristor {
 struct DataSettings {
   std::string name = "fashion-mnist";
   std::string path;  // A folder or an archive. If empty, `name` is looked up.
-  int samples = 0;   // The most images to take from each split; 0 takes all.
+  int samples = 0;   // The most samples to take from each split; 0 takes all.
 };
 
 enum class Split : std::uint8_t { kTrain, kTest };
 
 // The absolute form of `path`, or else `name` under $NEURISTOR_DATA or /usr/share/datasets.
 [[nodiscard]] std::filesystem::path locate_data(const DataSettings& settings);
+
+// True if the folder or archive has a file with the name of that split's images.
+[[nodiscard]] bool holds_images(const std::filesystem::path& place, Split split);
 
 [[nodiscard]] ImageSet load_images(const DataSettings& settings, Split split);
 

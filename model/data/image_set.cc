@@ -9,12 +9,13 @@
 namespace neuristor {
 
 std::vector<float> ImageSet::inputs(int image, Shift shift) const {
-  const std::uint8_t* source = pixels.data() + (static_cast<std::size_t>(image) * features());
+  if (source) return source->frames(source_samples[image], shift);
+  const std::uint8_t* first = pixels.data() + (static_cast<std::size_t>(image) * features());
   std::vector<float> values(features());
   for (int row = std::max(0, shift.down); row < height + std::min(0, shift.down); ++row) {
     for (int column = std::max(0, shift.right); column < width + std::min(0, shift.right);
          ++column) {
-      const std::uint8_t pixel = source[((row - shift.down) * width) + column - shift.right];
+      const std::uint8_t pixel = first[((row - shift.down) * width) + column - shift.right];
       values[(row * width) + column] = static_cast<float>(pixel) / 255;
     }
   }
@@ -22,22 +23,36 @@ std::vector<float> ImageSet::inputs(int image, Shift shift) const {
 }
 
 ImageSet ImageSet::select(std::span<const int> images) const {
-  ImageSet chosen{.height = height, .width = width, .pixels = {}, .labels = {}};
-  chosen.pixels.reserve(images.size() * features());
+  ImageSet chosen{.height = height,
+                  .width = width,
+                  .pixels = {},
+                  .labels = {},
+                  .channels = channels,
+                  .source = source};
+  if (!source) chosen.pixels.reserve(images.size() * features());
   for (const std::ptrdiff_t image : images) {
-    const auto first = pixels.begin() + (image * features());
-    chosen.pixels.insert(chosen.pixels.end(), first, first + features());
     chosen.labels.push_back(labels[image]);
+    if (source) {
+      chosen.source_samples.push_back(source_samples[image]);
+    } else {
+      const auto first = pixels.begin() + (image * features());
+      chosen.pixels.insert(chosen.pixels.end(), first, first + features());
+    }
   }
   return chosen;
 }
 
 void ImageSet::keep_first(int count) {
   labels.resize(std::min(count, size()));
-  pixels.resize(labels.size() * features());
+  if (source) {
+    source_samples.resize(labels.size());
+  } else {
+    pixels.resize(labels.size() * features());
+  }
 }
 
 std::uint32_t ImageSet::checksum() const {
+  if (source) return source->checksum(source_samples);
   return neuristor::checksum(std::as_bytes(std::span(labels)),
                              neuristor::checksum(std::as_bytes(std::span(pixels))));
 }

@@ -1,7 +1,8 @@
-// Labelled grey images in memory.
+// Labelled samples for a network: grey images in memory, or sequences of frames read on demand.
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
@@ -12,16 +13,31 @@ struct Shift {
   int right = 0;
 };
 
+// Samples that are too large to keep in memory. Safe to use from several threads.
+class FrameSource {
+ public:
+  virtual ~FrameSource() = default;
+
+  // [frame][channel][row][column], from 0 to 1.
+  [[nodiscard]] virtual std::vector<float> frames(int sample, Shift shift) const = 0;
+  [[nodiscard]] virtual std::uint32_t checksum(std::span<const int> samples) const = 0;
+};
+
 struct ImageSet {
   int height = 0;
   int width = 0;
   std::vector<std::uint8_t> pixels;  // [image][row][column]
   std::vector<std::uint8_t> labels;
+  int channels = 1;
+  // With a source there are no pixels, and each image is one of the source's samples.
+  std::shared_ptr<const FrameSource> source{};
+  std::vector<int> source_samples{};
 
   [[nodiscard]] int size() const { return static_cast<int>(labels.size()); }
-  [[nodiscard]] int features() const { return height * width; }
+  [[nodiscard]] int features() const { return channels * height * width; }
 
-  // One image as network inputs from 0 to 1. What a shift uncovers is 0.
+  // One image, or its frames one after another, as network inputs from 0 to 1. What a shift
+  // uncovers is 0.
   [[nodiscard]] std::vector<float> inputs(int image, Shift shift = {}) const;
 
   [[nodiscard]] ImageSet select(std::span<const int> images) const;

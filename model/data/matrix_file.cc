@@ -5,7 +5,9 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/files.h"
+#include "neuristor/data/byte_source.h"
 #include "neuristor/data/npy.h"
+#include "neuristor/data/npy_array.h"
 #include "neuristor/data/number_table.h"
 
 namespace neuristor {
@@ -13,7 +15,7 @@ namespace neuristor {
 Eigen::MatrixXd read_matrix(const fs::path& path) {
   constexpr std::size_t kLimitBytes = std::size_t{1} << 28;
   const std::string bytes = read_file(path, kLimitBytes);
-  if (bytes.starts_with("PK\3\4")) {
+  if (bytes.starts_with(kZipMagic)) {
     throw Error("{}: is a zip archive, such as npz or xlsx; expected one array as npy or CSV",
                 path.string());
   }

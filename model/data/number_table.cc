@@ -7,12 +7,15 @@
 #include <cmath>
 #include <optional>
 #include <string_view>
+#include <utility>
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/text.h"
 
 namespace neuristor {
 namespace {
+
+constexpr std::size_t kLimitBytes = std::size_t{1} << 28;
 
 void replace_all(std::string& text, std::string_view from, std::string_view to) {
   std::string result;
@@ -104,9 +107,10 @@ std::vector<std::string> header_in(const std::vector<std::vector<std::string>>& 
 
 }  // namespace
 
-NumberTable::NumberTable(const std::filesystem::path& path) : name_(path.string()) {
-  constexpr std::size_t kLimitBytes = std::size_t{1} << 28;
-  std::string text = read_text_file(path, kLimitBytes);
+NumberTable::NumberTable(const std::filesystem::path& path)
+    : NumberTable(path.string(), read_text_file(path, kLimitBytes)) {}
+
+NumberTable::NumberTable(std::string name, std::string text) : name_(std::move(name)) {
   replace_all(text, "\u2212", "-");
   replace_all(text, "\u00A0", " ");
   std::vector<std::string_view> lines;

@@ -14,6 +14,8 @@ class NumberTable {
  public:
   // Throws an Error if there are no numbers, or the rows differ in length.
   explicit NumberTable(const std::filesystem::path& path);
+  // From text as decode_text gives it.
+  NumberTable(std::string name, std::string text);
 
   // From the last line before the numbers that has a cell for each column. May be empty.
   [[nodiscard]] const std::vector<std::string>& header() const { return header_; }

@@ -21,12 +21,18 @@ struct Circuit {
   int steps = 1000;
   double step_us = 10;
   int inject_every_steps = 100;
+  // True for event data, where each injection brings a new x. A sample is then its frames one after
+  // another: [frame][input].
+  bool has_frames = false;
 
   [[nodiscard]] int layer_count() const { return static_cast<int>(layers.size()) - 1; }
   [[nodiscard]] int inputs(int layer) const { return layers[layer]; }
   [[nodiscard]] int neurons(int layer) const { return layers[layer + 1]; }
   [[nodiscard]] int classes() const { return layers.back(); }
   [[nodiscard]] int total_neurons() const;
+  [[nodiscard]] int frames() const {
+    return has_frames ? ((steps - 1) / inject_every_steps) + 1 : 1;
+  }
 
   [[nodiscard]] MifStep neuron_step() const { return discretise(neuron, step_us); }
   [[nodiscard]] AlphaStep synapse_step() const { return {synapse_tau_ms, step_us}; }
@@ -34,7 +40,7 @@ struct Circuit {
   // The current that a unit of W times the layer's input stands for.
   [[nodiscard]] double uA_per_unit(int layer) const { return layer == 0 ? input_uA : coupling_mS; }
 
-  // The first layer's current at each step, for a unit of W x.
+  // The first layer's current at each step, for a unit of W x that never changes.
   [[nodiscard]] std::vector<float> input_waveform_uA() const;
 };
 

@@ -6,6 +6,7 @@
 #include "neuristor/crossbar/converter.h"
 #include "neuristor/crossbar/tile_settings.h"
 #include "neuristor/data/image_folder.h"
+#include "neuristor/events/event_settings.h"
 #include "neuristor/fixed/formats.h"
 #include "neuristor/learning/train_settings.h"
 #include "neuristor/network/circuit.h"
@@ -20,7 +21,8 @@ struct VerifySettings {
 
 struct Experiment {
   std::int64_t seed = 1;
-  DataSettings data;
+  DataSettings data;  // The key data.kind is kept as circuit.has_frames.
+  EventSettings events;
   Circuit circuit;
   TrainSettings train;
   TileSettings tiles;

@@ -44,9 +44,14 @@ std::vector<Key> keys_of(Experiment& experiment) {
   return {
       {"seed", kMapping, &experiment.seed, 0, 0x1p63},
 
+      {"data.kind", kTraining, choice(circuit.has_frames, {"images", "events"})},
       {"data.name", kEvaluation, &experiment.data.name},
       {"data.path", kEvaluation, &experiment.data.path},
       {"data.samples", kEvaluation, &experiment.data.samples, 0, kMostImages},
+
+      {"events.bin_ms", kMapping, &experiment.events.bin_ms, 1e-3, 1e6},
+      {"events.pool", kTraining, &experiment.events.pool, 1, kMostSensorPixels},
+      {"events.full_count", kMapping, &experiment.events.full_count, 1, 1e9},
 
       {"network.layers", kTraining, &circuit.layers, 1, 65536},
       {"network.input_uA", kMapping, &circuit.input_uA, 1e-6, 1e6},

@@ -28,6 +28,7 @@ std::string digest(std::string_view text) {
 Experiment as_trained(const Experiment& point) {
   Experiment experiment{.seed = point.seed,
                         .data = point.data,
+                        .events = point.events,
                         .circuit = point.circuit,
                         .train = point.train,
                         .tiles = {},

@@ -1,0 +1,15 @@
+// iniVation's AEDAT 2.0 and 3.1. Only the polarity events are kept.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "neuristor/events/recording.h"
+
+namespace neuristor {
+
+inline constexpr std::string_view kAedatMagic = "#!AER-DAT";
+
+[[nodiscard]] Recording parse_aedat(std::string_view bytes, const std::string& name);
+
+}  // namespace neuristor

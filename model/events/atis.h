@@ -1,0 +1,13 @@
+// The 5-byte events of N-MNIST's .bin and SLAYER's .bs2 files.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "neuristor/events/recording.h"
+
+namespace neuristor {
+
+[[nodiscard]] Recording parse_atis(std::string_view bytes, const std::string& name);
+
+}  // namespace neuristor

@@ -1,0 +1,23 @@
+// Chooses the reader of an event file: by its signature, or by its name where it has none.
+#pragma once
+
+#include <filesystem>
+
+#include "neuristor/data/byte_source.h"
+#include "neuristor/events/recording.h"
+
+namespace neuristor {
+
+// True for .bin, .bs2, .aedat, .npy and .npz, in any letter case, gzipped or not.
+[[nodiscard]] bool has_recording_name(const std::filesystem::path& path);
+
+// False for a folder, an archive and any other file.
+[[nodiscard]] bool is_recording(const std::filesystem::path& path);
+
+[[nodiscard]] Recording read_recording(const ByteSource& source);
+[[nodiscard]] Recording read_recording(const std::filesystem::path& path);
+
+// The last part of the path, in lower case and without ".gz".
+[[nodiscard]] std::filesystem::path plain_name(const std::filesystem::path& path);
+
+}  // namespace neuristor

@@ -1,0 +1,59 @@
+#include "neuristor/events/event_frames.h"
+
+#include <algorithm>
+
+#include "neuristor/base/checksum.h"
+
+namespace neuristor {
+namespace {
+
+class EventFrames : public FrameSource {
+ public:
+  EventFrames(const EventSet& events, double full_count)
+      : events_(events), full_count_(full_count) {}
+
+  [[nodiscard]] std::vector<float> frames(int sample, Shift shift) const override {
+    const int width = events_.width();
+    const int height = events_.height();
+    const SpikeTrain train = events_.spikes(sample);
+    std::vector<float> values(static_cast<std::size_t>(train.bins()) * events_.inputs());
+    for (int bin = 0; bin < train.bins(); ++bin) {
+      float* frame = &values[static_cast<std::size_t>(bin) * events_.inputs()];
+      for (const auto [input, count] : train.at(bin)) {
+        const int column = (input % width) + shift.right;
+        const int row = (input / width % height) + shift.down;
+        if (column < 0 || column >= width || row < 0 || row >= height) continue;
+        frame[input + (shift.down * width) + shift.right] =
+            static_cast<float>(std::min(1.0, count / full_count_));
+      }
+    }
+    return values;
+  }
+
+  [[nodiscard]] std::uint32_t checksum(std::span<const int> samples) const override {
+    return neuristor::checksum(std::as_bytes(std::span(&full_count_, 1)),
+                               events_.select(samples).checksum());
+  }
+
+ private:
+  EventSet events_;
+  double full_count_;
+};
+
+}  // namespace
+
+ImageSet frames_of(const EventSet& events, double full_count) {
+  ImageSet images{.height = events.height(),
+                  .width = events.width(),
+                  .pixels = {},
+                  .labels = {},
+                  .channels = 2,
+                  .source = std::make_shared<const EventFrames>(events, full_count)};
+  for (int sample = 0; sample < events.size(); ++sample) {
+    images.labels.push_back(static_cast<std::uint8_t>(events.label(sample)));
+    images.source_samples.push_back(sample);
+  }
+  return images;
+}
+
+}  // namespace neuristor

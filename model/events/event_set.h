@@ -1,0 +1,47 @@
+// A split of an event data set, binned. Only an index is in memory.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "neuristor/data/image_folder.h"
+#include "neuristor/events/event_settings.h"
+#include "neuristor/events/spike_train.h"
+
+namespace neuristor {
+
+// Copies share the samples. Safe to read from several threads, and from a forked process.
+class EventSet {
+ public:
+  [[nodiscard]] int size() const { return static_cast<int>(chosen_.size()); }
+  // After pooling. A last row or column that is not full still counts.
+  [[nodiscard]] int height() const { return height_; }
+  [[nodiscard]] int width() const { return width_; }
+  [[nodiscard]] int inputs() const { return 2 * height_ * width_; }
+
+  [[nodiscard]] int label(int sample) const;
+  // It has as many bins as the set was loaded with, however short the sample.
+  [[nodiscard]] SpikeTrain spikes(int sample) const;
+
+  [[nodiscard]] EventSet select(std::span<const int> samples) const;
+
+  // Tells one set from another.
+  [[nodiscard]] std::uint32_t checksum() const;
+
+ private:
+  friend EventSet load_events(const DataSettings& settings, Split split, const Binning& binning);
+  struct Store;
+
+  std::shared_ptr<const Store> store_;
+  std::vector<int> chosen_;
+  int height_ = 0;
+  int width_ = 0;
+};
+
+// The classes come mixed, in the same order from a folder as from its archive.
+[[nodiscard]] EventSet load_events(const DataSettings& settings, Split split,
+                                   const Binning& binning);
+
+}  // namespace neuristor

@@ -1,0 +1,50 @@
+#include "neuristor/events/file_listing.h"
+
+#include <algorithm>
+#include <array>
+
+#include "neuristor/base/files.h"
+#include "neuristor/data/byte_source.h"
+#include "neuristor/events/event_file.h"
+
+namespace neuristor {
+namespace {
+
+// Such as the "._" files in archives from macOS, and the copies that notebooks keep.
+bool is_hidden(const fs::path& path) {
+  return std::ranges::any_of(path, [](const fs::path& part) { return part.native()[0] == '.'; });
+}
+
+bool is_list_or_labels(const std::string& name) {
+  return name.ends_with("_labels.csv") ||
+         (name.ends_with(".txt") && (name.starts_with("train") || name.starts_with("test") ||
+                                     name.starts_with("trials_to_")));
+}
+
+bool is_archive(const std::string& name) {
+  constexpr std::array kEndings{".zip", ".tar", ".tgz", ".tar.xz", ".tar.bz2", ".tar.zst"};
+  return std::ranges::any_of(kEndings, [&](const char* ending) { return name.ends_with(ending); });
+}
+
+}  // namespace
+
+FileListing list_files(const fs::path& place) {
+  constexpr std::size_t kTextLimitBytes = 1 << 26;
+  const bool is_folder = fs::is_directory(place);
+  FileListing listing{.place = place};
+  for_each_file(
+      place,
+      [&](const fs::path& path) {
+        if (is_hidden(path)) return false;
+        if (has_recording_name(path)) listing.recordings.insert(path);
+        if (is_folder && is_archive(plain_name(path))) listing.archives.insert(path);
+        return is_list_or_labels(plain_name(path));
+      },
+      [&](const fs::path& path, const ByteSource& source) {
+        listing.texts[path] = {source.name, source.read_all(kTextLimitBytes)};
+      },
+      kEventFolderLevels);
+  return listing;
+}
+
+}  // namespace neuristor

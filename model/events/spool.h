@@ -1,0 +1,41 @@
+// Binned samples in a temporary file that has no name, so that nothing is left behind.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "neuristor/base/files.h"
+#include "neuristor/events/event_settings.h"
+#include "neuristor/events/label_files.h"
+#include "neuristor/events/recording.h"
+#include "neuristor/events/spike_train.h"
+
+namespace neuristor {
+
+struct SpooledSample {
+  std::int64_t offset = 0;
+  std::size_t words = 0;
+  std::uint32_t checksum = 0;
+};
+
+class Spool {
+ public:
+  // Throws an Error if the binning is out of range.
+  explicit Spool(const Binning& binning);
+
+  [[nodiscard]] const Binning& binning() const { return binning_; }
+
+  // Bins count from the start of the window. What comes after the last bin is dropped.
+  [[nodiscard]] SpooledSample add(const Recording& recording, Window window);
+
+  // Keeps no position in the file, so threads and forked processes can read at once.
+  [[nodiscard]] SpikeTrain read(const SpooledSample& sample, Sensor pooled) const;
+
+ private:
+  Binning binning_;
+  fs::path folder_ = fs::temp_directory_path();
+  FileDescriptor file_;
+  std::int64_t bytes_ = 0;
+};
+
+}  // namespace neuristor
