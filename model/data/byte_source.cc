@@ -124,6 +124,11 @@ class ArchiveReader {
     }
   }
 
+  [[nodiscard]] bool is_empty() const {
+    archive_entry* entry = nullptr;
+    return archive_read_next_header(reader_.get(), &entry) == ARCHIVE_EOF;
+  }
+
   void visit_members(const FileFilter& wanted, const FileVisitor& visit) const {
     archive_entry* entry = nullptr;
     for (int status = 0;
@@ -177,6 +182,14 @@ void visit_file(const fs::path& path, const std::function<void(ByteSource&)>& vi
     return static_cast<std::size_t>(file.gcount());
   };
   visit_unzipped({path.string(), read}, visit);
+}
+
+bool is_archive(const fs::path& path) {
+  try {
+    return !ArchiveReader(path).is_empty();
+  } catch (const Error&) {
+    return false;
+  }
 }
 
 void for_each_zip_member(std::string_view bytes, const std::string& name, const FileFilter& wanted,

@@ -28,6 +28,9 @@ using FileVisitor = std::function<void(const std::filesystem::path&, ByteSource&
 // Gzip is recognised by content, not by name.
 void visit_file(const std::filesystem::path& path, const std::function<void(ByteSource&)>& visit);
 
+// True for a file that starts as a zip or tar archive does, packed or not.
+[[nodiscard]] bool is_archive(const std::filesystem::path& path);
+
 // Passes `visit` each file that `wanted` accepts. A folder is searched `levels` deep, in the order
 // of the names; an archive comes whole, in its own order.
 void for_each_file(const std::filesystem::path& folder_or_archive, const FileFilter& wanted,

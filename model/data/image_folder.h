@@ -17,6 +17,10 @@ struct DataSettings {
 
 enum class Split : std::uint8_t { kTrain, kTest };
 
+[[nodiscard]] inline std::string name_of(Split split) {
+  return split == Split::kTrain ? "train" : "test";
+}
+
 // The absolute form of `path`, or else `name` under $NEURISTOR_DATA or /usr/share/datasets.
 [[nodiscard]] std::filesystem::path locate_data(const DataSettings& settings);
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "neuristor/base/error.h"
@@ -15,8 +16,6 @@ namespace neuristor {
 namespace {
 
 using Catalogues = std::vector<Catalogue>;
-
-std::string word_for(Split split) { return split == Split::kTrain ? "train" : "test"; }
 
 int label_in(const std::string& text, const fs::path& file) {
   int label = -1;
@@ -39,8 +38,8 @@ void add_labelled_paths(const FileListing& listing, Split split, Catalogues& fou
     const fs::path folder = parent.parent_path();
     const std::string name =
         folder.empty() ? top_name.substr(0, top_name.find('.')) : plain_name(folder).string();
-    const bool is_tonic = name == "ibmgesture" + word_for(split);
-    if (!is_tonic && name != word_for(split)) continue;
+    const bool is_tonic = name == "ibmgesture" + name_of(split);
+    if (!is_tonic && name != name_of(split)) continue;
     Catalogue& catalogue = by_folder[folder];
     if (catalogue.samples.empty()) {
       catalogue = {listing.place, is_tonic ? "tonic" : "class folders", listing.place / folder};
@@ -70,7 +69,10 @@ class Neighbours {
     });
   }
 
-  [[nodiscard]] const std::string& find(const ListedRecording& listed) const {
+  [[nodiscard]] const std::string& take(const ListedRecording& listed) {
+    if (!taken_.insert(key_of(listed.stem)).second) {
+      throw Error("{}: names {} again", listed.place, listed.stem);
+    }
     const auto [first, last] = files_.equal_range(key_of(listed.stem));
     if (first == last) throw Error("{}: there is no recording {}", listed.place, listed.stem);
     if (std::next(first) != last) {
@@ -83,13 +85,14 @@ class Neighbours {
   static std::string key_of(std::string stem) { return stem.erase(0, stem.find_first_not_of('0')); }
 
   std::multimap<std::string, std::string> files_;
+  std::set<std::string> taken_;
 };
 
 Catalogue from_trials(const FileListing& listing, const fs::path& list, const TextFile& text) {
-  const Neighbours recordings(listing, list);
+  Neighbours recordings(listing, list);
   Catalogue catalogue{listing.place, "DVS128 Gesture", text.name};
   for (const ListedRecording& trial : parse_trial_list(text)) {
-    const fs::path file = recordings.find(trial);
+    const fs::path file = recordings.take(trial);
     const std::string name = trial.stem + "_labels.csv";
     const auto labels = std::ranges::find_if(listing.texts, [&](const auto& entry) {
       return fs::path(entry.first).parent_path() == file.parent_path() &&
@@ -108,14 +111,14 @@ Catalogue from_trials(const FileListing& listing, const fs::path& list, const Te
 void add_lists(const FileListing& listing, Split split, Catalogues& found) {
   for (const auto& [list, text] : listing.texts) {
     const std::string name = plain_name(list);
-    if (name == fmt::format("trials_to_{}.txt", word_for(split))) {
+    if (name == fmt::format("trials_to_{}.txt", name_of(split))) {
       found.push_back(from_trials(listing, list, text));
-    } else if (name.starts_with(word_for(split)) && name.ends_with(".txt")) {
-      const Neighbours recordings(listing, list);
+    } else if (name.starts_with(name_of(split)) && name.ends_with(".txt")) {
+      Neighbours recordings(listing, list);
       if (!recordings.are_listed_by_index(list)) continue;
       Catalogue& catalogue = found.emplace_back(Catalogue{listing.place, "SLAYER", text.name});
       for (const ListedRecording& listed : parse_index_list(text)) {
-        catalogue.samples.push_back({recordings.find(listed), listed.label});
+        catalogue.samples.push_back({recordings.take(listed), listed.label});
       }
     }
   }
@@ -128,7 +131,6 @@ void add_all(const FileListing& listing, Split split, Catalogues& found) {
 
 // A sample that is a fraction f of the way through its class comes at f of the whole.
 void mix_classes(std::vector<SampleEntry>& samples) {
-  std::ranges::stable_sort(samples, {}, &SampleEntry::file);
   std::array<double, kMostLabel + 1> sizes{};
   for (const SampleEntry& sample : samples) ++sizes[sample.label];
   std::array<double, kMostLabel + 1> placed{};
@@ -148,7 +150,7 @@ std::optional<Catalogue> find_events(const fs::path& place, Split split) {
   Catalogues found;
   add_all(listing, split, found);
   if (found.empty()) {
-    const std::string other = word_for(split == Split::kTrain ? Split::kTest : Split::kTrain);
+    const std::string other = name_of(split == Split::kTrain ? Split::kTest : Split::kTrain);
     for (const std::string& archive : listing.archives) {
       const std::string stem = plain_name(archive).stem();
       if (stem == other || stem == "ibmgesture" + other) continue;
@@ -167,7 +169,7 @@ std::optional<Catalogue> find_events(const fs::path& place, Split split) {
 std::string expected_layouts(Split split) {
   return fmt::format(
       "{0}/LABEL/FILE, trials_to_{0}.txt, a list {0}*.txt of numbered files, or tonic's folders",
-      word_for(split));
+      name_of(split));
 }
 
 }  // namespace neuristor

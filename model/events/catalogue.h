@@ -22,8 +22,8 @@ struct Catalogue {
   std::filesystem::path place;  // A folder or an archive.
   std::string layout;
   std::string origin;  // The folder or the list that makes these samples one set.
-  // The classes are spread evenly, so any first part is a fair one. The order follows from names
-  // and labels alone.
+  // The classes are spread evenly, so any first part is a fair one. The order follows from names,
+  // lists and labels alone.
   std::vector<SampleEntry> samples{};
 };
 

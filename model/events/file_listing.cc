@@ -21,7 +21,7 @@ bool is_list_or_labels(const std::string& name) {
                                      name.starts_with("trials_to_")));
 }
 
-bool is_archive(const std::string& name) {
+bool is_archive_name(const std::string& name) {
   constexpr std::array kEndings{".zip", ".tar", ".tgz", ".tar.xz", ".tar.bz2", ".tar.zst"};
   return std::ranges::any_of(kEndings, [&](const char* ending) { return name.ends_with(ending); });
 }
@@ -37,7 +37,7 @@ FileListing list_files(const fs::path& place) {
       [&](const fs::path& path) {
         if (is_hidden(path)) return false;
         if (has_recording_name(path)) listing.recordings.insert(path);
-        if (is_folder && is_archive(plain_name(path))) listing.archives.insert(path);
+        if (is_folder && is_archive_name(plain_name(path))) listing.archives.insert(path);
         return is_list_or_labels(plain_name(path));
       },
       [&](const fs::path& path, const ByteSource& source) {

@@ -15,6 +15,8 @@ inline constexpr int kMostLabel = 255;
 struct Window {
   std::int64_t start_us = 0;
   std::int64_t end_us = 0;
+
+  [[nodiscard]] bool holds(std::int64_t t_us) const { return t_us >= start_us && t_us < end_us; }
 };
 
 struct LabelledWindow {

@@ -27,7 +27,7 @@ std::vector<std::uint64_t> sorted_keys(const Recording& recording, Window window
   const double time_per_bin = recording.frames > 0 ? 1 : binning.bin_us;
   std::vector<std::uint64_t> keys;
   for (const Event& event : recording.events) {
-    if (event.t_us < window.start_us || event.t_us >= window.end_us) continue;
+    if (!window.holds(event.t_us)) continue;
     const double bin = static_cast<double>(event.t_us - window.start_us) / time_per_bin;
     if (bin >= binning.bins) continue;
     std::uint64_t key = (static_cast<std::uint64_t>(bin) << 1) | (event.is_on ? 1 : 0);

@@ -8,6 +8,7 @@
 #include "neuristor/cli/flags.h"
 #include "neuristor/cli/summaries.h"
 #include "neuristor/flow/commands.h"
+#include "neuristor/flow/data_command.h"
 #include "neuristor/flow/device_commands.h"
 #include "neuristor/flow/export_command.h"
 #include "neuristor/flow/neuron_response.h"
@@ -27,6 +28,7 @@ class Parser {
 
   void add_flow_commands();
   void add_sweep_and_export();
+  void add_data_command();
   void add_device_commands();
   CLI::App& add_command(const char* name, const char* purpose, Execute execute, Summarise summarise,
                         CLI::App* parent = nullptr);
@@ -51,6 +53,7 @@ Parser::Parser() {
                   fmt::join(bundled_experiments(), ", ")));
   add_flow_commands();
   add_sweep_and_export();
+  add_data_command();
   add_device_commands();
 }
 
@@ -147,6 +150,18 @@ void Parser::add_sweep_and_export() {
   exporter.add_option("--image", flags_.image, "The test image that drives a netlist (default: 0)")
       ->check(CLI::Range(0, kMostSamples).description(""));
   writes_file(exporter, "The file (default: in the run folder)");
+}
+
+void Parser::add_data_command() {
+  CLI::App& data = add_command(
+      "data", "Show what an event file or a data set holds",
+      [](const Flags& flags, const Context& /*context*/) {
+        return data_command(flags.target, {flags.out, flags.force});
+      },
+      summarise_data);
+  data.add_option("FILE", flags_.target, "A recording, or a data set's folder or archive")
+      ->required();
+  writes_file(data, "Write a recording's events as npz");
 }
 
 void Parser::add_device_commands() {

@@ -166,6 +166,29 @@ std::string summarise_export(const Json& result) {
   return heading(result) + text(result["path"]) + "\n";
 }
 
+std::string summarise_data(const Json& result) {
+  const bool is_set = result.contains("splits");
+  std::string summary = fmt::format("{}: {}, {} x {} pixels", text(result["file"]),
+                                    text(result[is_set ? "layout" : "format"]),
+                                    count(result["width"]), count(result["height"]));
+  if (result.contains("events")) summary += fmt::format(", {} events", count(result["events"]));
+  if (result.contains("frames")) summary += fmt::format(" in {} frames", count(result["frames"]));
+  if (result.contains("duration_us")) {
+    summary +=
+        fmt::format(" in {}{} us", is_set ? "samples of up to " : "", count(result["duration_us"]));
+  }
+  summary += "\n";
+  if (result.contains("path")) summary += text(result["path"]) + "\n";
+  if (!is_set) return summary;
+  std::vector<TableRow> rows{{"split", "samples", "classes", "samples by label"}};
+  for (const auto& [name, split] : result["splits"].items()) {
+    rows.push_back(
+        {name, count(split["samples"]), count(split["classes"]),
+         fmt::to_string(fmt::join(split["samples_by_label"].get<std::vector<int>>(), " "))});
+  }
+  return summary + format_table(rows, "<>><");
+}
+
 std::string summarise_vmm(const Json& result) {
   std::string csv;
   for (const Json& line : result["current_A"]) {

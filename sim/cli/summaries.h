@@ -15,6 +15,7 @@ namespace neuristor {
 [[nodiscard]] std::string summarise_neuron(const Json& result);
 [[nodiscard]] std::string summarise_sweep(const Json& result);
 [[nodiscard]] std::string summarise_export(const Json& result);
+[[nodiscard]] std::string summarise_data(const Json& result);
 [[nodiscard]] std::string summarise_vmm(const Json& result);
 [[nodiscard]] std::string summarise_pulse(const Json& result);
 [[nodiscard]] std::string summarise_fit(const Json& result);

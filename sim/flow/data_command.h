@@ -1,0 +1,13 @@
+// What a recording or a data set holds.
+#pragma once
+
+#include "neuristor/flow/output_file.h"
+#include "neuristor/store/json.h"
+
+namespace neuristor {
+
+// Reads everything, so a damaged file shows here. With a path in `out`, also writes a recording's
+// events as npz.
+[[nodiscard]] Json data_command(const fs::path& path, const OutputFile& out);
+
+}  // namespace neuristor
