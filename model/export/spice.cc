@@ -18,10 +18,7 @@ class Netlist {
     neuron_subcircuits();
     synapse_subcircuit();
     line("\n* The sample");
-    for (std::size_t input = 0; input < inputs.size(); ++input) {
-      line("Vin_0_{0} in_0_{0} 0 {1:.9g}", input,
-           inputs[input] * chip_.layers[0].row_mV_per_input / 1e3);
-    }
+    for (int input = 0; input < circuit_.inputs(0); ++input) source(input, inputs);
     for (int layer = 0; layer < circuit_.layer_count(); ++layer) {
       for (const Tile& each : chip_.layers[layer].tiles.tiles) tile(layer, each);
       neurons(layer);
@@ -38,6 +35,24 @@ class Netlist {
   }
 
   [[nodiscard]] double step_s() const { return circuit_.step_us / 1e6; }
+
+  // A row changes to the next frame in the half step before that frame's spike.
+  void source(int input, std::span<const float> inputs) {
+    const auto volts = [&](std::size_t frame) {
+      return inputs[(frame * circuit_.inputs(0)) + input] * chip_.layers[0].row_mV_per_input / 1e3;
+    };
+    if (!circuit_.has_frames) {
+      line("Vin_0_{0} in_0_{0} 0 {1:.9g}", input, volts(0));
+      return;
+    }
+    line("Vin_0_{0} in_0_{0} 0 PWL(0 {1:.9g}", input, volts(0));
+    for (int frame = 1; frame < circuit_.frames(); ++frame) {
+      const double spike_s = step_s() * frame * circuit_.inject_every_steps;
+      line("+ {:.12g} {:.9g} {:.12g} {:.9g}", spike_s - (step_s() / 2), volts(frame - 1),
+           spike_s - (step_s() / 4), volts(frame));
+    }
+    line("+ )");
+  }
 
   // A state is the voltage on a capacitor whose value is its time constant.
   void neuron_subcircuits() {

@@ -51,25 +51,30 @@ double BatchGradient::compute(const Weights& weights, const Batch& batch, Weight
   return loss * scale;
 }
 
-// by_drive (neurons by samples) times the inputs (samples by inputs), kLanes inputs to a task.
+// by_drive (neurons by frames) times the inputs (frames by inputs), kLanes inputs to a task. The
+// frames are those of all the samples; an image is one.
 void BatchGradient::first_layer_gradient(const Batch& batch, float scale,
                                          Eigen::MatrixXf& gradient) const {
-  const auto samples = static_cast<int>(batch.labels.size());
+  const int frames_each = circuit_.frames();
+  const int frames = static_cast<int>(batch.labels.size()) * frames_each;
   const int neurons = circuit_.neurons(0);
   const int inputs = circuit_.inputs(0);
-  Eigen::MatrixXf by_drive(neurons, samples);
+  Eigen::MatrixXf by_drive(neurons, frames);
   for (Eigen::Index group = 0; group < std::ssize(groups_); ++group) {
     const Eigen::MatrixXf& part = groups_[group].by_first_drive;
-    by_drive.middleCols(group * kLanes, part.cols()) = scale * part;
+    by_drive.middleCols(group * kLanes * frames_each, part.cols()) = scale * part;
   }
   gradient.resize(neurons, inputs);
   parallel_for(parts_of(inputs, kLanes), static_cast<int>(workers_.size()), [&](int task, int) {
     const int first = task * kLanes;
     const int count = std::min(kLanes, inputs - first);
-    LaneArray values(samples);
+    LaneArray values(frames);
     LaneArray product(neurons);
-    for (int sample = 0; sample < samples; ++sample) {
-      std::copy_n(&batch.inputs[sample][first], count, &values.at(sample, 0));
+    int frame = 0;
+    for (const std::vector<float>& sample : batch.inputs) {
+      for (std::size_t at = first; at < sample.size(); at += inputs) {
+        std::copy_n(&sample[at], count, &values.at(frame++, 0));
+      }
     }
     multiply_lanes(view(by_drive), values.row(), product.row());
     gradient.middleCols(first, count) =

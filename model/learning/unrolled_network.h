@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "neuristor/learning/loss.h"
 #include "neuristor/network/network.h"
+#include "neuristor/network/synapse_lanes.h"
 #include "neuristor/neuron/mif_layer.h"
 #include "neuristor/simd/lane_array.h"
 
@@ -15,15 +17,16 @@ namespace neuristor {
 // Sums over steps and samples.
 struct GroupGradient {
   double loss = 0;
-  // By W x of the first layer, neurons by samples. Its product with the inputs is left to the
-  // caller, who can do it for a whole batch at once.
+  // By W x of the first layer, neurons by [sample][frame]. Its product with the inputs is left
+  // to the caller, who can do it for a whole batch at once.
   Eigen::MatrixXf by_first_drive;
   Weights by_weights;  // The first is empty.
 };
 
-// Each neuron of the first layer depends on a single number, its W x. Its derivative by that number
-// is carried forwards with it, so the largest layer keeps two values a step and has no backward
-// pass. Later layers tape their Jacobians and are differentiated in reverse.
+// With a static input, each neuron of the first layer depends on a single number, its W x. Its
+// derivative by that number is carried forwards with it, so the largest layer keeps two values a
+// step and has no backward pass. Later layers, and a first one that gets frames, tape their
+// Jacobians and are differentiated in reverse.
 class UnrolledNetwork {
  public:
   UnrolledNetwork(const Circuit& circuit, const LossSettings& loss);
@@ -39,19 +42,20 @@ class UnrolledNetwork {
     MifLayer neurons;
     LaneArray drive;
     LaneArray v_mV;         // A row for each step.
-    LaneArray derivatives;  // The tangents of the first layer, or the tape of a later one.
+    LaneArray derivatives;  // The tangents of a static first layer, or else the tape.
     LaneArray v_gradient;
-    LaneArray drive_gradient;   // The first layer's sum, or a later one's most recent steps.
+    LaneArray drive_gradient;   // The first layer's for each frame, or a later one's recent steps.
     LaneArray weight_gradient;  // A row for each neuron, not yet summed over lanes.
     Eigen::MatrixXf transposed_weights;
   };
 
-  void run_forwards(const Weights& weights);
+  void run_forwards(const Weights& weights, std::span<const std::vector<float>> samples);
   void run_backwards();
+  void step_back_to_frames(int step);
   void step_back(int index, int step);
   void collect(int samples, GroupGradient& result) const;
 
-  int steps_;
+  Circuit circuit_;
   float coupling_mS_;
   std::vector<float> input_waveform_uA_;
   float logit_per_mV_;
@@ -60,6 +64,7 @@ class UnrolledNetwork {
   LaneArray one_hot_;
   LaneArray loss_;
   std::vector<Layer> layers_;
+  std::optional<SynapseLanes> synapses_;  // Only with frames.
 };
 
 }  // namespace neuristor

@@ -60,8 +60,10 @@ void calibrate_converters(Chip& chip, const ImageSet& images, int threads) {
     std::vector<Peaks>& peaks = by_worker[worker];
     Simulator simulator(network);
     simulator.start(group.inputs);
-    peaks[0].merge(peaks_of(network.weights[0], simulator.inputs(), samples));
-    while (simulator.step()) {
+    for (int step = 0; simulator.step(); ++step) {
+      if (chip.circuit.starts_frame(step)) {
+        peaks[0].merge(peaks_of(network.weights[0], simulator.inputs(), samples));
+      }
       for (int layer = 1; layer < layers; ++layer) {
         peaks[layer].merge(peaks_of(network.weights[layer], simulator.v_mV(layer - 1), samples));
       }

@@ -32,10 +32,23 @@ void check_circuit(const Circuit& circuit) {
   if (weights > kMostWeights) {
     throw Error("network.layers has {} weights; the limit is {}", weights, kMostWeights);
   }
+  constexpr std::int64_t kMostSampleValues = 1 << 24;
+  if (std::int64_t{circuit.frames()} * circuit.inputs(0) > kMostSampleValues) {
+    throw Error(
+        "a sample would be {} frames of {} inputs, and the limit is {} values; raise "
+        "simulation.inject_every_steps or events.pool",
+        circuit.frames(), circuit.inputs(0), kMostSampleValues);
+  }
   static_cast<void>(circuit.neuron_step());
 }
 
 void check_fit(const Circuit& circuit, const ImageSet& images) {
+  if (images.features() != circuit.inputs(0) && images.source) {
+    throw Error(
+        "network.layers starts with {} inputs, but after events.pool the frames have {} x {} x {} "
+        "= {}",
+        circuit.inputs(0), images.channels, images.height, images.width, images.features());
+  }
   if (images.features() != circuit.inputs(0)) {
     throw Error("network.layers starts with {} inputs, but the images have {} x {} = {} pixels",
                 circuit.inputs(0), images.height, images.width, images.features());

@@ -33,6 +33,9 @@ struct Circuit {
   [[nodiscard]] int frames() const {
     return has_frames ? ((steps - 1) / inject_every_steps) + 1 : 1;
   }
+  [[nodiscard]] bool starts_frame(int step) const {
+    return has_frames ? step % inject_every_steps == 0 : step == 0;
+  }
 
   [[nodiscard]] MifStep neuron_step() const { return discretise(neuron, step_us); }
   [[nodiscard]] AlphaStep synapse_step() const { return {synapse_tau_ms, step_us}; }

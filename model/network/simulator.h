@@ -7,6 +7,7 @@
 
 #include "neuristor/network/network.h"
 #include "neuristor/network/noisy_reads.h"
+#include "neuristor/network/synapse_lanes.h"
 #include "neuristor/neuron/mif_layer.h"
 #include "neuristor/simd/lane_array.h"
 
@@ -23,6 +24,7 @@ class Simulator {
   // Returns false, and does nothing, once all the circuit's steps are done.
   bool step();
 
+  // The frame that was last injected.
   [[nodiscard]] const LaneArray& inputs() const { return inputs_; }
   [[nodiscard]] const LaneArray& v_mV(int layer) const { return layers_[layer].v_mV; }
   [[nodiscard]] MifState state(int layer, int neuron, int lane) const {
@@ -39,25 +41,23 @@ class Simulator {
     LaneArray v_mV;
   };
 
+  void inject();
   void step_first_layer();
 
   const Network& network_;
   std::vector<float> input_waveform_uA_;
   LaneArray inputs_;
+  LaneArray injected_;  // The first layer's drive with one read's noise.
   std::vector<Layer> layers_;
   int steps_done_ = 0;
 
-  // With read noise every injection differs, so each neuron needs a synapse of its own.
-  struct NoisyInput {
-    NoisyReads reads;
-    AlphaStep synapse;
-    Eigen::ArrayXd a, current;
-    LaneArray scratch;
-  };
-  std::optional<NoisyInput> noisy_;
+  // With frames or read noise every injection differs, so each neuron needs a synapse of its own.
+  std::optional<SynapseLanes> synapses_;
+  std::optional<NoisyReads> noisy_reads_;
+  std::vector<std::vector<float>> framed_samples_;
 };
 
-// Puts each sample in a lane, and zero in the lanes that are left.
-void place_in_lanes(std::span<const std::vector<float>> samples, LaneArray& lanes);
+// Puts one frame of each sample in a lane, and zero in the lanes that are left.
+void place_in_lanes(std::span<const std::vector<float>> samples, LaneArray& lanes, int frame = 0);
 
 }  // namespace neuristor

@@ -160,6 +160,15 @@ void check_experiment(const Experiment& experiment) {
   check_circuit(experiment.circuit);
   check_tile_settings(experiment.tiles);
   check_formats(experiment.fixed);
+  constexpr std::int64_t kBatchLimitMiB = 4096;
+  const Circuit& circuit = experiment.circuit;
+  const std::int64_t batch_values = std::int64_t{experiment.train.batch_size} * circuit.frames() *
+                                    (circuit.inputs(0) + (2 * circuit.neurons(0)));
+  if (const std::int64_t batch_MiB = (batch_values * 4) >> 20;
+      circuit.has_frames && batch_MiB > kBatchLimitMiB) {
+    throw Error("a batch of frames needs {} MiB, and the limit is {}; lower train.batch_size",
+                batch_MiB, kBatchLimitMiB);
+  }
   if (const double sigmas = experiment.train.awareness.clip_sigmas; sigmas > 0 && sigmas <= 1) {
     throw Error(
         "train.clip_sigmas is {}, which would shrink the weights to nothing; expected 0 or more "

@@ -57,11 +57,7 @@ const Program& TrainedRun::program() {
 }
 
 ImageSet load_test_images(const Experiment& experiment, int samples) {
-  DataSettings data = experiment.data;
-  data.samples = samples;
-  ImageSet images = load_images(data, Split::kTest);
-  check_fit(experiment.circuit, images);
-  return images;
+  return load_samples(experiment, Split::kTest, samples);
 }
 
 }  // namespace neuristor

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "neuristor/data/image_folder.h"
+#include "neuristor/events/event_frames.h"
 #include "neuristor/learning/trainer.h"
 #include "neuristor/simd/lane_array.h"
 #include "neuristor/store/run_tensors.h"
@@ -25,10 +26,22 @@ std::string describe_epoch(const std::vector<EpochRecord>& epochs, int total) {
 
 }  // namespace
 
+ImageSet load_samples(const Experiment& experiment, Split split, int samples) {
+  const Circuit& circuit = experiment.circuit;
+  const EventSettings& events = experiment.events;
+  DataSettings data = experiment.data;
+  data.samples = samples;
+  ImageSet images =
+      circuit.has_frames
+          ? frames_of(load_events(data, split, events.binning(circuit.frames())), events.full_count)
+          : load_images(data, split);
+  check_fit(circuit, images);
+  return images;
+}
+
 TrainingSplit load_training_split(const Experiment& experiment) {
-  const ImageSet images = load_images(experiment.data, Split::kTrain);
-  check_fit(experiment.circuit, images);
-  return hold_out(images, experiment.train.validation_fraction);
+  return hold_out(load_samples(experiment, Split::kTrain, experiment.data.samples),
+                  experiment.train.validation_fraction);
 }
 
 Json train(const RunFolder& run, const TrainingSplit& images, const Context& context) {

@@ -8,7 +8,10 @@
 
 namespace neuristor {
 
-// Throws an Error if the images do not fit the network.
+// Images, or the frames of event data. The first `samples`, or all for 0. Throws an Error if they
+// do not fit the network.
+[[nodiscard]] ImageSet load_samples(const Experiment& experiment, Split split, int samples);
+
 [[nodiscard]] TrainingSplit load_training_split(const Experiment& experiment);
 
 // Saves the weights. Returns the speed, the sizes of the splits, and each epoch's record.

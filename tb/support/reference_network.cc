@@ -30,13 +30,16 @@ MifState reference_step(const Circuit& circuit, MifState state, double current_u
   return state;
 }
 
-Eigen::RowVectorXd alpha_train(const Circuit& circuit) {
-  Eigen::RowVectorXd alpha = Eigen::RowVectorXd::Zero(circuit.steps);
+// Frames by steps: the synapse's answer to each frame's injections.
+Eigen::MatrixXd alpha_trains(const Circuit& circuit, Eigen::Index frames) {
+  Eigen::MatrixXd alpha = Eigen::MatrixXd::Zero(frames, circuit.steps);
+  int frame = 0;
   for (int spike = 0; spike < circuit.steps; spike += circuit.inject_every_steps) {
     for (int step = spike; step < circuit.steps; ++step) {
       const double age = (step + 1 - spike) * circuit.step_us / 1e3 / circuit.synapse_tau_ms;
-      alpha[step] += age * std::exp(-age);
+      alpha(frame, step) += age * std::exp(-age);
     }
+    if (circuit.has_frames) ++frame;
   }
   return alpha;
 }
@@ -52,9 +55,10 @@ ExactWeights widen(const Weights& weights) {
 std::vector<Eigen::MatrixXd> reference_voltages(const Circuit& circuit, const ExactWeights& weights,
                                                 const std::vector<float>& inputs) {
   const MifState rest = circuit.neuron_step().rest;
-  Eigen::MatrixXd drive = Eigen::VectorXf::Map(inputs.data(), std::ssize(inputs))
+  const Eigen::Index frames = std::ssize(inputs) / circuit.inputs(0);
+  Eigen::MatrixXd drive = Eigen::MatrixXf::Map(inputs.data(), circuit.inputs(0), frames)
                               .cast<double>()
-                              .lazyProduct(alpha_train(circuit)) *
+                              .lazyProduct(alpha_trains(circuit, frames)) *
                           circuit.input_uA;
   std::vector<Eigen::MatrixXd> voltages;
   for (const Eigen::MatrixXd& matrix : weights) {

@@ -8,7 +8,8 @@ namespace neuristor {
 namespace {
 
 Batch example_batch(const Circuit& circuit, int samples) {
-  const ImageSet images = example_images(samples, circuit.inputs(0), circuit.classes());
+  const ImageSet images =
+      example_images(samples, circuit.frames() * circuit.inputs(0), circuit.classes());
   Batch batch;
   for (int image = 0; image < samples; ++image) {
     batch.inputs.push_back(images.inputs(image));
@@ -63,6 +64,14 @@ TEST(BatchGradient, agrees_with_finite_differences_under_forward_euler) {
   network.circuit.neuron.integrator = Integrator::kForwardEuler;
   network.circuit.neuron.capacitance_pF = 60'000;
   expect_finite_differences(network, 3);
+}
+
+TEST(BatchGradient, agrees_with_finite_differences_when_each_injection_is_a_new_frame) {
+  for (const std::vector<int>& layers : {std::vector{9, 3}, {9, 7, 5, 3}}) {
+    Network network = example_network(layers, 37);  // The last frame is cut short.
+    network.circuit.has_frames = true;
+    expect_finite_differences(network, 11);
+  }
 }
 
 TEST(BatchGradient, refuses_a_tape_past_its_limit_before_allocating) {

@@ -9,7 +9,8 @@ namespace neuristor {
 namespace {
 
 void expect_reference_voltages(const Network& network, double tolerance_mV) {
-  const std::vector<float> inputs = example_images(1, network.circuit.inputs(0), 1).inputs(0);
+  const std::vector<float> inputs =
+      example_images(1, network.circuit.frames() * network.circuit.inputs(0), 1).inputs(0);
   const auto expected = reference_voltages(network.circuit, widen(network.weights), inputs);
   Simulator simulator(network);
   simulator.start({&inputs, 1});
@@ -27,6 +28,27 @@ void expect_reference_voltages(const Network& network, double tolerance_mV) {
 TEST(Simulator, follows_the_equations_through_three_layers) {
   on_each_instruction_set(
       [] { expect_reference_voltages(example_network({9, 13, 5, 3}, 200), 0.01); });
+}
+
+TEST(Simulator, follows_the_equations_when_each_injection_is_a_new_frame) {
+  Network network = example_network({9, 13, 3}, 200);
+  network.circuit.has_frames = true;
+  expect_reference_voltages(network, 0.01);
+}
+
+TEST(Simulator, read_noise_follows_the_frame_that_is_read) {
+  Network network = example_network({1, 1}, 14);
+  network.circuit.has_frames = true;
+  network.read_variance = {Eigen::MatrixXf::Constant(1, 1, 0.01F)};
+  const std::vector<float> dark_then_bright{0, 1};
+  const Eigen::MatrixXd clean =
+      reference_voltages(network.circuit, widen(network.weights), dark_then_bright)[0];
+  Simulator simulator(network);
+  simulator.start({&dark_then_bright, 1});
+  for (int step = 0; simulator.step(); ++step) {
+    const bool is_clean = std::abs(simulator.v_mV(0).at(0, 0) - clean(0, step)) < 0.01;
+    EXPECT_EQ(is_clean, step < network.circuit.inject_every_steps) << "step " << step;
+  }
 }
 
 TEST(Simulator, follows_the_equations_with_forward_euler) {
