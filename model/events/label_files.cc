@@ -14,11 +14,20 @@ namespace {
 
 constexpr std::int64_t kMostExact = std::int64_t{1} << 53;
 
+// A first row with a damaged cell passes for a header, or for a row of units in brackets.
+bool has_number(const std::string& name) {
+  const std::string last_word = name.substr(name.rfind('(') + 1);
+  return !last_word.empty() && last_word.find_first_not_of("0123456789)") == std::string::npos;
+}
+
 // Each column is described by the words that its name may contain.
 class Columns {
  public:
   Columns(const TextFile& file, const std::vector<std::vector<std::string>>& words)
       : table_(file.name, decode_text(file.bytes, file.name)) {
+    if (std::ranges::any_of(table_.header(), has_number)) {
+      throw Error("{}: the row before this one has both text and a number", table_.place(0, 0));
+    }
     std::vector<std::string> expected;
     for (const std::vector<std::string>& choices : words) {
       expected.push_back(choices[0]);
