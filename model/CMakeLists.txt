@@ -5,15 +5,17 @@ neuristor_library(events PUBLIC neuristor::data)
 neuristor_library(device PUBLIC neuristor::base PRIVATE Eigen3::Eigen)
 # Nothing refers to a device model by name, so the linker would otherwise drop it.
 neuristor_library(crossbar
-  PUBLIC "$<LINK_LIBRARY:WHOLE_ARCHIVE,neuristor::device>" neuristor::core_spec Eigen3::Eigen)
+  PUBLIC "$<LINK_LIBRARY:WHOLE_ARCHIVE,neuristor::device>" neuristor::core_spec neuristor::simd
+    Eigen3::Eigen)
 neuristor_library(neuron PUBLIC neuristor::simd)
 neuristor_library(network PUBLIC neuristor::crossbar neuristor::data neuristor::neuron)
 neuristor_library(learning PUBLIC neuristor::network)
 neuristor_library(fixed PUBLIC neuristor::network)
-neuristor_library(systemc PUBLIC neuristor::fixed PkgConfig::systemc)
+neuristor_library(online PUBLIC neuristor::events neuristor::fixed)
+neuristor_library(systemc PUBLIC neuristor::online PkgConfig::systemc)
 neuristor_library(export PUBLIC neuristor::network)
 neuristor_library(store
-  PUBLIC neuristor::events neuristor::fixed neuristor::learning nlohmann_json::nlohmann_json
+  PUBLIC neuristor::learning neuristor::online nlohmann_json::nlohmann_json
   PRIVATE PkgConfig::tomlplusplus)
 
 # SSE4 covers nearly every processor that SSSE3 does, and each target costs compile time.

@@ -23,6 +23,8 @@ enum class Purpose : std::uint8_t {
   kCellStuck,
   kReadNoise,
   kTrainingNoise,
+  kLearningPulses,
+  kFeedback,
 };
 
 // The Philox stream named by a seed, a purpose and up to three indices.

@@ -15,10 +15,13 @@ bool is_within(double g_uS, double target_uS, double tolerance) {
 CellArray::CellArray(const CellKind& kind, CellId tile_id, int rows, int columns)
     : kind_(kind), rows_(rows), columns_(columns) {
   cells_.reserve(static_cast<std::size_t>(rows) * columns);
+  luck_.reserve(cells_.capacity());
   for (int row = 0; row < rows; ++row) {
     for (int column = 0; column < columns; ++column) {
-      tile_id.cell = (row * kTileSize) + column;
-      cells_.emplace_back(kind, tile_id);
+      const CellId id = cell_at(tile_id, row, column);
+      Random& luck = luck_.emplace_back(id.stream(Purpose::kCellEvents));
+      cells_.emplace_back(
+          kind, id, kind.range.low_uS * LogNormal(kind.imperfections.programming_spread)(luck));
     }
   }
 }
@@ -45,19 +48,20 @@ WriteReport CellArray::program(const Eigen::MatrixXf& targets_uS,
 void CellArray::write_verify(int row, int column, double target_uS,
                              const ProgrammingSettings& settings, WriteReport& report) {
   Cell& cell = cells_[(row * columns_) + column];
+  Random& luck = luck_[(row * columns_) + column];
   const bool stays_erased = is_within(kind_.range.low_uS, target_uS, 0);
   for (int write = 0; write < settings.max_writes; ++write) {
-    const double read_uS = cell.read_uS();
+    const double read_uS = cell.read_uS(luck);
     // A target just above the erased state gets its first write too, or small weights would vanish.
     if ((write > 0 || stays_erased) && is_within(read_uS, target_uS, settings.tolerance)) return;
     const Pulse pulse = kind_.device.plan(read_uS, target_uS);
     if (pulse.count == 0) return;
     const double before_uS = cell.conductance_uS();
-    cell.write(pulse);
+    cell.write(pulse, luck);
     double load_uS = (before_uS + cell.conductance_uS()) / 2;
     if (!settings.selectors) load_uS += disturb_neighbours(row, column, pulse) / 4;
     report.pulses += pulse.count;
-    report.energy_uJ += pulse.volt * pulse.volt * load_uS * pulse.seconds * pulse.count;
+    report.energy_uJ += pulse.energy_uJ(load_uS);
   }
 }
 

@@ -9,9 +9,15 @@
 
 namespace neuristor {
 
+[[nodiscard]] inline CellId cell_at(CellId tile_id, int row, int column) {
+  tile_id.cell = (row * kTileSize) + column;
+  return tile_id;
+}
+
 class CellArray {
  public:
-  // Borrows `kind`. The cell of `tile_id` is ignored.
+  // The cells start erased, at the low end of the range. Borrows `kind`. The cell of `tile_id` is
+  // ignored.
   CellArray(const CellKind& kind, CellId tile_id, int rows, int columns);
 
   [[nodiscard]] const Cell& operator()(int row, int column) const {
@@ -33,6 +39,7 @@ class CellArray {
   int rows_;
   int columns_;
   std::vector<Cell> cells_;
+  std::vector<Random> luck_;  // For each cell.
 };
 
 }  // namespace neuristor

@@ -31,16 +31,13 @@ bool improve_by_swaps(std::vector<int>& items, const std::function<double(int, i
 }  // namespace
 
 CellPair StuckPair::best_for(double difference_uS, const TileSettings& settings) const {
-  const auto within = [&](double g_uS) {
-    return std::clamp(g_uS, settings.g_min_uS, settings.g_max_uS);
-  };
   CellPair pair = settings.pair_for(difference_uS);
   // A reference is shared, so it cannot make up for one cell.
   if (plus_uS && settings.mapping == Mapping::kBalanced) {
-    pair.minus_uS = within(*plus_uS - difference_uS);
+    pair.minus_uS = settings.range().clamp(*plus_uS - difference_uS);
   }
   pair.minus_uS = minus_uS.value_or(pair.minus_uS);
-  pair.plus_uS = plus_uS.value_or(within(pair.minus_uS + difference_uS));
+  pair.plus_uS = plus_uS.value_or(settings.range().clamp(pair.minus_uS + difference_uS));
   return pair;
 }
 

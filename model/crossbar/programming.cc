@@ -13,7 +13,7 @@ namespace {
 class LayerProgrammer {
  public:
   LayerProgrammer(const Eigen::MatrixXf& weights, const TileSettings& settings, LayerId id,
-                  int threads)
+                  int threads, double room_for)
       : settings_(settings),
         id_(id),
         threads_(threads),
@@ -22,7 +22,8 @@ class LayerProgrammer {
         matrix_(blank_tiles(static_cast<int>(weights.cols()), static_cast<int>(weights.rows()),
                             settings.mapping)),
         stuck_(matrix_.tiles.size()) {
-    matrix_.uS_per_weight = settings.uS_per_weight(weights.cwiseAbs().maxCoeff());
+    matrix_.uS_per_weight =
+        settings.uS_per_weight(std::max<double>(room_for, weights.cwiseAbs().maxCoeff()));
     wanted_uS_ = weights.cast<double>() * matrix_.uS_per_weight;
   }
 
@@ -44,9 +45,7 @@ class LayerProgrammer {
 
   [[nodiscard]] CellArray erased_cells(int index) const {
     const Tile& tile = matrix_.tiles[index];
-    const CellId id{id_.seed, static_cast<std::uint64_t>(settings_.chip),
-                    (id_.layer << 32) + index};
-    return {kind_, id, tile.rows(), tile.columns()};
+    return {kind_, tile_id(id_, settings_, index), tile.rows(), tile.columns()};
   }
 
   // The stuck cells are taken as known, as a test of the chip would find them.
@@ -132,8 +131,8 @@ class LayerProgrammer {
 }  // namespace
 
 TiledMatrix program_tiles(const Eigen::MatrixXf& weights, const TileSettings& settings, LayerId id,
-                          int threads) {
-  return LayerProgrammer(weights, settings, id, threads).program();
+                          int threads, double room_for) {
+  return LayerProgrammer(weights, settings, id, threads, room_for).program();
 }
 
 }  // namespace neuristor

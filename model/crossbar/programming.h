@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "neuristor/crossbar/tiled_matrix.h"
+#include "neuristor/device/cell.h"
 
 namespace neuristor {
 
@@ -14,9 +15,14 @@ struct LayerId {
   std::uint64_t layer = 0;
 };
 
-// `weights` is outputs by inputs. The largest magnitude spans the whole conductance range.
+[[nodiscard]] inline CellId tile_id(LayerId id, const TileSettings& settings, int tile) {
+  return {id.seed, static_cast<std::uint64_t>(settings.chip), (id.layer << 32) + tile};
+}
+
+// `weights` is outputs by inputs. The whole conductance range spans the largest magnitude, or
+// `room_for` if that is larger.
 [[nodiscard]] TiledMatrix program_tiles(const Eigen::MatrixXf& weights,
                                         const TileSettings& settings, LayerId id = {},
-                                        int threads = 1);
+                                        int threads = 1, double room_for = 0);
 
 }  // namespace neuristor

@@ -1,42 +1,53 @@
 #include "neuristor/crossbar/readout.h"
 
 #include <algorithm>
-#include <cmath>
+#include <memory>
+#include <span>
+#include <vector>
 
 #include "neuristor/base/parallel.h"
+#include "neuristor/crossbar/noisy_read.h"
 
 namespace neuristor {
+namespace {
+
+// Noise reaches the rows whose code is 0 too.
+SparseVector with_dac_noise(std::span<const SparseEntry> codes, int rows, float noise_lsb,
+                            ReadGaussians& gaussians) {
+  std::vector<float> driven(rows);
+  for (const auto [row, code] : codes) driven[row] = code;
+  gaussians.add_to(driven, std::vector<float>(rows, noise_lsb));
+  SparseVector noisy;
+  gather_above<float>(driven, 0, noisy);
+  return noisy;
+}
+
+}  // namespace
 
 Readout::Readout(const TiledMatrix& tiles, Converter dac_mV, Converter adc_uA)
-    : uA_per_code_(tiles.transfer_uS * static_cast<float>(dac_mV.step() * 1e-3)),
-      variance_per_square_code_(tiles.read_variance_uS2 *
-                                static_cast<float>(std::pow(dac_mV.step() * 1e-3, 2))),
+    : tiles_(std::make_shared<TiledMatrix>(tiles)),
       dac_noise_lsb_(static_cast<float>(dac_mV.noise_lsb)),
-      adc_uA_(adc_uA) {}
+      steps_per_uS_code_(dac_mV.step() * 1e-3 / adc_uA.step()),
+      adc_variance_(static_cast<float>(std::pow(adc_uA.noise_lsb / steps_per_uS_code_, 2))) {}
 
 int Readout::blocks() const { return parts_of(inputs(), kTileSize); }
 
-void Readout::read(std::span<const float> dac_codes, Random& noise,
-                   std::span<std::int64_t> adc_steps) const {
-  Eigen::VectorXf codes = Eigen::VectorXf::Map(dac_codes.data(), inputs());
+void Readout::read(std::span<const SparseEntry> dac_codes, Random& noise,
+                   std::span<double> adc_steps) const {
+  ReadGaussians gaussians(noise, dac_codes);
+  SparseVector noisy_codes;
   if (dac_noise_lsb_ > 0) {
-    for (float& code : codes) code += dac_noise_lsb_ * static_cast<float>(noise.normal());
+    dac_codes = noisy_codes = with_dac_noise(dac_codes, inputs(), dac_noise_lsb_, gaussians);
   }
-  const double adc_variance_uA2 = std::pow(adc_uA_.noise_lsb * adc_uA_.step(), 2);
-  auto reading = adc_steps.begin();
-  for (int output = 0; output < outputs(); ++output) {
-    for (int first = 0; first < inputs(); first += kTileSize) {
-      const auto block = codes.segment(first, std::min(kTileSize, inputs() - first));
-      double current_uA = uA_per_code_.row(output).segment(first, block.size()).dot(block);
-      double variance_uA2 = adc_variance_uA2;
-      if (variance_per_square_code_.size() > 0) {
-        variance_uA2 += variance_per_square_code_.row(output)
-                            .segment(first, block.size())
-                            .dot(block.cwiseAbs2());
-      }
-      if (variance_uA2 > 0) current_uA += std::sqrt(variance_uA2) * noise.normal();
-      *reading++ = adc_uA_.steps_in(current_uA);
-    }
+  const NoisyMatrix cells_uS{tiles_->transfer_uS, tiles_->read_variance_uS2};
+  thread_local std::vector<float> currents;
+  currents.resize(outputs());
+  for (int block = 0; block < blocks(); ++block) {
+    const auto end =
+        std::ranges::lower_bound(dac_codes, (block + 1) * kTileSize, {}, &SparseEntry::index);
+    cells_uS.read({dac_codes.begin(), end}, adc_variance_, gaussians, currents);
+    dac_codes = {end, dac_codes.end()};
+    round_to_steps(currents, steps_per_uS_code_, adc_steps.subspan(block * currents.size()));
   }
 }
 

@@ -1,13 +1,14 @@
 // One layer's tiles as the digital core sees them: DAC codes in, ADC readings out.
 #pragma once
 
-#include <Eigen/Core>
-#include <cstdint>
+#include <memory>
 #include <span>
+#include <utility>
 
 #include "neuristor/base/random.h"
 #include "neuristor/crossbar/converter.h"
 #include "neuristor/crossbar/tiled_matrix.h"
+#include "neuristor/simd/sparse_products.h"
 
 namespace neuristor {
 
@@ -17,21 +18,23 @@ class Readout {
  public:
   Readout(const TiledMatrix& tiles, Converter dac_mV, Converter adc_uA);
 
-  [[nodiscard]] int inputs() const { return static_cast<int>(uA_per_code_.cols()); }
-  [[nodiscard]] int outputs() const { return static_cast<int>(uA_per_code_.rows()); }
+  // From now on, reads these tiles as they are at each read. They must have the same size.
+  void follow(std::shared_ptr<const TiledMatrix> tiles) { tiles_ = std::move(tiles); }
+
+  [[nodiscard]] int inputs() const { return tiles_->inputs; }
+  [[nodiscard]] int outputs() const { return tiles_->outputs; }
   [[nodiscard]] int blocks() const;
 
-  // `adc_steps` is [output][block]. The caller clips them to the ADC's bits, and so can count that.
-  void read(std::span<const float> dac_codes, Random& noise,
-            std::span<std::int64_t> adc_steps) const;
+  // `adc_steps` gets whole numbers, [block][output]. The caller clips them to the ADC's bits, and
+  // so can count that.
+  void read(std::span<const SparseEntry> dac_codes, Random& noise,
+            std::span<double> adc_steps) const;
 
  private:
-  using Rows = Eigen::Matrix<float, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
-
-  Rows uA_per_code_;
-  Rows variance_per_square_code_;  // In uA^2. Empty without read noise.
+  std::shared_ptr<const TiledMatrix> tiles_;
   float dac_noise_lsb_;
-  Converter adc_uA_;
+  double steps_per_uS_code_;
+  float adc_variance_;  // In (uS times a DAC code) squared.
 };
 
 }  // namespace neuristor

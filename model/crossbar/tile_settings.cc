@@ -1,6 +1,6 @@
 #include "neuristor/crossbar/tile_settings.h"
 
-#include <algorithm>
+#include <memory>
 
 #include "neuristor/base/error.h"
 #include "neuristor/device/device.h"
@@ -13,12 +13,11 @@ double TileSettings::uS_per_weight(double largest_weight) const {
 }
 
 CellPair TileSettings::pair_for(double difference_uS) const {
-  const auto within = [&](double g_uS) { return std::clamp(g_uS, g_min_uS, g_max_uS); };
   if (mapping == Mapping::kBalanced) {
-    return {within(g_min_uS + difference_uS), within(g_min_uS - difference_uS)};
+    return {range().clamp(g_min_uS + difference_uS), range().clamp(g_min_uS - difference_uS)};
   }
-  const double reference_uS = (g_min_uS + g_max_uS) / 2;
-  return {within(reference_uS + difference_uS), reference_uS};
+  const double reference_uS = range().middle_uS();
+  return {range().clamp(reference_uS + difference_uS), reference_uS};
 }
 
 void check_tile_settings(const TileSettings& settings) {
@@ -33,6 +32,30 @@ void check_tile_settings(const TileSettings& settings) {
         "{:.5g} to {:.5g} uS",
         settings.g_min_uS, settings.g_max_uS, settings.device.model, reach.low_uS, reach.high_uS);
   }
+}
+
+void check_learning_tiles(const TileSettings& settings) {
+  if (!make_device(settings.device, settings.range())->is_incremental()) {
+    throw Error(
+        "the {} device is set in one write, and cannot learn by small pulses; try --set "
+        "device.model=linear",
+        settings.device.model);
+  }
+  if (!settings.programming.selectors) {
+    throw Error("programming.selectors is false, but a write to a whole column needs them");
+  }
+  if (nominal_step_uS(settings, settings.device.pulse_us * 1e-6) <= 0) {
+    throw Error("pulses of device.write_V = {} do not move the {} device at {:g} uS",
+                settings.device.write_V, settings.device.model, settings.range().middle_uS());
+  }
+}
+
+double nominal_step_uS(const TileSettings& settings, double seconds) {
+  const std::unique_ptr<Device> device = make_device(settings.device, settings.range());
+  const auto after_uS = [&](double volt) {
+    return device->respond_uS(settings.range().middle_uS(), {volt, seconds});
+  };
+  return (after_uS(-settings.device.write_V) - after_uS(settings.device.write_V)) / 2;
 }
 
 }  // namespace neuristor

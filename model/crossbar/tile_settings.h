@@ -50,4 +50,10 @@ struct TileSettings {
 // Throws an Error if the settings contradict one another or the device.
 void check_tile_settings(const TileSettings& settings);
 
+// Throws an Error unless open-loop pulses on a column can change its cells, and no others.
+void check_learning_tiles(const TileSettings& settings);
+
+// The mean of the steps up and down that one pulse makes, in the middle of the range.
+[[nodiscard]] double nominal_step_uS(const TileSettings& settings, double seconds);
+
 }  // namespace neuristor

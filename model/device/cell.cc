@@ -1,40 +1,25 @@
 #include "neuristor/device/cell.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace neuristor {
-namespace {
-
-// Log-normal, so always positive, with mean 1 and standard deviation `spread`.
-double factor(Random& random, double spread) {
-  if (spread == 0) return 1;
-  const double variance = std::log1p(spread * spread);
-  return std::exp((std::sqrt(variance) * random.normal()) - (variance / 2));
-}
-
-}  // namespace
 
 // Each trait has a stream of its own, so that turning one on leaves the others as they were.
-Cell::Cell(const CellKind& kind, const CellId& id)
-    : kind_(&kind), events_(id.seed, Purpose::kCellEvents, {id.chip, id.tile, id.cell}) {
+Cell::Cell(const CellKind& kind, const CellId& id, double conductance_uS)
+    : kind_(&kind), conductance_uS_(conductance_uS) {
   const Imperfections& faults = kind.imperfections;
-  const auto stream = [&](Purpose purpose) {
-    return Random(id.seed, purpose, {id.chip, id.tile, id.cell});
-  };
   const auto trait = [&](Purpose purpose, double spread) {
-    Random random = stream(purpose);
-    return factor(random, spread);
+    Random random = id.stream(purpose);
+    return LogNormal(spread)(random);
   };
   step_factor_ = trait(Purpose::kCellStep, faults.device_variation);
   drift_exponent_ = faults.drift_exponent * trait(Purpose::kCellDrift, faults.drift_spread);
-  pulses_left_ =
+  endurance_ =
       faults.endurance_pulses > 0
           ? faults.endurance_pulses * trait(Purpose::kCellEndurance, faults.endurance_spread)
           : INFINITY;
-  conductance_uS_ = kind.range.low_uS * factor(events_, faults.programming_spread);
   if (faults.stuck_low + faults.stuck_high > 0) {
-    const double luck = stream(Purpose::kCellStuck).uniform();
+    const double luck = id.stream(Purpose::kCellStuck).uniform();
     is_stuck_ = luck < faults.stuck_low || 1 - luck <= faults.stuck_high;
     if (is_stuck_) {
       conductance_uS_ = luck < faults.stuck_low ? kind.range.low_uS : kind.range.high_uS;
@@ -42,26 +27,38 @@ Cell::Cell(const CellKind& kind, const CellId& id)
   }
 }
 
-double Cell::read_uS() {
-  return conductance_uS_ * factor(events_, kind_->imperfections.read_noise);
+double Cell::read_uS(Random& luck) const {
+  return conductance_uS_ * LogNormal(kind_->imperfections.read_noise)(luck);
 }
 
 double Cell::step_uS(const Pulse& pulse) const {
   return step_factor_ * (kind_->device.respond_uS(conductance_uS_, pulse) - conductance_uS_);
 }
 
-void Cell::write(const Pulse& pulse) {
+Pulse Cell::endure(Pulse pulse) {
+  const double left = endurance_ - static_cast<double>(pulses_);
+  pulses_ += pulse.count;
+  if (left < pulse.count) pulse.count = static_cast<int>(std::ceil(left));
+  return pulse;
+}
+
+void Cell::write(const Pulse& pulse, Random& luck) {
   if (is_stuck_ || is_worn_out()) return;
   const Imperfections& faults = kind_->imperfections;
-  Pulse felt = pulse;
-  felt.count = static_cast<int>(std::min<double>(pulse.count, std::ceil(pulses_left_)));
-  pulses_left_ -= pulse.count;
-  // The variations of a burst's pulses average out.
-  const double cycle = factor(events_, faults.cycle_variation / std::sqrt(felt.count));
+  const Pulse felt = endure(pulse);
+  const double variation = burst_variation(faults, felt.count)(luck);
+  const ConductanceRange reach = kind_->device.reach();
+  conductance_uS_ = reach.clamp(conductance_uS_ + (variation * step_uS(felt))) *
+                    LogNormal(faults.programming_spread)(luck);
+}
+
+// A cell that has drifted out of reach is not pulled back in by a pulse the other way.
+void Cell::nudge(const Pulse& pulse, double variation) {
+  if (is_stuck_ || is_worn_out()) return;
   const ConductanceRange reach = kind_->device.reach();
   conductance_uS_ =
-      std::clamp(conductance_uS_ + (cycle * step_uS(felt)), reach.low_uS, reach.high_uS) *
-      factor(events_, faults.programming_spread);
+      std::clamp(conductance_uS_ + (variation * step_uS(endure(pulse))),
+                 std::min(conductance_uS_, reach.low_uS), std::max(conductance_uS_, reach.high_uS));
 }
 
 void Cell::disturb(const Pulse& pulse) {

@@ -1,6 +1,7 @@
 // One real cell: a nominal device with its own faults and luck.
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 
 #include "neuristor/base/random.h"
@@ -8,12 +9,14 @@
 
 namespace neuristor {
 
-// Names a physical cell. All that is random about it follows from this alone.
+// Names a physical cell. Its traits follow from this alone.
 struct CellId {
   std::uint64_t seed = 0;
   std::uint64_t chip = 0;
   std::uint64_t tile = 0;
   std::uint64_t cell = 0;
+
+  [[nodiscard]] Random stream(Purpose purpose) const { return {seed, purpose, {chip, tile, cell}}; }
 };
 
 // What all the cells of a chip share.
@@ -23,31 +26,61 @@ struct CellKind {
   ConductanceRange range;  // Cells start, and stick, at its ends.
 };
 
+// A random factor that is always positive, with mean 1 and standard deviation `spread`.
+class LogNormal {
+ public:
+  explicit LogNormal(double spread)
+      : variance_(std::log1p(spread * spread)), deviation_(std::sqrt(variance_)) {}
+
+  [[nodiscard]] double operator()(Random& random) const {
+    return variance_ == 0 ? 1 : std::exp((deviation_ * random.normal()) - (variance_ / 2));
+  }
+
+ private:
+  double variance_;
+  double deviation_;
+};
+
+// Of the step that a burst makes. The variations of its pulses average out.
+[[nodiscard]] inline LogNormal burst_variation(const Imperfections& faults, int pulses) {
+  return LogNormal(faults.cycle_variation / std::sqrt(pulses));
+}
+
 class Cell {
  public:
-  // Starts erased, at the low end of the range. Borrows `kind`.
-  Cell(const CellKind& kind, const CellId& id);
+  // Borrows `kind`. A stuck cell takes no notice of `conductance_uS`.
+  Cell(const CellKind& kind, const CellId& id, double conductance_uS);
 
   [[nodiscard]] double conductance_uS() const { return conductance_uS_; }
+  [[nodiscard]] std::int64_t pulses() const { return pulses_; }
   [[nodiscard]] bool is_stuck() const { return is_stuck_; }
-  [[nodiscard]] bool is_worn_out() const { return pulses_left_ <= 0; }
+  [[nodiscard]] bool is_worn_out() const { return static_cast<double>(pulses_) >= endurance_; }
 
-  [[nodiscard]] double read_uS();
-  void write(const Pulse& pulse);
+  [[nodiscard]] double read_uS(Random& luck) const;
+
+  // A write towards a target, which ends within the programming spread of it.
+  void write(const Pulse& pulse, Random& luck);
+
+  // Open-loop pulses, whose step is `variation` times this cell's usual one.
+  void nudge(const Pulse& pulse, double variation);
+
   // A pulse that was meant for another cell. It causes no wear.
   void disturb(const Pulse& pulse);
+
   // The conductance at the age that the imperfections name.
   [[nodiscard]] double aged_uS() const;
 
  private:
+  // Counts the pulses, and gives those that come before the cell wears out.
+  [[nodiscard]] Pulse endure(Pulse pulse);
   [[nodiscard]] double step_uS(const Pulse& pulse) const;
 
   const CellKind* kind_;
-  Random events_;
   double conductance_uS_;
   double step_factor_;
   double drift_exponent_;
-  double pulses_left_;
+  double endurance_;
+  std::int64_t pulses_ = 0;
   bool is_stuck_ = false;
 };
 

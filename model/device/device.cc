@@ -30,6 +30,7 @@ Pulse Device::best_of(std::span<const Pulse> pulses, double now_uS, double targe
 }
 
 double relative_rate(double volt, double write_V, double nonlinearity_V) {
+  if (std::abs(volt) == std::abs(write_V)) return 1;  // Nearly every call.
   return std::expm1(std::abs(volt) / nonlinearity_V) /
          std::expm1(std::abs(write_V) / nonlinearity_V);
 }

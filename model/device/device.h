@@ -17,6 +17,10 @@ struct Pulse {
   double seconds = 0;
   int count = 1;
   double aim_uS = 0;  // For cells that a compliance limit sets directly.
+
+  [[nodiscard]] double energy_uJ(double load_uS) const {
+    return volt * volt * load_uS * seconds * count;
+  }
 };
 
 class Device {
@@ -30,6 +34,9 @@ class Device {
   [[nodiscard]] virtual ConductanceRange reach() const = 0;
   // The conductance that the cell can hold nearest to the target.
   [[nodiscard]] virtual double nearest_state_uS(double target_uS) const { return target_uS; }
+  // False for a cell that only goes where a pulse aims it, and so cannot learn from open-loop ones.
+  [[nodiscard]] virtual bool is_incremental() const { return true; }
+
   // The write that comes nearest to the target. Its count is 0 if none comes nearer than now.
   [[nodiscard]] virtual Pulse plan(double now_uS, double target_uS) const = 0;
   [[nodiscard]] virtual double respond_uS(double now_uS, const Pulse& pulse) const = 0;

@@ -1,6 +1,7 @@
 // What a cell is, and how far real cells stray from it.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -11,6 +12,8 @@ struct ConductanceRange {
   double high_uS = 0;
 
   [[nodiscard]] double span_uS() const { return high_uS - low_uS; }
+  [[nodiscard]] double middle_uS() const { return (low_uS + high_uS) / 2; }
+  [[nodiscard]] double clamp(double g_uS) const { return std::clamp(g_uS, low_uS, high_uS); }
 };
 
 // One polarity of Messaris et al.'s model: dR/dt = a (exp(|v| / t) - 1) (r(v) - R)^2 until R

@@ -13,6 +13,7 @@ class IdealDevice : public Device {
       : settings_(settings), range_(range) {}
 
   [[nodiscard]] ConductanceRange reach() const override { return range_; }
+  [[nodiscard]] bool is_incremental() const override { return false; }
 
   [[nodiscard]] Pulse plan(double now_uS, double target_uS) const override {
     return {.volt = std::copysign(settings_.write_V, now_uS - target_uS),

@@ -35,6 +35,8 @@ class EventFrames : public FrameSource {
                                events_.select(samples).checksum());
   }
 
+  [[nodiscard]] const EventSet& events() const { return events_; }
+
  private:
   EventSet events_;
   double full_count_;
@@ -54,6 +56,10 @@ ImageSet frames_of(const EventSet& events, double full_count) {
     images.source_samples.push_back(sample);
   }
   return images;
+}
+
+EventSet events_of(const ImageSet& frames) {
+  return dynamic_cast<const EventFrames&>(*frames.source).events().select(frames.source_samples);
 }
 
 }  // namespace neuristor

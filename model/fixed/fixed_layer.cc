@@ -14,30 +14,7 @@ namespace {
 
 using detail::FixedRows;
 
-HWY_INLINE Words over_power_of_2(Word value, int shift) {
-  return all(static_cast<double>(value) / static_cast<double>(power_of_2(shift)));
-}
 HWY_INLINE Words whole(Word value) { return all(static_cast<double>(value)); }
-
-void step_synapses(FixedRows& rows, const WordRow& weights, SignalRanges& ranges) {
-  const Formats& formats = rows.formats;
-  const Words leak = over_power_of_2(rows.constants.synapse_leak, formats.coefficient_bits);
-  const Words gain = over_power_of_2(rows.constants.synapse_gain, formats.coefficient_bits);
-  const int size = weights.size();
-  const double* weight = weights.data();
-  double* a = rows.a.data();
-  double* current = rows.current.data();
-  for (int i = 0; i < size; i += word_lanes()) store(load(a, i) + load(weight, i), a, i);
-  saturate_row(rows.a, formats.current_bits(), ranges[Signal::kA]);
-  for (int i = 0; i < size; i += word_lanes()) {
-    const Words old_a = load(a, i);
-    const Words old_current = load(current, i);
-    store(old_current + rounded_product(old_a, gain) - rounded_product(old_current, leak), current,
-          i);
-    store(old_a - rounded_product(old_a, leak), a, i);
-  }
-  saturate_row(rows.current, formats.current_bits(), ranges[Signal::kCurrent]);
-}
 
 // Scalar: one entry holds all four values, which makes this quicker than four vector gathers.
 void look_up_sigmoids(FixedRows& rows) {
@@ -101,7 +78,7 @@ void step_membranes(FixedRows& rows, SignalRange& range) {
   const double* table = rows.tables->reciprocals.data();
   const double* x1 = rows.x[0].data();
   const double* x2 = rows.x[1].data();
-  const double* current = rows.current.data();
+  const double* current = rows.synapses.current.data();
   double* v = rows.v.data();
   for (int i = 0, size = rows.v.size(); i < size; i += word_lanes()) {
     const Words old_v = load(v, i);
@@ -129,7 +106,6 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace neuristor {
 
-HWY_EXPORT(step_synapses);
 HWY_EXPORT(step_neurons);
 
 FixedLayer::FixedLayer(const Formats& formats, const NeuronConstants& constants,
@@ -137,8 +113,9 @@ FixedLayer::FixedLayer(const Formats& formats, const NeuronConstants& constants,
     : rows_{.formats = formats,
             .constants = constants,
             .tables = &tables,
-            .a = WordRow(neurons),
-            .current = WordRow(neurons),
+            .synapses = {formats,
+                         {constants.synapse_leak, constants.synapse_gain, constants.synapse_leak},
+                         neurons},
             .v = WordRow(neurons),
             .x = {WordRow(neurons), WordRow(neurons)},
             .on = {WordRow(neurons), WordRow(neurons)},
@@ -148,8 +125,7 @@ FixedLayer::FixedLayer(const Formats& formats, const NeuronConstants& constants,
 
 void FixedLayer::reset() {
   const FixedState& rest = rows_.constants.rest;
-  rows_.a.fill(0);
-  rows_.current.fill(0);
+  rows_.synapses.reset();
   rows_.x[0].fill(rest.x[0]);
   rows_.x[1].fill(rest.x[1]);
   rows_.v.fill(rest.v);
@@ -157,20 +133,20 @@ void FixedLayer::reset() {
 
 void FixedLayer::step_through_synapse(WordRow& inputs, SignalRanges& ranges) {
   saturate_row(inputs, rows_.formats.current_bits(), ranges[Signal::kInput]);
-  HWY_DYNAMIC_DISPATCH(step_synapses)(rows_, inputs, ranges);
+  rows_.synapses.step(inputs, ranges);
   HWY_DYNAMIC_DISPATCH(step_neurons)(rows_, ranges);
 }
 
 void FixedLayer::step_directly(WordRow& inputs, SignalRanges& ranges) {
   saturate_row(inputs, rows_.formats.current_bits(), ranges[Signal::kInput]);
-  rows_.current = inputs;
+  rows_.synapses.current = inputs;
   HWY_DYNAMIC_DISPATCH(step_neurons)(rows_, ranges);
 }
 
 FixedState FixedLayer::state(int neuron) const {
   const auto of = [&](const WordRow& row) { return static_cast<Word>(row.data()[neuron]); };
-  return {.a = of(rows_.a),
-          .current = of(rows_.current),
+  return {.a = of(rows_.synapses.a),
+          .current = of(rows_.synapses.current),
           .x = {of(rows_.x[0]), of(rows_.x[1])},
           .v = of(rows_.v)};
 }

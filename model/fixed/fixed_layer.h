@@ -7,6 +7,7 @@
 #include "neuristor/fixed/formats.h"
 #include "neuristor/fixed/neuron_words.h"
 #include "neuristor/fixed/signal_ranges.h"
+#include "neuristor/fixed/synapse_rows.h"
 #include "neuristor/fixed/word_row.h"
 
 namespace neuristor {
@@ -18,7 +19,8 @@ struct FixedRows {
   Formats formats;
   NeuronConstants constants;
   const NeuronTables* tables;
-  WordRow a, current, v;
+  SynapseRows synapses;
+  WordRow v;
   std::array<WordRow, 2> x, on, on_and_off;
 };
 

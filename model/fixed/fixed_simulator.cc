@@ -10,65 +10,59 @@ namespace neuristor {
 
 FixedSimulator::FixedSimulator(const Program& program)
     : program_(program), tables_(program.formats, program.neuron), ranges_(program.layers.size()) {
-  for (const ProgramLayer& layer : program.layers) {
-    const Readout& readout = layer.readout;
-    const int readings = readout.outputs() * readout.blocks();
+  for (int index = 0; index < std::ssize(program.layers); ++index) {
+    const Readout& readout = program.layers[index].readout;
     layers_.push_back(
         {.rows = WordRow(readout.inputs()),
-         .dac_codes = std::vector<float>(readout.inputs()),
-         .adc_steps = std::vector<Word>(readings),
-         .readings = WordRow(readings),
+         .dac_codes = {},
+         .reader = TileReader(program, index),
          .inputs = WordRow(readout.outputs()),
          .neurons = FixedLayer(program.formats, program.neuron, tables_, readout.outputs())});
   }
 }
 
 void FixedSimulator::start(std::span<const Word> input_codes) {
-  std::ranges::transform(input_codes, layers_[0].rows.data(),
-                         [](Word code) { return static_cast<double>(code); });
-  latch_rows(0);
-  noise_ = program_.noise_for(layers_[0].dac_codes);
-  for (Layer& layer : layers_) layer.neurons.reset();
+  input_codes_.assign(input_codes.begin(), input_codes.end());
+  for (Layer& layer : layers_) {
+    layer.neurons.reset();
+    layer.reader.restart_noise();
+  }
   steps_done_ = 0;
 }
 
 bool FixedSimulator::step() {
   if (steps_done_ == program_.steps) return false;
+  Layer& first = layers_[0];
   if (steps_done_ % program_.inject_every_steps == 0) {
-    read_tiles(0);
+    if (steps_done_ == 0 || program_.has_frames)
+      latch_frame(steps_done_ / program_.inject_every_steps);
+    first.reader.read(first.dac_codes, first.inputs, ranges_[0]);
   } else {
-    layers_[0].inputs.fill(0);
+    first.inputs.fill(0);
   }
-  layers_[0].neurons.step_through_synapse(layers_[0].inputs, ranges_[0]);
+  first.neurons.step_through_synapse(first.inputs, ranges_[0]);
   for (int index = 1; index < std::ssize(layers_); ++index) {
     Layer& layer = layers_[index];
-    scale_row(layers_[index - 1].neurons.v(), program_.layers[index - 1].dac_scale, layer.rows);
+    scale_row(v(index - 1), program_.layers[index - 1].dac_scale, layer.rows);
     latch_rows(index);
-    read_tiles(index);
+    layer.reader.read(layer.dac_codes, layer.inputs, ranges_[index]);
     layer.neurons.step_directly(layer.inputs, ranges_[index]);
   }
   ++steps_done_;
   return true;
 }
 
+void FixedSimulator::latch_frame(int frame) {
+  const std::span<double> rows = layers_[0].rows.words();
+  std::ranges::transform(std::span(input_codes_).subspan(frame * rows.size(), rows.size()),
+                         rows.begin(), [](Word code) { return static_cast<double>(code); });
+  latch_rows(0);
+}
+
 void FixedSimulator::latch_rows(int index) {
   Layer& layer = layers_[index];
   saturate_row(layer.rows, program_.dac_bits, ranges_[index][Signal::kDac]);
-  Eigen::VectorXf::Map(layer.dac_codes.data(), layer.rows.size()) =
-      Eigen::VectorXd::Map(layer.rows.data(), layer.rows.size()).cast<float>();
-}
-
-void FixedSimulator::read_tiles(int index) {
-  const ProgramLayer& source = program_.layers[index];
-  Layer& layer = layers_[index];
-  source.readout.read(layer.dac_codes, noise_[index], layer.adc_steps);
-  std::ranges::transform(layer.adc_steps, layer.readings.data(),
-                         [](Word steps) { return static_cast<double>(steps); });
-  saturate_row(layer.readings, program_.adc_bits, ranges_[index][Signal::kAdc]);
-  const int neurons = layer.inputs.size();
-  Eigen::RowVectorXd::Map(layer.inputs.data(), neurons) =
-      Eigen::MatrixXd::Map(layer.readings.data(), source.readout.blocks(), neurons).colwise().sum();
-  scale_row(layer.inputs, source.input_scale, layer.inputs);
+  gather_above<double>(layer.rows.words(), 0, layer.dac_codes);
 }
 
 Decision FixedSimulator::decide(std::span<const Word> input_codes) {

@@ -10,6 +10,7 @@
 #include "neuristor/fixed/fixed_layer.h"
 #include "neuristor/fixed/program.h"
 #include "neuristor/fixed/signal_ranges.h"
+#include "neuristor/fixed/tile_reader.h"
 
 namespace neuristor {
 
@@ -27,7 +28,7 @@ class FixedSimulator {
   FixedSimulator(const FixedSimulator&) = delete;
   FixedSimulator& operator=(const FixedSimulator&) = delete;
 
-  // Starts one sample from rest.
+  // Starts one sample from rest. With frames, the codes are theirs one after another.
   void start(std::span<const Word> input_codes);
   // Returns false, and does nothing, once all the steps are done.
   bool step();
@@ -35,6 +36,10 @@ class FixedSimulator {
   [[nodiscard]] FixedState state(int layer, int neuron) const {
     return layers_[layer].neurons.state(neuron);
   }
+
+  [[nodiscard]] const WordRow& v(int layer) const { return layers_[layer].neurons.v(); }
+  // What the layer's rows last carried.
+  [[nodiscard]] const SparseVector& dac_codes(int layer) const { return layers_[layer].dac_codes; }
 
   // Runs one sample from start to end.
   [[nodiscard]] Decision decide(std::span<const Word> input_codes);
@@ -45,20 +50,19 @@ class FixedSimulator {
  private:
   struct Layer {
     WordRow rows;
-    std::vector<float> dac_codes;
-    std::vector<Word> adc_steps;
-    WordRow readings;
+    SparseVector dac_codes;
+    TileReader reader;
     WordRow inputs;
     FixedLayer neurons;
   };
 
   void latch_rows(int index);
-  void read_tiles(int index);
+  void latch_frame(int frame);
 
   const Program& program_;
   NeuronTables tables_;
   std::vector<Layer> layers_;
-  std::vector<Random> noise_;  // For each layer.
+  std::vector<Word> input_codes_;
   std::vector<SignalRanges> ranges_;
   int steps_done_ = 0;
 };

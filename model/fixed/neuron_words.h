@@ -8,6 +8,8 @@
 
 namespace neuristor {
 
+enum class NeuronKind : std::uint8_t { kMif = spec::kKindMif, kThreshold = spec::kKindThreshold };
+
 struct FixedState {
   Word a = 0;
   Word current = 0;
@@ -32,7 +34,25 @@ struct NeuronConstants {
   FixedState rest;
 };
 
+struct SynapseConstants {
+  Word a_leak = 0;
+  Word gain = 0;
+  Word current_leak = 0;
+};
+
+// A threshold neuron keeps Q in `a`, P in `current` and R in `v`. Q's leak and P's gain are the
+// synapse's.
+struct ThresholdConstants {
+  Word trace_leak = 0;
+  Word refractory_leak = 0;
+  Word refractory_step = 0;
+  Word spike_weight = 0;
+  Word input_weight = 0;
+  Scale input_dac_scale;
+};
+
 // Every value that is narrowed to a word. The first six are the bits of the core's trace_clamped.
+// In a threshold neuron, kX1 is R and kV is U.
 enum class Signal : std::uint8_t { kInput, kA, kCurrent, kX1, kX2, kV, kDac, kAdc };
 inline constexpr int kSignalCount = 8;
 

@@ -4,57 +4,9 @@
 #include <cmath>
 #include <string_view>
 
-#include "neuristor/base/error.h"
+#include "neuristor/fixed/quantisers.h"
 
 namespace neuristor {
-namespace {
-
-struct Register {
-  std::string_view meaning;
-  int frac_bits;
-  int bits;
-  std::string_view setting;  // The word length to raise if the value is rounded or cut too much.
-};
-
-Word signed_constant(double value, const Register& target) {
-  const double limit = std::ldexp(1, target.bits - 1 - target.frac_bits);
-  if (std::abs(value) >= limit) {
-    throw Error("{} is {:g}, but fixed point holds only up to {:g}; raise {}", target.meaning,
-                value, limit, target.setting);
-  }
-  return saturate(std::llround(std::ldexp(value, target.frac_bits)), target.bits);
-}
-
-// A coarsely rounded coefficient would make a different circuit, not just a noisier one.
-Word coefficient(double value, const Register& target) {
-  constexpr double kWorstRelativeError = 0.05;
-  const double limit = std::ldexp(1, target.bits - target.frac_bits);
-  if (value > limit) {
-    throw Error("{} is {:g}, but the core holds only up to {:g}", target.meaning, value, limit);
-  }
-  const double exact = std::ldexp(value, target.frac_bits);
-  const Word rounded = std::min<Word>(std::llround(exact), power_of_2(target.bits) - 1);
-  if (std::abs(static_cast<double>(rounded) - exact) > kWorstRelativeError * exact) {
-    throw Error("{} is {:g}, which {} fraction bits miss by more than {:g}%; raise {}",
-                target.meaning, value, target.frac_bits, 100 * kWorstRelativeError, target.setting);
-  }
-  return rounded;
-}
-
-Scale make_scale(double factor, int gain_bits, int layer, std::string_view remedy) {
-  int exponent = 0;
-  std::frexp(factor, &exponent);
-  const int longest_shift = (1 << spec::kScaleShiftBits) - 1;
-  const int shift = std::min(gain_bits + spec::kScaleHeadroomBits - exponent, longest_shift);
-  if (shift < 0) {
-    throw Error("layer {} needs a gain of {:g} between number formats, which is too large; {}",
-                layer, factor, remedy);
-  }
-  const Word gain = std::llround(std::ldexp(factor, shift - spec::kScaleHeadroomBits));
-  return {.gain = std::min(gain, power_of_2(gain_bits) - 1), .shift = shift};
-}
-
-}  // namespace
 
 std::vector<Word> Program::encode(std::span<const float> inputs) const {
   const Converter dac{.bits = dac_bits, .range = input_range};
@@ -64,13 +16,10 @@ std::vector<Word> Program::encode(std::span<const float> inputs) const {
   return codes;
 }
 
-std::vector<Random> Program::noise_for(std::span<const float> dac_codes) const {
-  std::vector<Random> streams;
-  streams.reserve(layers.size());
-  for (int layer = 0; layer < std::ssize(layers); ++layer) {
-    streams.push_back(noise.stream(layer, dac_codes));
-  }
-  return streams;
+SynapseConstants Program::synapse() const {
+  return {.a_leak = neuron.synapse_leak,
+          .gain = neuron.synapse_gain,
+          .current_leak = threshold ? threshold->trace_leak : neuron.synapse_leak};
 }
 
 MifState Program::decode(const FixedState& state) const {
@@ -119,6 +68,20 @@ NeuronConstants quantise_neuron(const Circuit& circuit, const Formats& formats) 
   return constants;
 }
 
+ProgramLayer converted_layer(const ChipLayer& layer, const ConverterSettings& converters,
+                             double lsb_per_uA, int gain_bits, int index) {
+  const Converter dac{converters.dac_bits, layer.dac_range_mV * converters.dac_range,
+                      converters.dac_noise_lsb};
+  const Converter adc{converters.adc_bits, layer.adc_range_uA * converters.adc_range,
+                      converters.adc_noise_lsb};
+  return {.readout = Readout(layer.tiles, dac, adc),
+          .input_scale = make_scale(adc.step() * lsb_per_uA, gain_bits, index,
+                                    "raise converters.adc_bits or lower fixed.current_frac_bits"),
+          .dac_scale = {},
+          .dac_step_mV = dac.step(),
+          .adc_step_uA = adc.step()};
+}
+
 Program quantise(const Chip& chip, const Formats& formats, const ConverterSettings& converters) {
   const Circuit& circuit = chip.circuit;
   Program program{
@@ -133,27 +96,16 @@ Program quantise(const Chip& chip, const Formats& formats, const ConverterSettin
           std::ldexp(1 / circuit.neuron_step().mV_per_uA, -formats.current_frac_bits),
       .input_range = converters.dac_range,
       .noise = chip.noise,
+      .has_frames = circuit.has_frames,
   };
   for (int index = 0; index < circuit.layer_count(); ++index) {
-    const ChipLayer& layer = chip.layers[index];
-    const Converter dac{converters.dac_bits, layer.dac_range_mV * converters.dac_range,
-                        converters.dac_noise_lsb};
-    const Converter adc{converters.adc_bits, layer.adc_range_uA * converters.adc_range,
-                        converters.adc_noise_lsb};
-    if (index > 0) {
-      program.layers.back().dac_scale =
-          make_scale(std::ldexp(1 / dac.step(), -formats.v_frac_bits), formats.coefficient_bits,
-                     index, "lower converters.dac_bits");
-    }
-    program.layers.push_back({
-        .readout = Readout(layer.tiles, dac, adc),
-        .input_scale = make_scale(adc.step() * chip.column_gain(index) / program.current_step_uA,
-                                  formats.coefficient_bits, index,
-                                  "raise converters.adc_bits or lower fixed.current_frac_bits"),
-        .dac_scale = {},
-        .dac_step_mV = dac.step(),
-        .adc_step_uA = adc.step(),
-    });
+    program.layers.push_back(converted_layer(chip.layers[index], converters,
+                                             chip.column_gain(index) / program.current_step_uA,
+                                             formats.coefficient_bits, index));
+    if (index == 0) continue;
+    program.layers[index - 1].dac_scale =
+        make_scale(std::ldexp(1 / program.layers[index].dac_step_mV, -formats.v_frac_bits),
+                   formats.coefficient_bits, index, "lower converters.dac_bits");
   }
   return program;
 }

@@ -1,6 +1,7 @@
 // A chip as the digital core runs it: integer constants, and tiles behind converters.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -8,6 +9,7 @@
 #include "neuristor/crossbar/readout.h"
 #include "neuristor/fixed/formats.h"
 #include "neuristor/fixed/neuron_words.h"
+#include "neuristor/fixed/rule_words.h"
 #include "neuristor/network/chip.h"
 
 namespace neuristor {
@@ -31,16 +33,27 @@ struct Program {
   double current_step_uA = 0;
   double input_range = 1;  // The input at the first layer's highest DAC code.
   NoiseSource noise;
+  bool has_frames = false;                        // Each injection takes new inputs.
+  std::optional<ThresholdConstants> threshold{};  // Without them, the neurons are MIF.
+  std::optional<Rule> rule{};                     // Threshold neurons need one even to classify.
 
   // The first layer's DAC codes. They are not yet clipped to the DAC's bits.
   [[nodiscard]] std::vector<Word> encode(std::span<const float> inputs) const;
-  // Each layer's stream of read and converter noise, for the sample with these DAC codes.
-  [[nodiscard]] std::vector<Random> noise_for(std::span<const float> dac_codes) const;
+  // A layer's stream of read and converter noise, which starts anew with each sample.
+  [[nodiscard]] Random noise_of(int layer) const { return noise.stream(layer, {}); }
+
+  [[nodiscard]] SynapseConstants synapse() const;
+
   [[nodiscard]] MifState decode(const FixedState& state) const;
 };
 
 // Throws an Error, naming the setting to change, if a constant does not fit its register.
 [[nodiscard]] NeuronConstants quantise_neuron(const Circuit& circuit, const Formats& formats);
+
+// A layer with no dac_scale yet, whose sums have `lsb_per_uA` for each uA of its columns.
+[[nodiscard]] ProgramLayer converted_layer(const ChipLayer& layer,
+                                           const ConverterSettings& converters, double lsb_per_uA,
+                                           int gain_bits, int index);
 
 [[nodiscard]] Program quantise(const Chip& chip, const Formats& formats,
                                const ConverterSettings& converters);

@@ -14,11 +14,23 @@ struct SignalFormat {
   bool is_signed = true;
 };
 
-std::array<SignalFormat, kSignalCount> formats_of(const Program& program,
-                                                  const ProgramLayer& layer) {
+std::vector<SignalFormat> formats_of(const Program& program, const ProgramLayer& layer) {
   const Formats& formats = program.formats;
+  const double v_step = std::ldexp(1, -formats.v_frac_bits);
+  if (program.threshold) {
+    const double trace_step = std::ldexp(1, -formats.current_frac_bits);
+    return {
+        {Signal::kA, "q", formats.current_bits(), trace_step},
+        {Signal::kCurrent, "p", formats.current_bits(), trace_step},
+        {Signal::kDac, "dac_mV", program.dac_bits, layer.dac_step_mV},
+        {Signal::kAdc, "adc_uA", program.adc_bits, layer.adc_step_uA},
+        {Signal::kInput, "drive", formats.v_bits(), v_step},
+        {Signal::kV, "u", formats.v_bits(), v_step},
+        {Signal::kX1, "r", formats.v_bits(), v_step},
+    };
+  }
   const double x_step = std::ldexp(1, -formats.x_frac_bits);
-  return {{
+  return {
       {Signal::kDac, "dac_mV", program.dac_bits, layer.dac_step_mV},
       {Signal::kAdc, "adc_uA", program.adc_bits, layer.adc_step_uA},
       {Signal::kInput, "input_uA", formats.current_bits(), program.current_step_uA},
@@ -26,8 +38,8 @@ std::array<SignalFormat, kSignalCount> formats_of(const Program& program,
       {Signal::kCurrent, "current_uA", formats.current_bits(), program.current_step_uA},
       {Signal::kX1, "x1", formats.x_frac_bits, x_step, false},
       {Signal::kX2, "x2", formats.x_frac_bits, x_step, false},
-      {Signal::kV, "v_mV", formats.v_bits(), std::ldexp(1, -formats.v_frac_bits)},
-  }};
+      {Signal::kV, "v_mV", formats.v_bits(), v_step},
+  };
 }
 
 }  // namespace

@@ -32,7 +32,7 @@ struct SignalRanges {
 // In physical units. The extremes are those before clamping, so they show how much room is missing.
 struct SignalReport {
   int layer = 0;
-  std::string name;  // Ends in its unit.
+  std::string name;  // Ends in its unit, if it has one.
   int bits = 0;
   double lowest = 0;
   double highest = 0;

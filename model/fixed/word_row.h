@@ -6,6 +6,7 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 #include <vector>
 
 #include "neuristor/base/parallel.h"
@@ -26,6 +27,8 @@ class WordRow {
   [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] double* data() { return words_.data(); }
   [[nodiscard]] const double* data() const { return words_.data(); }
+  [[nodiscard]] std::span<double> words() { return std::span(words_).first(size_); }
+  [[nodiscard]] std::span<const double> words() const { return std::span(words_).first(size_); }
   void fill(Word value) { std::ranges::fill(words_, static_cast<double>(value)); }
 
  private:

@@ -23,6 +23,10 @@ HWY_INLINE Words all(double value) { return hn::Set(kWords, value); }
 HWY_INLINE Words load(const double* row, int i) { return hn::LoadU(kWords, row + i); }
 HWY_INLINE void store(Words words, double* row, int i) { hn::StoreU(words, kWords, row + i); }
 
+HWY_INLINE Words over_power_of_2(Word value, int shift) {
+  return all(static_cast<double>(value) / static_cast<double>(power_of_2(shift)));
+}
+
 // round_shift(value * coefficient, shift), given factor = coefficient / 2^shift.
 HWY_INLINE Words rounded_product(Words value, Words factor) {
   return hn::Floor(hn::MulAdd(value, factor, all(0.5)));

@@ -24,15 +24,18 @@ double Chip::column_gain(int layer) const {
 }
 
 Network Chip::analog_network() const {
-  Network network{.circuit = circuit, .weights = {}, .noise = noise};
-  for (const ChipLayer& layer : layers) {
-    const TiledMatrix& tiles = layer.tiles;
-    const auto uS_per_weight = static_cast<float>(tiles.uS_per_weight);
-    network.weights.emplace_back(tiles.transfer_uS / uS_per_weight);
-    if (tiles.read_variance_uS2.size() == 0) continue;
-    network.read_variance.emplace_back(tiles.read_variance_uS2 / uS_per_weight / uS_per_weight);
-  }
+  Network network{.circuit = circuit, .weights = Weights(layers.size()), .noise = noise};
+  for (int layer = 0; layer < std::ssize(layers); ++layer)
+    hold_weights(layers[layer].tiles, layer, network);
   return network;
+}
+
+void hold_weights(const TiledMatrix& tiles, int layer, Network& network) {
+  const auto uS_per_weight = static_cast<float>(tiles.uS_per_weight);
+  network.weights[layer] = tiles.transfer_uS / uS_per_weight;
+  if (tiles.read_variance_uS2.size() == 0) return;
+  network.read_variance.resize(network.weights.size());
+  network.read_variance[layer] = tiles.read_variance_uS2 / uS_per_weight / uS_per_weight;
 }
 
 Chip map_to_chip(const Network& network, const TileSettings& settings, const ImageSet& calibration,

@@ -32,6 +32,9 @@ struct Chip {
   [[nodiscard]] Network analog_network() const;
 };
 
+// Gives one layer of the network the weights that the tiles really hold, and their noise.
+void hold_weights(const TiledMatrix& tiles, int layer, Network& network);
+
 // Programs the tiles, and sets each converter's range to the largest value that it meets on the
 // calibration images, which should be training data.
 [[nodiscard]] Chip map_to_chip(const Network& network, const TileSettings& settings,

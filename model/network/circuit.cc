@@ -10,6 +10,14 @@ namespace neuristor {
 
 int Circuit::total_neurons() const { return std::reduce(layers.begin() + 1, layers.end()); }
 
+std::vector<LayerShape> Circuit::layer_shapes() const {
+  std::vector<LayerShape> shapes(layer_count());
+  for (int layer = 0; layer < layer_count(); ++layer) {
+    shapes[layer] = {.input_channels = inputs(layer), .columns = neurons(layer)};
+  }
+  return shapes;
+}
+
 std::vector<float> Circuit::input_waveform_uA() const {
   std::vector<float> waveform;
   for (const double response : alpha_response(synapse_step(), steps, inject_every_steps)) {

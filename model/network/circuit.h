@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "neuristor/data/image_set.h"
+#include "neuristor/network/layer_shape.h"
 #include "neuristor/neuron/alpha_synapse.h"
 #include "neuristor/neuron/mif.h"
 
@@ -30,6 +31,7 @@ struct Circuit {
   [[nodiscard]] int neurons(int layer) const { return layers[layer + 1]; }
   [[nodiscard]] int classes() const { return layers.back(); }
   [[nodiscard]] int total_neurons() const;
+  [[nodiscard]] std::vector<LayerShape> layer_shapes() const;
   [[nodiscard]] int frames() const {
     return has_frames ? ((steps - 1) / inject_every_steps) + 1 : 1;
   }

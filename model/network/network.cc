@@ -14,14 +14,20 @@ Weights zero_weights(const Circuit& circuit) {
   return weights;
 }
 
+Eigen::MatrixXf random_weights(int outputs, int inputs, std::uint64_t seed, std::uint64_t layer) {
+  Random random(seed, Purpose::kInitialWeights, {layer});
+  const double bound = 1 / std::sqrt(inputs);
+  Eigen::MatrixXf weights(outputs, inputs);
+  for (float& weight : weights.reshaped()) {
+    weight = static_cast<float>(bound * ((2 * random.uniform()) - 1));
+  }
+  return weights;
+}
+
 Weights initial_weights(const Circuit& circuit, std::uint64_t seed) {
-  Weights weights = zero_weights(circuit);
-  for (std::uint64_t layer = 0; layer < weights.size(); ++layer) {
-    Random random(seed, Purpose::kInitialWeights, {layer});
-    const double bound = 1 / std::sqrt(weights[layer].cols());
-    for (float& weight : weights[layer].reshaped()) {
-      weight = static_cast<float>(bound * ((2 * random.uniform()) - 1));
-    }
+  Weights weights;
+  for (int layer = 0; layer < circuit.layer_count(); ++layer) {
+    weights.push_back(random_weights(circuit.neurons(layer), circuit.inputs(layer), seed, layer));
   }
   return weights;
 }

@@ -23,6 +23,8 @@ struct Network {
 };
 
 // Uniform within 1 / sqrt(fan-in) of zero.
+[[nodiscard]] Eigen::MatrixXf random_weights(int outputs, int inputs, std::uint64_t seed,
+                                             std::uint64_t layer);
 [[nodiscard]] Weights initial_weights(const Circuit& circuit, std::uint64_t seed);
 
 [[nodiscard]] Weights zero_weights(const Circuit& circuit);

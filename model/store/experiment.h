@@ -2,14 +2,18 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "neuristor/crossbar/converter.h"
 #include "neuristor/crossbar/tile_settings.h"
 #include "neuristor/data/image_folder.h"
 #include "neuristor/events/event_settings.h"
 #include "neuristor/fixed/formats.h"
+#include "neuristor/fixed/neuron_words.h"
 #include "neuristor/learning/train_settings.h"
 #include "neuristor/network/circuit.h"
+#include "neuristor/online/learn_settings.h"
+#include "neuristor/online/threshold_circuit.h"
 
 namespace neuristor {
 
@@ -23,12 +27,31 @@ struct Experiment {
   std::int64_t seed = 1;
   DataSettings data;  // The key data.kind is kept as circuit.has_frames.
   EventSettings events;
-  Circuit circuit;
+  Circuit circuit;  // Threshold neurons take only its layers and its steps.
+  NeuronKind neuron_kind = NeuronKind::kMif;
+  ThresholdSettings threshold;
   TrainSettings train;
+  LearnSettings learn;
   TileSettings tiles;
   ConverterSettings converters;
   Formats fixed;
   VerifySettings verify;
+
+  [[nodiscard]] bool has_threshold_neurons() const { return neuron_kind == NeuronKind::kThreshold; }
+  [[nodiscard]] bool learns() const { return learn.epochs > 0; }
+  [[nodiscard]] bool learns_on_tiles() const { return learns() && learn.level != Level::kFloat; }
+  [[nodiscard]] bool fits_core() const {
+    return !has_threshold_neurons() || threshold_circuit().is_dense();
+  }
+  [[nodiscard]] ThresholdCircuit threshold_circuit() const {
+    return {threshold, circuit.layers, circuit.steps, events.bin_ms};
+  }
+  [[nodiscard]] std::vector<LayerShape> layer_shapes() const {
+    return has_threshold_neurons() ? threshold_circuit().layers : circuit.layer_shapes();
+  }
 };
+
+// Throws an Error if settings that are each in range do not go together.
+void check_experiment(const Experiment& experiment);
 
 }  // namespace neuristor

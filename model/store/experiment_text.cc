@@ -76,7 +76,7 @@ struct Assign {
     constexpr bool kWhole = std::integral<Number>;
     const std::string what = fmt::format("a list of {}numbers from {:g} to {:g}",
                                          kWhole ? "whole " : "", key.lowest, key.highest);
-    if (!value.is_array()) throw expected(what);
+    if (!value.is_array() || (value.as_array()->empty() && !key.may_be_empty)) throw expected(what);
     target->clear();
     for (const toml::node& element : *value.as_array()) {
       const double number = element.value<double>().value_or(NAN);

@@ -112,16 +112,25 @@ std::optional<TrainingState> RunFolder::load_checkpoint(std::uint32_t data_check
                                  data_checksum);
 }
 
-void RunFolder::save_weights(const Weights& weights) const {
-  write_file_atomically(path_ / kWeights, serialise(weights_to_tensors(weights)));
+void RunFolder::save_weights(const Weights& weights, std::span<const FeedbackTables> tables) const {
+  TensorFile file = weights_to_tensors(weights);
+  add_classifiers(file, tables);
+  write_file_atomically(path_ / kWeights, serialise(file));
 }
 
+bool RunFolder::has_weights() const { return fs::exists(path_ / kWeights); }
+
 Weights RunFolder::load_weights() const {
-  if (!fs::exists(path_ / kWeights)) {
-    throw Error("{}: training has not finished; go on with: neuristor train {} --resume",
-                path_.string(), shell_quote(path_.string()));
+  if (!has_weights()) {
+    throw Error("{}: training has not finished; go on with: neuristor {} {} --resume",
+                path_.string(), experiment_.learns() ? "learn" : "train",
+                shell_quote(path_.string()));
   }
-  return weights_from_tensors(read_tensors(path_ / kWeights), experiment_.circuit);
+  return weights_from_tensors(read_tensors(path_ / kWeights), experiment_.layer_shapes());
+}
+
+void RunFolder::load_classifiers(std::span<FeedbackTables> tables) const {
+  take_classifiers(read_tensors(path_ / kWeights), tables);
 }
 
 void RunFolder::save_chip(const Chip& chip, const Experiment& experiment,

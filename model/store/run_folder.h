@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -50,8 +51,10 @@ class RunFolder {
   void save_checkpoint(const TrainingState& state, std::uint32_t data_checksum) const;
   [[nodiscard]] std::optional<TrainingState> load_checkpoint(std::uint32_t data_checksum) const;
 
-  void save_weights(const Weights& weights) const;
+  void save_weights(const Weights& weights, std::span<const FeedbackTables> tables = {}) const;
+  [[nodiscard]] bool has_weights() const;
   [[nodiscard]] Weights load_weights() const;
+  void load_classifiers(std::span<FeedbackTables> tables) const;
 
   void save_chip(const Chip& chip, const Experiment& experiment, const Weights& weights) const;
   // Empty unless the stored tiles were programmed from these weights, with these settings.

@@ -26,11 +26,11 @@ void add_layers(TensorFile& file, const Weights& matrices, std::string_view part
   }
 }
 
-Weights take_layers(const TensorFile& file, const Circuit& circuit, std::string_view part) {
+Weights take_layers(const TensorFile& file, std::span<const LayerShape> shapes,
+                    std::string_view part) {
   Weights matrices;
-  for (int layer = 0; layer < circuit.layer_count(); ++layer) {
-    matrices.push_back(
-        file.tensor(layer_name(layer, part), circuit.neurons(layer), circuit.inputs(layer)));
+  for (const LayerShape& shape : shapes) {
+    matrices.push_back(file.tensor(layer_name(matrices.size(), part), shape.columns, shape.rows()));
   }
   return matrices;
 }
@@ -75,8 +75,27 @@ std::string weights_checksum(const Weights& weights) {
   return std::to_string(checksum(std::as_bytes(std::span(bytes))));
 }
 
-Weights weights_from_tensors(const TensorFile& file, const Circuit& circuit) {
-  return take_layers(file, circuit, "weight");
+Weights weights_from_tensors(const TensorFile& file, std::span<const LayerShape> shapes) {
+  return take_layers(file, shapes, "weight");
+}
+
+void add_classifiers(TensorFile& file, std::span<const FeedbackTables> tables) {
+  for (std::size_t layer = 0; layer < tables.size(); ++layer) {
+    if (tables[layer].readout.size() == 0) continue;
+    file.tensors[layer_name(layer, "classifier")] = tables[layer].readout.cast<float>();
+  }
+}
+
+void take_classifiers(const TensorFile& file, std::span<FeedbackTables> tables) {
+  for (std::size_t layer = 0; layer < tables.size(); ++layer) {
+    FeedbackTables::Table& readout = tables[layer].readout;
+    const std::string name = layer_name(layer, "classifier");
+    const Eigen::MatrixXf& stored = file.tensor(name, readout.rows(), readout.cols());
+    if ((stored.array().abs() != 1).any()) {
+      throw Error("{}: {} has an entry that is neither 1 nor -1", file.path.string(), name);
+    }
+    readout = stored.cast<std::int8_t>();
+  }
 }
 
 TensorFile checkpoint_to_tensors(const TrainingState& state, std::uint32_t data_checksum) {
@@ -93,10 +112,11 @@ TensorFile checkpoint_to_tensors(const TrainingState& state, std::uint32_t data_
 
 TrainingState checkpoint_from_tensors(const TensorFile& file, const Circuit& circuit,
                                       std::uint32_t data_checksum) {
+  const std::vector<LayerShape> shapes = circuit.layer_shapes();
   TrainingState state;
-  state.weights = weights_from_tensors(file, circuit);
-  state.optimiser.mean = take_layers(file, circuit, "gradient_mean");
-  state.optimiser.mean_square = take_layers(file, circuit, "gradient_mean_square");
+  state.weights = weights_from_tensors(file, shapes);
+  state.optimiser.mean = take_layers(file, shapes, "gradient_mean");
+  state.optimiser.mean_square = take_layers(file, shapes, "gradient_mean_square");
   visit_json(file.note("training"), file.path, [&](const Json& training) {
     if (training.at("data_crc32") != data_checksum) {
       throw Error("{}: was made with other training data", file.path.string());
@@ -147,21 +167,21 @@ TensorFile chip_to_tensors(const Chip& chip) {
 }
 
 Chip chip_from_tensors(const TensorFile& file, const Experiment& experiment) {
-  const Circuit& circuit = experiment.circuit;
+  const std::vector<LayerShape> shapes = experiment.layer_shapes();
   const TileSettings& settings = experiment.tiles;
-  Chip chip{.circuit = circuit,
+  Chip chip{.circuit = experiment.circuit,
             .layers = {},
             .noise = {static_cast<std::uint64_t>(experiment.seed),
                       static_cast<std::uint64_t>(settings.chip)}};
   visit_json(file.note("layers"), file.path, [&](const Json& layers) {
-    for (int index = 0; index < circuit.layer_count(); ++index) {
+    for (int index = 0; index < std::ssize(shapes); ++index) {
       const auto positive = [&](const char* name) {
         const auto value = layers.at(index).at(name).get<double>();
         if (value <= 0) throw Error("{}: {} is not positive", file.path.string(), name);
         return value;
       };
       TiledMatrix tiles =
-          blank_tiles(circuit.inputs(index), circuit.neurons(index), settings.mapping);
+          blank_tiles(shapes[index].rows(), shapes[index].columns, settings.mapping);
       tiles.uS_per_weight = positive("uS_per_weight");
       tiles.writes = writes_from_json(layers.at(index));
       for (std::size_t number = 0; number < tiles.tiles.size(); ++number) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "neuristor/learning/trainer.h"
@@ -14,7 +15,12 @@ namespace neuristor {
 
 [[nodiscard]] TensorFile weights_to_tensors(const Weights& weights);
 [[nodiscard]] std::string weights_checksum(const Weights& weights);
-[[nodiscard]] Weights weights_from_tensors(const TensorFile& file, const Circuit& circuit);
+[[nodiscard]] Weights weights_from_tensors(const TensorFile& file,
+                                           std::span<const LayerShape> shapes);
+
+// Each layer's J, which threshold neurons need beside their weights. The tables give the sizes.
+void add_classifiers(TensorFile& file, std::span<const FeedbackTables> tables);
+void take_classifiers(const TensorFile& file, std::span<FeedbackTables> tables);
 
 [[nodiscard]] TensorFile checkpoint_to_tensors(const TrainingState& state,
                                                std::uint32_t data_checksum);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "neuristor/base/error.h"
 #include "neuristor/device/device.h"
 
 namespace neuristor {
@@ -32,7 +31,9 @@ std::vector<Key> keys_of(Experiment& experiment) {
   static_assert(kMostSteps <= 1 << spec::kStepBits);
   Circuit& circuit = experiment.circuit;
   MifSettings& neuron = circuit.neuron;
+  ThresholdSettings& threshold = experiment.threshold;
   TrainSettings& train = experiment.train;
+  LearnSettings& learn = experiment.learn;
   TileSettings& tiles = experiment.tiles;
   DeviceSettings& device = tiles.device;
   MessarisBranch& raising = device.messaris.positive;
@@ -57,6 +58,7 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"network.input_uA", kMapping, &circuit.input_uA, 1e-6, 1e6},
       {"network.coupling_mS", kMapping, &circuit.coupling_mS, 1e-9, 1e3},
 
+      {"neuron.kind", kTraining, choice(experiment.neuron_kind, {"mif", "threshold"})},
       {"neuron.capacitance_pF", kMapping, &neuron.capacitance_pF, 1e-6, 1e9},
       {"neuron.r_on_ohm", kMapping, &neuron.r_on_ohm, 1, 1e12},
       {"neuron.r_off_ohm", kMapping, &neuron.r_off_ohm, 1, 1e12},
@@ -69,6 +71,19 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"neuron.integrator", kMapping, choice(neuron.integrator, {"implicit", "forward_euler"})},
 
       {"synapse.tau_ms", kMapping, &circuit.synapse_tau_ms, 1e-9, 1e6},
+
+      {"threshold.classes", kTraining, &threshold.classes, 2, kMostRuleClasses},
+      {"threshold.kernels", kTraining, &threshold.kernels, 0, 31},
+      {"threshold.strides", kTraining, &threshold.strides, 1, 32},
+      {"threshold.tau_p_ms", kEvaluation, &threshold.tau_p_ms, 1e-3, 1e6},
+      {"threshold.tau_q_ms", kEvaluation, &threshold.tau_q_ms, 1e-3, 1e6},
+      {"threshold.tau_r_ms", kEvaluation, &threshold.tau_r_ms, 1e-3, 1e6},
+      {"threshold.refractory", kEvaluation, &threshold.refractory, 0, 60},
+      {"threshold.full_rate_hz", kEvaluation, &threshold.full_rate_hz, 1e-3, 1e9},
+      {"threshold.burn_in_ms", kEvaluation, &threshold.burn_in_ms, 0, 1e9},
+      {"threshold.trace_floor", kEvaluation, &threshold.trace_floor, 1e-9, 1},
+      {"threshold.weight_range", kMapping, &threshold.weight_range, 1e-3, 1e3},
+      {"threshold.block_range", kMapping, &threshold.block_range, 1e-3, 1e3},
 
       {"simulation.steps", kMapping, &circuit.steps, 1, kMostSteps},
       {"simulation.step_us", kMapping, &circuit.step_us, 1e-6, 1e6},
@@ -87,6 +102,21 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"train.conductance_noise", kTraining, &train.awareness.conductance_noise, 0, 1},
       {"train.quantisation_aware", kTraining, &train.awareness.quantisation},
       {"train.checkpoint_batches", kTraining, &train.checkpoint_batches, 1, 1e9},
+
+      {"learn.level", kTraining, choice(learn.level, {kLevelNames.begin(), kLevelNames.end()})},
+      {"learn.epochs", kTraining, &learn.epochs, 0, 1e5},
+      {"learn.epoch_samples", kTraining, &learn.epoch_samples, 0, kMostImages},
+      {"learn.event_rate_hz", kTraining, &learn.event_rate_hz, 0, 1e9},
+      {"learn.form", kTraining, choice(learn.form, {"accumulating", "plain"})},
+      {"learn.learning_rate", kTraining, &learn.learning_rate, 0, 1e3},
+      {"learn.box_low", kTraining, &learn.box_low, -1e4, 1e4},
+      {"learn.box_high", kTraining, &learn.box_high, -1e4, 1e4},
+      {"learn.count_range", kTraining, &learn.count_range, 1e-3, 100},
+      {"learn.margin_mV", kTraining, &learn.margin_mV, 0, 1e4},
+      {"learn.control_shift", kTraining, &learn.control_shift, 1, spec::kThetaFracBits},
+      {"learn.tick_ns", kTraining, &learn.tick_ns, 1e-3, 1e9},
+      {"learn.solve_wires_every", kTraining, &learn.solve_wires_every, 1, kMostImages},
+      {"learn.lockstep_samples", kTraining, &learn.lockstep_samples, 0, kMostImages},
 
       {"tiles.g_min_uS", kMapping, &tiles.g_min_uS, 0, 1e6},
       {"tiles.g_max_uS", kMapping, &tiles.g_max_uS, 1e-6, 1e6},
@@ -109,7 +139,7 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"device.t_n_V", kMapping, &lowering.t_V, 0.01, 1e3},
       {"device.a0_n_ohm", kMapping, &lowering.a0_ohm, -1e15, 1e15},
       {"device.a1_n_ohm_per_V", kMapping, &lowering.a1_ohm_per_V, -1e15, 1e15},
-      {"device.table", kMapping, &device.table, -1e6, 1e6},
+      {"device.table", kMapping, &device.table, -1e6, 1e6, true},
       {"device.programming_spread", kMapping, &faults.programming_spread, 0, 1},
       {"device.read_noise", kMapping, &faults.read_noise, 0, 1},
       {"device.device_variation", kMapping, &faults.device_variation, 0, 2},
@@ -154,27 +184,6 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"verify.stall_fraction", kEvaluation, &experiment.verify.stall_fraction, 0, 0.9},
       {"verify.wave_cycles", kEvaluation, &experiment.verify.wave_cycles, 1, 5e5},
   };
-}
-
-void check_experiment(const Experiment& experiment) {
-  check_circuit(experiment.circuit);
-  check_tile_settings(experiment.tiles);
-  check_formats(experiment.fixed);
-  constexpr std::int64_t kBatchLimitMiB = 4096;
-  const Circuit& circuit = experiment.circuit;
-  const std::int64_t batch_values = std::int64_t{experiment.train.batch_size} * circuit.frames() *
-                                    (circuit.inputs(0) + (2 * circuit.neurons(0)));
-  if (const std::int64_t batch_MiB = (batch_values * 4) >> 20;
-      circuit.has_frames && batch_MiB > kBatchLimitMiB) {
-    throw Error("a batch of frames needs {} MiB, and the limit is {}; lower train.batch_size",
-                batch_MiB, kBatchLimitMiB);
-  }
-  if (const double sigmas = experiment.train.awareness.clip_sigmas; sigmas > 0 && sigmas <= 1) {
-    throw Error(
-        "train.clip_sigmas is {}, which would shrink the weights to nothing; expected 0 or more "
-        "than 1",
-        sigmas);
-  }
 }
 
 }  // namespace neuristor

@@ -34,12 +34,10 @@ struct Key {
       target;
   double lowest = 0;  // Of a number, or of each number in a list.
   double highest = 0;
+  bool may_be_empty = false;  // Of a list.
 };
 
 // The keys point into `experiment`.
 [[nodiscard]] std::vector<Key> keys_of(Experiment& experiment);
-
-// Throws an Error if settings that are each in range do not go together.
-void check_experiment(const Experiment& experiment);
 
 }  // namespace neuristor

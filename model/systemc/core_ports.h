@@ -24,6 +24,7 @@ struct TilePorts {
   std::int64_t read_ready = 0;
   std::int64_t column_valid = 0;
   std::int64_t column_code = 0;
+  std::int64_t pulse_ready = 0;
 
   bool operator==(const TilePorts&) const = default;
 };
@@ -36,6 +37,7 @@ struct CorePorts {
   std::int64_t trace_x1 = 0;
   std::int64_t trace_x2 = 0;
   std::int64_t trace_v = 0;
+  std::int64_t trace_u = 0;
   std::int64_t trace_clamped = 0;
   std::int64_t reg_write_ready = 0;
   std::int64_t reg_read_data = 0;
@@ -47,9 +49,18 @@ struct CorePorts {
   std::int64_t row_layer = 0;
   std::int64_t row_index = 0;
   std::int64_t row_code = 0;
+  std::int64_t row_pulses = 0;
   std::int64_t read_valid = 0;
   std::int64_t read_layer = 0;
   std::int64_t column_ready = 0;
+  std::int64_t pulse_valid = 0;
+  std::int64_t pulse_layer = 0;
+  std::int64_t pulse_neuron = 0;
+  std::int64_t pulse_level = 0;
+  std::int64_t pulse_width = 0;
+  std::int64_t pulse_last = 0;
+  std::int64_t pulse_up = 0;
+  std::int64_t pulse_down = 0;
 
   bool operator==(const CorePorts&) const = default;
 };

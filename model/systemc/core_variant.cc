@@ -4,6 +4,8 @@
 
 #include <utility>
 
+#include "neuristor/base/error.h"
+
 namespace neuristor {
 
 std::string CoreVariant::systemverilog() const {
@@ -22,15 +24,20 @@ std::string CoreVariant::systemverilog() const {
            {"LayerBits", layer_bits},
            {"RowBits", row_bits},
            {"AddressBits", address_bits},
-           {"ClassBits", class_bits}}) {
+           {"ClassBits", class_bits},
+           {"NeuronKind", static_cast<int>(neuron_kind)},
+           {"Learning", has_learner ? 1 : 0}}) {
     text += fmt::format("localparam int {} = {};\n", name, value);
   }
   return text;
 }
 
 CoreVariant variant_for(const Program& program) {
-  CoreVariant variant{
-      .formats = program.formats, .dac_bits = program.dac_bits, .adc_bits = program.adc_bits};
+  CoreVariant variant{.formats = program.formats,
+                      .dac_bits = program.dac_bits,
+                      .adc_bits = program.adc_bits,
+                      .neuron_kind = program.threshold ? NeuronKind::kThreshold : NeuronKind::kMif,
+                      .has_learner = program.rule.has_value()};
   const auto make_room = [](int& bits, Word count) {
     while (power_of_2(bits) < count) ++bits;
   };
@@ -41,7 +48,18 @@ CoreVariant variant_for(const Program& program) {
   }
   make_room(variant.layer_bits, std::ssize(program.layers));
   make_room(variant.address_bits, neurons);
-  make_room(variant.class_bits, program.layers.back().readout.outputs());
+  const Word classes = program.rule ? program.rule->registers.last_class + 1
+                                    : program.layers.back().readout.outputs();
+  make_room(variant.class_bits, classes);
+  constexpr Word kMostRuleNeurons = power_of_2(32 - spec::kFeedbackAddressBit);
+  if (variant.has_learner && (program.layers.size() > spec::kRuleLayers ||
+                              neurons > kMostRuleNeurons || classes > kMostRuleClasses)) {
+    throw Error(
+        "the network has {} layers, {} neurons and {} classes; the core learns with at most {}, {} "
+        "and {}",
+        program.layers.size(), neurons, classes, spec::kRuleLayers, kMostRuleNeurons,
+        kMostRuleClasses);
+  }
   return variant;
 }
 

@@ -17,15 +17,22 @@ struct CoreVariant {
   int row_bits = 10;
   int address_bits = 8;
   int class_bits = 4;
+  NeuronKind neuron_kind = NeuronKind::kMif;
+  bool has_learner = false;
 
   [[nodiscard]] int block_bits() const { return row_bits - spec::kTileRowBits; }
-  [[nodiscard]] int score_bits() const { return formats.v_bits() + spec::kStepBits; }
+  [[nodiscard]] bool is_threshold() const { return neuron_kind == NeuronKind::kThreshold; }
+  [[nodiscard]] int vote_bits() const {
+    return is_threshold() ? address_bits + 2 : formats.v_bits();
+  }
+  [[nodiscard]] int score_bits() const { return vote_bits() + spec::kStepBits; }
 
   // The lines of rtl/pkg/neuristor_config.svh for this variant.
   [[nodiscard]] std::string systemverilog() const;
 };
 
-// The program's word lengths, and the default capacity unless it needs more.
+// The program's word lengths, and the default capacity unless it needs more. Throws an Error if no
+// core can hold it.
 [[nodiscard]] CoreVariant variant_for(const Program& program);
 
 }  // namespace neuristor

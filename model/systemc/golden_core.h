@@ -10,17 +10,12 @@
 
 #include "neuristor/systemc/core_variant.h"
 #include "neuristor/systemc/core_wires.h"
+#include "neuristor/systemc/golden_learner.h"
 #include "neuristor/systemc/golden_neuron.h"
 #include "neuristor/systemc/register_file.h"
 #include "neuristor/systemc/slot_order.h"
 
 namespace neuristor {
-
-struct NeuronPlace {
-  Word layer = 0;
-  Word neuron = 0;
-  Word step = 0;
-};
 
 class GoldenCore : public ClockedModule {
  public:
@@ -30,13 +25,13 @@ class GoldenCore : public ClockedModule {
   // or else the next one due there.
   [[nodiscard]] const NeuronPlace& place() const { return place_; }
 
- private:
-  using Cycle = std::int64_t;
+  [[nodiscard]] const LearningCounters& counters() const { return registers_.counters; }
 
+ private:
   struct Update {
     Cycle due;
     NeuronPlace place;
-    GoldenNeuron::Result result;
+    NeuronUpdate result;
   };
   struct Row {
     Cycle due;
@@ -52,6 +47,7 @@ class GoldenCore : public ClockedModule {
   struct Activity {
     Word inputs_taken = 0;
     bool running = false;
+    bool has_frame = false;
     SlotOrder issue_slot;
     SlotOrder read_slot;
     Word next_neuron = 0;
@@ -61,6 +57,7 @@ class GoldenCore : public ClockedModule {
     std::deque<Update> updates;
     std::deque<Row> rows;  // From the issue of an update, or an input, until the tiles take it.
     std::deque<Cycle> dac_clips;
+    std::deque<Cycle> input_clamps;
     std::uint64_t loaded_layers = 0;
     std::optional<Cycle> class_due;
   };
@@ -70,12 +67,20 @@ class GoldenCore : public ClockedModule {
   void take_input(Word code);
   void sequence(const TilePorts& tiles);
   void issue(Word column_sum);
+  void queue_row(Cycle traced, Word layer, Word index, Word wanted_code);
+  void end_slot(const NeuronPlace& place, Cycle traced);
   void retire();
   void serve_tiles(const TilePorts& tiles);
   void show();
+  void show_tile_ports();
+  void show_trace();
 
   [[nodiscard]] NeuronPlace next_place() const;
   [[nodiscard]] Word address_of(const NeuronPlace& place) const;
+  [[nodiscard]] bool wants_input() const;
+  [[nodiscard]] GoldenThreshold threshold() const {
+    return {variant_.formats, registers_.neuron, registers_.threshold};
+  }
   [[nodiscard]] bool is_loaded(Word layer) const {
     return ((now_.loaded_layers >> layer) & 1) != 0;
   }
@@ -83,8 +88,10 @@ class GoldenCore : public ClockedModule {
   CoreVariant variant_;
   RegisterFile register_file_;
   Registers& registers_;
-  std::optional<GoldenNeuron> arithmetic_;  // Made anew after a register is written.
+  std::optional<GoldenMif> mif_;  // Made anew after a register is written.
   std::vector<Neuron> neurons_;
+  std::vector<FixedState> input_traces_;
+  GoldenLearner learner_;
   std::vector<Word> scores_;
   Activity now_;
   Cycle cycle_ = 0;

@@ -4,29 +4,39 @@
 #include <cstdint>
 
 namespace neuristor {
+namespace {
 
-GoldenNeuron::Result GoldenNeuron::step(const FixedState& old, Word input, bool direct) const {
-  Result result;
+Word narrow(NeuronUpdate& result, Signal signal, Word wanted, int bits) {
+  const Word kept = saturate(wanted, bits);
+  if (kept != wanted) result.clamped |= power_of_2(static_cast<int>(signal));
+  return kept;
+}
+
+Word times(const Formats& formats, Word value, Word coefficient) {
+  return round_shift(value * coefficient, formats.coefficient_bits);
+}
+
+void filter(NeuronUpdate& result, const FixedState& old, Word weight,
+            const SynapseConstants& constants, const Formats& formats) {
+  const Word a = narrow(result, Signal::kA, old.a + weight, formats.current_bits());
+  const Word change =
+      times(formats, a, constants.gain) - times(formats, old.current, constants.current_leak);
+  result.state.current =
+      narrow(result, Signal::kCurrent, old.current + change, formats.current_bits());
+  result.state.a = a - times(formats, a, constants.a_leak);
+}
+
+}  // namespace
+
+NeuronUpdate GoldenMif::step(const FixedState& old, Word input, bool direct) const {
+  NeuronUpdate result;
   FixedState& next = result.state;
-  const auto narrow = [&](Signal signal, Word wanted, int bits) {
-    const Word kept = saturate(wanted, bits);
-    if (kept != wanted) result.clamped |= power_of_2(static_cast<int>(signal));
-    return kept;
-  };
-  const auto times = [&](Word value, Word coefficient) {
-    return round_shift(value * coefficient, formats_.coefficient_bits);
-  };
-
-  const int current_bits = formats_.current_bits();
-  input = narrow(Signal::kInput, input, current_bits);
+  input = narrow(result, Signal::kInput, input, formats_.current_bits());
   if (direct) {
     next.current = input;
   } else {
-    const Word a = narrow(Signal::kA, old.a + input, current_bits);
-    const Word change =
-        times(a, constants_.synapse_gain) - times(old.current, constants_.synapse_leak);
-    next.current = narrow(Signal::kCurrent, old.current + change, current_bits);
-    next.a = a - times(a, constants_.synapse_leak);
+    filter(result, old, input,
+           {constants_.synapse_leak, constants_.synapse_gain, constants_.synapse_leak}, formats_);
   }
 
   const NeuronTables::Switching& switching = tables_.switching_at(old.v);
@@ -37,19 +47,20 @@ GoldenNeuron::Result GoldenNeuron::step(const FixedState& old, Word input, bool 
         (Word{switching.on[k]} << formats_.x_frac_bits) - (old.x[k] * switching.on_and_off[k]),
         formats_.sigmoid_bits);
     // x cannot go below 0, so a signed word with one more bit clamps it just below 1.
-    next.x[k] = narrow(k == 0 ? Signal::kX1 : Signal::kX2, old.x[k] + times(drive, constants_.rate),
-                       formats_.x_frac_bits + 1);
+    next.x[k] =
+        narrow(result, k == 0 ? Signal::kX1 : Signal::kX2,
+               old.x[k] + times(formats_, drive, constants_.rate), formats_.x_frac_bits + 1);
     const Word g = next.x[k] + constants_.g_off;
     outflow += g * (old.v - constants_.e[k]);
     divisor += g * constants_.implicit;
   }
 
   const Word net = next.current - round_shift(outflow, formats_.outflow_shift());
-  next.v = narrow(Signal::kV, old.v + divide(net, divisor), formats_.v_bits());
+  result.u = next.v = narrow(result, Signal::kV, old.v + divide(net, divisor), formats_.v_bits());
   return result;
 }
 
-Word GoldenNeuron::divide(Word current, Word conductance) const {
+Word GoldenMif::divide(Word current, Word conductance) const {
   const int bits = formats_.reciprocal_bits;
   const int exponent = 63 - std::countl_zero(static_cast<std::uint64_t>(conductance | 1));
   const auto mantissa =
@@ -57,6 +68,28 @@ Word GoldenNeuron::divide(Word current, Word conductance) const {
   const int shift = exponent + bits - formats_.outflow_shift();
   return shift >= 0 ? round_shift(current * mantissa, shift)
                     : current * mantissa * power_of_2(-shift);
+}
+
+NeuronUpdate GoldenThreshold::step(const FixedState& old, Word drive) const {
+  NeuronUpdate membrane;
+  drive = narrow(membrane, Signal::kInput, drive, formats.v_bits());
+  const Word u = narrow(membrane, Signal::kV, drive - old.v, formats.v_bits());
+  const Word spike = u > 0 ? 1 : 0;
+  const Word r = old.v - times(formats, old.v, constants.refractory_leak) +
+                 (spike * constants.refractory_step);
+
+  NeuronUpdate result = step_traces(old, spike * constants.spike_weight);
+  result.state.v = narrow(result, Signal::kX1, r, formats.v_bits());
+  result.u = u;
+  result.clamped |= membrane.clamped;
+  return result;
+}
+
+NeuronUpdate GoldenThreshold::step_traces(const FixedState& old, Word weight) const {
+  NeuronUpdate result;
+  filter(result, old, saturate(weight, formats.current_bits()),
+         {synapse.synapse_leak, synapse.synapse_gain, constants.trace_leak}, formats);
+  return result;
 }
 
 }  // namespace neuristor

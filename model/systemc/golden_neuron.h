@@ -1,4 +1,4 @@
-// One step of an alpha synapse and its MIF neuron, line for line as docs/fixed-point.md gives it.
+// One step of each kind of neuron, line for line as docs/fixed-point.md gives it.
 #pragma once
 
 #include "neuristor/fixed/curves.h"
@@ -7,18 +7,20 @@
 
 namespace neuristor {
 
-class GoldenNeuron {
- public:
-  struct Result {
-    FixedState state;
-    Word clamped = 0;  // A bit for each Signal.
-  };
+struct NeuronUpdate {
+  FixedState state;
+  Word u = 0;        // U, or a MIF neuron's v.
+  Word clamped = 0;  // A bit for each Signal.
+};
 
-  GoldenNeuron(const Formats& formats, const NeuronConstants& constants)
+// A MIF neuron behind its alpha synapse.
+class GoldenMif {
+ public:
+  GoldenMif(const Formats& formats, const NeuronConstants& constants)
       : formats_(formats), constants_(constants), tables_(formats, constants) {}
 
   // `input` is the synapse's weight or, if `direct`, the current itself.
-  [[nodiscard]] Result step(const FixedState& old, Word input, bool direct) const;
+  [[nodiscard]] NeuronUpdate step(const FixedState& old, Word input, bool direct) const;
 
  private:
   [[nodiscard]] Word divide(Word current, Word conductance) const;
@@ -26,6 +28,17 @@ class GoldenNeuron {
   Formats formats_;
   NeuronConstants constants_;
   NeuronTables tables_;
+};
+
+// A view of the registers that a threshold neuron uses.
+struct GoldenThreshold {
+  const Formats& formats;
+  const NeuronConstants& synapse;
+  const ThresholdConstants& constants;
+
+  [[nodiscard]] NeuronUpdate step(const FixedState& old, Word drive) const;
+  // Q and P alone, as an input's row has them.
+  [[nodiscard]] NeuronUpdate step_traces(const FixedState& old, Word weight) const;
 };
 
 }  // namespace neuristor

@@ -1,16 +1,10 @@
 #include "neuristor/systemc/register_file.h"
 
-#include <algorithm>
-
 namespace neuristor {
 
 RegisterFile::RegisterFile(const CoreVariant& variant) : fields_(1 << spec::kRegAddressBits) {
   using namespace spec;
-  const auto add = [&](int address, Word& value, int bits, Kind kind = Kind::kUnsigned) {
-    fields_[address] = {&value, bits, kind};
-  };
   const Formats& formats = variant.formats;
-  NeuronConstants& neuron = values_.neuron;
   add(kRegEnable, values_.enable, 1);
   add(kRegBusy, values_.busy, 1, Kind::kReadOnly);
   add(kRegSaturations, values_.saturations, 32, Kind::kReadOnly);
@@ -19,6 +13,32 @@ RegisterFile::RegisterFile(const CoreVariant& variant) : fields_(1 << spec::kReg
   add(kRegLastStep, values_.last_step, kStepBits);
   add(kRegLastPhase, values_.last_phase, kStepBits);
   add(kRegLastInput, values_.last_input, variant.row_bits);
+  add(kRegFrames, values_.frames, 1);
+  add_neuron(formats);
+  if (variant.is_threshold()) add_threshold(formats);
+  if (variant.has_learner) add_rule(variant);
+
+  values_.layers.resize(power_of_2(variant.layer_bits));
+  int base = kLayerRegBase;
+  for (LayerRegisters& layer : values_.layers) {
+    add(base + kLayerRegLastNeuron, layer.last_neuron, variant.address_bits);
+    add(base + kLayerRegFirstAddress, layer.first_address, variant.address_bits);
+    add(base + kLayerRegLastBlock, layer.last_block, variant.block_bits());
+    add(base + kLayerRegInputGain, layer.input_scale.gain, formats.coefficient_bits);
+    add(base + kLayerRegInputShift, layer.input_scale.shift, kScaleShiftBits);
+    add(base + kLayerRegDacGain, layer.dac_scale.gain, formats.coefficient_bits);
+    add(base + kLayerRegDacShift, layer.dac_scale.shift, kScaleShiftBits);
+    base += kLayerRegStride;
+  }
+}
+
+void RegisterFile::add(int address, Word& value, int bits, Kind kind) {
+  fields_[address] = {&value, bits, kind};
+}
+
+void RegisterFile::add_neuron(const Formats& formats) {
+  using namespace spec;
+  NeuronConstants& neuron = values_.neuron;
   add(kRegSynapseLeak, neuron.synapse_leak, formats.coefficient_bits);
   add(kRegSynapseGain, neuron.synapse_gain, formats.coefficient_bits);
   add(kRegSlope, neuron.slope, formats.coefficient_bits);
@@ -35,17 +55,45 @@ RegisterFile::RegisterFile(const CoreVariant& variant) : fields_(1 << spec::kReg
   add(kRegRestV, neuron.rest.v, formats.v_bits(), Kind::kSigned);
   add(kRegRestX1, neuron.rest.x[0], formats.x_frac_bits);
   add(kRegRestX2, neuron.rest.x[1], formats.x_frac_bits);
+}
 
-  values_.layers.resize(power_of_2(variant.layer_bits));
-  int base = kLayerRegBase;
-  for (LayerRegisters& layer : values_.layers) {
-    add(base + kLayerRegLastNeuron, layer.last_neuron, variant.address_bits);
-    add(base + kLayerRegFirstAddress, layer.first_address, variant.address_bits);
-    add(base + kLayerRegLastBlock, layer.last_block, variant.block_bits());
-    add(base + kLayerRegInputGain, layer.input_scale.gain, formats.coefficient_bits);
-    add(base + kLayerRegInputShift, layer.input_scale.shift, kScaleShiftBits);
-    add(base + kLayerRegDacGain, layer.dac_scale.gain, formats.coefficient_bits);
-    add(base + kLayerRegDacShift, layer.dac_scale.shift, kScaleShiftBits);
+void RegisterFile::add_threshold(const Formats& formats) {
+  using namespace spec;
+  ThresholdConstants& neuron = values_.threshold;
+  add(kRegTraceLeak, neuron.trace_leak, formats.coefficient_bits);
+  add(kRegRefractoryLeak, neuron.refractory_leak, formats.coefficient_bits);
+  add(kRegRefractoryStep, neuron.refractory_step, formats.v_bits(), Kind::kSigned);
+  add(kRegSpikeWeight, neuron.spike_weight, formats.coefficient_bits);
+  add(kRegInputWeight, neuron.input_weight, formats.coefficient_bits);
+  add(kRegInputDacGain, neuron.input_dac_scale.gain, formats.coefficient_bits);
+  add(kRegInputDacShift, neuron.input_dac_scale.shift, kScaleShiftBits);
+}
+
+void RegisterFile::add_rule(const CoreVariant& variant) {
+  using namespace spec;
+  RuleRegisters& rule = values_.rule;
+  add(kRegLearn, rule.learn, 1);
+  add(kRegLabel, rule.label, variant.class_bits);
+  add(kRegLastClass, rule.last_class, variant.class_bits);
+  add(kRegFirstVoteStep, rule.first_vote_step, kStepBits);
+  add(kRegTarget, rule.target, variant.vote_bits() - 1);
+  add(kRegForm, rule.form, 2);
+  add(kRegEventRate, rule.event_rate, kEventRateBits);
+  add(kRegThetaShift, rule.theta_shift, kThetaShiftBits);
+  add(kRegUpEvents, values_.counters.up_events, 32, Kind::kReadOnly);
+  add(kRegDownEvents, values_.counters.down_events, 32, Kind::kReadOnly);
+  add(kRegPulses, values_.counters.pulses, 32, Kind::kReadOnly);
+  add(kRegQueueFullCycles, values_.counters.queue_full_cycles, 32, Kind::kReadOnly);
+
+  rule.layers.resize(power_of_2(variant.layer_bits));
+  int base = kRuleRegBase;
+  for (LayerRule& layer : rule.layers) {
+    add(base + kRuleRegTheta, layer.theta, kThetaIntBits + kThetaFracBits);
+    add(base + kRuleRegWidthGain, layer.width.gain, variant.formats.coefficient_bits);
+    add(base + kRuleRegWidthShift, layer.width.shift, kScaleShiftBits);
+    add(base + kRuleRegCountShift, layer.count_shift, kCountShiftBits);
+    add(base + kRuleRegBoxLow, layer.box_low, variant.formats.v_bits(), Kind::kSigned);
+    add(base + kRuleRegBoxHigh, layer.box_high, variant.formats.v_bits(), Kind::kSigned);
     base += kLayerRegStride;
   }
 }
@@ -72,35 +120,6 @@ std::vector<Word> RegisterFile::addresses() const {
     if (fields_[address].value != nullptr) used.push_back(address);
   }
   return used;
-}
-
-std::vector<RegisterWrite> configuration_for(const Program& program) {
-  RegisterFile file(variant_for(program));
-  Registers& values = file.values();
-  values.enable = 1;
-  values.last_layer = std::ssize(program.layers) - 1;
-  values.last_step = program.steps - 1;
-  values.last_phase = program.inject_every_steps - 1;
-  values.last_input = program.layers.front().readout.inputs() - 1;
-  values.neuron = program.neuron;
-  Word first_address = 0;
-  auto registers = values.layers.begin();
-  for (const ProgramLayer& layer : program.layers) {
-    *registers++ = {.last_neuron = layer.readout.outputs() - 1,
-                    .first_address = first_address,
-                    .last_block = layer.readout.blocks() - 1,
-                    .input_scale = layer.input_scale,
-                    .dac_scale = layer.dac_scale};
-    first_address += layer.readout.outputs();
-  }
-
-  std::vector<RegisterWrite> writes;
-  for (const Word address : file.addresses()) {
-    if (const Word data = file.read(address); data != 0) writes.push_back({address, data});
-  }
-  static_assert(spec::kRegEnable == 0, "reversing the order must put the enable last");
-  std::ranges::reverse(writes);
-  return writes;
 }
 
 }  // namespace neuristor

@@ -1,10 +1,11 @@
-// The core's registers: their addresses, their widths, and the values that run a program.
+// The core's registers: their addresses and their widths.
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "neuristor/fixed/neuron_words.h"
-#include "neuristor/fixed/program.h"
+#include "neuristor/fixed/rule_words.h"
 #include "neuristor/systemc/core_variant.h"
 
 namespace neuristor {
@@ -17,6 +18,17 @@ struct LayerRegisters {
   Scale dac_scale;
 };
 
+struct LearningCounters {
+  Word up_events = 0;
+  Word down_events = 0;
+  Word pulses = 0;
+  Word queue_full_cycles = 0;
+};
+
+// Counters stop at their maximum.
+inline constexpr Word kFullCounter = power_of_2(32) - 1;
+inline void count_up(Word& counter) { counter = std::min(counter + 1, kFullCounter); }
+
 struct Registers {
   Word enable = 0;
   Word busy = 0;
@@ -26,8 +38,12 @@ struct Registers {
   Word last_step = 0;
   Word last_phase = 0;
   Word last_input = 0;
+  Word frames = 0;
   NeuronConstants neuron;
+  ThresholdConstants threshold;
   std::vector<LayerRegisters> layers;
+  RuleRegisters rule;
+  LearningCounters counters;
 };
 
 struct RegisterWrite {
@@ -60,11 +76,13 @@ class RegisterFile {
     Kind kind = Kind::kReadOnly;
   };
 
+  void add(int address, Word& value, int bits, Kind kind = Kind::kUnsigned);
+  void add_neuron(const Formats& formats);
+  void add_threshold(const Formats& formats);
+  void add_rule(const CoreVariant& variant);
+
   Registers values_;
   std::vector<Field> fields_;  // By address.
 };
-
-// What a host writes after reset to run the program. The last write enables the core.
-[[nodiscard]] std::vector<RegisterWrite> configuration_for(const Program& program);
 
 }  // namespace neuristor

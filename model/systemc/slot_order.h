@@ -7,6 +7,14 @@
 
 namespace neuristor {
 
+using Cycle = std::int64_t;
+
+struct NeuronPlace {
+  Word layer = 0;
+  Word neuron = 0;
+  Word step = 0;
+};
+
 // Round r has layer l at step r - l, for every layer that has such a step.
 class SlotOrder {
  public:

@@ -8,7 +8,15 @@
 
 namespace neuristor {
 
-enum class StalledPort : std::uint8_t { kRegisterWrite, kInput, kClass, kRow, kRead, kColumn };
+enum class StalledPort : std::uint8_t {
+  kRegisterWrite,
+  kInput,
+  kClass,
+  kRow,
+  kRead,
+  kColumn,
+  kPulse
+};
 
 // Names the stalls of one stretch of simulation, from one reset to the next.
 struct StallPlan {

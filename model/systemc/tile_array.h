@@ -2,14 +2,15 @@
 // codes wait until the core takes them.
 #pragma once
 
-#include <cstddef>
 #include <cstdint>
 #include <deque>
+#include <optional>
 #include <vector>
 
 #include "neuristor/fixed/program.h"
 #include "neuristor/systemc/core_wires.h"
 #include "neuristor/systemc/stall_pattern.h"
+#include "neuristor/systemc/write_drivers.h"
 
 namespace neuristor {
 
@@ -18,8 +19,9 @@ class TileArray : public ClockedModule {
   // From the cycle in which a read is accepted to its first code.
   static constexpr int kConversionCycles = 4;
 
-  // Borrows the program.
-  TileArray(const sc_core::sc_module_name& name, CoreWires& wires, const Program& program);
+  // Borrows the program and the plasticity. Without the latter, the tiles take no pulses.
+  TileArray(const sc_core::sc_module_name& name, CoreWires& wires, const Program& program,
+            Plasticity* plasticity);
 
   // Takes effect at the next reset.
   void plan_stalls(const StallPlan& plan) { plan_ = plan; }
@@ -27,7 +29,8 @@ class TileArray : public ClockedModule {
  private:
   struct Layer {
     std::vector<float> dac_codes;
-    std::vector<Word> adc_steps;
+    std::vector<double> adc_steps;
+    Random noise;
     bool converting = false;  // Its ADCs hold codes that the core has not taken.
   };
   struct Conversion {
@@ -37,18 +40,24 @@ class TileArray : public ClockedModule {
 
   void on_edge() override;
   void reset();
+  void restart_noise();
   void accept(const CorePorts& core);
+  void read(Word index);
+  [[nodiscard]] Word next_code() const;
 
   const Program& program_;
   std::vector<Layer> layers_;
-  std::vector<Random> noise_;  // For each layer.
+  Plasticity* plasticity_;
+  std::optional<WriteDrivers> drivers_;
+  SparseVector driven_rows_;
   std::deque<Conversion> conversions_;
-  std::size_t codes_sent_ = 0;
+  int codes_sent_ = 0;
   std::int64_t cycle_ = 0;
   StallPlan plan_;
   StallPattern row_stalls_;
   StallPattern read_stalls_;
   StallPattern column_stalls_;
+  StallPattern pulse_stalls_;
   TilePorts shown_;
 };
 

@@ -11,6 +11,8 @@ module registers (
   input  logic [31:0]                                                  write_data_i,
   input  logic [neuristor_pkg::RegAddressBits-1:0]                     read_address_i,
   output logic [31:0]                                                  read_data_o,
+  output neuristor_pkg::reg_bus_t                                      bus_o,  // for other registers
+  input  logic [31:0]                                                  other_read_data_i,
   input  logic                                                         busy_i,
   input  logic                                                         saturation_i,
   input  logic                                                         dac_clip_i,
@@ -37,12 +39,13 @@ module registers (
   localparam int FirstPage = neuristor_pkg::LayerRegBase / Stride;
 
   logic        write;
-  logic [31:0] saturations_q, dac_clips_q, read_data_d, read_layer;
+  logic [31:0] saturations, dac_clips, read_data_d, read_layer;
 
   (* mem2reg *) logic [31:0] layer_data[neuristor_pkg::MaxLayers];
 
   assign write_ready_o = !busy_i;
   assign write         = write_valid_i && write_ready_o;
+  assign bus_o         = {write, write_address_i, write_data_i, read_address_i};
   assign read_layer    = 32'(read_address_i) / Stride - FirstPage;
 
   for (genvar i = 0; i < neuristor_pkg::MaxLayers; i++) begin : gen_layer
@@ -72,6 +75,7 @@ module registers (
         neuristor_pkg::RegLastStep:    schedule_o.last_step   <= StepBits'(write_data_i);
         neuristor_pkg::RegLastPhase:   schedule_o.last_phase  <= StepBits'(write_data_i);
         neuristor_pkg::RegLastInput:   last_input_o           <= RowBits'(write_data_i);
+        neuristor_pkg::RegFrames:      schedule_o.frames      <= write_data_i[0];
         neuristor_pkg::RegSynapseLeak: neuron_o.synapse_leak  <= GainBits'(write_data_i);
         neuristor_pkg::RegSynapseGain: neuron_o.synapse_gain  <= GainBits'(write_data_i);
         neuristor_pkg::RegSlope:       neuron_o.slope         <= GainBits'(write_data_i);
@@ -97,12 +101,13 @@ module registers (
     case (32'(read_address_i))
       neuristor_pkg::RegEnable:      read_data_d = 32'(enable_o);
       neuristor_pkg::RegBusy:        read_data_d = 32'(busy_i);
-      neuristor_pkg::RegSaturations: read_data_d = saturations_q;
-      neuristor_pkg::RegDacClips:    read_data_d = dac_clips_q;
+      neuristor_pkg::RegSaturations: read_data_d = saturations;
+      neuristor_pkg::RegDacClips:    read_data_d = dac_clips;
       neuristor_pkg::RegLastLayer:   read_data_d = 32'(schedule_o.last_layer);
       neuristor_pkg::RegLastStep:    read_data_d = 32'(schedule_o.last_step);
       neuristor_pkg::RegLastPhase:   read_data_d = 32'(schedule_o.last_phase);
       neuristor_pkg::RegLastInput:   read_data_d = 32'(last_input_o);
+      neuristor_pkg::RegFrames:      read_data_d = 32'(schedule_o.frames);
       neuristor_pkg::RegSynapseLeak: read_data_d = 32'(neuron_o.synapse_leak);
       neuristor_pkg::RegSynapseGain: read_data_d = 32'(neuron_o.synapse_gain);
       neuristor_pkg::RegSlope:       read_data_d = 32'(neuron_o.slope);
@@ -123,15 +128,11 @@ module registers (
     endcase
   end
 
+  counter u_saturations (.clk_i, .rst_ni, .count_i(saturation_i), .value_o(saturations));
+  counter u_dac_clips (.clk_i, .rst_ni, .count_i(dac_clip_i), .value_o(dac_clips));
+
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) begin
-      saturations_q <= '0;
-      dac_clips_q   <= '0;
-      read_data_o   <= '0;
-    end else begin
-      if (saturation_i && !(&saturations_q)) saturations_q <= saturations_q + 1'b1;
-      if (dac_clip_i && !(&dac_clips_q)) dac_clips_q <= dac_clips_q + 1'b1;
-      read_data_o <= read_data_d;
-    end
+    if (!rst_ni) read_data_o <= '0;
+    else read_data_o <= read_data_d | other_read_data_i;
   end
 endmodule

@@ -8,6 +8,7 @@ module credit_queue #(
   input  logic            clk_i,
   input  logic            rst_ni,
   output logic            room_o,
+  output logic            settled_o,  // every reserved place is filled
   input  logic            reserve_i,
   input  logic            push_i,
   input  logic [Bits-1:0] data_i,
@@ -21,10 +22,11 @@ module credit_queue #(
   logic [IndexBits:0] reserved_q, pushed_q, popped_q;  // running counts, which wrap
   logic [IndexBits:0] taken;
 
-  assign taken   = reserved_q - popped_q;
-  assign room_o  = !taken[IndexBits];
-  assign valid_o = pushed_q != popped_q;
-  assign data_o  = entries[popped_q[IndexBits-1:0]];
+  assign taken     = reserved_q - popped_q;
+  assign room_o    = !taken[IndexBits];
+  assign settled_o = pushed_q == reserved_q;
+  assign valid_o   = pushed_q != popped_q;
+  assign data_o    = entries[popped_q[IndexBits-1:0]];
 
   always_ff @(posedge clk_i) begin
     if (push_i) entries[pushed_q[IndexBits-1:0]] <= data_i;
@@ -45,7 +47,7 @@ module credit_queue #(
 `ifndef SYNTHESIS
   always @(posedge clk_i) begin
     if (reserve_i) assert (room_o);
-    if (push_i) assert (reserve_i || pushed_q != reserved_q);
+    if (push_i) assert (reserve_i || !settled_o);
   end
 `endif
 endmodule

@@ -1,13 +1,15 @@
-// One step of the alpha synapse:  a += weight;  current += gain * a - leak * current;  a -= leak * a
+// One step of the alpha synapse, or of the traces Q and P, which are the same filter:
+//   a += weight;  current += gain * a - current_leak * current;  a -= a_leak * a
 // With direct_i the weight bypasses the filter: it is the new current, and a is 0.
 // Latency: 3 cycles, cannot stall. Formats: the weight, a and the current are signed with one scale,
-// and clamp; leak_i and gain_i are fractions below 1, and are held steady.
+// and clamp; the leaks and the gain are fractions below 1, and are held steady.
 module alpha_synapse #(
   parameter int Bits = neuristor_pkg::CurrentBits
 ) (
   input  logic                                             clk_i,
-  input  logic        [neuristor_pkg::CoefficientBits-1:0] leak_i,
+  input  logic        [neuristor_pkg::CoefficientBits-1:0] a_leak_i,
   input  logic        [neuristor_pkg::CoefficientBits-1:0] gain_i,
+  input  logic        [neuristor_pkg::CoefficientBits-1:0] current_leak_i,
   input  logic                                             direct_i,
   input  logic signed [Bits-1:0]                           weight_i,
   input  logic signed [Bits-1:0]                           a_i,
@@ -30,13 +32,13 @@ module alpha_synapse #(
   );
 
   fraction_product #(.Bits(Bits)) u_a_leak (
-    .clk_i, .value_i(a_q1), .fraction_i(leak_i), .product_o(a_leak)
+    .clk_i, .value_i(a_q1), .fraction_i(a_leak_i), .product_o(a_leak)
   );
   fraction_product #(.Bits(Bits)) u_current_gain (
     .clk_i, .value_i(a_q1), .fraction_i(gain_i), .product_o(current_gain)
   );
   fraction_product #(.Bits(Bits)) u_current_leak (
-    .clk_i, .value_i(current_q1), .fraction_i(leak_i), .product_o(current_leak)
+    .clk_i, .value_i(current_q1), .fraction_i(current_leak_i), .product_o(current_leak)
   );
 
   assign current_wide = (Bits + 2)'(current_q2) + (Bits + 2)'(current_gain) - (Bits + 2)'(current_leak);

@@ -33,8 +33,9 @@ module mif_update (
   );
   alpha_synapse u_synapse (
     .clk_i,
-    .leak_i           (regs_i.synapse_leak),
+    .a_leak_i         (regs_i.synapse_leak),
     .gain_i           (regs_i.synapse_gain),
+    .current_leak_i   (regs_i.synapse_leak),
     .direct_i         (direct),
     .weight_i         (weight),
     .a_i              (old_a),

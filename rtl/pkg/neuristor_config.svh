@@ -1,4 +1,4 @@
-// Word lengths and capacity. `neuristor verify` swaps this one file to build the variant that a run
+// Word lengths, capacity and features. `neuristor verify` swaps this one file to build the variant that a run
 // needs; docs/fixed-point.md gives the range of each value.
 localparam int VIntBits = 10;
 localparam int VFracBits = 6;
@@ -14,3 +14,5 @@ localparam int LayerBits = 2;
 localparam int RowBits = 10;
 localparam int AddressBits = 8;
 localparam int ClassBits = 4;
+localparam int NeuronKind = 0;
+localparam int Learning = 0;

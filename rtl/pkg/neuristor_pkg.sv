@@ -6,6 +6,9 @@ package neuristor_pkg;
   `include "neuristor_config.svh"
   `include "neuristor_spec.svh"
 
+  localparam bit IsThreshold = NeuronKind == KindThreshold;
+  localparam bit HasLearner = Learning != 0 || IsThreshold;  // Their classifier is a part of it.
+
   localparam int VBits = VIntBits + VFracBits;
   localparam int XBits = XFracBits;
   localparam int CurrentBits = CurrentIntBits + CurrentFracBits;
@@ -17,7 +20,12 @@ package neuristor_pkg;
   localparam int CBits = CapacitanceIntBits + XBits;
   localparam int BlockBits = RowBits - TileRowBits;
   localparam int SumBits = AdcBits + BlockBits;
-  localparam int ScoreBits = VBits + StepBits;
+  localparam int OutputBits = IsThreshold ? CurrentBits : VBits;  // P or v
+  localparam int VoteBits = IsThreshold ? AddressBits + 2 : VBits;
+  localparam int DeltaBits = IsThreshold ? VoteBits + 1 : ClassBits + 1;
+  localparam int ScoreBits = VoteBits + StepBits;
+  localparam int ThetaBits = ThetaIntBits + ThetaFracBits;
+  localparam int MaxClasses = 1 << ClassBits;
   localparam int MaxLayers = 1 << LayerBits;
 
   // In cycles.
@@ -27,12 +35,14 @@ package neuristor_pkg;
   localparam int MemristorLatency = SigmoidLatency + 4;
   localparam int ReciprocalLatency = 3;
   localparam int MembraneLatency = ReciprocalLatency + 4;
-  localparam int UpdateLatency = 1 + MemristorLatency + MembraneLatency;
+  localparam int UpdateLatency =
+      IsThreshold ? ScalerLatency + 1 + SynapseLatency : 1 + MemristorLatency + MembraneLatency;
 
   // The curves that curve_table holds.
   localparam int CurveSigmoidTail = 0;
   localparam int CurveReciprocal = 1;
 
+  // A threshold neuron keeps Q in a, P in current, and R in v.
   typedef struct packed {
     logic [CurrentBits-1:0] a;        // signed
     logic [CurrentBits-1:0] current;  // signed
@@ -60,13 +70,16 @@ package neuristor_pkg;
     logic                   first_step;
     logic                   last_step;
     logic                   last_neuron;
+    logic                   judged;
+    logic                   first_vote;
   } tag_t;
-  localparam int TagBits = LayerBits + AddressBits + 3;
+  localparam int TagBits = LayerBits + AddressBits + 5;
 
   typedef struct packed {
     logic [LayerBits-1:0] last_layer;
     logic [StepBits-1:0]  last_step;
     logic [StepBits-1:0]  last_phase;
+    logic                 frames;
   } schedule_regs_t;
 
   typedef struct packed {
@@ -98,4 +111,79 @@ package neuristor_pkg;
     logic [ShiftBits-1:0]       shift;
   } scale_t;
   localparam int ScaleBits = CoefficientBits + ShiftBits;
+
+  // The register port, after the handshake.
+  typedef struct packed {
+    logic                      write;
+    logic [RegAddressBits-1:0] write_address;
+    logic [31:0]               data;
+    logic [RegAddressBits-1:0] read_address;
+  } reg_bus_t;
+
+  typedef struct packed {
+    logic [CoefficientBits-1:0] trace_leak;
+    logic [CoefficientBits-1:0] refractory_leak;
+    logic [VBits-1:0]           refractory_step;  // signed
+    logic [CoefficientBits-1:0] spike_weight;
+    logic [CoefficientBits-1:0] input_weight;
+    logic [CoefficientBits-1:0] input_dac_gain;
+    logic [ShiftBits-1:0]       input_dac_shift;
+  } threshold_regs_t;
+
+  // Which slots are judged.
+  typedef struct packed {
+    logic                learn;
+    logic [StepBits-1:0] first_vote_step;
+  } judging_regs_t;
+
+  typedef struct packed {
+    logic [ClassBits-1:0] label;
+    logic [ClassBits-1:0] last_class;
+    logic [VoteBits-2:0]  target;
+  } loss_regs_t;
+
+  typedef struct packed {
+    logic [1:0]                form;
+    logic [EventRateBits-1:0]  event_rate;
+    logic [ThetaShiftBits-1:0] theta_shift;
+  } trigger_regs_t;
+
+  typedef struct packed {
+    logic [VBits-1:0] low;   // signed
+    logic [VBits-1:0] high;  // signed
+  } box_t;
+  localparam int BoxBits = 2 * VBits;
+
+  // One entry of J and of H.
+  typedef struct packed {
+    logic                    write;
+    logic [AddressBits-1:0]  address;
+    logic [ClassBits-1:0]    class_index;
+    logic                    readout;   // 1 for +1, and 0 for -1
+    logic [FeedbackBits-1:0] feedback;  // signed
+  } table_write_t;
+
+  // One class's part of its score, in one step.
+  typedef struct packed {
+    logic                first_step;
+    logic                last_step;
+    logic                last_class;
+    logic [VoteBits-1:0] value;  // signed
+  } vote_t;
+
+  // Travels beside a neuron's error.
+  typedef struct packed {
+    logic [LayerBits-1:0]   layer;
+    logic [AddressBits-1:0] neuron;
+    logic [AddressBits-1:0] address;
+    logic                   last;  // of the pass
+  } visit_t;
+  localparam int VisitBits = LayerBits + 2 * AddressBits + 1;
+
+  typedef struct packed {
+    logic [LayerBits-1:0]    layer;
+    logic [AddressBits-1:0]  neuron;
+    logic [ThetaIntBits-1:0] size;
+  } event_t;
+  localparam int EventBits = LayerBits + AddressBits + ThetaIntBits;
 endpackage

@@ -37,6 +37,7 @@ class Parser {
   void makes_run(CLI::App& command);
   void uses_run(CLI::App& command, const char* samples_help);
   void takes_level(CLI::App& command);
+  void checks_rtl(CLI::App& command);
   [[nodiscard]] std::string explain(const CLI::ParseError& failure) const;
 
   CLI::App app_{"Trains memristive spiking networks, maps them to crossbars, and checks their RTL.",
@@ -72,6 +73,21 @@ void Parser::add_flow_commands() {
       },
       summarise_train));
 
+  CLI::App& learn = add_command(
+      "learn", "Learn online, writing only where the error calls for it",
+      [](const Flags& flags, const Context& context) {
+        RunRequest request = flags.request();
+        if (flags.level)
+          request.overrides.push_back(fmt::format("learn.level={}", name_of(flags.chosen_level())));
+        return learn_command(request, {{flags.rtl, flags.waves}, flags.weights}, context);
+      },
+      summarise_learn);
+  makes_run(learn);
+  learn.add_option("--level", flags_.level, "float, crossbar, fixed or rtl (default: learn.level)");
+  learn.add_option("--weights", flags_.weights, "Retune this run's trained network")
+      ->type_name("RUN");
+  checks_rtl(learn);
+
   uses_run(add_command(
                "map", "Program a run's tiles, and calibrate its converters",
                [](const Flags& flags, const Context& context) {
@@ -92,17 +108,13 @@ void Parser::add_flow_commands() {
   CLI::App& verify = add_command(
       "verify", "Check the RTL against the golden model on every clock edge",
       [](const Flags& flags, const Context& context) {
-        return verify_command(flags.query(), {flags.first, flags.rtl, flags.waves}, context);
+        return verify_command(flags.query(), {{flags.rtl, flags.waves}, flags.first}, context);
       },
       summarise_verify);
   uses_run(verify, "Test images (default: verify.samples)");
   verify.add_option("--first", flags_.first, "The first test image, from 0")
       ->check(CLI::Range(0, kMostSamples).description(""));
-  verify.add_option("--rtl", flags_.rtl, "Check this copy of the rtl folder")->type_name("FOLDER");
-  verify
-      .add_option("--waves", flags_.waves,
-                  "Write the cycles before a mismatch, or else the first ones")
-      ->type_name("FILE.vcd|FILE.fst");
+  checks_rtl(verify);
 
   CLI::App& neuron = add_command(
       "neuron", "Show one neuron's answer to one alpha pulse",
@@ -252,6 +264,14 @@ void Parser::uses_run(CLI::App& command, const char* samples_help) {
 
 void Parser::takes_level(CLI::App& command) {
   command.add_option("--level", flags_.level, "float (the default), crossbar, fixed or rtl");
+}
+
+void Parser::checks_rtl(CLI::App& command) {
+  command.add_option("--rtl", flags_.rtl, "Check this copy of the rtl folder")->type_name("FOLDER");
+  command
+      .add_option("--waves", flags_.waves,
+                  "Write the cycles before a mismatch, or else the first ones")
+      ->type_name("FILE.vcd|FILE.fst");
 }
 
 // CLI11 reports a misspelt name as something missing or left over, and suggests nothing.

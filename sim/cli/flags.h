@@ -34,6 +34,7 @@ struct Flags {
   int first = 0;
   std::string rtl;
   std::string waves;
+  std::string weights;
   double alpha_uA = 0;
   std::string conductance;
   std::string voltage;

@@ -70,21 +70,73 @@ std::string signal_table(const Json& signals) {
   return format_table(rows, "><>>>>>");
 }
 
+std::string learning_table(const Json& learning) {
+  const bool has_tiles = learning.contains("device_pulses");
+  std::vector<TableRow> rows{{"layer", "error events", "rate (Hz)", "device writes"}};
+  if (has_tiles) rows[0].insert(rows[0].end(), {"est. energy (uJ)", "worst cell's pulses"});
+  const auto add = [&](const std::string& name, const Json& part) {
+    rows.push_back({name, count(part["error_events"]), number(part["event_rate_hz"]),
+                    count(part["device_writes"])});
+    if (!has_tiles) return;
+    rows.back().insert(rows.back().end(),
+                       {number(part["write_energy_uJ"]), count(part["worst_cell_pulses"])});
+  };
+  for (const Json& layer : learning["layers"]) add(count(rows.size() - 1), layer);
+  add("all", learning);
+  return format_table(rows, std::string(rows[0].size(), '>'));
+}
+
+std::string learning_summary(const Json& learning) {
+  std::string summary = learning_table(learning);
+  if (learning.value("clamped_widths", std::int64_t{0}) > 0) {
+    summary += fmt::format("{} events wanted a wider pulse than the widest; raise learn.tick_ns\n",
+                           count(learning["clamped_widths"]));
+  }
+  if (learning.contains("accuracy")) {
+    summary +=
+        fmt::format("accuracy {} on {} test samples, after learning from {} at the {} level\n",
+                    percent(learning["accuracy"]), count(learning["samples"]),
+                    count(learning["lessons"]), text(learning["level"]));
+  }
+  if (learning.contains("accuracy_before")) {
+    summary +=
+        fmt::format("it was {} before, and is {} without drift and stuck cells\n",
+                    percent(learning["accuracy_before"]), percent(learning["accuracy_undamaged"]));
+  }
+  if (learning.contains("waves")) summary += fmt::format("waveform: {}\n", text(learning["waves"]));
+  if (learning.contains("mismatches")) {
+    summary += fmt::format("{} ({} samples learnt in lockstep)\n", verdict(learning),
+                           count(learning["lockstep_samples"]));
+  }
+  return summary;
+}
+
 }  // namespace
 
+std::string summarise_learn(const Json& result) {
+  return heading(result) + learning_summary(result);
+}
+
 std::string summarise_run(const Json& result) {
+  const bool learns = result.contains("learn");
+  const std::string start =
+      "\n" + heading(result) + (learns ? learning_summary(result["learn"]) + "\n" : "");
+  if (!result.contains("accuracy")) return start;
   std::vector<TableRow> rows{{"level", "test images", "accuracy", "same as float", "notes"}};
   const auto add = [&](const char* level, const std::string& notes) {
     rows.push_back({level, count(result["samples"]), percent(result["accuracy"][level]),
                     percent(result["agreement_with_float"][level]), notes});
   };
-  add("float", fmt::format("{} epochs on {} images", result["train"]["epochs"].size(),
-                           count(result["train"]["training_samples"])));
+  add("float", learns ? ""
+                      : fmt::format("{} epochs on {} images", result["train"]["epochs"].size(),
+                                    count(result["train"]["training_samples"])));
   add("crossbar", fmt::format("{} tiles, {} cells off target", count(result["map"]["tiles"]),
                               count(result["map"]["missed_cells"])));
   add("fixed", saturation_note(result["signals"]));
-  rows.push_back({"rtl", count(result["verify"]["samples"]), "", "", verdict(result["verify"])});
-  return "\n" + heading(result) + format_table(rows, "<>>><");
+  if (result.contains("verify")) {
+    rows.push_back({"rtl", count(result["verify"]["samples"]), "", "", verdict(result["verify"])});
+  }
+  return start + format_table(rows, "<>>><");
 }
 
 std::string summarise_train(const Json& result) {
@@ -216,7 +268,7 @@ std::string summarise_fit(const Json& result) {
 }
 
 std::string describe_mismatch(const Json& result) {
-  const Json& verify = result.contains("verify") ? result["verify"] : result;
+  const Json& verify = result.contains("verify") ? result["verify"] : result.value("learn", result);
   if (!verify.contains("first_mismatch")) return "";
   const Json& mismatch = verify["first_mismatch"];
   std::string description =

@@ -9,6 +9,7 @@ namespace neuristor {
 
 [[nodiscard]] std::string summarise_run(const Json& result);
 [[nodiscard]] std::string summarise_train(const Json& result);
+[[nodiscard]] std::string summarise_learn(const Json& result);
 [[nodiscard]] std::string summarise_map(const Json& result);
 [[nodiscard]] std::string summarise_eval(const Json& result);
 [[nodiscard]] std::string summarise_verify(const Json& result);

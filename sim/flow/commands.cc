@@ -1,11 +1,8 @@
 #include "neuristor/flow/commands.h"
 
-#include <fmt/format.h>
-
+#include "neuristor/base/error.h"
 #include "neuristor/flow/evaluation.h"
 #include "neuristor/flow/provenance.h"
-#include "neuristor/flow/training.h"
-#include "neuristor/learning/batch_gradient.h"
 #include "neuristor/network/classify.h"
 #include "neuristor/store/run_tensors.h"
 
@@ -14,7 +11,8 @@ namespace {
 
 Json save_chip(TrainedRun& run) {
   const Chip& chip = run.chip();
-  run.folder().save_chip(chip, run.experiment(), run.network().weights);
+  if (!run.experiment().learns_on_tiles())
+    run.folder().save_chip(chip, run.experiment(), run.network().weights);
   Json layers = Json::array();
   for (const ChipLayer& layer : chip.layers) {
     layers.push_back({{"inputs", layer.tiles.inputs},
@@ -29,52 +27,10 @@ Json save_chip(TrainedRun& run) {
   return result;
 }
 
-// What `run` and `train` share. The test images are loaded first, so that a fault in them shows
-// before the training and not after it.
-struct TrainingJob {
-  PlannedRun plan;
-  ImageSet test_images;
-  Json training;
-
-  explicit TrainingJob(const RunRequest& request)
-      : plan(request),
-        test_images(load_test_images(plan.experiment(), plan.experiment().data.samples)) {}
-
-  TrainedRun train(const Context& context) {
-    BatchGradient::check_memory(plan.experiment().circuit);
-    const TrainingSplit images = load_training_split(plan.experiment());
-    const RunFolder& folder = plan.start();
-    context.note(fmt::format("writing to {}", folder.path().string()));
-    training = neuristor::train(folder, images, context);
-    plan.finish();
-    return {folder, plan.experiment(), context};
-  }
-};
-
-}  // namespace
-
-Json train_command(const RunRequest& request, const Context& context) {
-  TrainingJob job(request);
-  TrainedRun run = job.train(context);
-  const std::vector<int> classes = evaluate(run, Level::kFloat, job.test_images).classes;
-  Json result = identity_of(run.folder(), run.experiment(), Level::kFloat);
-  result["samples"] = classes.size();
-  result["accuracy"]["float"] = agreement(classes, job.test_images.labels);
-  result.update(job.training);
-  run.folder().save_results(result);
-  return result;
-}
-
-Json run_command(const RunRequest& request, const Context& context) {
-  TrainingJob job(request);
-  const Experiment& experiment = job.plan.experiment();
-  static_cast<void>(quantise_neuron(experiment.circuit, experiment.fixed));  // Fails early.
-  TrainedRun run = job.train(context);
-  ImageSet& images = job.test_images;
+// Every level's accuracy, and lockstep where the core can run the network.
+Json measure_levels(TrainedRun& run, ImageSet images) {
   const Json mapping = save_chip(run);
-
-  Json result = identity_of(run.folder(), experiment, Level::kRtl);
-  result["samples"] = images.size();
+  Json result{{"samples", images.size()}};
   std::vector<int> float_classes;
   for (const Level level : {Level::kFloat, Level::kCrossbar, Level::kFixed}) {
     const Evaluation evaluation = evaluate(run, level, images);
@@ -83,16 +39,59 @@ Json run_command(const RunRequest& request, const Context& context) {
     result["agreement_with_float"][name_of(level)] = agreement(evaluation.classes, float_classes);
     result.update(evaluation.details);
   }
-  result["train"] = job.training;
   result["map"] = mapping;
-  images.keep_first(experiment.verify.samples);
-  result["verify"] = verify(run, images, {}).summary;
+  images.keep_first(run.experiment().verify.samples);
+  if (run.experiment().fits_core()) result["verify"] = verify(run, images, {}).summary;
+  return result;
+}
+
+}  // namespace
+
+Json train_command(const RunRequest& request, const Context& context) {
+  RunJob job(request, {}, context);
+  const Json training = job.train();
+  TrainedRun run = job.trained_run();
+  const std::vector<int> classes = evaluate(run, Level::kFloat, job.test_samples()).classes;
+  Json result = identity_of(run.folder(), run.experiment(), Level::kFloat);
+  result["samples"] = classes.size();
+  result["accuracy"]["float"] = agreement(classes, job.test_samples().labels);
+  result.update(training);
   run.folder().save_results(result);
+  return result;
+}
+
+Json learn_command(const RunRequest& request, const LearnOptions& options, const Context& context) {
+  RunJob job(request, options, context);
+  const Json learning = job.learn();
+  Json result = identity_of(job.folder(), job.experiment(), job.experiment().learn.level);
+  result.update(learning);
+  job.folder().save_results(result);
+  return result;
+}
+
+Json run_command(const RunRequest& request, const Context& context) {
+  RunJob job(request, {}, context);
+  const Experiment& experiment = job.experiment();
+  if (!experiment.has_threshold_neurons()) {
+    static_cast<void>(quantise_neuron(experiment.circuit, experiment.fixed));  // Fails early.
+  }
+  const Json making = experiment.learns() ? job.learn() : job.train();
+  Json result = identity_of(job.folder(), experiment, Level::kRtl);
+  result[experiment.learns() ? "learn" : "train"] = making;
+  if (!making.contains("first_mismatch")) {
+    TrainedRun run = job.trained_run();
+    result.update(measure_levels(run, job.test_samples()));
+  }
+  job.folder().save_results(result);
   return result;
 }
 
 Json map_command(const RunQuery& query, const Context& context) {
   RunFolder folder = RunFolder::open(query.run);
+  if (folder.experiment().learns_on_tiles()) {
+    throw Error("{}: its tiles have learnt, and programming them would undo that",
+                query.run.string());
+  }
   folder.lock();
   Experiment experiment = experiment_with(folder, query.overrides);
   if (query.samples) {

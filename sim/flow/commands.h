@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "neuristor/base/level.h"
 #include "neuristor/flow/context.h"
-#include "neuristor/flow/level.h"
-#include "neuristor/flow/run_request.h"
+#include "neuristor/flow/run_job.h"
 #include "neuristor/flow/verification.h"
 #include "neuristor/store/json.h"
 
@@ -21,6 +21,8 @@ struct RunQuery {
 
 [[nodiscard]] Json run_command(const RunRequest& request, const Context& context);
 [[nodiscard]] Json train_command(const RunRequest& request, const Context& context);
+[[nodiscard]] Json learn_command(const RunRequest& request, const LearnOptions& options,
+                                 const Context& context);
 [[nodiscard]] Json map_command(const RunQuery& query, const Context& context);
 [[nodiscard]] Json eval_command(const RunQuery& query, Level level, const Context& context);
 [[nodiscard]] Json verify_command(const RunQuery& query, const VerifyOptions& options,

@@ -2,28 +2,62 @@
 
 #include <fmt/format.h>
 
+#include "neuristor/events/event_frames.h"
 #include "neuristor/fixed/fixed_simulator.h"
 #include "neuristor/flow/verification.h"
 #include "neuristor/network/classify.h"
+#include "neuristor/online/threshold_simulator.h"
 
 namespace neuristor {
+namespace {
 
-Evaluation evaluate(TrainedRun& run, Level level, const ImageSet& images) {
-  const Context& context = run.context();
+Evaluation evaluate_mif(TrainedRun& run, Level level, const ImageSet& images,
+                        const Progress& progress) {
   const auto in = [&](const auto& model) {
-    return classify(model, images, context.threads,
-                    context.begin(fmt::format("{} level", name_of(level))));
+    return classify(model, images, run.context().threads, progress);
   };
   if (level == Level::kFloat) return {.classes = in(run.network())};
   if (level == Level::kCrossbar) return {.classes = in(run.chip().analog_network())};
-  if (level == Level::kFixed) {
-    const FixedResult result = in(run.program());
-    return {.classes = classes_of(result.decisions),
-            .details = {{"signals", signals_to_json(result.signals)}}};
+  const FixedResult result = in(run.program());
+  return {.classes = classes_of(result.decisions),
+          .details = {{"signals", signals_to_json(result.signals)}}};
+}
+
+Evaluation evaluate_threshold(TrainedRun& run, Level level, const EventSet& recordings,
+                              const Progress& progress) {
+  const ThresholdCircuit circuit = run.experiment().threshold_circuit();
+  const Formats& formats = run.experiment().fixed;
+  const auto in = [&](const ThresholdSimulator::MakeLayer& layers) {
+    return classify(circuit, run.local_rule().rule, layers, recordings, run.context().threads,
+                    progress);
+  };
+  if (level == Level::kFloat) {
+    return {.classes =
+                classes_of(in(float_layers(circuit, run.network().weights, formats)).decisions)};
   }
-  Verification verification = verify(run, images, {});
-  return {.classes = std::move(verification.classes),
-          .details = {{"verify", verification.summary}}};
+  if (level == Level::kCrossbar) {
+    std::vector<const TiledMatrix*> tiles;
+    for (const ChipLayer& layer : run.chip().layers) tiles.push_back(&layer.tiles);
+    return {.classes = classes_of(
+                in(crossbar_layers(circuit, tiles, run.chip().noise, formats)).decisions)};
+  }
+  const ThresholdResult result = in(fixed_layers(circuit, run.program()));
+  return {.classes = classes_of(result.decisions),
+          .details = {{"signals", signals_to_json(report_signals(run.program(), result.ranges))}}};
+}
+
+}  // namespace
+
+Evaluation evaluate(TrainedRun& run, Level level, const ImageSet& images) {
+  if (level == Level::kRtl) {
+    Verification verification = verify(run, images, {});
+    return {.classes = std::move(verification.classes),
+            .details = {{"verify", verification.summary}}};
+  }
+  const Progress progress = run.context().begin(fmt::format("{} level", name_of(level)));
+  return run.experiment().has_threshold_neurons()
+             ? evaluate_threshold(run, level, events_of(images), progress)
+             : evaluate_mif(run, level, images, progress);
 }
 
 Json signals_to_json(std::span<const SignalReport> signals) {

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "neuristor/base/level.h"
 #include "neuristor/fixed/signal_ranges.h"
-#include "neuristor/flow/level.h"
 #include "neuristor/flow/trained_run.h"
 #include "neuristor/store/json.h"
 

@@ -36,6 +36,10 @@ Json export_command(const RunQuery& query, ExportOptions options, const Context&
   TrainedRun run(folder, experiment_with(folder, query.overrides), context);
   const WireSettings& wires = run.experiment().tiles.wires;
   const bool is_npz = options.format == "npz";
+  if (!is_npz && run.experiment().has_threshold_neurons()) {
+    throw Error("{}: threshold neurons are digital, and have no netlist; use --to npz",
+                query.run.string());
+  }
   if (options.out.path.empty()) {
     options.out.path = folder.path() / (is_npz ? "tiles.npz" : "chip.cir");
   }

@@ -1,8 +1,8 @@
 // One neuron's answer to one alpha pulse, through the same code as a whole network.
 #pragma once
 
+#include "neuristor/base/level.h"
 #include "neuristor/flow/context.h"
-#include "neuristor/flow/level.h"
 #include "neuristor/store/experiment.h"
 #include "neuristor/store/json.h"
 

@@ -1,7 +1,7 @@
 // What a result says about where it came from.
 #pragma once
 
-#include "neuristor/flow/level.h"
+#include "neuristor/base/level.h"
 #include "neuristor/store/experiment.h"
 #include "neuristor/store/json.h"
 #include "neuristor/store/run_folder.h"

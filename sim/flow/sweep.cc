@@ -7,6 +7,7 @@
 #include "neuristor/base/error.h"
 #include "neuristor/base/statistics.h"
 #include "neuristor/flow/evaluation.h"
+#include "neuristor/flow/learning.h"
 #include "neuristor/flow/provenance.h"
 #include "neuristor/flow/run_request.h"
 #include "neuristor/flow/sweep_grid.h"
@@ -26,15 +27,12 @@ std::string digest(std::string_view text) {
 // The experiment with every setting that training does not use at its default. Points that agree in
 // this share their weights.
 Experiment as_trained(const Experiment& point) {
-  Experiment experiment{.seed = point.seed,
-                        .data = point.data,
-                        .events = point.events,
-                        .circuit = point.circuit,
-                        .train = point.train,
-                        .tiles = {},
-                        .converters = {},
-                        .fixed = {},
-                        .verify = {}};
+  if (point.learns_on_tiles()) return point;
+  Experiment experiment = point;
+  experiment.tiles = {};
+  experiment.converters = {};
+  experiment.verify = {};
+  if (!point.learns()) experiment.fixed = {};  // The box is in its units.
   if (point.train.awareness.uses_tiles()) {
     experiment.tiles = {.g_min_uS = point.tiles.g_min_uS,
                         .g_max_uS = point.tiles.g_max_uS,
@@ -143,7 +141,13 @@ class Sweep {
     const fs::path path = folder / name;
     const RunFolder run = RunFolder::is_run(path) ? RunFolder::open(path)
                                                   : RunFolder::create(path, {name, {}}, experiment);
-    static_cast<void>(train(run, images, context_));
+    if (!experiment.has_threshold_neurons()) static_cast<void>(train(run, images, context_));
+    if (experiment.learns()) {
+      const Json learning = learn(run, images, {}, context_);
+      run.save_results(learning);
+      if (learning.contains("first_mismatch"))
+        throw Error("{}: lockstep found a mismatch; see its results.json", path.string());
+    }
     return trained_.emplace(name, RunFolder::open(path)).first->second;
   }
 

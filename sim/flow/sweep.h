@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "neuristor/base/level.h"
 #include "neuristor/flow/context.h"
-#include "neuristor/flow/level.h"
 #include "neuristor/store/json.h"
 
 namespace neuristor {

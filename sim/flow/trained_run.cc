@@ -3,7 +3,9 @@
 #include <utility>
 
 #include "neuristor/base/error.h"
+#include "neuristor/base/text.h"
 #include "neuristor/flow/training.h"
+#include "neuristor/online/threshold_chip.h"
 #include "neuristor/store/experiment_text.h"
 
 namespace neuristor {
@@ -16,16 +18,24 @@ Experiment experiment_with(const RunFolder& run, const std::vector<std::string>&
       throw Error("{}: is already trained, so {} cannot change; train a new run",
                   run.path().string(), change.key);
     }
+    if (change.stage == Stage::kMapping && run.experiment().learns_on_tiles()) {
+      throw Error("{}: its tiles have learnt, so {} cannot change; learn a new run",
+                  run.path().string(), change.key);
+    }
   }
   check_experiment(experiment);
   return experiment;
 }
 
 TrainedRun::TrainedRun(const RunFolder& folder, Experiment experiment, const Context& context)
+    : TrainedRun(folder, std::move(experiment), context, folder.load_weights()) {}
+
+TrainedRun::TrainedRun(const RunFolder& folder, Experiment experiment, const Context& context,
+                       Weights weights)
     : folder_(folder),
       experiment_(std::move(experiment)),
       context_(context),
-      network_{.circuit = experiment_.circuit, .weights = folder.load_weights()} {}
+      network_{.circuit = experiment_.circuit, .weights = std::move(weights)} {}
 
 const ImageSet& TrainedRun::calibration() {
   if (!calibration_) {
@@ -44,16 +54,39 @@ void TrainedRun::share_calibration(std::optional<ImageSet>& shared) {
 
 const Chip& TrainedRun::chip() {
   if (!chip_) chip_ = folder_.load_chip(experiment_, network_.weights);
-  if (!chip_) {
-    chip_ =
-        map_to_chip(network_, experiment_.tiles, calibration(), context_.threads, experiment_.seed);
+  if (!chip_ && experiment_.learns_on_tiles()) {
+    throw Error("{}: learning has not finished; go on with: neuristor learn {} --resume",
+                folder_.path().string(), shell_quote(folder_.path().string()));
   }
+  if (!chip_) chip_ = program_chip();
   return *chip_;
 }
 
+Chip TrainedRun::program_chip() {
+  if (experiment_.has_threshold_neurons()) {
+    return map_to_chip(experiment_.threshold_circuit(), network_.weights, experiment_.tiles,
+                       experiment_.seed, context_.threads);
+  }
+  return map_to_chip(network_, experiment_.tiles, calibration(), context_.threads,
+                     experiment_.seed);
+}
+
 const Program& TrainedRun::program() {
+  if (!program_ && experiment_.has_threshold_neurons()) {
+    program_ = quantise(experiment_.threshold_circuit(), chip(), experiment_.fixed,
+                        experiment_.converters);
+    program_->rule = local_rule().rule;
+  }
   if (!program_) program_ = quantise(chip(), experiment_.fixed, experiment_.converters);
   return *program_;
+}
+
+RulePlan TrainedRun::local_rule() const {
+  RulePlan plan =
+      plan_local_learning(experiment_.threshold_circuit(), experiment_.learn,
+                          {experiment_.fixed, experiment_.converters}, folder_.experiment().seed);
+  if (folder_.has_weights()) folder_.load_classifiers(plan.rule.tables);
+  return plan;
 }
 
 ImageSet load_test_images(const Experiment& experiment, int samples) {

@@ -3,17 +3,19 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "neuristor/fixed/program.h"
 #include "neuristor/flow/context.h"
 #include "neuristor/network/chip.h"
+#include "neuristor/online/rule_setup.h"
 #include "neuristor/store/run_folder.h"
 
 namespace neuristor {
 
 // The experiment as it was last mapped, with the overrides. Throws an Error for one that would need
-// training again.
+// training again, or learning again.
 [[nodiscard]] Experiment experiment_with(const RunFolder& run,
                                          const std::vector<std::string>& overrides);
 
@@ -21,6 +23,9 @@ class TrainedRun {
  public:
   // Borrows the folder and the context. It never writes.
   TrainedRun(const RunFolder& folder, Experiment experiment, const Context& context);
+  // With weights that the folder does not have yet.
+  TrainedRun(const RunFolder& folder, Experiment experiment, const Context& context,
+             Weights weights);
 
   [[nodiscard]] const RunFolder& folder() const { return folder_; }
   [[nodiscard]] const Experiment& experiment() const { return experiment_; }
@@ -31,9 +36,16 @@ class TrainedRun {
   // there.
   void share_calibration(std::optional<ImageSet>& shared);
 
-  // The stored tiles if they fit the settings, or else ones that are programmed now.
+  // The stored tiles if they fit the settings, or else ones that are programmed now. Tiles that
+  // have learnt cannot be made again, so without them this throws an Error.
   [[nodiscard]] const Chip& chip();
+  [[nodiscard]] Chip program_chip();
+  void use_chip(Chip chip) { chip_ = std::move(chip); }
+
   [[nodiscard]] const Program& program();
+
+  // Of threshold neurons, which need its classifiers even when they do not learn.
+  [[nodiscard]] RulePlan local_rule() const;
 
  private:
   [[nodiscard]] const ImageSet& calibration();

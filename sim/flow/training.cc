@@ -31,6 +31,11 @@ ImageSet load_samples(const Experiment& experiment, Split split, int samples) {
   const EventSettings& events = experiment.events;
   DataSettings data = experiment.data;
   data.samples = samples;
+  if (experiment.has_threshold_neurons()) {
+    const EventSet recordings = load_events(data, split, events.binning(circuit.steps));
+    check_fit(experiment.threshold_circuit(), recordings);
+    return frames_of(recordings, events.full_count);
+  }
   ImageSet images =
       circuit.has_frames
           ? frames_of(load_events(data, split, events.binning(circuit.frames())), events.full_count)

@@ -5,6 +5,9 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/text.h"
+#include "neuristor/events/event_frames.h"
+#include "neuristor/online/threshold_chip.h"
+#include "neuristor/online/threshold_simulator.h"
 #include "neuristor/store/experiment_text.h"
 
 namespace neuristor {
@@ -27,10 +30,30 @@ std::string replay_command(const TrainedRun& run, const VerifyOptions& options, 
   return fmt::format("{}", fmt::join(words, " "));
 }
 
-void check_options(const VerifyOptions& options, const ImageSet& images) {
-  if (options.first_sample >= images.size()) {
-    throw Error("--first is {}, but the test set has {} images", options.first_sample,
-                images.size());
+void give_samples(LockstepPlan& plan, TrainedRun& run, const ImageSet& images) {
+  const Program& program = run.program();
+  if (!run.experiment().has_threshold_neurons()) {
+    plan.input_codes = [&](int sample) { return program.encode(images.inputs(sample)); };
+    return;
+  }
+  const EventSet recordings = events_of(images);
+  plan.input_codes = [=](int sample) {
+    return spike_frames(recordings.spikes(sample), recordings.inputs());
+  };
+  plan.fixed_decision = [&program, recordings,
+                         circuit = run.experiment().threshold_circuit()](int sample) {
+    return ThresholdSimulator(circuit, *program.rule, fixed_layers(circuit, program))
+        .decide(recordings.spikes(sample));
+  };
+}
+
+}  // namespace
+
+void check_rtl_options(const Experiment& experiment, const RtlOptions& options) {
+  if (!experiment.fits_core()) {
+    throw Error(
+        "the core has only dense layers, so a convolution runs at the float, crossbar and fixed "
+        "levels");
   }
   if (options.waves.empty()) return;
   static_cast<void>(wave_format_of(options.waves));
@@ -39,13 +62,13 @@ void check_options(const VerifyOptions& options, const ImageSet& images) {
   }
 }
 
-}  // namespace
-
-LockstepPlan plan_lockstep(const Experiment& experiment, const Context& context) {
+LockstepPlan plan_lockstep(const Experiment& experiment, const Context& context,
+                           const RtlOptions& options) {
   LockstepPlan plan;
   plan.seed = experiment.seed;
   plan.stall_fraction = experiment.verify.stall_fraction;
   plan.processes = context.threads;
+  if (!options.rtl.empty()) plan.rtl = options.rtl;
   plan.on_build = [&context] { context.note("compiling this variant of the RTL, once"); };
   return plan;
 }
@@ -63,34 +86,41 @@ Json mismatch_to_json(const Mismatch& mismatch) {
           {"differences", differences}};
 }
 
-Verification verify(TrainedRun& run, const ImageSet& images, const VerifyOptions& options) {
-  check_options(options, images);
-  const Program& program = run.program();
-  LockstepPlan plan = plan_lockstep(run.experiment(), run.context());
-  plan.input_codes = [&](int sample) { return program.encode(images.inputs(sample)); };
-  plan.first_sample = options.first_sample;
-  plan.samples = images.size() - options.first_sample;
-  if (!options.rtl.empty()) plan.rtl = options.rtl;
-
-  const LockstepResult result = run_lockstep(program, plan, run.context().begin("lockstep"));
-  const std::vector<int> classes = classes_of(result.decisions);
-  Json summary{{"samples", classes.size()},
+Json lockstep_to_json(const LockstepResult& result) {
+  Json summary{{"samples", result.decisions.size()},
                {"cycles", result.cycles},
                {"mismatches", result.mismatch ? result.mismatch->differences.size() : 0},
                {"cycles_per_s", static_cast<double>(result.cycles) / result.elapsed_s}};
   if (!result.sample_cycles.empty()) {
     summary["fewest_cycles_per_sample"] = std::ranges::min(result.sample_cycles);
   }
+  if (result.mismatch) summary["first_mismatch"] = mismatch_to_json(*result.mismatch);
+  return summary;
+}
+
+Verification verify(TrainedRun& run, const ImageSet& images, const VerifyOptions& options) {
+  if (options.first_sample >= images.size()) {
+    throw Error("--first is {}, but the test set has {} images", options.first_sample,
+                images.size());
+  }
+  check_rtl_options(run.experiment(), options);
+  const Program& program = run.program();
+  LockstepPlan plan = plan_lockstep(run.experiment(), run.context(), options);
+  give_samples(plan, run, images);
+  plan.first_sample = options.first_sample;
+  plan.samples = images.size() - options.first_sample;
+
+  const LockstepResult result = run_lockstep(program, plan, run.context().begin("lockstep"));
+  Json summary = lockstep_to_json(result);
   if (result.mismatch) {
-    summary["first_mismatch"] = mismatch_to_json(*result.mismatch);
     summary["first_mismatch"]["replay"] =
         replay_command(run, options, result.replay_from_sample, result.mismatch->sample);
   }
   if (!options.waves.empty()) {
-    write_waves(program, plan, result, options.waves, run.experiment().verify.wave_cycles);
+    write_waves(program, plan, result, {options.waves, run.experiment().verify.wave_cycles});
     summary["waves"] = options.waves.string();
   }
-  return {.classes = classes, .summary = summary};
+  return {.classes = classes_of(result.decisions), .summary = summary};
 }
 
 }  // namespace neuristor

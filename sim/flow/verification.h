@@ -10,10 +10,13 @@
 
 namespace neuristor {
 
-struct VerifyOptions {
-  int first_sample = 0;
+struct RtlOptions {
   fs::path rtl;    // If empty, the project's own.
   fs::path waves;  // If empty, none.
+};
+
+struct VerifyOptions : RtlOptions {
+  int first_sample = 0;
 };
 
 struct Verification {
@@ -26,8 +29,13 @@ struct Verification {
                                   const VerifyOptions& options);
 
 // A plan with the experiment's seed and stalls, and as yet no samples.
-[[nodiscard]] LockstepPlan plan_lockstep(const Experiment& experiment, const Context& context);
+[[nodiscard]] LockstepPlan plan_lockstep(const Experiment& experiment, const Context& context,
+                                         const RtlOptions& options = {});
 
+// Throws an Error if the core cannot run the network, or the waves cannot be written.
+void check_rtl_options(const Experiment& experiment, const RtlOptions& options);
+
+[[nodiscard]] Json lockstep_to_json(const LockstepResult& result);
 [[nodiscard]] Json mismatch_to_json(const Mismatch& mismatch);
 
 }  // namespace neuristor

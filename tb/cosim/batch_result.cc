@@ -1,6 +1,7 @@
 #include "neuristor/cosim/batch_result.h"
 
 #include <nlohmann/json.hpp>
+#include <utility>
 
 namespace neuristor {
 
@@ -9,7 +10,32 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FixedState, a, current, x, v)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Difference, signal, expected, rtl)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Mismatch, sample, cycle, layer, neuron, step, reference,
                                    differences)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BatchResult, cycles, decisions, sample_cycles, trace)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LearningCounters, up_events, down_events, pulses,
+                                   queue_full_cycles)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BatchResult, cycles, decisions, sample_cycles, trace, counters,
+                                   conductances_uS)
+
+void BatchResult::append(BatchResult later) {
+  const auto extend = [](auto& list, const auto& more) {
+    list.insert(list.end(), more.begin(), more.end());
+  };
+  cycles += later.cycles;
+  extend(decisions, later.decisions);
+  extend(sample_cycles, later.sample_cycles);
+  extend(trace, later.trace);
+  counters = later.counters;
+  conductances_uS = std::move(later.conductances_uS);
+  mismatch = std::move(later.mismatch);
+}
+
+void BatchResult::blame_fixed_level(int sample, std::vector<Difference> values) {
+  std::erase_if(values, [](const Difference& value) { return value.expected == value.rtl; });
+  if (values.empty()) return;
+  mismatch = {.sample = sample,
+              .cycle = cycles - 1,
+              .reference = "fixed level",
+              .differences = std::move(values)};
+}
 
 std::string pack(const BatchResult& result) {
   nlohmann::json json = result;

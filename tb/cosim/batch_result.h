@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "neuristor/fixed/fixed_simulator.h"
+#include "neuristor/systemc/register_file.h"
 
 namespace neuristor {
 
@@ -30,11 +31,24 @@ struct Mismatch {
 
 struct BatchResult {
   std::int64_t cycles = 0;
-  std::vector<Decision> decisions;          // The RTL's own.
-  std::vector<std::int64_t> sample_cycles;  // From a sample's first input to its class.
-  std::vector<FixedState> trace;            // Every update, if asked for.
-  std::optional<Mismatch> mismatch;
+  std::vector<Decision> decisions{};          // The RTL's own.
+  std::vector<std::int64_t> sample_cycles{};  // From a sample's first input to its class.
+  std::vector<FixedState> trace{};            // Every update, if asked for.
+  LearningCounters counters{};                // Since the last reset.
+  std::vector<float> conductances_uS{};       // Of every cell, after learning.
+  std::optional<Mismatch> mismatch{};
+
+  // Takes in what followed.
+  void append(BatchResult later);
+  // Records a mismatch if any of these values differ.
+  void blame_fixed_level(int sample, std::vector<Difference> values);
 };
+
+[[nodiscard]] inline std::vector<Difference> differences_of(const Decision& expected,
+                                                            const Decision& rtl) {
+  return {{"class_index_o", expected.class_index, rtl.class_index},
+          {"class_score_o", expected.score, rtl.score}};
+}
 
 [[nodiscard]] std::string pack(const BatchResult& result);
 [[nodiscard]] BatchResult unpack(std::string_view bytes);

@@ -10,6 +10,7 @@
 #include "neuristor/base/progress.h"
 #include "neuristor/cosim/batch_result.h"
 #include "neuristor/cosim/rtl_build.h"
+#include "neuristor/cosim/wave_request.h"
 #include "neuristor/fixed/program.h"
 
 namespace neuristor {
@@ -20,6 +21,7 @@ inline constexpr int kSamplesPerBatch = 4;
 
 struct LockstepPlan {
   std::function<std::vector<Word>(int sample)> input_codes;
+  std::function<Decision(int sample)> fixed_decision;  // Only threshold neurons need one.
   int first_sample = 0;
   int samples = 0;
   std::uint64_t seed = 0;
@@ -40,12 +42,8 @@ struct LockstepResult : BatchResult {
 [[nodiscard]] LockstepResult run_lockstep(const Program& program, const LockstepPlan& plan,
                                           const Progress& progress = ignore_progress);
 
-// Throws an Error unless the name ends in .vcd or .fst.
-[[nodiscard]] WaveFormat wave_format_of(const std::filesystem::path& path);
-
-// Runs one batch again with tracing, and writes the `cycles` that lead to the result's mismatch or,
-// if it has none, the first ones.
+// Runs one batch again with tracing.
 void write_waves(const Program& program, const LockstepPlan& plan, const LockstepResult& result,
-                 const std::filesystem::path& path, std::int64_t cycles);
+                 const WaveRequest& waves);
 
 }  // namespace neuristor

@@ -97,7 +97,8 @@ RtlBuild::RtlBuild(const fs::path& sources, const CoreVariant& variant, WaveForm
             .adc = variant.adc_bits,
             .current = variant.formats.current_bits(),
             .v = variant.formats.v_bits(),
-            .score = variant.score_bits()} {
+            .score = variant.score_bits(),
+            .pulse_count = spec::kPulseCountBits + 1} {
   const Files files = gather(sources, variant);
   const std::vector<std::string> command = verilator_command(waves);
   library_ = cache_folder() / fmt::format("core-{}.so", cache_key(files, command));

@@ -13,6 +13,7 @@ struct SignedPortBits {
   int current = 0;
   int v = 0;
   int score = 0;
+  int pulse_count = 0;
 };
 
 class RtlCore {

@@ -8,25 +8,26 @@
 namespace neuristor {
 
 Testbench::Testbench(const sc_core::sc_module_name& name, CoreWires& wires, const Program& program,
-                     const RtlBuild& build)
+                     const RtlBuild& build, Plasticity* plasticity)
     : ClockedModule(name, wires),
       build_(build),
       golden_("golden", wires, variant_for(program)),
-      tile_array_("tile_array", wires, program),
+      tile_array_("tile_array", wires, program, plasticity),
       host_("host_driver", wires, program) {}
 
 BatchResult Testbench::run(const BatchPlan& plan) {
   plan_ = &plan;
   result_ = {};
   sample_start_.reset();
-  Random random(plan.stalls.seed, Purpose::kPowerUpState, {plan.stalls.batch});
+  Random random(plan.host.stalls.seed, Purpose::kPowerUpState, {plan.host.stalls.batch});
   rtl_ = build_.power_up(random.integer(1, std::numeric_limits<int>::max()));
-  host_.begin(plan.samples, plan.stalls);
-  tile_array_.plan_stalls(plan.stalls);
+  host_.begin(plan.host);
+  tile_array_.plan_stalls(plan.host.stalls);
   wires().host.write({});  // Reset, from the very next cycle.
   sc_core::sc_start();
   rtl_.reset();  // Closes the wave file.
 
+  result_.counters = golden_.counters();
   if (result_.mismatch) {
     const NeuronPlace& place = golden_.place();
     result_.mismatch->layer = place.layer;
@@ -43,7 +44,10 @@ void Testbench::on_edge() {
   }
   CorePorts rtl;
   const bool assertions_hold = rtl_->cycle(wires().host.read(), wires().tiles.read(), rtl);
-  if (in_reset) return;
+  if (in_reset) {
+    check_reset(rtl);
+    return;
+  }
 
   if (!assertions_hold || ports_differ(wires().core.read(), rtl)) {
     record_mismatch(wires().core.read(), rtl, assertions_hold);
@@ -51,16 +55,29 @@ void Testbench::on_edge() {
     observe(rtl);
   }
   if (result_.cycles++ == plan_->last_cycle || result_.mismatch ||
-      result_.decisions.size() == plan_->samples.size()) {
+      std::ssize(result_.decisions) == plan_->host.samples) {
     sc_core::sc_pause();
   }
 }
 
+// A reset must end a pulse at once, not at the next edge. At power-up there is nothing to end.
+void Testbench::check_reset(const CorePorts& rtl) {
+  sample_start_.reset();
+  if (result_.cycles == 0 || (rtl.pulse_up | rtl.pulse_down) == 0) return;
+  begin_mismatch().differences = {{rtl.pulse_up != 0 ? "pulse_up_o" : "pulse_down_o", 0, 1}};
+  sc_core::sc_pause();
+}
+
+Mismatch& Testbench::begin_mismatch() {
+  Mismatch& mismatch = result_.mismatch.emplace();
+  mismatch.sample = plan_->host.first_sample + static_cast<int>(result_.decisions.size());
+  mismatch.cycle = result_.cycles;
+  return mismatch;
+}
+
 void Testbench::record_mismatch(const CorePorts& golden, const CorePorts& rtl,
                                 bool assertions_hold) {
-  Mismatch& mismatch = result_.mismatch.emplace();
-  mismatch.sample = plan_->first_sample + static_cast<int>(result_.decisions.size());
-  mismatch.cycle = result_.cycles;
+  Mismatch& mismatch = begin_mismatch();
   for (const ComparedPort& port : kComparedPorts) {
     if (port.differs(golden, rtl)) {
       mismatch.differences.push_back({std::string(port.name), golden.*port.value, rtl.*port.value});
@@ -81,6 +98,7 @@ void Testbench::observe(const CorePorts& rtl) {
     result_.decisions.push_back({rtl.class_index, rtl.class_score});
     result_.sample_cycles.push_back(result_.cycles + 1 - *sample_start_);
     sample_start_.reset();
+    plan_->on_class(result_);
   }
 }
 

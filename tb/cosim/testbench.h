@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <memory>
 #include <optional>
@@ -20,21 +21,19 @@
 namespace neuristor {
 
 struct BatchPlan {
-  int first_sample = 0;
-  std::vector<HostSample> samples;
-  StallPlan stalls;
+  HostPlan host;
+  std::function<void(const BatchResult& so_far)> on_class = [](const BatchResult&) {};
   bool keeps_trace = false;
   std::string wave_path;  // Empty for no waves.
   std::int64_t first_wave_cycle = 0;
   std::int64_t last_cycle = std::numeric_limits<std::int64_t>::max();
 };
 
-// SystemC elaborates one design in the life of a process, so make this once, in a Worker.
 class Testbench : public ClockedModule {
  public:
-  // Borrows the program and the build.
+  // Borrows its arguments. The tiles that learn, if any do, are those of the plasticity.
   Testbench(const sc_core::sc_module_name& name, CoreWires& wires, const Program& program,
-            const RtlBuild& build);
+            const RtlBuild& build, Plasticity* plasticity = nullptr);
 
   // Powers the RTL up, resets and configures it, and runs the samples back to back. Stops at the
   // first mismatch.
@@ -43,6 +42,8 @@ class Testbench : public ClockedModule {
  private:
   void on_edge() override;
   void record_mismatch(const CorePorts& golden, const CorePorts& rtl, bool assertions_hold);
+  void check_reset(const CorePorts& rtl);
+  Mismatch& begin_mismatch();
   void observe(const CorePorts& rtl);
 
   const RtlBuild& build_;

@@ -78,6 +78,7 @@ class VerilatedCore final : public RtlCore {
     drive(core_.read_ready_i, tiles.read_ready);
     drive(core_.column_valid_i, tiles.column_valid);
     drive(core_.column_code_i, tiles.column_code, bits_.adc);
+    drive(core_.pulse_ready_i, tiles.pulse_ready);
   }
 
   void sample(CorePorts& outputs) const {
@@ -89,6 +90,7 @@ class VerilatedCore final : public RtlCore {
         .trace_x1 = core_.trace_x1_o,
         .trace_x2 = core_.trace_x2_o,
         .trace_v = as_signed(core_.trace_v_o, bits_.v),
+        .trace_u = as_signed(core_.trace_u_o, bits_.v),
         .trace_clamped = core_.trace_clamped_o,
         .reg_write_ready = core_.reg_write_ready_o,
         .reg_read_data = core_.reg_read_data_o,
@@ -100,9 +102,18 @@ class VerilatedCore final : public RtlCore {
         .row_layer = core_.row_layer_o,
         .row_index = core_.row_index_o,
         .row_code = as_signed(core_.row_code_o, bits_.dac),
+        .row_pulses = as_signed(core_.row_pulses_o, bits_.pulse_count),
         .read_valid = core_.read_valid_o,
         .read_layer = core_.read_layer_o,
         .column_ready = core_.column_ready_o,
+        .pulse_valid = core_.pulse_valid_o,
+        .pulse_layer = core_.pulse_layer_o,
+        .pulse_neuron = core_.pulse_neuron_o,
+        .pulse_level = as_signed(core_.pulse_level_o, bits_.pulse_count),
+        .pulse_width = core_.pulse_width_o,
+        .pulse_last = core_.pulse_last_o,
+        .pulse_up = core_.pulse_up_o,
+        .pulse_down = core_.pulse_down_o,
     };
   }
 

@@ -4,7 +4,7 @@
 #include "neuristor/support/examples.h"
 #include "neuristor/support/expectations.h"
 #include "neuristor/support/lockstep_examples.h"
-#include "neuristor/systemc/register_file.h"
+#include "neuristor/systemc/configuration.h"
 
 namespace neuristor {
 namespace {
@@ -51,8 +51,9 @@ class PlantedFault : public testing::Test {
 };
 
 TEST_F(PlantedFault, wrong_rounding_is_caught_at_the_first_step_that_rounds_up) {
-  const Mismatch found = catch_fault("neuron/alpha_synapse.sv", "a_q2 - a_leak",
-                                     "a_q2 - Bits'((48'(a_q2) * $signed({1'b0, leak_i})) >>> 16)");
+  const Mismatch found =
+      catch_fault("neuron/alpha_synapse.sv", "a_q2 - a_leak",
+                  "a_q2 - Bits'((48'(a_q2) * $signed({1'b0, a_leak_i})) >>> 16)");
   const auto rounds_up = [&](Word a) {
     return low_bits(a * program.neuron.synapse_leak, 16) >= 1 << 15;
   };

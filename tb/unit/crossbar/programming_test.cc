@@ -164,11 +164,13 @@ TEST_F(Programming, read_and_converter_noise_have_their_stated_sizes) {
     const Readout readout(program_tiles(even, settings), {8, 127, dac_noise_lsb},
                           {16, 32.767, adc_noise_lsb});
     Random noise = test_random(1);
-    std::vector<std::int64_t> steps(64);
+    SparseVector ones;
+    gather_above<float>(std::vector<float>(128, 1), 0, ones);
+    std::vector<double> steps(64);
     Eigen::ArrayXXd readings(2000, 1);
     for (double& reading : readings.reshaped()) {
-      readout.read(std::vector<float>(128, 1), noise, steps);
-      reading = static_cast<double>(steps[5]);
+      readout.read(ones, noise, steps);
+      reading = steps[5];
     }
     return deviation(readings);
   };

@@ -37,18 +37,20 @@ TEST_P(AnyLayerSize, each_reading_is_the_nearest_step_to_its_tiles_current) {
   Random random = test_random(1);
   std::vector<float> codes(inputs);
   for (float& code : codes) code = static_cast<float>(random.integer(-128, 127));
-  std::vector<std::int64_t> steps(static_cast<std::size_t>(outputs) * readout.blocks());
-  readout.read(codes, random, steps);
+  SparseVector driven;
+  gather_above<float>(codes, 0, driven);
+  std::vector<double> steps(static_cast<std::size_t>(outputs) * readout.blocks());
+  readout.read(driven, random, steps);
 
   std::vector<double> expected_uA(steps.size());  // A code is 1 mV, and a step 2 uA.
   for (int output = 0; output < outputs; ++output) {
     for (int row = 0; row < inputs; ++row) {
-      expected_uA[(output * readout.blocks()) + (row / 128)] +=
+      expected_uA[(row / 128 * outputs) + output] +=
           weights(output, row) * tiled.uS_per_weight * codes[row] / 1e3;
     }
   }
   for (std::size_t i = 0; i < steps.size(); ++i) {
-    EXPECT_NEAR(2 * static_cast<double>(steps[i]), expected_uA[i], 1.001);
+    EXPECT_NEAR(2 * steps[i], expected_uA[i], 1.001);
   }
 }
 

@@ -1,0 +1,36 @@
+// The recipe of error-triggered learning.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <vector>
+
+#include "neuristor/base/level.h"
+#include "neuristor/fixed/rule_words.h"
+
+namespace neuristor {
+
+// A list has a value for each layer, and its last one serves the rest.
+struct LearnSettings {
+  Level level = Level::kFloat;
+  int epochs = 0;             // 0 for an experiment that does not learn online.
+  int epoch_samples = 0;      // The most to take in each; 0 takes all.
+  double event_rate_hz = 10;  // For each neuron; 0 is the continuous rule.
+  EventForm form = EventForm::kAccumulating;
+  std::vector<double> learning_rate{0.015};  // At the start; it falls to zero along a cosine.
+  std::vector<double> box_low{-0.5};
+  std::vector<double> box_high{0.5};
+  std::vector<double> count_range{1};  // The part of a DAC's range that gets the most pulses.
+  double margin_mV = 10;
+  int control_shift = 8;
+  double tick_ns = 10;
+  int solve_wires_every = 200;  // Samples.
+  int lockstep_samples = 0;
+};
+
+template <typename Value>
+[[nodiscard]] Value of_layer(const std::vector<Value>& list, std::size_t layer) {
+  return list[std::min(layer, list.size() - 1)];
+}
+
+}  // namespace neuristor

@@ -1,0 +1,122 @@
+#include "neuristor/simd/sparse_products.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstddef>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "neuristor/simd/sparse_products.cc"
+#include <hwy/foreach_target.h>
+
+#include "neuristor/simd/vector-inl.h"
+
+HWY_BEFORE_NAMESPACE();
+namespace neuristor::HWY_NAMESPACE {
+namespace {
+
+// Keeps kVectors of sums in registers while it passes over the input once.
+template <int kVectors, bool kSquared, class Tag>
+HWY_INLINE void multiply_strip(Tag tag, MatrixView matrix, std::span<const SparseEntry> input,
+                               std::size_t first_row, float* output) {
+  const std::size_t lanes = hn::Lanes(tag);
+  std::array<hn::Vec<Tag>, kVectors> sums;
+  sums.fill(hn::Zero(tag));
+  for (const auto [index, value] : input) {
+    const auto factor = hn::Set(tag, kSquared ? value * value : value);
+    const float* column = matrix.values + (static_cast<std::size_t>(index) * matrix.rows);
+#pragma GCC unroll 8
+    for (int i = 0; i < kVectors; ++i) {
+      sums[i] += factor * hn::LoadU(tag, column + first_row + (i * lanes));
+    }
+  }
+#pragma GCC unroll 8
+  for (int i = 0; i < kVectors; ++i) hn::StoreU(sums[i], tag, output + first_row + (i * lanes));
+}
+
+// The last strip may overlap the one before it, and then gives the same sums again.
+template <bool kSquared, int kVectors = 8>
+HWY_INLINE void multiply_in_strips(MatrixView matrix, std::span<const SparseEntry> input,
+                                   float* output) {
+  const std::size_t rows = matrix.rows;
+  if constexpr (kVectors == 0) {
+    for (std::size_t row = 0; row < rows; ++row) {
+      multiply_strip<1, kSquared>(hn::CappedTag<float, 1>(), matrix, input, row, output);
+    }
+  } else if (const std::size_t strip = kVectors * hn::Lanes(RowTag()); rows < strip) {
+    multiply_in_strips<kSquared, kVectors / 2>(matrix, input, output);
+  } else {
+    for (std::size_t row = 0; row < rows; row += strip) {
+      multiply_strip<kVectors, kSquared>(RowTag(), matrix, input, std::min(row, rows - strip),
+                                         output);
+    }
+  }
+}
+
+void sparse_product(MatrixView matrix, std::span<const SparseEntry> input, float* output) {
+  multiply_in_strips<false>(matrix, input, output);
+}
+
+void sparse_square_product(MatrixView matrix, std::span<const SparseEntry> input, float* output) {
+  multiply_in_strips<true>(matrix, input, output);
+}
+
+void round_products(std::span<const float> values, double factor, double* steps) {
+  constexpr hn::ScalableTag<double> kTag;
+  constexpr hn::Rebind<float, decltype(kTag)> kNarrowTag;
+  std::size_t i = 0;
+  for (; i + hn::Lanes(kTag) <= values.size(); i += hn::Lanes(kTag)) {
+    const auto value = hn::PromoteTo(kTag, hn::LoadU(kNarrowTag, &values[i]));
+    hn::StoreU(hn::Floor((value * hn::Set(kTag, factor)) + hn::Set(kTag, 0.5)), kTag, steps + i);
+  }
+  for (; i < values.size(); ++i) steps[i] = std::floor((values[i] * factor) + 0.5);
+}
+
+void sparse_outer_product(std::span<const float> left, std::span<const SparseEntry> right,
+                          float* matrix) {
+  constexpr RowTag kTag;
+  for (const auto [index, value] : right) {
+    float* column = matrix + (index * left.size());
+    const auto factor = hn::Set(kTag, value);
+    std::size_t row = 0;
+    for (; row + hn::Lanes(kTag) <= left.size(); row += hn::Lanes(kTag)) {
+      hn::StoreU(hn::LoadU(kTag, column + row) + (factor * hn::LoadU(kTag, &left[row])), kTag,
+                 column + row);
+    }
+    for (; row < left.size(); ++row) column[row] += value * left[row];
+  }
+}
+
+}  // namespace
+}  // namespace neuristor::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace neuristor {
+
+HWY_EXPORT(sparse_product);
+HWY_EXPORT(sparse_square_product);
+HWY_EXPORT(round_products);
+HWY_EXPORT(sparse_outer_product);
+
+void multiply_sparse(MatrixView matrix, std::span<const SparseEntry> input,
+                     std::span<float> output) {
+  HWY_DYNAMIC_DISPATCH(sparse_product)(matrix, input, output.data());
+}
+
+void multiply_sparse_squares(MatrixView matrix, std::span<const SparseEntry> input,
+                             std::span<float> output) {
+  HWY_DYNAMIC_DISPATCH(sparse_square_product)(matrix, input, output.data());
+}
+
+void round_to_steps(std::span<const float> values, double steps_per_unit, std::span<double> steps) {
+  HWY_DYNAMIC_DISPATCH(round_products)(values, steps_per_unit, steps.data());
+}
+
+void add_sparse_outer_product(std::span<const float> left, std::span<const SparseEntry> right,
+                              float* matrix) {
+  HWY_DYNAMIC_DISPATCH(sparse_outer_product)(left, right, matrix);
+}
+
+}  // namespace neuristor
+#endif

@@ -1,0 +1,49 @@
+// Products of one matrix with one sparse vector. Their work follows the entries, not the columns.
+// They never fuse a multiply and an add, so every instruction set gives the same bits.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "neuristor/simd/lane_products.h"
+
+namespace neuristor {
+
+struct SparseEntry {
+  int index = 0;
+  float value = 0;
+};
+
+// In ascending order of index.
+using SparseVector = std::vector<SparseEntry>;
+
+// Keeps the values whose magnitude exceeds `floor`.
+template <typename Value>
+void gather_above(std::span<const Value> values, Value floor, SparseVector& entries) {
+  entries.resize(values.size());
+  std::size_t count = 0;
+  for (std::size_t index = 0; index < values.size(); ++index) {
+    entries[count] = {static_cast<int>(index), static_cast<float>(values[index])};
+    count += std::abs(values[index]) > floor ? 1 : 0;  // A branch here could not be predicted.
+  }
+  entries.resize(count);
+}
+
+// output = matrix * input.
+void multiply_sparse(MatrixView matrix, std::span<const SparseEntry> input,
+                     std::span<float> output);
+
+// The same, with each value of the input squared.
+void multiply_sparse_squares(MatrixView matrix, std::span<const SparseEntry> input,
+                             std::span<float> output);
+
+// steps = the nearest whole number to each value * steps_per_unit, ties up.
+void round_to_steps(std::span<const float> values, double steps_per_unit, std::span<double> steps);
+
+// matrix += left * right^T, for a matrix that is stored column by column.
+void add_sparse_outer_product(std::span<const float> left, std::span<const SparseEntry> right,
+                              float* matrix);
+
+}  // namespace neuristor

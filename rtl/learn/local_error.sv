@@ -1,0 +1,110 @@
+// Visits neurons, one a clock while there is room for an event, and gives each one's error H * deltas
+// and whether its membrane was inside the box. A pass covers the judged layer of threshold neurons,
+// or every MIF layer.
+// Latency: the first visit can start 1 cycle after start_i, and valid_o follows a visit by 2 cycles.
+// Formats: the error is signed, and clamps.
+module local_error (
+  input  logic                                                          clk_i,
+  input  logic                                                          rst_ni,
+  input  logic [neuristor_pkg::MaxLayers*neuristor_pkg::ShapeBits-1:0]  shapes_i,
+  input  logic [neuristor_pkg::MaxLayers*neuristor_pkg::BoxBits-1:0]    boxes_i,
+  input  neuristor_pkg::table_write_t                                   table_i,
+  input  logic                                                          update_valid_i,
+  input  logic [neuristor_pkg::LayerBits-1:0]                           update_layer_i,
+  input  logic [neuristor_pkg::AddressBits-1:0]                         update_address_i,
+  input  logic signed [neuristor_pkg::VBits-1:0]                        update_u_i,
+  input  logic                                                          start_i,
+  input  logic [neuristor_pkg::LayerBits-1:0]                           layer_i,  // held for the pass
+  input  logic [neuristor_pkg::MaxClasses*neuristor_pkg::DeltaBits-1:0] deltas_i,
+  input  logic                                                          room_i,
+  output logic                                                          active_o,
+  output logic                                                          valid_o,
+  output neuristor_pkg::visit_t                                         visit_o,
+  output logic                                                          in_box_o,
+  output logic signed [neuristor_pkg::ThetaIntBits-1:0]                 error_o
+);
+  localparam int MaxClasses   = neuristor_pkg::MaxClasses;
+  localparam int ClassBits    = neuristor_pkg::ClassBits;
+  localparam int AddressBits  = neuristor_pkg::AddressBits;
+  localparam int ShapeBits    = neuristor_pkg::ShapeBits;
+  localparam int BoxBits      = neuristor_pkg::BoxBits;
+  localparam int DeltaBits    = neuristor_pkg::DeltaBits;
+  localparam int FeedbackBits = neuristor_pkg::FeedbackBits;
+  localparam int ErrorBits    = neuristor_pkg::ThetaIntBits;
+  localparam int TermBits     = DeltaBits + FeedbackBits;
+  localparam int SumBits      = TermBits + ClassBits > ErrorBits ? TermBits + ClassBits : ErrorBits;
+
+  neuristor_pkg::shape_t               shape;
+  logic [neuristor_pkg::LayerBits-1:0] layer_q;
+  logic [AddressBits-1:0]              neuron_q, address;
+  logic                                visits, last_neuron, last_visit, unused_bits, unused_clamped;
+
+  assign shape       = shapes_i[layer_q*ShapeBits+:ShapeBits];
+  assign address     = shape.first_address + neuron_q;
+  assign visits      = active_o && room_i;
+  assign last_neuron = neuron_q == shape.last_neuron;
+  assign last_visit  = last_neuron && layer_q == layer_i;
+  assign unused_bits = ^{shape.last_block, table_i.readout};
+
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) active_o <= 1'b0;
+    else active_o <= start_i || (active_o && !(visits && last_visit));
+  end
+
+  always_ff @(posedge clk_i) begin
+    if (start_i) begin
+      layer_q  <= neuristor_pkg::IsThreshold ? layer_i : '0;
+      neuron_q <= '0;
+    end else if (visits) begin
+      layer_q  <= last_neuron ? layer_q + 1'b1 : layer_q;
+      neuron_q <= last_neuron ? '0 : neuron_q + 1'b1;
+    end
+  end
+
+  logic signed [neuristor_pkg::VBits-1:0] box_low, box_high;
+  logic                                   in_box;
+
+  assign {box_low, box_high} = boxes_i[update_layer_i*BoxBits+:BoxBits];
+  ram #(.Bits(1), .AddressBits(AddressBits)) u_box_ram (
+    .clk_i,
+    .write_i        (update_valid_i),
+    .write_address_i(update_address_i),
+    .write_data_i   (update_u_i > box_low && update_u_i < box_high),
+    .read_address_i (address),
+    .read_data_o    (in_box)
+  );
+  always_ff @(posedge clk_i) in_box_o <= in_box;
+
+  logic        [MaxClasses*SumBits-1:0] terms;
+  logic signed [SumBits-1:0]            sum;
+
+  for (genvar i = 0; i < MaxClasses; i++) begin : gen_class
+    logic signed [FeedbackBits-1:0] feedback;
+    logic signed [DeltaBits-1:0]    delta;
+    logic signed [TermBits-1:0]     term_q;
+    ram #(.Bits(FeedbackBits), .AddressBits(AddressBits)) u_feedback_ram (
+      .clk_i,
+      .write_i        (table_i.write && table_i.class_index == ClassBits'(i)),
+      .write_address_i(table_i.address),
+      .write_data_i   (table_i.feedback),
+      .read_address_i (address),
+      .read_data_o    (feedback)
+    );
+    assign delta = deltas_i[i*DeltaBits+:DeltaBits];
+    always_ff @(posedge clk_i) term_q <= feedback * delta;
+    assign terms[i*SumBits+:SumBits] = SumBits'(term_q);
+  end
+
+  always_comb begin
+    sum = '0;
+    for (int i = 0; i < MaxClasses; i++) sum = sum + terms[i*SumBits+:SumBits];
+  end
+  saturate #(.InBits(SumBits), .OutBits(ErrorBits)) u_limit (
+    .value_i(sum), .value_o(error_o), .clamped_o(unused_clamped)
+  );
+
+  delay_line #(.Bits(neuristor_pkg::VisitBits), .Cycles(2)) u_visit (
+    .clk_i, .data_i({layer_q, neuron_q, address, last_visit}), .data_o(visit_o)
+  );
+  valid_line #(.Cycles(2)) u_valid (.clk_i, .rst_ni, .valid_i(visits), .valid_o);
+endmodule

@@ -1,0 +1,201 @@
+#include "neuristor/flow/learning.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "neuristor/base/error.h"
+#include "neuristor/cosim/learning_lockstep.h"
+#include "neuristor/events/event_frames.h"
+#include "neuristor/flow/evaluation.h"
+#include "neuristor/flow/learning_report.h"
+#include "neuristor/network/classify.h"
+#include "neuristor/online/student.h"
+
+namespace neuristor {
+namespace {
+
+bool has_lockstep(const LearnSettings& settings) {
+  return settings.level == Level::kRtl ||
+         (settings.level == Level::kFixed && settings.lockstep_samples > 0);
+}
+
+Weights first_weights(const RunFolder& folder) {
+  const Experiment& experiment = folder.experiment();
+  return experiment.has_threshold_neurons()
+             ? initial_weights(experiment.threshold_circuit(), experiment.seed)
+             : folder.load_weights();
+}
+
+class Learning {
+ public:
+  Learning(const RunFolder& folder, const TrainingSplit& samples, const RtlOptions& options,
+           const Context& context)
+      : folder_(folder),
+        experiment_(folder.experiment()),
+        samples_(samples),
+        options_(options),
+        context_(context),
+        level_(std::min(experiment_.learn.level, Level::kFixed)),
+        course_(experiment_.learn, samples.training.size(), experiment_.seed),
+        start_(folder, experiment_, context, first_weights(folder)) {
+    if (experiment_.learns_on_tiles()) start_.use_chip(start_.program_chip());
+    student_ = make_student();
+  }
+
+  Json run() {
+    if (has_lockstep(experiment_.learn)) lockstep_.emplace(*student_, course_, lockstep_plan());
+    progress_ =
+        context_.begin(fmt::format("learning at the {} level", name_of(experiment_.learn.level)));
+    Json epochs = Json::array();
+    while (lessons_done_ < course_.lessons() && !has_mismatch()) {
+      epochs.push_back(learn_epoch());
+      context_.note(describe_learning_epoch(epochs, experiment_.learn.epochs));
+    }
+    Json result{{"level", name_of(experiment_.learn.level)},
+                {"training_samples", samples_.training.size()},
+                {"validation_samples", samples_.validation.size()},
+                {"lessons", lessons_done_},
+                {"samples_per_s", static_cast<double>(lessons_done_) / learning_s_}};
+    result.update(report_learning(student_->plasticity()));
+    result["epochs"] = epochs;
+    if (lockstep_) result.update(report_lockstep());
+    if (!has_mismatch()) save();
+    return result;
+  }
+
+ private:
+  [[nodiscard]] bool has_mismatch() const { return lockstep_ && lockstep_->result().mismatch; }
+
+  [[nodiscard]] std::unique_ptr<Student> make_student() {
+    const CoreWords words{experiment_.fixed, experiment_.converters};
+    const bool is_threshold = experiment_.has_threshold_neurons();
+    RulePlan plan = is_threshold
+                        ? start_.local_rule()
+                        : plan_retuning(start_.network(), start_.chip(), experiment_.learn, words);
+    Plasticity plasticity = level_ == Level::kFloat
+                                ? Plasticity(std::move(plan), start_.network().weights)
+                                : Plasticity(std::move(plan), start_.chip(), experiment_.tiles,
+                                             experiment_.learn, words.formats);
+    std::optional<Program> program;
+    if (level_ == Level::kFixed) program = start_.program();
+    if (!is_threshold) {
+      return mif_student(start_.chip(), std::move(plasticity), std::move(program), words.formats,
+                         samples_.training);
+    }
+    return threshold_student(experiment_.threshold_circuit(), std::move(plasticity),
+                             std::move(program), words.formats,
+                             level_ == Level::kFloat ? NoiseSource{} : start_.chip().noise,
+                             events_of(samples_.training));
+  }
+
+  [[nodiscard]] LearningPlan lockstep_plan() const {
+    const LockstepPlan usual = plan_lockstep(experiment_, context_, options_);
+    const LearnSettings& settings = experiment_.learn;
+    return {.lessons = settings.level == Level::kRtl
+                           ? course_.lessons()
+                           : std::min(course_.lessons(), settings.lockstep_samples),
+            .stalls = {.seed = usual.seed, .batch = 0, .fraction = usual.stall_fraction},
+            .rtl = usual.rtl,
+            .on_build = usual.on_build};
+  }
+
+  Json learn_epoch() {
+    const Stopwatch stopwatch;
+    for (int studied = 0; studied < course_.epoch_lessons() && !has_mismatch(); ++studied) {
+      const Lesson lesson = course_.at(lessons_done_);
+      const Decision decision = student_->study(lesson, context_.threads);
+      if (lockstep_) lockstep_->check(decision);
+      progress_(++lessons_done_, course_.lessons());
+    }
+    learning_s_ += stopwatch.elapsed_s();
+
+    Json epoch{
+               {"error_events", student_->plasticity().total_counts().events()},
+               {"device_writes", student_->plasticity().total_wear().device_writes}};
+    if (samples_.validation.size() == 0 || has_mismatch()) return epoch;
+    const Context quiet{.threads = context_.threads};
+    TrainedRun now(folder_, experiment_, quiet, weights());
+    if (experiment_.learns_on_tiles()) now.use_chip(chip());
+    epoch["validation_accuracy"] =
+        agreement(evaluate(now, level_, samples_.validation).classes, samples_.validation.labels);
+    return epoch;
+  }
+
+  [[nodiscard]] Chip chip() {
+    Chip now = start_.chip();
+    for (int layer = 0; layer < std::ssize(now.layers); ++layer) {
+      now.layers[layer].tiles = *student_->plasticity().tiles(layer).matrix();
+    }
+    return now;
+  }
+
+  // A retuned network keeps the weights that it was trained to, as the reference for its tiles.
+  [[nodiscard]] Weights weights() {
+    if (!experiment_.has_threshold_neurons()) return start_.network().weights;
+    return level_ == Level::kFloat ? student_->plasticity().ideal_weights()
+                                   : chip().analog_network().weights;
+  }
+
+  Json report_lockstep() {
+    const LockstepResult& result = lockstep_->result();
+    Json report = lockstep_to_json(result);
+    report["lockstep_samples"] = report["samples"];
+    report.erase("samples");
+    if (!result.mismatch) {
+      report["compared_pulses"] = result.counters.pulses;
+      report["queue_full_cycles"] = result.counters.queue_full_cycles;
+    }
+    if (options_.waves.empty()) return report;
+    write_learning_waves(*make_student(), course_, lockstep_plan(), result,
+                         {options_.waves, experiment_.verify.wave_cycles});
+    report["waves"] = options_.waves.string();
+    return report;
+  }
+
+  void save() {
+    student_->plasticity().solve_wires(context_.threads);
+    const Weights learnt = weights();
+    if (experiment_.learns_on_tiles()) folder_.save_chip(chip(), experiment_, learnt);
+    folder_.save_weights(learnt, student_->plasticity().rule().tables);
+  }
+
+  const RunFolder& folder_;
+  const Experiment& experiment_;
+  const TrainingSplit& samples_;
+  const RtlOptions& options_;
+  const Context& context_;
+  Level level_;  // The core is checked against a student at the fixed level.
+  Course course_;
+  TrainedRun start_;
+  std::unique_ptr<Student> student_;
+  std::optional<LearningLockstep> lockstep_;
+  Progress progress_;
+  int lessons_done_ = 0;
+  double learning_s_ = 0;
+};
+
+}  // namespace
+
+Json learn(const RunFolder& folder, const TrainingSplit& samples, const RtlOptions& options,
+           const Context& context) {
+  return Learning(folder, samples, options, context).run();
+}
+
+void check_learnable(const Experiment& experiment, const RtlOptions& options) {
+  if (!experiment.learns()) {
+    throw Error(
+        "learn.epochs is 0, so this experiment does not learn online; see error-triggered-nmnist "
+        "and memprop-retune");
+  }
+  if (has_lockstep(experiment.learn)) {
+    check_rtl_options(experiment, options);
+  } else if (!options.rtl.empty() || !options.waves.empty()) {
+    throw Error("--rtl and --waves need lockstep; add --level rtl");
+  }
+}
+
+}  // namespace neuristor

@@ -1,0 +1,130 @@
+#include "neuristor/flow/run_job.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <string_view>
+#include <utility>
+
+#include "neuristor/base/error.h"
+#include "neuristor/flow/evaluation.h"
+#include "neuristor/flow/learning.h"
+#include "neuristor/flow/training.h"
+#include "neuristor/learning/batch_gradient.h"
+#include "neuristor/network/classify.h"
+#include "neuristor/store/experiment_text.h"
+
+namespace neuristor {
+namespace {
+
+// The network and its data are those of the run that it comes from, unless the user says otherwise.
+RunRequest with_network_of(RunRequest request, const fs::path& source) {
+  if (source.empty()) return request;
+  const RunFolder run = RunFolder::open(source);
+  if (run.experiment().has_threshold_neurons() || !run.has_weights()) {
+    throw Error("{}: --weights needs a run with a trained MIF network", source.string());
+  }
+  std::vector<Entry> entries = entries_of(run.experiment());
+  std::erase_if(entries, [](const Entry& entry) {
+    return std::ranges::none_of(
+        std::initializer_list<std::string_view>{"data.", "events.", "network.", "neuron.",
+                                                "synapse.", "simulation.", "train."},
+        [&](std::string_view section) { return entry.key.starts_with(section); });
+  });
+  const std::vector<std::string> assignments = assignments_of(entries);
+  request.overrides.insert(request.overrides.begin(), assignments.begin(), assignments.end());
+  return request;
+}
+
+Experiment without_damage(Experiment experiment) {
+  Imperfections& faults = experiment.tiles.device.imperfections;
+  faults.drift_exponent = faults.stuck_low = faults.stuck_high = 0;
+  return experiment;
+}
+
+}  // namespace
+
+RunJob::RunJob(const RunRequest& request, LearnOptions options, const Context& context)
+    : options_(std::move(options)),
+      context_(context),
+      plan_(with_network_of(request, options_.weights)) {}
+
+const RunFolder& RunJob::start() {
+  const RunFolder& run = plan_.start();
+  context_.note(fmt::format("writing to {}", run.path().string()));
+  return run;
+}
+
+void RunJob::load_samples() {
+  test_samples_ = load_test_images(experiment(), experiment().data.samples);
+  samples_ = load_training_split(experiment());
+}
+
+Json RunJob::train() {
+  if (experiment().has_threshold_neurons()) {
+    throw Error("threshold neurons are not trained beforehand; use: neuristor learn");
+  }
+  BatchGradient::check_memory(experiment().circuit);
+  load_samples();
+  Json training = neuristor::train(start(), samples_, context_);
+  plan_.finish();
+  return training;
+}
+
+Json RunJob::learn() {
+  check_learnable(experiment(), options_.lockstep);
+  Json result = Json::object();
+  if (!options_.weights.empty()) {
+    const RunFolder source = RunFolder::open(options_.weights);
+    if (source.experiment().circuit.layers != experiment().circuit.layers ||
+        experiment().has_threshold_neurons()) {
+      throw Error(
+          "{}: with --weights, network.layers and neuron.kind are this run's, and cannot be set",
+          options_.weights.string());
+    }
+    const Weights weights = source.load_weights();
+    load_samples();
+    start().save_weights(weights);
+    result["weights_from"] = options_.weights.string();
+  } else if (experiment().has_threshold_neurons()) {
+    load_samples();
+    start();
+  } else {
+    BatchGradient::check_memory(experiment().circuit);
+    load_samples();
+    if (!start().has_weights()) result["train"] = neuristor::train(folder(), samples_, context_);
+  }
+  const Json learning = neuristor::learn(folder(), samples_, options_.lockstep, context_);
+  if (!learning.contains("first_mismatch")) {
+    plan_.finish();
+    result.update(measure_learning());
+  }
+  result.update(learning);
+  return result;
+}
+
+double RunJob::accuracy_of(TrainedRun& run) const {
+  const Level level = std::min(experiment().learn.level, Level::kFixed);
+  return agreement(evaluate(run, level, test_samples_).classes, test_samples_.labels);
+}
+
+Json RunJob::measure_learning() {
+  TrainedRun learnt = trained_run();
+  const double accuracy = accuracy_of(learnt);
+  Json result{{"samples", test_samples_.size()}, {"accuracy", accuracy}};
+  if (experiment().has_threshold_neurons()) return result;
+
+  const auto as_programmed = [&](const Experiment& settings) {
+    TrainedRun run(folder(), settings, context_);
+    run.use_chip(run.program_chip());
+    return accuracy_of(run);
+  };
+  const double before = as_programmed(experiment());
+  const double undamaged = as_programmed(without_damage(experiment()));
+  result["accuracy_before"] = before;
+  result["accuracy_undamaged"] = undamaged;
+  if (undamaged > before) result["recovered_fraction"] = (accuracy - before) / (undamaged - before);
+  return result;
+}
+
+}  // namespace neuristor
