@@ -20,6 +20,7 @@ EventCounts& EventCounts::operator+=(const EventCounts& other) {
   down += other.down;
   column_pulses += other.column_pulses;
   clamped_widths += other.clamped_widths;
+  zero_widths += other.zero_widths;
   return *this;
 }
 
@@ -153,6 +154,7 @@ void Plasticity::write_pulses(int layer, const SparseVector& rows, bool rows_are
   for (const Event& event : events_) {
     const Word ticks = pulse_ticks(event.size, registers);
     counts.clamped_widths += ticks > kWidestPulseTicks ? 1 : 0;
+    counts.zero_widths += ticks == 0 ? 1 : 0;
     counts.column_pulses += ticks > 0 ? most - least : 0;
     tiles_[layer]->write(event.column, event.size > 0 ? up_pulses_ : down_pulses_,
                          std::min(ticks, kWidestPulseTicks));

@@ -18,6 +18,7 @@ struct EventCounts {
   std::int64_t down = 0;
   std::int64_t column_pulses = 0;
   std::int64_t clamped_widths = 0;
+  std::int64_t zero_widths = 0;  // Events too small for one tick, which write nothing.
 
   EventCounts& operator+=(const EventCounts& other);
   [[nodiscard]] std::int64_t events() const { return up + down; }

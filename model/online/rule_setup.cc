@@ -20,6 +20,8 @@ FeedbackTables::Table to_feedback(const Eigen::MatrixXd& values) {
   return values.array().round().min(kLargestFeedback).max(-kLargestFeedback).cast<std::int8_t>();
 }
 
+double sample_ms(const Circuit& circuit) { return circuit.steps * circuit.step_us * 1e-3; }
+
 RuleRegisters shared_registers(const LearnSettings& settings, int classes, double visit_ms) {
   const double events_per_visit = settings.event_rate_hz * visit_ms * 1e-3;
   const Word rate = std::llround(std::ldexp(events_per_visit, spec::kEventRateBits));
@@ -88,16 +90,23 @@ RulePlan plan_local_learning(const ThresholdCircuit& circuit, const LearnSetting
   return plan;
 }
 
+RuleRegisters retuning_registers(const Circuit& circuit, const LearnSettings& settings,
+                                 const CoreWords& words) {
+  RuleRegisters registers = shared_registers(settings, circuit.classes(), sample_ms(circuit));
+  registers.target = voltage(settings.margin_mV, "learn.margin_mV", words.formats);
+  for (int layer = 0; layer < circuit.layer_count(); ++layer) {
+    registers.layers.push_back(layer_registers(settings, layer, kLargestFeedback, words));
+  }
+  return registers;
+}
+
 RulePlan plan_retuning(const Network& network, const Chip& chip, const LearnSettings& settings,
                        const CoreWords& words) {
   const Circuit& circuit = network.circuit;
   const int layers = circuit.layer_count();
-  const double sample_ms = circuit.steps * circuit.step_us * 1e-3;
-  RulePlan plan{.rule = {shared_registers(settings, circuit.classes(), sample_ms), {}},
+  RulePlan plan{.rule = {retuning_registers(circuit, settings, words), {}},
                 .layers = {},
-                .visit_ms = sample_ms};
-  plan.rule.registers.target = voltage(settings.margin_mV, "learn.margin_mV", words.formats);
-
+                .visit_ms = sample_ms(circuit)};
   plan.rule.tables.resize(layers);
   Eigen::MatrixXd path = Eigen::MatrixXd::Identity(circuit.classes(), circuit.classes());
   for (int layer = layers - 1; layer >= 0; --layer) {
@@ -112,7 +121,6 @@ RulePlan plan_retuning(const Network& network, const Chip& chip, const LearnSett
     const Converter dac{words.converters.dac_bits,
                         words.converters.dac_range * tiles.dac_range_mV / tiles.row_mV_per_input};
     const double largest_weight = network.weights[layer].cwiseAbs().maxCoeff();
-    plan.rule.registers.layers.push_back(layer_registers(settings, layer, kLargestFeedback, words));
     plan.layers.push_back({.shape = circuit.layer_shapes()[layer],
                            .row_per_code = dac.step(),
                            .weight_step = of_layer(settings.learning_rate, layer) * largest_weight /

@@ -34,6 +34,10 @@ struct CoreWords {
                                            const LearnSettings& settings, const CoreWords& words,
                                            std::uint64_t seed);
 
+[[nodiscard]] RuleRegisters retuning_registers(const Circuit& circuit,
+                                               const LearnSettings& settings,
+                                               const CoreWords& words);
+
 // A trained network's layers serve its output, so they all take their error from there. Random
 // feedback would not agree with the weights, so H holds the weights that follow, as trained.
 [[nodiscard]] RulePlan plan_retuning(const Network& network, const Chip& chip,

@@ -4,7 +4,9 @@
 // go through a signed port or variable before any arithmetic.
 package neuristor_pkg;
   `include "neuristor_config.svh"
-  `include "neuristor_spec.svh"
+  // verilator lint_off UNUSEDPARAM
+  `include "neuristor_spec.svh"  // A few of its constants are only for the host.
+  // verilator lint_on UNUSEDPARAM
 
   localparam bit IsThreshold = NeuronKind == KindThreshold;
   localparam bit HasLearner = Learning != 0 || IsThreshold;  // Their classifier is a part of it.

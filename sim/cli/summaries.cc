@@ -92,6 +92,10 @@ std::string learning_summary(const Json& learning) {
     summary += fmt::format("{} events wanted a wider pulse than the widest; raise learn.tick_ns\n",
                            count(learning["clamped_widths"]));
   }
+  if (learning.value("zero_widths", std::int64_t{0}) > 0) {
+    summary += fmt::format("{} events were too small for a pulse of one tick, and wrote nothing\n",
+                           count(learning["zero_widths"]));
+  }
   if (learning.contains("accuracy")) {
     summary +=
         fmt::format("accuracy {} on {} test samples, after learning from {} at the {} level\n",

@@ -89,7 +89,7 @@ Json run_command(const RunRequest& request, const Context& context) {
 Json map_command(const RunQuery& query, const Context& context) {
   RunFolder folder = RunFolder::open(query.run);
   if (folder.experiment().learns_on_tiles()) {
-    throw Error("{}: its tiles have learnt, and programming them would undo that",
+    throw Error("{}: its tiles learn online, and programming them would undo that",
                 query.run.string());
   }
   folder.lock();

@@ -14,6 +14,7 @@
 #include "neuristor/flow/learning_report.h"
 #include "neuristor/network/classify.h"
 #include "neuristor/online/student.h"
+#include "neuristor/online/threshold_chip.h"
 
 namespace neuristor {
 namespace {
@@ -28,6 +29,21 @@ Weights first_weights(const RunFolder& folder) {
   return experiment.has_threshold_neurons()
              ? initial_weights(experiment.threshold_circuit(), experiment.seed)
              : folder.load_weights();
+}
+
+// Rounds each constant that does not depend on the weights, only to see that it fits.
+void check_constants(const Experiment& experiment) {
+  const Circuit& circuit = experiment.circuit;
+  const CoreWords words{experiment.fixed, experiment.converters};
+  const bool has_words = experiment.learn.level >= Level::kFixed;
+  if (!experiment.has_threshold_neurons()) {
+    static_cast<void>(retuning_registers(circuit, experiment.learn, words));
+    if (has_words) static_cast<void>(quantise_neuron(circuit, words.formats));
+    return;
+  }
+  const ThresholdCircuit threshold = experiment.threshold_circuit();
+  static_cast<void>(plan_local_learning(threshold, experiment.learn, words, experiment.seed));
+  if (has_words) static_cast<void>(quantise(threshold, {}, words.formats, words.converters));
 }
 
 class Learning {
@@ -113,8 +129,7 @@ class Learning {
     }
     learning_s_ += stopwatch.elapsed_s();
 
-    Json epoch{
-               {"error_events", student_->plasticity().total_counts().events()},
+    Json epoch{{"error_events", student_->plasticity().total_counts().events()},
                {"device_writes", student_->plasticity().total_wear().device_writes}};
     if (samples_.validation.size() == 0 || has_mismatch()) return epoch;
     const Context quiet{.threads = context_.threads};
@@ -191,6 +206,7 @@ void check_learnable(const Experiment& experiment, const RtlOptions& options) {
         "learn.epochs is 0, so this experiment does not learn online; see error-triggered-nmnist "
         "and memprop-retune");
   }
+  check_constants(experiment);
   if (has_lockstep(experiment.learn)) {
     check_rtl_options(experiment, options);
   } else if (!options.rtl.empty() || !options.waves.empty()) {

@@ -21,6 +21,7 @@ Json report_part(const EventCounts& counts, const WearReport& wear, bool has_til
   if (!has_tiles) return report;
   report.update({{"column_pulses", counts.column_pulses},
                  {"clamped_widths", counts.clamped_widths},
+                 {"zero_widths", counts.zero_widths},
                  {"device_pulses", wear.device_pulses},
                  {"write_energy_uJ", wear.energy_uJ},
                  {"worst_cell_pulses", wear.worst_cell_pulses},
@@ -47,9 +48,8 @@ Json report_learning(const Plasticity& plasticity) {
 
 std::string describe_learning_epoch(const Json& epochs, int total) {
   const Json& last = epochs.back();
-  std::string line =
-      fmt::format("epoch {} of {}: {} error events so far",
-                  epochs.size(), total, fmt::group_digits(last["error_events"].get<std::int64_t>()));
+  std::string line = fmt::format("epoch {} of {}: {} error events so far", epochs.size(), total,
+                                 fmt::group_digits(last["error_events"].get<std::int64_t>()));
   if (last.contains("validation_accuracy")) {
     line += fmt::format(", validation accuracy {:.2f}%",
                         100 * last["validation_accuracy"].get<double>());

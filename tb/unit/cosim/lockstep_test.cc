@@ -68,6 +68,21 @@ TEST(Lockstep, holds_across_tile_edges) {
   check_shape({1025, 257, 129, 128, 127, 257}, 5, 1);
 }
 
+TEST(Lockstep, holds_when_each_injection_brings_a_new_frame) {
+  for (int seed = 0; seed < 20; ++seed) {
+    SCOPED_TRACE(fmt::format("seed {}", seed));
+    Random random = test_random(seed);
+    const int inputs = random.integer(1, 150);
+    Network network =
+        example_network({inputs, random.integer(1, 40), 3}, random.integer(1, 12), seed);
+    network.circuit.inject_every_steps = random.integer(1, 4);
+    Program program = program_for(network, example_images(1, inputs, 1, seed));
+    program.has_frames = network.circuit.has_frames = true;
+    const ImageSet frames = example_images(4, inputs * network.circuit.frames(), 1, seed);
+    expect_lockstep(program, plan_for(program, frames));
+  }
+}
+
 TEST(Lockstep, holds_for_the_netlist_that_yosys_makes) {
   const TemporaryFolder netlist;
   const ToolResult yosys =

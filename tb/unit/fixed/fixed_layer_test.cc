@@ -57,7 +57,7 @@ void compare_with_golden(std::uint64_t seed, Counts& all_saturations) {
   const int neurons = random.integer(1, 19);
   const NeuronTables tables(formats, constants);
   FixedLayer layer(formats, constants, tables, neurons);
-  const GoldenNeuron golden(formats, constants);
+  const GoldenMif golden(formats, constants);
   std::vector<FixedState> states(neurons, constants.rest);
   SignalRanges ranges;
   Counts expected{};
@@ -66,7 +66,7 @@ void compare_with_golden(std::uint64_t seed, Counts& all_saturations) {
     for (int neuron = 0; neuron < neurons; ++neuron) {
       const Word input = integer(random, formats.current_bits() + 1);
       inputs.data()[neuron] = static_cast<double>(input);
-      const GoldenNeuron::Result result = golden.step(states[neuron], input, direct);
+      const NeuronUpdate result = golden.step(states[neuron], input, direct);
       states[neuron] = result.state;
       for (std::size_t bit = 0; bit < expected.size(); ++bit) {
         expected[bit] += (result.clamped >> bit) & 1;
