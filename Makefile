@@ -1,7 +1,7 @@
 # Every target installs what it needs first (scripts/setup).
 NEURISTOR := build/bin/neuristor
 
-.PHONY: all run test lint format bench clean
+.PHONY: all run test lint format bench learning-curve clean
 
 all: build/build.ninja
 	@scripts/setup build
@@ -32,6 +32,11 @@ bench: all
 	@scripts/setup bench
 	build/venv-bench/bin/python sim/bench/training.py $(NEURISTOR)
 	build/venv-bench/bin/python sim/bench/wires.py $(NEURISTOR)
+
+learning-curve: all
+	@test -n "$(DATA)" || { echo "usage: make learning-curve DATA=N-MNIST" >&2; exit 2; }
+	@scripts/setup plots
+	build/venv-plots/bin/python sim/bench/learning.py $(NEURISTOR) "$(DATA)"
 
 clean:
 	rm -rf build

@@ -124,6 +124,20 @@ void LiveTiles::solve_wires(int threads) {
   measure_wire_gain();
 }
 
+void LiveTiles::keep_state(StateArrays& state) {
+  for (std::size_t index = 0; index < cells_.size(); ++index) {
+    float* shown_uS = matrix_->tiles[index].conductance_uS.data();
+    for (Cell& cell : cells_[index]) {
+      cell.keep_state(state);
+      *shown_uS++ = static_cast<float>(cell.conductance_uS());
+    }
+  }
+  state.keep_matrix("transfer_uS", matrix_->transfer_uS);
+  state.keep_matrix("read_variance_uS2", matrix_->read_variance_uS2);
+  for (Output& output : outputs_) state.keep_each("columns", output.writes, output.energy_uJ);
+  state.keep_each("tiles", wire_gain_, wear_.device_writes, wear_.device_pulses);
+}
+
 // The least-squares factor from the cells' differences to what the columns deliver.
 void LiveTiles::measure_wire_gain() {
   double delivered = 0;

@@ -52,6 +52,8 @@ class LiveTiles {
   // wires exactly again.
   void solve_wires(int threads);
 
+  void keep_state(StateArrays& state);
+
  private:
   struct Output {
     std::uint64_t writes = 0;

@@ -72,4 +72,9 @@ double Cell::aged_uS() const {
                    : conductance_uS_ * std::pow(kind_->imperfections.age_s, -drift_exponent_);
 }
 
+void Cell::keep_state(StateArrays& state) {
+  state.keep_each("cell_uS", conductance_uS_);
+  state.keep_each("cell_pulses", pulses_);
+}
+
 }  // namespace neuristor

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "neuristor/base/random.h"
+#include "neuristor/base/state_arrays.h"
 #include "neuristor/device/device.h"
 
 namespace neuristor {
@@ -66,6 +67,9 @@ class Cell {
 
   // A pulse that was meant for another cell. It causes no wear.
   void disturb(const Pulse& pulse);
+
+  // The rest follows from its name.
+  void keep_state(StateArrays& state);
 
   // The conductance at the age that the imperfections name.
   [[nodiscard]] double aged_uS() const;

@@ -26,6 +26,7 @@ struct LearnSettings {
   double tick_ns = 10;
   int solve_wires_every = 200;  // Samples.
   int lockstep_samples = 0;
+  int checkpoint_samples = 5000;
 };
 
 template <typename Value>

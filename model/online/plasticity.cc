@@ -169,4 +169,18 @@ void Plasticity::solve_wires(int threads) {
   for (const std::unique_ptr<LiveTiles>& layer : tiles_) layer->solve_wires(threads);
 }
 
+void Plasticity::keep_state(StateArrays& state) {
+  for (Eigen::MatrixXf& weights : weights_) state.keep_matrix("weights", weights);
+  for (const std::unique_ptr<LiveTiles>& layer : tiles_) layer->keep_state(state);
+  for (int index = 0; index < layer_count(); ++index) {
+    Layer& layer = layers_[index];
+    EventCounts& counts = layer.counts;
+    state.keep("accumulators", std::span(layer.accumulators));
+    state.keep_each("controllers", plan_.rule.registers.layers[index].theta, layer.credit);
+    state.keep_each("counts", counts.visits, counts.up, counts.down, counts.column_pulses,
+                    counts.clamped_widths, counts.zero_widths, layer.weight_changes);
+  }
+  state.keep_each("samples", samples_done_);
+}
+
 }  // namespace neuristor

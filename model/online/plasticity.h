@@ -51,6 +51,9 @@ class Plasticity {
   void end_sample(int threads);
   void solve_wires(int threads);
 
+  // Between samples.
+  void keep_state(StateArrays& state);
+
  private:
   struct Event {
     int column;

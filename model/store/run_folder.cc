@@ -19,6 +19,7 @@ constexpr std::size_t kManifestLimitBytes = 1 << 20;
 constexpr const char* kManifest = "run.json";
 constexpr const char* kExperiment = "experiment.toml";
 constexpr const char* kCheckpoint = "checkpoint.safetensors";
+constexpr const char* kLearning = "learning.safetensors";
 constexpr const char* kWeights = "weights.safetensors";
 constexpr const char* kTiles = "tiles.safetensors";
 constexpr const char* kResults = "results.json";
@@ -110,6 +111,17 @@ std::optional<TrainingState> RunFolder::load_checkpoint(std::uint32_t data_check
   if (!fs::exists(path_ / kCheckpoint)) return std::nullopt;
   return checkpoint_from_tensors(read_tensors(path_ / kCheckpoint), experiment_.circuit,
                                  data_checksum);
+}
+
+void RunFolder::save_learning(Plasticity& plasticity, const LearningRecord& record,
+                              std::uint32_t data_checksum) const {
+  write_file_atomically(path_ / kLearning,
+                        serialise(learning_to_tensors(plasticity, record, data_checksum)));
+}
+
+LearningRecord RunFolder::load_learning(Plasticity& plasticity, std::uint32_t data_checksum) const {
+  if (!fs::exists(path_ / kLearning)) return {};
+  return learning_from_tensors(read_tensors(path_ / kLearning), plasticity, data_checksum);
 }
 
 void RunFolder::save_weights(const Weights& weights, std::span<const FeedbackTables> tables) const {

@@ -13,6 +13,7 @@
 #include "neuristor/network/chip.h"
 #include "neuristor/store/experiment.h"
 #include "neuristor/store/json.h"
+#include "neuristor/store/learning_checkpoint.h"
 
 namespace neuristor {
 
@@ -50,6 +51,12 @@ class RunFolder {
 
   void save_checkpoint(const TrainingState& state, std::uint32_t data_checksum) const;
   [[nodiscard]] std::optional<TrainingState> load_checkpoint(std::uint32_t data_checksum) const;
+
+  void save_learning(Plasticity& plasticity, const LearningRecord& record,
+                     std::uint32_t data_checksum) const;
+  // Without a checkpoint, leaves the plasticity as it is and gives an empty record.
+  [[nodiscard]] LearningRecord load_learning(Plasticity& plasticity,
+                                             std::uint32_t data_checksum) const;
 
   void save_weights(const Weights& weights, std::span<const FeedbackTables> tables = {}) const;
   [[nodiscard]] bool has_weights() const;

@@ -98,6 +98,12 @@ void take_classifiers(const TensorFile& file, std::span<FeedbackTables> tables) 
   }
 }
 
+void check_data(const TensorFile& file, const Json& note, std::uint32_t data_checksum) {
+  if (note.at("data_crc32") != data_checksum) {
+    throw Error("{}: was made with other training data", file.path.string());
+  }
+}
+
 TensorFile checkpoint_to_tensors(const TrainingState& state, std::uint32_t data_checksum) {
   TensorFile file = weights_to_tensors(state.weights);
   add_layers(file, state.optimiser.mean, "gradient_mean");
@@ -118,9 +124,7 @@ TrainingState checkpoint_from_tensors(const TensorFile& file, const Circuit& cir
   state.optimiser.mean = take_layers(file, shapes, "gradient_mean");
   state.optimiser.mean_square = take_layers(file, shapes, "gradient_mean_square");
   visit_json(file.note("training"), file.path, [&](const Json& training) {
-    if (training.at("data_crc32") != data_checksum) {
-      throw Error("{}: was made with other training data", file.path.string());
-    }
+    check_data(file, training, data_checksum);
     training.at("batches_done").get_to(state.optimiser.updates);
     if (state.optimiser.updates < 0) {
       throw Error("{}: batches_done is negative", file.path.string());

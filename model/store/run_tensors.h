@@ -22,6 +22,9 @@ namespace neuristor {
 void add_classifiers(TensorFile& file, std::span<const FeedbackTables> tables);
 void take_classifiers(const TensorFile& file, std::span<FeedbackTables> tables);
 
+// Throws an Error unless a checkpoint's note names this data.
+void check_data(const TensorFile& file, const Json& note, std::uint32_t data_checksum);
+
 [[nodiscard]] TensorFile checkpoint_to_tensors(const TrainingState& state,
                                                std::uint32_t data_checksum);
 // Throws an Error if the checkpoint was made on other data.

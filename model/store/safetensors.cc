@@ -1,9 +1,12 @@
 #include "neuristor/store/safetensors.h"
 
+#include <algorithm>
 #include <array>
 #include <bit>
+#include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <span>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -21,24 +24,41 @@ using RowMajor = Eigen::Matrix<float, Eigen::Dynamic, Eigen::Dynamic, Eigen::Row
 using Extent = std::array<std::uint64_t, 2>;
 constexpr const char* kMetadata = "__metadata__";
 
-Eigen::MatrixXf read_tensor(const Json& entry, std::string_view data, const std::string& place) {
-  if (entry.at("dtype") != "F32" || entry.at("shape").size() != 2) {
-    throw Error("{} is {} with shape {}, expected F32 with two axes", place,
-                entry.at("dtype").dump(), entry.at("shape").dump());
-  }
-  const auto [rows, columns] = entry.at("shape").get<Extent>();
+template <typename Number>
+std::vector<Number> read_values(const Json& entry, Extent shape, std::string_view data,
+                                const std::string& place) {
+  const auto [rows, columns] = shape;
   const auto [begin, end] = entry.at("data_offsets").get<Extent>();
   if (end > data.size()) {
     throw Error("{} is truncated: it ends at byte {} of {}", place, end, data.size());
   }
   if (begin > end || rows > data.size() || columns > data.size() ||
-      (rows * columns > data.size()) || rows * columns * sizeof(float) != end - begin) {
+      (rows * columns > data.size()) || rows * columns * sizeof(Number) != end - begin) {
     throw Error("{} has a shape that does not match its data offsets", place);
   }
-  RowMajor values(rows, columns);
+  std::vector<Number> values(rows * columns);
   if (end > begin) std::memcpy(values.data(), data.data() + begin, end - begin);
-  if (!values.allFinite()) throw Error("{} holds a value that is not finite", place);
+  if (!std::ranges::all_of(values, [](Number value) { return std::isfinite(value); })) {
+    throw Error("{} holds a value that is not finite", place);
+  }
   return values;
+}
+
+void read_entry(TensorFile& file, const std::string& name, const Json& entry,
+                std::string_view data) {
+  const std::string place = fmt::format("{}: {}", file.path.string(), name);
+  const Json& shape = entry.at("shape");
+  if (entry.at("dtype") == "F64" && shape.size() == 1) {
+    file.arrays[name] =
+        read_values<double>(entry, {shape.at(0).get<std::uint64_t>(), 1}, data, place);
+  } else if (entry.at("dtype") == "F32" && shape.size() == 2) {
+    const std::vector<float> values = read_values<float>(entry, shape.get<Extent>(), data, place);
+    file.tensors[name] =
+        RowMajor::Map(values.data(), shape[0].get<Eigen::Index>(), shape[1].get<Eigen::Index>());
+  } else {
+    throw Error("{} is {} with shape {}, expected F32 with two axes", place,
+                entry.at("dtype").dump(), shape.dump());
+  }
 }
 
 }  // namespace
@@ -65,13 +85,19 @@ std::string serialise(const TensorFile& file) {
   Json header = Json::object();
   if (!file.metadata.empty()) header[kMetadata] = file.metadata;
   std::string data;
+  const auto add = [&](const std::string& name, const char* type, const Json& shape,
+                       std::span<const std::byte> bytes) {
+    header[name] = {{"dtype", type},
+                    {"shape", shape},
+                    {"data_offsets", {data.size(), data.size() + bytes.size()}}};
+    data.append(reinterpret_cast<const char*>(bytes.data()), bytes.size());
+  };
+  for (const auto& [name, values] : file.arrays)
+    add(name, "F64", Json::array({values.size()}), std::as_bytes(std::span(values)));
   for (const auto& [name, matrix] : file.tensors) {
     const RowMajor values = matrix;
-    const std::size_t begin = data.size();
-    data.append(reinterpret_cast<const char*>(values.data()), values.size() * sizeof(float));
-    header[name] = {{"dtype", "F32"},
-                    {"shape", {values.rows(), values.cols()}},
-                    {"data_offsets", {begin, data.size()}}};
+    add(name, "F32", {values.rows(), values.cols()},
+        std::as_bytes(std::span(values.data(), values.size())));
   }
   std::string text = header.dump();
   text.append(-text.size() % sizeof(std::uint64_t), ' ');  // Aligns the data.
@@ -88,13 +114,13 @@ TensorFile read_tensors(const fs::path& path) {
     throw Error("{}: truncated, or not a safetensors file", path.string());
   }
   const std::string_view data = std::string_view(bytes).substr(sizeof length + length);
-  TensorFile file{.tensors = {}, .metadata = {}, .path = path};
+  TensorFile file{.tensors = {}, .metadata = {}, .arrays = {}, .path = path};
   visit_json(std::string_view(bytes).substr(sizeof length, length), path, [&](const Json& header) {
     for (const auto& [name, entry] : header.items()) {
       if (name == kMetadata) {
         entry.get_to(file.metadata);
       } else {
-        file.tensors[name] = read_tensor(entry, data, fmt::format("{}: {}", path.string(), name));
+        read_entry(file, name, entry, data);
       }
     }
   });

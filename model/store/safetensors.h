@@ -1,16 +1,18 @@
-// Float matrices in the safetensors format.
+// Float matrices, and arrays of doubles, in the safetensors format.
 #pragma once
 
 #include <Eigen/Core>
 #include <filesystem>
 #include <map>
 #include <string>
+#include <vector>
 
 namespace neuristor {
 
 struct TensorFile {
   std::map<std::string, Eigen::MatrixXf> tensors;
   std::map<std::string, std::string> metadata;
+  std::map<std::string, std::vector<double>> arrays;
   std::filesystem::path path;  // Where it was read from, for messages.
 
   // These throw an Error if the entry is missing, or has another shape.
@@ -21,7 +23,7 @@ struct TensorFile {
 
 [[nodiscard]] std::string serialise(const TensorFile& file);
 
-// Takes only finite F32 tensors with two axes.
+// Takes only finite tensors: F32 with two axes, or F64 with one.
 [[nodiscard]] TensorFile read_tensors(const std::filesystem::path& path);
 
 }  // namespace neuristor

@@ -116,6 +116,7 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"learn.control_shift", kTraining, &learn.control_shift, 1, spec::kThetaFracBits},
       {"learn.tick_ns", kTraining, &learn.tick_ns, 1e-3, 1e9},
       {"learn.solve_wires_every", kTraining, &learn.solve_wires_every, 1, kMostImages},
+      {"learn.checkpoint_samples", kTraining, &learn.checkpoint_samples, 1, kMostImages},
       {"learn.lockstep_samples", kTraining, &learn.lockstep_samples, 0, kMostImages},
 
       {"tiles.g_min_uS", kMapping, &tiles.g_min_uS, 0, 1e6},

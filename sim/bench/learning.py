@@ -64,7 +64,9 @@ def mean(runs: list[dict[str, Any]], key: str) -> float:
 
 
 def print_table(results: Results) -> None:
-    print("| Rule, level | Rate (Hz) | Accuracy by seed | Error events | Device writes | Time (s) |")
+    print(
+        "| Rule, level | Rate (Hz) | Accuracy by seed | Error events | Device writes | Time (s) |"
+    )
     print("|---|---|---|---|---|---|")
     for point, runs in results.items():
         accuracies = ", ".join(f"{run['accuracy']:.2%}" for run in runs)

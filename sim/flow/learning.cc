@@ -53,6 +53,7 @@ class Learning {
       : folder_(folder),
         experiment_(folder.experiment()),
         samples_(samples),
+        data_checksum_(samples.training.checksum()),
         options_(options),
         context_(context),
         level_(std::min(experiment_.learn.level, Level::kFixed)),
@@ -63,28 +64,35 @@ class Learning {
   }
 
   Json run() {
-    if (has_lockstep(experiment_.learn)) lockstep_.emplace(*student_, course_, lockstep_plan());
-    progress_ =
-        context_.begin(fmt::format("learning at the {} level", name_of(experiment_.learn.level)));
-    Json epochs = Json::array();
-    while (lessons_done_ < course_.lessons() && !has_mismatch()) {
-      epochs.push_back(learn_epoch());
-      context_.note(describe_learning_epoch(epochs, experiment_.learn.epochs));
+    Plasticity& plasticity = student_->plasticity();
+    record_ = folder_.load_learning(plasticity, data_checksum_);
+    if (record_.lessons > 0) {
+      context_.note(fmt::format("resuming after sample {}", record_.lessons));
+    } else if (has_lockstep(experiment_.learn)) {
+      lockstep_.emplace(*student_, course_, lockstep_plan());
     }
+    const Progress progress =
+        context_.begin(fmt::format("learning at the {} level", name_of(experiment_.learn.level)));
+    for (const int first = record_.lessons;
+         record_.lessons < course_.lessons() && !has_mismatch();) {
+      take_lesson();
+      progress(record_.lessons - first, course_.lessons() - first);
+    }
+
     Json result{{"level", name_of(experiment_.learn.level)},
                 {"training_samples", samples_.training.size()},
                 {"validation_samples", samples_.validation.size()},
-                {"lessons", lessons_done_},
-                {"samples_per_s", static_cast<double>(lessons_done_) / learning_s_}};
-    result.update(report_learning(student_->plasticity()));
-    result["epochs"] = epochs;
-    if (lockstep_) result.update(report_lockstep());
+                {"lessons", record_.lessons},
+                {"samples_per_s", record_.lessons / record_.elapsed_s}};
+    result.update(report_learning(plasticity));
+    result["epochs"] = record_.epochs;
+    result.update(record_.lockstep);
     if (!has_mismatch()) save();
     return result;
   }
 
  private:
-  [[nodiscard]] bool has_mismatch() const { return lockstep_ && lockstep_->result().mismatch; }
+  [[nodiscard]] bool has_mismatch() const { return record_.lockstep.contains("first_mismatch"); }
 
   [[nodiscard]] std::unique_ptr<Student> make_student() {
     const CoreWords words{experiment_.fixed, experiment_.converters};
@@ -119,19 +127,32 @@ class Learning {
             .on_build = usual.on_build};
   }
 
-  Json learn_epoch() {
+  void take_lesson() {
     const Stopwatch stopwatch;
-    for (int studied = 0; studied < course_.epoch_lessons() && !has_mismatch(); ++studied) {
-      const Lesson lesson = course_.at(lessons_done_);
-      const Decision decision = student_->study(lesson, context_.threads);
-      if (lockstep_) lockstep_->check(decision);
-      progress_(++lessons_done_, course_.lessons());
+    const Decision decision = student_->study(course_.at(record_.lessons++), context_.threads);
+    if (lockstep_) lockstep_->check(decision);
+    record_.elapsed_s += stopwatch.elapsed_s();
+    if (lockstep_ && lockstep_->is_over()) {
+      record_.lockstep = report_lockstep(lockstep_->result());
+      lockstep_.reset();
     }
-    learning_s_ += stopwatch.elapsed_s();
+    if (has_mismatch()) return;
+    const bool ends_epoch = record_.lessons % course_.epoch_lessons() == 0;
+    if (ends_epoch) {
+      record_.epochs.push_back(report_epoch());
+      context_.note(describe_learning_epoch(record_.epochs, experiment_.learn.epochs));
+    }
+    // The core cannot be put back in the middle of its course.
+    if (!lockstep_ && (record_.lessons == course_.lessons() ||
+                       record_.lessons % experiment_.learn.checkpoint_samples == 0)) {
+      folder_.save_learning(student_->plasticity(), record_, data_checksum_);
+    }
+  }
 
+  Json report_epoch() {
     Json epoch{{"error_events", student_->plasticity().total_counts().events()},
                {"device_writes", student_->plasticity().total_wear().device_writes}};
-    if (samples_.validation.size() == 0 || has_mismatch()) return epoch;
+    if (samples_.validation.size() == 0) return epoch;
     const Context quiet{.threads = context_.threads};
     TrainedRun now(folder_, experiment_, quiet, weights());
     if (experiment_.learns_on_tiles()) now.use_chip(chip());
@@ -155,8 +176,7 @@ class Learning {
                                    : chip().analog_network().weights;
   }
 
-  Json report_lockstep() {
-    const LockstepResult& result = lockstep_->result();
+  Json report_lockstep(const LockstepResult& result) {
     Json report = lockstep_to_json(result);
     report["lockstep_samples"] = report["samples"];
     report.erase("samples");
@@ -181,6 +201,7 @@ class Learning {
   const RunFolder& folder_;
   const Experiment& experiment_;
   const TrainingSplit& samples_;
+  std::uint32_t data_checksum_;
   const RtlOptions& options_;
   const Context& context_;
   Level level_;  // The core is checked against a student at the fixed level.
@@ -188,9 +209,7 @@ class Learning {
   TrainedRun start_;
   std::unique_ptr<Student> student_;
   std::optional<LearningLockstep> lockstep_;
-  Progress progress_;
-  int lessons_done_ = 0;
-  double learning_s_ = 0;
+  LearningRecord record_;
 };
 
 }  // namespace

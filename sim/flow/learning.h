@@ -1,4 +1,4 @@
-// Online learning in a run folder, at the experiment's level.
+// Online learning in a run folder, at the experiment's level, from its checkpoint if it has one.
 // A MIF network must have its trained weights in the folder. Saves what was learnt, unless lockstep
 // finds a mismatch. Returns what it took: events, writes, wear, and each epoch's record.
 #pragma once

@@ -1,11 +1,13 @@
 """Online learning as a user meets it: each level, the run that it leaves, and bad input."""
 
+import json
 import shutil
+import subprocess
 from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import ROOT, contents, invoke, neuristor, refusal, settings
+from conftest import PROGRAM, ROOT, contents, invoke, neuristor, refusal, settings
 from event_files import (
     gesture_folder_from_clips,
     make_class_folders,
@@ -42,7 +44,7 @@ def online(tmp_path, monkeypatch):
 
 
 def untimed(result):
-    return {key: value for key, value in result.items() if key not in ("run", "samples_per_s")}
+    return {key: value for key, value in result.items() if key != "run" and "_per_s" not in key}
 
 
 @pytest.mark.parametrize("level", ["float", "crossbar", "fixed"])
@@ -124,6 +126,29 @@ def test_tiles_that_have_learnt_are_never_programmed_again(online):
     assert "neuristor learn" in refusal("eval", run)
     neuristor("learn", run, "--resume")
     assert contents(run)["tiles.safetensors"] == before["tiles.safetensors"]
+
+
+@pytest.mark.parametrize("level", ["float", "fixed"])
+def test_a_killed_run_resumes_to_the_same_bits(online, level):
+    options = settings(
+        "learn.epochs=12", "learn.checkpoint_samples=130", "learn.lockstep_samples=3"
+    )
+    options += ["--level", level]
+    whole = neuristor("learn", online, *options, "--out", "whole")
+    with subprocess.Popen([PROGRAM, "learn", online, *options, "--out", "cut"]) as process:
+        while not Path("cut/learning.safetensors").exists():
+            assert process.poll() is None
+        process.kill()
+    assert not Path("cut/results.json").exists()
+
+    resumed = invoke("learn", "cut", "--resume", "--json")
+    assert "resuming after sample" in resumed.stderr
+    assert untimed(json.loads(resumed.stdout)) == untimed(whole)
+    assert Path("cut/weights.safetensors").read_bytes() == (
+        Path("whole/weights.safetensors").read_bytes()
+    )
+    shutil.copytree("data/Train/1", "data/Train/0", dirs_exist_ok=True)
+    assert "other training data" in refusal("learn", "cut", "--resume")
 
 
 @pytest.mark.parametrize(

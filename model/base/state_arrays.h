@@ -1,0 +1,64 @@
+// An object's changing state as named arrays of doubles, which hold floats and counts exactly. The
+// object lists its state once, and the same list serves to save it and to restore it.
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <map>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "neuristor/base/error.h"
+
+namespace neuristor {
+
+class StateArrays {
+ public:
+  using Arrays = std::map<std::string, std::vector<double>>;
+
+  // For saving.
+  StateArrays() = default;
+  // For restoring. `source` is for messages.
+  StateArrays(Arrays arrays, std::string source)
+      : arrays_(std::move(arrays)), source_(std::move(source)), restores_(true) {}
+
+  [[nodiscard]] const Arrays& arrays() const { return arrays_; }
+
+  // Each call with the same name goes on where the last one ended.
+  template <typename Number>
+  void keep(const std::string& name, std::span<Number> values) {
+    std::vector<double>& array = arrays_[name];
+    if (!restores_) {
+      for (const Number value : values) array.push_back(static_cast<double>(value));
+      return;
+    }
+    std::size_t& next = taken_[name];
+    if (next + values.size() > array.size())
+      throw Error("{}: {} is too short for this network", source_, name);
+    for (Number& value : values) {
+      if (std::abs(array[next]) > 0x1p53)
+        throw Error("{}: {} holds a value that is out of range", source_, name);
+      value = static_cast<Number>(array[next++]);
+    }
+  }
+
+  template <typename... Numbers>
+  void keep_each(const std::string& name, Numbers&... values) {
+    (keep(name, std::span(&values, 1)), ...);
+  }
+
+  template <typename Matrix>
+  void keep_matrix(const std::string& name, Matrix& matrix) {
+    keep(name, std::span(matrix.data(), matrix.size()));
+  }
+
+ private:
+  Arrays arrays_;
+  std::map<std::string, std::size_t> taken_;
+  std::string source_;
+  bool restores_ = false;
+};
+
+}  // namespace neuristor

@@ -1,0 +1,39 @@
+#include "neuristor/store/learning_checkpoint.h"
+
+#include "neuristor/base/error.h"
+#include "neuristor/base/state_arrays.h"
+#include "neuristor/store/run_tensors.h"
+
+namespace neuristor {
+
+TensorFile learning_to_tensors(Plasticity& plasticity, const LearningRecord& record,
+                               std::uint32_t data_checksum) {
+  StateArrays state;
+  plasticity.keep_state(state);
+  TensorFile file;
+  file.arrays = state.arrays();
+  file.metadata["learning"] = Json{
+      {"lessons", record.lessons},
+      {"data_crc32", data_checksum},
+      {"elapsed_s", record.elapsed_s},
+      {"epochs", record.epochs},
+      {"lockstep",
+       record.lockstep}}.dump();
+  return file;
+}
+
+LearningRecord learning_from_tensors(const TensorFile& file, Plasticity& plasticity,
+                                     std::uint32_t data_checksum) {
+  LearningRecord record;
+  visit_json(file.note("learning"), file.path, [&](const Json& note) {
+    check_data(file, note, data_checksum);
+    record = {note.at("lessons").get<int>(), note.at("elapsed_s").get<double>(), note.at("epochs"),
+              note.at("lockstep")};
+  });
+  if (record.lessons < 0) throw Error("{}: lessons is negative", file.path.string());
+  StateArrays state(file.arrays, file.path.string());
+  plasticity.keep_state(state);
+  return record;
+}
+
+}  // namespace neuristor
