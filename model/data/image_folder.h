@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <string>
+#include <string_view>
 
 #include "neuristor/data/image_set.h"
 
@@ -17,7 +18,7 @@ struct DataSettings {
 
 enum class Split : std::uint8_t { kTrain, kTest };
 
-[[nodiscard]] inline std::string name_of(Split split) {
+[[nodiscard]] constexpr std::string_view name_of(Split split) {
   return split == Split::kTrain ? "train" : "test";
 }
 

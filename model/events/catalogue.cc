@@ -38,7 +38,7 @@ void add_labelled_paths(const FileListing& listing, Split split, Catalogues& fou
     const fs::path folder = parent.parent_path();
     const std::string name =
         folder.empty() ? top_name.substr(0, top_name.find('.')) : plain_name(folder).string();
-    const bool is_tonic = name == "ibmgesture" + name_of(split);
+    const bool is_tonic = name == fmt::format("ibmgesture{}", name_of(split));
     if (!is_tonic && name != name_of(split)) continue;
     Catalogue& catalogue = by_folder[folder];
     if (catalogue.samples.empty()) {
@@ -150,7 +150,7 @@ std::optional<Catalogue> find_events(const fs::path& place, Split split) {
   Catalogues found;
   add_all(listing, split, found);
   if (found.empty()) {
-    const std::string other = name_of(split == Split::kTrain ? Split::kTest : Split::kTrain);
+    const std::string other(name_of(split == Split::kTrain ? Split::kTest : Split::kTrain));
     for (const std::string& archive : listing.archives) {
       const std::string stem = plain_name(archive).stem();
       if (stem == other || stem == "ibmgesture" + other) continue;

@@ -29,7 +29,7 @@ class FixedThresholdLayer final : public ThresholdLayer {
     activity_.rows_are_codes = true;
   }
 
-  void reset() override {
+  void start_sample() override {
     traces_.reset();
     r_.fill(0);
     reader_.restart_noise();

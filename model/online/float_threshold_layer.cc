@@ -33,7 +33,7 @@ class FloatThresholdLayer final : public ThresholdLayer {
     activity_.membrane.resize(shape_.neurons());
   }
 
-  void reset() override {
+  void start_sample() override {
     q_ = p_.setZero(shape_.inputs());
     r_.setZero(shape_.neurons());
     noise_ = first_noise_;

@@ -18,6 +18,7 @@ struct LearnSettings {
   double event_rate_hz = 10;  // For each neuron; 0 is the continuous rule.
   EventForm form = EventForm::kAccumulating;
   std::vector<double> learning_rate{0.015};  // At the start; it falls to zero along a cosine.
+  double continuous_gain = 1;                // On the learning rate, for the continuous rule.
   std::vector<double> box_low{-0.5};
   std::vector<double> box_high{0.5};
   std::vector<double> count_range{1};  // The part of a DAC's range that gets the most pulses.

@@ -20,6 +20,11 @@ FeedbackTables::Table to_feedback(const Eigen::MatrixXd& values) {
   return values.array().round().min(kLargestFeedback).max(-kLargestFeedback).cast<std::int8_t>();
 }
 
+double learning_rate(const LearnSettings& settings, std::size_t layer) {
+  return of_layer(settings.learning_rate, layer) *
+         (settings.event_rate_hz == 0 ? settings.continuous_gain : 1);
+}
+
 double sample_ms(const Circuit& circuit) { return circuit.steps * circuit.step_us * 1e-3; }
 
 RuleRegisters shared_registers(const LearnSettings& settings, int classes, double visit_ms) {
@@ -84,8 +89,7 @@ RulePlan plan_local_learning(const ThresholdCircuit& circuit, const LearnSetting
     }
     plan.rule.tables.push_back({readout, to_feedback(feedback)});
     registers.layers.push_back(layer_registers(settings, layer, error_unit, words));
-    plan.layers.push_back(
-        {shape, dac.step(), of_layer(settings.learning_rate, layer) / error_unit});
+    plan.layers.push_back({shape, dac.step(), learning_rate(settings, layer) / error_unit});
   }
   return plan;
 }
@@ -123,7 +127,7 @@ RulePlan plan_retuning(const Network& network, const Chip& chip, const LearnSett
     const double largest_weight = network.weights[layer].cwiseAbs().maxCoeff();
     plan.layers.push_back({.shape = circuit.layer_shapes()[layer],
                            .row_per_code = dac.step(),
-                           .weight_step = of_layer(settings.learning_rate, layer) * largest_weight /
+                           .weight_step = learning_rate(settings, layer) * largest_weight /
                                           kLargestFeedback / dac.range});
   }
   return plan;

@@ -19,7 +19,7 @@ class ThresholdLayer {
   ThresholdLayer& operator=(const ThresholdLayer&) = delete;
   virtual ~ThresholdLayer() = default;
 
-  virtual void reset() = 0;
+  virtual void start_sample() = 0;
 
   // The result is valid until the next step. A neuron spikes where its membrane is above 0.
   virtual const LayerActivity& step(std::span<const SpikeCount> inputs) = 0;

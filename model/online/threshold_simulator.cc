@@ -26,7 +26,7 @@ Decision ThresholdSimulator::decide(const SpikeTrain& recording, const Observer&
   using Votes = Eigen::Matrix<Word, Eigen::Dynamic, 1>;
   Votes votes(rule_.registers.last_class + 1);
   Votes scores = Votes::Zero(votes.size());
-  for (const std::unique_ptr<ThresholdLayer>& layer : layers_) layer->reset();
+  for (const std::unique_ptr<ThresholdLayer>& layer : layers_) layer->start_sample();
   for (int step = 0; step < steps_; ++step) {
     for (int layer = 0; layer < std::ssize(layers_); ++layer) {
       const LayerActivity& activity =

@@ -109,6 +109,7 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"learn.event_rate_hz", kTraining, &learn.event_rate_hz, 0, 1e9},
       {"learn.form", kTraining, choice(learn.form, {"accumulating", "plain"})},
       {"learn.learning_rate", kTraining, &learn.learning_rate, 0, 1e3},
+      {"learn.continuous_gain", kTraining, &learn.continuous_gain, 1e-3, 1e3},
       {"learn.box_low", kTraining, &learn.box_low, -1e4, 1e4},
       {"learn.box_high", kTraining, &learn.box_high, -1e4, 1e4},
       {"learn.count_range", kTraining, &learn.count_range, 1e-3, 100},

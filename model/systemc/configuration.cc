@@ -1,6 +1,7 @@
 #include "neuristor/systemc/configuration.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace neuristor {
 namespace {
@@ -25,9 +26,10 @@ void describe(const Program& program, Registers& values) {
     first_address += layer.readout.outputs();
   }
   if (!program.rule) return;
-  RuleRegisters rule = program.rule->registers;
-  rule.layers.resize(values.rule.layers.size());
-  values.rule = rule;  // A copy of the same size leaves each register where it is.
+  std::vector<LayerRule> layers = std::move(values.rule.layers);  // The file points into these.
+  std::ranges::copy(program.rule->registers.layers, layers.begin());
+  values.rule = program.rule->registers;
+  values.rule.layers = std::move(layers);
 }
 
 std::vector<RegisterWrite> table_writes(const Rule& rule) {

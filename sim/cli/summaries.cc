@@ -6,19 +6,12 @@
 #include <vector>
 
 #include "neuristor/base/text.h"
+#include "neuristor/cli/json_text.h"
+#include "neuristor/cli/learning_summary.h"
 #include "neuristor/cli/table.h"
 
 namespace neuristor {
 namespace {
-
-std::string text(const Json& value) { return value.get<std::string>(); }
-std::string percent(const Json& value) { return fmt::format("{:.2f}%", 100 * value.get<double>()); }
-std::string number(const Json& value) { return fmt::format("{:.4g}", value.get<double>()); }
-std::string count(const Json& value) {
-  return fmt::to_string(fmt::group_digits(value.get<std::int64_t>()));
-}
-
-std::string plain(const Json& value) { return value.is_string() ? text(value) : value.dump(); }
 
 // "name: a=1 b=2", in lines that fit a terminal.
 std::string wrapped_list(const char* name, const Json& settings) {
@@ -43,12 +36,6 @@ std::string heading(const Json& result) {
                      conditions(result));
 }
 
-std::string verdict(const Json& verify) {
-  return verify["mismatches"] == 0
-             ? fmt::format("PASS: no mismatch in {} cycles", count(verify["cycles"]))
-             : fmt::format("FAIL: mismatch in cycle {}", verify["first_mismatch"]["cycle"].dump());
-}
-
 std::string saturation_note(const Json& signals) {
   std::int64_t in_converters = 0;
   std::int64_t in_core = 0;
@@ -70,51 +57,6 @@ std::string signal_table(const Json& signals) {
   return format_table(rows, "><>>>>>");
 }
 
-std::string learning_table(const Json& learning) {
-  const bool has_tiles = learning.contains("device_pulses");
-  std::vector<TableRow> rows{{"layer", "error events", "rate (Hz)", "device writes"}};
-  if (has_tiles) rows[0].insert(rows[0].end(), {"est. energy (uJ)", "worst cell's pulses"});
-  const auto add = [&](const std::string& name, const Json& part) {
-    rows.push_back({name, count(part["error_events"]), number(part["event_rate_hz"]),
-                    count(part["device_writes"])});
-    if (!has_tiles) return;
-    rows.back().insert(rows.back().end(),
-                       {number(part["write_energy_uJ"]), count(part["worst_cell_pulses"])});
-  };
-  for (const Json& layer : learning["layers"]) add(count(rows.size() - 1), layer);
-  add("all", learning);
-  return format_table(rows, std::string(rows[0].size(), '>'));
-}
-
-std::string learning_summary(const Json& learning) {
-  std::string summary = learning_table(learning);
-  if (learning.value("clamped_widths", std::int64_t{0}) > 0) {
-    summary += fmt::format("{} events wanted a wider pulse than the widest; raise learn.tick_ns\n",
-                           count(learning["clamped_widths"]));
-  }
-  if (learning.value("zero_widths", std::int64_t{0}) > 0) {
-    summary += fmt::format("{} events were too small for a pulse of one tick, and wrote nothing\n",
-                           count(learning["zero_widths"]));
-  }
-  if (learning.contains("accuracy")) {
-    summary +=
-        fmt::format("accuracy {} on {} test samples, after learning from {} at the {} level\n",
-                    percent(learning["accuracy"]), count(learning["samples"]),
-                    count(learning["lessons"]), text(learning["level"]));
-  }
-  if (learning.contains("accuracy_before")) {
-    summary +=
-        fmt::format("it was {} before, and is {} without drift and stuck cells\n",
-                    percent(learning["accuracy_before"]), percent(learning["accuracy_undamaged"]));
-  }
-  if (learning.contains("waves")) summary += fmt::format("waveform: {}\n", text(learning["waves"]));
-  if (learning.contains("mismatches")) {
-    summary += fmt::format("{} ({} samples learnt in lockstep)\n", verdict(learning),
-                           count(learning["lockstep_samples"]));
-  }
-  return summary;
-}
-
 }  // namespace
 
 std::string summarise_learn(const Json& result) {
@@ -123,7 +65,7 @@ std::string summarise_learn(const Json& result) {
 
 std::string summarise_run(const Json& result) {
   const bool learns = result.contains("learn");
-  const std::string start =
+  std::string start =
       "\n" + heading(result) + (learns ? learning_summary(result["learn"]) + "\n" : "");
   if (!result.contains("accuracy")) return start;
   std::vector<TableRow> rows{{"level", "test images", "accuracy", "same as float", "notes"}};
@@ -233,7 +175,7 @@ std::string summarise_data(const Json& result) {
     summary +=
         fmt::format(" in {}{} us", is_set ? "samples of up to " : "", count(result["duration_us"]));
   }
-  summary += "\n";
+  summary += '\n';
   if (result.contains("path")) summary += text(result["path"]) + "\n";
   if (!is_set) return summary;
   std::vector<TableRow> rows{{"split", "samples", "classes", "samples by label"}};

@@ -55,7 +55,8 @@ Json neuron_response(const Experiment& experiment, double alpha_uA, Level level,
   if (std::isnan(alpha_uA) || std::abs(alpha_uA) > kLargest_uA) {
     throw Error("--alpha-uA is {0}, expected a number from -{1:g} to {1:g}", alpha_uA, kLargest_uA);
   }
-  if (experiment.has_threshold_neurons()) throw Error("neuron.kind is threshold, but only a MIF neuron takes an alpha pulse");
+  if (experiment.has_threshold_neurons())
+    throw Error("neuron.kind is threshold, but only a MIF neuron takes an alpha pulse");
   check_experiment(experiment);
   Network network{.circuit = experiment.circuit,
                   .weights = {Eigen::MatrixXf::Constant(1, 1, static_cast<float>(alpha_uA))}};

@@ -66,6 +66,16 @@ def test_the_other_forms_and_the_other_mapping_learn(online, setting):
     assert neuristor("learn", online, "--level", "fixed", "--set", setting)["accuracy"] >= 0.7
 
 
+def test_the_continuous_gain_multiplies_only_that_rules_rate(online):
+    def writes(*assignments):
+        return neuristor("learn", online, *settings(*assignments))["device_writes"]
+
+    continuous = "learn.event_rate_hz=0"
+    doubled = writes(continuous, "learn.learning_rate=0.03")
+    assert writes(continuous, "learn.continuous_gain=2") == doubled != writes(continuous)
+    assert writes("learn.continuous_gain=2") == writes()
+
+
 def test_the_core_learns_the_same_conductances_as_the_fixed_level(online):
     rtl = neuristor("learn", online, "--level", "rtl", "--out", "rtl")
     fixed = neuristor("learn", online, "--level", "fixed", "--out", "fixed")
