@@ -161,6 +161,16 @@ def test_a_killed_run_resumes_to_the_same_bits(online, level):
     assert "other training data" in refusal("learn", "cut", "--resume")
 
 
+def test_a_learnt_run_of_format_version_1_opens_whole(online):
+    run = shutil.copytree(ROOT / "tb/cli/fixtures/learnt-v1", Path("old"))
+    stored = json.loads((run / "results.json").read_text())
+    evaluated = neuristor("eval", run, "--data", "data", "--level", "fixed")
+    assert evaluated["accuracy"] == stored["accuracy"]
+    resumed = neuristor("learn", run, "--resume", "--data", "data")
+    for key in ("lessons", "error_events", "worst_cell_pulses", "conductance_crc32", "accuracy"):
+        assert resumed[key] == stored[key]
+
+
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

@@ -101,6 +101,7 @@ TEST_P(ThresholdStudent, in_float_follows_the_equations) {
   student->study({.sample = 2}, 1);
 
   std::vector<ReferenceLayer> layers;
+  layers.reserve(3);
   for (int layer = 0; layer < 3; ++layer)
     layers.emplace_back(experiment, plan, layer, first[layer]);
   const SpikeTrain train = recordings.spikes(2);
