@@ -16,6 +16,8 @@ from typing import Any
 import matplotlib.pyplot as plt
 
 SEEDS = (1, 2, 3)
+# The plain form drops most of each error, so it needs a far higher rate than the experiment has.
+PLAIN_SETTINGS = ("learn.form=plain", "learn.learning_rate=0.2,0.13")
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,7 @@ POINTS = (
     Point("continuous", 0, seeds=SEEDS),
     Point("accumulating", 2, seeds=SEEDS),
     *(Point("accumulating", rate_hz) for rate_hz in (0.1, 0.5, 10)),
-    *(Point("plain", rate_hz) for rate_hz in (0.5, 2, 10, 50)),
+    *(Point("plain", rate_hz) for rate_hz in (0.1, 0.5, 2, 10)),
     Point("accumulating", 2, "fixed", seeds=SEEDS),
     Point("accumulating", 2, "crossbar"),
     Point("accumulating", 2, "fixed", "unbalanced"),
@@ -49,8 +51,8 @@ def learn(options: argparse.Namespace, point: Point, seed: int) -> dict[str, Any
     run = options.runs / f"{point.form}-{point.rate_hz}-{point.level}-{point.mapping}-{seed}"
     if not (run / "results.json").exists():
         settings = [f"learn.event_rate_hz={point.rate_hz}", f"tiles.mapping={point.mapping}"]
-        if point.form != "continuous":
-            settings.append(f"learn.form={point.form}")
+        if point.form == "plain":
+            settings += PLAIN_SETTINGS
         command = [options.program, "learn", "error-triggered-nmnist", "--data", options.data]
         command += ["--level", point.level, "--seed", str(seed), "--threads", "1"]
         command += ["--out", run, "--resume", *(f"--set={setting}" for setting in settings)]
