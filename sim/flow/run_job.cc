@@ -75,16 +75,7 @@ Json RunJob::learn() {
   check_learnable(experiment(), options_.lockstep);
   Json result = Json::object();
   if (!options_.weights.empty()) {
-    const RunFolder source = RunFolder::open(options_.weights);
-    if (source.experiment().circuit.layers != experiment().circuit.layers ||
-        experiment().has_threshold_neurons()) {
-      throw Error(
-          "{}: with --weights, network.layers and neuron.kind are this run's, and cannot be set",
-          options_.weights.string());
-    }
-    const Weights weights = source.load_weights();
-    load_samples();
-    start().save_weights(weights);
+    adopt_weights();
     result["weights_from"] = options_.weights.string();
   } else if (experiment().has_threshold_neurons()) {
     load_samples();
@@ -101,6 +92,23 @@ Json RunJob::learn() {
   }
   result.update(learning);
   return result;
+}
+
+void RunJob::adopt_weights() {
+  const std::string name = options_.weights.string();
+  const RunFolder source = RunFolder::open(options_.weights);
+  if (source.experiment().circuit.layers != experiment().circuit.layers ||
+      experiment().has_threshold_neurons()) {
+    throw Error(
+        "{}: with --weights, network.layers and neuron.kind are this run's, and cannot be set",
+        name);
+  }
+  const Weights weights = source.load_weights();
+  load_samples();
+  if (start().has_weights() && folder().load_weights() != weights) {
+    throw Error("{}: began with other weights than those of {}", folder().path().string(), name);
+  }
+  folder().save_weights(weights);
 }
 
 double RunJob::accuracy_of(TrainedRun& run) const {

@@ -92,6 +92,10 @@ class Sweep {
       throw Error("--level is rtl; sweep at fixed, which gives the same bits");
     }
     if (RunFolder::is_run(request.target)) run_ = RunFolder::open(request.target);
+    if (run_ && run_->experiment().learns_on_tiles() && request.chips > 1) {
+      throw Error("{}: is one chip that has learnt; for more, sweep its experiment.toml",
+                  request.target);
+    }
   }
 
   Json run() {

@@ -130,6 +130,7 @@ def test_tiles_that_have_learnt_are_never_programmed_again(online):
     before = contents(run)
     assert "would undo" in refusal("map", run)
     assert "wires.row_ohm cannot change" in refusal("eval", run, "--set", "wires.row_ohm=3")
+    assert "one chip that has learnt" in refusal("sweep", run, "--chips", 2)
     assert "no netlist" in refusal("export", run, "--to", "spice")
     assert contents(run) == before
     (run / "weights.safetensors").unlink()
@@ -212,7 +213,10 @@ def test_retuning_wins_back_what_stuck_cells_cost(tiny, level):
     retuned = neuristor("learn", "memprop-retune", "--weights", "trained", "--set=learn.epochs=1")
     assert (
         contents(Path(retuned["run"]))["weights.safetensors"]
-        == (contents(Path("both"))["weights.safetensors"])
+        == (contents(Path("both"))["weights.safetensors"]
+    )
+    neuristor("train", tiny, "--out", "other", "--seed", 2)
+    assert "other weights" in refusal("learn", retuned["run"], "--resume", "--weights", "other")
     )
 
 

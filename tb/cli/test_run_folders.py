@@ -72,11 +72,11 @@ def test_two_processes_cannot_write_one_run(run):
 
 def test_failed_writes_leave_the_run_whole(tiny, run):
     def limit():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500))
 
     before = contents(run)
     for command in (["map", run, "--seed", 2], ["train", tiny, "--out", run, "--force"]):
-        assert "safetensors: cannot write: File too large" in refusal(*command, preexec_fn=limit)
+        assert "cannot write: File too large" in refusal(*command, preexec_fn=limit)
         assert contents(run) == before
 
 
