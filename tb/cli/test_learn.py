@@ -213,11 +213,10 @@ def test_retuning_wins_back_what_stuck_cells_cost(tiny, level):
     retuned = neuristor("learn", "memprop-retune", "--weights", "trained", "--set=learn.epochs=1")
     assert (
         contents(Path(retuned["run"]))["weights.safetensors"]
-        == (contents(Path("both"))["weights.safetensors"]
+        == contents(Path("both"))["weights.safetensors"]
     )
     neuristor("train", tiny, "--out", "other", "--seed", 2)
     assert "other weights" in refusal("learn", retuned["run"], "--resume", "--weights", "other")
-    )
 
 
 def test_the_gesture_experiment_runs_on_a_folder_in_the_real_layout(tmp_path, monkeypatch):
