@@ -13,9 +13,10 @@ neuristor_library(learning PUBLIC neuristor::network)
 neuristor_library(fixed PUBLIC neuristor::network)
 neuristor_library(online PUBLIC neuristor::events neuristor::fixed)
 neuristor_library(systemc PUBLIC neuristor::online PkgConfig::systemc)
+neuristor_library(cost PUBLIC neuristor::online)
 neuristor_library(export PUBLIC neuristor::network)
 neuristor_library(store
-  PUBLIC neuristor::learning neuristor::online nlohmann_json::nlohmann_json
+  PUBLIC neuristor::cost neuristor::learning nlohmann_json::nlohmann_json
   PRIVATE PkgConfig::tomlplusplus)
 
 # SSE4 covers nearly every processor that SSSE3 does, and each target costs compile time.

@@ -1,5 +1,4 @@
-neuristor_library(flow PUBLIC neuristor::cosim neuristor::store PRIVATE neuristor::export)
-target_compile_definitions(neuristor_flow PRIVATE NEURISTOR_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+neuristor_library(flow PUBLIC neuristor::gates neuristor::store PRIVATE neuristor::export neuristor::regress)
 
 neuristor_library(cli PUBLIC neuristor::flow PRIVATE CLI11::CLI11)
 target_compile_definitions(neuristor_cli PRIVATE NEURISTOR_VERSION="${PROJECT_VERSION}")

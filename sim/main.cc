@@ -32,14 +32,14 @@ int run_program(std::span<char*> arguments) {
   const std::optional<Invocation> invocation = parse_command_line(arguments);
   if (!invocation) return kDone;
   const Json result = execute(*invocation);
-  const std::string mismatch = describe_mismatch(result);
-  if (invocation->wants_json) std::fputs(mismatch.c_str(), stderr);
+  const std::string failure = describe_failure(result);
+  if (invocation->wants_json) std::fputs(failure.c_str(), stderr);
   const std::string output =
-      invocation->wants_json ? pretty_json(result) : mismatch + invocation->summarise(result);
+      invocation->wants_json ? pretty_json(result) : failure + invocation->summarise(result);
   if (std::fputs(output.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
     throw_system_error("standard output", "write");
   }
-  return mismatch.empty() ? kDone : kCheckFailed;
+  return failure.empty() ? kDone : kCheckFailed;
 }
 
 }  // namespace
@@ -51,8 +51,8 @@ int main(int argc, char** argv) {
     return neuristor::run_program({argv, argv + argc});
   } catch (const std::bad_alloc&) {
     std::fputs("neuristor: out of memory\n", stderr);
-  } catch (const std::exception& failure) {
-    std::fprintf(stderr, "neuristor: %s\n", failure.what());
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "neuristor: %s\n", error.what());
   }
   return neuristor::kBadInput;
 }

@@ -1,10 +1,12 @@
 neuristor_library(cosim PUBLIC neuristor::systemc PRIVATE nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 target_compile_definitions(neuristor_cosim PRIVATE NEURISTOR_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+neuristor_library(gates PUBLIC neuristor::cosim neuristor::cost PRIVATE nlohmann_json::nlohmann_json)
+neuristor_library(regress PUBLIC neuristor::cosim)
 
 if(BUILD_TESTING)
   find_package(GTest REQUIRED)
   include(GoogleTest)
-  neuristor_library(support PUBLIC neuristor::cosim neuristor::store GTest::gmock)
+  neuristor_library(support PUBLIC neuristor::gates neuristor::store GTest::gmock)
 
   file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS unit/*_test.cc)
   add_executable(neuristor_tests ${test_sources})

@@ -25,6 +25,8 @@ enum class Purpose : std::uint8_t {
   kTrainingNoise,
   kLearningPulses,
   kFeedback,
+  kRegression,
+  kStandInInput,
 };
 
 // The Philox stream named by a seed, a purpose and up to three indices.

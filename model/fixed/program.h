@@ -37,6 +37,8 @@ struct Program {
   std::optional<ThresholdConstants> threshold{};  // Without them, the neurons are MIF.
   std::optional<Rule> rule{};                     // Threshold neurons need one even to classify.
 
+  int lanes = 1;  // They change its speed, and no result.
+
   // The first layer's DAC codes. They are not yet clipped to the DAC's bits.
   [[nodiscard]] std::vector<Word> encode(std::span<const float> inputs) const;
   // A layer's stream of read and converter noise, which starts anew with each sample.

@@ -87,4 +87,17 @@ std::vector<Word> spike_frames(const SpikeTrain& spikes, int inputs) {
   return frames;
 }
 
+SpikeTrain spike_train(std::span<const Word> frames, int steps) {
+  const int inputs = static_cast<int>(std::ssize(frames) / steps);
+  SpikeTrain spikes;
+  for (; !frames.empty(); frames = frames.subspan(inputs)) {
+    std::vector<SpikeCount> counts;
+    for (int input = 0; input < inputs; ++input) {
+      if (frames[input] != 0) counts.push_back({input, static_cast<int>(frames[input])});
+    }
+    spikes.add_bin(counts);
+  }
+  return spikes;
+}
+
 }  // namespace neuristor

@@ -7,6 +7,7 @@
 #include "neuristor/fixed/program.h"
 #include "neuristor/network/chip.h"
 #include "neuristor/online/threshold_circuit.h"
+#include <span>
 
 namespace neuristor {
 
@@ -21,5 +22,8 @@ namespace neuristor {
 
 // A sample as the core's input port takes it: for each step, each input's count of spikes.
 [[nodiscard]] std::vector<Word> spike_frames(const SpikeTrain& spikes, int inputs);
+
+// The reverse.
+[[nodiscard]] SpikeTrain spike_train(std::span<const Word> frames, int steps);
 
 }  // namespace neuristor

@@ -1,5 +1,7 @@
 #include "neuristor/store/experiment.h"
 
+#include <bit>
+
 #include "neuristor/base/error.h"
 
 namespace neuristor {
@@ -57,6 +59,12 @@ void check_experiment(const Experiment& experiment) {
   }
   check_tile_settings(experiment.tiles);
   check_formats(experiment.fixed);
+  if (!std::has_single_bit(static_cast<unsigned>(experiment.core.lanes))) {
+    throw Error("core.lanes is {}, expected 1, 2, 4 or 8", experiment.core.lanes);
+  }
+  if (experiment.cost.assumptions == CostAssumptions::kPaper && experiment.has_threshold_neurons()) {
+    throw Error("cost.assumptions is paper, which needs MIF neurons");
+  }
   if (experiment.learns()) check_learning(experiment);
 }
 

@@ -14,6 +14,7 @@
 #include "neuristor/network/circuit.h"
 #include "neuristor/online/learn_settings.h"
 #include "neuristor/online/threshold_circuit.h"
+#include <string>
 
 namespace neuristor {
 
@@ -21,6 +22,23 @@ struct VerifySettings {
   int samples = 20;
   double stall_fraction = 0.1;
   int wave_cycles = 5000;
+};
+
+struct CoreSettings {
+  int lanes = 1;
+  double clock_MHz = 100;
+};
+
+enum class CostAssumptions : std::uint8_t { kMeasured, kPaper };
+enum class CostInput : std::uint8_t { kData, kRandom, kSilent, kFull };
+
+struct CostSettings {
+  CostAssumptions assumptions = CostAssumptions::kMeasured;
+  CostInput input = CostInput::kData;
+  int samples = 16;
+  int gate_cycles = 130'000;  // 0 leaves the digital design out.
+  std::string technology{};   // If empty, the project's own.
+  std::string liberty{};      // If empty, the technology's.
 };
 
 struct Experiment {
@@ -35,7 +53,9 @@ struct Experiment {
   TileSettings tiles;
   ConverterSettings converters;
   Formats fixed;
+  CoreSettings core;
   VerifySettings verify;
+  CostSettings cost;
 
   [[nodiscard]] bool has_threshold_neurons() const { return neuron_kind == NeuronKind::kThreshold; }
   [[nodiscard]] bool learns() const { return learn.epochs > 0; }

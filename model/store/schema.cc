@@ -42,6 +42,7 @@ std::vector<Key> keys_of(Experiment& experiment) {
   ProgrammingSettings& programming = tiles.programming;
   ConverterSettings& converters = experiment.converters;
   Formats& fixed = experiment.fixed;
+  CostSettings& cost = experiment.cost;
   return {
       {"seed", kMapping, &experiment.seed, 0, 0x1p63},
 
@@ -182,9 +183,19 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"fixed.current_frac_bits", kEvaluation, &fixed.current_frac_bits, 4, 18},
       {"fixed.coefficient_bits", kEvaluation, &fixed.coefficient_bits, 12, 20},
 
+      {"core.lanes", kEvaluation, &experiment.core.lanes, 1, 8},
+      {"core.clock_MHz", kEvaluation, &experiment.core.clock_MHz, 1, 1e4},
+
       {"verify.samples", kEvaluation, &experiment.verify.samples, 1, kMostImages},
       {"verify.stall_fraction", kEvaluation, &experiment.verify.stall_fraction, 0, 0.9},
       {"verify.wave_cycles", kEvaluation, &experiment.verify.wave_cycles, 1, 5e5},
+
+      {"cost.assumptions", kEvaluation, choice(cost.assumptions, {"measured", "paper"})},
+      {"cost.input", kEvaluation, choice(cost.input, {"data", "random", "silent", "full"})},
+      {"cost.samples", kEvaluation, &cost.samples, 1, 1e4},
+      {"cost.gate_cycles", kEvaluation, &cost.gate_cycles, 0, 1e9},
+      {"cost.technology", kEvaluation, &cost.technology},
+      {"cost.liberty", kEvaluation, &cost.liberty},
   };
 }
 

@@ -2,12 +2,14 @@
 
 #include <algorithm>
 #include <utility>
+#include <iterator>
 
 namespace neuristor {
 namespace {
 
-void describe(const Program& program, Registers& values) {
+void describe(const Program& program, const CoreVariant& variant, Registers& values) {
   values.enable = 1;
+  values.status.interrupt_enable = power_of_2(spec::kInterruptStatusClassBit);
   values.last_layer = std::ssize(program.layers) - 1;
   values.last_step = program.steps - 1;
   values.last_phase = program.inject_every_steps - 1;
@@ -23,7 +25,7 @@ void describe(const Program& program, Registers& values) {
                     .last_block = layer.readout.blocks() - 1,
                     .input_scale = layer.input_scale,
                     .dac_scale = layer.dac_scale};
-    first_address += layer.readout.outputs();
+    first_address += variant.padded(layer.readout.outputs());
   }
   if (!program.rule) return;
   std::vector<LayerRule> layers = std::move(values.rule.layers);  // The file points into these.
@@ -32,37 +34,35 @@ void describe(const Program& program, Registers& values) {
   values.rule.layers = std::move(layers);
 }
 
-std::vector<RegisterWrite> table_writes(const Rule& rule) {
+}  // namespace
+
+std::vector<RegisterWrite> table_writes(std::span<const FeedbackTables> tables,
+                                        const Registers& registers, const CoreVariant& variant) {
   std::vector<RegisterWrite> writes;
-  Word address = 0;
-  for (const auto& [readout, feedback] : rule.tables) {
-    for (Word neuron = 0; neuron < feedback.cols(); ++neuron, ++address) {
-      for (Word index = 0; index < feedback.rows(); ++index) {
-        const Word votes_for = readout.size() > 0 && readout(index, neuron) > 0 ? 1 : 0;
-        writes.push_back(
-            {spec::kRegFeedback, (address << spec::kFeedbackAddressBit) |
-                                     (index << spec::kFeedbackClassBit) |
-                                     (votes_for << spec::kFeedbackReadoutBit) |
-                                     low_bits(feedback(index, neuron), spec::kFeedbackBits)});
+  for (std::size_t layer = 0; layer < tables.size(); ++layer) {
+    const auto& [readout, feedback] = tables[layer];
+    for (Word neuron = 0; neuron < feedback.cols(); ++neuron) {
+      const Word address = registers.layers[layer].first_address + neuron;
+      for (Word index = 0; index < power_of_2(variant.class_bits); ++index) {
+        const bool votes_for = index < readout.rows() && readout(index, neuron) > 0;
+        const Word weight = index < feedback.rows() ? Word{feedback(index, neuron)} : 0;
+        writes.push_back({spec::kRegFeedback, (address << spec::kFeedbackAddressBit) |
+                                                  (index << spec::kFeedbackClassBit) |
+                                                  (flag(votes_for) << spec::kFeedbackReadoutBit) |
+                                                  low_bits(weight, spec::kFeedbackBits)});
       }
     }
   }
   return writes;
 }
 
-}  // namespace
-
 std::vector<RegisterWrite> configuration_for(const Program& program) {
-  RegisterFile file(variant_for(program));
-  describe(program, file.values());
+  const CoreVariant variant = variant_for(program);
+  RegisterFile file(variant);
+  describe(program, variant, file.values());
   std::vector<RegisterWrite> writes;
-  if (program.rule) writes = table_writes(*program.rule);
-  std::vector<Word> addresses = file.addresses();
-  static_assert(spec::kRegEnable == 0, "reversing the order must put the enable last");
-  std::ranges::reverse(addresses);
-  for (const Word address : addresses) {
-    if (const Word data = file.read(address); data != 0) writes.push_back({address, data});
-  }
+  if (program.rule) writes = table_writes(program.rule->tables, file.values(), variant);
+  std::ranges::copy(file.as_writes(), std::back_inserter(writes));
   return writes;
 }
 
@@ -72,7 +72,7 @@ std::vector<RegisterWrite> lesson_writes(const RuleRegisters& rule) {
   for (const LayerRule& layer : rule.layers) {
     writes.push_back({base + spec::kRuleRegWidthGain, layer.width.gain});
     writes.push_back({base + spec::kRuleRegWidthShift, layer.width.shift});
-    base += spec::kLayerRegStride;
+    base += spec::kRuleRegStride;
   }
   return writes;
 }
@@ -80,6 +80,19 @@ std::vector<RegisterWrite> lesson_writes(const RuleRegisters& rule) {
 bool is_learning_state(const RegisterWrite& write) {
   return write.address == spec::kRegFeedback || write.address == spec::kRegLabel ||
          write.address >= spec::kRuleRegBase;
+}
+
+std::vector<InputEvent> events_for(const Program& program, std::span<const Word> codes) {
+  const Word rows = program.layers.front().readout.inputs();
+  std::vector<InputEvent> events;
+  for (; !codes.empty(); codes = codes.subspan(rows)) {
+    for (Word row = 0; row < rows; ++row) {
+      if (codes[row] != 0) events.push_back({row, saturate(codes[row], program.dac_bits)});
+    }
+    if (events.empty() || events.back().is_last) events.emplace_back();  // An empty frame.
+    events.back().is_last = true;
+  }
+  return events;
 }
 
 }  // namespace neuristor

@@ -1,7 +1,7 @@
-// What a host writes to the core's registers to run a program.
-// After reset. The last write enables the core.
+// What a host sends to the core to run a program.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "neuristor/fixed/program.h"
@@ -9,12 +9,29 @@
 
 namespace neuristor {
 
+struct InputEvent {
+  Word row = 0;
+  Word value = 0;
+  bool is_last = false;  // Of its frame.
+};
+
+// After reset. The last write enables the core.
 [[nodiscard]] std::vector<RegisterWrite> configuration_for(const Program& program);
+
+// Loads J and H for the layers that the registers describe. Classes that are not in use get 0, so
+// that no simulator sees an unknown value.
+[[nodiscard]] std::vector<RegisterWrite> table_writes(std::span<const FeedbackTables> tables,
+                                                      const Registers& registers,
+                                                      const CoreVariant& variant);
 
 // Before each sample that is learnt from: its label, and the widths that follow the learning rate.
 [[nodiscard]] std::vector<RegisterWrite> lesson_writes(const RuleRegisters& rule);
 
 // True if writing it again would undo some of what the core has learnt, or was told to learn.
 [[nodiscard]] bool is_learning_state(const RegisterWrite& write);
+
+// An event for each code that is not 0, clipped to the DAC's bits. The codes are frame after frame.
+[[nodiscard]] std::vector<InputEvent> events_for(const Program& program,
+                                                 std::span<const Word> codes);
 
 }  // namespace neuristor

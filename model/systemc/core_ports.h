@@ -2,18 +2,34 @@
 // specifies them. This header is also compiled into each Verilated build, so it includes no other.
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 namespace neuristor {
 
+inline constexpr int kMostLanes = 8;
+using LaneWords = std::array<std::int32_t, kMostLanes>;
+
+inline constexpr std::int64_t kAxiOkay = 0;
+inline constexpr std::int64_t kAxiSlaveError = 2;
+inline constexpr std::int64_t kWholeWord = 0xF;  // As a write's strobes.
+
 struct HostPorts {
   std::int64_t rst_n = 0;
-  std::int64_t reg_write_valid = 0;
-  std::int64_t reg_write_address = 0;
-  std::int64_t reg_write_data = 0;
-  std::int64_t reg_read_address = 0;
-  std::int64_t input_valid = 0;
-  std::int64_t input_code = 0;
+  std::int64_t axi_awvalid = 0;
+  std::int64_t axi_awaddr = 0;
+  std::int64_t axi_wvalid = 0;
+  std::int64_t axi_wdata = 0;
+  std::int64_t axi_wstrb = 0;
+  std::int64_t axi_bready = 0;
+  std::int64_t axi_arvalid = 0;
+  std::int64_t axi_araddr = 0;
+  std::int64_t axi_rready = 0;
+  std::int64_t event_valid = 0;
+  std::int64_t event_row = 0;
+  std::int64_t event_value = 0;
+  std::int64_t event_last = 0;
+  std::int64_t spike_ready = 0;
   std::int64_t class_ready = 0;
 
   bool operator==(const HostPorts&) const = default;
@@ -23,33 +39,44 @@ struct TilePorts {
   std::int64_t row_ready = 0;
   std::int64_t read_ready = 0;
   std::int64_t column_valid = 0;
-  std::int64_t column_code = 0;
+  LaneWords column_codes{};
   std::int64_t pulse_ready = 0;
 
   bool operator==(const TilePorts&) const = default;
 };
 
 struct CorePorts {
-  std::int64_t trace_valid = 0;
-  std::int64_t trace_address = 0;
-  std::int64_t trace_a = 0;
-  std::int64_t trace_current = 0;
-  std::int64_t trace_x1 = 0;
-  std::int64_t trace_x2 = 0;
-  std::int64_t trace_v = 0;
-  std::int64_t trace_u = 0;
-  std::int64_t trace_clamped = 0;
-  std::int64_t reg_write_ready = 0;
-  std::int64_t reg_read_data = 0;
-  std::int64_t input_ready = 0;
+  std::int64_t trace_lanes = 0;
+  std::int64_t trace_group = 0;
+  LaneWords trace_a{};
+  LaneWords trace_current{};
+  LaneWords trace_x1{};
+  LaneWords trace_x2{};
+  LaneWords trace_v{};
+  LaneWords trace_u{};
+  LaneWords trace_clamped{};
+  std::int64_t axi_awready = 0;
+  std::int64_t axi_wready = 0;
+  std::int64_t axi_bvalid = 0;
+  std::int64_t axi_bresp = 0;
+  std::int64_t axi_arready = 0;
+  std::int64_t axi_rvalid = 0;
+  std::int64_t axi_rdata = 0;
+  std::int64_t axi_rresp = 0;
+  std::int64_t irq = 0;
+  std::int64_t event_ready = 0;
+  std::int64_t spike_valid = 0;
+  std::int64_t spike_neuron = 0;
+  std::int64_t spike_tick = 0;
   std::int64_t class_valid = 0;
   std::int64_t class_index = 0;
   std::int64_t class_score = 0;
   std::int64_t row_valid = 0;
   std::int64_t row_layer = 0;
-  std::int64_t row_index = 0;
-  std::int64_t row_code = 0;
-  std::int64_t row_pulses = 0;
+  std::int64_t row_group = 0;
+  std::int64_t row_lanes = 0;
+  LaneWords row_codes{};
+  LaneWords row_pulses{};
   std::int64_t read_valid = 0;
   std::int64_t read_layer = 0;
   std::int64_t column_ready = 0;

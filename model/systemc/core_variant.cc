@@ -21,6 +21,7 @@ std::string CoreVariant::systemverilog() const {
            {"CoefficientBits", formats.coefficient_bits},
            {"DacBits", dac_bits},
            {"AdcBits", adc_bits},
+           {"LaneBits", lane_bits},
            {"LayerBits", layer_bits},
            {"RowBits", row_bits},
            {"AddressBits", address_bits},
@@ -41,10 +42,11 @@ CoreVariant variant_for(const Program& program) {
   const auto make_room = [](int& bits, Word count) {
     while (power_of_2(bits) < count) ++bits;
   };
+  make_room(variant.lane_bits, program.lanes);
   Word neurons = 0;
   for (const ProgramLayer& layer : program.layers) {
     make_room(variant.row_bits, layer.readout.inputs());
-    neurons += layer.readout.outputs();
+    neurons += variant.padded(layer.readout.outputs());
   }
   make_room(variant.layer_bits, std::ssize(program.layers));
   make_room(variant.address_bits, neurons);

@@ -12,6 +12,7 @@ struct CoreVariant {
   Formats formats;
   int dac_bits = 0;
   int adc_bits = 0;
+  int lane_bits = 0;
   // Capacity, as powers of two: layers, a layer's inputs, neurons in all, and classes.
   int layer_bits = 2;
   int row_bits = 10;
@@ -20,6 +21,9 @@ struct CoreVariant {
   NeuronKind neuron_kind = NeuronKind::kMif;
   bool has_learner = false;
 
+  [[nodiscard]] int lanes() const { return 1 << lane_bits; }
+  // The addresses that a layer takes up: whole groups.
+  [[nodiscard]] Word padded(Word neurons) const { return (neurons + lanes() - 1) & -Word{lanes()}; }
   [[nodiscard]] int block_bits() const { return row_bits - spec::kTileRowBits; }
   [[nodiscard]] bool is_threshold() const { return neuron_kind == NeuronKind::kThreshold; }
   [[nodiscard]] int vote_bits() const {

@@ -14,6 +14,8 @@
 #include "neuristor/systemc/golden_neuron.h"
 #include "neuristor/systemc/register_file.h"
 #include "neuristor/systemc/slot_order.h"
+#include "neuristor/systemc/golden_bus.h"
+#include "neuristor/systemc/golden_streams.h"
 
 namespace neuristor {
 
@@ -38,6 +40,7 @@ class GoldenCore : public ClockedModule {
     Word layer;
     Word index;
     Word code;
+    bool ends_group = false;
   };
   struct Neuron {
     FixedState state;
@@ -45,6 +48,8 @@ class GoldenCore : public ClockedModule {
   };
   // All that reset clears, apart from the registers.
   struct Activity {
+    GoldenBus bus;
+    GoldenSpikes spikes;
     Word inputs_taken = 0;
     bool running = false;
     bool has_frame = false;
@@ -52,10 +57,11 @@ class GoldenCore : public ClockedModule {
     SlotOrder read_slot;
     Word next_neuron = 0;
     Word blocks_summed = 0;
-    Word column_sum = 0;
+    std::array<Word, kMostLanes> column_sums{};
     bool can_issue = false;
     std::deque<Update> updates;
     std::deque<Row> rows;  // From the issue of an update, or an input, until the tiles take it.
+    int row_groups = 0;
     std::deque<Cycle> dac_clips;
     std::deque<Cycle> input_clamps;
     std::uint64_t loaded_layers = 0;
@@ -64,20 +70,31 @@ class GoldenCore : public ClockedModule {
 
   void on_edge() override;
   void advance(const HostPorts& host, const TilePorts& tiles);
-  void take_input(Word code);
+  void take_event(const HostPorts& host);
+  void take_class();
+  void take_inputs();
+  void take_input(Word row, Word code);
+  void start_sample();
   void sequence(const TilePorts& tiles);
-  void issue(Word column_sum);
+  void issue_group();
+  void issue(const NeuronPlace& place, Word column_sum, Cycle due);
+  void end_row_group();
+  void write_register(const RegisterWrite& write);
   void queue_row(Cycle traced, Word layer, Word index, Word wanted_code);
   void end_slot(const NeuronPlace& place, Cycle traced);
   void retire();
   void serve_tiles(const TilePorts& tiles);
   void show();
-  void show_tile_ports();
+  void show_rows();
   void show_trace();
 
   [[nodiscard]] NeuronPlace next_place() const;
   [[nodiscard]] Word address_of(const NeuronPlace& place) const;
   [[nodiscard]] bool wants_input() const;
+  [[nodiscard]] bool is_watched(Word layer) const {
+    return registers_.spike_enable != 0 && layer == registers_.spike_layer;
+  }
+  [[nodiscard]] bool has_row_room() const { return now_.row_groups < spec::kRowQueueDepth; }
   [[nodiscard]] GoldenThreshold threshold() const {
     return {variant_.formats, registers_.neuron, registers_.threshold};
   }
@@ -91,9 +108,11 @@ class GoldenCore : public ClockedModule {
   std::optional<GoldenMif> mif_;  // Made anew after a register is written.
   std::vector<Neuron> neurons_;
   std::vector<FixedState> input_traces_;
+  GoldenFrame frame_;
   GoldenLearner learner_;
   std::vector<Word> scores_;
   Activity now_;
+  Word interrupts_raised_ = 0;  // In the cycle that is ending.
   Cycle cycle_ = 0;
   CorePorts shown_;
   NeuronPlace place_;

@@ -2,20 +2,26 @@
 
 namespace neuristor {
 
-RegisterFile::RegisterFile(const CoreVariant& variant) : fields_(1 << spec::kRegAddressBits) {
+RegisterFile::RegisterFile(const CoreVariant& variant)
+    : fields_(power_of_2(spec::kRegAddressBits) / 4) {
   using namespace spec;
   const Formats& formats = variant.formats;
-  add(kRegEnable, values_.enable, 1);
-  add(kRegBusy, values_.busy, 1, Kind::kReadOnly);
-  add(kRegSaturations, values_.saturations, 32, Kind::kReadOnly);
-  add(kRegDacClips, values_.dac_clips, 32, Kind::kReadOnly);
+  add(kRegEnable, values_.enable, 1, Kind::kControl);
+  add_status(variant);
   add(kRegLastLayer, values_.last_layer, variant.layer_bits);
   add(kRegLastStep, values_.last_step, kStepBits);
   add(kRegLastPhase, values_.last_phase, kStepBits);
   add(kRegLastInput, values_.last_input, variant.row_bits);
   add(kRegFrames, values_.frames, 1);
-  add_neuron(formats);
-  if (variant.is_threshold()) add_threshold(formats);
+  add(kRegSpikeEnable, values_.spike_enable, 1);
+  add(kRegSpikeLayer, values_.spike_layer, variant.layer_bits);
+  add(kRegSynapseLeak, values_.neuron.synapse_leak, formats.coefficient_bits);
+  add(kRegSynapseGain, values_.neuron.synapse_gain, formats.coefficient_bits);
+  if (variant.is_threshold()) {
+    add_threshold(formats);
+  } else {
+    add_mif(formats);
+  }
   if (variant.has_learner) add_rule(variant);
 
   values_.layers.resize(power_of_2(variant.layer_bits));
@@ -33,14 +39,38 @@ RegisterFile::RegisterFile(const CoreVariant& variant) : fields_(1 << spec::kReg
 }
 
 void RegisterFile::add(int address, Word& value, int bits, Kind kind) {
-  fields_[address] = {&value, bits, kind};
+  fields_[address / 4] = {&value, bits, kind};
 }
 
-void RegisterFile::add_neuron(const Formats& formats) {
+void RegisterFile::add_status(const CoreVariant& variant) {
+  using namespace spec;
+  Status& status = values_.status;
+  add(kRegBusy, status.busy, 1, Kind::kReadOnly);
+  add(kRegSaturations, status.saturations, 32, Kind::kControl);
+  add(kRegDacClips, status.dac_clips, 32, Kind::kControl);
+  add(kRegSamples, status.samples, 32, Kind::kControl);
+  add(kRegBusyCycles, status.busy_cycles, 32, Kind::kControl);
+  add(kRegInputEvents, status.input_events, 32, Kind::kControl);
+  add(kRegOutputSpikes, status.output_spikes, 32, Kind::kControl);
+  add(kRegInterruptEnable, status.interrupt_enable, kInterruptBits, Kind::kControl);
+  add(kRegInterruptStatus, status.interrupts, kInterruptBits, Kind::kFlags);
+  add(kRegClassIndex, status.class_index, variant.class_bits, Kind::kReadOnly);
+  add(kRegScoreLow, status.score_low, 32, Kind::kReadOnly);
+  add(kRegScoreHigh, status.score_high, 32, Kind::kReadOnly);
+  add(kRegBuild, status.build, 32, Kind::kReadOnly);
+  status.build = (variant.lane_bits << kBuildLaneBitsBit) |
+                 (flag(variant.is_threshold()) << kBuildNeuronKindBit) |
+                 (flag(variant.has_learner) << kBuildHasLearnerBit) |
+                 (variant.layer_bits << kBuildLayerBitsBit) |
+                 (variant.row_bits << kBuildRowBitsBit) |
+                 (variant.address_bits << kBuildAddressBitsBit) |
+                 (variant.class_bits << kBuildClassBitsBit);
+}
+
+void RegisterFile::add_mif(const Formats& formats) {
   using namespace spec;
   NeuronConstants& neuron = values_.neuron;
-  add(kRegSynapseLeak, neuron.synapse_leak, formats.coefficient_bits);
-  add(kRegSynapseGain, neuron.synapse_gain, formats.coefficient_bits);
+  add(kRegSpikeLevel, values_.spike_level, formats.v_bits(), Kind::kSigned);
   add(kRegSlope, neuron.slope, formats.coefficient_bits);
   add(kRegRate, neuron.rate, formats.coefficient_bits);
   add(kRegOn1, neuron.on[0], formats.z_bits(), Kind::kSigned);
@@ -51,7 +81,7 @@ void RegisterFile::add_neuron(const Formats& formats) {
   add(kRegE2, neuron.e[1], formats.v_bits(), Kind::kSigned);
   add(kRegC, neuron.c, formats.c_bits());
   add(kRegGOff, neuron.g_off, formats.x_frac_bits);
-  add(kRegImplicit, neuron.implicit, 1);
+  add(kRegImplicitStep, neuron.implicit, 1);
   add(kRegRestV, neuron.rest.v, formats.v_bits(), Kind::kSigned);
   add(kRegRestX1, neuron.rest.x[0], formats.x_frac_bits);
   add(kRegRestX2, neuron.rest.x[1], formats.x_frac_bits);
@@ -80,10 +110,11 @@ void RegisterFile::add_rule(const CoreVariant& variant) {
   add(kRegForm, rule.form, 2);
   add(kRegEventRate, rule.event_rate, kEventRateBits);
   add(kRegThetaShift, rule.theta_shift, kThetaShiftBits);
-  add(kRegUpEvents, values_.counters.up_events, 32, Kind::kReadOnly);
-  add(kRegDownEvents, values_.counters.down_events, 32, Kind::kReadOnly);
-  add(kRegPulses, values_.counters.pulses, 32, Kind::kReadOnly);
-  add(kRegQueueFullCycles, values_.counters.queue_full_cycles, 32, Kind::kReadOnly);
+  add(kRegFeedback, table_entry_, 32, Kind::kPort);
+  add(kRegUpEvents, values_.counters.up_events, 32, Kind::kControl);
+  add(kRegDownEvents, values_.counters.down_events, 32, Kind::kControl);
+  add(kRegPulses, values_.counters.pulses, 32, Kind::kControl);
+  add(kRegQueueFullCycles, values_.counters.queue_full_cycles, 32, Kind::kControl);
 
   rule.layers.resize(power_of_2(variant.layer_bits));
   int base = kRuleRegBase;
@@ -94,32 +125,54 @@ void RegisterFile::add_rule(const CoreVariant& variant) {
     add(base + kRuleRegCountShift, layer.count_shift, kCountShiftBits);
     add(base + kRuleRegBoxLow, layer.box_low, variant.formats.v_bits(), Kind::kSigned);
     add(base + kRuleRegBoxHigh, layer.box_high, variant.formats.v_bits(), Kind::kSigned);
-    base += kLayerRegStride;
+    base += kRuleRegStride;
   }
 }
 
 void RegisterFile::reset() {
-  for (const Word address : addresses()) *fields_[address].value = 0;
+  for (const Word address : addresses()) {
+    if (address != spec::kRegBuild) *field_at(address).value = 0;
+  }
 }
 
-void RegisterFile::write(RegisterWrite write) {
-  const Field& field = fields_[write.address];
-  if (field.kind == Kind::kReadOnly) return;
-  *field.value = field.kind == Kind::kSigned ? sign_extend(write.data, field.bits)
-                                             : low_bits(write.data, field.bits);
+bool RegisterFile::accepts(const RegisterWrite& write) const {
+  const Kind kind = field_at(write.address).kind;
+  return write.strobes == kWholeWord && kind != Kind::kReadOnly &&
+         (values_.status.busy == 0 || kind == Kind::kControl || kind == Kind::kFlags);
 }
 
-Word RegisterFile::read(Word address) const {
-  const Field& field = fields_[address];
-  return field.value == nullptr ? 0 : low_bits(*field.value, field.bits);
+void RegisterFile::write(const RegisterWrite& write) {
+  const auto [value, bits, kind] = field_at(write.address);
+  if (kind == Kind::kFlags) {
+    *value &= ~write.data;
+  } else {
+    *value = kind == Kind::kSigned ? sign_extend(write.data, bits) : low_bits(write.data, bits);
+  }
+}
+
+std::optional<Word> RegisterFile::read(Word address) const {
+  const auto [value, bits, kind] = field_at(address);
+  if (value == nullptr || kind == Kind::kPort) return std::nullopt;
+  return low_bits(*value, bits);
 }
 
 std::vector<Word> RegisterFile::addresses() const {
   std::vector<Word> used;
-  for (Word address = 0; address < std::ssize(fields_); ++address) {
-    if (fields_[address].value != nullptr) used.push_back(address);
+  for (Word word = 0; word < std::ssize(fields_); ++word) {
+    if (fields_[word].value != nullptr) used.push_back(4 * word);
   }
   return used;
+}
+
+std::vector<RegisterWrite> RegisterFile::as_writes() const {
+  std::vector<RegisterWrite> writes;
+  for (const Word address : addresses()) {
+    const RegisterWrite write{address, read(address).value_or(0)};
+    if (write.data != 0 && accepts(write)) writes.push_back(write);
+  }
+  static_assert(spec::kRegEnable == 0, "reversing the order must put the enable last");
+  std::ranges::reverse(writes);
+  return writes;
 }
 
 }  // namespace neuristor

@@ -1,11 +1,14 @@
-// The core's registers: their addresses and their widths.
+// The core's registers, as docs/registers.md gives them. Only their addresses come from the
+// description that the RTL's are made from.
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <vector>
 
 #include "neuristor/fixed/neuron_words.h"
 #include "neuristor/fixed/rule_words.h"
+#include "neuristor/systemc/core_ports.h"
 #include "neuristor/systemc/core_variant.h"
 
 namespace neuristor {
@@ -29,16 +32,35 @@ struct LearningCounters {
 inline constexpr Word kFullCounter = power_of_2(32) - 1;
 inline void count_up(Word& counter) { counter = std::min(counter + 1, kFullCounter); }
 
-struct Registers {
-  Word enable = 0;
+[[nodiscard]] constexpr Word flag(bool value) { return value ? 1 : 0; }
+
+struct Status {
   Word busy = 0;
   Word saturations = 0;
   Word dac_clips = 0;
+  Word samples = 0;
+  Word busy_cycles = 0;
+  Word input_events = 0;
+  Word output_spikes = 0;
+  Word interrupt_enable = 0;
+  Word interrupts = 0;
+  Word class_index = 0;
+  Word score_low = 0;
+  Word score_high = 0;
+  Word build = 0;
+};
+
+struct Registers {
+  Word enable = 0;
+  Status status;
   Word last_layer = 0;
   Word last_step = 0;
   Word last_phase = 0;
   Word last_input = 0;
   Word frames = 0;
+  Word spike_enable = 0;
+  Word spike_layer = 0;
+  Word spike_level = 0;
   NeuronConstants neuron;
   ThresholdConstants threshold;
   std::vector<LayerRegisters> layers;
@@ -49,6 +71,7 @@ struct Registers {
 struct RegisterWrite {
   Word address = 0;
   Word data = 0;
+  Word strobes = kWholeWord;
 };
 
 // The registers as the bus sees them.
@@ -62,27 +85,34 @@ class RegisterFile {
   [[nodiscard]] const Registers& values() const { return values_; }
 
   void reset();
-  void write(RegisterWrite write);
-  [[nodiscard]] Word read(Word address) const;
+  [[nodiscard]] bool accepts(const RegisterWrite& write) const;
+  // It must be one that is accepted.
+  void write(const RegisterWrite& write);
+  [[nodiscard]] std::optional<Word> read(Word address) const;
 
   // The addresses that have a register.
   [[nodiscard]] std::vector<Word> addresses() const;
+  // The writes that give a core, after reset, these values. The last one enables it.
+  [[nodiscard]] std::vector<RegisterWrite> as_writes() const;
 
  private:
-  enum class Kind : std::uint8_t { kUnsigned, kSigned, kReadOnly };
+  enum class Kind : std::uint8_t { kSetting, kSigned, kControl, kFlags, kPort, kReadOnly };
   struct Field {
     Word* value = nullptr;
     int bits = 0;
     Kind kind = Kind::kReadOnly;
   };
 
-  void add(int address, Word& value, int bits, Kind kind = Kind::kUnsigned);
-  void add_neuron(const Formats& formats);
+  void add(int address, Word& value, int bits, Kind kind = Kind::kSetting);
+  void add_status(const CoreVariant& variant);
+  void add_mif(const Formats& formats);
   void add_threshold(const Formats& formats);
   void add_rule(const CoreVariant& variant);
+  [[nodiscard]] const Field& field_at(Word address) const { return fields_[address / 4]; }
 
   Registers values_;
-  std::vector<Field> fields_;  // By address.
+  Word table_entry_ = 0;
+  std::vector<Field> fields_;  // By word.
 };
 
 }  // namespace neuristor

@@ -19,4 +19,10 @@ void StallPattern::start_phase() {
   cycles_left_ = static_cast<std::int64_t>(stalled_ ? burst : gap + random_->uniform());
 }
 
+Stalls::Stalls(const StallPlan& plan) {
+  for (std::size_t port = 0; port < patterns_.size(); ++port) {
+    patterns_[port] = {plan, static_cast<StalledPort>(port)};
+  }
+}
+
 }  // namespace neuristor

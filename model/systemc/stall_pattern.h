@@ -5,17 +5,24 @@
 #include <optional>
 
 #include "neuristor/base/random.h"
+#include <array>
 
 namespace neuristor {
 
 enum class StalledPort : std::uint8_t {
-  kRegisterWrite,
-  kInput,
+  kWriteAddress,
+  kWriteData,
+  kWriteResponse,
+  kReadAddress,
+  kReadData,
+  kEvent,
+  kSpike,
   kClass,
   kRow,
   kRead,
   kColumn,
-  kPulse
+  kPulse,
+  kCount
 };
 
 // Names the stalls of one stretch of simulation, from one reset to the next.
@@ -46,6 +53,18 @@ class StallPattern {
   double fraction_ = 0;
   bool stalled_ = true;
   std::int64_t cycles_left_ = 0;
+};
+
+// A pattern for each port.
+class Stalls {
+ public:
+  explicit Stalls(const StallPlan& plan = {});
+  [[nodiscard]] bool next(StalledPort port) {
+    return patterns_[static_cast<int>(port)].stalls_next();
+  }
+
+ private:
+  std::array<StallPattern, static_cast<int>(StalledPort::kCount)> patterns_;
 };
 
 // A different value for each cycle, for data ports to carry while they are not valid.

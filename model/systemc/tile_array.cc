@@ -1,82 +1,60 @@
 #include "neuristor/systemc/tile_array.h"
 
-#include <stdexcept>
+#include <algorithm>
+
+#include "neuristor/systemc/register_file.h"
 
 namespace neuristor {
 
-TileArray::TileArray(const sc_core::sc_module_name& name, CoreWires& wires, const Program& program,
-                     Plasticity* plasticity)
-    : ClockedModule(name, wires), program_(program), plasticity_(plasticity) {
-  if (plasticity != nullptr) drivers_.emplace(program, *plasticity);
-  for (const ProgramLayer& layer : program.layers) {
-    const std::size_t outputs = layer.readout.outputs();
-    layers_.push_back({.dac_codes = std::vector<float>(layer.readout.inputs()),
-                       .adc_steps = std::vector<double>(outputs * layer.readout.blocks()),
-                       .noise = program.noise_of(static_cast<int>(layers_.size()))});
-  }
-}
+TileArray::TileArray(const sc_core::sc_module_name& name, CoreWires& wires,
+                     const CoreVariant& variant, Tiles& tiles)
+    : ClockedModule(name, wires), variant_(variant), tiles_(tiles) {}
 
 void TileArray::reset() {
-  for (Layer& layer : layers_) layer.converting = false;
-  if (drivers_) drivers_->cut_off();
-  restart_noise();
+  tiles_.reset();
+  layers_ = tiles_.layers();
   conversions_.clear();
-  codes_sent_ = 0;
   cycle_ = 0;
-  row_stalls_ = {plan_, StalledPort::kRow};
-  read_stalls_ = {plan_, StalledPort::kRead};
-  column_stalls_ = {plan_, StalledPort::kColumn};
-  pulse_stalls_ = {plan_, StalledPort::kPulse};
+  stalls_ = Stalls(plan_);
   shown_ = {};
 }
 
-void TileArray::restart_noise() {
-  for (int layer = 0; layer < std::ssize(layers_); ++layer)
-    layers_[layer].noise = program_.noise_of(layer);
-}
-
-void TileArray::read(Word index) {
-  if (drivers_) {
-    if (drivers_->is_writing(index))
-      throw std::logic_error("the golden model read a tile during a write");
-    drivers_->hold_counts(index);
-  }
-  Layer& layer = layers_[index];
-  gather_above<float>(layer.dac_codes, 0, driven_rows_);
-  program_.layers[index].readout.read(driven_rows_, layer.noise, layer.adc_steps);
-  layer.converting = true;
-  conversions_.push_back({index, cycle_ + kConversionCycles});
-}
-
-Word TileArray::next_code() const {
-  const Word layer = conversions_.front().layer;
-  const Readout& readout = program_.layers[layer].readout;
-  const int blocks = readout.blocks();
-  const double steps =
-      layers_[layer].adc_steps[(codes_sent_ % blocks * readout.outputs()) + (codes_sent_ / blocks)];
-  return saturate(static_cast<Word>(steps), program_.adc_bits);
-}
-
 void TileArray::accept(const CorePorts& core) {
-  if (drivers_) drivers_->drive(core);
-  if ((core.pulse_valid & shown_.pulse_ready) != 0) drivers_->select(core);
+  const int lanes = variant_.lanes();
+  tiles_.drive_pulses(core, (core.pulse_valid & shown_.pulse_ready) != 0);
   if ((core.row_valid & shown_.row_ready) != 0) {
-    layers_[core.row_layer].dac_codes[core.row_index] = static_cast<float>(core.row_code);
-    if (drivers_) drivers_->latch_count(core);
-  }
-  if ((core.read_valid & shown_.read_ready) != 0) read(core.read_layer);
-  if ((core.class_valid & wires().host.read().class_ready) != 0) {
-    restart_noise();
-    if (plasticity_ != nullptr) plasticity_->end_sample(1);
-  }
-  if ((shown_.column_valid & core.column_ready) != 0) {
-    shown_.column_valid = 0;
-    Layer& layer = layers_[conversions_.front().layer];
-    if (++codes_sent_ == std::ssize(layer.adc_steps)) {
-      codes_sent_ = 0;
-      layer.converting = false;
-      conversions_.pop_front();
+    for (int lane = 0; (core.row_lanes >> lane) != 0; ++lane) {
+      tiles_.latch(core.row_layer, (core.row_group * lanes) + lane, core.row_codes[lane],
+                   core.row_pulses[lane]);
     }
+  }
+  if ((core.read_valid & shown_.read_ready) != 0) {
+    tiles_.read(core.read_layer);
+    conversions_.push_back({core.read_layer, cycle_ + layers_[core.read_layer].conversion_cycles});
+  }
+  if ((core.class_valid & wires().host.read().class_ready) != 0) tiles_.end_sample();
+  if ((shown_.column_valid & core.column_ready) == 0) return;
+  shown_.column_valid = 0;
+  Conversion& oldest = conversions_.front();
+  if (++oldest.block < layers_[oldest.layer].blocks) return;
+  oldest.block = 0;
+  oldest.output += lanes;
+  if (oldest.output >= layers_[oldest.layer].outputs) conversions_.pop_front();
+}
+
+// Lanes without a code carry junk while the host stalls, and otherwise keep their value.
+void TileArray::show_codes() {
+  int lane = 0;
+  if (shown_.column_valid != 0) {
+    const auto [layer, due, output, block] = conversions_.front();
+    for (; lane < std::min(variant_.lanes(), layers_[layer].outputs - output); ++lane) {
+      shown_.column_codes[lane] = static_cast<int>(tiles_.code(layer, output + lane, block));
+    }
+  }
+  if (!wires().stalling.read()) return;
+  for (; lane < variant_.lanes(); ++lane) {
+    shown_.column_codes[lane] =
+        static_cast<int>(sign_extend(junk(cycle_ + lane), variant_.adc_bits));
   }
 }
 
@@ -91,17 +69,18 @@ void TileArray::on_edge() {
   ++cycle_;
 
   const bool stalling = wires().stalling.read();
-  const auto is_free = [&](StallPattern& stalls) { return !(stalling && stalls.stalls_next()); };
-  shown_.row_ready = is_free(row_stalls_) ? 1 : 0;
+  const auto is_free = [&](StalledPort port) { return !(stalling && stalls_.next(port)); };
+  shown_.row_ready = flag(is_free(StalledPort::kRow));
   // Ready answers a waiting request, because it depends on the layer that the request names.
   shown_.read_ready =
-      is_free(read_stalls_) && core.read_valid != 0 && !layers_[core.read_layer].converting ? 1 : 0;
-  if (is_free(column_stalls_) && !conversions_.empty() && conversions_.front().due <= cycle_) {
-    shown_.column_valid = 1;
+      flag(is_free(StalledPort::kRead) && core.read_valid != 0 &&
+           std::ranges::count(conversions_, core.read_layer, &Conversion::layer) == 0);
+  if (shown_.column_valid == 0) {
+    shown_.column_valid = flag(is_free(StalledPort::kColumn) && !conversions_.empty() &&
+                               conversions_.front().due <= cycle_);
+    show_codes();
   }
-  shown_.column_code =
-      shown_.column_valid != 0 ? next_code() : sign_extend(junk(cycle_), program_.adc_bits);
-  shown_.pulse_ready = drivers_ && is_free(pulse_stalls_) ? 1 : 0;
+  shown_.pulse_ready = flag(is_free(StalledPort::kPulse));
   wires().tiles.write(shown_);
 }
 

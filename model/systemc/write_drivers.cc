@@ -12,8 +12,8 @@ WriteDrivers::WriteDrivers(const Program& program, Plasticity& plasticity)
   }
 }
 
-void WriteDrivers::latch_count(const CorePorts& core) {
-  layers_[core.row_layer].latched[core.row_index] = static_cast<int>(core.row_pulses);
+void WriteDrivers::latch_count(Word layer, Word row, Word pulses) {
+  layers_[layer].latched[row] = static_cast<int>(pulses);
 }
 
 void WriteDrivers::hold_counts(Word layer) {

@@ -15,7 +15,7 @@ class WriteDrivers {
   // Borrows the plasticity, for its tiles.
   WriteDrivers(const Program& program, Plasticity& plasticity);
 
-  void latch_count(const CorePorts& core);
+  void latch_count(Word layer, Word row, Word pulses);
   // A read holds the layer's counts for the writes that follow it.
   void hold_counts(Word layer);
   void select(const CorePorts& core);

@@ -6,7 +6,7 @@ module scaler #(
 ) (
   input  logic                      clk_i,
   input  logic signed [InBits-1:0]  value_i,
-  input  neuristor_pkg::scale_t     scale_i,
+  input  scale_t                    scale_i,
   output logic signed [OutBits-1:0] value_o,
   output logic                      clamped_o
 );

@@ -9,12 +9,12 @@ module event_generator (
   input  logic                                          clear_i,
   input  logic        [neuristor_pkg::AddressBits-1:0]  clear_address_i,
   input  logic                                          valid_i,
-  input  neuristor_pkg::visit_t                         visit_i,
+  input  visit_t                                        visit_i,
   input  logic                                          in_box_i,
   input  logic signed [neuristor_pkg::ThetaIntBits-1:0] error_i,
   input  logic        [neuristor_pkg::ThetaIntBits-1:0] threshold_i,  // of visit_o's layer
   output logic                                          valid_o,
-  output neuristor_pkg::visit_t                         visit_o,
+  output visit_t                                        visit_o,
   output logic                                          up_o,
   output logic                                          down_o,
   output logic        [neuristor_pkg::ThetaIntBits-1:0] size_o

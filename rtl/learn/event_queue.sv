@@ -4,18 +4,18 @@
 // Latency: 1 cycle from up_i or down_i to valid_o. Until ready_i, the choice between the queues may
 // change.
 module event_queue (
-  input  logic                  clk_i,
-  input  logic                  rst_ni,
-  output logic                  room_o,
-  input  logic                  reserve_i,
-  input  logic                  decided_i,
-  input  logic                  up_i,
-  input  logic                  down_i,
-  input  neuristor_pkg::event_t event_i,
-  output logic                  valid_o,
-  input  logic                  ready_i,
-  output logic                  up_o,
-  output neuristor_pkg::event_t event_o
+  input  logic   clk_i,
+  input  logic   rst_ni,
+  output logic   room_o,
+  input  logic   reserve_i,
+  input  logic   decided_i,
+  input  logic   up_i,
+  input  logic   down_i,
+  input  event_t event_i,
+  output logic   valid_o,
+  input  logic   ready_i,
+  output logic   up_o,
+  output event_t event_o
 );
   localparam int Depth     = neuristor_pkg::EventQueueDepth;
   localparam int EventBits = neuristor_pkg::EventBits;

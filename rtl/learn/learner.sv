@@ -1,51 +1,54 @@
-// Error-triggered learning beside the neuron lane, for either kind of neuron. It watches the updates
+// Error-triggered learning beside the neuron lanes, for either kind of neuron. It watches the updates
 // and the traffic to the tiles. After a judged slot it finds each neuron's error, and turns the events
 // into write pulses. docs/learning-core.md specifies each cycle.
 module learner (
-  input  logic                                                         clk_i,
-  input  logic                                                         rst_ni,
-  input  neuristor_pkg::reg_bus_t                                      bus_i,
-  output logic [31:0]                                                  read_data_o,
-  input  logic [neuristor_pkg::LayerBits-1:0]                          last_layer_i,
-  input  logic [neuristor_pkg::MaxLayers*neuristor_pkg::ShapeBits-1:0] shapes_i,
-  output neuristor_pkg::judging_regs_t                                 judging_o,
+  input  logic                                                                clk_i,
+  input  logic                                                                rst_ni,
+  input  reg_bus_t                                                            bus_i,
+  output reg_reply_t                                                          reply_o,
+  input  logic        [neuristor_pkg::LayerBits-1:0]                          last_layer_i,
+  input  logic        [neuristor_pkg::MaxLayers*neuristor_pkg::ShapeBits-1:0] shapes_i,
+  output judging_regs_t                                                       judging_o,
+  output logic        [neuristor_pkg::ClassBits-1:0]                          last_class_o,
 
-  input  logic                                                         update_valid_i,
-  input  neuristor_pkg::tag_t                                          update_tag_i,
-  input  logic signed [neuristor_pkg::VBits-1:0]                       update_u_i,
-  output logic                                                         vote_valid_o,
-  output neuristor_pkg::vote_t                                         vote_o,
-  output logic                                                         judged_o,  // the next slot may start
+  input  logic                                                                update_valid_i,
+  input  tag_t                                                                update_tag_i,
+  input  logic        [neuristor_pkg::Lanes*neuristor_pkg::VBits-1:0]         update_u_i,
+  input  logic        [neuristor_pkg::Lanes-1:0]                              update_spikes_i,
+  output logic                                                                vote_valid_o,
+  output vote_t                                                               vote_o,
+  output logic                                                                judged_o,  // the next slot may start
 
-  input  logic                                                         row_sent_i,
-  input  logic                                                         row_first_i,
-  input  logic [neuristor_pkg::LayerBits-1:0]                          row_layer_i,
-  input  logic signed [neuristor_pkg::DacBits-1:0]                     row_code_i,
-  output logic signed [neuristor_pkg::PulseCountBits:0]                row_pulses_o,
-  input  logic                                                         read_sent_i,
-  input  logic                                                         read_judged_i,
-  input  logic [neuristor_pkg::LayerBits-1:0]                          read_layer_i,
-  output logic [neuristor_pkg::MaxLayers-1:0]                          blocked_o,
+  input  logic                                                                row_sent_i,
+  input  logic                                                                row_first_i,
+  input  logic        [neuristor_pkg::LayerBits-1:0]                          row_layer_i,
+  input  logic        [neuristor_pkg::Lanes-1:0]                              row_lanes_i,
+  input  logic        [neuristor_pkg::Lanes*neuristor_pkg::DacBits-1:0]       row_codes_i,
+  output logic        [neuristor_pkg::Lanes*neuristor_pkg::LevelBits-1:0]     row_pulses_o,
+  input  logic                                                                read_sent_i,
+  input  logic                                                                read_judged_i,
+  input  logic        [neuristor_pkg::LayerBits-1:0]                          read_layer_i,
+  output logic        [neuristor_pkg::MaxLayers-1:0]                          blocked_o,
 
-  output logic                                                         pulse_valid_o,
-  input  logic                                                         pulse_ready_i,
-  output logic [neuristor_pkg::LayerBits-1:0]                          pulse_layer_o,
-  output logic [neuristor_pkg::AddressBits-1:0]                        pulse_neuron_o,
-  output logic signed [neuristor_pkg::PulseCountBits:0]                pulse_level_o,
-  output logic [neuristor_pkg::PulseWidthBits-1:0]                     pulse_width_o,
-  output logic                                                         pulse_last_o,
-  output logic                                                         pulse_up_o,
-  output logic                                                         pulse_down_o
+  output logic                                                                pulse_valid_o,
+  input  logic                                                                pulse_ready_i,
+  output logic        [neuristor_pkg::LayerBits-1:0]                          pulse_layer_o,
+  output logic        [neuristor_pkg::AddressBits-1:0]                        pulse_neuron_o,
+  output logic signed [neuristor_pkg::LevelBits-1:0]                          pulse_level_o,
+  output logic        [neuristor_pkg::PulseWidthBits-1:0]                     pulse_width_o,
+  output logic                                                                pulse_last_o,
+  output logic                                                                pulse_up_o,
+  output logic                                                                pulse_down_o
 );
   localparam int MaxLayers  = neuristor_pkg::MaxLayers;
   localparam int MaxClasses = neuristor_pkg::MaxClasses;
   localparam int ThetaBits  = neuristor_pkg::ThetaBits;
 
-  neuristor_pkg::loss_regs_t                          loss_regs;
-  neuristor_pkg::trigger_regs_t                       trigger_regs;
-  neuristor_pkg::table_write_t                        table_write;
-  neuristor_pkg::visit_t                              visit, decision;
-  neuristor_pkg::event_t                              next_event;
+  loss_regs_t                                         loss_regs;
+  trigger_regs_t                                      trigger_regs;
+  table_write_t                                       table_write;
+  visit_t                                             visit, decision;
+  event_t                                             next_event;
   logic [MaxLayers*ThetaBits-1:0]                     thetas;
   logic [MaxLayers*neuristor_pkg::ScaleBits-1:0]      width_scales;
   logic [MaxLayers*neuristor_pkg::CountShiftBits-1:0] count_shifts;
@@ -56,21 +59,20 @@ module learner (
   logic [ThetaBits-1:0]                               theta, new_theta;
   logic [neuristor_pkg::ThetaIntBits-1:0]             size;
   logic signed [neuristor_pkg::ThetaIntBits-1:0]      error;
-  logic signed [neuristor_pkg::PulseCountBits:0]      highest_count, lowest_count;
+  logic signed [neuristor_pkg::LevelBits-1:0]         highest_count, lowest_count;
   logic votes_ready, passing, room, visit_valid, in_box, decided, up, down, pass_done, theta_write;
   logic event_valid, event_ready, event_up, written, unused_address;
 
   assign theta          = thetas[decision.layer*ThetaBits+:ThetaBits];
+  assign last_class_o   = loss_regs.last_class;
   assign pass_done      = decided && decision.last;
   assign judged_o       = judging_o.learn ? pass_done : votes_ready;
   assign unused_address = ^decision.address;
 
-  rule_registers u_registers (
-    .clk_i, .rst_ni, .bus_i, .read_data_o, .judging_o,
-    .up_event_i    (up),
-    .down_event_i  (down),
-    .pulse_i       (pulse_valid_o && pulse_ready_i),
-    .queue_full_i  (passing && !room),
+  learning_settings u_settings (
+    .clk_i, .rst_ni, .bus_i, .reply_o, .judging_o,
+    .up_events_i(up), .down_events_i(down),
+    .pulses_i(pulse_valid_o && pulse_ready_i), .queue_full_cycles_i(passing && !room),
     .theta_write_i (theta_write),
     .theta_layer_i (decision.layer),
     .theta_i       (new_theta),
@@ -90,6 +92,7 @@ module learner (
     .valid_i     (update_valid_i),
     .tag_i       (update_tag_i),
     .u_i         (update_u_i),
+    .spikes_i    (update_spikes_i),
     .ready_o     (votes_ready),
     .layer_o     (judged_layer),
     .votes_o     (votes)
@@ -104,7 +107,7 @@ module learner (
     .boxes_i         (boxes),
     .table_i         (table_write),
     .update_layer_i  (update_tag_i.layer),
-    .update_address_i(update_tag_i.address),
+    .update_group_i  (update_tag_i.group),
     .start_i         (votes_ready && judging_o.learn),
     .layer_i         (judged_layer),
     .deltas_i        (deltas),
@@ -159,7 +162,7 @@ module learner (
   );
 
   pulse_counts u_counts (
-    .clk_i, .row_sent_i, .row_first_i, .row_layer_i, .row_code_i, .row_pulses_o,
+    .clk_i, .row_sent_i, .row_first_i, .row_layer_i, .row_lanes_i, .row_codes_i, .row_pulses_o,
     .read_sent_i, .read_layer_i,
     .shifts_i     (count_shifts),
     .write_layer_i(pulse_layer_o),

@@ -4,25 +4,27 @@
 // Latency: the first visit can start 1 cycle after start_i, and valid_o follows a visit by 2 cycles.
 // Formats: the error is signed, and clamps.
 module local_error (
-  input  logic                                                          clk_i,
-  input  logic                                                          rst_ni,
-  input  logic [neuristor_pkg::MaxLayers*neuristor_pkg::ShapeBits-1:0]  shapes_i,
-  input  logic [neuristor_pkg::MaxLayers*neuristor_pkg::BoxBits-1:0]    boxes_i,
-  input  neuristor_pkg::table_write_t                                   table_i,
-  input  logic                                                          update_valid_i,
-  input  logic [neuristor_pkg::LayerBits-1:0]                           update_layer_i,
-  input  logic [neuristor_pkg::AddressBits-1:0]                         update_address_i,
-  input  logic signed [neuristor_pkg::VBits-1:0]                        update_u_i,
-  input  logic                                                          start_i,
-  input  logic [neuristor_pkg::LayerBits-1:0]                           layer_i,  // held for the pass
-  input  logic [neuristor_pkg::MaxClasses*neuristor_pkg::DeltaBits-1:0] deltas_i,
-  input  logic                                                          room_i,
-  output logic                                                          active_o,
-  output logic                                                          valid_o,
-  output neuristor_pkg::visit_t                                         visit_o,
-  output logic                                                          in_box_o,
-  output logic signed [neuristor_pkg::ThetaIntBits-1:0]                 error_o
+  input  logic                                                                 clk_i,
+  input  logic                                                                 rst_ni,
+  input  logic        [neuristor_pkg::MaxLayers*neuristor_pkg::ShapeBits-1:0]  shapes_i,
+  input  logic        [neuristor_pkg::MaxLayers*neuristor_pkg::BoxBits-1:0]    boxes_i,
+  input  table_write_t                                                         table_i,
+  input  logic                                                                 update_valid_i,
+  input  logic        [neuristor_pkg::LayerBits-1:0]                           update_layer_i,
+  input  logic        [neuristor_pkg::GroupBits-1:0]                           update_group_i,
+  input  logic        [neuristor_pkg::Lanes*neuristor_pkg::VBits-1:0]          update_u_i,
+  input  logic                                                                 start_i,
+  input  logic        [neuristor_pkg::LayerBits-1:0]                           layer_i,  // held for the pass
+  input  logic        [neuristor_pkg::MaxClasses*neuristor_pkg::DeltaBits-1:0] deltas_i,
+  input  logic                                                                 room_i,
+  output logic                                                                 active_o,
+  output logic                                                                 valid_o,
+  output visit_t                                                               visit_o,
+  output logic                                                                 in_box_o,
+  output logic signed [neuristor_pkg::ThetaIntBits-1:0]                        error_o
 );
+  localparam int Lanes        = neuristor_pkg::Lanes;
+  localparam int VBits        = neuristor_pkg::VBits;
   localparam int MaxClasses   = neuristor_pkg::MaxClasses;
   localparam int ClassBits    = neuristor_pkg::ClassBits;
   localparam int AddressBits  = neuristor_pkg::AddressBits;
@@ -34,7 +36,7 @@ module local_error (
   localparam int TermBits     = DeltaBits + FeedbackBits;
   localparam int SumBits      = TermBits + ClassBits > ErrorBits ? TermBits + ClassBits : ErrorBits;
 
-  neuristor_pkg::shape_t               shape;
+  shape_regs_t                         shape;
   logic [neuristor_pkg::LayerBits-1:0] layer_q;
   logic [AddressBits-1:0]              neuron_q, address;
   logic                                visits, last_neuron, last_visit, unused_bits, unused_clamped;
@@ -61,19 +63,27 @@ module local_error (
     end
   end
 
-  logic signed [neuristor_pkg::VBits-1:0] box_low, box_high;
-  logic                                   in_box;
+  logic signed [VBits-1:0] box_low, box_high;
+  logic        [Lanes-1:0] inside_now, inside_stored, lane_q;
 
   assign {box_low, box_high} = boxes_i[update_layer_i*BoxBits+:BoxBits];
-  ram #(.Bits(1), .AddressBits(AddressBits)) u_box_ram (
+  for (genvar i = 0; i < Lanes; i++) begin : gen_lane
+    logic signed [VBits-1:0] u;
+    assign u             = update_u_i[i*VBits+:VBits];
+    assign inside_now[i] = u > box_low && u < box_high;
+  end
+  ram #(.Bits(Lanes), .AddressBits(neuristor_pkg::GroupBits)) u_box_ram (
     .clk_i,
     .write_i        (update_valid_i),
-    .write_address_i(update_address_i),
-    .write_data_i   (update_u_i > box_low && update_u_i < box_high),
-    .read_address_i (address),
-    .read_data_o    (in_box)
+    .write_address_i(update_group_i),
+    .write_data_i   (inside_now),
+    .read_address_i (address[AddressBits-1:neuristor_pkg::LaneBits]),
+    .read_data_o    (inside_stored)
   );
-  always_ff @(posedge clk_i) in_box_o <= in_box;
+  always_ff @(posedge clk_i) begin
+    lane_q   <= Lanes'(1) << 32'(address) % Lanes;
+    in_box_o <= |(inside_stored & lane_q);
+  end
 
   logic        [MaxClasses*SumBits-1:0] terms;
   logic signed [SumBits-1:0]            sum;

@@ -3,7 +3,7 @@
 // Latency: 1 cycle from take_i, and then held. Formats: signed. Classes beyond the last give 0.
 module loss_deltas (
   input  logic                                                          clk_i,
-  input  neuristor_pkg::loss_regs_t                                     regs_i,
+  input  loss_regs_t                                                    regs_i,
   input  logic                                                          take_i,
   input  logic [neuristor_pkg::MaxClasses*neuristor_pkg::VoteBits-1:0]  votes_i,
   output logic [neuristor_pkg::MaxClasses*neuristor_pkg::DeltaBits-1:0] deltas_o

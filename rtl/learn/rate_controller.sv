@@ -5,7 +5,7 @@
 module rate_controller (
   input  logic                                clk_i,
   input  logic                                rst_ni,
-  input  neuristor_pkg::trigger_regs_t        regs_i,
+  input  trigger_regs_t                       regs_i,
   input  logic                                valid_i,
   input  logic [neuristor_pkg::LayerBits-1:0] layer_i,
   input  logic                                fired_i,

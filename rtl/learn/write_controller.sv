@@ -4,29 +4,29 @@
 // Latency: the first pulse is offered 3 cycles after the event is taken. A pulse is on from the cycle
 // after it is taken, and the next is offered in the cycle after it ends.
 module write_controller (
-  input  logic                                                         clk_i,
-  input  logic                                                         rst_ni,
-  input  logic [neuristor_pkg::MaxLayers*neuristor_pkg::ScaleBits-1:0] width_scales_i,
-  input  logic                                                         event_valid_i,
-  output logic                                                         event_ready_o,
-  input  logic                                                         event_up_i,
-  input  neuristor_pkg::event_t                                        event_i,
-  input  logic signed [neuristor_pkg::PulseCountBits:0]                highest_count_i,  // of pulse_layer_o
-  input  logic signed [neuristor_pkg::PulseCountBits:0]                lowest_count_i,
-  output logic                                                         done_o,  // an event's last cycle
-  output logic                                                         pulse_valid_o,
-  input  logic                                                         pulse_ready_i,
-  output logic [neuristor_pkg::LayerBits-1:0]                          pulse_layer_o,
-  output logic [neuristor_pkg::AddressBits-1:0]                        pulse_neuron_o,
-  output logic signed [neuristor_pkg::PulseCountBits:0]                pulse_level_o,
-  output logic [neuristor_pkg::PulseWidthBits-1:0]                     pulse_width_o,
-  output logic                                                         pulse_last_o,
-  output logic                                                         pulse_up_o,
-  output logic                                                         pulse_down_o
+  input  logic                                                                clk_i,
+  input  logic                                                                rst_ni,
+  input  logic        [neuristor_pkg::MaxLayers*neuristor_pkg::ScaleBits-1:0] width_scales_i,
+  input  logic                                                                event_valid_i,
+  output logic                                                                event_ready_o,
+  input  logic                                                                event_up_i,
+  input  event_t                                                              event_i,
+  input  logic signed [neuristor_pkg::LevelBits-1:0]                          highest_count_i,  // of pulse_layer_o
+  input  logic signed [neuristor_pkg::LevelBits-1:0]                          lowest_count_i,
+  output logic                                                                done_o,  // an event's last cycle
+  output logic                                                                pulse_valid_o,
+  input  logic                                                                pulse_ready_i,
+  output logic        [neuristor_pkg::LayerBits-1:0]                          pulse_layer_o,
+  output logic        [neuristor_pkg::AddressBits-1:0]                        pulse_neuron_o,
+  output logic signed [neuristor_pkg::LevelBits-1:0]                          pulse_level_o,
+  output logic        [neuristor_pkg::PulseWidthBits-1:0]                     pulse_width_o,
+  output logic                                                                pulse_last_o,
+  output logic                                                                pulse_up_o,
+  output logic                                                                pulse_down_o
 );
   localparam int ScaleBits = neuristor_pkg::ScaleBits;
   localparam int WidthBits = neuristor_pkg::PulseWidthBits;
-  localparam int LevelBits = neuristor_pkg::PulseCountBits + 1;
+  localparam int LevelBits = neuristor_pkg::LevelBits;
 
   typedef enum logic [2:0] {Idle, Scaling, Sized, Offering, Pulsing} state_e;
 
@@ -57,10 +57,11 @@ module write_controller (
     case (state_q)
       Idle:     if (event_valid_i) state_d = Scaling;
       Scaling:  state_d = Sized;
-      Sized:    state_d = has_pulses ? Offering : Idle;
+      Sized:    state_d = Offering;
       Offering: if (pulse_ready_i) state_d = Pulsing;
-      default:  if (ends) state_d = pulse_last_o ? Idle : Offering;
+      default:  if (ends) state_d = Offering;
     endcase
+    if (done_o) state_d = Idle;
   end
 
   // The polarity lines come straight from flip-flops, so they cannot glitch, and reset ends a pulse.

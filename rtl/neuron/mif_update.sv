@@ -1,16 +1,17 @@
 // One step of a synapse and its MIF neuron, for a new neuron on every clock. The synapse runs beside
 // the two memristors, and the membrane follows both.
 // Latency: UpdateLatency (16) cycles, cannot stall. Formats: sum_i is signed, in ADC steps; scale_i
-// takes it to the unit of the current. regs_i is held steady.
+// takes it to the unit of the current. The registers are held steady.
 module mif_update (
   input  logic                                     clk_i,
-  input  neuristor_pkg::neuron_regs_t              regs_i,
+  input  synapse_regs_t                            synapse_i,
+  input  mif_regs_t                                regs_i,
   input  logic                                     direct_i,
-  input  neuristor_pkg::scale_t                    scale_i,
+  input  scale_t                                   scale_i,
   input  logic signed [neuristor_pkg::SumBits-1:0] sum_i,
-  input  neuristor_pkg::state_t                    state_i,
-  output neuristor_pkg::state_t                    state_o,
-  output neuristor_pkg::clamped_t                  clamped_o
+  input  state_t                                   state_i,
+  output state_t                                   state_o,
+  output clamped_t                                 clamped_o
 );
   localparam int VBits       = neuristor_pkg::VBits;
   localparam int XBits       = neuristor_pkg::XBits;
@@ -23,7 +24,9 @@ module mif_update (
   localparam int Done          = neuristor_pkg::UpdateLatency;
 
   logic signed [CurrentBits-1:0] weight, old_a, old_current, new_a, new_current, membrane_current;
-  logic                          direct, weight_clamped, a_clamped, current_clamped;
+  logic                          direct, weight_clamped, a_clamped, current_clamped, unused_level;
+
+  assign unused_level = ^regs_i.spike_level;
 
   scaler #(.InBits(neuristor_pkg::SumBits), .OutBits(CurrentBits)) u_weight (
     .clk_i, .value_i(sum_i), .scale_i, .value_o(weight), .clamped_o(weight_clamped)
@@ -33,9 +36,9 @@ module mif_update (
   );
   alpha_synapse u_synapse (
     .clk_i,
-    .a_leak_i         (regs_i.synapse_leak),
-    .gain_i           (regs_i.synapse_gain),
-    .current_leak_i   (regs_i.synapse_leak),
+    .a_leak_i         (synapse_i.synapse_leak),
+    .gain_i           (synapse_i.synapse_gain),
+    .current_leak_i   (synapse_i.synapse_leak),
     .direct_i         (direct),
     .weight_i         (weight),
     .a_i              (old_a),

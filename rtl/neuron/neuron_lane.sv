@@ -1,78 +1,76 @@
 // Many neurons on one datapath: reads a neuron's state, updates it, and writes it back. A sample's
 // first step starts from rest_i instead of the RAM, so nothing needs clearing between samples.
-// Latency: 18 cycles from valid_i to valid_o, or 8 for threshold neurons; cannot stall. sum_i follows
-// valid_i by 1 cycle. A neuron may come again from the cycle after its valid_o.
+// Latency: LaneLatency cycles from read_group_i, cannot stall. A name ends in the cycle, after that, in
+// which it must hold this update.
 module neuron_lane (
-  input  logic                                                         clk_i,
-  input  logic                                                         rst_ni,
-  input  neuristor_pkg::neuron_regs_t                                  regs_i,
-  input  neuristor_pkg::threshold_regs_t                               threshold_regs_i,
-  input  neuristor_pkg::state_t                                        rest_i,
-  input  logic [neuristor_pkg::MaxLayers*neuristor_pkg::ScaleBits-1:0] scales_i,
-  input  logic                                                         valid_i,
-  input  neuristor_pkg::tag_t                                          tag_i,
-  input  logic signed [neuristor_pkg::SumBits-1:0]                     sum_i,
-  output logic                                                         valid_o,
-  output neuristor_pkg::tag_t                                          tag_o,
-  output neuristor_pkg::state_t                                        state_o,
-  output logic signed [neuristor_pkg::VBits-1:0]                       u_o,  // U, or v
-  output neuristor_pkg::clamped_t                                      clamped_o
+  input  logic                                       clk_i,
+  input  synapse_regs_t                              synapse_i,
+  input  mif_regs_t                                  mif_i,
+  input  rest_regs_t                                 rest_i,
+  input  threshold_regs_t                            threshold_i,
+  input  logic        [neuristor_pkg::GroupBits-1:0] read_group_i,
+  input  logic                                       first_step_q1_i,
+  input  logic signed [neuristor_pkg::SumBits-1:0]   sum_q1_i,
+  input  scale_t                                     scale_q2_i,
+  input  logic                                       direct_q2_i,
+  input  logic                                       write_i,
+  input  logic        [neuristor_pkg::GroupBits-1:0] write_group_i,
+  output state_t                                     state_o,
+  output logic signed [neuristor_pkg::VBits-1:0]     u_o,  // U, or v
+  output logic                                       spike_o,
+  output clamped_t                                   clamped_o
 );
-  localparam int ScaleBits   = neuristor_pkg::ScaleBits;
   localparam int CurrentBits = neuristor_pkg::CurrentBits;
   localparam int VBits       = neuristor_pkg::VBits;
   localparam int StoredBits  = neuristor_pkg::IsThreshold ? 2 * CurrentBits + VBits : neuristor_pkg::StateBits;
 
-  neuristor_pkg::tag_t                      tag_q1;
-  neuristor_pkg::scale_t                    scale_q2;
-  logic        [StoredBits-1:0]             rest, stored_q1, state_q2, new_state;
+  logic        [StoredBits-1:0]             stored_q1, state_d, state_q2, new_state;
   logic signed [neuristor_pkg::SumBits-1:0] sum_q2;
 
-  ram #(.Bits(StoredBits), .AddressBits(neuristor_pkg::AddressBits)) u_state_ram (
-    .clk_i,
-    .write_i        (valid_o),
-    .write_address_i(tag_o.address),
+  ram #(.Bits(StoredBits), .AddressBits(neuristor_pkg::GroupBits)) u_state_ram (
+    .clk_i, .write_i,
+    .write_address_i(write_group_i),
     .write_data_i   (new_state),
-    .read_address_i (tag_i.address),
+    .read_address_i (read_group_i),
     .read_data_o    (stored_q1)
   );
 
   always_ff @(posedge clk_i) begin
-    tag_q1   <= tag_i;
-    state_q2 <= tag_q1.first_step ? rest : stored_q1;
-    scale_q2 <= scales_i[tag_q1.layer*ScaleBits+:ScaleBits];
-    sum_q2   <= sum_i;
+    state_q2 <= state_d;
+    sum_q2   <= sum_q1_i;
   end
 
   if (neuristor_pkg::IsThreshold) begin : gen_threshold
     logic [CurrentBits-1:0] old_q, old_p, q, p;
     logic [VBits-1:0]       old_r, r;
-    logic                   unused_regs;
-    assign unused_regs           = ^{regs_i, rest_i};
-    assign rest                  = '0;
+    logic                   unused_inputs;
+    assign unused_inputs         = ^{mif_i, rest_i, direct_q2_i};
+    assign state_d               = first_step_q1_i ? '0 : stored_q1;
     assign {old_q, old_p, old_r} = state_q2;
     assign new_state             = {q, p, r};
     assign state_o               = {q, p, {2 * neuristor_pkg::XBits{1'b0}}, r};
+    assign spike_o               = !u_o[VBits-1] && u_o != '0;
     threshold_update u_update (
-      .clk_i, .u_o, .clamped_o, .scale_i(scale_q2), .sum_i(sum_q2),
-      .q_leak_i(regs_i.synapse_leak), .p_gain_i(regs_i.synapse_gain), .regs_i(threshold_regs_i),
+      .clk_i, .synapse_i, .u_o, .clamped_o, .regs_i(threshold_i), .scale_i(scale_q2_i), .sum_i(sum_q2),
       .q_i(old_q), .p_i(old_p), .r_i(old_r), .q_o(q), .p_o(p), .r_o(r)
     );
   end else begin : gen_mif
-    logic direct_q2, unused_regs;
-    assign unused_regs = ^threshold_regs_i;
-    assign rest        = rest_i;
-    assign state_o     = new_state;
-    assign u_o         = new_state[VBits-1:0];
-    always_ff @(posedge clk_i) direct_q2 <= tag_q1.layer != '0;
+    logic signed [VBits-1:0] level, old_v;
+    logic                    was_above, unused_inputs;
+    assign unused_inputs = ^threshold_i;
+    assign state_d = first_step_q1_i ? {{2 * CurrentBits{1'b0}}, rest_i.rest_x1, rest_i.rest_x2, rest_i.rest_v}
+                                     : stored_q1;
+    assign state_o = new_state;
+    assign u_o     = new_state[VBits-1:0];
+    assign level   = mif_i.spike_level;
+    assign old_v   = state_q2[VBits-1:0];
+    assign spike_o = u_o > level && !was_above;
+    delay_line #(.Cycles(neuristor_pkg::UpdateLatency)) u_was_above (
+      .clk_i, .data_i(old_v > level), .data_o(was_above)
+    );
     mif_update u_update (
-      .clk_i, .regs_i, .clamped_o, .scale_i(scale_q2), .sum_i(sum_q2),
-      .direct_i(direct_q2), .state_i(state_q2), .state_o(new_state)
+      .clk_i, .synapse_i, .clamped_o, .regs_i(mif_i), .scale_i(scale_q2_i), .sum_i(sum_q2),
+      .direct_i(direct_q2_i), .state_i(state_q2), .state_o(new_state)
     );
   end
-
-  delay_line #(.Bits(neuristor_pkg::TagBits), .Cycles(1 + neuristor_pkg::UpdateLatency)) u_tag (
-    .clk_i, .data_i(tag_q1), .data_o(tag_o)
-  );
-  valid_line #(.Cycles(2 + neuristor_pkg::UpdateLatency)) u_valid (.clk_i, .rst_ni, .valid_i, .valid_o);
 endmodule

@@ -4,34 +4,32 @@
 // takes it to the unit of U and R. Q and P have a current's format. All clamp. The registers are
 // held steady.
 module threshold_update (
-  input  logic                                             clk_i,
-  input  logic        [neuristor_pkg::CoefficientBits-1:0] q_leak_i,
-  input  logic        [neuristor_pkg::CoefficientBits-1:0] p_gain_i,
-  input  neuristor_pkg::threshold_regs_t                   regs_i,
-  input  neuristor_pkg::scale_t                            scale_i,
-  input  logic signed [neuristor_pkg::SumBits-1:0]         sum_i,
-  input  logic signed [neuristor_pkg::CurrentBits-1:0]     q_i,
-  input  logic signed [neuristor_pkg::CurrentBits-1:0]     p_i,
-  input  logic signed [neuristor_pkg::VBits-1:0]           r_i,
-  output logic signed [neuristor_pkg::CurrentBits-1:0]     q_o,
-  output logic signed [neuristor_pkg::CurrentBits-1:0]     p_o,
-  output logic signed [neuristor_pkg::VBits-1:0]           r_o,
-  output logic signed [neuristor_pkg::VBits-1:0]           u_o,
-  output neuristor_pkg::clamped_t                          clamped_o
+  input  logic                                         clk_i,
+  input  synapse_regs_t                                synapse_i,
+  input  threshold_regs_t                              regs_i,
+  input  scale_t                                       scale_i,
+  input  logic signed [neuristor_pkg::SumBits-1:0]     sum_i,
+  input  logic signed [neuristor_pkg::CurrentBits-1:0] q_i,
+  input  logic signed [neuristor_pkg::CurrentBits-1:0] p_i,
+  input  logic signed [neuristor_pkg::VBits-1:0]       r_i,
+  output logic signed [neuristor_pkg::CurrentBits-1:0] q_o,
+  output logic signed [neuristor_pkg::CurrentBits-1:0] p_o,
+  output logic signed [neuristor_pkg::VBits-1:0]       r_o,
+  output logic signed [neuristor_pkg::VBits-1:0]       u_o,
+  output clamped_t                                     clamped_o
 );
   localparam int VBits       = neuristor_pkg::VBits;
   localparam int CurrentBits = neuristor_pkg::CurrentBits;
   localparam int WeightBits  = CurrentBits + neuristor_pkg::CoefficientBits;
   localparam int Fired       = neuristor_pkg::ScalerLatency + 1;  // the cycle that knows S
+  localparam logic [WeightBits-1:0] MostWeight = WeightBits'({(CurrentBits - 1) {1'b1}});
 
   logic signed [VBits-1:0]       drive, old_r, r_q, r_leak, r_step, u_d, u_q, new_r;
   logic signed [VBits:0]         u_wide;
   logic signed [VBits+1:0]       r_wide;
   logic signed [CurrentBits-1:0] old_q, old_p, spike_weight;
   logic drive_clamped, drive_clamped_q, u_clamped, u_clamped_q, r_clamped, spike;
-  logic drive_flag, u_flag, r_flag, q_flag, p_flag, unused_weight_clamped, unused_input_regs;
-
-  assign unused_input_regs = ^{regs_i.input_weight, regs_i.input_dac_gain, regs_i.input_dac_shift};
+  logic drive_flag, u_flag, r_flag, q_flag, p_flag;
 
   scaler #(.InBits(neuristor_pkg::SumBits), .OutBits(VBits)) u_drive (
     .clk_i, .value_i(sum_i), .scale_i, .value_o(drive), .clamped_o(drive_clamped)
@@ -60,16 +58,17 @@ module threshold_update (
     .value_i(r_wide), .value_o(new_r), .clamped_o(r_clamped)
   );
 
-  saturate #(.InBits(WeightBits), .OutBits(CurrentBits)) u_weight_limit (
-    .value_i(WeightBits'(regs_i.spike_weight)), .value_o(spike_weight), .clamped_o(unused_weight_clamped)
-  );
+  // verilator lint_off CMPCONST
+  assign spike_weight = WeightBits'(regs_i.spike_weight) > MostWeight ? CurrentBits'(MostWeight)
+                                                                      : CurrentBits'(regs_i.spike_weight);
+  // verilator lint_on CMPCONST
   delay_line #(.Bits(2 * CurrentBits), .Cycles(Fired)) u_to_traces (
     .clk_i, .data_i({q_i, p_i}), .data_o({old_q, old_p})
   );
   alpha_synapse u_traces (
     .clk_i,
-    .a_leak_i         (q_leak_i),
-    .gain_i           (p_gain_i),
+    .a_leak_i         (synapse_i.synapse_leak),
+    .gain_i           (synapse_i.synapse_gain),
     .current_leak_i   (regs_i.trace_leak),
     .direct_i         (1'b0),
     .weight_i         (spike ? spike_weight : CurrentBits'(0)),

@@ -10,6 +10,7 @@ localparam int CurrentFracBits = 14;
 localparam int CoefficientBits = 16;
 localparam int DacBits = 8;
 localparam int AdcBits = 10;
+localparam int LaneBits = 0;
 localparam int LayerBits = 2;
 localparam int RowBits = 10;
 localparam int AddressBits = 8;

@@ -1,166 +1,195 @@
-// The digital core of a memristive spiking accelerator. It takes a sample's inputs, runs every step
-// of every layer through the analog tiles and its own neuron lane, and gives the class. With a
+// The digital core of a memristive spiking accelerator. It takes a sample as address events, runs every
+// step of every layer through the analog tiles and its own neuron lanes, and gives the class. With a
 // learner, it also writes the tiles.
 // docs/core.md specifies each port and each cycle. No output depends combinationally on an input.
 module neuristor_core (
-  input  logic                                            clk_i,
-  input  logic                                            rst_ni,
-  // Registers
-  input  logic                                            reg_write_valid_i,
-  output logic                                            reg_write_ready_o,
-  input  logic        [neuristor_pkg::RegAddressBits-1:0] reg_write_address_i,
-  input  logic        [31:0]                              reg_write_data_i,
-  input  logic        [neuristor_pkg::RegAddressBits-1:0] reg_read_address_i,
-  output logic        [31:0]                              reg_read_data_o,
-  // A sample in, its class out
-  input  logic                                            input_valid_i,
-  output logic                                            input_ready_o,
-  input  logic signed [neuristor_pkg::DacBits-1:0]        input_code_i,
-  output logic                                            class_valid_o,
-  input  logic                                            class_ready_i,
-  output logic        [neuristor_pkg::ClassBits-1:0]      class_index_o,
-  output logic signed [neuristor_pkg::ScoreBits-1:0]      class_score_o,
-  // Tiles: latch a row's DAC, start a layer's ADCs, take their codes
-  output logic                                            row_valid_o,
-  input  logic                                            row_ready_i,
-  output logic        [neuristor_pkg::LayerBits-1:0]      row_layer_o,
-  output logic        [neuristor_pkg::RowBits-1:0]        row_index_o,
-  output logic signed [neuristor_pkg::DacBits-1:0]        row_code_o,
-  output logic signed [neuristor_pkg::PulseCountBits:0]   row_pulses_o,
-  output logic                                            read_valid_o,
-  input  logic                                            read_ready_i,
-  output logic        [neuristor_pkg::LayerBits-1:0]      read_layer_o,
-  input  logic                                            column_valid_i,
-  output logic                                            column_ready_o,
-  input  logic signed [neuristor_pkg::AdcBits-1:0]        column_code_i,
+  input  logic                                                              clk_i,
+  input  logic                                                              rst_ni,
+  // Registers: AXI4-Lite
+  input  logic                                                              axi_awvalid_i,
+  output logic                                                              axi_awready_o,
+  input  logic        [neuristor_pkg::RegAddressBits-1:0]                   axi_awaddr_i,
+  input  logic                                                              axi_wvalid_i,
+  output logic                                                              axi_wready_o,
+  input  logic        [31:0]                                                axi_wdata_i,
+  input  logic        [3:0]                                                 axi_wstrb_i,
+  output logic                                                              axi_bvalid_o,
+  input  logic                                                              axi_bready_i,
+  output logic        [1:0]                                                 axi_bresp_o,
+  input  logic                                                              axi_arvalid_i,
+  output logic                                                              axi_arready_o,
+  input  logic        [neuristor_pkg::RegAddressBits-1:0]                   axi_araddr_i,
+  output logic                                                              axi_rvalid_o,
+  input  logic                                                              axi_rready_i,
+  output logic        [31:0]                                                axi_rdata_o,
+  output logic        [1:0]                                                 axi_rresp_o,
+  output logic                                                              irq_o,
+  // Address events in and out, and each sample's class
+  input  logic                                                              event_valid_i,
+  output logic                                                              event_ready_o,
+  input  logic        [neuristor_pkg::RowBits-1:0]                          event_row_i,
+  input  logic signed [neuristor_pkg::DacBits-1:0]                          event_value_i,
+  input  logic                                                              event_last_i,
+  output logic                                                              spike_valid_o,
+  input  logic                                                              spike_ready_i,
+  output logic        [neuristor_pkg::AddressBits-1:0]                      spike_neuron_o,
+  output logic                                                              spike_tick_o,
+  output logic                                                              class_valid_o,
+  input  logic                                                              class_ready_i,
+  output logic        [neuristor_pkg::ClassBits-1:0]                        class_index_o,
+  output logic signed [neuristor_pkg::ScoreBits-1:0]                        class_score_o,
+  // Tiles: latch rows' DACs, start a layer's ADCs, take their codes
+  output logic                                                              row_valid_o,
+  input  logic                                                              row_ready_i,
+  output logic        [neuristor_pkg::LayerBits-1:0]                        row_layer_o,
+  output logic        [neuristor_pkg::RowGroupBits-1:0]                     row_group_o,
+  output logic        [neuristor_pkg::Lanes-1:0]                            row_lanes_o,
+  output logic        [neuristor_pkg::Lanes*neuristor_pkg::DacBits-1:0]     row_codes_o,
+  output logic        [neuristor_pkg::Lanes*neuristor_pkg::LevelBits-1:0]   row_pulses_o,
+  output logic                                                              read_valid_o,
+  input  logic                                                              read_ready_i,
+  output logic        [neuristor_pkg::LayerBits-1:0]                        read_layer_o,
+  input  logic                                                              column_valid_i,
+  output logic                                                              column_ready_o,
+  input  logic        [neuristor_pkg::Lanes*neuristor_pkg::AdcBits-1:0]     column_codes_i,
   // Tiles: write pulses on one neuron's column; silent without a learner
-  output logic                                            pulse_valid_o,
-  input  logic                                            pulse_ready_i,
-  output logic        [neuristor_pkg::LayerBits-1:0]      pulse_layer_o,
-  output logic        [neuristor_pkg::AddressBits-1:0]    pulse_neuron_o,
-  output logic signed [neuristor_pkg::PulseCountBits:0]   pulse_level_o,
-  output logic        [neuristor_pkg::PulseWidthBits-1:0] pulse_width_o,
-  output logic                                            pulse_last_o,
-  output logic                                            pulse_up_o,
-  output logic                                            pulse_down_o,
-
-  // Every write to the state RAM; cannot stall, and may be left open
-  output logic                                            trace_valid_o,
-  output logic        [neuristor_pkg::AddressBits-1:0]    trace_address_o,
-  output logic signed [neuristor_pkg::CurrentBits-1:0]    trace_a_o,
-  output logic signed [neuristor_pkg::CurrentBits-1:0]    trace_current_o,
-  output logic        [neuristor_pkg::XBits-1:0]          trace_x1_o,
-  output logic        [neuristor_pkg::XBits-1:0]          trace_x2_o,
-  output logic signed [neuristor_pkg::VBits-1:0]          trace_v_o,
-  output logic signed [neuristor_pkg::VBits-1:0]          trace_u_o,
-  output logic        [neuristor_pkg::ClampedBits-1:0]    trace_clamped_o
+  output logic                                                              pulse_valid_o,
+  input  logic                                                              pulse_ready_i,
+  output logic        [neuristor_pkg::LayerBits-1:0]                        pulse_layer_o,
+  output logic        [neuristor_pkg::AddressBits-1:0]                      pulse_neuron_o,
+  output logic signed [neuristor_pkg::LevelBits-1:0]                        pulse_level_o,
+  output logic        [neuristor_pkg::PulseWidthBits-1:0]                   pulse_width_o,
+  output logic                                                              pulse_last_o,
+  output logic                                                              pulse_up_o,
+  output logic                                                              pulse_down_o,
+  // Every write to the state RAMs; cannot stall, and may be left open
+  output logic        [neuristor_pkg::Lanes-1:0]                            trace_lanes_o,
+  output logic        [neuristor_pkg::GroupBits-1:0]                        trace_group_o,
+  output logic        [neuristor_pkg::Lanes*neuristor_pkg::CurrentBits-1:0] trace_a_o,
+  output logic        [neuristor_pkg::Lanes*neuristor_pkg::CurrentBits-1:0] trace_current_o,
+  output logic        [neuristor_pkg::Lanes*neuristor_pkg::XBits-1:0]       trace_x1_o,
+  output logic        [neuristor_pkg::Lanes*neuristor_pkg::XBits-1:0]       trace_x2_o,
+  output logic        [neuristor_pkg::Lanes*neuristor_pkg::VBits-1:0]       trace_v_o,
+  output logic        [neuristor_pkg::Lanes*neuristor_pkg::VBits-1:0]       trace_u_o,
+  output logic        [neuristor_pkg::Lanes*neuristor_pkg::ClampedBits-1:0] trace_clamped_o
 );
-  neuristor_pkg::schedule_regs_t                                schedule_regs;
-  neuristor_pkg::neuron_regs_t                                  neuron_regs;
-  neuristor_pkg::threshold_regs_t                               threshold_regs;
-  neuristor_pkg::judging_regs_t                                 judging_regs;
-  neuristor_pkg::reg_bus_t                                      bus;
-  neuristor_pkg::vote_t                                         vote, layer_vote;
-  neuristor_pkg::state_t                                        rest, state;
-  neuristor_pkg::tag_t                                          issue_tag, tag;
-  logic [neuristor_pkg::MaxLayers*neuristor_pkg::ShapeBits-1:0] shapes;
-  logic [neuristor_pkg::MaxLayers*neuristor_pkg::ScaleBits-1:0] input_scales, dac_scales;
-  logic [neuristor_pkg::RowBits-1:0]                            last_input;
-  logic signed [neuristor_pkg::SumBits-1:0]                     sum;
-  logic signed [neuristor_pkg::OutputBits-1:0]                  neuron_output;
-  logic [neuristor_pkg::MaxLayers-1:0]                          blocked;
-  logic [31:0]                                                  threshold_data, learner_data;
-  logic frame_wanted, frame_taken, input_clamped, read_judged, held, judged, is_written, decided;
-  logic vote_valid, layer_vote_valid;
-  logic enable, busy, start, finish, issue, is_output, dac_clip;
-  logic row_room, row_reserve, queue_valid, queue_ready, queue_last;
+  localparam int Lanes     = neuristor_pkg::Lanes;
+  localparam int MaxLayers = neuristor_pkg::MaxLayers;
+  localparam int ShapeBits = neuristor_pkg::ShapeBits;
 
-  // The class waits for the sample's last write.
-  assign is_written      = !held && blocked == '0;
-  assign class_valid_o   = decided && is_written;
-  assign finish          = class_valid_o && class_ready_i;
-  assign is_output       = tag.layer == schedule_regs.last_layer;
-  assign trace_address_o = tag.address;
-  assign {trace_a_o, trace_current_o, trace_x1_o, trace_x2_o, trace_v_o} = state;
+  reg_bus_t                                      bus;
+  reg_reply_t                                    reply, status_reply, settings_reply, learner_reply;
+  schedule_regs_t                                schedule_regs;
+  watch_regs_t                                   watch_regs;
+  synapse_regs_t                                 synapse_regs;
+  mif_regs_t                                     mif_regs;
+  rest_regs_t                                    rest_regs;
+  threshold_regs_t                               threshold_regs;
+  input_regs_t                                   input_regs;
+  judging_regs_t                                 judging_regs;
+  shape_regs_t                                   output_shape;
+  vote_t                                         vote;
+  tag_t                                          issue_tag, tag;
+  logic [MaxLayers*ShapeBits-1:0]                shapes;
+  logic [MaxLayers*neuristor_pkg::ScaleBits-1:0] input_scales, dac_scales;
+  logic [MaxLayers-1:0]                          blocked;
+  logic [neuristor_pkg::RowBits-1:0]             last_input;
+  logic [neuristor_pkg::ClassBits-1:0]           last_class;
+  logic [neuristor_pkg::RowGroupBits-1:0]        input_group;
+  logic [Lanes*neuristor_pkg::DacBits-1:0]       input_codes;
+  logic [Lanes*neuristor_pkg::SumBits-1:0]       sums;
+  logic [Lanes*neuristor_pkg::OutputBits-1:0]    outputs;
+  logic [Lanes-1:0]                              input_lanes, spikes;
+  logic enable, gathering, running, start, finish, issue, retire, is_output, vote_valid;
+  logic input_valid, input_ready, input_last, frame_wanted, frame_taken;
+  logic row_room, row_reserve, queue_valid, queue_ready, queue_last, spike_room, spike_reserve, spikes_waiting;
+  logic stray_event, event_clipped, row_clipped, input_clamped, update_clamped;
+  logic read_judged, held, judged, decided, is_drained, unused_shape;
 
-  registers u_registers (
-    .clk_i, .rst_ni,
-    .write_valid_i    (reg_write_valid_i),
-    .write_ready_o    (reg_write_ready_o),
-    .write_address_i  (reg_write_address_i),
-    .write_data_i     (reg_write_data_i),
-    .read_address_i   (reg_read_address_i),
-    .read_data_o      (reg_read_data_o),
-    .bus_o            (bus),
-    .other_read_data_i(threshold_data | learner_data),
-    .busy_i           (busy),
-    .saturation_i     ((trace_valid_o && |trace_clamped_o) || input_clamped),
-    .dac_clip_i       (dac_clip),
-    .enable_o         (enable),
-    .last_input_o     (last_input),
-    .schedule_o       (schedule_regs),
-    .neuron_o         (neuron_regs),
-    .rest_o           (rest),
-    .shapes_o         (shapes),
-    .input_scales_o   (input_scales),
-    .dac_scales_o     (dac_scales)
+  // The class waits for the sample's last write and its last spike.
+  assign is_drained    = !held && blocked == '0 && !spikes_waiting;
+  assign class_valid_o = decided && is_drained;
+  assign finish        = class_valid_o && class_ready_i;
+  assign is_output     = tag.layer == schedule_regs.last_layer;
+  assign output_shape  = shapes[schedule_regs.last_layer*ShapeBits+:ShapeBits];
+  assign unused_shape  = ^output_shape;
+  assign trace_group_o = tag.group;
+
+  axi_lite_port u_bus (.busy_i(gathering || running), .bus_o(bus), .reply_i(reply), .*);
+  reply_merge #(.Count(3)) u_reply (.replies_i({status_reply, settings_reply, learner_reply}), .reply_o(reply));
+
+  status u_status (
+    .clk_i, .rst_ni, .irq_o,
+    .bus_i        (bus),
+    .reply_o      (status_reply),
+    .enable_o     (enable),
+    .saturation_i (update_clamped || input_clamped),
+    .dac_clip_i   (row_clipped || event_clipped),
+    .event_taken_i(event_valid_i && event_ready_o),
+    .stray_event_i(stray_event),
+    .spike_sent_i (spike_valid_o && spike_ready_i && !spike_tick_o),
+    .class_taken_i(finish),
+    .class_index_i(class_index_o),
+    .class_score_i(class_score_o)
   );
 
-  sequencer u_sequencer (
-    .clk_i, .rst_ni, .column_valid_i, .column_ready_o, .column_code_i,
-    .regs_i        (schedule_regs),
-    .judging_i     (judging_regs),
-    .shapes_i      (shapes),
-    .start_i       (start),
-    .frame_wanted_o(frame_wanted),
-    .frame_taken_i (frame_taken),
-    .held_o        (held),
-    .judged_i      (judged),
-    .row_room_i    (row_room),
-    .row_reserve_o (row_reserve),
-    .issue_o       (issue),
-    .tag_o         (issue_tag),
-    .sum_o         (sum),
-    .retire_i      (trace_valid_o),
-    .retire_layer_i(tag.layer)
+  settings u_settings (
+    .clk_i, .rst_ni,
+    .bus_i         (bus),
+    .reply_o       (settings_reply),
+    .last_input_o  (last_input),
+    .schedule_o    (schedule_regs),
+    .watch_o       (watch_regs),
+    .synapse_o     (synapse_regs),
+    .mif_o         (mif_regs),
+    .rest_o        (rest_regs),
+    .threshold_o   (threshold_regs),
+    .input_o       (input_regs),
+    .shapes_o      (shapes),
+    .input_scales_o(input_scales),
+    .dac_scales_o  (dac_scales)
   );
 
-  neuron_lane u_lane (
-    .clk_i, .rst_ni,
-    .regs_i          (neuron_regs),
-    .threshold_regs_i(threshold_regs),
-    .rest_i          (rest),
-    .scales_i        (input_scales),
-    .valid_i         (issue),
-    .tag_i           (issue_tag),
-    .sum_i           (sum),
-    .valid_o         (trace_valid_o),
-    .tag_o           (tag),
-    .state_o         (state),
-    .u_o             (trace_u_o),
-    .clamped_o       (trace_clamped_o)
+  frame_buffer u_frame_buffer (
+    .clk_i, .rst_ni, .event_valid_i, .event_ready_o, .event_row_i, .event_value_i, .event_last_i,
+    .enable_i    (enable),
+    .last_input_i(last_input),
+    .busy_o      (gathering),
+    .stray_o     (stray_event),
+    .clipped_o   (event_clipped),
+    .rows_valid_o(input_valid),
+    .rows_ready_i(input_ready),
+    .rows_group_o(input_group),
+    .rows_lanes_o(input_lanes),
+    .rows_last_o (input_last),
+    .rows_codes_o(input_codes)
   );
 
   row_feeder u_row_feeder (
-    .clk_i, .rst_ni, .input_valid_i, .input_ready_o, .input_code_i, .row_layer_o, .row_code_o,
-    .enable_i        (enable),
-    .last_input_i    (last_input),
+    .clk_i, .rst_ni, .row_layer_o, .row_lanes_o, .row_codes_o,
     .scales_i        (dac_scales),
-    .q_leak_i        (neuron_regs.synapse_leak),
-    .p_gain_i        (neuron_regs.synapse_gain),
-    .threshold_regs_i(threshold_regs),
-    .busy_o          (busy),
+    .synapse_i       (synapse_regs),
+    .p_leak_i        (threshold_regs.trace_leak),
+    .input_regs_i    (input_regs),
+    .running_o       (running),
     .start_o         (start),
     .finish_i        (finish),
     .frame_wanted_i  (frame_wanted),
     .frame_taken_o   (frame_taken),
+    .input_valid_i   (input_valid),
+    .input_ready_o   (input_ready),
+    .input_group_i   (input_group),
+    .input_lanes_i   (input_lanes),
+    .input_last_i    (input_last),
+    .input_codes_i   (input_codes),
     .room_o          (row_room),
     .reserve_i       (row_reserve),
-    .update_valid_i  (trace_valid_o && !is_output),
+    .update_valid_i  (retire && !is_output),
     .update_layer_i  (tag.layer),
-    .update_last_i   (tag.last_neuron),
-    .update_output_i (neuron_output),
-    .clipped_o       (dac_clip),
+    .update_lanes_i  (tag.lanes),
+    .update_last_i   (tag.last_group),
+    .update_outputs_i(outputs),
+    .clipped_o       (row_clipped),
     .trace_clamped_o (input_clamped),
     .row_valid_o     (queue_valid),
     .row_ready_i     (queue_ready),
@@ -168,8 +197,7 @@ module neuristor_core (
   );
 
   tile_port u_tile_port (
-    .clk_i, .rst_ni, .row_valid_o, .row_ready_i, .row_index_o,
-    .read_valid_o, .read_ready_i, .read_layer_o,
+    .clk_i, .rst_ni, .row_valid_o, .row_ready_i, .row_group_o, .read_valid_o, .read_ready_i, .read_layer_o,
     .regs_i       (schedule_regs),
     .judging_i    (judging_regs),
     .blocked_i    (blocked),
@@ -182,58 +210,121 @@ module neuristor_core (
     .read_judged_o(read_judged)
   );
 
+  sequencer u_sequencer (
+    .clk_i, .rst_ni, .column_valid_i, .column_ready_o, .column_codes_i,
+    .regs_i         (schedule_regs),
+    .judging_i      (judging_regs),
+    .watch_i        (watch_regs),
+    .shapes_i       (shapes),
+    .start_i        (start),
+    .frame_wanted_o (frame_wanted),
+    .frame_taken_i  (frame_taken),
+    .held_o         (held),
+    .judged_i       (judged),
+    .row_room_i     (row_room),
+    .row_reserve_o  (row_reserve),
+    .spike_room_i   (spike_room),
+    .spike_reserve_o(spike_reserve),
+    .issue_o        (issue),
+    .tag_o          (issue_tag),
+    .sums_o         (sums),
+    .retire_i       (retire),
+    .retire_layer_i (tag.layer)
+  );
+
+  neuron_array u_neurons (
+    .clk_i, .rst_ni,
+    .synapse_i   (synapse_regs),
+    .mif_i       (mif_regs),
+    .rest_i      (rest_regs),
+    .threshold_i (threshold_regs),
+    .scales_i    (input_scales),
+    .valid_i     (issue),
+    .tag_i       (issue_tag),
+    .sums_i      (sums),
+    .valid_o     (retire),
+    .tag_o       (tag),
+    .lanes_o     (trace_lanes_o),
+    .spikes_o    (spikes),
+    .saturation_o(update_clamped),
+    .a_o         (trace_a_o),
+    .current_o   (trace_current_o),
+    .x1_o        (trace_x1_o),
+    .x2_o        (trace_x2_o),
+    .v_o         (trace_v_o),
+    .u_o         (trace_u_o),
+    .clamped_o   (trace_clamped_o)
+  );
+
+  spike_output u_spike_output (
+    .clk_i, .rst_ni, .spike_valid_o, .spike_ready_i, .spike_neuron_o, .spike_tick_o,
+    .room_o         (spike_room),
+    .waiting_o      (spikes_waiting),
+    .reserve_i      (spike_reserve),
+    .update_valid_i (retire && watch_regs.spike_enable && tag.layer == watch_regs.spike_layer),
+    .update_last_i  (tag.last_group),
+    .update_spikes_i(spikes)
+  );
+
   class_decision u_class_decision (
     .clk_i, .rst_ni, .class_index_o, .class_score_o,
+    .last_class_i (last_class),
     .valid_i      (vote_valid),
     .vote_i       (vote),
     .class_valid_o(decided),
-    .class_ready_i(class_ready_i && is_written)
+    .class_ready_i(class_ready_i && is_drained)
   );
 
-  if (neuristor_pkg::IsThreshold) begin : gen_threshold
-    assign neuron_output      = trace_current_o;
-    assign {vote_valid, vote} = {layer_vote_valid, layer_vote};
-    threshold_registers u_registers (
-      .clk_i, .rst_ni, .bus_i(bus), .read_data_o(threshold_data), .regs_o(threshold_regs)
-    );
-  end else begin : gen_mif
-    logic unused_votes;
-    assign unused_votes  = ^{layer_vote_valid, layer_vote};
-    assign neuron_output = trace_v_o;
-    assign vote_valid    = trace_valid_o && is_output;
-    assign vote          = {tag.first_step, tag.last_step, tag.last_neuron, trace_v_o};
-    assign {threshold_regs, threshold_data} = '0;
-  end
-
   if (neuristor_pkg::HasLearner) begin : gen_learner
+    vote_t                               layer_vote;
+    logic [neuristor_pkg::ClassBits-1:0] last_rule_class;
+    logic                                layer_vote_valid;
+
     learner u_learner (
       .clk_i, .rst_ni, .row_pulses_o, .pulse_valid_o, .pulse_ready_i, .pulse_layer_o, .pulse_neuron_o,
       .pulse_level_o, .pulse_width_o, .pulse_last_o, .pulse_up_o, .pulse_down_o,
-      .bus_i         (bus),
-      .read_data_o   (learner_data),
-      .last_layer_i  (schedule_regs.last_layer),
-      .shapes_i      (shapes),
-      .judging_o     (judging_regs),
-      .update_valid_i(trace_valid_o),
-      .update_tag_i  (tag),
-      .update_u_i    (trace_u_o),
-      .vote_valid_o  (layer_vote_valid),
-      .vote_o        (layer_vote),
-      .judged_o      (judged),
-      .row_sent_i    (row_valid_o && row_ready_i),
-      .row_first_i   (row_index_o == '0),
-      .row_layer_i   (row_layer_o),
-      .row_code_i    (row_code_o),
-      .read_sent_i   (read_valid_o && read_ready_i),
-      .read_judged_i (read_judged),
-      .read_layer_i  (read_layer_o),
-      .blocked_o     (blocked)
+      .bus_i          (bus),
+      .reply_o        (learner_reply),
+      .last_layer_i   (schedule_regs.last_layer),
+      .shapes_i       (shapes),
+      .judging_o      (judging_regs),
+      .last_class_o   (last_rule_class),
+      .update_valid_i (retire),
+      .update_tag_i   (tag),
+      .update_u_i     (trace_u_o),
+      .update_spikes_i(spikes),
+      .vote_valid_o   (layer_vote_valid),
+      .vote_o         (layer_vote),
+      .judged_o       (judged),
+      .row_sent_i     (row_valid_o && row_ready_i),
+      .row_first_i    (row_group_o == '0),
+      .row_layer_i    (row_layer_o),
+      .row_lanes_i    (row_lanes_o),
+      .row_codes_i    (row_codes_o),
+      .read_sent_i    (read_valid_o && read_ready_i),
+      .read_judged_i  (read_judged),
+      .read_layer_i   (read_layer_o),
+      .blocked_o      (blocked)
     );
+    if (neuristor_pkg::IsThreshold) begin : gen_spike_votes
+      assign {vote_valid, vote, last_class} = {layer_vote_valid, layer_vote, last_rule_class};
+      assign outputs = trace_current_o;
+    end else begin : gen_no_votes
+      logic unused_votes;
+      assign unused_votes = ^{layer_vote_valid, layer_vote, last_rule_class};
+    end
   end else begin : gen_no_learner
     logic unused_inputs;
-    assign unused_inputs = ^{pulse_ready_i, bus, read_judged, tag};
-    assign {learner_data, judging_regs, layer_vote_valid, layer_vote, judged, blocked} = '0;
+    assign unused_inputs = ^{pulse_ready_i, read_judged, tag};
+    assign {learner_reply, judging_regs, judged, blocked} = '0;
     assign {row_pulses_o, pulse_valid_o, pulse_layer_o, pulse_neuron_o, pulse_level_o} = '0;
     assign {pulse_width_o, pulse_last_o, pulse_up_o, pulse_down_o} = '0;
+  end
+
+  if (!neuristor_pkg::IsThreshold) begin : gen_voltage_votes
+    assign last_class = neuristor_pkg::ClassBits'(output_shape.last_neuron);
+    assign vote_valid = retire && is_output;
+    assign vote       = {tag.first_step, tag.last_step, tag.last_group, trace_v_o};
+    assign outputs    = trace_v_o;
   end
 endmodule

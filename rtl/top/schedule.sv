@@ -5,8 +5,8 @@
 module schedule (
   input  logic                                clk_i,
   input  logic                                rst_ni,
-  input  neuristor_pkg::schedule_regs_t       regs_i,
-  input  neuristor_pkg::judging_regs_t        judging_i,
+  input  schedule_regs_t                      regs_i,
+  input  judging_regs_t                       judging_i,
   input  logic                                start_i,
   input  logic                                advance_i,
   output logic                                active_o,

@@ -3,24 +3,24 @@
 // the columns are waiting by the time it wants them.
 // Latency: rows pass combinationally. A read can go out 1 cycle after the last row.
 module tile_port (
-  input  logic                                clk_i,
-  input  logic                                rst_ni,
-  input  neuristor_pkg::schedule_regs_t       regs_i,
-  input  neuristor_pkg::judging_regs_t        judging_i,
-  input  logic [neuristor_pkg::MaxLayers-1:0] blocked_i,  // by writes
-  input  logic                                start_i,
-  input  logic                                finish_i,
-  input  logic                                queue_valid_i,
-  output logic                                queue_ready_o,
-  input  logic [neuristor_pkg::LayerBits-1:0] queue_layer_i,
-  input  logic                                queue_last_i,
-  output logic                                row_valid_o,
-  input  logic                                row_ready_i,
-  output logic [neuristor_pkg::RowBits-1:0]   row_index_o,
-  output logic                                read_valid_o,
-  input  logic                                read_ready_i,
-  output logic [neuristor_pkg::LayerBits-1:0] read_layer_o,
-  output logic                                read_judged_o
+  input  logic                                   clk_i,
+  input  logic                                   rst_ni,
+  input  schedule_regs_t                         regs_i,
+  input  judging_regs_t                          judging_i,
+  input  logic [neuristor_pkg::MaxLayers-1:0]    blocked_i,  // by writes
+  input  logic                                   start_i,
+  input  logic                                   finish_i,
+  input  logic                                   queue_valid_i,
+  output logic                                   queue_ready_o,
+  input  logic [neuristor_pkg::LayerBits-1:0]    queue_layer_i,
+  input  logic                                   queue_last_i,
+  output logic                                   row_valid_o,
+  input  logic                                   row_ready_i,
+  output logic [neuristor_pkg::RowGroupBits-1:0] row_group_o,
+  output logic                                   read_valid_o,
+  input  logic                                   read_ready_i,
+  output logic [neuristor_pkg::LayerBits-1:0]    read_layer_o,
+  output logic                                   read_judged_o
 );
   // Without frames, layer 0 stays loaded for the whole sample: every injection reads the same inputs.
   logic [neuristor_pkg::MaxLayers-1:0] loaded_d, loaded_q;
@@ -54,10 +54,10 @@ module tile_port (
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) begin
       loaded_q    <= '0;
-      row_index_o <= '0;
+      row_group_o <= '0;
     end else begin
       loaded_q <= loaded_d;
-      if (row_sent) row_index_o <= queue_last_i ? '0 : row_index_o + 1'b1;
+      if (row_sent) row_group_o <= queue_last_i ? '0 : row_group_o + 1'b1;
     end
   end
 

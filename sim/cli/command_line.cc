@@ -13,6 +13,10 @@
 #include "neuristor/flow/export_command.h"
 #include "neuristor/flow/neuron_response.h"
 #include "neuristor/flow/sweep.h"
+#include "neuristor/cli/hardware_summaries.h"
+#include "neuristor/flow/regress_command.h"
+#include "neuristor/flow/cost_command.h"
+#include "neuristor/flow/core_synthesis.h"
 
 namespace neuristor {
 namespace {
@@ -28,6 +32,7 @@ class Parser {
 
   void add_flow_commands();
   void add_sweep_and_export();
+  void add_hardware_commands();
   void add_data_command();
   void add_device_commands();
   CLI::App& add_command(const char* name, const char* purpose, Execute execute, Summarise summarise,
@@ -38,6 +43,7 @@ class Parser {
   void uses_run(CLI::App& command, const char* samples_help);
   void takes_level(CLI::App& command);
   void checks_rtl(CLI::App& command);
+  void takes_liberty(CLI::App& command);
   [[nodiscard]] std::string explain(const CLI::ParseError& failure) const;
 
   CLI::App app_{"Trains memristive spiking networks, maps them to crossbars, and checks their RTL.",
@@ -54,13 +60,14 @@ Parser::Parser() {
                   fmt::join(bundled_experiments(), ", ")));
   add_flow_commands();
   add_sweep_and_export();
+  add_hardware_commands();
   add_data_command();
   add_device_commands();
 }
 
 void Parser::add_flow_commands() {
   makes_run(add_command(
-      "run", "Train, map, evaluate each level, and verify the RTL",
+      "run", "Train, map, evaluate each level, verify the RTL, and estimate the cost",
       [](const Flags& flags, const Context& context) {
         return run_command(flags.request(), context);
       },
@@ -79,7 +86,7 @@ void Parser::add_flow_commands() {
         RunRequest request = flags.request();
         if (flags.level)
           request.overrides.push_back(fmt::format("learn.level={}", name_of(flags.chosen_level())));
-        return learn_command(request, {{flags.rtl, flags.waves}, flags.weights}, context);
+        return learn_command(request, {flags.rtl_options(), flags.weights}, context);
       },
       summarise_learn);
   makes_run(learn);
@@ -108,7 +115,7 @@ void Parser::add_flow_commands() {
   CLI::App& verify = add_command(
       "verify", "Check the RTL against the golden model on every clock edge",
       [](const Flags& flags, const Context& context) {
-        return verify_command(flags.query(), {{flags.rtl, flags.waves}, flags.first}, context);
+        return verify_command(flags.query(), {flags.rtl_options(), flags.first}, context);
       },
       summarise_verify);
   uses_run(verify, "Test images (default: verify.samples)");
@@ -164,6 +171,62 @@ void Parser::add_sweep_and_export() {
   writes_file(exporter, "The file (default: in the run folder)");
 }
 
+void Parser::add_hardware_commands() {
+  CLI::App& regress = add_command(
+      "regress", "Check the RTL on random registers, events, stalls and resets",
+      [](const Flags& flags, const Context& context) {
+        return regress_command(flags.bare_experiment(),
+                               {flags.rtl_options(), flags.variants, flags.first, flags.cases,
+                                flags.fail_fast, flags.junit, flags.coverage},
+                               context);
+      },
+      summarise_regress);
+  regress.add_option("--variant", flags_.variants, "Only this variant; may be repeated")
+      ->type_name("NAME")
+      ->allow_extra_args(false);
+  regress.add_option("--cases", flags_.cases, "Cases for each variant (default: 200)")
+      ->check(CLI::Range(1, kMostSamples).description(""));
+  regress.add_option("--first", flags_.first, "The first case, from 0")
+      ->check(CLI::Range(0, kMostSamples).description(""));
+  regress.add_flag("--fail-fast", flags_.fail_fast, "Stop at the first failure");
+  regress.add_option("--junit", flags_.junit, "Write a JUnit report")->type_name("FILE");
+  regress.add_option("--coverage", flags_.coverage, "Write Verilator's coverage data")
+      ->type_name("FOLDER");
+  checks_rtl(regress);
+
+  CLI::App& cost = add_command(
+      "cost", "Estimate area, power and latency as an analog, a mixed-signal and a digital chip",
+      [](const Flags& flags, const Context& context) { return cost_command(flags.query(), context); },
+      summarise_cost);
+  cost.add_option("TARGET", flags_.target, "A run folder, or an experiment")->required();
+  reads_data(cost, "Test images to measure the activity on (default: cost.samples)");
+  takes_liberty(cost);
+
+  CLI::App& synth = add_command(
+      "synth", "Synthesize the core, and give each block's area and timing",
+      [](const Flags& flags, const Context& context) {
+        return synth_command(flags.query(), {flags.rtl, {flags.out, flags.force}}, context);
+      },
+      summarise_synth);
+  synth.add_option("TARGET", flags_.target, "A run folder, or an experiment")->required();
+  synth.add_option("--rtl", flags_.rtl, "Synthesize this copy of the rtl folder")->type_name("FOLDER");
+  takes_liberty(synth);
+  writes_file(synth, "A folder for the netlist, its constraints and the reports");
+
+  CLI::App& search = add_command(
+      "search", "Find short word lengths that keep a run's accuracy",
+      [](const Flags& flags, const Context& context) {
+        return search_command(flags.query(), flags.goal, context);
+      },
+      summarise_search);
+  uses_run(search, "Validation images, and test images");
+  search.add_option("--loss", flags_.goal.loss, "The accuracy that may go, as a fraction (default: 0.002)")
+      ->check(CLI::Range(0.0, 1.0).description(""));
+  search.add_option("--neuron-mV", flags_.goal.neuron_mV, "How far one neuron's answer may move (default: 0.25 rms)")
+      ->check(CLI::Range(0.0, 1e6).description(""));
+  takes_liberty(search);
+}
+
 void Parser::add_data_command() {
   CLI::App& data = add_command(
       "data", "Show what an event file or a data set holds",
@@ -217,8 +280,8 @@ void Parser::add_device_commands() {
 }
 
 void Parser::writes_file(CLI::App& command, const char* help) {
-  command.add_option("--out", flags_.out, help)->type_name("FILE");
-  command.add_flag("--force", flags_.force, "Replace the file if it exists");
+  command.add_option("--out", flags_.out, help)->type_name("PATH");
+  command.add_flag("--force", flags_.force, "Replace what is there");
 }
 
 CLI::App& Parser::add_command(const char* name, const char* purpose, Execute execute,
@@ -272,6 +335,13 @@ void Parser::checks_rtl(CLI::App& command) {
       .add_option("--waves", flags_.waves,
                   "Write the cycles before a mismatch, or else the first ones")
       ->type_name("FILE.vcd|FILE.fst");
+  command.add_flag("--gates", flags_.gates, "Check the synthesized netlist instead");
+  takes_liberty(command);
+}
+
+void Parser::takes_liberty(CLI::App& command) {
+  command.add_option("--liberty", flags_.liberty, "Sets cost.liberty, the cells to synthesize to")
+      ->type_name("FILE");
 }
 
 // CLI11 reports a misspelt name as something missing or left over, and suggests nothing.

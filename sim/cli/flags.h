@@ -13,6 +13,7 @@
 #include "neuristor/device/device.h"
 #include "neuristor/flow/commands.h"
 #include "neuristor/store/experiment_text.h"
+#include "neuristor/flow/format_search.h"
 
 namespace neuristor {
 
@@ -46,11 +47,20 @@ struct Flags {
   int image = 0;
   std::vector<std::string> axes;
   int chips = 1;
+  std::vector<std::string> variants;
+  int cases = 200;
+  bool fail_fast = false;
+  std::string junit;
+  std::string coverage;
+  bool gates = false;
+  std::optional<std::string> liberty;
+  SearchGoal goal;
 
   [[nodiscard]] std::vector<std::string> overrides() const {
     std::vector<std::string> all;
     if (wire_ohm) all = {"wires.row_ohm=" + *wire_ohm, "wires.column_ohm=" + *wire_ohm};
     all.insert(all.end(), sets.begin(), sets.end());
+    if (liberty) all.push_back("cost.liberty=" + fs::absolute(*liberty).string());
     if (seed) all.push_back("seed=" + *seed);
     if (data) all.push_back("data.path=" + fs::absolute(*data).string());
     return all;
@@ -77,6 +87,7 @@ struct Flags {
     return request;
   }
 
+  [[nodiscard]] RtlOptions rtl_options() const { return {rtl, waves, gates}; }
   [[nodiscard]] RunQuery query() const { return {target, overrides(), sample_count()}; }
 
   [[nodiscard]] Level chosen_level(Level usual = Level::kFloat) const {

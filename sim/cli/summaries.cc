@@ -9,6 +9,7 @@
 #include "neuristor/cli/json_text.h"
 #include "neuristor/cli/learning_summary.h"
 #include "neuristor/cli/table.h"
+#include "neuristor/cli/hardware_summaries.h"
 
 namespace neuristor {
 namespace {
@@ -82,6 +83,7 @@ std::string summarise_run(const Json& result) {
   if (result.contains("verify")) {
     rows.push_back({"rtl", count(result["verify"]["samples"]), "", "", verdict(result["verify"])});
   }
+  if (result.contains("cost")) start += "\n" + cost_table(result["cost"]) + "\n";
   return start + format_table(rows, "<>>><");
 }
 
@@ -213,7 +215,8 @@ std::string summarise_fit(const Json& result) {
                                shell_quote("device.file=" + text(result["path"])));
 }
 
-std::string describe_mismatch(const Json& result) {
+std::string describe_failure(const Json& result) {
+  if (result.contains("failure")) return text(result["failure"]) + "\n";
   const Json& verify = result.contains("verify") ? result["verify"] : result.value("learn", result);
   if (!verify.contains("first_mismatch")) return "";
   const Json& mismatch = verify["first_mismatch"];

@@ -21,7 +21,7 @@ namespace neuristor {
 [[nodiscard]] std::string summarise_pulse(const Json& result);
 [[nodiscard]] std::string summarise_fit(const Json& result);
 
-// Where the RTL went wrong and how to see it again, or nothing if the result has no mismatch.
-[[nodiscard]] std::string describe_mismatch(const Json& result);
+// The check that failed and, for a mismatch, how to see it again. Nothing if all passed.
+[[nodiscard]] std::string describe_failure(const Json& result);
 
 }  // namespace neuristor

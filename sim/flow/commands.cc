@@ -5,6 +5,8 @@
 #include "neuristor/flow/provenance.h"
 #include "neuristor/network/classify.h"
 #include "neuristor/store/run_tensors.h"
+#include "neuristor/flow/cost_command.h"
+#include "neuristor/flow/core_synthesis.h"
 
 namespace neuristor {
 namespace {
@@ -27,7 +29,7 @@ Json save_chip(TrainedRun& run) {
   return result;
 }
 
-// Every level's accuracy, and lockstep where the core can run the network.
+// Every level's accuracy, lockstep where the core can run the network, and the cost.
 Json measure_levels(TrainedRun& run, ImageSet images) {
   const Json mapping = save_chip(run);
   Json result{{"samples", images.size()}};
@@ -42,6 +44,7 @@ Json measure_levels(TrainedRun& run, ImageSet images) {
   result["map"] = mapping;
   images.keep_first(run.experiment().verify.samples);
   if (run.experiment().fits_core()) result["verify"] = verify(run, images, {}).summary;
+  if (!result.contains("verify") || result["verify"]["mismatches"] == 0) result["cost"] = cost_of(run);
   return result;
 }
 
@@ -75,6 +78,7 @@ Json run_command(const RunRequest& request, const Context& context) {
   if (!experiment.has_threshold_neurons()) {
     static_cast<void>(quantise_neuron(experiment.circuit, experiment.fixed));  // Fails early.
   }
+  static_cast<void>(technology_of(experiment));  // Likewise.
   const Json making = experiment.learns() ? job.learn() : job.train();
   Json result = identity_of(job.folder(), experiment, Level::kRtl);
   result[experiment.learns() ? "learn" : "train"] = making;

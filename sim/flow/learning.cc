@@ -123,8 +123,7 @@ class Learning {
                            ? course_.lessons()
                            : std::min(course_.lessons(), settings.lockstep_samples),
             .stalls = {.seed = usual.seed, .batch = 0, .fraction = usual.stall_fraction},
-            .rtl = usual.rtl,
-            .on_build = usual.on_build};
+            .core = usual.core};
   }
 
   void take_lesson() {

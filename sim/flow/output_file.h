@@ -5,6 +5,8 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/files.h"
+#include <map>
+#include <string>
 
 namespace neuristor {
 
@@ -12,14 +14,27 @@ struct OutputFile {
   fs::path path;
   bool force = false;
 
-  // Writing what the file already holds loses nothing, so that needs no --force.
   void write(std::string_view bytes) const {
-    if (!force && fs::exists(path) &&
-        (fs::file_size(path) != bytes.size() || read_file(path, bytes.size()) != bytes)) {
-      throw Error("{}: already exists; name another file with --out, or add --force",
-                  path.string());
-    }
+    check(path, bytes);
     write_file_atomically(path, bytes);
+  }
+
+  // As a folder. If any of the files may not be written, none is.
+  void write_folder(const std::map<fs::path, std::string>& files) const {
+    for (const auto& [name, bytes] : files) check(path / name, bytes);
+    for (const auto& [name, bytes] : files) {
+      make_folders((path / name).parent_path());
+      write_file_atomically(path / name, bytes);
+    }
+  }
+
+ private:
+  // Writing what a file already holds loses nothing, so that needs no --force.
+  void check(const fs::path& file, std::string_view bytes) const {
+    if (!force && fs::exists(file) &&
+        (fs::file_size(file) != bytes.size() || read_file(file, bytes.size()) != bytes)) {
+      throw Error("{}: already exists; name another place with --out, or add --force", file.string());
+    }
   }
 };
 

@@ -6,15 +6,16 @@
 #include "neuristor/base/error.h"
 #include "neuristor/base/text.h"
 #include "neuristor/store/experiment_text.h"
+#include "neuristor/cosim/build_cache.h"
 
 namespace neuristor {
 namespace {
 
-fs::path bundled_folder() { return fs::path(NEURISTOR_SOURCE_DIR) / "sim/experiments"; }
+fs::path bundled_folder() { return bundled("sim/experiments"); }
 
 fs::path find_experiment(const std::string& name) {
-  const std::vector<std::string> bundled = bundled_experiments();
-  if (std::ranges::find(bundled, name) != bundled.end()) return bundled_folder() / (name + ".toml");
+  const std::vector<std::string> names = bundled_experiments();
+  if (std::ranges::find(names, name) != names.end()) return bundled_folder() / (name + ".toml");
   if (RunFolder::is_run(name)) {
     throw Error("{0}: is a run; add --resume to go on with it, or name {0}/experiment.toml", name);
   }
@@ -22,8 +23,8 @@ fs::path find_experiment(const std::string& name) {
   if (fs::path(name).has_extension() || fs::path(name).has_parent_path()) {
     throw Error("{}: no such experiment file", name);
   }
-  throw Error("unknown experiment {}; did you mean {}? Bundled: {}", name, nearest(name, bundled),
-              fmt::join(bundled, ", "));
+  throw Error("unknown experiment {}; did you mean {}? Bundled: {}", name, nearest(name, names),
+              fmt::join(names, ", "));
 }
 
 fs::path numbered(const fs::path& first, int number) {
@@ -54,10 +55,15 @@ std::vector<std::string> bundled_experiments() {
   return names;
 }
 
-Experiment resolve_experiment(const std::string& name, const std::vector<std::string>& overrides) {
+Experiment load_experiment(const std::string& name, const std::vector<std::string>& overrides) {
   Experiment experiment = read_experiment(find_experiment(name));
   for (const std::string& assignment : overrides) apply_override(experiment, assignment);
   check_experiment(experiment);
+  return experiment;
+}
+
+Experiment resolve_experiment(const std::string& name, const std::vector<std::string>& overrides) {
+  Experiment experiment = load_experiment(name, overrides);
   experiment.data.path = locate_data(experiment.data);
   return experiment;
 }

@@ -13,7 +13,10 @@ namespace neuristor {
 
 [[nodiscard]] std::vector<std::string> bundled_experiments();
 
-// From a bundled name or a TOML file: checked, and with its data found.
+// From a bundled name or a TOML file, and checked.
+[[nodiscard]] Experiment load_experiment(const std::string& name,
+                                         const std::vector<std::string>& overrides);
+// The same, with its data found.
 [[nodiscard]] Experiment resolve_experiment(const std::string& name,
                                             const std::vector<std::string>& overrides);
 

@@ -78,6 +78,7 @@ const Program& TrainedRun::program() {
     program_->rule = local_rule().rule;
   }
   if (!program_) program_ = quantise(chip(), experiment_.fixed, experiment_.converters);
+  program_->lanes = experiment_.core.lanes;
   return *program_;
 }
 

@@ -9,38 +9,27 @@
 #include "neuristor/online/threshold_chip.h"
 #include "neuristor/online/threshold_simulator.h"
 #include "neuristor/store/experiment_text.h"
+#include "neuristor/flow/core_synthesis.h"
 
 namespace neuristor {
 namespace {
 
 std::string replay_command(const TrainedRun& run, const VerifyOptions& options, int first_sample,
                            int last_sample) {
-  std::vector<std::string> words{fs::read_symlink("/proc/self/exe"),
-                                 "verify",
-                                 fs::absolute(run.folder().path()),
-                                 "--first",
-                                 std::to_string(first_sample),
-                                 "--samples",
-                                 std::to_string(last_sample + 1 - first_sample)};
-  if (!options.rtl.empty()) words.insert(words.end(), {"--rtl", fs::absolute(options.rtl)});
+  std::vector<std::string> words{"verify",    fs::absolute(run.folder().path()),
+                                 "--first",   std::to_string(first_sample),
+                                 "--samples", std::to_string(last_sample + 1 - first_sample)};
   for (const Entry& change : changes_from(run.folder().mapped_experiment(), run.experiment())) {
     words.insert(words.end(), {"--set", change.assignment()});
   }
-  std::ranges::transform(words, words.begin(), shell_quote);
-  return fmt::format("{}", fmt::join(words, " "));
+  return replay_line(words, options);
 }
 
 void give_samples(LockstepPlan& plan, TrainedRun& run, const ImageSet& images) {
   const Program& program = run.program();
-  if (!run.experiment().has_threshold_neurons()) {
-    plan.input_codes = [&](int sample) { return program.encode(images.inputs(sample)); };
-    return;
-  }
-  const EventSet recordings = events_of(images);
-  plan.input_codes = [=](int sample) {
-    return spike_frames(recordings.spikes(sample), recordings.inputs());
-  };
-  plan.fixed_decision = [&program, recordings,
+  plan.input_codes = input_codes_of(run, images);
+  if (!run.experiment().has_threshold_neurons()) return;
+  plan.fixed_decision = [&program, recordings = events_of(images),
                          circuit = run.experiment().threshold_circuit()](int sample) {
     return ThresholdSimulator(circuit, *program.rule, fixed_layers(circuit, program))
         .decide(recordings.spikes(sample));
@@ -49,6 +38,23 @@ void give_samples(LockstepPlan& plan, TrainedRun& run, const ImageSet& images) {
 
 }  // namespace
 
+std::function<std::vector<Word>(int)> input_codes_of(TrainedRun& run, const ImageSet& images) {
+  if (!run.experiment().has_threshold_neurons()) {
+    return [&program = run.program(), images](int sample) { return program.encode(images.inputs(sample)); };
+  }
+  return [recordings = events_of(images)](int sample) {
+    return spike_frames(recordings.spikes(sample), recordings.inputs());
+  };
+}
+
+std::string replay_line(std::vector<std::string> arguments, const RtlOptions& options) {
+  arguments.insert(arguments.begin(), fs::read_symlink("/proc/self/exe"));
+  if (!options.rtl.empty()) arguments.insert(arguments.end(), {"--rtl", fs::absolute(options.rtl)});
+  if (options.gates) arguments.emplace_back("--gates");
+  std::ranges::transform(arguments, arguments.begin(), shell_quote);
+  return fmt::format("{}", fmt::join(arguments, " "));
+}
+
 void check_rtl_options(const Experiment& experiment, const RtlOptions& options) {
   if (!experiment.fits_core()) {
     throw Error(
@@ -56,6 +62,7 @@ void check_rtl_options(const Experiment& experiment, const RtlOptions& options) 
         "levels");
   }
   if (options.waves.empty()) return;
+  if (options.gates) throw Error("--waves records the RTL, so it cannot go with --gates");
   static_cast<void>(wave_format_of(options.waves));
   if (!fs::is_directory(fs::absolute(options.waves).parent_path())) {
     throw Error("{}: its folder does not exist", options.waves.string());
@@ -68,8 +75,12 @@ LockstepPlan plan_lockstep(const Experiment& experiment, const Context& context,
   plan.seed = experiment.seed;
   plan.stall_fraction = experiment.verify.stall_fraction;
   plan.processes = context.threads;
-  if (!options.rtl.empty()) plan.rtl = options.rtl;
-  plan.on_build = [&context] { context.note("compiling this variant of the RTL, once"); };
+  if (!options.rtl.empty()) plan.core.rtl = options.rtl;
+  plan.core.on_build = [&context] { context.note("compiling this variant of the RTL, once"); };
+  if (!options.gates) return plan;
+  plan.core.substitute = [&context, technology = technology_of(experiment), rtl = options.rtl](const CoreVariant& variant) {
+    return std::make_unique<GateBuild>(variant, synthesize_core(variant, cells_of(technology), context, rtl));
+  };
   return plan;
 }
 

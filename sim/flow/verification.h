@@ -13,6 +13,7 @@ namespace neuristor {
 struct RtlOptions {
   fs::path rtl;    // If empty, the project's own.
   fs::path waves;  // If empty, none.
+  bool gates = false;  // Checks the synthesized netlist instead.
 };
 
 struct VerifyOptions : RtlOptions {
@@ -28,12 +29,18 @@ struct Verification {
 [[nodiscard]] Verification verify(TrainedRun& run, const ImageSet& images,
                                   const VerifyOptions& options);
 
+// Each sample as the core takes it. Borrows the run.
+[[nodiscard]] std::function<std::vector<Word>(int sample)> input_codes_of(TrainedRun& run, const ImageSet& images);
+
 // A plan with the experiment's seed and stalls, and as yet no samples.
 [[nodiscard]] LockstepPlan plan_lockstep(const Experiment& experiment, const Context& context,
                                          const RtlOptions& options = {});
 
 // Throws an Error if the core cannot run the network, or the waves cannot be written.
 void check_rtl_options(const Experiment& experiment, const RtlOptions& options);
+
+// This program with these arguments, on the same RTL, as one line for a shell.
+[[nodiscard]] std::string replay_line(std::vector<std::string> arguments, const RtlOptions& options);
 
 [[nodiscard]] Json lockstep_to_json(const LockstepResult& result);
 [[nodiscard]] Json mismatch_to_json(const Mismatch& mismatch);

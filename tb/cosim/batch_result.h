@@ -9,14 +9,9 @@
 
 #include "neuristor/fixed/fixed_simulator.h"
 #include "neuristor/systemc/register_file.h"
+#include "neuristor/cosim/port_table.h"
 
 namespace neuristor {
-
-struct Difference {
-  std::string signal;
-  Word expected = 0;
-  Word rtl = 0;
-};
 
 // The first cycle in which the RTL was wrong.
 struct Mismatch {
@@ -32,7 +27,7 @@ struct Mismatch {
 struct BatchResult {
   std::int64_t cycles = 0;
   std::vector<Decision> decisions{};          // The RTL's own.
-  std::vector<std::int64_t> sample_cycles{};  // From a sample's first input to its class.
+  std::vector<std::int64_t> sample_cycles{};  // To each class from the one before it, or from the first event.
   std::vector<FixedState> trace{};            // Every update, if asked for.
   LearningCounters counters{};                // Since the last reset.
   std::vector<float> conductances_uS{};       // Of every cell, after learning.

@@ -8,16 +8,11 @@
 
 namespace neuristor {
 
-struct BenchParts {
-  const Program& program;
-  const RtlBuild& build;
-  Plasticity* plasticity = nullptr;
-};
-
 // SystemC elaborates one design in the life of a process, so make this once, in a Worker.
 class Bench {
  public:
-  explicit Bench(const BenchParts& parts);
+  // Borrows both.
+  Bench(const CoreBuild& build, Tiles& tiles);
 
   [[nodiscard]] BatchResult run(const BatchPlan& plan) { return testbench_->run(plan); }
 
@@ -26,8 +21,11 @@ class Bench {
   std::optional<Testbench> testbench_;
 };
 
-// Runs the batch that gave `result` again, in a process of its own. The build must have tracing.
+// Runs one batch in a process of its own.
+[[nodiscard]] BatchResult run_apart(const BatchPlan& batch, const CoreBuild& build, Tiles& tiles);
+
+// Runs the batch that gave `result` again. The build must have tracing.
 void replay_with_waves(BatchPlan batch, const BatchResult& result, const WaveRequest& waves,
-                       const BenchParts& parts);
+                       const CoreBuild& build, Tiles& tiles);
 
 }  // namespace neuristor

@@ -7,6 +7,7 @@
 
 #include "neuristor/cosim/bench.h"
 #include "neuristor/systemc/configuration.h"
+#include "neuristor/systemc/program_tiles.h"
 
 namespace neuristor {
 namespace {
@@ -14,21 +15,22 @@ namespace {
 BatchPlan plan_lessons(Student& student, Course& course, const LearningPlan& plan) {
   Plasticity& plasticity = student.plasticity();
   BatchPlan batch;
-  batch.host = {.sample = [&](int index) -> HostSample {
-                  const Lesson lesson = course.at(index);
-                  plasticity.begin_sample(student.label(lesson.sample), lesson.rate_factor);
-                  return {student.input_codes(lesson.sample),
-                          lesson_writes(plasticity.rule().registers)};
-                },
-                .samples = plan.lessons,
-                .stalls = plan.stalls,
-                .resets_in_pulses = plan.resets_in_pulses};
+  batch.host = host_plan_for(student.program());
+  batch.host.sample = [&](int index) -> HostSample {
+    const Lesson lesson = course.at(index);
+    plasticity.begin_sample(student.label(lesson.sample), lesson.rate_factor);
+    return {events_for(student.program(), student.input_codes(lesson.sample)),
+            lesson_writes(plasticity.rule().registers)};
+  };
+  batch.host.samples = plan.lessons;
+  batch.host.stalls = plan.stalls;
+  batch.host.resets_in_pulses = plan.resets_in_pulses;
   return batch;
 }
 
 // Sends a message for each lesson. The last one has the counters and the conductances.
 void learn_in_lockstep(Student& student, Course& course, const LearningPlan& plan,
-                       const RtlBuild& build, const Worker::Send& send) {
+                       const CoreBuild& build, const Worker::Send& send) {
   BatchPlan batch = plan_lessons(student, course, plan);
   batch.on_class = [&](const BatchResult& so_far) {
     if (std::ssize(so_far.decisions) == plan.lessons) return;
@@ -36,7 +38,8 @@ void learn_in_lockstep(Student& student, Course& course, const LearningPlan& pla
                .decisions = {so_far.decisions.back()},
                .sample_cycles = {so_far.sample_cycles.back()}}));
   };
-  BatchResult last = Bench({student.program(), build, &student.plasticity()}).run(batch);
+  ProgramTiles tiles(student.program(), &student.plasticity());
+  BatchResult last = Bench(build, tiles).run(batch);
   const auto keep_last = [&](auto& list) {
     list.erase(list.begin(), list.end() - (last.mismatch ? 0 : 1));
   };
@@ -52,9 +55,9 @@ LearningLockstep::LearningLockstep(Student& student, Course course, const Learni
     : student_(student),
       lessons_(plan.lessons),
       compares_(plan.resets_in_pulses.empty()),
-      build_(plan.rtl, variant_for(student.program()), WaveFormat::kNone, plan.on_build),
+      build_(plan.core.build(variant_for(student.program()))),
       worker_([&](const Worker::Send& send) {
-        learn_in_lockstep(student, course, plan, build_, send);
+        learn_in_lockstep(student, course, plan, *build_, send);
       }) {}
 
 void LearningLockstep::check(const Decision& decision) {
@@ -86,10 +89,11 @@ void LearningLockstep::compare(const Decision& decision) {
 
 void write_learning_waves(Student& student, Course course, const LearningPlan& plan,
                           const LockstepResult& result, const WaveRequest& waves) {
-  const RtlBuild build(plan.rtl, variant_for(student.program()), wave_format_of(waves.path),
-                       plan.on_build);
+  const RtlBuild build(plan.core.rtl, variant_for(student.program()), wave_format_of(waves.path),
+                       plan.core.on_build);
+  ProgramTiles tiles(student.program(), &student.plasticity());
   replay_with_waves(plan_lessons(student, course, plan), result, waves,
-                    {student.program(), build, &student.plasticity()});
+                    build, tiles);
 }
 
 }  // namespace neuristor

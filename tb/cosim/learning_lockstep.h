@@ -19,8 +19,7 @@ struct LearningPlan {
   StallPlan stalls;
   // As in HostPlan. The fixed level has no reset, so with these the two are not compared.
   std::deque<std::int64_t> resets_in_pulses{};
-  std::filesystem::path rtl = bundled_rtl();
-  std::function<void()> on_build = [] {};
+  CoreChoice core{};
 };
 
 class LearningLockstep {
@@ -43,7 +42,7 @@ class LearningLockstep {
   const Student& student_;
   int lessons_;
   bool compares_;
-  RtlBuild build_;
+  std::unique_ptr<CoreBuild> build_;
   Stopwatch stopwatch_;
   Worker worker_;
   LockstepResult result_;

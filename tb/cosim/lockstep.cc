@@ -5,18 +5,22 @@
 
 #include "neuristor/cosim/bench.h"
 #include "neuristor/cosim/subprocess.h"
+#include "neuristor/systemc/program_tiles.h"
 
 namespace neuristor {
 namespace {
 
-BatchPlan plan_batch(const LockstepPlan& plan, int batch) {
+BatchPlan plan_batch(const Program& program, const LockstepPlan& plan, int batch) {
   const int first = std::max(plan.first_sample, batch * kSamplesPerBatch);
   const int end = std::min(plan.first_sample + plan.samples, (batch + 1) * kSamplesPerBatch);
   BatchPlan part;
-  part.host = {.sample = [&plan](int sample) { return HostSample{plan.input_codes(sample)}; },
-               .first_sample = first,
-               .samples = end - first,
-               .stalls = {plan.seed, static_cast<std::uint64_t>(batch), plan.stall_fraction}};
+  part.host = host_plan_for(program);
+  part.host.sample = [&](int sample) {
+    return HostSample{events_for(program, plan.input_codes(sample))};
+  };
+  part.host.first_sample = first;
+  part.host.samples = end - first;
+  part.host.stalls = {plan.seed, static_cast<std::uint64_t>(batch), plan.stall_fraction};
   part.keeps_trace = plan.keeps_trace;
   return part;
 }
@@ -36,9 +40,14 @@ void check_against_fixed(const Program& program, const LockstepPlan& plan, int f
 
 }  // namespace
 
+std::unique_ptr<CoreBuild> CoreChoice::build(const CoreVariant& variant) const {
+  return substitute ? substitute(variant)
+                    : std::make_unique<RtlBuild>(rtl, variant, Recording::kNone, on_build);
+}
+
 LockstepResult run_lockstep(const Program& program, const LockstepPlan& plan,
                             const Progress& progress) {
-  const RtlBuild build(plan.rtl, variant_for(program), WaveFormat::kNone, plan.on_build);
+  const std::unique_ptr<CoreBuild> build = plan.core.build(variant_for(program));
   const Stopwatch stopwatch;
   const int first_batch = plan.first_sample / kSamplesPerBatch;
   const int batches = ((plan.first_sample + plan.samples - 1) / kSamplesPerBatch) + 1 - first_batch;
@@ -47,9 +56,10 @@ LockstepResult run_lockstep(const Program& program, const LockstepPlan& plan,
   std::deque<Worker> workers;
   for (int worker = 0; worker < processes; ++worker) {
     workers.emplace_back([&](const Worker::Send& send) {
-      Bench bench({program, build});
+      ProgramTiles tiles(program);
+      Bench bench(*build, tiles);
       for (int index = worker; index < batches; index += processes) {
-        const BatchPlan batch = plan_batch(plan, first_batch + index);
+        const BatchPlan batch = plan_batch(program, plan, first_batch + index);
         BatchResult result = bench.run(batch);
         check_against_fixed(program, plan, batch.host.first_sample, result);
         send(pack(result));
@@ -71,9 +81,10 @@ LockstepResult run_lockstep(const Program& program, const LockstepPlan& plan,
 
 void write_waves(const Program& program, const LockstepPlan& plan, const LockstepResult& result,
                  const WaveRequest& waves) {
-  const RtlBuild build(plan.rtl, variant_for(program), wave_format_of(waves.path), plan.on_build);
+  const RtlBuild build(plan.core.rtl, variant_for(program), wave_format_of(waves.path), plan.core.on_build);
   const int sample = result.mismatch ? result.mismatch->sample : plan.first_sample;
-  replay_with_waves(plan_batch(plan, sample / kSamplesPerBatch), result, waves, {program, build});
+  ProgramTiles tiles(program);
+  replay_with_waves(plan_batch(program, plan, sample / kSamplesPerBatch), result, waves, build, tiles);
 }
 
 }  // namespace neuristor

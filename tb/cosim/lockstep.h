@@ -19,6 +19,16 @@ namespace neuristor {
 // Batches start at multiples of this, whatever the number of processes.
 inline constexpr int kSamplesPerBatch = 4;
 
+// Which core is checked.
+struct CoreChoice {
+  std::filesystem::path rtl = bundled_rtl();
+  std::function<void()> on_build = [] {};
+  // Makes a build to check in place of the Verilated one, such as a netlist.
+  std::function<std::unique_ptr<CoreBuild>(const CoreVariant&)> substitute{};
+
+  [[nodiscard]] std::unique_ptr<CoreBuild> build(const CoreVariant& variant) const;
+};
+
 struct LockstepPlan {
   std::function<std::vector<Word>(int sample)> input_codes;
   std::function<Decision(int sample)> fixed_decision;  // Only threshold neurons need one.
@@ -28,8 +38,7 @@ struct LockstepPlan {
   double stall_fraction = 0;  // Odd samples run under stalls, and even ones at full speed.
   int processes = 1;
   bool keeps_trace = false;
-  std::filesystem::path rtl = bundled_rtl();
-  std::function<void()> on_build = [] {};
+  CoreChoice core;
 };
 
 // Covers the samples up to the first mismatch. Their decisions are also checked against the untimed

@@ -1,47 +1,36 @@
 #include "neuristor/cosim/rtl_build.h"
 
 #include <dlfcn.h>
-#include <fcntl.h>
-#include <sys/file.h>
 
-#include <cstdlib>
-#include <map>
 #include <string>
 #include <vector>
 
 #include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/base/parallel.h"
-#include "neuristor/base/text.h"
-#include "neuristor/cosim/subprocess.h"
+#include "neuristor/cosim/port_table.h"
 
 namespace neuristor {
 namespace {
 
-using Files = std::map<fs::path, std::string>;  // By their path in the build folder.
-constexpr std::size_t kFileLimitBytes = std::size_t{1} << 30;
-
-fs::path cache_folder() {
-  if (const char* folder = std::getenv("NEURISTOR_CACHE")) return fs::absolute(folder);
-  if (const char* folder = std::getenv("XDG_CACHE_HOME")) return fs::absolute(folder) / "neuristor";
-  if (const char* home = std::getenv("HOME")) return fs::absolute(home) / ".cache/neuristor";
-  throw Error("there is no folder for Verilated builds; set NEURISTOR_CACHE");
+template <typename Bundle>
+std::string inputs_of(const std::vector<Port<Bundle>>& ports, const char* bundle) {
+  std::string lines;
+  for (const Port<Bundle>& port : ports) {
+    lines += fmt::format("drive<{}, {}>(core_.{}, {}.{});\n", port.bits, port.lanes, port.name,
+                         bundle, port.member);
+  }
+  return lines;
 }
 
-// The build works on copies, so the cache key describes exactly what was compiled, and no path of
-// the user's reaches a Makefile.
-Files gather(const fs::path& sources, const CoreVariant& variant) {
-  Files files{{"rtl/files.f", read_text_file(sources / "files.f", kFileLimitBytes)}};
-  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(sources)) {
-    const fs::path extension = entry.path().extension();
-    if (extension == ".sv" || extension == ".svh" || extension == ".v" || extension == ".vh") {
-      files["rtl" / entry.path().lexically_relative(sources)] =
-          read_text_file(entry.path(), kFileLimitBytes);
-    }
+Files plugin_files(const CoreVariant& variant) {
+  const PortTable table(variant);
+  Files files{{"drive_inputs.inc", inputs_of(table.host, "host") + inputs_of(table.tiles, "tiles")}};
+  for (const Port<CorePorts>& port : table.outputs) {
+    files["sample_outputs.inc"] +=
+        fmt::format("sample<{}, {}, {}>(core_.{}, outputs.{});\n", port.bits, port.lanes,
+                    port.is_signed, port.name, port.member);
   }
-  files["rtl/pkg/neuristor_config.svh"] = variant.systemverilog();
   const auto add = [&](const char* name, const char* source) {
-    files[name] = read_file(fs::path(NEURISTOR_SOURCE_DIR) / source, kFileLimitBytes);
+    files[name] = read_file(bundled(source), kBuildFileLimitBytes);
   };
   add("verilated_core.cc", "tb/cosim/plugin/verilated_core.cc");
   add("neuristor/cosim/rtl_plugin.h", "tb/cosim/rtl_plugin.h");
@@ -49,75 +38,45 @@ Files gather(const fs::path& sources, const CoreVariant& variant) {
   return files;
 }
 
-std::vector<std::string> verilator_command(WaveFormat waves) {
+std::vector<std::string> verilator_command(Recording recording) {
   // clang-format off
   std::vector<std::string> command{
       "verilator", "--cc", "--exe", "--build", "-O3", "--assert", "-Wno-fatal", "--timescale", "1ns/1ns",
       "--x-initial", "unique", "--inline-mult", "0",
       "--top-module", "neuristor_core", "-Irtl/pkg", "-F", "rtl/files.f", "verilated_core.cc",
       "-CFLAGS", "-std=c++20 -I.. -fPIC -fvisibility=hidden", "-LDFLAGS", "-shared",
-      "-MAKEFLAGS", "OPT_FAST=-O2 OPT_GLOBAL=-O1", "--Mdir", "objects", "-o", "core.so"};
+      "-MAKEFLAGS", recording == Recording::kNone ? "OPT_FAST=-O1 OPT_GLOBAL=-O0" : "OPT_FAST=-O0 OPT_GLOBAL=-O0",
+      "--Mdir", "objects", "-o", "core.so"};
   // clang-format on
-  if (waves != WaveFormat::kNone) {
-    command.emplace_back(waves == WaveFormat::kFst ? "--trace-fst" : "--trace");
+  if (recording == Recording::kCoverage) {
+    // Wider arrays are RAMs and tables. The compiler chokes on functions that hold every point.
+    command.insert(command.end(), {"--coverage-line", "--coverage-toggle", "--coverage-max-width", "512",
+                                   "--output-split", "20000", "--output-split-cfuncs", "2000", "-j", "0"});
+    return command;
+  }
+  command.insert(command.end(), {"--output-split", "0", "-j", "2"});
+  if (recording != Recording::kNone) {
+    command.emplace_back(recording == Recording::kFst ? "--trace-fst" : "--trace");
     command.emplace_back("--trace-structs");
   }
   return command;
 }
 
-std::string cache_key(const Files& files, const std::vector<std::string>& command) {
-  std::string identity = run_tool({"verilator", "--version"}, "/").output;
-  identity += fmt::format("{}", fmt::join(command, "\n"));
-  for (const auto& [name, text] : files) {
-    identity += fmt::format("\n{} {}\n{}", name.string(), text.size(), text);
-  }
-  return fmt::format("{:016x}", std::hash<std::string>()(identity));
-}
-
-std::string compile(const Files& files, std::vector<std::string> command, const fs::path& sources) {
-  const TemporaryFolder folder;
-  for (const auto& [name, text] : files) {
-    make_folders((folder.path() / name).parent_path());
-    write_file_atomically(folder.path() / name, text);
-  }
-  command.insert(command.end(), {"-j", std::to_string(available_threads())});
-  if (const ToolResult result = run_tool(command, folder.path()); !result.succeeded) {
-    throw Error("{}: the Verilator build failed:\n{}", sources.string(), result.output);
-  }
-  return read_file(folder.path() / "objects/core.so", kFileLimitBytes);
-}
-
 }  // namespace
 
-fs::path bundled_rtl() { return fs::path(NEURISTOR_SOURCE_DIR) / "rtl"; }
-
-RtlBuild::RtlBuild(const fs::path& sources, const CoreVariant& variant, WaveFormat waves,
+RtlBuild::RtlBuild(const fs::path& sources, const CoreVariant& variant, Recording recording,
                    const std::function<void()>& on_miss)
-    : bits_{.dac = variant.dac_bits,
-            .adc = variant.adc_bits,
-            .current = variant.formats.current_bits(),
-            .v = variant.formats.v_bits(),
-            .score = variant.score_bits(),
-            .pulse_count = spec::kPulseCountBits + 1} {
-  const Files files = gather(sources, variant);
-  const std::vector<std::string> command = verilator_command(waves);
-  library_ = cache_folder() / fmt::format("core-{}.so", cache_key(files, command));
-  if (fs::exists(library_)) return;
-  make_folders(library_.parent_path());
-  // The lock only saves work: processes that want one variant wait for the first to build it.
-  const fs::path lock_path = fs::path(library_).replace_extension(".lock");
-  const FileDescriptor lock(::open(lock_path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
-  ::flock(lock.get(), LOCK_EX);
-  if (fs::exists(library_)) return;
-  on_miss();
-  write_file_atomically(library_, compile(files, command, sources));
+    : CoreBuild(variant) {
+  ToolJob job{rtl_files(sources, variant), verilator_command(recording), "objects/core.so"};
+  job.inputs.merge(plugin_files(variant));
+  library_ = job.cached(sources.string() + ": the Verilator build", on_miss);
 }
 
 std::unique_ptr<RtlCore> RtlBuild::power_up(int seed) const {
   void* library = ::dlopen(library_.c_str(), RTLD_NOW | RTLD_LOCAL);
   void* symbol = library == nullptr ? nullptr : ::dlsym(library, kMakeRtlCoreSymbol);
   if (symbol == nullptr) throw Error("{}; delete that file to have it built again", ::dlerror());
-  return std::unique_ptr<RtlCore>(reinterpret_cast<MakeRtlCore*>(symbol)(bits_, seed));
+  return std::unique_ptr<RtlCore>(reinterpret_cast<MakeRtlCore*>(symbol)(seed));
 }
 
 }  // namespace neuristor

@@ -2,34 +2,28 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <functional>
 #include <memory>
 
-#include "neuristor/cosim/rtl_plugin.h"
-#include "neuristor/systemc/core_variant.h"
+#include "neuristor/cosim/build_cache.h"
+#include "neuristor/cosim/core_build.h"
 
 namespace neuristor {
 
-enum class WaveFormat : std::uint8_t { kNone, kVcd, kFst };
+// What a build can record. One with coverage powers up with zeros, so that only work counts.
+enum class Recording : std::uint8_t { kNone, kVcd, kFst, kCoverage };
 
-// The project's own rtl/ folder.
-[[nodiscard]] std::filesystem::path bundled_rtl();
-
-class RtlBuild {
+class RtlBuild : public CoreBuild {
  public:
-  // `sources` holds files.f, which lists the files to compile. The cache is $NEURISTOR_CACHE, or
-  // else "neuristor" in the user's cache folder, and is keyed by the contents of every source.
   // Calls `on_miss` before it compiles anything.
-  RtlBuild(const std::filesystem::path& sources, const CoreVariant& variant, WaveFormat waves,
+  RtlBuild(const fs::path& sources, const CoreVariant& variant, Recording recording,
            const std::function<void()>& on_miss);
 
   // Loads the library into this process, for good.
-  [[nodiscard]] std::unique_ptr<RtlCore> power_up(int seed) const;
+  [[nodiscard]] std::unique_ptr<RtlCore> power_up(int seed) const override;
 
  private:
-  std::filesystem::path library_;
-  SignedPortBits bits_;
+  fs::path library_;
 };
 
 }  // namespace neuristor

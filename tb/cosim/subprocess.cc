@@ -83,7 +83,8 @@ ToolResult run_tool(std::vector<std::string> command, const fs::path& folder) {
       ::posix_spawnp(&process, arguments[0], &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   if (failure == ENOENT) {
-    throw Error("{0} is not installed; on Debian, run: apt-get install {0}", command[0]);
+    throw Error("{} is not installed; on Debian, run: apt-get install {}", command[0],
+ command[0] == "sta" ? "opensta" : command[0]);
   }
   if (errno = failure; failure != 0) throw_system_error(command[0], "run");
 

@@ -3,29 +3,32 @@
 #include <utility>
 
 #include "neuristor/base/random.h"
-#include "neuristor/cosim/port_comparison.h"
 
 namespace neuristor {
 
-Testbench::Testbench(const sc_core::sc_module_name& name, CoreWires& wires, const Program& program,
-                     const RtlBuild& build, Plasticity* plasticity)
+Testbench::Testbench(const sc_core::sc_module_name& name, CoreWires& wires, const CoreBuild& build,
+                     Tiles& tiles)
     : ClockedModule(name, wires),
       build_(build),
-      golden_("golden", wires, variant_for(program)),
-      tile_array_("tile_array", wires, program, plasticity),
-      host_("host_driver", wires, program) {}
+      ports_(build.variant()),
+      golden_("golden", wires, build.variant()),
+      tile_array_("tile_array", wires, build.variant(), tiles),
+      host_("host_driver", wires, build.variant()) {}
 
 BatchResult Testbench::run(const BatchPlan& plan) {
   plan_ = &plan;
   result_ = {};
   sample_start_.reset();
   Random random(plan.host.stalls.seed, Purpose::kPowerUpState, {plan.host.stalls.batch});
-  rtl_ = build_.power_up(random.integer(1, std::numeric_limits<int>::max()));
+  if (!rtl_) rtl_ = build_.power_up(random.integer(1, std::numeric_limits<int>::max()));
   host_.begin(plan.host);
   tile_array_.plan_stalls(plan.host.stalls);
   wires().host.write({});  // Reset, from the very next cycle.
   sc_core::sc_start();
-  rtl_.reset();  // Closes the wave file.
+  if (!plan.stays_powered) {
+    if (!plan.coverage_path.empty()) rtl_->write_coverage(plan.coverage_path.c_str());
+    rtl_.reset();  // Closes the wave file.
+  }
 
   result_.counters = golden_.counters();
   if (result_.mismatch) {
@@ -42,17 +45,22 @@ void Testbench::on_edge() {
   if (!in_reset && !plan_->wave_path.empty() && result_.cycles == plan_->first_wave_cycle) {
     rtl_->record_waves(plan_->wave_path.c_str());
   }
-  CorePorts rtl;
+  if (plan_->on_cycle) {
+    plan_->on_cycle(wires().host.read(), wires().tiles.read(), wires().core.read());
+  }
+  CorePorts& rtl = rtl_ports_;
   const bool assertions_hold = rtl_->cycle(wires().host.read(), wires().tiles.read(), rtl);
   if (in_reset) {
     check_reset(rtl);
     return;
   }
 
-  if (!assertions_hold || ports_differ(wires().core.read(), rtl)) {
-    record_mismatch(wires().core.read(), rtl, assertions_hold);
-  } else {
+  std::vector<Difference> differences = ports_.differences(wires().core.read(), rtl);
+  if (!assertions_hold) differences.push_back({"assertions_hold", 1, 0});
+  if (differences.empty()) {
     observe(rtl);
+  } else {
+    begin_mismatch().differences = std::move(differences);
   }
   if (result_.cycles++ == plan_->last_cycle || result_.mismatch ||
       std::ssize(result_.decisions) == plan_->host.samples) {
@@ -75,29 +83,20 @@ Mismatch& Testbench::begin_mismatch() {
   return mismatch;
 }
 
-void Testbench::record_mismatch(const CorePorts& golden, const CorePorts& rtl,
-                                bool assertions_hold) {
-  Mismatch& mismatch = begin_mismatch();
-  for (const ComparedPort& port : kComparedPorts) {
-    if (port.differs(golden, rtl)) {
-      mismatch.differences.push_back({std::string(port.name), golden.*port.value, rtl.*port.value});
-    }
-  }
-  if (!assertions_hold) mismatch.differences.push_back({"assertions_hold", 1, 0});
-}
-
 void Testbench::observe(const CorePorts& rtl) {
-  if (!sample_start_ && (wires().host.read().input_valid & rtl.input_ready) != 0) {
+  if (!sample_start_ && (wires().host.read().event_valid & rtl.event_ready) != 0) {
     sample_start_ = result_.cycles;
   }
-  if (plan_->keeps_trace && rtl.trace_valid != 0) {
-    result_.trace.push_back(
-        {rtl.trace_a, rtl.trace_current, {rtl.trace_x1, rtl.trace_x2}, rtl.trace_v});
+  for (int lane = 0; plan_->keeps_trace && (rtl.trace_lanes >> lane) != 0; ++lane) {
+    result_.trace.push_back({rtl.trace_a[lane],
+                             rtl.trace_current[lane],
+                             {rtl.trace_x1[lane], rtl.trace_x2[lane]},
+                             rtl.trace_v[lane]});
   }
   if (sample_start_ && (wires().host.read().class_ready & rtl.class_valid) != 0) {
     result_.decisions.push_back({rtl.class_index, rtl.class_score});
     result_.sample_cycles.push_back(result_.cycles + 1 - *sample_start_);
-    sample_start_.reset();
+    sample_start_ = result_.cycles + 1;
     plan_->on_class(result_);
   }
 }

@@ -13,7 +13,7 @@
 
 #include "neuristor/cosim/batch_result.h"
 #include "neuristor/cosim/host.h"
-#include "neuristor/cosim/rtl_build.h"
+#include "neuristor/cosim/core_build.h"
 #include "neuristor/systemc/core_wires.h"
 #include "neuristor/systemc/golden_core.h"
 #include "neuristor/systemc/tile_array.h"
@@ -23,6 +23,10 @@ namespace neuristor {
 struct BatchPlan {
   HostPlan host;
   std::function<void(const BatchResult& so_far)> on_class = [](const BatchResult&) {};
+  // Sees each cycle's inputs and the golden model's outputs, those of resets too.
+  std::function<void(const HostPorts&, const TilePorts&, const CorePorts&)> on_cycle;
+  bool stays_powered = false;  // The next batch then only resets the RTL.
+  std::string coverage_path;   // Written at power-down.
   bool keeps_trace = false;
   std::string wave_path;  // Empty for no waves.
   std::int64_t first_wave_cycle = 0;
@@ -31,9 +35,9 @@ struct BatchPlan {
 
 class Testbench : public ClockedModule {
  public:
-  // Borrows its arguments. The tiles that learn, if any do, are those of the plasticity.
-  Testbench(const sc_core::sc_module_name& name, CoreWires& wires, const Program& program,
-            const RtlBuild& build, Plasticity* plasticity = nullptr);
+  // Borrows its arguments.
+  Testbench(const sc_core::sc_module_name& name, CoreWires& wires, const CoreBuild& build,
+            Tiles& tiles);
 
   // Powers the RTL up, resets and configures it, and runs the samples back to back. Stops at the
   // first mismatch.
@@ -41,16 +45,17 @@ class Testbench : public ClockedModule {
 
  private:
   void on_edge() override;
-  void record_mismatch(const CorePorts& golden, const CorePorts& rtl, bool assertions_hold);
   void check_reset(const CorePorts& rtl);
   Mismatch& begin_mismatch();
   void observe(const CorePorts& rtl);
 
-  const RtlBuild& build_;
+  const CoreBuild& build_;
+  PortTable ports_;
   GoldenCore golden_;
   TileArray tile_array_;
   Host host_;
   std::unique_ptr<RtlCore> rtl_;
+  CorePorts rtl_ports_;
   const BatchPlan* plan_ = nullptr;
   BatchResult result_;
   std::optional<std::int64_t> sample_start_;

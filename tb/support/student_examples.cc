@@ -81,13 +81,17 @@ StudentExample::StudentExample(const Experiment& settings, int samples,
     adjust(plan);
     return Plasticity(std::move(plan), chip, settings.tiles, settings.learn, words.formats);
   };
+  const auto in_lanes = [&](Program program) {
+    program.lanes = settings.core.lanes;
+    return program;
+  };
   if (settings.has_threshold_neurons()) {
     const ThresholdCircuit circuit = settings.threshold_circuit();
     const Chip chip = map_to_chip(circuit, initial_weights(circuit, settings.seed), settings.tiles,
                                   settings.seed, 1);
     student = threshold_student(
         circuit, on_tiles(plan_local_learning(circuit, settings.learn, words, settings.seed), chip),
-        quantise(circuit, chip, words.formats, words.converters), words.formats, chip.noise,
+        in_lanes(quantise(circuit, chip, words.formats, words.converters)), words.formats, chip.noise,
         example_recordings(samples, circuit.settings.classes, circuit.steps, settings.events.pool,
                            settings.seed));
     return;
@@ -98,7 +102,7 @@ StudentExample::StudentExample(const Experiment& settings, int samples,
       example_images(samples, circuit.inputs(0), circuit.classes(), settings.seed);
   const Chip chip = map_to_chip(network, settings.tiles, images, 1, settings.seed);
   student = mif_student(chip, on_tiles(plan_retuning(network, chip, settings.learn, words), chip),
-                        quantise(chip, words.formats, words.converters), words.formats, images);
+                        in_lanes(quantise(chip, words.formats, words.converters)), words.formats, images);
 }
 
 LockstepResult StudentExample::learn_in_lockstep(LearningPlan plan) {

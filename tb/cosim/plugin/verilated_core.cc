@@ -1,14 +1,19 @@
 // Wraps the Verilated core as an RtlCore. It is compiled with each variant of the RTL, not by
-// CMake.
+// CMake. The two .inc files are written with each, from the table of ports.
 #include <Vneuristor_core.h>
 #include <verilated.h>
 
+#include <algorithm>
 #include <cstdint>
+#include <cstring>
 #include <memory>
 #include <type_traits>
 
 #include "neuristor/cosim/rtl_plugin.h"
 
+#if VM_COVERAGE
+#include <verilated_cov.h>
+#endif
 #if VM_TRACE_FST
 #include <verilated_fst_c.h>
 using WaveFile = VerilatedFstC;
@@ -20,19 +25,52 @@ using WaveFile = VerilatedVcdC;
 namespace neuristor {
 namespace {
 
-template <typename Port>
-void drive(Port& port, std::int64_t value, int bits = 32) {
-  port = static_cast<Port>(value & ((std::int64_t{1} << bits) - 1));
+// Verilator keeps a port in whole bytes, with the lowest first.
+template <int kBits>
+constexpr std::uint64_t kMask = (std::uint64_t{1} << kBits) - 1;
+
+template <int kBits, int kLanes, typename Port>
+void drive(Port& port, std::int64_t value) {
+  port = static_cast<Port>(value & kMask<kBits>);
 }
 
-std::int64_t as_signed(std::uint64_t port, int bits) {
-  return static_cast<std::int64_t>(port << (64 - bits)) >> (64 - bits);
+template <int kBits, int kLanes, typename Port>
+void drive(Port& port, const LaneWords& values) {
+  unsigned __int128 bits = 0;
+  static_assert(sizeof(Port) <= sizeof bits);
+  for (int lane = kLanes - 1; lane >= 0; --lane) bits = bits << kBits | (values[lane] & kMask<kBits>);
+  std::memcpy(static_cast<void*>(&port), &bits, sizeof port);
+}
+
+template <int kBits, bool kSigned, typename Port>
+std::int64_t lane_of(const Port& port, std::size_t lane) {
+  const std::size_t first_byte = lane * kBits / 8;
+  std::uint64_t word = 0;
+  std::memcpy(&word, reinterpret_cast<const char*>(&port) + first_byte,
+              std::min(sizeof word, sizeof port - first_byte));
+  word = word >> (lane * kBits % 8) << (64 - kBits);
+  return kSigned ? static_cast<std::int64_t>(word) >> (64 - kBits)
+                 : static_cast<std::int64_t>(word >> (64 - kBits));
+}
+
+template <int kBits, int kLanes, bool kSigned, typename Port>
+void sample(const Port& port, std::int64_t& value) {
+  constexpr int kUnused = 64 - kBits;
+  value = static_cast<std::int64_t>(port);
+  if (kSigned) value = value << kUnused >> kUnused;
+}
+
+template <int kBits, int kLanes, bool kSigned, typename Port>
+void sample(const Port& port, LaneWords& values) {
+  for (int lane = 0; lane < kLanes; ++lane) {
+    values[lane] = static_cast<std::int32_t>(lane_of<kBits, kSigned>(port, lane));
+  }
 }
 
 VerilatedContext* prepare(VerilatedContext& context, int power_up_seed) {
   constexpr int kRandomise = 2;
   context.threads(1);
-  context.randReset(kRandomise);
+  context.randReset(VM_COVERAGE != 0 ? 0 : kRandomise);
   context.randSeed(power_up_seed);
   context.fatalOnError(false);
   context.traceEverOn(VM_TRACE != 0);
@@ -42,15 +80,15 @@ VerilatedContext* prepare(VerilatedContext& context, int power_up_seed) {
 
 class VerilatedCore final : public RtlCore {
  public:
-  VerilatedCore(const SignedPortBits& bits, int power_up_seed)
-      : bits_(bits), core_(prepare(context_, power_up_seed)) {}
+  explicit VerilatedCore(int power_up_seed) : core_(prepare(context_, power_up_seed)) {}
   ~VerilatedCore() override { core_.final(); }
 
-  bool cycle(const HostPorts& host, const TilePorts& tiles, CorePorts& outputs) override {
+  bool cycle([[maybe_unused]] const HostPorts& host, [[maybe_unused]] const TilePorts& tiles,
+             [[maybe_unused]] CorePorts& outputs) override {
     context_.assertOn(host.rst_n != 0);  // Before reset, the state is arbitrary.
-    apply(host, tiles);
+#include "drive_inputs.inc"
     settle(0);
-    sample(outputs);
+#include "sample_outputs.inc"
     settle(1);
     return !context_.gotError();
   }
@@ -64,59 +102,14 @@ class VerilatedCore final : public RtlCore {
 #endif
   }
 
+  void write_coverage([[maybe_unused]] const char* path) override {
+#if VM_COVERAGE
+    context_.coveragep()->forcePerInstance(true);
+    context_.coveragep()->write(path);
+#endif
+  }
+
  private:
-  void apply(const HostPorts& host, const TilePorts& tiles) {
-    drive(core_.rst_ni, host.rst_n);
-    drive(core_.reg_write_valid_i, host.reg_write_valid);
-    drive(core_.reg_write_address_i, host.reg_write_address);
-    drive(core_.reg_write_data_i, host.reg_write_data);
-    drive(core_.reg_read_address_i, host.reg_read_address);
-    drive(core_.input_valid_i, host.input_valid);
-    drive(core_.input_code_i, host.input_code, bits_.dac);
-    drive(core_.class_ready_i, host.class_ready);
-    drive(core_.row_ready_i, tiles.row_ready);
-    drive(core_.read_ready_i, tiles.read_ready);
-    drive(core_.column_valid_i, tiles.column_valid);
-    drive(core_.column_code_i, tiles.column_code, bits_.adc);
-    drive(core_.pulse_ready_i, tiles.pulse_ready);
-  }
-
-  void sample(CorePorts& outputs) const {
-    outputs = {
-        .trace_valid = core_.trace_valid_o,
-        .trace_address = core_.trace_address_o,
-        .trace_a = as_signed(core_.trace_a_o, bits_.current),
-        .trace_current = as_signed(core_.trace_current_o, bits_.current),
-        .trace_x1 = core_.trace_x1_o,
-        .trace_x2 = core_.trace_x2_o,
-        .trace_v = as_signed(core_.trace_v_o, bits_.v),
-        .trace_u = as_signed(core_.trace_u_o, bits_.v),
-        .trace_clamped = core_.trace_clamped_o,
-        .reg_write_ready = core_.reg_write_ready_o,
-        .reg_read_data = core_.reg_read_data_o,
-        .input_ready = core_.input_ready_o,
-        .class_valid = core_.class_valid_o,
-        .class_index = core_.class_index_o,
-        .class_score = as_signed(core_.class_score_o, bits_.score),
-        .row_valid = core_.row_valid_o,
-        .row_layer = core_.row_layer_o,
-        .row_index = core_.row_index_o,
-        .row_code = as_signed(core_.row_code_o, bits_.dac),
-        .row_pulses = as_signed(core_.row_pulses_o, bits_.pulse_count),
-        .read_valid = core_.read_valid_o,
-        .read_layer = core_.read_layer_o,
-        .column_ready = core_.column_ready_o,
-        .pulse_valid = core_.pulse_valid_o,
-        .pulse_layer = core_.pulse_layer_o,
-        .pulse_neuron = core_.pulse_neuron_o,
-        .pulse_level = as_signed(core_.pulse_level_o, bits_.pulse_count),
-        .pulse_width = core_.pulse_width_o,
-        .pulse_last = core_.pulse_last_o,
-        .pulse_up = core_.pulse_up_o,
-        .pulse_down = core_.pulse_down_o,
-    };
-  }
-
   // Cycle n is sampled at 10 n ns, and its edge comes 5 ns later.
   void settle(CData clock) {
     constexpr int kHalfPeriodNs = 5;
@@ -128,7 +121,6 @@ class VerilatedCore final : public RtlCore {
     if (core_.rst_ni != 0) context_.timeInc(kHalfPeriodNs);
   }
 
-  SignedPortBits bits_;
   VerilatedContext context_;
   Vneuristor_core core_;
 #if VM_TRACE
@@ -139,8 +131,8 @@ class VerilatedCore final : public RtlCore {
 }  // namespace
 
 extern "C" [[gnu::visibility("default")]] RtlCore* neuristor_make_rtl_core(
-    const SignedPortBits& bits, int power_up_seed) {
-  return new VerilatedCore(bits, power_up_seed);
+    int power_up_seed) {
+  return new VerilatedCore(power_up_seed);
 }
 static_assert(std::is_same_v<decltype(neuristor_make_rtl_core), MakeRtlCore>);
 

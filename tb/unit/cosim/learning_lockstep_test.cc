@@ -50,8 +50,7 @@ std::vector<int> random_layers(Random& random, int count) {
 
 // Returns the pulses that were compared.
 Word check_threshold_networks(int count, const Formats& formats = {},
-                              const ConverterSettings& converters = {},
-                              const fs::path& rtl = bundled_rtl()) {
+                              const ConverterSettings& converters = {}, int lanes = 1) {
   Word pulses = 0;
   for (int seed = 0; seed < count; ++seed) {
     SCOPED_TRACE(fmt::format("seed {}", seed));
@@ -60,6 +59,7 @@ Word check_threshold_networks(int count, const Formats& formats = {},
     Experiment experiment = threshold_example(layers, random.integer(1, 12));
     experiment.seed = seed;
     experiment.fixed = formats;
+    experiment.core.lanes = lanes;
     experiment.converters = converters;
     experiment.threshold.classes = random.integer(2, 16);
     experiment.threshold.burn_in_ms = random.integer(0, 4);
@@ -69,8 +69,7 @@ Word check_threshold_networks(int count, const Formats& formats = {},
     experiment.learn.learning_rate = {0.004};
     vary_rule_and_tiles(experiment, random);
     StudentExample example(experiment, 4);
-    LearningPlan plan = under_stalls(std::array{0.05, 0.3, 0.7}[random.integer(0, 2)], seed);
-    plan.rtl = rtl;
+    const LearningPlan plan = under_stalls(std::array{0.05, 0.3, 0.7}[random.integer(0, 2)], seed);
     pulses += expect_lockstep(example, plan).counters.pulses;
   }
   return pulses;
@@ -80,18 +79,10 @@ TEST(LearningLockstep, holds_for_random_threshold_networks_rules_devices_and_sta
   EXPECT_GT(check_threshold_networks(60), 10'000);
 }
 
-TEST(LearningLockstep, holds_with_short_words_that_clamp) {
+TEST(LearningLockstep, holds_with_short_words_that_clamp_in_two_lanes) {
   EXPECT_GT(
-      check_threshold_networks(20, {7, 2, 10, 6, 4, 4, 8, 12}, {.dac_bits = 4, .adc_bits = 6}),
+      check_threshold_networks(20, {7, 2, 10, 6, 4, 4, 8, 12}, {.dac_bits = 4, .adc_bits = 6}, 2),
       1000);
-}
-
-TEST(LearningLockstep, holds_for_the_netlist_that_yosys_makes) {
-  const TemporaryFolder netlist;
-  const ToolResult yosys = run_tool(
-      {bundled_rtl() / "../scripts/synthesize", netlist.path(), "words", "threshold"}, "/");
-  ASSERT_TRUE(yosys.succeeded) << yosys.output;
-  EXPECT_GT(check_threshold_networks(12, {}, {}, netlist.path()), 1000);
 }
 
 TEST(LearningLockstep, holds_while_random_mif_networks_are_retuned) {

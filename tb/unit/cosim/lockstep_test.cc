@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "neuristor/base/files.h"
-#include "neuristor/cosim/subprocess.h"
 #include "neuristor/support/examples.h"
 #include "neuristor/support/expectations.h"
 #include "neuristor/support/lockstep_examples.h"
@@ -14,7 +13,7 @@ namespace {
 // Calibrating on one image, with high gains, makes converters clip and words saturate.
 void check_shape(const std::vector<int>& layers, int steps, std::uint64_t seed,
                  const Formats& formats = {}, const ConverterSettings& converters = {},
-                 const fs::path& rtl = bundled_rtl()) {
+                 int lanes = 1) {
   SCOPED_TRACE(fmt::format("layers {}, {} steps, seed {}", fmt::join(layers, "-"), steps, seed));
   Random random = test_random(seed);
   Network network = example_network(layers, steps, seed);
@@ -29,17 +28,17 @@ void check_shape(const std::vector<int>& layers, int steps, std::uint64_t seed,
     network.circuit.neuron.capacitance_pF *= 120;
   }
   const ImageSet images = example_images(6, layers[0], 1, seed);
-  const Program program =
+  Program program =
       program_for(network, example_images(1, layers[0], 1, seed + 1), formats, converters);
+  program.lanes = lanes;
   LockstepPlan plan = plan_for(program, images, std::array{0.05, 0.3, 0.8}[random.integer(0, 2)]);
   plan.seed = seed;
-  plan.rtl = rtl;
   expect_lockstep(program, plan);
 }
 
 void check_random_shapes(int count, const Formats& formats = {},
                          const ConverterSettings& converters = {},
-                         const fs::path& rtl = bundled_rtl()) {
+                         int lanes = 1) {
   for (int seed = 0; seed < count; ++seed) {
     Random random = test_random(seed + 1000);
     std::vector<int> layers{random.integer(1, 300)};
@@ -48,14 +47,14 @@ void check_random_shapes(int count, const Formats& formats = {},
     }
     layers.push_back(random.integer(1, 16));
     check_shape(layers, random.integer(1, 1 << random.integer(0, 5)), seed, formats, converters,
-                rtl);
+                lanes);
   }
 }
 
 TEST(Lockstep, holds_for_random_shapes_constants_and_stalls) { check_random_shapes(120); }
 
-TEST(Lockstep, holds_with_the_shortest_words) {
-  check_random_shapes(30, {7, 2, 10, 6, 4, 4, 4, 12}, {.dac_bits = 4, .adc_bits = 2});
+TEST(Lockstep, holds_with_the_shortest_words_in_four_lanes) {
+  check_random_shapes(30, {7, 2, 10, 6, 4, 4, 4, 12}, {.dac_bits = 4, .adc_bits = 2}, 4);
 }
 
 TEST(Lockstep, holds_with_the_longest_words) {
@@ -83,14 +82,6 @@ TEST(Lockstep, holds_when_each_injection_brings_a_new_frame) {
   }
 }
 
-TEST(Lockstep, holds_for_the_netlist_that_yosys_makes) {
-  const TemporaryFolder netlist;
-  const ToolResult yosys =
-      run_tool({bundled_rtl() / "../scripts/synthesize", netlist.path(), "words"}, "/");
-  ASSERT_TRUE(yosys.succeeded) << yosys.output;
-  check_random_shapes(20, {}, {}, netlist.path());
-}
-
 TEST(Lockstep, the_checked_in_configuration_is_the_default_variant) {
   const Program program = program_for(pulsed_neuron(1), white_pixel());
   EXPECT_THAT(read_file(bundled_rtl() / "pkg/neuristor_config.svh", 10'000),
@@ -116,10 +107,25 @@ TEST_F(Timing, a_further_step_costs_one_cycle_for_each_neuron) {
   EXPECT_EQ(run(31).sample_cycles.at(0) - run(30).sample_cycles.at(0), 110);
 }
 
+// With the words of the test above, so that both use one build.
+TEST_F(Timing, four_lanes_take_a_cycle_for_each_group_of_four) {
+  const auto cycles = [](int steps) {
+    Network network = example_network({20, 100, 10}, steps);
+    network.circuit.inject_every_steps = 1000;
+    const ImageSet images = example_images(1, 20, 10);
+    Program program =
+        program_for(network, images, {7, 2, 10, 6, 4, 4, 4, 12}, {.dac_bits = 4, .adc_bits = 2});
+    program.lanes = 4;
+    return run_lockstep(program, plan_for(program, images)).sample_cycles.at(0);
+  };
+  EXPECT_EQ(cycles(130) - cycles(30), 100 * (25 + 3));
+}
+
 TEST_F(Timing, stalls_slow_only_the_odd_samples) {
   const std::vector<std::int64_t> cycles = run(30).sample_cycles;
   EXPECT_GT(cycles.at(1), cycles.at(0) * 5 / 4);
-  EXPECT_EQ(cycles.at(2), cycles.at(0));
+  EXPECT_LT(cycles.at(2), cycles.at(0)) << "its events go in while the sample before it runs";
+  EXPECT_EQ(cycles.at(6), cycles.at(2));
 }
 
 TEST_F(Timing, a_batch_runs_the_same_in_any_process_and_without_those_before_it) {

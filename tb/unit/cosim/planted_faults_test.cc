@@ -4,7 +4,6 @@
 #include "neuristor/support/examples.h"
 #include "neuristor/support/expectations.h"
 #include "neuristor/support/lockstep_examples.h"
-#include "neuristor/systemc/configuration.h"
 
 namespace neuristor {
 namespace {
@@ -21,14 +20,17 @@ class PlantedFault : public testing::Test {
 
     LockstepPlan plan = plan_for(program, image);
     expect_lockstep(program, plan);
-    plan.rtl = copy.path();
+    plan.core.rtl = copy.path();
     return run_lockstep(program, plan).mismatch.value_or(Mismatch{.differences = {{"none"}}});
   }
 
-  // A cycle for each register write; then the input, its row, the read's request and its answer,
-  // four cycles of conversion, and the pipeline's 18. The neuron comes round again every 19.
-  [[nodiscard]] std::int64_t trace_cycle(int step) const {
-    return std::ssize(configuration_for(program)) + 3 + 4 + 18 + (std::int64_t{19} * step);
+  // The event waits for the 1,024 rows to be cleared, and its row comes 3 + 1 cycles after it.
+  static constexpr std::int64_t kRowCycle = 1024 + 3 + 1;
+
+  // Then the read's request and its answer, four cycles of conversion, and the pipeline's 18. The
+  // neuron comes round again every 19.
+  [[nodiscard]] static std::int64_t trace_cycle(int step) {
+    return kRowCycle + 2 + 4 + 18 + (std::int64_t{19} * step);
   }
 
   [[nodiscard]] int first_step_where(const std::function<bool(const FixedState&)>& holds) const {
@@ -78,16 +80,16 @@ TEST_F(PlantedFault, missing_saturation_is_caught_at_the_first_step_that_overflo
 }
 
 TEST_F(PlantedFault, a_result_one_cycle_late_is_caught_in_the_cycle_it_was_due) {
-  const Mismatch found = catch_fault("neuron/neuron_lane.sv", ".Cycles(2 + ", ".Cycles(3 + ");
+  const Mismatch found = catch_fault("neuron/neuron_array.sv", "LaneLatency)) u_valid", "LaneLatency + 1)) u_valid");
   EXPECT_EQ(found.cycle, trace_cycle(0));
-  EXPECT_EQ(found.differences[0].signal, "trace_valid_o");
+  EXPECT_EQ(found.differences[0].signal, "trace_lanes_o");
   EXPECT_EQ(found.differences[0].rtl, 0);
 }
 
 TEST_F(PlantedFault, a_missing_reset_is_caught_in_the_first_cycle_that_shows_it) {
-  const Mismatch found = catch_fault("top/tile_port.sv", "row_index_o <= '0;", "");
-  EXPECT_EQ(found.cycle, std::ssize(configuration_for(program)) + 1);
-  EXPECT_EQ(found.differences[0].signal, "row_index_o");
+  const Mismatch found = catch_fault("top/tile_port.sv", "row_group_o <= '0;", "");
+  EXPECT_EQ(found.cycle, kRowCycle);
+  EXPECT_EQ(found.differences[0].signal, "row_group_o");
 }
 
 }  // namespace

@@ -35,15 +35,15 @@ constexpr auto kFaults = std::to_array<WriteFault>({
     {"a_pulse_does_not_wait_for_the_tiles", "write_controller", "pulse_ready_i) state_d", "1'b1",
      "pulse_valid_o"},
     {"a_full_queue_takes_more", "event_queue", "places_q != CountBits'(Depth)", "1'b1",
-     "assertions_hold|reg_read_data_o"},
+     "assertions_hold|axi_rdata_o"},
     {"up_events_always_win", "event_queue", "waiting[0] && last_was_up_q", "1'b0", "pulse_.*"},
     {"the_sample_ends_before_its_writes", "tile_guard", "unwritten_q != '0", "1'b0",
      "class_valid_o"},
     {"a_count_clamps_too_early", "pulse_counts", "wanted > Most", "wanted > 3", "row_pulses_o"},
     {"theta_never_falls", "rate_controller", "raises || lowers", "raises",
-     "reg_read_data_o|pulse_width_o"},
+     "axi_rdata_o|pulse_width_o"},
     {"what_is_below_theta_is_lost", "event_generator", "valid_o && in_box_q && accumulates",
-     "fires", "reg_read_data_o|pulse_.*"},
+     "fires", "axi_rdata_o|pulse_.*"},
 });
 constexpr int kResetFault = kFaults.size();
 
@@ -71,7 +71,7 @@ class FaultyRtl {
     experiment.learn.event_rate_hz = 6e5 / (experiment.circuit.steps * experiment.circuit.step_us);
     return StudentExample(experiment, 12)
         .learn_in_lockstep(
-            {.stalls = {.fraction = 0.3}, .resets_in_pulses = {40}, .rtl = copy_.path()})
+            {.stalls = {.fraction = 0.3}, .resets_in_pulses = {40}, .core = {.rtl = copy_.path()}})
         .mismatch;
   }
 

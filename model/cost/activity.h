@@ -1,0 +1,33 @@
+// What one inference does to a chip's tiles and neurons, as a mean over samples.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "neuristor/fixed/program.h"
+#include "neuristor/online/threshold_circuit.h"
+
+namespace neuristor {
+
+struct LayerReads {
+  double reads = 0;
+  double synaptic_operations = 0;  // Weights on rows whose code is not 0.
+  double tile_mW = 0;              // G V^2 of all the cells, summed over the reads.
+};
+
+struct Activity {
+  std::vector<LayerReads> layers;
+  double neuron_uJ = 0;  // In the memristors of MIF neurons.
+};
+
+struct Workload {
+  std::function<std::vector<Word>(int sample)> input_codes;
+  int samples = 0;
+};
+
+// Each runs the fixed level.
+[[nodiscard]] Activity measure_activity(const Chip& chip, Program program, const Workload& workload);
+[[nodiscard]] Activity measure_activity(const ThresholdCircuit& circuit, const Chip& chip,
+                                        Program program, const Workload& workload);
+
+}  // namespace neuristor

@@ -1,0 +1,70 @@
+// The area, energy and latency of one network as three kinds of chip. docs/cost.md has the method.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "neuristor/cost/activity.h"
+#include "neuristor/cost/technology.h"
+
+namespace neuristor {
+
+struct Part {
+  std::string name;
+  double area_mm2 = 0;
+  double energy_uJ = 0;  // For one inference.
+  std::string basis;     // Where those come from.
+};
+
+struct Design {
+  int tiles = 0;
+  double latency_ms = 0;
+  std::string latency_basis;
+  std::vector<Part> parts;
+
+  [[nodiscard]] double area_mm2() const;
+  [[nodiscard]] double energy_uJ() const;
+  [[nodiscard]] double power_mW() const { return energy_uJ() / latency_ms; }
+};
+
+// The digital core in the node of its cells.
+struct CoreCost {
+  double supply_V = 0;
+  double clock_MHz = 0;
+  double cycles = 0;  // For one inference.
+  std::vector<Part> parts;
+};
+
+// Borrows all of them.
+struct CostBasis {
+  const Technology& technology;
+  const Chip& chip;
+  const ConverterSettings& converters;
+  const Activity& activity;
+  const Circuit* mif_circuit;  // Threshold neurons have no analog form.
+  int steps = 0;
+  double step_us = 0;
+};
+
+// From the real mapping and the measured activity.
+[[nodiscard]] Design analog_design(const CostBasis& basis);
+[[nodiscard]] Design mixed_signal_design(const CostBasis& basis);
+[[nodiscard]] Design digital_design(const CostBasis& basis, const CoreCost& core);
+
+// From MEMprop's assumptions. They need a MIF circuit.
+[[nodiscard]] Design paper_analog_design(const CostBasis& basis);
+[[nodiscard]] Design paper_mixed_signal_design(const CostBasis& basis);
+
+// For the digital design: from a read of the layer until all its columns are converted.
+[[nodiscard]] double conversion_us(const CostBasis& basis, const TiledMatrix& layer);
+
+// What takes the core from the node of its cells to that of the tiles.
+struct NodeScaling {
+  NodeScaling(const Technology& technology, double cell_supply_V);
+
+  double area;
+  double energy;
+};
+
+}  // namespace neuristor

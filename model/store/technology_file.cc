@@ -1,0 +1,87 @@
+#include "neuristor/store/technology_file.h"
+
+#include <algorithm>
+#include <array>
+
+#include "neuristor/base/error.h"
+#include "neuristor/store/toml_file.h"
+
+namespace neuristor {
+namespace {
+
+std::vector<Key> keys_of(Technology& technology, std::string& liberty) {
+  const auto constant = [](const char* name, double& value, double lowest = 0) {
+    return Key{name, Stage::kEvaluation, &value, lowest, 1e9};
+  };
+  constexpr double kTiny = 1e-3;  // For those that divide.
+  RamModel& ram = technology.ram;
+  return {
+      constant("chip.node_nm", technology.node_nm, kTiny),
+      constant("chip.supply_V", technology.supply_V, kTiny),
+      constant("chip.capacitor_fF_per_um2", technology.capacitor_fF_per_um2, kTiny),
+      constant("chip.tile_area_mm2", technology.tile_area_mm2),
+      {"adc.bits", Stage::kEvaluation, &technology.adc.bits, 1, 32},
+      constant("adc.area_mm2", technology.adc.area_mm2),
+      constant("adc.conversion_pJ", technology.adc.conversion_pJ),
+      constant("adc.per_tile", technology.adcs_per_tile, 1),
+      constant("adc.clock_MHz", technology.converter_clock_MHz, 1),
+      {"dac.bits", Stage::kEvaluation, &technology.dac.bits, 1, 32},
+      constant("dac.area_mm2", technology.dac.area_mm2),
+      constant("dac.conversion_pJ", technology.dac.conversion_pJ),
+      constant("dac.serial_rows", technology.rows_per_serial_dac, 1),
+      constant("paper.cell_mV", technology.paper_cell_mV),
+      constant("paper.cell_kohm", technology.paper_cell_kohm, kTiny),
+      {"paper.active_fraction", Stage::kEvaluation, &technology.paper_active_fraction, 0, 1},
+      {"cells.liberty", Stage::kEvaluation, &liberty},
+      constant("cells.node_nm", technology.cell_node_nm, kTiny),
+      constant("ram.bit_um2", ram.bit_um2),
+      constant("ram.column_um2", ram.column_um2),
+      constant("ram.row_um2", ram.row_um2),
+      constant("ram.bit_access_pJ", ram.bit_access_pJ),
+      constant("ram.reference_bits", ram.reference_bits, 1),
+      constant("ram.access_ns", ram.access_ns),
+      constant("ram.setup_ns", ram.setup_ns),
+  };
+}
+
+SourcedConstant read_constant(const Key& key, const toml::node& node, const std::string& place) {
+  SourcedConstant constant{.key = key.name, .basis = "estimated", .source = place};
+  if (const toml::table* table = node.as_table()) {
+    const std::vector<std::string> bases{"published", "measured", "estimated"};
+    const Choice basis{bases, {}, [&](int index) { constant.basis = bases[index]; }};
+    Key value = key;
+    value.name += ".value";
+    const std::vector<Key> members{value,
+                                   {key.name + ".basis", key.stage, basis},
+                                   {key.name + ".source", key.stage, &constant.source}};
+    for (const auto& [name, member] : *table) {
+      assign(find_key(members, fmt::format("{}.{}", key.name, name.str()), place), member, place);
+    }
+    if (!table->contains("value")) throw Error("{}: {} has no value", place, key.name);
+  } else {
+    assign(key, node, place);
+  }
+  constant.value = *std::get<double*>(key.target);
+  return constant;
+}
+
+}  // namespace
+
+void read_technology(const std::filesystem::path& path, Technology& technology) {
+  const toml::table file = parse_file(path);
+  std::string liberty;
+  const std::vector<Key> keys = keys_of(technology, liberty);
+  for (const auto& [name, node] : flatten(file)) {
+    const std::string place = fmt::format("{}:{}", path.string(), node->source().begin.line);
+    const Key& key = find_key(keys, name, place);
+    if (std::holds_alternative<std::string*>(key.target)) {
+      assign(key, *node, place);
+      technology.liberty = std::filesystem::absolute(path).parent_path() / liberty;
+      continue;
+    }
+    std::erase_if(technology.sources, [&](const SourcedConstant& old) { return old.key == key.name; });
+    technology.sources.push_back(read_constant(key, *node, place));
+  }
+}
+
+}  // namespace neuristor

@@ -1,0 +1,14 @@
+// Technology constants as TOML files.
+#pragma once
+
+#include <filesystem>
+
+#include "neuristor/cost/technology.h"
+
+namespace neuristor {
+
+// Changes the constants that the file has. Each is a table with `value`, `basis` and `source`, or a
+// bare number, which counts as an estimate.
+void read_technology(const std::filesystem::path& path, Technology& technology);
+
+}  // namespace neuristor

@@ -1,0 +1,139 @@
+// Generated from rtl/registers.toml by `make registers`. Do not edit.
+// Latency: a write shows after 1 cycle. The reply is combinational, and 0 for other addresses.
+module system_registers (
+  input  logic                                    clk_i,
+  input  logic                                    rst_ni,
+  input  reg_bus_t                                bus_i,
+  output reg_reply_t                              reply_o,
+  output logic                                    enable_o,
+  input  logic                                    busy_i,
+  input  logic                                    saturations_i,
+  input  logic                                    dac_clips_i,
+  input  logic                                    samples_i,
+  input  logic                                    busy_cycles_i,
+  input  logic                                    input_events_i,
+  input  logic                                    output_spikes_i,
+  output logic [neuristor_pkg::InterruptBits-1:0] interrupt_enable_o,
+  input  logic [neuristor_pkg::InterruptBits-1:0] interrupt_status_i,
+  output logic [neuristor_pkg::InterruptBits-1:0] interrupt_status_o,
+  input  logic [neuristor_pkg::ClassBits-1:0]     class_index_i,
+  input  logic [31:0]                             score_low_i,
+  input  logic [31:0]                             score_high_i
+);
+  logic [31:0]                             write_data, read_data;
+  logic                                    readable, writable, unused_bus;
+  logic                                    enable_q;
+  logic [31:0]                             saturations_q;
+  logic [31:0]                             dac_clips_q;
+  logic [31:0]                             samples_q;
+  logic [31:0]                             busy_cycles_q;
+  logic [31:0]                             input_events_q;
+  logic [31:0]                             output_spikes_q;
+  logic [neuristor_pkg::InterruptBits-1:0] interrupt_enable_q;
+  logic [neuristor_pkg::InterruptBits-1:0] interrupt_status_q;
+  logic                                    hits_enable;
+  logic                                    hits_saturations;
+  logic                                    hits_dac_clips;
+  logic                                    hits_samples;
+  logic                                    hits_busy_cycles;
+  logic                                    hits_input_events;
+  logic                                    hits_output_spikes;
+  logic                                    hits_interrupt_enable;
+  logic                                    hits_interrupt_status;
+
+  assign write_data = bus_i.data;
+  assign unused_bus = ^{write_data, bus_i.busy};
+  assign reply_o    = {writable, readable, read_data};
+  assign writable = |{
+    hits_enable, hits_saturations, hits_dac_clips, hits_samples,
+    hits_busy_cycles, hits_input_events, hits_output_spikes, hits_interrupt_enable,
+    hits_interrupt_status
+  };
+
+  assign hits_enable = 32'(bus_i.write_word) == neuristor_pkg::RegEnable / 4;
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) enable_q <= '0;
+    else if (bus_i.write && hits_enable) enable_q <= write_data[0];
+  end
+  assign enable_o = enable_q;
+
+  assign hits_saturations = 32'(bus_i.write_word) == neuristor_pkg::RegSaturations / 4;
+  counter u_saturations (
+    .clk_i, .rst_ni, .count_i(saturations_i), .value_o(saturations_q),
+    .load_i(bus_i.write && hits_saturations), .value_i(write_data)
+  );
+
+  assign hits_dac_clips = 32'(bus_i.write_word) == neuristor_pkg::RegDacClips / 4;
+  counter u_dac_clips (
+    .clk_i, .rst_ni, .count_i(dac_clips_i), .value_o(dac_clips_q),
+    .load_i(bus_i.write && hits_dac_clips), .value_i(write_data)
+  );
+
+  assign hits_samples = 32'(bus_i.write_word) == neuristor_pkg::RegSamples / 4;
+  counter u_samples (
+    .clk_i, .rst_ni, .count_i(samples_i), .value_o(samples_q),
+    .load_i(bus_i.write && hits_samples), .value_i(write_data)
+  );
+
+  assign hits_busy_cycles = 32'(bus_i.write_word) == neuristor_pkg::RegBusyCycles / 4;
+  counter u_busy_cycles (
+    .clk_i, .rst_ni, .count_i(busy_cycles_i), .value_o(busy_cycles_q),
+    .load_i(bus_i.write && hits_busy_cycles), .value_i(write_data)
+  );
+
+  assign hits_input_events = 32'(bus_i.write_word) == neuristor_pkg::RegInputEvents / 4;
+  counter u_input_events (
+    .clk_i, .rst_ni, .count_i(input_events_i), .value_o(input_events_q),
+    .load_i(bus_i.write && hits_input_events), .value_i(write_data)
+  );
+
+  assign hits_output_spikes = 32'(bus_i.write_word) == neuristor_pkg::RegOutputSpikes / 4;
+  counter u_output_spikes (
+    .clk_i, .rst_ni, .count_i(output_spikes_i), .value_o(output_spikes_q),
+    .load_i(bus_i.write && hits_output_spikes), .value_i(write_data)
+  );
+
+  assign hits_interrupt_enable = 32'(bus_i.write_word) == neuristor_pkg::RegInterruptEnable / 4;
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) interrupt_enable_q <= '0;
+    else if (bus_i.write && hits_interrupt_enable) interrupt_enable_q <= write_data[neuristor_pkg::InterruptBits-1:0];
+  end
+  assign interrupt_enable_o = interrupt_enable_q;
+
+  assign hits_interrupt_status = 32'(bus_i.write_word) == neuristor_pkg::RegInterruptStatus / 4;
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) interrupt_status_q <= '0;
+    else if (bus_i.write && hits_interrupt_status) interrupt_status_q <= (interrupt_status_q & ~write_data[neuristor_pkg::InterruptBits-1:0]) | interrupt_status_i;
+    else interrupt_status_q <= interrupt_status_q | interrupt_status_i;
+  end
+  assign interrupt_status_o = interrupt_status_q;
+
+  logic [31:0] read_word;
+  assign read_word = 32'(bus_i.read_word);
+  always_comb begin
+    readable = 1'b1;
+    case (read_word)
+      neuristor_pkg::RegEnable / 4:          read_data = 32'(enable_q);
+      neuristor_pkg::RegBusy / 4:            read_data = 32'(busy_i);
+      neuristor_pkg::RegSaturations / 4:     read_data = saturations_q;
+      neuristor_pkg::RegDacClips / 4:        read_data = dac_clips_q;
+      neuristor_pkg::RegSamples / 4:         read_data = samples_q;
+      neuristor_pkg::RegBusyCycles / 4:      read_data = busy_cycles_q;
+      neuristor_pkg::RegInputEvents / 4:     read_data = input_events_q;
+      neuristor_pkg::RegOutputSpikes / 4:    read_data = output_spikes_q;
+      neuristor_pkg::RegInterruptEnable / 4: read_data = 32'(interrupt_enable_q);
+      neuristor_pkg::RegInterruptStatus / 4: read_data = 32'(interrupt_status_q);
+      neuristor_pkg::RegClassIndex / 4:      read_data = 32'(class_index_i);
+      neuristor_pkg::RegScoreLow / 4:        read_data = score_low_i;
+      neuristor_pkg::RegScoreHigh / 4:       read_data = score_high_i;
+      neuristor_pkg::RegBuild / 4:           read_data = 32'(neuristor_pkg::LaneBits) << 0
+          | 32'(neuristor_pkg::NeuronKind) << 2
+          | 32'(neuristor_pkg::HasLearner) << 3
+          | 32'(neuristor_pkg::LayerBits) << 4
+          | 32'(neuristor_pkg::RowBits) << 8
+          | 32'(neuristor_pkg::AddressBits) << 16
+          | 32'(neuristor_pkg::ClassBits) << 24;
+      default:                               {readable, read_data} = '0;
+    endcase
+  end
+endmodule

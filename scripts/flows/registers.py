@@ -1,0 +1,83 @@
+"""Writes everything that follows from rtl/registers.toml or, with --check, sees that it is current."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from flows import ROOT, RTL, register_rtl
+from flows.register_map import MEANINGS, NOTICE, Block, Register, read_blocks, snake_case
+
+
+def c_header(blocks: list[Block]) -> str:
+    lines = [f"/* {NOTICE} */", "#ifndef NEURISTOR_REGISTERS_H", "#define NEURISTOR_REGISTERS_H"]
+    for block in blocks:
+        lines += ["", f"/* {block.title}: offsets in bytes */"]
+        for register in block.registers:
+            name = f"NEURISTOR_{register.signal.upper()}"
+            at = f"0x{block.base + register.at:03X}u"
+            value = f"(layer) ({at} + 0x{block.stride:X}u * (layer))" if block.stride else f" {at}"
+            lines.append(f"#define {name}{value}")
+            for field in register.fields:
+                field_name = f"{name}_{snake_case(field.name).upper()}"
+                lines.append(f"#define {field_name}_SHIFT {field.bit}")
+                lines.append(f"#define {field_name}_MASK 0x{(2**field.bits - 1) << field.bit:08X}u")
+    return "\n".join([*lines, "", "#endif", ""])
+
+
+def _row(register: Register) -> str:
+    about = [register.about]
+    for field in register.fields:
+        last = field.bit + field.bits - 1
+        bits = f"Bit {last}" if field.bits == 1 else f"Bits {last} to {field.bit}"
+        about.append(f"{bits}: {field.about or f'`{field.name}`'}.")
+    width = f"{register.bits}{', signed' if register.signed else ''}"
+    cells = [f"0x{register.at:03X}", register.name, width, register.access, " ".join(about)]
+    return f"| {' | '.join(cells)} |"
+
+
+def manual(blocks: list[Block]) -> str:
+    lines = [
+        f"<!-- {NOTICE} -->",
+        "# Registers",
+        "",
+        "[The core](core.md#the-bus) has these on its AXI4-Lite port, and `rtl/include/neuristor_registers.h`",
+        "has them for C. Addresses count bytes. Registers reset to 0, keep the low bits of a write, and read",
+        "back with zeros above them, signed ones too. The widths are those of `neuristor_pkg`.",
+        "",
+        "| Access | Means |",
+        "|---|---|",
+        *(f"| {access} | {meaning} |" for access, meaning in MEANINGS.items()),
+    ]
+    for block in blocks:
+        place = f"Add 0x{block.base:X} + 0x{block.stride:X} · layer." if block.stride else ""
+        about = f"{block.about} {place}".strip()
+        lines += ["", f"## {block.title}", "", *([about, ""] if about else [])]
+        lines += ["| Address | Register | Bits | Access | Holds |", "|---|---|---|---|---|"]
+        lines += map(_row, block.registers)
+    return "\n".join([*lines, ""])
+
+
+def generated_files(blocks: list[Block]) -> dict[Path, str]:
+    return {
+        RTL / "pkg/neuristor_registers.svh": register_rtl.constants(blocks),
+        RTL / "pkg/neuristor_register_types.svh": register_rtl.types(blocks),
+        RTL / "include/neuristor_registers.h": c_header(blocks),
+        ROOT / "docs/registers.md": manual(blocks),
+    } | {RTL / f"registers/{b.name}_registers.sv": register_rtl.module(b) for b in blocks}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--check", action="store_true")
+    checks = parser.parse_args().check
+    for path, text in generated_files(read_blocks(RTL / "registers.toml")).items():
+        if path.exists() and path.read_text(encoding="utf-8") == text:
+            continue
+        if checks:
+            sys.exit(f"{path}: differs from rtl/registers.toml; run: make registers")
+        path.parent.mkdir(exist_ok=True)
+        path.write_text(text, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,101 @@
+#include "neuristor/flow/cost_command.h"
+
+#include <array>
+
+#include "neuristor/flow/core_cost.h"
+#include "neuristor/flow/core_synthesis.h"
+#include "neuristor/flow/provenance.h"
+#include "neuristor/flow/subject.h"
+
+namespace neuristor {
+namespace {
+
+Json design_to_json(const Design& design, double synaptic_operations) {
+  Json result{{"tiles", design.tiles},
+              {"area_mm2", design.area_mm2()},
+              {"power_mW", design.power_mW()},
+              {"latency_ms", design.latency_ms},
+              {"latency_basis", design.latency_basis},
+              {"energy_uJ", design.energy_uJ()}};
+  if (synaptic_operations > 0) {
+    result["energy_per_synaptic_operation_pJ"] = design.energy_uJ() * 1e6 / synaptic_operations;
+  }
+  for (const Part& part : design.parts) {
+    result["parts"][part.name] = {{"area_mm2", part.area_mm2},
+                                  {"power_mW", part.energy_uJ / design.latency_ms},
+                                  {"energy_uJ", part.energy_uJ},
+                                  {"basis", part.basis}};
+  }
+  return result;
+}
+
+// A ratio to nothing is left out.
+Json ratios_of(const Json& design, const Json& base) {
+  Json ratios = Json::object();
+  for (const auto& [name, key] : {std::pair{"area", "area_mm2"}, {"power", "power_mW"}, {"latency", "latency_ms"}}) {
+    if (base[key] > 0) ratios[name] = design[key].get<double>() / base[key].get<double>();
+  }
+  return ratios;
+}
+
+Json sources_of(const Technology& technology) {
+  Json sources;
+  for (const auto& [key, value, basis, source] : technology.sources) {
+    sources[key] = {{"value", value}, {"basis", basis}, {"source", source}};
+  }
+  return sources;
+}
+
+}  // namespace
+
+Json cost_of(TrainedRun& run) {
+  const Experiment& experiment = run.experiment();
+  const CostSettings& settings = experiment.cost;
+  const bool is_mif = !experiment.has_threshold_neurons();
+  const bool as_paper = settings.assumptions == CostAssumptions::kPaper;
+  const Technology technology = technology_of(experiment);
+  const Workload workload = workload_of(run);
+  const Activity activity =
+      is_mif ? measure_activity(run.chip(), run.program(), workload)
+             : measure_activity(experiment.threshold_circuit(), run.chip(), run.program(), workload);
+  const CostBasis basis{.technology = technology,
+                        .chip = run.chip(),
+                        .converters = experiment.converters,
+                        .activity = activity,
+                        .mif_circuit = is_mif ? &experiment.circuit : nullptr,
+                        .steps = experiment.circuit.steps,
+                        .step_us = is_mif ? experiment.circuit.step_us : experiment.events.bin_ms * 1e3};
+  double operations = 0;
+  for (const LayerReads& layer : activity.layers) operations += layer.synaptic_operations;
+
+  Json result{{"assumptions", as_paper ? "paper" : "measured"},
+              {"input", std::array{"data", "random", "silent", "full"}[static_cast<int>(settings.input)]},
+              {"samples", workload.samples},
+              {"node_nm", technology.node_nm},
+              {"synaptic_operations", operations}};
+  result["analog"] = design_to_json((as_paper ? paper_analog_design : analog_design)(basis), operations);
+  result["mixed_signal"] =
+      design_to_json((as_paper ? paper_mixed_signal_design : mixed_signal_design)(basis), operations);
+  if (experiment.fits_core() && settings.gate_cycles > 0) {
+    Json method;
+    const CoreCost core = measure_core(run, workload, basis, method);
+    result["digital"] = design_to_json(digital_design(basis, core), operations);
+    result["digital"]["core"] = method;
+  }
+  result["mixed_signal_over_analog"] = ratios_of(result["mixed_signal"], result["analog"]);
+  result["programming"] = {{"pulses", run.chip().writes().pulses}, {"energy_uJ", run.chip().writes().energy_uJ}};
+  return result;
+}
+
+Json cost_command(const RunQuery& query, const Context& context) {
+  Subject subject(query, context);
+  TrainedRun& run = subject.run();
+  Json result = identity_of(run.folder(), run.experiment(), Level::kFixed);
+  if (!subject.is_trained()) result["run"] = "untrained weights";
+  result["is_trained"] = subject.is_trained();
+  result.update(cost_of(run));
+  result["technology"] = sources_of(technology_of(run.experiment()));
+  return result;
+}
+
+}  // namespace neuristor

@@ -1,0 +1,28 @@
+// At the core's ports, with no assumption at all: a layer is never offered a read while a pulse is on
+// offer or on, the two polarities are never on together, and no class is given before the last write
+// has ended. Behind that, the guard's count of each layer's unwritten events is exact.
+
+module core_writes_proof;
+  localparam int LayerBits = neuristor_pkg::LayerBits;
+  localparam int EventBits = neuristor_pkg::EventBits;
+  localparam int Depth     = neuristor_pkg::EventQueueDepth;
+  localparam int Bits      = $clog2(Depth + 1);
+
+  logic [LayerBits-1:0] read_layer_o, pulse_layer_o;
+  logic clk_i, rst_ni, has_past_o, read_valid_o, pulse_valid_o, pulse_up_o, pulse_down_o, class_valid_o, writes;
+
+  power_up u_power_up (.*);
+  neuristor_core dut (
+    .clk_i, .rst_ni, .read_valid_o, .read_layer_o, .pulse_valid_o, .pulse_layer_o, .pulse_up_o, .pulse_down_o,
+    .class_valid_o
+  );
+
+  assign writes = pulse_valid_o || pulse_up_o || pulse_down_o;
+  always_comb begin
+    assert (!(writes && read_valid_o && read_layer_o == pulse_layer_o));
+    assert (!(pulse_up_o && pulse_down_o));
+    assert (!(writes && class_valid_o));
+    cover (pulse_up_o && read_valid_o);
+    cover (pulse_down_o && read_valid_o);
+  end
+endmodule

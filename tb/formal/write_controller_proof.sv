@@ -1,0 +1,64 @@
+// Each event that is taken ends once, after exactly one pulse for each level, on its own column, at the
+// right polarity, and on for exactly its width. It assumes what pulse_counts_proof and core_writes_proof
+// show: the counts are in range, and steady during an event.
+module write_controller_proof;
+  localparam int LevelBits = neuristor_pkg::LevelBits;
+  localparam int WidthBits = neuristor_pkg::PulseWidthBits;
+  localparam int Most      = (1 << neuristor_pkg::PulseCountBits) - 1;
+
+  event_t                                                       event_i, event_q;
+  logic [neuristor_pkg::MaxLayers*neuristor_pkg::ScaleBits-1:0] width_scales_i;
+  logic [neuristor_pkg::LayerBits-1:0]                          pulse_layer_o;
+  logic [neuristor_pkg::AddressBits-1:0]                        pulse_neuron_o;
+  logic [WidthBits-1:0]                                         pulse_width_o, ticks_q;
+  logic signed [LevelBits-1:0] highest_count_i, lowest_count_i, highest_q, lowest_q, pulse_level_o;
+  logic signed [LevelBits:0]   pulses_q;
+  logic clk_i, rst_ni, has_past_o, event_valid_i, event_ready_o, event_up_i, done_o, is_busy_q, up_q, raises_q;
+  logic pulse_valid_o, pulse_ready_i, pulse_last_o, pulse_up_o, pulse_down_o, takes, starts;
+
+  power_up u_power_up (.*);
+  write_controller dut (.*);
+  stream_rules #(.Bits(LevelBits + WidthBits + 1)) u_pulses (
+    .valid_i(pulse_valid_o), .ready_i(pulse_ready_i), .data_i({pulse_level_o, pulse_width_o, pulse_last_o}), .*
+  );
+
+  assign takes  = event_valid_i && event_ready_o;
+  assign starts = pulse_valid_o && pulse_ready_i;
+
+  always_ff @(posedge clk_i) begin
+    {highest_q, lowest_q} <= {highest_count_i, lowest_count_i};
+    if (takes) {event_q, up_q} <= {event_i, event_up_i};
+    if (starts) raises_q <= up_q == (pulse_level_o > 0);
+    pulses_q <= takes ? '0 : pulses_q + starts;
+  end
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) begin
+      is_busy_q <= 1'b0;
+      ticks_q   <= '0;
+    end else begin
+      is_busy_q <= takes || (is_busy_q && !done_o);
+      ticks_q   <= starts ? pulse_width_o : ticks_q - (ticks_q != '0);
+    end
+  end
+
+  (* hierconn *) logic [WidthBits-1:0] \dut.ticks_left_q ;
+
+  always_comb begin
+    assume (highest_count_i >= 0 && lowest_count_i <= 0 && lowest_count_i >= -Most);
+    if (is_busy_q) assume (highest_count_i == highest_q && lowest_count_i == lowest_q);
+
+    assert (event_ready_o == !is_busy_q);
+    assert ({pulse_up_o, pulse_down_o} == (ticks_q == '0 ? 2'b00 : {raises_q, !raises_q}));
+    if (ticks_q != '0) assert (is_busy_q && !pulse_valid_o && ticks_q == \dut.ticks_left_q );
+    if (is_busy_q) assert (pulse_layer_o == event_q.layer && pulse_neuron_o == event_q.neuron);
+    if (is_busy_q) assert (pulses_q >= 0 && pulses_q <= 2 * Most);
+    if (pulse_valid_o) begin
+      assert (is_busy_q && pulse_width_o != '0);
+      assert (pulse_level_o == (pulses_q < highest_q ? pulses_q + 1 : highest_q - pulses_q - 1));
+      assert (pulse_last_o == (pulses_q + 1 == highest_q - lowest_q));
+    end
+    if (done_o) assert (is_busy_q && ticks_q <= 1 && (pulses_q == 0 || pulses_q == highest_q - lowest_q + 0));
+    cover (done_o && pulses_q == 0);
+    cover (done_o && highest_q == 2 && lowest_q == -1 && pulses_q == 3 && pulse_width_o == 2);
+  end
+endmodule

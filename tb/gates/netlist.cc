@@ -1,0 +1,150 @@
+#include "neuristor/gates/netlist.h"
+
+#include <algorithm>
+#include <cctype>
+#include <nlohmann/json.hpp>
+#include <ranges>
+
+#include "neuristor/base/error.h"
+
+namespace neuristor {
+namespace {
+
+Nets nets_of(const nlohmann::json& bits, Netlist& netlist) {
+  Nets nets;
+  for (const nlohmann::json& bit : bits) {
+    nets.push_back(bit.is_number() ? bit.get<Net>() : static_cast<Net>(bit == "1"));
+    netlist.net_count = std::max(netlist.net_count, nets.back() + 1);
+  }
+  return nets;
+}
+
+// The instance in the top module, without its "u_". The neurons' larger parts count by themselves.
+std::string block_of(std::string_view path) {
+  const std::size_t start = path.find("u_");
+  const std::size_t end = path.find('.', start);
+  if (end == std::string_view::npos) return "top";
+  std::string block(path.substr(start + 2, end - start - 2));
+  for (const std::string part : {"synapse", "memristor", "membrane"}) {
+    if (block == "neurons" && path.find("u_" + part) != std::string_view::npos) return block += "." + part;
+  }
+  return block;
+}
+
+// The part of Yosys's name that comes from the RTL, as an identifier.
+std::string readable(std::string_view path) {
+  if (path.starts_with("$flatten\\")) path.remove_prefix(path.find('\\') + 1);
+  std::string name(path.substr(0, path.find('$')));
+  std::erase(name, '\\');
+  std::ranges::replace_if(name, [](char sign) { return std::isalnum(sign) == 0; }, '_');
+  return name;
+}
+
+template <typename Item, typename Name, typename Make>
+int index_of(std::vector<Item>& items, const std::string& wanted, Name name, Make make) {
+  const auto index = std::ranges::find(items, wanted, name) - items.begin();
+  if (index == std::ssize(items)) items.push_back(make());
+  return static_cast<int>(index);
+}
+
+void check_clock(const Instance& cell, const Netlist& netlist) {
+  const CellType& type = netlist.types[cell.type];
+  const auto pin = std::ranges::find(cell.inputs, netlist.clock()) - cell.inputs.begin();
+  if (type.flip_flop && (pin == std::ssize(cell.inputs) ||
+                         type.flip_flop->clock != variable_table(static_cast<int>(pin)))) {
+    throw Error("{}, a {}, does not run on the rising edge of clk_i", cell.name, type.name);
+  }
+}
+
+std::string name_of(Net net) { return net < 2 ? fmt::format("1'b{}", net) : fmt::format("n{}", net); }
+
+std::string bus_of(const Nets& nets) {
+  std::vector<std::string> names(nets.size());
+  std::ranges::transform(nets, names.rbegin(), name_of);
+  return fmt::format("{{{}}}", fmt::join(names, ", "));
+}
+
+}  // namespace
+
+std::string Ram::macro() const { return fmt::format("ram_{}x{}", words(), bits()); }
+
+Netlist read_netlist(std::string_view json, const std::string& top, const CellLibrary& library) {
+  const nlohmann::json design = nlohmann::json::parse(json);
+  const nlohmann::json& module = design.at("modules").at(top);
+  Netlist netlist;
+  netlist.top = top;
+  for (const auto& [name, port] : module.at("ports").items()) {
+    (port.at("direction") == "input" ? netlist.inputs : netlist.outputs)[name] =
+        nets_of(port.at("bits"), netlist);
+  }
+  for (const auto& [path, instance] : module.at("cells").items()) {
+    const std::string block_name = block_of(path);
+    const int block = index_of(netlist.blocks, block_name, std::identity(), [&] { return block_name; });
+    const nlohmann::json& pins = instance.at("connections");
+    const auto nets = [&](const std::string& pin) {
+      return pins.contains(pin) && !pins[pin].empty() ? nets_of(pins[pin], netlist) : Nets{kUnconnected};
+    };
+    const std::string type_name = instance.at("type");
+    if (type_name.ends_with("\\ram")) {
+      netlist.rams.push_back({readable(path), block, nets("write_i"), nets("write_address_i"),
+                              nets("write_data_i"), nets("read_address_i"), nets("read_data_o")});
+      continue;
+    }
+    const int type =
+        index_of(netlist.types, type_name, &CellType::name, [&] { return library.cell(type_name); });
+    Instance& cell = netlist.cells.emplace_back(Instance{readable(path), type, block, {}, {}});
+    for (const CellPin& pin : netlist.types[type].inputs) cell.inputs.push_back(nets(pin.name)[0]);
+    for (const CellPin& pin : netlist.types[type].outputs) cell.outputs.push_back(nets(pin.name)[0]);
+    std::ranges::replace(cell.inputs, kUnconnected, 0);
+    for (Net& net : cell.outputs) net = net == kUnconnected ? 0 : net;
+    check_clock(cell, netlist);
+  }
+  for (Instance& cell : netlist.cells) {
+    for (Net& net : cell.outputs) net = net == 0 ? netlist.net_count++ : net;
+  }
+  return netlist;
+}
+
+std::string netlist_to_verilog(const Netlist& netlist) {
+  std::vector<std::string> ports;
+  std::string declarations;
+  std::string body;
+  for (const bool is_input : {true, false}) {
+    for (const auto& [name, nets] : is_input ? netlist.inputs : netlist.outputs) {
+      ports.push_back(name);
+      declarations += fmt::format("  {} {}{};\n", is_input ? "input" : "output",
+                                  nets.size() > 1 ? fmt::format("[{}:0] ", nets.size() - 1) : "", name);
+      for (std::size_t bit = 0; bit < nets.size(); ++bit) {
+        const std::string pin = nets.size() > 1 ? fmt::format("{}[{}]", name, bit) : name;
+        body += fmt::format(fmt::runtime(is_input ? "  assign {1} = {0};\n" : "  assign {0} = {1};\n"), pin,
+                            name_of(nets[bit]));
+      }
+    }
+  }
+  for (Net net = 2; net < netlist.net_count; ++net) declarations += fmt::format("  wire n{};\n", net);
+
+  for (int index = 0; const Instance& cell : netlist.cells) {
+    const CellType& type = netlist.types[cell.type];
+    std::vector<std::string> pins;
+    const auto connect = [&](const std::vector<CellPin>& cell_pins, const Nets& nets) {
+      for (std::size_t pin = 0; pin < nets.size(); ++pin) {
+        pins.push_back(fmt::format(".{}({})", cell_pins[pin].name, name_of(nets[pin])));
+      }
+    };
+    connect(type.inputs, cell.inputs);
+    connect(type.outputs, cell.outputs);
+    body += fmt::format("  {} {}_c{} ({});\n", type.name, cell.name, index++, fmt::join(pins, ", "));
+  }
+  for (int index = 0; const Ram& ram : netlist.rams) {
+    body += fmt::format(
+        "  {} {}_r{} (.clk_i({}), .write_i({}), .write_address_i({}), .write_data_i({}), "
+        ".read_address_i({}), .read_data_o({}));\n",
+        ram.macro(), ram.name, index++, name_of(netlist.clock()), name_of(ram.write[0]),
+        bus_of(ram.write_address), bus_of(ram.write_data), bus_of(ram.read_address),
+        bus_of(ram.read_data));
+  }
+  return fmt::format("module {} (\n  {}\n);\n{}{}endmodule\n", netlist.top, fmt::join(ports, ",\n  "),
+                     declarations, body);
+}
+
+}  // namespace neuristor

@@ -1,0 +1,16 @@
+// Takes the RTL to a library's cells with Yosys, and keeps the result for the next time.
+#pragma once
+
+#include <string>
+
+#include "neuristor/cosim/lockstep.h"
+#include "neuristor/gates/netlist.h"
+
+namespace neuristor {
+
+// RAMs stay macros. Throws an Error for any warning, latch or undriven wire.
+[[nodiscard]] Netlist synthesize(const CoreChoice& core, const CoreVariant& variant,
+                                 const CellLibrary& library,
+                                 const std::string& top = "neuristor_core");
+
+}  // namespace neuristor
