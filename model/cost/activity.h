@@ -1,7 +1,6 @@
 // What one inference does to a chip's tiles and neurons, as a mean over samples.
 #pragma once
 
-#include <functional>
 #include <vector>
 
 #include "neuristor/fixed/program.h"
@@ -21,12 +20,13 @@ struct Activity {
 };
 
 struct Workload {
-  std::function<std::vector<Word>(int sample)> input_codes;
+  InputCodes input_codes;
   int samples = 0;
 };
 
 // Each runs the fixed level.
-[[nodiscard]] Activity measure_activity(const Chip& chip, Program program, const Workload& workload);
+[[nodiscard]] Activity measure_activity(const Chip& chip, Program program,
+                                        const Workload& workload);
 [[nodiscard]] Activity measure_activity(const ThresholdCircuit& circuit, const Chip& chip,
                                         Program program, const Workload& workload);
 

@@ -30,7 +30,8 @@ template <typename Duration>
 Part tiles_part(const CostBasis& basis, Duration read_us) {
   double energy_uJ = 0;
   for (int index = 0; const LayerReads& layer : basis.activity.layers) {
-    energy_uJ += layer.tile_mW * read_us(basis.chip.layers[index++].tiles) * kuJPerMilliwattMicrosecond;
+    energy_uJ +=
+        layer.tile_mW * read_us(basis.chip.layers[index++].tiles) * kuJPerMilliwattMicrosecond;
   }
   return {"tiles", basis.chip.tile_count() * basis.technology.tile_area_mm2, energy_uJ,
           "area published; energy from the measured G V^2"};
@@ -58,11 +59,13 @@ Part converters_part(const CostBasis& basis, double rows_per_dac) {
 }
 
 Part analog_neurons_part(const CostBasis& basis) {
-  if (basis.mif_circuit == nullptr) return absent("neurons", "not counted: they have no analog form");
+  if (basis.mif_circuit == nullptr)
+    return absent("neurons", "not counted: they have no analog form");
   const double capacitance_fF =
       basis.mif_circuit->total_neurons() * basis.mif_circuit->neuron.capacitance_pF * 1e3;
   return {"neurons", capacitance_fF / basis.technology.capacitor_fF_per_um2 * 1e-6,
-          basis.activity.neuron_uJ, "area estimated, of the capacitors; energy from the measured G V^2"};
+          basis.activity.neuron_uJ,
+          "area estimated, of the capacitors; energy from the measured G V^2"};
 }
 
 std::vector<Part> analog_parts(Part tiles, Part converters, Part neurons) {
@@ -87,7 +90,8 @@ double Design::energy_uJ() const {
 
 NodeScaling::NodeScaling(const Technology& technology, double cell_supply_V)
     : area(std::pow(technology.node_nm / technology.cell_node_nm, 2)),
-      energy(technology.node_nm / technology.cell_node_nm * std::pow(technology.supply_V / cell_supply_V, 2)) {}
+      energy(technology.node_nm / technology.cell_node_nm *
+             std::pow(technology.supply_V / cell_supply_V, 2)) {}
 
 double conversion_us(const CostBasis& basis, const TiledMatrix& layer) {
   return columns_us(basis, layer.tiles.front().slots());
@@ -115,11 +119,12 @@ Design mixed_signal_design(const CostBasis& basis) {
 }
 
 Design digital_design(const CostBasis& basis, const CoreCost& core) {
-  Design design{basis.chip.tile_count(),
-                core.cycles / core.clock_MHz / 1e3,
-                "measured: the RTL's cycles for one sample",
-                {tiles_part(basis, [&](const TiledMatrix& layer) { return conversion_us(basis, layer); }),
-                 converters_part(basis, 1)}};
+  Design design{
+      basis.chip.tile_count(),
+      core.cycles / core.clock_MHz / 1e3,
+      "measured: the RTL's cycles for one sample",
+      {tiles_part(basis, [&](const TiledMatrix& layer) { return conversion_us(basis, layer); }),
+       converters_part(basis, 1)}};
   const NodeScaling scaling(basis.technology, core.supply_V);
   for (const Part& part : core.parts) {
     design.parts.push_back(
@@ -131,14 +136,16 @@ Design digital_design(const CostBasis& basis, const CoreCost& core) {
 Design paper_analog_design(const CostBasis& basis) {
   const Technology& technology = basis.technology;
   double cells = 0;
-  for (const ChipLayer& layer : basis.chip.layers) cells += 2.0 * layer.tiles.inputs * layer.tiles.outputs;
+  for (const ChipLayer& layer : basis.chip.layers)
+    cells += 2.0 * layer.tiles.inputs * layer.tiles.outputs;
   const double tiles = std::ceil(cells / kCellsPerTile);
   const double cell_mW = std::pow(technology.paper_cell_mV, 2) / technology.paper_cell_kohm * 1e-6;
   const double power_mW = cell_mW * kCellsPerTile * technology.paper_active_fraction * tiles;
   const double latency_ms = basis.mif_circuit->synapse_tau_ms;
-  return {static_cast<int>(tiles), latency_ms, "published: the synapse's time constant",
-          analog_parts({"tiles", tiles * technology.tile_area_mm2, power_mW * latency_ms, "published"},
-                       absent("converters", "none"), absent("neurons", "not counted by the paper"))};
+  return {
+      static_cast<int>(tiles), latency_ms, "published: the synapse's time constant",
+      analog_parts({"tiles", tiles * technology.tile_area_mm2, power_mW * latency_ms, "published"},
+                   absent("converters", "none"), absent("neurons", "not counted by the paper"))};
 }
 
 Design paper_mixed_signal_design(const CostBasis& basis) {
@@ -151,7 +158,8 @@ Design paper_mixed_signal_design(const CostBasis& basis) {
       design.tiles * technology.adcs_per_tile * technology.adc.growth(basis.converters.adc_bits);
   const double adc_mW = technology.adc.conversion_pJ * technology.converter_clock_MHz * 1e-3;
   design.parts[0].energy_uJ = tiles_mW * design.latency_ms;
-  design.parts[1] = {"converters", adcs * technology.adc.area_mm2, adcs * adc_mW * design.latency_ms,
+  design.parts[1] = {"converters", adcs * technology.adc.area_mm2,
+                     adcs * adc_mW * design.latency_ms,
                      "published: ADCs that are always on, and no DACs"};
   return design;
 }

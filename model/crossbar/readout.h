@@ -5,12 +5,12 @@
 #include <span>
 #include <utility>
 
+#include <cstdint>
+#include <vector>
 #include "neuristor/base/random.h"
 #include "neuristor/crossbar/converter.h"
 #include "neuristor/crossbar/tiled_matrix.h"
 #include "neuristor/simd/sparse_products.h"
-#include <cstdint>
-#include <vector>
 
 namespace neuristor {
 

@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include <functional>
 #include "neuristor/crossbar/converter.h"
 #include "neuristor/crossbar/readout.h"
 #include "neuristor/fixed/formats.h"
@@ -13,6 +14,9 @@
 #include "neuristor/network/chip.h"
 
 namespace neuristor {
+
+// Gives each sample as the first layer's DAC codes, frame after frame.
+using InputCodes = std::function<std::vector<Word>(int sample)>;
 
 struct ProgramLayer {
   Readout readout;

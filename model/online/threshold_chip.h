@@ -4,10 +4,10 @@
 #include <cstdint>
 #include <vector>
 
+#include <span>
 #include "neuristor/fixed/program.h"
 #include "neuristor/network/chip.h"
 #include "neuristor/online/threshold_circuit.h"
-#include <span>
 
 namespace neuristor {
 

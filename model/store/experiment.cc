@@ -62,7 +62,8 @@ void check_experiment(const Experiment& experiment) {
   if (!std::has_single_bit(static_cast<unsigned>(experiment.core.lanes))) {
     throw Error("core.lanes is {}, expected 1, 2, 4 or 8", experiment.core.lanes);
   }
-  if (experiment.cost.assumptions == CostAssumptions::kPaper && experiment.has_threshold_neurons()) {
+  if (experiment.cost.assumptions == CostAssumptions::kPaper &&
+      experiment.has_threshold_neurons()) {
     throw Error("cost.assumptions is paper, which needs MIF neurons");
   }
   if (experiment.learns()) check_learning(experiment);

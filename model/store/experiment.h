@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <vector>
 
+#include <string>
 #include "neuristor/crossbar/converter.h"
 #include "neuristor/crossbar/tile_settings.h"
 #include "neuristor/data/image_folder.h"
@@ -14,7 +15,6 @@
 #include "neuristor/network/circuit.h"
 #include "neuristor/online/learn_settings.h"
 #include "neuristor/online/threshold_circuit.h"
-#include <string>
 
 namespace neuristor {
 

@@ -79,7 +79,8 @@ void read_technology(const std::filesystem::path& path, Technology& technology) 
       technology.liberty = std::filesystem::absolute(path).parent_path() / liberty;
       continue;
     }
-    std::erase_if(technology.sources, [&](const SourcedConstant& old) { return old.key == key.name; });
+    std::erase_if(technology.sources,
+                  [&](const SourcedConstant& old) { return old.key == key.name; });
     technology.sources.push_back(read_constant(key, *node, place));
   }
 }

@@ -22,8 +22,8 @@ using Assignments = std::vector<std::pair<std::string, const toml::node*>>;
 
 [[nodiscard]] std::string toml_text(const toml::node& node);
 
-// Each throws an Error that starts with `place`: the first for an unknown name, and the second for a
-// value of the wrong kind or out of range.
+// Each throws an Error that starts with `place`: the first for an unknown name, and the second for
+// a value of the wrong kind or out of range.
 [[nodiscard]] const Key& find_key(const std::vector<Key>& keys, std::string_view name,
                                   std::string_view place);
 void assign(const Key& key, const toml::node& value, std::string_view place);

@@ -1,8 +1,8 @@
 #include "neuristor/systemc/configuration.h"
 
 #include <algorithm>
-#include <utility>
 #include <iterator>
+#include <utility>
 
 namespace neuristor {
 namespace {

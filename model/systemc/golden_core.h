@@ -10,12 +10,12 @@
 
 #include "neuristor/systemc/core_variant.h"
 #include "neuristor/systemc/core_wires.h"
+#include "neuristor/systemc/golden_bus.h"
 #include "neuristor/systemc/golden_learner.h"
 #include "neuristor/systemc/golden_neuron.h"
+#include "neuristor/systemc/golden_streams.h"
 #include "neuristor/systemc/register_file.h"
 #include "neuristor/systemc/slot_order.h"
-#include "neuristor/systemc/golden_bus.h"
-#include "neuristor/systemc/golden_streams.h"
 
 namespace neuristor {
 

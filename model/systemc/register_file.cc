@@ -58,13 +58,12 @@ void RegisterFile::add_status(const CoreVariant& variant) {
   add(kRegScoreLow, status.score_low, 32, Kind::kReadOnly);
   add(kRegScoreHigh, status.score_high, 32, Kind::kReadOnly);
   add(kRegBuild, status.build, 32, Kind::kReadOnly);
-  status.build = (variant.lane_bits << kBuildLaneBitsBit) |
-                 (flag(variant.is_threshold()) << kBuildNeuronKindBit) |
-                 (flag(variant.has_learner) << kBuildHasLearnerBit) |
-                 (variant.layer_bits << kBuildLayerBitsBit) |
-                 (variant.row_bits << kBuildRowBitsBit) |
-                 (variant.address_bits << kBuildAddressBitsBit) |
-                 (variant.class_bits << kBuildClassBitsBit);
+  status.build =
+      (variant.lane_bits << kBuildLaneBitsBit) |
+      (flag(variant.is_threshold()) << kBuildNeuronKindBit) |
+      (flag(variant.has_learner) << kBuildHasLearnerBit) |
+      (variant.layer_bits << kBuildLayerBitsBit) | (variant.row_bits << kBuildRowBitsBit) |
+      (variant.address_bits << kBuildAddressBitsBit) | (variant.class_bits << kBuildClassBitsBit);
 }
 
 void RegisterFile::add_mif(const Formats& formats) {

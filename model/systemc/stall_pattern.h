@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <optional>
 
-#include "neuristor/base/random.h"
 #include <array>
+#include "neuristor/base/random.h"
 
 namespace neuristor {
 

@@ -8,8 +8,13 @@ module reply_merge #(
 );
   localparam int Bits = neuristor_pkg::ReplyBits;
 
-  always_comb begin
-    reply_o = '0;
-    for (int i = 0; i < Count; i++) reply_o = reply_o | replies_i[i*Bits+:Bits];
+  for (genvar i = 0; i < Count; i++) begin : gen_reply
+    logic [Bits-1:0] so_far;
+    if (i == 0) begin : gen_first
+      assign so_far = replies_i[Bits-1:0];
+    end else begin : gen_later
+      assign so_far = gen_reply[i-1].so_far | replies_i[i*Bits+:Bits];
+    end
   end
+  assign reply_o = gen_reply[Count-1].so_far;
 endmodule

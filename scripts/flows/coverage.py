@@ -52,7 +52,8 @@ def missed_lines(points: list[Point]) -> list[str]:
     """One line for each statement or signal, with its number of points."""
     counts: dict[str, int] = defaultdict(int)
     for point in sorted(points):
-        counts[f"{point.file}:{point.line} {re.sub(r'[[][0-9]+]', '', point.name)}"] += 1
+        signal = re.sub(r"\[\d+\]", "", point.name)
+        counts[f"{point.file}:{point.line} {signal}"] += 1
     return [f"  {place}: {count}" for place, count in counts.items()]
 
 

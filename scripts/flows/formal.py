@@ -1,6 +1,7 @@
 """Proves the properties in tb/formal for all time, and finds a trace for each of their covers.
 
-Yosys makes a circuit of each harness, and ABC checks it by property-directed reachability.
+Yosys makes a circuit of each harness, and ABC checks it by induction or, failing that, by
+property-directed reachability.
 """
 
 import argparse
@@ -18,6 +19,7 @@ from flows import ROOT, RTL, copy_variant, on_all_cores, source_names
 
 FORMAL = ROOT / "tb/formal"
 LIMIT_S = 25
+INDUCTION_CYCLES = 4
 
 
 @dataclass(frozen=True)
@@ -25,22 +27,20 @@ class Proof:
     name: str
     harness: str
     variant: list[str] = field(default_factory=list)
-    parameters: dict[str, int] = field(default_factory=dict)
     cut: list[str] = field(default_factory=list)
     quick: bool = True
 
 
 def yosys_script(proof: Proof, rtl: Path) -> str:
     top = f"{proof.harness}_proof"
-    parameters = " ".join(f"-chparam {name} {value}" for name, value in proof.parameters.items())
     to_circuit = (
         "opt -keepdc -fast -nodffe -nosdff; techmap; opt_expr -keepdc; opt_clean; setundef -anyseq; "
         "aigmap; opt_clean; write_aiger -zinit"
     )
     return f"""
-        read_verilog -defer -sv {" ".join(f"rtl/{name}" for name in source_names(rtl))}
+        read_verilog -defer -sv -formal -DSYNTHESIS {" ".join(f"rtl/{name}" for name in source_names(rtl))}
         read_verilog -defer -sv -formal rules/*.sv {top}.sv
-        hierarchy -check -top {top} {parameters}
+        hierarchy -check -top {top}
         {"".join(f"cutpoint */{cell}; " for cell in proof.cut)}
         hierarchy -top {top}; proc; memory_collect; memory_map; flatten
         opt_clean; setundef -undriven -anyseq; setundef -anyseq; async2sync; dffunmap
@@ -51,6 +51,16 @@ def yosys_script(proof: Proof, rtl: Path) -> str:
         chformal -assert -remove; techmap -map rules/cover_to_assertion.v t:$cover
         {to_circuit} covers.aig
     """
+
+
+def lay_out(proof: Proof, rtl: Path, folder: Path) -> None:
+    copy_variant(rtl, folder / "rtl", proof.variant)
+    for path in FORMAL.iterdir():
+        (folder / path.name).symlink_to(path)
+    for bound in (FORMAL / "bound").iterdir():
+        (module,) = (folder / "rtl").glob(f"*/{bound.stem}.sv")
+        end = f"{bound.read_text(encoding='utf-8')}endmodule"
+        module.write_text(module.read_text(encoding="utf-8").replace("endmodule", end))
 
 
 def count_properties(circuit: Path) -> int:
@@ -69,19 +79,23 @@ def check(proof: Proof, rtl: Path) -> tuple[bool, str]:
                 sys.exit(f"{proof.name}: {command[0]} failed:\n{result.stdout}{result.stderr}")
             return result.stdout
 
-        def solve(circuit: str, engine: str) -> str:
-            return run("yosys-abc", "-c", f"read {circuit}; fold; strash; {engine} -T {LIMIT_S}")
+        def solve(circuit: str, *steps: str) -> str:
+            script = "; ".join([f"read {circuit}", "fold", "strash", *steps])
+            return run("yosys-abc", "-c", script)
 
-        copy_variant(rtl, folder / "rtl", proof.variant)
-        for path in FORMAL.iterdir():
-            (folder / path.name).symlink_to(path)
+        lay_out(proof, rtl, folder)
         run("yosys", "-q", "-p", yosys_script(proof, rtl))
         assertions = count_properties(folder / "assertions.aig")
         covers = count_properties(folder / "covers.aig")
-        verdict = solve("assertions.aig", "scorr; dc2; pdr")
-        if "Property proved" not in verdict:
-            return False, f"FAIL {proof.name}: {verdict.strip().splitlines()[-1]}"
-        traces = solve("covers.aig", "pdr -a")
+        base = solve("assertions.aig", f"bmc3 -F {INDUCTION_CYCLES + 1}")
+        step = solve("assertions.aig", "orpos", f"ind -F {INDUCTION_CYCLES}")
+        if f"No output asserted in {INDUCTION_CYCLES + 1} frames" not in base or (
+            "Networks are equivalent" not in step
+        ):
+            verdict = solve("assertions.aig", "scorr", "dc2", f"pdr -T {LIMIT_S}")
+            if "Property proved" not in verdict:
+                return False, f"FAIL {proof.name}: {verdict.strip().splitlines()[-1]}"
+        traces = solve("covers.aig", f"bmc3 -a -T {LIMIT_S}")
     reached = len(set(re.findall(r"Output +(\d+) was (?:trivially )?asserted", traces)))
     passes = reached == covers
     return passes, (

@@ -24,7 +24,9 @@ NO_MUTANT = -1
 ROUNDS = ((0, 2), (2, 10), (12, 38), (50, 150))
 
 
-def first_failure(rtl: Path, number: int, rounds: tuple[tuple[int, int], ...] = ROUNDS) -> str | None:
+def first_failure(
+    rtl: Path, number: int, rounds: tuple[tuple[int, int], ...] = ROUNDS
+) -> str | None:
     for first, cases in rounds:
         options = f"--json --fail-fast --threads 1 --first {first} --cases {cases}".split()
         run = subprocess.run(

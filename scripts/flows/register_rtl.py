@@ -31,7 +31,9 @@ def constants(blocks: list[Block]) -> str:
         values = {"Base": block.base, "Stride": block.stride} if block.stride else {}
         values |= {register.name: register.at for register in block.registers}
         lines.append("")
-        lines += [f"localparam int {block.prefix}{name} = 'h{at:03X};" for name, at in values.items()]
+        lines += [
+            f"localparam int {block.prefix}{name} = 'h{at:03X};" for name, at in values.items()
+        ]
         lines += [
             f"localparam int {register.name}{field.name}Bit = {field.bit};"
             for register in block.registers
@@ -99,7 +101,10 @@ def _logic(block: Block, register: Register) -> list[str]:
             f"    .load_i({written}), .value_i(write_data)",
             "  );",
         ]
-    lines += ["  always_ff @(posedge clk_i or negedge rst_ni) begin", f"    if (!rst_ni) {name}_q <= '0;"]
+    lines += [
+        "  always_ff @(posedge clk_i or negedge rst_ni) begin",
+        f"    if (!rst_ni) {name}_q <= '0;",
+    ]
     if register.access == Access.FLAGS:
         lines.append(f"    else if ({written}) {name}_q <= ({name}_q & ~{data}) | {name}_i;")
         lines.append(f"    else {name}_q <= {name}_q | {name}_i;")
@@ -112,7 +117,11 @@ def _logic(block: Block, register: Register) -> list[str]:
 
 def _joined(target: str, opening: str, names: list[str], closing: str = "}") -> list[str]:
     rows = [", ".join(names[first : first + 4]) for first in range(0, len(names), 4)]
-    return [f"  assign {target} = {opening}", ",\n".join(f"    {row}" for row in rows), f"  {closing};"]
+    return [
+        f"  assign {target} = {opening}",
+        ",\n".join(f"    {row}" for row in rows),
+        f"  {closing};",
+    ]
 
 
 def module(block: Block) -> str:
@@ -121,8 +130,13 @@ def module(block: Block) -> str:
     ports += [("output reg_reply_t", "reply_o"), *(port for r in registers for port in _ports(r))]
     ports += [(f"output {bundle}_regs_t", f"{bundle}_o") for bundle in block.bundles]
     hits = [f"hits_{r.signal}" for r in registers if r.access not in READ_ONLY]
-    signals = [("logic [31:0]", "write_data, read_data"), ("logic", "readable, writable, unused_bus")]
-    signals += [(_type(r), f"{r.signal}_q") for r in registers if r.access in (*HELD, Access.COUNTER)]
+    signals = [
+        ("logic [31:0]", "write_data, read_data"),
+        ("logic", "readable, writable, unused_bus"),
+    ]
+    signals += [
+        (_type(r), f"{r.signal}_q") for r in registers if r.access in (*HELD, Access.COUNTER)
+    ]
     signals += [("logic", name) for name in hits]
     reads = [
         (f"{_word(block, r)}:", f"read_data = {_value(r)};")

@@ -6,17 +6,17 @@
 #include "neuristor/base/error.h"
 #include "neuristor/base/text.h"
 #include "neuristor/cli/flags.h"
+#include "neuristor/cli/hardware_summaries.h"
 #include "neuristor/cli/summaries.h"
 #include "neuristor/flow/commands.h"
+#include "neuristor/flow/core_synthesis.h"
+#include "neuristor/flow/cost_command.h"
 #include "neuristor/flow/data_command.h"
 #include "neuristor/flow/device_commands.h"
 #include "neuristor/flow/export_command.h"
 #include "neuristor/flow/neuron_response.h"
-#include "neuristor/flow/sweep.h"
-#include "neuristor/cli/hardware_summaries.h"
 #include "neuristor/flow/regress_command.h"
-#include "neuristor/flow/cost_command.h"
-#include "neuristor/flow/core_synthesis.h"
+#include "neuristor/flow/sweep.h"
 
 namespace neuristor {
 namespace {
@@ -164,11 +164,13 @@ void Parser::add_sweep_and_export() {
                               context);
       },
       summarise_export);
-  uses_run(exporter, nullptr);
-  exporter.add_option("--to", flags_.format, "npz or spice")->required();
-  exporter.add_option("--image", flags_.image, "The test image that drives a netlist (default: 0)")
+  uses_run(exporter, "Test images in the vectors (default: 1)");
+  exporter.add_option("--to", flags_.format, "npz, spice, rtl or vectors")->required();
+  exporter
+      .add_option("--image", flags_.image,
+                  "The first test image of a netlist or of vectors (default: 0)")
       ->check(CLI::Range(0, kMostSamples).description(""));
-  writes_file(exporter, "The file (default: in the run folder)");
+  writes_file(exporter, "The file or folder (default: in the run folder)");
 }
 
 void Parser::add_hardware_commands() {
@@ -196,7 +198,9 @@ void Parser::add_hardware_commands() {
 
   CLI::App& cost = add_command(
       "cost", "Estimate area, power and latency as an analog, a mixed-signal and a digital chip",
-      [](const Flags& flags, const Context& context) { return cost_command(flags.query(), context); },
+      [](const Flags& flags, const Context& context) {
+        return cost_command(flags.query(), context);
+      },
       summarise_cost);
   cost.add_option("TARGET", flags_.target, "A run folder, or an experiment")->required();
   reads_data(cost, "Test images to measure the activity on (default: cost.samples)");
@@ -209,7 +213,8 @@ void Parser::add_hardware_commands() {
       },
       summarise_synth);
   synth.add_option("TARGET", flags_.target, "A run folder, or an experiment")->required();
-  synth.add_option("--rtl", flags_.rtl, "Synthesize this copy of the rtl folder")->type_name("FOLDER");
+  synth.add_option("--rtl", flags_.rtl, "Synthesize this copy of the rtl folder")
+      ->type_name("FOLDER");
   takes_liberty(synth);
   writes_file(synth, "A folder for the netlist, its constraints and the reports");
 
@@ -220,9 +225,13 @@ void Parser::add_hardware_commands() {
       },
       summarise_search);
   uses_run(search, "Validation images, and test images");
-  search.add_option("--loss", flags_.goal.loss, "The accuracy that may go, as a fraction (default: 0.002)")
+  search
+      .add_option("--loss", flags_.goal.loss,
+                  "The accuracy that may go, as a fraction (default: 0.002)")
       ->check(CLI::Range(0.0, 1.0).description(""));
-  search.add_option("--neuron-mV", flags_.goal.neuron_mV, "How far one neuron's answer may move (default: 0.25 rms)")
+  search
+      .add_option("--neuron-mV", flags_.goal.neuron_mV,
+                  "How far one neuron's answer may move (default: 0.25 rms)")
       ->check(CLI::Range(0.0, 1e6).description(""));
   takes_liberty(search);
 }
@@ -307,7 +316,6 @@ CLI::App& Parser::add_command(const char* name, const char* purpose, Execute exe
 
 void Parser::reads_data(CLI::App& command, const char* samples_help) {
   command.add_option("--data", flags_.data, "The data set's folder or archive")->type_name("PATH");
-  if (samples_help == nullptr) return;
   command.add_option("--samples", flags_.samples, samples_help)->type_name("N|all");
 }
 

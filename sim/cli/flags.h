@@ -12,8 +12,8 @@
 #include "neuristor/base/text.h"
 #include "neuristor/device/device.h"
 #include "neuristor/flow/commands.h"
-#include "neuristor/store/experiment_text.h"
 #include "neuristor/flow/format_search.h"
+#include "neuristor/store/experiment_text.h"
 
 namespace neuristor {
 

@@ -24,9 +24,10 @@ std::string core_note(const Json& core) {
   return fmt::format(
       "core: {} mm2 and {} mW in {} at {} nm, {} V and {} MHz; {} cycles an inference\n"
       "  toggles of {} cycles; its area is scaled by {} and its energy by {}\n",
-      number(core["area_mm2"]), number(core["power_mW"]), text(core["library"]), number(core["node_nm"]),
-      number(core["supply_V"]), number(core["clock_MHz"]), count(core["cycles"]), count(core["gate_cycles"]),
-      number(core["area_scaling"]), number(core["energy_scaling"]));
+      number(core["area_mm2"]), number(core["power_mW"]), text(core["library"]),
+      number(core["node_nm"]), number(core["supply_V"]), number(core["clock_MHz"]),
+      count(core["cycles"]), count(core["gate_cycles"]), number(core["area_scaling"]),
+      number(core["energy_scaling"]));
 }
 
 }  // namespace
@@ -45,17 +46,22 @@ std::string summarise_regress(const Json& result) {
 }
 
 std::string cost_table(const Json& cost) {
-  std::vector<TableRow> rows{{"design", "tiles", "area (mm2)", "power (mW)", "latency (ms)", "uJ/inference", "pJ/synaptic op"}};
+  std::vector<TableRow> rows{{"design", "tiles", "area (mm2)", "power (mW)", "latency (ms)",
+                              "uJ/inference", "pJ/synaptic op"}};
   for (const std::string& name : designs_in(cost)) {
     const Json& design = cost[name];
-    rows.push_back({name, count(design["tiles"]), number(design["area_mm2"]), number(design["power_mW"]),
-                    number(design["latency_ms"]), number(design["energy_uJ"]),
+    rows.push_back({name, count(design["tiles"]), number(design["area_mm2"]),
+                    number(design["power_mW"]), number(design["latency_ms"]),
+                    number(design["energy_uJ"]),
                     if_any(design, "energy_per_synaptic_operation_pJ", number)});
   }
-  const bool is_too_fast = cost.contains("digital") && cost["digital"]["core"]["meets_clock"] == false;
-  return fmt::format("estimated cost at {} nm, on {} samples of {} input{}\n", number(cost["node_nm"]),
-                     count(cost["samples"]), cost["input"] == "data" ? "test" : text(cost["input"]),
-                     cost["assumptions"] == "paper" ? "; analog and mixed_signal as the paper assumes" : "") +
+  const bool is_too_fast =
+      cost.contains("digital") && cost["digital"]["core"]["meets_clock"] == false;
+  return fmt::format(
+             "estimated cost at {} nm, on {} samples of {} input{}\n", number(cost["node_nm"]),
+             count(cost["samples"]), cost["input"] == "data" ? "test" : text(cost["input"]),
+             cost["assumptions"] == "paper" ? "; analog and mixed_signal as the paper assumes"
+                                            : "") +
          format_table(rows, "<>>>>>>") +
          (is_too_fast ? "warning: the core does not meet core.clock_MHz; see synth\n" : "");
 }
@@ -66,30 +72,35 @@ std::string summarise_cost(const Json& result) {
     const Json& design = result[name];
     std::vector<TableRow> rows{{name, "area (mm2)", "power (mW)", "basis"}};
     for (const auto& [part_name, part] : design["parts"].items()) {
-      rows.push_back({part_name, number(part["area_mm2"]), number(part["power_mW"]), text(part["basis"])});
+      rows.push_back(
+          {part_name, number(part["area_mm2"]), number(part["power_mW"]), text(part["basis"])});
     }
-    summary += fmt::format("\n{}latency: {}\n{}", format_table(rows, "<>><"), text(design["latency_basis"]),
-                           if_any(design, "core", core_note));
+    summary += fmt::format("\n{}latency: {}\n{}", format_table(rows, "<>><"),
+                           text(design["latency_basis"]), if_any(design, "core", core_note));
   }
   summary += "\n" + cost_table(result) + "mixed_signal over analog:";
   for (const auto& [name, ratio] : result["mixed_signal_over_analog"].items()) {
     summary += fmt::format(" {} {:.2f}", name, ratio.get<double>());
   }
   return summary + fmt::format("\nwriting the tiles, once: {} pulses and an estimated {} uJ\n",
-                               count(result["programming"]["pulses"]), number(result["programming"]["energy_uJ"]));
+                               count(result["programming"]["pulses"]),
+                               number(result["programming"]["energy_uJ"]));
 }
 
 std::string summarise_synth(const Json& result) {
-  std::vector<TableRow> rows{{"block", "cells", "flip-flops", "logic (mm2)", "RAM bits", "RAM (mm2, estimated)", "slack (ns)"}};
+  std::vector<TableRow> rows{{"block", "cells", "flip-flops", "logic (mm2)", "RAM bits",
+                              "RAM (mm2, estimated)", "slack (ns)"}};
   const auto add = [&](const std::string& name, const Json& block) {
-    rows.push_back({name, count(block["cells"]), count(block["flip_flops"]), thousandths(block["logic_mm2"]),
-                    count(block["ram_bits"]), thousandths(block["ram_mm2"]), if_any(block, "slack_ns", thousandths)});
+    rows.push_back({name, count(block["cells"]), count(block["flip_flops"]),
+                    thousandths(block["logic_mm2"]), count(block["ram_bits"]),
+                    thousandths(block["ram_mm2"]), if_any(block, "slack_ns", thousandths)});
   };
   for (const Json& block : result["blocks"]) add(text(block["block"]), block);
   add("all", result);
   return format_table(rows, "<>>>>>>") +
-         fmt::format("{}: {} MHz in {}, before layout\n", result.contains("failure") ? "FAIL" : "PASS",
-                     number(result["clock_MHz"]), text(result["library"])) +
+         fmt::format("{}: {} MHz in {}, before layout\n",
+                     result.contains("failure") ? "FAIL" : "PASS", number(result["clock_MHz"]),
+                     text(result["library"])) +
          (result.contains("path") ? text(result["path"]) + "\n" : "");
 }
 
@@ -104,12 +115,14 @@ std::string summarise_search(const Json& result) {
   for (const Json& point : result["points"]) {
     TableRow& row = rows.emplace_back();
     for (const Json& bits : point["settings"]) row.push_back(count(bits));
-    row.insert(row.end(), {thousandths(point["neuron_logic_mm2"]), thousandths(point["neuron_ram_mm2"]),
-                           thousandths(point["neuron_change_mV"]), percent(point["validation_accuracy"]),
-                           if_any(point, "accuracy", percent)});
+    row.insert(row.end(),
+               {thousandths(point["neuron_logic_mm2"]), thousandths(point["neuron_ram_mm2"]),
+                thousandths(point["neuron_change_mV"]), percent(point["validation_accuracy"]),
+                if_any(point, "accuracy", percent)});
   }
   return format_table(rows, std::string(rows[0].size(), '>')) +
-         fmt::format("the neuron's logic is {} smaller with:\n {}\n", percent(result["area_saved"]), options);
+         fmt::format("the neuron's logic is {} smaller with:\n {}\n", percent(result["area_saved"]),
+                     options);
 }
 
 }  // namespace neuristor

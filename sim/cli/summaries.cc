@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "neuristor/base/text.h"
+#include "neuristor/cli/hardware_summaries.h"
 #include "neuristor/cli/json_text.h"
 #include "neuristor/cli/learning_summary.h"
 #include "neuristor/cli/table.h"
-#include "neuristor/cli/hardware_summaries.h"
 
 namespace neuristor {
 namespace {

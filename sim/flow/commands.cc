@@ -1,12 +1,12 @@
 #include "neuristor/flow/commands.h"
 
 #include "neuristor/base/error.h"
+#include "neuristor/flow/core_synthesis.h"
+#include "neuristor/flow/cost_command.h"
 #include "neuristor/flow/evaluation.h"
 #include "neuristor/flow/provenance.h"
 #include "neuristor/network/classify.h"
 #include "neuristor/store/run_tensors.h"
-#include "neuristor/flow/cost_command.h"
-#include "neuristor/flow/core_synthesis.h"
 
 namespace neuristor {
 namespace {
@@ -44,7 +44,8 @@ Json measure_levels(TrainedRun& run, ImageSet images) {
   result["map"] = mapping;
   images.keep_first(run.experiment().verify.samples);
   if (run.experiment().fits_core()) result["verify"] = verify(run, images, {}).summary;
-  if (!result.contains("verify") || result["verify"]["mismatches"] == 0) result["cost"] = cost_of(run);
+  if (!result.contains("verify") || result["verify"]["mismatches"] == 0)
+    result["cost"] = cost_of(run);
   return result;
 }
 

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "neuristor/flow/subject.h"
-#include "neuristor/gates/synthesis.h"
 #include "neuristor/gates/timing.h"
 #include "neuristor/store/technology_file.h"
 
@@ -51,10 +50,11 @@ CellLibrary cells_of(const Technology& technology) {
   return CellLibrary(technology.liberty);
 }
 
-Netlist synthesize_core(const CoreVariant& variant, const CellLibrary& cells, const Context& context,
-                        const fs::path& rtl, const std::string& top) {
-  const CoreChoice core{.rtl = rtl.empty() ? bundled_rtl() : rtl,
-                        .on_build = [&] { context.note("synthesizing this variant of the RTL, once"); }};
+Netlist synthesize_core(const CoreVariant& variant, const CellLibrary& cells,
+                        const Context& context, const fs::path& rtl, const std::string& top) {
+  const CoreChoice core{.rtl = rtl.empty() ? bundled_rtl() : rtl, .on_build = [&] {
+                          context.note("synthesizing this variant of the RTL, once");
+                        }};
   return synthesize(core, variant, cells, top);
 }
 
@@ -68,7 +68,8 @@ Json synth_command(const RunQuery& query, const SynthOptions& options, const Con
   const Netlist netlist = synthesize_core(variant, cells, context, options.rtl);
   const double clock_MHz = experiment.core.clock_MHz;
   const Timing timing = analyse_timing(netlist, cells, technology.ram, clock_MHz);
-  const Json blocks = blocks_to_json(block_costs(netlist, cells.supply_V(), technology.ram), timing);
+  const Json blocks =
+      blocks_to_json(block_costs(netlist, cells.supply_V(), technology.ram), timing);
 
   Json result{{"library", cells.name()},
               {"lanes", variant.lanes()},
@@ -88,7 +89,8 @@ Json synth_command(const RunQuery& query, const SynthOptions& options, const Con
     result["path"] = options.out.path.string();
   }
   if (timing.slack_ns < 0) {
-    result["failure"] = fmt::format("the core misses {:g} MHz by {:.3f} ns", clock_MHz, -timing.slack_ns);
+    result["failure"] =
+        fmt::format("the core misses {:g} MHz by {:.3f} ns", clock_MHz, -timing.slack_ns);
   }
   return result;
 }

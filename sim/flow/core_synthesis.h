@@ -5,9 +5,10 @@
 
 #include "neuristor/cost/technology.h"
 #include "neuristor/flow/commands.h"
+#include "neuristor/flow/output_file.h"
 #include "neuristor/gates/block_costs.h"
 #include "neuristor/gates/gate_build.h"
-#include "neuristor/flow/output_file.h"
+#include "neuristor/gates/synthesis.h"
 
 namespace neuristor {
 
@@ -19,10 +20,10 @@ namespace neuristor {
 
 [[nodiscard]] Netlist synthesize_core(const CoreVariant& variant, const CellLibrary& cells,
                                       const Context& context, const fs::path& rtl = {},
-                                      const std::string& top = "neuristor_core");
+                                      const std::string& top = kCoreModule);
 
 struct SynthOptions {
-  fs::path rtl;  // If empty, the project's own.
+  fs::path rtl;    // If empty, the project's own.
   OutputFile out;  // A folder. If empty, no files are written.
 };
 

@@ -32,7 +32,8 @@ Json design_to_json(const Design& design, double synaptic_operations) {
 // A ratio to nothing is left out.
 Json ratios_of(const Json& design, const Json& base) {
   Json ratios = Json::object();
-  for (const auto& [name, key] : {std::pair{"area", "area_mm2"}, {"power", "power_mW"}, {"latency", "latency_ms"}}) {
+  for (const auto& [name, key] :
+       {std::pair{"area", "area_mm2"}, {"power", "power_mW"}, {"latency", "latency_ms"}}) {
     if (base[key] > 0) ratios[name] = design[key].get<double>() / base[key].get<double>();
   }
   return ratios;
@@ -55,27 +56,30 @@ Json cost_of(TrainedRun& run) {
   const bool as_paper = settings.assumptions == CostAssumptions::kPaper;
   const Technology technology = technology_of(experiment);
   const Workload workload = workload_of(run);
-  const Activity activity =
-      is_mif ? measure_activity(run.chip(), run.program(), workload)
-             : measure_activity(experiment.threshold_circuit(), run.chip(), run.program(), workload);
-  const CostBasis basis{.technology = technology,
-                        .chip = run.chip(),
-                        .converters = experiment.converters,
-                        .activity = activity,
-                        .mif_circuit = is_mif ? &experiment.circuit : nullptr,
-                        .steps = experiment.circuit.steps,
-                        .step_us = is_mif ? experiment.circuit.step_us : experiment.events.bin_ms * 1e3};
+  const Activity activity = is_mif ? measure_activity(run.chip(), run.program(), workload)
+                                   : measure_activity(experiment.threshold_circuit(), run.chip(),
+                                                      run.program(), workload);
+  const CostBasis basis{
+      .technology = technology,
+      .chip = run.chip(),
+      .converters = experiment.converters,
+      .activity = activity,
+      .mif_circuit = is_mif ? &experiment.circuit : nullptr,
+      .steps = experiment.circuit.steps,
+      .step_us = is_mif ? experiment.circuit.step_us : experiment.events.bin_ms * 1e3};
   double operations = 0;
   for (const LayerReads& layer : activity.layers) operations += layer.synaptic_operations;
 
-  Json result{{"assumptions", as_paper ? "paper" : "measured"},
-              {"input", std::array{"data", "random", "silent", "full"}[static_cast<int>(settings.input)]},
-              {"samples", workload.samples},
-              {"node_nm", technology.node_nm},
-              {"synaptic_operations", operations}};
-  result["analog"] = design_to_json((as_paper ? paper_analog_design : analog_design)(basis), operations);
-  result["mixed_signal"] =
-      design_to_json((as_paper ? paper_mixed_signal_design : mixed_signal_design)(basis), operations);
+  Json result{
+      {"assumptions", as_paper ? "paper" : "measured"},
+      {"input", std::array{"data", "random", "silent", "full"}[static_cast<int>(settings.input)]},
+      {"samples", workload.samples},
+      {"node_nm", technology.node_nm},
+      {"synaptic_operations", operations}};
+  result["analog"] =
+      design_to_json((as_paper ? paper_analog_design : analog_design)(basis), operations);
+  result["mixed_signal"] = design_to_json(
+      (as_paper ? paper_mixed_signal_design : mixed_signal_design)(basis), operations);
   if (experiment.fits_core() && settings.gate_cycles > 0) {
     Json method;
     const CoreCost core = measure_core(run, workload, basis, method);
@@ -83,7 +87,8 @@ Json cost_of(TrainedRun& run) {
     result["digital"]["core"] = method;
   }
   result["mixed_signal_over_analog"] = ratios_of(result["mixed_signal"], result["analog"]);
-  result["programming"] = {{"pulses", run.chip().writes().pulses}, {"energy_uJ", run.chip().writes().energy_uJ}};
+  result["programming"] = {{"pulses", run.chip().writes().pulses},
+                           {"energy_uJ", run.chip().writes().energy_uJ}};
   return result;
 }
 

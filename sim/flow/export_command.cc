@@ -2,8 +2,10 @@
 
 #include <vector>
 
+#include <map>
 #include "neuristor/export/npz.h"
 #include "neuristor/export/spice.h"
+#include "neuristor/flow/core_export.h"
 #include "neuristor/flow/provenance.h"
 #include "neuristor/network/simulator.h"
 
@@ -26,37 +28,52 @@ Json output_voltages(const Chip& chip, const std::vector<float>& inputs) {
   return {{"t_ms", t_ms}, {"v_mV", v_mV}};
 }
 
+// Up to the last of the `count` that start at --image, or all of them for 0.
+ImageSet images_through(const TrainedRun& run, int image, int count) {
+  ImageSet images = load_test_images(run.experiment(), count == 0 ? 0 : image + count);
+  if (image >= images.size()) {
+    throw Error("--image is {}, but the test set has {} images", image, images.size());
+  }
+  return images;
+}
+
+Json export_spice(TrainedRun& run, const ExportOptions& options) {
+  if (run.experiment().has_threshold_neurons()) {
+    throw Error("{}: threshold neurons are digital, and have no netlist; use --to npz",
+                run.folder().path().string());
+  }
+  const std::vector<float> inputs = images_through(run, options.image, 1).inputs(options.image);
+  options.out.write(chip_to_spice(run.chip(), run.experiment().tiles.wires, inputs));
+  Json result{{"image", options.image}};
+  result.update(output_voltages(run.chip(), inputs));
+  return result;
+}
+
 }  // namespace
 
 Json export_command(const RunQuery& query, ExportOptions options, const Context& context) {
-  if (options.format != "npz" && options.format != "spice") {
-    throw Error("--to is {}, expected npz or spice", options.format);
-  }
+  const std::map<std::string, std::string> usual_names{
+      {"npz", "tiles.npz"}, {"spice", "chip.cir"}, {"rtl", "rtl"}, {"vectors", "vectors"}};
+  const std::string& format = options.format;
+  if (!usual_names.contains(format))
+    throw Error("--to is {}, expected npz, spice, rtl or vectors", format);
   const RunFolder folder = RunFolder::open(query.run);
   TrainedRun run(folder, experiment_with(folder, query.overrides), context);
-  const WireSettings& wires = run.experiment().tiles.wires;
-  const bool is_npz = options.format == "npz";
-  if (!is_npz && run.experiment().has_threshold_neurons()) {
-    throw Error("{}: threshold neurons are digital, and have no netlist; use --to npz",
-                query.run.string());
-  }
-  if (options.out.path.empty()) {
-    options.out.path = folder.path() / (is_npz ? "tiles.npz" : "chip.cir");
-  }
-  Json result = identity_of(folder, run.experiment(), Level::kCrossbar);
+  if (options.out.path.empty()) options.out.path = folder.path() / usual_names.at(format);
+  const bool is_analog = format == "npz" || format == "spice";
+  Json result = identity_of(folder, run.experiment(), is_analog ? Level::kCrossbar : Level::kRtl);
   result["path"] = options.out.path.string();
-  if (is_npz) {
-    options.out.write(chip_to_npz(run.chip(), wires));
-    return result;
+  if (format == "npz") {
+    options.out.write(chip_to_npz(run.chip(), run.experiment().tiles.wires));
+  } else if (format == "spice") {
+    result.update(export_spice(run, options));
+  } else if (format == "rtl") {
+    options.out.write_folder(core_files(run));
+  } else {
+    const ImageSet images = images_through(run, options.image, query.samples.value_or(1));
+    options.out.write_folder(vector_files(run, images, options.image));
+    result["samples"] = images.size() - options.image;
   }
-  const ImageSet images = load_test_images(run.experiment(), 0);
-  if (options.image >= images.size()) {
-    throw Error("--image is {}, but the test set has {} images", options.image, images.size());
-  }
-  const std::vector<float> inputs = images.inputs(options.image);
-  options.out.write(chip_to_spice(run.chip(), wires, inputs));
-  result["image"] = options.image;
-  result.update(output_voltages(run.chip(), inputs));
   return result;
 }
 

@@ -9,9 +9,9 @@
 namespace neuristor {
 
 struct ExportOptions {
-  std::string format;  // "npz" or "spice"
+  std::string format;  // "npz", "spice", "rtl" or "vectors"
   OutputFile out;      // By default, in the run folder.
-  int image = 0;       // The test image that a netlist is driven with.
+  int image = 0;       // The test image that drives a netlist, or the first of the vectors.
 };
 
 // For a netlist, the result also has the crossbar level's output voltages, without read noise.

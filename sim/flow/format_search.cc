@@ -40,7 +40,8 @@ struct Trial {
 
 // The loss that the whole population stays below with 95% confidence. Only the samples that one of
 // the two gets right carry any error.
-double loss_bound(const std::vector<int>& before, const std::vector<int>& after, const ImageSet& images) {
+double loss_bound(const std::vector<int>& before, const std::vector<int>& after,
+                  const ImageSet& images) {
   constexpr double kOneSided95 = 1.645;
   int lost = 0;
   int gained = 0;
@@ -57,12 +58,14 @@ double neuron_change_mV(const Experiment& before, const Experiment& after) {
   double worst_mV = 0;
   for (const double alpha_uA : {2, 10, 50, 200}) {
     const auto answer = [&](const Experiment& experiment) {
-      return neuron_response(experiment, alpha_uA, Level::kFixed, {})["v_mV"].get<std::vector<double>>();
+      return neuron_response(experiment, alpha_uA, Level::kFixed, {})["v_mV"]
+          .get<std::vector<double>>();
     };
     const std::vector<double> old_mV = answer(before);
     const std::vector<double> new_mV = answer(after);
     double squares = 0;
-    for (std::size_t step = 0; step < old_mV.size(); ++step) squares += std::pow(new_mV[step] - old_mV[step], 2);
+    for (std::size_t step = 0; step < old_mV.size(); ++step)
+      squares += std::pow(new_mV[step] - old_mV[step], 2);
     worst_mV = std::max(worst_mV, std::sqrt(squares / static_cast<double>(old_mV.size())));
   }
   return worst_mV;
@@ -79,12 +82,14 @@ class Search {
 
   [[nodiscard]] const Trial& best() const { return best_; }
 
-  [[nodiscard]] std::vector<int> classes_of(const Experiment& experiment, const ImageSet& images) const {
+  [[nodiscard]] std::vector<int> classes_of(const Experiment& experiment,
+                                            const ImageSet& images) const {
     return evaluate(*with(experiment), Level::kFixed, images).classes;
   }
 
   [[nodiscard]] std::unique_ptr<TrainedRun> with(const Experiment& experiment) const {
-    auto run = std::make_unique<TrainedRun>(start_.folder(), experiment, start_.context(), start_.network().weights);
+    auto run = std::make_unique<TrainedRun>(start_.folder(), experiment, start_.context(),
+                                            start_.network().weights);
     run->use_chip(start_.chip());
     return run;
   }
@@ -93,8 +98,8 @@ class Search {
   bool shorten(const Precision& precision) {
     Trial trial{best_.experiment};
     try {
-      apply_override(trial.experiment,
-                     fmt::format("{}={}", precision.key, (trial.experiment.fixed.*precision.bits) - 1));
+      apply_override(trial.experiment, fmt::format("{}={}", precision.key,
+                                                   (trial.experiment.fixed.*precision.bits) - 1));
       check_experiment(trial.experiment);
       static_cast<void>(with(trial.experiment)->program());
       trial.neuron_mV = neuron_change_mV(start_.experiment(), trial.experiment);
@@ -121,7 +126,8 @@ class Search {
 Json point_of(const Search& search, const Technology& technology, const CellLibrary& cells) {
   const Trial& trial = search.best();
   const std::unique_ptr<TrainedRun> run = search.with(trial.experiment);
-  const Netlist lane = synthesize_core(variant_for(run->program()), cells, run->context(), {}, "neuron_lane");
+  const Netlist lane =
+      synthesize_core(variant_for(run->program()), cells, run->context(), {}, "neuron_lane");
   double logic_um2 = 0;
   double ram_um2 = 0;
   for (const BlockCost& block : block_costs(lane, cells.supply_V(), technology.ram)) {
@@ -129,7 +135,8 @@ Json point_of(const Search& search, const Technology& technology, const CellLibr
     ram_um2 += block.ram_um2;
   }
   Json settings;
-  for (const Precision& precision : kPrecisions) settings[precision.key] = trial.experiment.fixed.*precision.bits;
+  for (const Precision& precision : kPrecisions)
+    settings[precision.key] = trial.experiment.fixed.*precision.bits;
   return {{"settings", settings},
           {"validation_accuracy", trial.accuracy},
           {"loss_bound", trial.loss_bound},
@@ -147,22 +154,29 @@ Json search_command(const RunQuery& query, const SearchGoal& goal, const Context
   check_rtl_options(experiment, {});
   const Technology technology = technology_of(experiment);
   const CellLibrary cells = cells_of(technology);
-  const ImageSet test_images = load_test_images(experiment, query.samples.value_or(experiment.data.samples));
+  const ImageSet test_images =
+      load_test_images(experiment, query.samples.value_or(experiment.data.samples));
   ImageSet validation = load_training_split(experiment).validation;
   if (query.samples.value_or(0) > 0) validation.keep_first(*query.samples);
-  if (validation.size() == 0) throw Error("{}: held no samples out to search on", query.run.string());
+  if (validation.size() == 0)
+    throw Error("{}: held no samples out to search on", query.run.string());
 
   Json result = identity_of(folder, experiment, Level::kFixed);
-  result.update({{"library", cells.name()}, {"validation_samples", validation.size()}, {"samples", test_images.size()}});
+  result.update({{"library", cells.name()},
+                 {"validation_samples", validation.size()},
+                 {"samples", test_images.size()}});
   Search search(start, std::move(validation), goal);
   Json points = Json::array({point_of(search, technology, cells)});
   const auto test_last_point = [&] {
-    points.back()["accuracy"] = agreement(search.classes_of(search.best().experiment, test_images), test_images.labels);
+    points.back()["accuracy"] =
+        agreement(search.classes_of(search.best().experiment, test_images), test_images.labels);
   };
   test_last_point();
   // Each round takes one bit from every word that gave one in the round before.
   std::vector<Precision> open(kPrecisions.begin(), kPrecisions.end());
-  std::erase_if(open, [&](const Precision& word) { return word.is_mif_only && experiment.has_threshold_neurons(); });
+  std::erase_if(open, [&](const Precision& word) {
+    return word.is_mif_only && experiment.has_threshold_neurons();
+  });
   while (true) {
     std::vector<Precision> shortened;
     for (const Precision& word : open) {
@@ -174,8 +188,8 @@ Json search_command(const RunQuery& query, const SearchGoal& goal, const Context
   }
   test_last_point();
   result["settings"] = points.back()["settings"];
-  result["area_saved"] =
-      1 - (points.back()["neuron_logic_mm2"].get<double>() / points.front()["neuron_logic_mm2"].get<double>());
+  result["area_saved"] = 1 - (points.back()["neuron_logic_mm2"].get<double>() /
+                              points.front()["neuron_logic_mm2"].get<double>());
   result["points"] = points;
   return result;
 }

@@ -11,6 +11,7 @@ struct SearchGoal {
 };
 
 // It chooses on the validation split. Only the two ends of the search see the test set.
-[[nodiscard]] Json search_command(const RunQuery& query, const SearchGoal& goal, const Context& context);
+[[nodiscard]] Json search_command(const RunQuery& query, const SearchGoal& goal,
+                                  const Context& context);
 
 }  // namespace neuristor

@@ -3,10 +3,10 @@
 
 #include <string_view>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
 #include <map>
 #include <string>
+#include "neuristor/base/error.h"
+#include "neuristor/base/files.h"
 
 namespace neuristor {
 
@@ -33,7 +33,8 @@ struct OutputFile {
   void check(const fs::path& file, std::string_view bytes) const {
     if (!force && fs::exists(file) &&
         (fs::file_size(file) != bytes.size() || read_file(file, bytes.size()) != bytes)) {
-      throw Error("{}: already exists; name another place with --out, or add --force", file.string());
+      throw Error("{}: already exists; name another place with --out, or add --force",
+                  file.string());
     }
   }
 };

@@ -93,7 +93,8 @@ Json regress_command(const Experiment& experiment, const RegressOptions& options
       if (result.mismatch) {
         failures.push_back(failure_to_json(named.name, result, experiment.seed, options));
       }
-      junit_cases += junit_case(named.name, result.index, result.mismatch ? failures.back() : Json());
+      junit_cases +=
+          junit_case(named.name, result.index, result.mismatch ? failures.back() : Json());
     }
     cases += results.size();
     summaries.push_back({{"variant", named.name},

@@ -5,8 +5,8 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/text.h"
-#include "neuristor/store/experiment_text.h"
 #include "neuristor/cosim/build_cache.h"
+#include "neuristor/store/experiment_text.h"
 
 namespace neuristor {
 namespace {

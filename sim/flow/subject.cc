@@ -16,7 +16,8 @@ ImageSet stand_in(const Experiment& experiment, CostInput input, int samples) {
                   .width = circuit.inputs(0),
                   .pixels = {},
                   .labels = std::vector<std::uint8_t>(samples)};
-  images.pixels.resize(std::size_t{1} * samples * images.features(), input == CostInput::kFull ? 255 : 0);
+  images.pixels.resize(std::size_t{1} * samples * images.features(),
+                       input == CostInput::kFull ? 255 : 0);
   if (input != CostInput::kRandom) return images;
   Random random(experiment.seed, Purpose::kStandInInput);
   for (std::uint8_t& pixel : images.pixels) {
@@ -32,7 +33,8 @@ Subject::Subject(const RunQuery& query, const Context& context) {
   std::vector<std::string> overrides = query.overrides;
   if (query.samples) {
     constexpr int kMostSamples = 10'000;
-    overrides.push_back(fmt::format("cost.samples={}", *query.samples == 0 ? kMostSamples : *query.samples));
+    overrides.push_back(
+        fmt::format("cost.samples={}", *query.samples == 0 ? kMostSamples : *query.samples));
   }
   if (RunFolder::is_run(query.run)) {
     folder_ = RunFolder::open(query.run);
@@ -47,7 +49,8 @@ Subject::Subject(const RunQuery& query, const Context& context) {
                    ? initial_weights(experiment.threshold_circuit(), experiment.seed)
                    : initial_weights(experiment.circuit, experiment.seed));
   constexpr int kCalibrationSamples = 16;
-  std::optional<ImageSet> calibration = stand_in(experiment, CostInput::kRandom, kCalibrationSamples);
+  std::optional<ImageSet> calibration =
+      stand_in(experiment, CostInput::kRandom, kCalibrationSamples);
   run_->share_calibration(calibration);
   run_->use_chip(run_->program_chip());
 }

@@ -6,10 +6,10 @@
 #include "neuristor/base/error.h"
 #include "neuristor/base/text.h"
 #include "neuristor/events/event_frames.h"
+#include "neuristor/flow/core_synthesis.h"
 #include "neuristor/online/threshold_chip.h"
 #include "neuristor/online/threshold_simulator.h"
 #include "neuristor/store/experiment_text.h"
-#include "neuristor/flow/core_synthesis.h"
 
 namespace neuristor {
 namespace {
@@ -38,9 +38,11 @@ void give_samples(LockstepPlan& plan, TrainedRun& run, const ImageSet& images) {
 
 }  // namespace
 
-std::function<std::vector<Word>(int)> input_codes_of(TrainedRun& run, const ImageSet& images) {
+InputCodes input_codes_of(TrainedRun& run, const ImageSet& images) {
   if (!run.experiment().has_threshold_neurons()) {
-    return [&program = run.program(), images](int sample) { return program.encode(images.inputs(sample)); };
+    return [&program = run.program(), images](int sample) {
+      return program.encode(images.inputs(sample));
+    };
   }
   return [recordings = events_of(images)](int sample) {
     return spike_frames(recordings.spikes(sample), recordings.inputs());
@@ -78,8 +80,10 @@ LockstepPlan plan_lockstep(const Experiment& experiment, const Context& context,
   if (!options.rtl.empty()) plan.core.rtl = options.rtl;
   plan.core.on_build = [&context] { context.note("compiling this variant of the RTL, once"); };
   if (!options.gates) return plan;
-  plan.core.substitute = [&context, technology = technology_of(experiment), rtl = options.rtl](const CoreVariant& variant) {
-    return std::make_unique<GateBuild>(variant, synthesize_core(variant, cells_of(technology), context, rtl));
+  plan.core.substitute = [&context, technology = technology_of(experiment),
+                          rtl = options.rtl](const CoreVariant& variant) {
+    return std::make_unique<GateBuild>(
+        variant, synthesize_core(variant, cells_of(technology), context, rtl));
   };
   return plan;
 }

@@ -11,8 +11,8 @@
 namespace neuristor {
 
 struct RtlOptions {
-  fs::path rtl;    // If empty, the project's own.
-  fs::path waves;  // If empty, none.
+  fs::path rtl;        // If empty, the project's own.
+  fs::path waves;      // If empty, none.
   bool gates = false;  // Checks the synthesized netlist instead.
 };
 
@@ -30,7 +30,7 @@ struct Verification {
                                   const VerifyOptions& options);
 
 // Each sample as the core takes it. Borrows the run.
-[[nodiscard]] std::function<std::vector<Word>(int sample)> input_codes_of(TrainedRun& run, const ImageSet& images);
+[[nodiscard]] InputCodes input_codes_of(TrainedRun& run, const ImageSet& images);
 
 // A plan with the experiment's seed and stalls, and as yet no samples.
 [[nodiscard]] LockstepPlan plan_lockstep(const Experiment& experiment, const Context& context,
@@ -40,7 +40,8 @@ struct Verification {
 void check_rtl_options(const Experiment& experiment, const RtlOptions& options);
 
 // This program with these arguments, on the same RTL, as one line for a shell.
-[[nodiscard]] std::string replay_line(std::vector<std::string> arguments, const RtlOptions& options);
+[[nodiscard]] std::string replay_line(std::vector<std::string> arguments,
+                                      const RtlOptions& options);
 
 [[nodiscard]] Json lockstep_to_json(const LockstepResult& result);
 [[nodiscard]] Json mismatch_to_json(const Mismatch& mismatch);

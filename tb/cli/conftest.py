@@ -18,6 +18,7 @@ data.path = "data"
 network = { layers = [16, 9, 4], input_uA = 10, coupling_mS = 0.05 }
 simulation = { steps = 40, step_us = 50, inject_every_steps = 10 }
 train = { epochs = 4, batch_size = 20, learning_rate = 0.02 }
+cost.gate_cycles = 0
 """
 
 

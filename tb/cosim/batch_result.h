@@ -7,9 +7,9 @@
 #include <string_view>
 #include <vector>
 
+#include "neuristor/cosim/port_table.h"
 #include "neuristor/fixed/fixed_simulator.h"
 #include "neuristor/systemc/register_file.h"
-#include "neuristor/cosim/port_table.h"
 
 namespace neuristor {
 
@@ -26,11 +26,12 @@ struct Mismatch {
 
 struct BatchResult {
   std::int64_t cycles = 0;
-  std::vector<Decision> decisions{};          // The RTL's own.
-  std::vector<std::int64_t> sample_cycles{};  // To each class from the one before it, or from the first event.
-  std::vector<FixedState> trace{};            // Every update, if asked for.
-  LearningCounters counters{};                // Since the last reset.
-  std::vector<float> conductances_uS{};       // Of every cell, after learning.
+  std::vector<Decision> decisions{};  // The RTL's own.
+  std::vector<std::int64_t>
+      sample_cycles{};  // To each class from the one before it, or from the first event.
+  std::vector<FixedState> trace{};       // Every update, if asked for.
+  LearningCounters counters{};           // Since the last reset.
+  std::vector<float> conductances_uS{};  // Of every cell, after learning.
   std::optional<Mismatch> mismatch{};
 
   // Takes in what followed.

@@ -13,10 +13,13 @@ bool counts_down(std::deque<std::int64_t>& counts) {
 
 }  // namespace
 
-HostPlan host_plan_for(const Program& program) {
+HostPlan host_plan_for(const Program& program, InputCodes input_codes) {
   HostPlan plan{.configuration = configuration_for(program), .stray_writes = {}};
   plan.stray_writes = plan.configuration;
   std::erase_if(plan.stray_writes, is_learning_state);
+  plan.sample = [&program, codes = std::move(input_codes)](int sample) {
+    return HostSample{events_for(program, codes(sample))};
+  };
   return plan;
 }
 
@@ -49,7 +52,8 @@ void Host::on_edge() {
   }
   if (now_.cycle++ >= kResetCycles) {
     shown_.rst_n = 1;
-    stalling_ = !plan_.is_calm && classes_taken_ < plan_.samples && (plan_.first_sample + classes_taken_) % 2 == 1;
+    stalling_ = !plan_.is_calm && classes_taken_ < plan_.samples &&
+                (plan_.first_sample + classes_taken_) % 2 == 1;
     queue_writes();
     drive_bus();
     drive_streams();
@@ -115,8 +119,8 @@ void Host::drive_bus() {
   if (shown_.axi_wvalid == 0) {
     shown_.axi_wvalid =
         flag(now_.data_sent < now_.writes.size() && is_free(StalledPort::kWriteData));
-    const RegisterWrite write = shown_.axi_wvalid != 0 ? now_.writes[now_.data_sent]
-                                                       : RegisterWrite{0, noise, noise >> 28};
+    const RegisterWrite write =
+        shown_.axi_wvalid != 0 ? now_.writes[now_.data_sent] : RegisterWrite{0, noise, noise >> 28};
     shown_.axi_wdata = write.data;
     shown_.axi_wstrb = write.strobes;
   }
@@ -140,11 +144,11 @@ void Host::drive_streams() {
   shown_.event_valid = flag(now_.sample && now_.sample->writes.empty() &&
                             now_.awaited_writes == 0 && is_free(StalledPort::kEvent));
   const Word noise = stalling_ ? junk(now_.cycle) : 0;
-  const InputEvent event = shown_.event_valid != 0
-                               ? now_.sample->events[now_.events_sent]
-                               : InputEvent{low_bits(noise, variant_.row_bits),
-                                            sign_extend(noise >> 8, variant_.dac_bits),
-                                            (noise >> 31) != 0};
+  const InputEvent event =
+      shown_.event_valid != 0
+          ? now_.sample->events[now_.events_sent]
+          : InputEvent{low_bits(noise, variant_.row_bits),
+                       sign_extend(noise >> 8, variant_.dac_bits), (noise >> 31) != 0};
   shown_.event_row = event.row;
   shown_.event_value = event.value;
   shown_.event_last = flag(event.is_last);

@@ -37,8 +37,9 @@ struct HostPlan {
   std::deque<std::int64_t> resets{};
 };
 
-// The program's configuration, and stray writes that change nothing. It has no samples yet.
-[[nodiscard]] HostPlan host_plan_for(const Program& program);
+// The program's configuration, and stray writes that change nothing. It borrows the program, and
+// its count of samples is still 0.
+[[nodiscard]] HostPlan host_plan_for(const Program& program, InputCodes input_codes = {});
 
 // During stalled samples it also puts junk on data ports that are not valid.
 class Host : public ClockedModule {

@@ -92,8 +92,7 @@ void write_learning_waves(Student& student, Course course, const LearningPlan& p
   const RtlBuild build(plan.core.rtl, variant_for(student.program()), wave_format_of(waves.path),
                        plan.core.on_build);
   ProgramTiles tiles(student.program(), &student.plasticity());
-  replay_with_waves(plan_lessons(student, course, plan), result, waves,
-                    build, tiles);
+  replay_with_waves(plan_lessons(student, course, plan), result, waves, build, tiles);
 }
 
 }  // namespace neuristor

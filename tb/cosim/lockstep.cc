@@ -14,10 +14,7 @@ BatchPlan plan_batch(const Program& program, const LockstepPlan& plan, int batch
   const int first = std::max(plan.first_sample, batch * kSamplesPerBatch);
   const int end = std::min(plan.first_sample + plan.samples, (batch + 1) * kSamplesPerBatch);
   BatchPlan part;
-  part.host = host_plan_for(program);
-  part.host.sample = [&](int sample) {
-    return HostSample{events_for(program, plan.input_codes(sample))};
-  };
+  part.host = host_plan_for(program, plan.input_codes);
   part.host.first_sample = first;
   part.host.samples = end - first;
   part.host.stalls = {plan.seed, static_cast<std::uint64_t>(batch), plan.stall_fraction};
@@ -81,10 +78,12 @@ LockstepResult run_lockstep(const Program& program, const LockstepPlan& plan,
 
 void write_waves(const Program& program, const LockstepPlan& plan, const LockstepResult& result,
                  const WaveRequest& waves) {
-  const RtlBuild build(plan.core.rtl, variant_for(program), wave_format_of(waves.path), plan.core.on_build);
+  const RtlBuild build(plan.core.rtl, variant_for(program), wave_format_of(waves.path),
+                       plan.core.on_build);
   const int sample = result.mismatch ? result.mismatch->sample : plan.first_sample;
   ProgramTiles tiles(program);
-  replay_with_waves(plan_batch(program, plan, sample / kSamplesPerBatch), result, waves, build, tiles);
+  replay_with_waves(plan_batch(program, plan, sample / kSamplesPerBatch), result, waves, build,
+                    tiles);
 }
 
 }  // namespace neuristor

@@ -30,7 +30,7 @@ struct CoreChoice {
 };
 
 struct LockstepPlan {
-  std::function<std::vector<Word>(int sample)> input_codes;
+  InputCodes input_codes;
   std::function<Decision(int sample)> fixed_decision;  // Only threshold neurons need one.
   int first_sample = 0;
   int samples = 0;

@@ -23,7 +23,8 @@ std::string inputs_of(const std::vector<Port<Bundle>>& ports, const char* bundle
 
 Files plugin_files(const CoreVariant& variant) {
   const PortTable table(variant);
-  Files files{{"drive_inputs.inc", inputs_of(table.host, "host") + inputs_of(table.tiles, "tiles")}};
+  Files files{
+      {"drive_inputs.inc", inputs_of(table.host, "host") + inputs_of(table.tiles, "tiles")}};
   for (const Port<CorePorts>& port : table.outputs) {
     files["sample_outputs.inc"] +=
         fmt::format("sample<{}, {}, {}>(core_.{}, outputs.{});\n", port.bits, port.lanes,
@@ -50,8 +51,9 @@ std::vector<std::string> verilator_command(Recording recording) {
   // clang-format on
   if (recording == Recording::kCoverage) {
     // Wider arrays are RAMs and tables. The compiler chokes on functions that hold every point.
-    command.insert(command.end(), {"--coverage-line", "--coverage-toggle", "--coverage-max-width", "512",
-                                   "--output-split", "20000", "--output-split-cfuncs", "2000", "-j", "0"});
+    command.insert(command.end(),
+                   {"--coverage-line", "--coverage-toggle", "--coverage-max-width", "512",
+                    "--output-split", "20000", "--output-split-cfuncs", "2000", "-j", "0"});
     return command;
   }
   command.insert(command.end(), {"--output-split", "0", "-j", "2"});

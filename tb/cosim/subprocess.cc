@@ -84,7 +84,7 @@ ToolResult run_tool(std::vector<std::string> command, const fs::path& folder) {
   posix_spawn_file_actions_destroy(&actions);
   if (failure == ENOENT) {
     throw Error("{} is not installed; on Debian, run: apt-get install {}", command[0],
- command[0] == "sta" ? "opensta" : command[0]);
+                command[0] == "sta" ? "opensta" : command[0]);
   }
   if (errno = failure; failure != 0) throw_system_error(command[0], "run");
 

@@ -12,8 +12,8 @@
 #include <vector>
 
 #include "neuristor/cosim/batch_result.h"
-#include "neuristor/cosim/host.h"
 #include "neuristor/cosim/core_build.h"
+#include "neuristor/cosim/host.h"
 #include "neuristor/systemc/core_wires.h"
 #include "neuristor/systemc/golden_core.h"
 #include "neuristor/systemc/tile_array.h"

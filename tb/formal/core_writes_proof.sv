@@ -1,12 +1,9 @@
 // At the core's ports, with no assumption at all: a layer is never offered a read while a pulse is on
 // offer or on, the two polarities are never on together, and no class is given before the last write
-// has ended. Behind that, the guard's count of each layer's unwritten events is exact.
+// has ended. bound/learner.svh has what that rests on.
 
 module core_writes_proof;
   localparam int LayerBits = neuristor_pkg::LayerBits;
-  localparam int EventBits = neuristor_pkg::EventBits;
-  localparam int Depth     = neuristor_pkg::EventQueueDepth;
-  localparam int Bits      = $clog2(Depth + 1);
 
   logic [LayerBits-1:0] read_layer_o, pulse_layer_o;
   logic clk_i, rst_ni, has_past_o, read_valid_o, pulse_valid_o, pulse_up_o, pulse_down_o, class_valid_o, writes;

@@ -42,6 +42,11 @@ module write_controller_proof;
   end
 
   (* hierconn *) logic [WidthBits-1:0] \dut.ticks_left_q ;
+  (* hierconn *) logic [2:0]           \dut.state_q ;
+  (* hierconn *) logic                 \dut.up_q ;
+  logic signed [LevelBits:0] earlier;  // pulses before the one that is on offer, or on
+
+  assign earlier = pulses_q - (ticks_q != '0);
 
   always_comb begin
     assume (highest_count_i >= 0 && lowest_count_i <= 0 && lowest_count_i >= -Most);
@@ -52,12 +57,20 @@ module write_controller_proof;
     if (ticks_q != '0) assert (is_busy_q && !pulse_valid_o && ticks_q == \dut.ticks_left_q );
     if (is_busy_q) assert (pulse_layer_o == event_q.layer && pulse_neuron_o == event_q.neuron);
     if (is_busy_q) assert (pulses_q >= 0 && pulses_q <= 2 * Most);
-    if (pulse_valid_o) begin
+    if (pulse_valid_o || ticks_q != '0) begin
       assert (is_busy_q && pulse_width_o != '0);
-      assert (pulse_level_o == (pulses_q < highest_q ? pulses_q + 1 : highest_q - pulses_q - 1));
-      assert (pulse_last_o == (pulses_q + 1 == highest_q - lowest_q));
+      assert (pulse_level_o == (earlier < highest_q ? earlier + 1 : highest_q - earlier - 1));
+      assert (pulse_last_o == (earlier + 1 == highest_q - lowest_q));
+      assert (earlier >= 0 && earlier < highest_q - lowest_q + 0);
     end
     if (done_o) assert (is_busy_q && ticks_q <= 1 && (pulses_q == 0 || pulses_q == highest_q - lowest_q + 0));
+
+    // For the induction. The states count from Idle to Pulsing.
+    assert (\dut.state_q <= 4 && (\dut.state_q == 4) == (ticks_q != '0));
+    if (\dut.state_q == 1 || \dut.state_q == 2) assert (pulses_q == 0);
+    if (is_busy_q) assert (up_q == \dut.up_q );
+    if (ticks_q != '0) assert (raises_q == (up_q == (pulse_level_o > 0)));
+
     cover (done_o && pulses_q == 0);
     cover (done_o && highest_q == 2 && lowest_q == -1 && pulses_q == 3 && pulse_width_o == 2);
   end

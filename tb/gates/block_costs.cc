@@ -15,10 +15,11 @@ std::vector<double> loads_pF_of(const Netlist& netlist) {
 
 }  // namespace
 
-std::vector<BlockCost> block_costs(const Netlist& netlist, double supply_V, const RamModel& ram_model,
-                                   const GateActivity& activity) {
+std::vector<BlockCost> block_costs(const Netlist& netlist, double supply_V,
+                                   const RamModel& ram_model, const GateActivity& activity) {
   std::vector<BlockCost> blocks(netlist.blocks.size());
-  for (std::size_t index = 0; index < blocks.size(); ++index) blocks[index].name = netlist.blocks[index];
+  for (std::size_t index = 0; index < blocks.size(); ++index)
+    blocks[index].name = netlist.blocks[index];
   const std::vector<double> loads_pF = loads_pF_of(netlist);
   const auto cycles = static_cast<double>(activity.cycles);
   const Net clock = netlist.clock();
@@ -35,8 +36,9 @@ std::vector<BlockCost> block_costs(const Netlist& netlist, double supply_V, cons
     block.logic_um2 += type.area_um2;
     block.leakage_mW += type.leakage_mW;
     for (int index = 0; const CellPin& pin : type.inputs) {
-      block.logic_pJ_per_cycle += edges_per_cycle(cell.inputs[index++]) *
-                                  ((pin.capacitance_pF * supply_V * supply_V / 2) + pin.edge_energy_pJ(0));
+      block.logic_pJ_per_cycle +=
+          edges_per_cycle(cell.inputs[index++]) *
+          ((pin.capacitance_pF * supply_V * supply_V / 2) + pin.edge_energy_pJ(0));
     }
     for (int index = 0; const CellPin& pin : type.outputs) {
       const Net net = cell.outputs[index++];

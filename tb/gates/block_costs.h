@@ -21,8 +21,8 @@ struct BlockCost {
   double ram_pJ_per_cycle = 0;
 };
 
-// In the order of the netlist's blocks. Without any activity, the energies are 0. A toggle costs each
-// pin on the net half of C V^2, and what the library gives for that pin's edge.
+// In the order of the netlist's blocks. Without any activity, the energies are 0. A toggle costs
+// each pin on the net half of C V^2, and what the library gives for that pin's edge.
 [[nodiscard]] std::vector<BlockCost> block_costs(const Netlist& netlist, double supply_V,
                                                  const RamModel& ram_model,
                                                  const GateActivity& activity = {});

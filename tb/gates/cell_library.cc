@@ -18,8 +18,9 @@ constexpr double kUsualSlew_ns = 0.15;
 // "10ps" is 1e-11, and "1V" is 1.
 double size_of_unit(const LibertyGroup& library, const char* attribute) {
   const auto found = library.attributes.find(attribute);
-  const std::string unit =
-      found == library.attributes.end() ? "" : lower_case(fmt::to_string(fmt::join(found->second, "")));
+  const std::string unit = found == library.attributes.end()
+                               ? ""
+                               : lower_case(fmt::to_string(fmt::join(found->second, "")));
   char* end = nullptr;
   const double number = std::strtod(unit.c_str(), &end);
   const std::string_view name = trim(end);
@@ -37,7 +38,8 @@ double interpolate(std::span<const double> xs, std::span<const double> ys, doubl
   return std::lerp(ys[right - 1], ys[right], (x - xs[right - 1]) / (xs[right] - xs[right - 1]));
 }
 
-const LibertyGroup* find_group(const LibertyGroup& parent, const char* kind, const std::string& name) {
+const LibertyGroup* find_group(const LibertyGroup& parent, const char* kind,
+                               const std::string& name) {
   auto groups = parent.all(kind);
   const auto found = std::ranges::find(groups, name, &LibertyGroup::name);
   return found == groups.end() ? nullptr : &*found;
@@ -110,7 +112,8 @@ CellType CellLibrary::cell(const std::string& name) const {
   };
   for (const LibertyGroup& state : states) {
     TruthTable value = variable_table(static_cast<int>(type.inputs.size()));
-    for (const std::string& variable : state.names) variables[variable] = std::exchange(value, ~value);
+    for (const std::string& variable : state.names)
+      variables[variable] = std::exchange(value, ~value);
     type.flip_flop = {function(state, "clocked_on"), function(state, "next_state"),
                       function(state, "clear"), function(state, "preset")};
   }
@@ -147,21 +150,25 @@ EnergyCurve CellLibrary::read_energy(const LibertyGroup& table) const {
   const auto rises = [](const std::vector<double>& axis) {
     return std::ranges::adjacent_find(axis, std::greater_equal()) == axis.end();
   };
-  if (values.empty() || values.size() != loads.size() * slews.size() || !rises(loads) || !rises(slews)) {
+  if (values.empty() || values.size() != loads.size() * slews.size() || !rises(loads) ||
+      !rises(slews)) {
     throw Error("{}: expected rising indices, and a value for each pair of them", table.place);
   }
 
   const bool loads_first = shape.text("variable_1").ends_with("capacitance");
-  const double pJ_per_unit = pF_per_load_unit_ * std::pow(size_of_unit(library_, "voltage_unit"), 2);
+  const double pJ_per_unit =
+      pF_per_load_unit_ * std::pow(size_of_unit(library_, "voltage_unit"), 2);
   EnergyCurve curve;
   for (std::size_t load = 0; load < loads.size(); ++load) {
     std::vector<double> by_slew;
     by_slew.reserve(slews.size());
     for (std::size_t slew = 0; slew < slews.size(); ++slew) {
-      by_slew.push_back(values[loads_first ? (load * slews.size()) + slew : (slew * loads.size()) + load]);
+      by_slew.push_back(
+          values[loads_first ? (load * slews.size()) + slew : (slew * loads.size()) + load]);
     }
     curve.load_pF.push_back(loads[load] * pF_per_load_unit_);
-    curve.energy_pJ.push_back(interpolate(slews, by_slew, kUsualSlew_ns / ns_per_time_unit_) * pJ_per_unit);
+    curve.energy_pJ.push_back(interpolate(slews, by_slew, kUsualSlew_ns / ns_per_time_unit_) *
+                              pJ_per_unit);
   }
   return curve;
 }

@@ -57,7 +57,8 @@ class CellLibrary {
   [[nodiscard]] double pF_per_load_unit() const { return pF_per_load_unit_; }
   // The smallest cell that repeats its one input.
   [[nodiscard]] std::string buffer() const;
-  // Cells are read when they are asked for, so those that a netlist does not use may be of any kind.
+  // Cells are read when they are asked for, so those that a netlist does not use may be of any
+  // kind.
   [[nodiscard]] CellType cell(const std::string& name) const;
 
  private:

@@ -28,7 +28,8 @@ std::vector<Lane<Bundle>> lanes_of(const std::vector<Port<Bundle>>& ports,
       throw Error("the netlist has no port {} of {} bits", port.name, port.bits * port.lanes);
     }
     for (int lane = 0; lane < port.lanes; ++lane) {
-      lanes.push_back({&port, lane, std::span(found->second).subspan(Word{lane} * port.bits, port.bits)});
+      lanes.push_back(
+          {&port, lane, std::span(found->second).subspan(Word{lane} * port.bits, port.bits)});
     }
   }
   return lanes;
@@ -60,8 +61,9 @@ class GateCore final : public RtlCore {
 
   void write_coverage(const char* path) override {
     const GateActivity activity = gates_.activity();
-    write_file_atomically(path, fmt::format("{} {} {}", activity.cycles, fmt::join(activity.toggles, " "),
-                                            fmt::join(activity.ram_writes, " ")));
+    write_file_atomically(path,
+                          fmt::format("{} {} {}", activity.cycles, fmt::join(activity.toggles, " "),
+                                      fmt::join(activity.ram_writes, " ")));
   }
 
  private:

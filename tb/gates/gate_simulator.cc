@@ -45,7 +45,8 @@ GateSimulator::GateSimulator(const Netlist& netlist, int power_up_seed) : netlis
     }
   }
   for (const Ram& ram : netlist.rams) {
-    for (std::uint8_t& bit : ram_bits_.emplace_back(ram.words() * ram.bits())) bit = random.bits() & 1;
+    for (std::uint8_t& bit : ram_bits_.emplace_back(ram.words() * ram.bits()))
+      bit = random.bits() & 1;
   }
   restart_activity();
 }
@@ -64,7 +65,8 @@ void GateSimulator::order_gates(std::vector<Function> gates, const std::vector<i
   std::ranges::stable_sort(left, {}, [&](int gate) { return input_counts[gate]; });
   while (!left.empty()) {
     const auto level = std::ranges::stable_partition(left, [&](int gate) {
-      return std::ranges::any_of(gates[gate].inputs, [&](Net net) -> bool { return is_waiting[net]; });
+      return std::ranges::any_of(gates[gate].inputs,
+                                 [&](Net net) -> bool { return is_waiting[net]; });
     });
     if (level.empty()) throw Error("the netlist has a combinational loop");
     for (const int gate : level) {
@@ -107,7 +109,8 @@ void GateSimulator::update_gates() {
                                        &GateSimulator::update<4>, &GateSimulator::update<5>,
                                        &GateSimulator::update<6>};
   std::size_t first = 0;
-  for (const auto [inputs, end] : stretches_) (this->*kUpdates[inputs])(std::exchange(first, end), end);
+  for (const auto [inputs, end] : stretches_)
+    (this->*kUpdates[inputs])(std::exchange(first, end), end);
 }
 
 void GateSimulator::set(Net net, std::uint8_t value) {
@@ -168,7 +171,8 @@ void GateSimulator::restart_activity() {
 
 GateActivity GateSimulator::activity() const {
   GateActivity activity{cycles_, {}, ram_writes_};
-  for (Net net = 0; net < netlist_.net_count; ++net) activity.toggles.push_back(toggles_[places_[net]]);
+  for (Net net = 0; net < netlist_.net_count; ++net)
+    activity.toggles.push_back(toggles_[places_[net]]);
   return activity;
 }
 

@@ -50,7 +50,8 @@ class GateSimulator {
     Function next, clear, preset;
   };
 
-  void order_gates(std::vector<Function> gates, const std::vector<int>& input_counts, const Nets& outputs);
+  void order_gates(std::vector<Function> gates, const std::vector<int>& input_counts,
+                   const Nets& outputs);
   template <int kInputs>
   void update(std::size_t first, std::size_t end);
   template <int kInputs = kMostVariables>

@@ -51,7 +51,8 @@ class GroupReader {
   }
 
   void skip_space() {
-    for (advance(rest_.find_first_not_of(kSpace)); rest_.starts_with("/*") || rest_.starts_with("//");
+    for (advance(rest_.find_first_not_of(kSpace));
+         rest_.starts_with("/*") || rest_.starts_with("//");
          advance(rest_.find_first_not_of(kSpace))) {
       const std::string_view end = rest_[1] == '*' ? "*/" : "\n";
       advance(rest_.find(end, 2));

@@ -26,7 +26,8 @@ std::string block_of(std::string_view path) {
   if (end == std::string_view::npos) return "top";
   std::string block(path.substr(start + 2, end - start - 2));
   for (const std::string part : {"synapse", "memristor", "membrane"}) {
-    if (block == "neurons" && path.find("u_" + part) != std::string_view::npos) return block += "." + part;
+    if (block == "neurons" && path.find("u_" + part) != std::string_view::npos)
+      return block += "." + part;
   }
   return block;
 }
@@ -56,7 +57,9 @@ void check_clock(const Instance& cell, const Netlist& netlist) {
   }
 }
 
-std::string name_of(Net net) { return net < 2 ? fmt::format("1'b{}", net) : fmt::format("n{}", net); }
+std::string name_of(Net net) {
+  return net < 2 ? fmt::format("1'b{}", net) : fmt::format("n{}", net);
+}
 
 std::string bus_of(const Nets& nets) {
   std::vector<std::string> names(nets.size());
@@ -79,10 +82,12 @@ Netlist read_netlist(std::string_view json, const std::string& top, const CellLi
   }
   for (const auto& [path, instance] : module.at("cells").items()) {
     const std::string block_name = block_of(path);
-    const int block = index_of(netlist.blocks, block_name, std::identity(), [&] { return block_name; });
+    const int block =
+        index_of(netlist.blocks, block_name, std::identity(), [&] { return block_name; });
     const nlohmann::json& pins = instance.at("connections");
     const auto nets = [&](const std::string& pin) {
-      return pins.contains(pin) && !pins[pin].empty() ? nets_of(pins[pin], netlist) : Nets{kUnconnected};
+      return pins.contains(pin) && !pins[pin].empty() ? nets_of(pins[pin], netlist)
+                                                      : Nets{kUnconnected};
     };
     const std::string type_name = instance.at("type");
     if (type_name.ends_with("\\ram")) {
@@ -90,11 +95,12 @@ Netlist read_netlist(std::string_view json, const std::string& top, const CellLi
                               nets("write_data_i"), nets("read_address_i"), nets("read_data_o")});
       continue;
     }
-    const int type =
-        index_of(netlist.types, type_name, &CellType::name, [&] { return library.cell(type_name); });
+    const int type = index_of(netlist.types, type_name, &CellType::name,
+                              [&] { return library.cell(type_name); });
     Instance& cell = netlist.cells.emplace_back(Instance{readable(path), type, block, {}, {}});
     for (const CellPin& pin : netlist.types[type].inputs) cell.inputs.push_back(nets(pin.name)[0]);
-    for (const CellPin& pin : netlist.types[type].outputs) cell.outputs.push_back(nets(pin.name)[0]);
+    for (const CellPin& pin : netlist.types[type].outputs)
+      cell.outputs.push_back(nets(pin.name)[0]);
     std::ranges::replace(cell.inputs, kUnconnected, 0);
     for (Net& net : cell.outputs) net = net == kUnconnected ? 0 : net;
     check_clock(cell, netlist);
@@ -112,16 +118,19 @@ std::string netlist_to_verilog(const Netlist& netlist) {
   for (const bool is_input : {true, false}) {
     for (const auto& [name, nets] : is_input ? netlist.inputs : netlist.outputs) {
       ports.push_back(name);
-      declarations += fmt::format("  {} {}{};\n", is_input ? "input" : "output",
-                                  nets.size() > 1 ? fmt::format("[{}:0] ", nets.size() - 1) : "", name);
+      declarations +=
+          fmt::format("  {} {}{};\n", is_input ? "input" : "output",
+                      nets.size() > 1 ? fmt::format("[{}:0] ", nets.size() - 1) : "", name);
       for (std::size_t bit = 0; bit < nets.size(); ++bit) {
         const std::string pin = nets.size() > 1 ? fmt::format("{}[{}]", name, bit) : name;
-        body += fmt::format(fmt::runtime(is_input ? "  assign {1} = {0};\n" : "  assign {0} = {1};\n"), pin,
-                            name_of(nets[bit]));
+        body +=
+            fmt::format(fmt::runtime(is_input ? "  assign {1} = {0};\n" : "  assign {0} = {1};\n"),
+                        pin, name_of(nets[bit]));
       }
     }
   }
-  for (Net net = 2; net < netlist.net_count; ++net) declarations += fmt::format("  wire n{};\n", net);
+  for (Net net = 2; net < netlist.net_count; ++net)
+    declarations += fmt::format("  wire n{};\n", net);
 
   for (int index = 0; const Instance& cell : netlist.cells) {
     const CellType& type = netlist.types[cell.type];
@@ -133,7 +142,8 @@ std::string netlist_to_verilog(const Netlist& netlist) {
     };
     connect(type.inputs, cell.inputs);
     connect(type.outputs, cell.outputs);
-    body += fmt::format("  {} {}_c{} ({});\n", type.name, cell.name, index++, fmt::join(pins, ", "));
+    body +=
+        fmt::format("  {} {}_c{} ({});\n", type.name, cell.name, index++, fmt::join(pins, ", "));
   }
   for (int index = 0; const Ram& ram : netlist.rams) {
     body += fmt::format(
@@ -143,8 +153,8 @@ std::string netlist_to_verilog(const Netlist& netlist) {
         bus_of(ram.write_address), bus_of(ram.write_data), bus_of(ram.read_address),
         bus_of(ram.read_data));
   }
-  return fmt::format("module {} (\n  {}\n);\n{}{}endmodule\n", netlist.top, fmt::join(ports, ",\n  "),
-                     declarations, body);
+  return fmt::format("module {} (\n  {}\n);\n{}{}endmodule\n", netlist.top,
+                     fmt::join(ports, ",\n  "), declarations, body);
 }
 
 }  // namespace neuristor

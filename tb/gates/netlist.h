@@ -52,8 +52,8 @@ struct Netlist {
   [[nodiscard]] Net clock() const { return inputs.at("clk_i").front(); }
 };
 
-// From Yosys's JSON of a flattened design. Throws an Error unless every flip-flop runs on the rising
-// edge of the one clock.
+// From Yosys's JSON of a flattened design. Throws an Error unless every flip-flop runs on the
+// rising edge of the one clock.
 [[nodiscard]] Netlist read_netlist(std::string_view json, const std::string& top,
                                    const CellLibrary& library);
 

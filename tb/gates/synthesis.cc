@@ -13,7 +13,8 @@ constexpr const char* kScript = R"(read_verilog -defer -sv {sources}
 hierarchy -check -top {top}
 proc
 blackbox A:hdlname=\ram
-setattr -mod -set keep_hierarchy 1 neuristor_core/c:* %M A:hdlname=\neuron_lane
+{keep_blocks}
+setattr -mod -set keep_hierarchy 1 A:hdlname=\neuron_lane
 setattr -mod -set keep_hierarchy 1 A:hdlname=\alpha_synapse A:hdlname=\memristor A:hdlname=\membrane
 flatten
 opt -fast -nodffe -nosdff
@@ -42,18 +43,25 @@ write_json netlist.json
 )";
 
 // Maps for area within 10% of the least delay, and then buffers and sizes.
-constexpr const char* kMapping = "&get -n; &st; &nf -R 10; &put; topo; buffer -p -N 10; upsize; dnsize\n";
+constexpr const char* kMapping =
+    "&get -n; &st; &nf -R 10; &put; topo; buffer -p -N 10; upsize; dnsize\n";
 
 }  // namespace
 
 Netlist synthesize(const CoreChoice& core, const CoreVariant& variant, const CellLibrary& library,
                    const std::string& top) {
-  ToolJob job{rtl_files(core.rtl, variant), {"yosys", "-q", "-e", ".*", "synthesis.ys"}, "netlist.json", "-V"};
+  ToolJob job{rtl_files(core.rtl, variant),
+              {"yosys", "-q", "-e", ".*", "synthesis.ys"},
+              "netlist.json",
+              "-V"};
   std::string sources;
   std::istringstream list(job.inputs["rtl/files.f"]);
   for (std::string name; list >> name;) sources += " rtl/" + name;
-  job.inputs["synthesis.ys"] =
-      fmt::format(fmt::runtime(kScript), fmt::arg("sources", sources), fmt::arg("top", top));
+  job.inputs["synthesis.ys"] = fmt::format(
+      fmt::runtime(kScript), fmt::arg("sources", sources), fmt::arg("top", top),
+      fmt::arg("keep_blocks", top == kCoreModule
+                                  ? "setattr -mod -set keep_hierarchy 1 neuristor_core/c:* %M"
+                                  : ""));
   job.inputs["cells.lib"] = library.text();
   job.inputs["abc.script"] = kMapping;
   job.inputs["abc.constr"] = fmt::format("set_driving_cell {}\nset_load 0.02\n", library.buffer());

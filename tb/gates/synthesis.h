@@ -8,9 +8,10 @@
 
 namespace neuristor {
 
+inline constexpr const char* kCoreModule = "neuristor_core";
+
 // RAMs stay macros. Throws an Error for any warning, latch or undriven wire.
 [[nodiscard]] Netlist synthesize(const CoreChoice& core, const CoreVariant& variant,
-                                 const CellLibrary& library,
-                                 const std::string& top = "neuristor_core");
+                                 const CellLibrary& library, const std::string& top = kCoreModule);
 
 }  // namespace neuristor

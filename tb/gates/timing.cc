@@ -19,7 +19,7 @@ link_design neuristor_core
 read_sdc constraints.sdc
 set report [open timing.txt w]
 foreach end [find_timing_paths -group_count 10000000 -endpoint_count 1] {
-  puts $report "[expr {[$end slack] * 1e9}] [get_full_name [$end pin]]"
+  puts $report "[expr {[$end slack] * 1e9}] [get_full_name [[$end vertex] pin]]"
 }
 close $report
 report_checks -digits 3 >> timing.txt
@@ -38,12 +38,14 @@ std::string macro_cell(const Ram& ram, const RamModel& model) {
   const auto bus = [](const char* name, const Nets& nets, const std::string& body) {
     return fmt::format("    bus({}) {{ bus_type : bits{}; {} }}\n", name, nets.size(), body);
   };
-  return fmt::format("  cell({}) {{\n    area : {:.0f};\n", ram.macro(), model.area_um2(ram.words(), ram.bits())) +
+  return fmt::format("  cell({}) {{\n    area : {:.0f};\n", ram.macro(),
+                     model.area_um2(ram.words(), ram.bits())) +
          "    pin(clk_i) { direction : input; clock : true; }\n" +
          fmt::format("    pin(write_i) {{ {} }}\n", input) +
-         bus("write_address_i", ram.write_address, input) + bus("write_data_i", ram.write_data, input) +
-         bus("read_address_i", ram.read_address, input) + bus("read_data_o", ram.read_data, output) +
-         "  }\n";
+         bus("write_address_i", ram.write_address, input) +
+         bus("write_data_i", ram.write_data, input) +
+         bus("read_address_i", ram.read_address, input) +
+         bus("read_data_o", ram.read_data, output) + "  }\n";
 }
 
 std::string macro_library(const Netlist& netlist, const RamModel& model) {
@@ -62,7 +64,8 @@ std::string macro_library(const Netlist& netlist, const RamModel& model) {
   }
   for (const std::size_t width : widths) {
     text += fmt::format(
-        "  type(bits{0}) {{ base_type : array; data_type : bit; bit_width : {0}; bit_from : {1}; bit_to : 0; }}\n",
+        "  type(bits{0}) {{ base_type : array; data_type : bit; bit_width : {0}; bit_from : {1}; "
+        "bit_to : 0; }}\n",
         width, width - 1);
   }
   return fmt::format("{}{}}}\n", text, fmt::join(cells, ""));
@@ -114,7 +117,8 @@ Timing analyse_timing(const Netlist& netlist, const CellLibrary& library, const 
     const std::size_t kind = pin.rfind('_', end) + 1;
     const std::size_t index = std::stoul(pin.substr(kind + 1));
     std::optional<double>& worst =
-        timing.block_slacks_ns[pin[kind] == 'r' ? netlist.rams[index].block : netlist.cells[index].block];
+        timing.block_slacks_ns[pin[kind] == 'r' ? netlist.rams[index].block
+                                                : netlist.cells[index].block];
     worst = std::min(worst.value_or(slack_ns), slack_ns);
   }
   if (!std::isfinite(timing.slack_ns)) throw Error("timing analysis found no path");

@@ -3,10 +3,10 @@
 
 #include <algorithm>
 
-#include "neuristor/base/random.h"
-#include "neuristor/fixed/arithmetic.h"
 #include <bit>
 #include <vector>
+#include "neuristor/base/random.h"
+#include "neuristor/fixed/arithmetic.h"
 
 namespace neuristor {
 

@@ -27,7 +27,8 @@ void run_share(const CoreBuild& build, const std::string& name, const Regression
 }
 
 void record_waves(const CoreVariant& variant, const RegressionPlan& plan, const CaseResult& shown) {
-  const RtlBuild build(plan.core.rtl, variant, wave_format_of(plan.waves->path), plan.core.on_build);
+  const RtlBuild build(plan.core.rtl, variant, wave_format_of(plan.waves->path),
+                       plan.core.on_build);
   RandomTiles tiles;
   const BatchPlan batch = random_case(variant, plan.seed, shown.index, tiles);
   replay_with_waves(batch, {.mismatch = shown.mismatch}, *plan.waves, build, tiles);
@@ -51,7 +52,8 @@ std::vector<NamedVariant> regression_variants() {
                           .layer_bits = 1,
                           .row_bits = 8,
                           .address_bits = 5};
-  const CoreVariant wide{.formats = {12, 8, 24, 16, 16, 14, 18, 20}, .dac_bits = 16, .adc_bits = 16};
+  const CoreVariant wide{
+      .formats = {12, 8, 24, 16, 16, 14, 18, 20}, .dac_bits = 16, .adc_bits = 16};
   return {{"mif", usual},
           {"threshold", learning(usual, NeuronKind::kThreshold, 0)},
           {"mif-learning-small", learning(small, NeuronKind::kMif, 2)},

@@ -91,7 +91,8 @@ StudentExample::StudentExample(const Experiment& settings, int samples,
                                   settings.seed, 1);
     student = threshold_student(
         circuit, on_tiles(plan_local_learning(circuit, settings.learn, words, settings.seed), chip),
-        in_lanes(quantise(circuit, chip, words.formats, words.converters)), words.formats, chip.noise,
+        in_lanes(quantise(circuit, chip, words.formats, words.converters)), words.formats,
+        chip.noise,
         example_recordings(samples, circuit.settings.classes, circuit.steps, settings.events.pool,
                            settings.seed));
     return;
@@ -101,8 +102,9 @@ StudentExample::StudentExample(const Experiment& settings, int samples,
   const ImageSet images =
       example_images(samples, circuit.inputs(0), circuit.classes(), settings.seed);
   const Chip chip = map_to_chip(network, settings.tiles, images, 1, settings.seed);
-  student = mif_student(chip, on_tiles(plan_retuning(network, chip, settings.learn, words), chip),
-                        in_lanes(quantise(chip, words.formats, words.converters)), words.formats, images);
+  student =
+      mif_student(chip, on_tiles(plan_retuning(network, chip, settings.learn, words), chip),
+                  in_lanes(quantise(chip, words.formats, words.converters)), words.formats, images);
 }
 
 LockstepResult StudentExample::learn_in_lockstep(LearningPlan plan) {

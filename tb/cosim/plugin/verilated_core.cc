@@ -38,7 +38,8 @@ template <int kBits, int kLanes, typename Port>
 void drive(Port& port, const LaneWords& values) {
   unsigned __int128 bits = 0;
   static_assert(sizeof(Port) <= sizeof bits);
-  for (int lane = kLanes - 1; lane >= 0; --lane) bits = bits << kBits | (values[lane] & kMask<kBits>);
+  for (int lane = kLanes - 1; lane >= 0; --lane)
+    bits = bits << kBits | (values[lane] & kMask<kBits>);
   std::memcpy(static_cast<void*>(&port), &bits, sizeof port);
 }
 
@@ -130,8 +131,7 @@ class VerilatedCore final : public RtlCore {
 
 }  // namespace
 
-extern "C" [[gnu::visibility("default")]] RtlCore* neuristor_make_rtl_core(
-    int power_up_seed) {
+extern "C" [[gnu::visibility("default")]] RtlCore* neuristor_make_rtl_core(int power_up_seed) {
   return new VerilatedCore(power_up_seed);
 }
 static_assert(std::is_same_v<decltype(neuristor_make_rtl_core), MakeRtlCore>);

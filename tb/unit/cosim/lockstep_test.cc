@@ -37,8 +37,7 @@ void check_shape(const std::vector<int>& layers, int steps, std::uint64_t seed,
 }
 
 void check_random_shapes(int count, const Formats& formats = {},
-                         const ConverterSettings& converters = {},
-                         int lanes = 1) {
+                         const ConverterSettings& converters = {}, int lanes = 1) {
   for (int seed = 0; seed < count; ++seed) {
     Random random = test_random(seed + 1000);
     std::vector<int> layers{random.integer(1, 300)};

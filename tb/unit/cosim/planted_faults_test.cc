@@ -80,7 +80,8 @@ TEST_F(PlantedFault, missing_saturation_is_caught_at_the_first_step_that_overflo
 }
 
 TEST_F(PlantedFault, a_result_one_cycle_late_is_caught_in_the_cycle_it_was_due) {
-  const Mismatch found = catch_fault("neuron/neuron_array.sv", "LaneLatency)) u_valid", "LaneLatency + 1)) u_valid");
+  const Mismatch found =
+      catch_fault("neuron/neuron_array.sv", "LaneLatency)) u_valid", "LaneLatency + 1)) u_valid");
   EXPECT_EQ(found.cycle, trace_cycle(0));
   EXPECT_EQ(found.differences[0].signal, "trace_lanes_o");
   EXPECT_EQ(found.differences[0].rtl, 0);
