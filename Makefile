@@ -1,7 +1,11 @@
 # Every target installs what it needs first (scripts/setup).
 NEURISTOR := build/bin/neuristor
 
-.PHONY: all run test lint format bench learning-curve clean
+FLOW := PYTHONPATH=scripts python3 -m flows
+CELLS := $(if $(LIBERTY),--liberty "$(LIBERTY)")
+SEED := 1
+
+.PHONY: all run test lint format registers regress formal mutate synth fpga bench learning-curve clean
 
 all: build/build.ninja
 	@scripts/setup build
@@ -18,7 +22,7 @@ test: build/build.ninja
 	@scripts/setup check
 	cmake --build build
 	ctest --test-dir build --no-tests=error --output-on-failure --parallel "$$(nproc)"
-	build/venv-check/bin/pytest
+	build/venv-check/bin/pytest --numprocesses auto
 
 lint: build/build.ninja
 	@scripts/setup check
@@ -27,6 +31,37 @@ lint: build/build.ninja
 format:
 	@scripts/setup check
 	scripts/lint --fix-format
+
+registers:
+	$(FLOW).registers
+
+regress: all
+	rm -rf build/regress
+	$(NEURISTOR) regress --seed $(SEED) --junit build/regress/junit.xml
+	$(NEURISTOR) regress --seed $(SEED) --cases 20 --coverage build/regress/coverage
+	$(FLOW).coverage build/regress/coverage
+
+formal:
+	@scripts/setup build
+	$(FLOW).formal
+
+mutate: all
+	$(FLOW).mutate build/mutants.txt
+
+synth: all
+	rm -rf build/synth
+	$(NEURISTOR) synth quickstart $(CELLS) --out build/synth/mif
+	$(NEURISTOR) synth memprop-retune $(CELLS) --out build/synth/mif-learning
+	$(NEURISTOR) synth error-triggered-nmnist $(CELLS) --out build/synth/threshold
+	$(NEURISTOR) train quickstart --out build/synth/run
+	$(NEURISTOR) verify build/synth/run --samples 4 --gates $(CELLS)
+	$(NEURISTOR) learn memprop-retune --weights build/synth/run --level rtl --samples 8 --gates $(CELLS) \
+	  --set learn.event_rate_hz=0 --out build/synth/learnt
+	$(MAKE) fpga
+
+fpga:
+	@scripts/setup fpga
+	PYTHONPATH=scripts build/venv-fpga/bin/python -m flows.fpga build/synth/fpga
 
 bench: all
 	@scripts/setup bench

@@ -82,6 +82,10 @@ Experiment read_experiment(const fs::path& path) {
     apply_device_file(experiment, folder / assignment.second->template ref<std::string>());
     return true;
   });
+  // It changes the defaults of other keys, so it goes first.
+  std::ranges::stable_partition(assignments, [](const auto& assignment) {
+    return lower_case(assignment.first) == "neuron.kind";
+  });
   assign_all(experiment, assignments, path);
   if (!experiment.data.path.empty()) experiment.data.path = folder / experiment.data.path;
   for (std::string* name : {&experiment.cost.technology, &experiment.cost.liberty}) {

@@ -22,6 +22,20 @@ Choice named_choice(std::string& target, const std::vector<std::string>& names) 
       .set = [&target, names](int index) { target = names[index]; }};
 }
 
+// Each kind has its own default word lengths.
+Choice neuron_choice(Experiment& experiment) {
+  Choice kinds = choice(experiment.neuron_kind, {"mif", "threshold"});
+  kinds.set = [&experiment](int index) {
+    const auto usual = [&] {
+      return experiment.has_threshold_neurons() ? kWidestFormats : Formats{};
+    };
+    const bool has_usual = experiment.fixed == usual();
+    experiment.neuron_kind = static_cast<NeuronKind>(index);
+    if (has_usual) experiment.fixed = usual();
+  };
+  return kinds;
+}
+
 }  // namespace
 
 std::vector<Key> keys_of(Experiment& experiment) {
@@ -59,7 +73,7 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"network.input_uA", kMapping, &circuit.input_uA, 1e-6, 1e6},
       {"network.coupling_mS", kMapping, &circuit.coupling_mS, 1e-9, 1e3},
 
-      {"neuron.kind", kTraining, choice(experiment.neuron_kind, {"mif", "threshold"})},
+      {"neuron.kind", kTraining, neuron_choice(experiment)},
       {"neuron.capacitance_pF", kMapping, &neuron.capacitance_pF, 1e-6, 1e9},
       {"neuron.r_on_ohm", kMapping, &neuron.r_on_ohm, 1, 1e12},
       {"neuron.r_off_ohm", kMapping, &neuron.r_off_ohm, 1, 1e12},

@@ -71,10 +71,12 @@ void TileArray::on_edge() {
   const bool stalling = wires().stalling.read();
   const auto is_free = [&](StalledPort port) { return !(stalling && stalls_.next(port)); };
   shown_.row_ready = flag(is_free(StalledPort::kRow));
-  // Ready answers a waiting request, because it depends on the layer that the request names.
-  shown_.read_ready =
-      flag(is_free(StalledPort::kRead) && core.read_valid != 0 &&
-           std::ranges::count(conversions_, core.read_layer, &Conversion::layer) == 0);
+  // Ready answers a waiting request, because it depends on the layer that the request names. Under
+  // stalls, tiles that are idle show it unasked too.
+  const bool takes_read = core.read_valid != 0 ? std::ranges::count(conversions_, core.read_layer,
+                                                                    &Conversion::layer) == 0
+                                               : stalling && conversions_.empty();
+  shown_.read_ready = flag(is_free(StalledPort::kRead) && takes_read);
   if (shown_.column_valid == 0) {
     shown_.column_valid = flag(is_free(StalledPort::kColumn) && !conversions_.empty() &&
                                conversions_.front().due <= cycle_);

@@ -1,13 +1,13 @@
 // Word lengths, capacity and features. `neuristor verify` swaps this one file to build the variant that a run
 // needs; docs/fixed-point.md gives the range of each value.
 localparam int VIntBits = 10;
-localparam int VFracBits = 6;
-localparam int XFracBits = 20;
-localparam int SigmoidBits = 14;
-localparam int ReciprocalBits = 12;
+localparam int VFracBits = 2;
+localparam int XFracBits = 16;
+localparam int SigmoidBits = 10;
+localparam int ReciprocalBits = 8;
 localparam int CurrentIntBits = 10;
-localparam int CurrentFracBits = 14;
-localparam int CoefficientBits = 16;
+localparam int CurrentFracBits = 11;
+localparam int CoefficientBits = 12;
 localparam int DacBits = 8;
 localparam int AdcBits = 10;
 localparam int LaneBits = 0;

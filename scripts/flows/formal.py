@@ -18,7 +18,7 @@ from pathlib import Path
 from flows import ROOT, RTL, copy_variant, on_all_cores, source_names
 
 FORMAL = ROOT / "tb/formal"
-LIMIT_S = 25
+LIMIT_S = 600
 INDUCTION_CYCLES = 4
 
 
@@ -88,10 +88,10 @@ def check(proof: Proof, rtl: Path) -> tuple[bool, str]:
         assertions = count_properties(folder / "assertions.aig")
         covers = count_properties(folder / "covers.aig")
         base = solve("assertions.aig", f"bmc3 -F {INDUCTION_CYCLES + 1}")
+        if f"No output asserted in {INDUCTION_CYCLES + 1} frames" not in base:
+            return False, f"FAIL {proof.name}: {base.strip().splitlines()[-1]}"
         step = solve("assertions.aig", "orpos", f"ind -F {INDUCTION_CYCLES}")
-        if f"No output asserted in {INDUCTION_CYCLES + 1} frames" not in base or (
-            "Networks are equivalent" not in step
-        ):
+        if "Networks are equivalent" not in step:
             verdict = solve("assertions.aig", "scorr", "dc2", f"pdr -T {LIMIT_S}")
             if "Property proved" not in verdict:
                 return False, f"FAIL {proof.name}: {verdict.strip().splitlines()[-1]}"

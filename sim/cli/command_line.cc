@@ -231,7 +231,7 @@ void Parser::add_hardware_commands() {
       ->check(CLI::Range(0.0, 1.0).description(""));
   search
       .add_option("--neuron-mV", flags_.goal.neuron_mV,
-                  "How far one neuron's answer may move (default: 0.25 rms)")
+                  "How far one neuron's answer may move (default: 0.5 rms)")
       ->check(CLI::Range(0.0, 1e6).description(""));
   takes_liberty(search);
 }

@@ -34,6 +34,7 @@ constexpr std::array<Precision, 6> kPrecisions{{
 struct Trial {
   Experiment experiment;
   double accuracy = 0;
+  double agreement = 1;  // With the start.
   double loss_bound = 0;
   double neuron_mV = 0;
 };
@@ -109,6 +110,7 @@ class Search {
     if (trial.neuron_mV > goal_.neuron_mV) return false;
     const std::vector<int> classes = classes_of(trial.experiment, validation_);
     trial.accuracy = agreement(classes, validation_.labels);
+    trial.agreement = agreement(classes, start_classes_);
     trial.loss_bound = loss_bound(start_classes_, classes, validation_);
     if (trial.loss_bound > goal_.loss) return false;
     best_ = trial;
@@ -139,10 +141,15 @@ Json point_of(const Search& search, const Technology& technology, const CellLibr
     settings[precision.key] = trial.experiment.fixed.*precision.bits;
   return {{"settings", settings},
           {"validation_accuracy", trial.accuracy},
+          {"agreement_with_start", trial.agreement},
           {"loss_bound", trial.loss_bound},
           {"neuron_change_mV", trial.neuron_mV},
           {"neuron_logic_mm2", logic_um2 * 1e-6},
           {"neuron_ram_mm2", ram_um2 * 1e-6}};
+}
+
+double area_saved(const Json& before, const Json& after) {
+  return 1 - (after["neuron_logic_mm2"].get<double>() / before["neuron_logic_mm2"].get<double>());
 }
 
 }  // namespace
@@ -167,9 +174,10 @@ Json search_command(const RunQuery& query, const SearchGoal& goal, const Context
                  {"samples", test_images.size()}});
   Search search(start, std::move(validation), goal);
   Json points = Json::array({point_of(search, technology, cells)});
+  Experiment chosen = experiment;
   const auto test_last_point = [&] {
     points.back()["accuracy"] =
-        agreement(search.classes_of(search.best().experiment, test_images), test_images.labels);
+        agreement(search.classes_of(chosen, test_images), test_images.labels);
   };
   test_last_point();
   // Each round takes one bit from every word that gave one in the round before.
@@ -184,12 +192,16 @@ Json search_command(const RunQuery& query, const SearchGoal& goal, const Context
     }
     if (shortened.empty()) break;
     open = std::move(shortened);
-    points.push_back(point_of(search, technology, cells));
+    // Bits that buy next to nothing are better kept, as a margin for other networks.
+    constexpr double kLeastGain = 0.02;
+    Json point = point_of(search, technology, cells);
+    if (area_saved(points.back(), point) < kLeastGain) break;
+    points.push_back(std::move(point));
+    chosen = search.best().experiment;
   }
   test_last_point();
   result["settings"] = points.back()["settings"];
-  result["area_saved"] = 1 - (points.back()["neuron_logic_mm2"].get<double>() /
-                              points.front()["neuron_logic_mm2"].get<double>());
+  result["area_saved"] = area_saved(points.front(), points.back());
   result["points"] = points;
   return result;
 }

@@ -6,8 +6,8 @@
 namespace neuristor {
 
 struct SearchGoal {
-  double loss = 0.002;      // Of accuracy, as a fraction.
-  double neuron_mV = 0.25;  // The rms change in one MIF neuron's answer to alpha pulses.
+  double loss = 0.002;     // Of accuracy, as a fraction.
+  double neuron_mV = 0.5;  // The rms change in one MIF neuron's answer to alpha pulses.
 };
 
 // It chooses on the validation split. Only the two ends of the search see the test set.

@@ -27,6 +27,7 @@ simulation.steps = 10
 learn = { epochs = 3, event_rate_hz = 50, control_shift = 5, solve_wires_every = 25 }
 device = { model = "linear", read_noise = 0.01, cycle_variation = 0.3, stuck_low = 0.01 }
 wires.row_ohm = 0.5
+cost.gate_cycles = 0
 """
 RETUNING = settings(
     *("learn.epochs=4", "learn.level=fixed", "learn.event_rate_hz=150", "learn.margin_mV=5"),

@@ -40,13 +40,14 @@ Files plugin_files(const CoreVariant& variant) {
 }
 
 std::vector<std::string> verilator_command(Recording recording) {
+  const bool has_waves = recording == Recording::kVcd || recording == Recording::kFst;
   // clang-format off
   std::vector<std::string> command{
       "verilator", "--cc", "--exe", "--build", "-O3", "--assert", "-Wno-fatal", "--timescale", "1ns/1ns",
       "--x-initial", "unique", "--inline-mult", "0",
       "--top-module", "neuristor_core", "-Irtl/pkg", "-F", "rtl/files.f", "verilated_core.cc",
       "-CFLAGS", "-std=c++20 -I.. -fPIC -fvisibility=hidden", "-LDFLAGS", "-shared",
-      "-MAKEFLAGS", recording == Recording::kNone ? "OPT_FAST=-O1 OPT_GLOBAL=-O0" : "OPT_FAST=-O0 OPT_GLOBAL=-O0",
+      "-MAKEFLAGS", has_waves ? "OPT_FAST=-O0 OPT_GLOBAL=-O0" : "OPT_FAST=-O1 OPT_GLOBAL=-O0",
       "--Mdir", "objects", "-o", "core.so"};
   // clang-format on
   if (recording == Recording::kCoverage) {
@@ -57,7 +58,7 @@ std::vector<std::string> verilator_command(Recording recording) {
     return command;
   }
   command.insert(command.end(), {"--output-split", "0", "-j", "2"});
-  if (recording != Recording::kNone) {
+  if (has_waves) {
     command.emplace_back(recording == Recording::kFst ? "--trace-fst" : "--trace");
     command.emplace_back("--trace-structs");
   }

@@ -1,5 +1,9 @@
 // For every input, the output is the nearest value that fits, and the flag says whether it differs.
 module saturate_proof;
+  logic clk_i, rst_ni, has_past_o;
+
+  power_up u_power_up (.*);  // The checker takes only circuits with a state.
+
   for (genvar in_bits = 8; in_bits <= 56; in_bits += 12) begin : gen_in
     for (genvar out_bits = 2; out_bits < in_bits; out_bits += 11) begin : gen_out
       localparam logic signed [63:0] Most = (64'sd1 <<< (out_bits - 1)) - 1;

@@ -67,7 +67,7 @@ void draw_rule(RuleRegisters& rule, const CoreVariant& variant, RandomWords& ran
 
 void draw_shape(Registers& values, const CoreVariant& variant, RandomWords& random) {
   const Word lanes = variant.lanes();
-  values.last_layer = random.uniform(variant.layer_bits);
+  values.last_layer = random.one_in(4) ? 0 : random.uniform(variant.layer_bits);
   values.last_input = random.mostly_small(power_of_2(variant.row_bits) - 1);
   const int layers = static_cast<int>(values.last_layer) + 1;
   const std::vector<int> order = random.permutation(layers);
@@ -90,7 +90,8 @@ void draw_shape(Registers& values, const CoreVariant& variant, RandomWords& rand
 
 void draw_schedule(Registers& values, const CoreVariant& variant, RandomWords& random) {
   const bool is_threshold = variant.is_threshold();
-  values.last_step = random.mostly_small(random.one_in(8) ? 255 : 15);
+  // With one layer and one step, the very first slot after a reset is judged.
+  values.last_step = random.one_in(4) ? 0 : random.mostly_small(random.one_in(6) ? 255 : 15);
   const auto some_steps = [&] {
     return random.one_in(6) ? random.uniform(spec::kStepBits)
                             : random.mostly_small(values.last_step + 1);

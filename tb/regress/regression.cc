@@ -46,6 +46,8 @@ std::vector<NamedVariant> regression_variants() {
     variant.lane_bits = lane_bits;
     return variant;
   };
+  CoreVariant threshold = learning(usual, NeuronKind::kThreshold, 0);
+  threshold.formats = kWidestFormats;
   const CoreVariant small{.formats = {7, 2, 10, 6, 4, 4, 4, 12},
                           .dac_bits = 4,
                           .adc_bits = 2,
@@ -55,7 +57,7 @@ std::vector<NamedVariant> regression_variants() {
   const CoreVariant wide{
       .formats = {12, 8, 24, 16, 16, 14, 18, 20}, .dac_bits = 16, .adc_bits = 16};
   return {{"mif", usual},
-          {"threshold", learning(usual, NeuronKind::kThreshold, 0)},
+          {"threshold", threshold},
           {"mif-learning-small", learning(small, NeuronKind::kMif, 2)},
           {"threshold-small", learning(small, NeuronKind::kThreshold, 3)},
           {"mif-learning-wide", learning(wide, NeuronKind::kMif, 1)}};

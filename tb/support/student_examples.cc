@@ -19,6 +19,7 @@ Experiment learning_example(std::vector<int> layers, int steps) {
   experiment.circuit.steps = steps;
   experiment.learn.level = Level::kFixed;
   experiment.learn.epochs = 1;
+  experiment.fixed = kWidestFormats;
   experiment.learn.control_shift = 3;
   experiment.tiles.device.model = "linear";
   return experiment;

@@ -49,7 +49,7 @@ std::vector<int> random_layers(Random& random, int count) {
 }
 
 // Returns the pulses that were compared.
-Word check_threshold_networks(int count, const Formats& formats = {},
+Word check_threshold_networks(int count, const Formats& formats = kWidestFormats,
                               const ConverterSettings& converters = {}, int lanes = 1) {
   Word pulses = 0;
   for (int seed = 0; seed < count; ++seed) {

@@ -55,9 +55,9 @@ class PlantedFault : public testing::Test {
 TEST_F(PlantedFault, wrong_rounding_is_caught_at_the_first_step_that_rounds_up) {
   const Mismatch found =
       catch_fault("neuron/alpha_synapse.sv", "a_q2 - a_leak",
-                  "a_q2 - Bits'((48'(a_q2) * $signed({1'b0, a_leak_i})) >>> 16)");
+                  "a_q2 - Bits'((48'(a_q2) * $signed({1'b0, a_leak_i})) >>> 12)");
   const auto rounds_up = [&](Word a) {
-    return low_bits(a * program.neuron.synapse_leak, 16) >= 1 << 15;
+    return low_bits(a * program.neuron.synapse_leak, 12) >= 1 << 11;
   };
   const Word first_a = program.layers[0].input_scale.apply(-511);
   const int step = rounds_up(first_a) ? 0 : 1 + first_step_where([&](const FixedState& state) {
@@ -71,11 +71,11 @@ TEST_F(PlantedFault, wrong_rounding_is_caught_at_the_first_step_that_rounds_up) 
 
 TEST_F(PlantedFault, missing_saturation_is_caught_at_the_first_step_that_overflows) {
   const Mismatch found = catch_fault("neuron/membrane.sv", "<= v_d;", "<= VBits'(v_wide);");
-  const int step = first_step_where([](const FixedState& state) { return state.v == -32768; });
+  const int step = first_step_where([](const FixedState& state) { return state.v == -2048; });
   EXPECT_GT(step, 10);
   EXPECT_EQ(found.cycle, trace_cycle(step));
   EXPECT_EQ(found.differences[0].signal, "trace_v_o");
-  EXPECT_EQ(found.differences[0].expected, -32768);
+  EXPECT_EQ(found.differences[0].expected, -2048);
   EXPECT_GT(found.differences[0].rtl, 0);
 }
 

@@ -12,8 +12,9 @@ TEST(FixedSimulator, follows_the_equations_across_tile_edges) {
     Network network = example_network({size, size, 3}, 40);
     network.circuit.input_uA = 8;
     const ImageSet image = example_images(1, size, 1);
-    const Program program =
-        program_for(network, image, {.v_int_bits = 12}, {.dac_bits = 16, .adc_bits = 16});
+    Formats formats = kWidestFormats;
+    formats.v_int_bits = 12;
+    const Program program = program_for(network, image, formats, {.dac_bits = 16, .adc_bits = 16});
     const Eigen::MatrixXd expected_mV =
         reference_voltages(network.circuit, widen(network.weights), image.inputs(0)).back();
     FixedSimulator simulator(program);
