@@ -83,7 +83,7 @@ Experiment read_experiment(const fs::path& path) {
     return true;
   });
   // It changes the defaults of other keys, so it goes first.
-  std::ranges::stable_partition(assignments, [](const auto& assignment) {
+  std::ranges::partition(assignments, [](const auto& assignment) {
     return lower_case(assignment.first) == "neuron.kind";
   });
   assign_all(experiment, assignments, path);

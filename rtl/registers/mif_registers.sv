@@ -1,5 +1,6 @@
 // Generated from rtl/registers.toml by `make registers`. Do not edit.
-// Latency: a write shows after 1 cycle. The reply is combinational, and 0 for other addresses.
+// Latency: a write shows after 1 cycle.
+// The reply is combinational, and 0 for other addresses.
 module mif_registers (
   input  logic       clk_i,
   input  logic       rst_ni,

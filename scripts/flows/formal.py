@@ -33,12 +33,13 @@ class Proof:
 
 def yosys_script(proof: Proof, rtl: Path) -> str:
     top = f"{proof.harness}_proof"
+    sources = " ".join(f"rtl/{name}" for name in source_names(rtl))
     to_circuit = (
-        "opt -keepdc -fast -nodffe -nosdff; techmap; opt_expr -keepdc; opt_clean; setundef -anyseq; "
-        "aigmap; opt_clean; write_aiger -zinit"
+        "opt -keepdc -fast -nodffe -nosdff; techmap; opt_expr -keepdc; opt_clean; "
+        "setundef -anyseq; aigmap; opt_clean; write_aiger -zinit"
     )
     return f"""
-        read_verilog -defer -sv -formal -DSYNTHESIS {" ".join(f"rtl/{name}" for name in source_names(rtl))}
+        read_verilog -defer -sv -formal -DSYNTHESIS {sources}
         read_verilog -defer -sv -formal rules/*.sv {top}.sv
         hierarchy -check -top {top}
         {"".join(f"cutpoint */{cell}; " for cell in proof.cut)}
@@ -88,7 +89,7 @@ def check(proof: Proof, rtl: Path) -> tuple[bool, str]:
         assertions = count_properties(folder / "assertions.aig")
         covers = count_properties(folder / "covers.aig")
         base = solve("assertions.aig", f"bmc3 -F {INDUCTION_CYCLES + 1}")
-        if f"No output asserted in {INDUCTION_CYCLES + 1} frames" not in base:
+        if not re.search(f"No output asserted in {INDUCTION_CYCLES + 1} frames|Explored all", base):
             return False, f"FAIL {proof.name}: {base.strip().splitlines()[-1]}"
         step = solve("assertions.aig", "orpos", f"ind -F {INDUCTION_CYCLES}")
         if "Networks are equivalent" not in step:

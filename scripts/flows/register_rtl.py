@@ -146,7 +146,8 @@ def module(block: Block) -> str:
     parameter = f"#(\n  parameter int Base = {PKG}{block.prefix}Base\n) " if block.stride else ""
     lines = [
         f"// {NOTICE}",
-        "// Latency: a write shows after 1 cycle. The reply is combinational, and 0 for other addresses.",
+        "// Latency: a write shows after 1 cycle.",
+        "// The reply is combinational, and 0 for other addresses.",
         f"module {block.name}_registers {parameter}(",
         ",\n".join(_aligned(ports)),
         ");",

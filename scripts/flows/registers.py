@@ -1,4 +1,4 @@
-"""Writes everything that follows from rtl/registers.toml or, with --check, sees that it is current."""
+"""Writes all that follows from rtl/registers.toml or, with --check, sees that it is current."""
 
 import argparse
 import sys
@@ -40,9 +40,10 @@ def manual(blocks: list[Block]) -> str:
         f"<!-- {NOTICE} -->",
         "# Registers",
         "",
-        "[The core](core.md#the-bus) has these on its AXI4-Lite port, and `rtl/include/neuristor_registers.h`",
-        "has them for C. Addresses count bytes. Registers reset to 0, keep the low bits of a write, and read",
-        "back with zeros above them, signed ones too. The widths are those of `neuristor_pkg`.",
+        "[The core](core.md#the-bus) has these on its AXI4-Lite port, and",
+        "`rtl/include/neuristor_registers.h` has them for C. Addresses count bytes. Registers",
+        "reset to 0, keep the low bits of a write, and read back with zeros above them, signed",
+        "ones too. The widths are those of `neuristor_pkg`.",
         "",
         "| Access | Means |",
         "|---|---|",

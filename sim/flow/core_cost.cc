@@ -53,6 +53,7 @@ CoreCost measure_core(TrainedRun& run, const Workload& workload, const CostBasis
 
   ProgramTiles tiles(program);
   std::vector<int> conversion_cycles;
+  conversion_cycles.reserve(basis.chip.layers.size());
   for (const ChipLayer& layer : basis.chip.layers) {
     conversion_cycles.push_back(
         static_cast<int>(std::ceil(conversion_us(basis, layer.tiles) * clock_MHz)));

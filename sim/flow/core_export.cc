@@ -1,7 +1,6 @@
 #include "neuristor/flow/core_export.h"
 
 #include <cmath>
-#include <sstream>
 
 #include "neuristor/cosim/vectors.h"
 #include "neuristor/flow/verification.h"
@@ -37,8 +36,7 @@ Files core_files(TrainedRun& run) {
   check_rtl_options(run.experiment(), {});
   const Program& program = run.program();
   Files files = rtl_files(bundled_rtl(), variant_for(program));
-  std::istringstream list(files["rtl/files.f"]);
-  for (std::string name; list >> name;) files["files.f"] += "rtl/" + name + "\n";
+  files["files.f"] = fmt::format("{}\n", fmt::join(listed_sources(files), "\n"));
   files["neuristor_registers.h"] =
       read_file(bundled("rtl/include/neuristor_registers.h"), kBuildFileLimitBytes);
   files["registers.mem"] = register_image(program);

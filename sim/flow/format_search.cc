@@ -113,7 +113,7 @@ class Search {
     trial.agreement = agreement(classes, start_classes_);
     trial.loss_bound = loss_bound(start_classes_, classes, validation_);
     if (trial.loss_bound > goal_.loss) return false;
-    best_ = trial;
+    best_ = std::move(trial);
     return true;
   }
 

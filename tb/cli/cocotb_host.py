@@ -1,4 +1,4 @@
-"""Runs inside the simulator: cocotbext-axi is the core's host, from nothing but the exported files."""
+"""Runs inside the simulator: cocotbext-axi is the host, from nothing but the exported files."""
 
 import json
 import re

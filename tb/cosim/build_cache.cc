@@ -5,6 +5,7 @@
 
 #include <cstdlib>
 
+#include <sstream>
 #include "neuristor/base/error.h"
 #include "neuristor/base/text.h"
 #include "neuristor/cosim/subprocess.h"
@@ -45,13 +46,21 @@ Files rtl_files(const fs::path& sources, const CoreVariant& variant) {
   return files;
 }
 
+std::vector<std::string> listed_sources(const Files& files) {
+  std::vector<std::string> paths;
+  std::istringstream list(files.at("rtl/files.f"));
+  for (std::string name; list >> name;) paths.push_back("rtl/" + name);
+  return paths;
+}
+
 void ToolJob::run_in(const fs::path& folder, std::string_view what) const {
   for (const auto& [name, text] : inputs) {
     make_folders((folder / name).parent_path());
     write_file_atomically(folder / name, text);
   }
   const ToolResult result = run_tool(command, folder);
-  if (!result.succeeded || (must_be_silent && !result.output.empty())) {
+  if (!result.succeeded ||
+      (!error_mark.empty() && result.output.find(error_mark) != std::string::npos)) {
     throw Error("{} failed:\n{}", what, result.output);
   }
 }

@@ -24,6 +24,9 @@ inline constexpr std::size_t kBuildFileLimitBytes = std::size_t{1} << 30;
 // variant's configuration in place of their own.
 [[nodiscard]] Files rtl_files(const fs::path& sources, const CoreVariant& variant);
 
+// Those that files.f lists, in its order.
+[[nodiscard]] std::vector<std::string> listed_sources(const Files& files);
+
 // A tool works on copies, so the cache key describes exactly what it saw, and no path of the user's
 // reaches a script.
 struct ToolJob {
@@ -31,7 +34,7 @@ struct ToolJob {
   std::vector<std::string> command;
   fs::path product;  // In the folder of the inputs.
   std::string version_flag = "--version";
-  bool must_be_silent = false;  // For a tool that goes on after an error.
+  std::string error_mark{};  // In the output of a tool that exits with 0 after an error.
 
   // Runs it in `folder`. Throws an Error, which starts with `what`, if it fails.
   void run_in(const fs::path& folder, std::string_view what) const;

@@ -62,13 +62,13 @@ void GateSimulator::order_gates(std::vector<Function> gates, const std::vector<i
   }
   std::vector<int> left(gates.size());
   std::iota(left.begin(), left.end(), 0);
-  std::ranges::stable_sort(left, {}, [&](int gate) { return input_counts[gate]; });
   while (!left.empty()) {
-    const auto level = std::ranges::stable_partition(left, [&](int gate) {
+    const auto level = std::ranges::partition(left, [&](int gate) {
       return std::ranges::any_of(gates[gate].inputs,
                                  [&](Net net) -> bool { return is_waiting[net]; });
     });
     if (level.empty()) throw Error("the netlist has a combinational loop");
+    std::ranges::sort(level, {}, [&](int gate) { return std::pair(input_counts[gate], gate); });
     for (const int gate : level) {
       for (std::uint32_t& input : gates[gate].inputs) input = places_[input];
       places_[outputs[gate]] = static_cast<std::uint32_t>(gates_.size());
@@ -130,7 +130,7 @@ std::uint64_t GateSimulator::sample(std::span<const Net> nets) const {
 void GateSimulator::settle(bool in_reset) {
   update_gates();
   if (!in_reset) return;
-  for (State& state : states_) {
+  for (const State& state : states_) {
     if (evaluate(state.preset, values_.data()) != 0) set(state.net, 1);
     if (evaluate(state.clear, values_.data()) != 0) set(state.net, 0);
   }

@@ -57,16 +57,6 @@ void check_clock(const Instance& cell, const Netlist& netlist) {
   }
 }
 
-std::string name_of(Net net) {
-  return net < 2 ? fmt::format("1'b{}", net) : fmt::format("n{}", net);
-}
-
-std::string bus_of(const Nets& nets) {
-  std::vector<std::string> names(nets.size());
-  std::ranges::transform(nets, names.rbegin(), name_of);
-  return fmt::format("{{{}}}", fmt::join(names, ", "));
-}
-
 }  // namespace
 
 std::string Ram::macro() const { return fmt::format("ram_{}x{}", words(), bits()); }
@@ -81,7 +71,7 @@ Netlist read_netlist(std::string_view json, const std::string& top, const CellLi
         nets_of(port.at("bits"), netlist);
   }
   for (const auto& [path, instance] : module.at("cells").items()) {
-    const std::string block_name = block_of(path);
+    std::string block_name = block_of(path);
     const int block =
         index_of(netlist.blocks, block_name, std::identity(), [&] { return block_name; });
     const nlohmann::json& pins = instance.at("connections");
@@ -109,52 +99,6 @@ Netlist read_netlist(std::string_view json, const std::string& top, const CellLi
     for (Net& net : cell.outputs) net = net == 0 ? netlist.net_count++ : net;
   }
   return netlist;
-}
-
-std::string netlist_to_verilog(const Netlist& netlist) {
-  std::vector<std::string> ports;
-  std::string declarations;
-  std::string body;
-  for (const bool is_input : {true, false}) {
-    for (const auto& [name, nets] : is_input ? netlist.inputs : netlist.outputs) {
-      ports.push_back(name);
-      declarations +=
-          fmt::format("  {} {}{};\n", is_input ? "input" : "output",
-                      nets.size() > 1 ? fmt::format("[{}:0] ", nets.size() - 1) : "", name);
-      for (std::size_t bit = 0; bit < nets.size(); ++bit) {
-        const std::string pin = nets.size() > 1 ? fmt::format("{}[{}]", name, bit) : name;
-        body +=
-            fmt::format(fmt::runtime(is_input ? "  assign {1} = {0};\n" : "  assign {0} = {1};\n"),
-                        pin, name_of(nets[bit]));
-      }
-    }
-  }
-  for (Net net = 2; net < netlist.net_count; ++net)
-    declarations += fmt::format("  wire n{};\n", net);
-
-  for (int index = 0; const Instance& cell : netlist.cells) {
-    const CellType& type = netlist.types[cell.type];
-    std::vector<std::string> pins;
-    const auto connect = [&](const std::vector<CellPin>& cell_pins, const Nets& nets) {
-      for (std::size_t pin = 0; pin < nets.size(); ++pin) {
-        pins.push_back(fmt::format(".{}({})", cell_pins[pin].name, name_of(nets[pin])));
-      }
-    };
-    connect(type.inputs, cell.inputs);
-    connect(type.outputs, cell.outputs);
-    body +=
-        fmt::format("  {} {}_c{} ({});\n", type.name, cell.name, index++, fmt::join(pins, ", "));
-  }
-  for (int index = 0; const Ram& ram : netlist.rams) {
-    body += fmt::format(
-        "  {} {}_r{} (.clk_i({}), .write_i({}), .write_address_i({}), .write_data_i({}), "
-        ".read_address_i({}), .read_data_o({}));\n",
-        ram.macro(), ram.name, index++, name_of(netlist.clock()), name_of(ram.write[0]),
-        bus_of(ram.write_address), bus_of(ram.write_data), bus_of(ram.read_address),
-        bus_of(ram.read_data));
-  }
-  return fmt::format("module {} (\n  {}\n);\n{}{}endmodule\n", netlist.top,
-                     fmt::join(ports, ",\n  "), declarations, body);
 }
 
 }  // namespace neuristor

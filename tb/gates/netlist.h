@@ -57,7 +57,4 @@ struct Netlist {
 [[nodiscard]] Netlist read_netlist(std::string_view json, const std::string& top,
                                    const CellLibrary& library);
 
-// Each instance's name ends in _c and its cell's index, or _r and its RAM's.
-[[nodiscard]] std::string netlist_to_verilog(const Netlist& netlist);
-
 }  // namespace neuristor

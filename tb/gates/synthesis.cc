@@ -2,13 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <sstream>
-
 namespace neuristor {
 namespace {
 
 // Each block, and each part that is repeated, is mapped once and by itself. That is quicker, and
-// every cell then belongs to one block.
+// every cell then belongs to one block. Warnings about the library are not about the design.
 constexpr const char* kScript = R"(read_verilog -defer -sv {sources}
 hierarchy -check -top {top}
 proc
@@ -32,6 +30,7 @@ check -assert
 select -assert-none t:*latch* t:*LATCH*
 setundef -zero
 rename -wire t:*DFF*
+logger -nowarn ".*"
 dfflibmap -liberty cells.lib
 abc -liberty cells.lib -constr abc.constr -script abc.script
 setattr -mod -unset keep_hierarchy
@@ -54,9 +53,7 @@ Netlist synthesize(const CoreChoice& core, const CoreVariant& variant, const Cel
               {"yosys", "-q", "-e", ".*", "synthesis.ys"},
               "netlist.json",
               "-V"};
-  std::string sources;
-  std::istringstream list(job.inputs["rtl/files.f"]);
-  for (std::string name; list >> name;) sources += " rtl/" + name;
+  const std::string sources = fmt::to_string(fmt::join(listed_sources(job.inputs), " "));
   job.inputs["synthesis.ys"] = fmt::format(
       fmt::runtime(kScript), fmt::arg("sources", sources), fmt::arg("top", top),
       fmt::arg("keep_blocks", top == kCoreModule

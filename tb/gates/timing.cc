@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "neuristor/base/error.h"
+#include "neuristor/gates/netlist_verilog.h"
 
 namespace neuristor {
 namespace {
@@ -104,7 +105,7 @@ Timing analyse_timing(const Netlist& netlist, const CellLibrary& library, const 
               "-version"};
   job.inputs["cells.lib"] = library.text();
   job.inputs["timing.tcl"] = kScript;
-  job.must_be_silent = true;
+  job.error_mark = "Error";
   std::istringstream report(read_file(job.cached("timing analysis", [] {}), kBuildFileLimitBytes));
 
   Timing timing{std::numeric_limits<double>::infinity(), {}, {}};

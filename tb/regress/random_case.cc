@@ -66,9 +66,10 @@ Writes stray_writes(const CoreVariant& variant, RandomWords& random) {
     write.data = is_nearly_full ? kFullCounter - random.uniform(3) : random.uniform(32);
   }
   file.values().status.busy = 0;
-  for (std::size_t count = 0; count < unchanged.size() / 4; ++count) {
+  for (Word count = 0; count < std::ssize(unchanged) / 4; ++count) {
     RegisterWrite refused{random.uniform(spec::kRegAddressBits), random.uniform(32)};
-    if (random.one_in(2)) refused.address = unchanged[random.between(0, count)].address;
+    if (random.one_in(2))
+      refused.address = unchanged[random.between(0, std::ssize(unchanged) - 1)].address;
     if (file.accepts(refused)) refused.strobes = random.between(0, kWholeWord - 1);
     writes.push_back(refused);
   }
@@ -84,7 +85,7 @@ void add_frame(std::vector<InputEvent>& events, Word last_input, const CoreVaria
                RandomWords& random) {
   constexpr Word kMostEvents = 100;
   Word row = 0;
-  for (Word left = random.mostly_small(std::min(2 * last_input + 3, kMostEvents)); left >= 0;
+  for (Word left = random.mostly_small(std::min((2 * last_input) + 3, kMostEvents)); left >= 0;
        --left) {
     if (!random.one_in(3)) {
       row = random.one_in(30) ? random.uniform(variant.row_bits) : random.between(0, last_input);
