@@ -38,7 +38,7 @@ registers:
 regress: all
 	rm -rf build/regress
 	$(NEURISTOR) regress --seed $(SEED) --junit build/regress/junit.xml
-	$(NEURISTOR) regress --seed $(SEED) --cases 20 --coverage build/regress/coverage
+	$(NEURISTOR) regress --seed $(SEED) --cases 60 --coverage build/regress/coverage
 	$(FLOW).coverage build/regress/coverage
 
 formal:

@@ -79,7 +79,8 @@ Json run_command(const RunRequest& request, const Context& context) {
   if (!experiment.has_threshold_neurons()) {
     static_cast<void>(quantise_neuron(experiment.circuit, experiment.fixed));  // Fails early.
   }
-  static_cast<void>(technology_of(experiment));  // Likewise.
+  const Technology technology = technology_of(experiment);  // So do these.
+  if (experiment.cost.gate_cycles > 0) static_cast<void>(cells_of(technology));
   const Json making = experiment.learns() ? job.learn() : job.train();
   Json result = identity_of(job.folder(), experiment, Level::kRtl);
   result[experiment.learns() ? "learn" : "train"] = making;

@@ -72,12 +72,17 @@ Chip TrainedRun::program_chip() {
 }
 
 const Program& TrainedRun::program() {
-  if (!program_ && experiment_.has_threshold_neurons()) {
-    program_ = quantise(experiment_.threshold_circuit(), chip(), experiment_.fixed,
-                        experiment_.converters);
+  if (program_) return *program_;
+  const CoreWords words{experiment_.fixed, experiment_.converters};
+  if (experiment_.has_threshold_neurons()) {
+    program_ = quantise(experiment_.threshold_circuit(), chip(), words.formats, words.converters);
     program_->rule = local_rule().rule;
+  } else {
+    program_ = quantise(chip(), words.formats, words.converters);
+    // Its core has a learner, even while it only classifies.
+    if (experiment_.learns_on_tiles())
+      program_->rule = plan_retuning(network_, chip(), experiment_.learn, words).rule;
   }
-  if (!program_) program_ = quantise(chip(), experiment_.fixed, experiment_.converters);
   program_->lanes = experiment_.core.lanes;
   return *program_;
 }

@@ -232,3 +232,10 @@ def test_real_digits_are_learnt_well_above_chance(tmp_path):
     data = real_data("n-mnist") / "n-mnist-sample.tar.xz"
     options = ["--data", data, "--samples", 200, "--out", tmp_path / "run"]
     assert neuristor("learn", "error-triggered-nmnist", *options)["accuracy"] >= 0.5
+
+
+def test_a_retuned_run_exports_a_core_with_its_learner(tiny):
+    run = neuristor("learn", tiny, *RETUNING, "--samples", 40)["run"]
+    folder = Path(neuristor("export", run, "--to", "rtl")["path"])
+    assert "Learning = 1" in (folder / "rtl/pkg/neuristor_config.svh").read_text()
+    assert (folder / "registers.mem").read_text().count("0e0_") == (9 + 4) * 16
