@@ -14,7 +14,7 @@ TensorFile parse(const std::string& bytes) {
 }
 
 std::string example(float last = 6) {
-  return serialise({{{"w", Eigen::MatrixXf{{1, 2, 3}, {4, 5, last}}}}, {{"note", "text"}}, {}});
+  return serialise({{{"w", Eigen::MatrixXf{{1, 2, 3}, {4, 5, last}}}}, {{"note", "text"}}, {}, {}});
 }
 
 TEST(Safetensors, data_is_stored_row_by_row) {
