@@ -1,22 +1,26 @@
-neuristor_library(base PUBLIC fmt::fmt PRIVATE OpenMP::OpenMP_CXX ZLIB::ZLIB)
+neuristor_library(base UNITY PUBLIC fmt::fmt PRIVATE OpenMP::OpenMP_CXX ZLIB::ZLIB)
 neuristor_library(simd PUBLIC neuristor::base hwy::hwy)
-neuristor_library(data PUBLIC neuristor::base Eigen3::Eigen PRIVATE LibArchive::LibArchive ZLIB::ZLIB)
-neuristor_library(events PUBLIC neuristor::data)
+neuristor_library(data UNITY PUBLIC neuristor::base Eigen3::Eigen PRIVATE LibArchive::LibArchive ZLIB::ZLIB)
+neuristor_library(events UNITY PUBLIC neuristor::data)
 neuristor_library(device PUBLIC neuristor::base PRIVATE Eigen3::Eigen)
-# Nothing refers to a device model by name, so the linker would otherwise drop it.
-neuristor_library(crossbar
+# Nothing refers to a registered model, so without WHOLE_ARCHIVE the linker would drop it.
+neuristor_library(crossbar UNITY
   PUBLIC "$<LINK_LIBRARY:WHOLE_ARCHIVE,neuristor::device>" neuristor::core_spec neuristor::simd
     Eigen3::Eigen)
-neuristor_library(neuron PUBLIC neuristor::simd)
-neuristor_library(network PUBLIC neuristor::crossbar neuristor::data neuristor::neuron)
-neuristor_library(learning PUBLIC neuristor::network)
-neuristor_library(fixed PUBLIC neuristor::network)
-neuristor_library(online PUBLIC neuristor::events neuristor::fixed)
-neuristor_library(systemc PUBLIC neuristor::online PkgConfig::systemc)
-neuristor_library(cost PUBLIC neuristor::online)
-neuristor_library(export PUBLIC neuristor::network)
-neuristor_library(store
-  PUBLIC neuristor::cost neuristor::learning nlohmann_json::nlohmann_json
+neuristor_library(neuron PUBLIC neuristor::simd PRIVATE Eigen3::Eigen)
+neuristor_library(network UNITY
+  PUBLIC "$<LINK_LIBRARY:WHOLE_ARCHIVE,neuristor::neuron>" neuristor::crossbar neuristor::data)
+neuristor_library(spiking UNITY PUBLIC neuristor::network)
+neuristor_library(rules PUBLIC neuristor::spiking)
+neuristor_library(learning UNITY PUBLIC neuristor::network)
+neuristor_library(fixed UNITY PUBLIC neuristor::network)
+neuristor_library(online UNITY PUBLIC neuristor::events neuristor::fixed)
+neuristor_library(systemc UNITY PUBLIC neuristor::online PkgConfig::systemc)
+neuristor_library(cost UNITY PUBLIC neuristor::online)
+neuristor_library(export UNITY PUBLIC neuristor::network)
+neuristor_library(store UNITY
+  PUBLIC "$<LINK_LIBRARY:WHOLE_ARCHIVE,neuristor::rules>" neuristor::cost neuristor::learning
+    nlohmann_json::nlohmann_json
   PRIVATE PkgConfig::tomlplusplus)
 
 # SSE4 covers nearly every processor that SSSE3 does, and each target costs compile time.
@@ -25,7 +29,9 @@ target_compile_definitions(neuristor_simd PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
 target_compile_options(neuristor_neuron PRIVATE -funroll-loops)
 target_compile_options(neuristor_learning PRIVATE -funroll-loops)
 # GCC 12 sees a use after free in Eigen's reallocation, where there is none.
-target_compile_options(neuristor_device PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-use-after-free>)
+foreach(folder IN ITEMS device spiking rules)
+  target_compile_options(neuristor_${folder} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-use-after-free>)
+endforeach()
 # Debian builds SystemC as C++17, and the library refuses to link unless told so.
 target_compile_definitions(neuristor_systemc PUBLIC SC_CPLUSPLUS=201703L)
 target_link_options(neuristor_systemc INTERFACE LINKER:--undefined=sc_main)

@@ -46,6 +46,7 @@ registers/network_registers.sv
 registers/rule_registers.sv
 registers/system_registers.sv
 registers/threshold_registers.sv
+registers/window_registers.sv
 top/class_decision.sv
 top/column_sum.sv
 top/neuristor_core.sv
@@ -53,3 +54,6 @@ top/row_feeder.sv
 top/schedule.sv
 top/sequencer.sv
 top/tile_port.sv
+window/map_pooler.sv
+window/window_unit.sv
+window/window_walk.sv

@@ -1,6 +1,6 @@
-neuristor_library(flow PUBLIC neuristor::gates neuristor::store PRIVATE neuristor::export neuristor::regress)
+neuristor_library(flow UNITY PUBLIC neuristor::gates neuristor::store PRIVATE neuristor::export neuristor::regress)
 
-neuristor_library(cli PUBLIC neuristor::flow PRIVATE CLI11::CLI11)
+neuristor_library(cli UNITY PUBLIC neuristor::flow PRIVATE CLI11::CLI11)
 target_compile_definitions(neuristor_cli PRIVATE NEURISTOR_VERSION="${PROJECT_VERSION}")
 # Arguments and JSON take no time to run, and much to optimise.
 target_compile_options(neuristor_flow PRIVATE -O0)

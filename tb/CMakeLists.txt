@@ -1,16 +1,17 @@
-neuristor_library(cosim PUBLIC neuristor::systemc PRIVATE nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
+neuristor_library(cosim UNITY PUBLIC neuristor::systemc PRIVATE nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
 target_compile_definitions(neuristor_cosim PRIVATE NEURISTOR_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-neuristor_library(gates PUBLIC neuristor::cosim neuristor::cost PRIVATE nlohmann_json::nlohmann_json)
-neuristor_library(regress PUBLIC neuristor::cosim)
+neuristor_library(gates UNITY PUBLIC neuristor::cosim neuristor::cost PRIVATE nlohmann_json::nlohmann_json)
+neuristor_library(regress UNITY PUBLIC neuristor::cosim)
 
 if(BUILD_TESTING)
   find_package(GTest REQUIRED)
   include(GoogleTest)
-  neuristor_library(support PUBLIC neuristor::gates neuristor::store GTest::gmock)
+  neuristor_library(support UNITY PUBLIC neuristor::gates neuristor::store GTest::gmock)
 
   file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS unit/*_test.cc)
   add_executable(neuristor_tests ${test_sources})
   target_link_libraries(neuristor_tests PRIVATE GTest::gmock_main neuristor::support)  # Its main() first.
+  set_target_properties(neuristor_tests PROPERTIES UNITY_BUILD ${NEURISTOR_UNITY})
   # The library does the heavy work; the tests themselves are quicker to compile unoptimised.
   target_compile_options(neuristor_tests PRIVATE -O0)
   gtest_discover_tests(neuristor_tests

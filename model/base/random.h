@@ -27,6 +27,9 @@ enum class Purpose : std::uint8_t {
   kFeedback,
   kRegression,
   kStandInInput,
+  kDelays,
+  kCoding,
+  kRule,
 };
 
 // The Philox stream named by a seed, a purpose and up to three indices.

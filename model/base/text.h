@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace neuristor {
 
@@ -19,6 +20,11 @@ namespace neuristor {
 [[nodiscard]] std::string lower_case(std::string_view text);
 
 [[nodiscard]] std::string_view trim(std::string_view text);
+
+void replace_all(std::string& text, std::string_view from, std::string_view to);
+
+// They point into the text.
+[[nodiscard]] std::vector<std::string_view> lines_of(std::string_view text);
 
 // The candidate that takes the fewest edits to reach from `typed`, ignoring letter case.
 [[nodiscard]] std::string nearest(std::string_view typed, std::span<const std::string> candidates);

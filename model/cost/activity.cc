@@ -57,7 +57,7 @@ Activity measure_activity(const Chip& chip, Program program, const Workload& wor
   for (int sample = 0; sample < workload.samples; ++sample) {
     for (simulator.start(workload.input_codes(sample)); simulator.step();) {
       for (int layer = 0; layer < circuit.layer_count(); ++layer) {
-        for (int neuron = 0; neuron < circuit.neurons(layer); ++neuron) {
+        for (int neuron = 0; neuron < simulator.v(layer).size(); ++neuron) {
           neuron_mW += dissipation_mW(program.decode(simulator.state(layer, neuron)), step);
         }
       }

@@ -1,4 +1,5 @@
 #include "neuristor/cost/designs.h"
+#include "neuristor/base/parallel.h"
 
 #include <algorithm>
 #include <cmath>
@@ -26,14 +27,27 @@ double serial_product_us(const CostBasis& basis, int rows, int column_pairs) {
          columns_us(basis, column_pairs);
 }
 
+// With nothing to hold its inputs, an analog convolution needs its kernel once for each position.
+// Copies that are small enough share a tile, along its diagonal.
+int analog_tile_count(const CostBasis& basis) {
+  if (basis.mif_circuit == nullptr) return basis.chip.tile_count();
+  int count = 0;
+  for (int index = 0; const LayerShape& shape : basis.mif_circuit->layer_shapes()) {
+    for (const Tile& tile : basis.chip.layers[index++].tiles.tiles) {
+      count += parts_of(shape.positions(), kTileSize / std::max(tile.rows(), tile.columns()));
+    }
+  }
+  return count;
+}
+
 template <typename Duration>
-Part tiles_part(const CostBasis& basis, Duration read_us) {
+Part tiles_part(const CostBasis& basis, int tiles, Duration read_us) {
   double energy_uJ = 0;
   for (int index = 0; const LayerReads& layer : basis.activity.layers) {
     energy_uJ +=
         layer.tile_mW * read_us(basis.chip.layers[index++].tiles) * kuJPerMilliwattMicrosecond;
   }
-  return {"tiles", basis.chip.tile_count() * basis.technology.tile_area_mm2, energy_uJ,
+  return {"tiles", tiles * basis.technology.tile_area_mm2, energy_uJ,
           "area published; energy from the measured G V^2"};
 }
 
@@ -74,6 +88,12 @@ std::vector<Part> analog_parts(Part tiles, Part converters, Part neurons) {
           absent("writes", "not counted: the tiles are programmed from outside")};
 }
 
+Design real_time_design(const CostBasis& basis, int tiles) {
+  return {tiles, basis.steps * basis.step_us / 1e3, "the network's steps, in real time",
+          analog_parts(tiles_part(basis, tiles, [&](const TiledMatrix&) { return basis.step_us; }),
+                       absent("converters", "none"), analog_neurons_part(basis))};
+}
+
 }  // namespace
 
 double Design::area_mm2() const {
@@ -98,14 +118,11 @@ double conversion_us(const CostBasis& basis, const TiledMatrix& layer) {
 }
 
 Design analog_design(const CostBasis& basis) {
-  return {basis.chip.tile_count(), basis.steps * basis.step_us / 1e3,
-          "the network's steps, in real time",
-          analog_parts(tiles_part(basis, [&](const TiledMatrix&) { return basis.step_us; }),
-                       absent("converters", "none"), analog_neurons_part(basis))};
+  return real_time_design(basis, analog_tile_count(basis));
 }
 
 Design mixed_signal_design(const CostBasis& basis) {
-  Design design = analog_design(basis);
+  Design design = real_time_design(basis, basis.chip.tile_count());
   design.parts[1] = converters_part(basis, basis.technology.rows_per_serial_dac);
   double slowest_us = 0;  // The layers convert at the same time.
   for (int index = 0; const ChipLayer& layer : basis.chip.layers) {
@@ -119,12 +136,12 @@ Design mixed_signal_design(const CostBasis& basis) {
 }
 
 Design digital_design(const CostBasis& basis, const CoreCost& core) {
-  Design design{
-      basis.chip.tile_count(),
-      core.cycles / core.clock_MHz / 1e3,
-      "measured: the RTL's cycles for one sample",
-      {tiles_part(basis, [&](const TiledMatrix& layer) { return conversion_us(basis, layer); }),
-       converters_part(basis, 1)}};
+  Design design{basis.chip.tile_count(),
+                core.cycles / core.clock_MHz / 1e3,
+                "measured: the RTL's cycles for one sample",
+                {tiles_part(basis, basis.chip.tile_count(),
+                            [&](const TiledMatrix& layer) { return conversion_us(basis, layer); }),
+                 converters_part(basis, 1)}};
   const NodeScaling scaling(basis.technology, core.supply_V);
   for (const Part& part : core.parts) {
     design.parts.push_back(

@@ -26,6 +26,15 @@ CellArray::CellArray(const CellKind& kind, CellId tile_id, int rows, int columns
   }
 }
 
+CellArray::CellArray(const CellKind& kind, CellId tile_id, const Eigen::MatrixXf& initial_uS)
+    : CellArray(kind, tile_id, static_cast<int>(initial_uS.rows()),
+                static_cast<int>(initial_uS.cols())) {
+  for (int index = 0; Cell& cell : cells_) {
+    const auto [row, column] = std::div(index++, columns_);
+    cell = Cell(kind, cell_at(tile_id, row, column), initial_uS(row, column));
+  }
+}
+
 WriteReport CellArray::program(const Eigen::MatrixXf& targets_uS,
                                const ProgrammingSettings& settings) {
   const auto target_of = [&](int index) {
@@ -33,7 +42,10 @@ WriteReport CellArray::program(const Eigen::MatrixXf& targets_uS,
   };
   WriteReport report{.cells = std::ssize(cells_)};
   for (int index = 0; index < report.cells; ++index) {
-    write_verify(index / columns_, index % columns_, target_of(index), settings, report);
+    // A target just above the erased state gets a write too, or small weights would vanish.
+    const bool stays_erased = is_within(kind_.range.low_uS, target_of(index), 0);
+    write_verify(index / columns_, index % columns_, target_of(index), settings, report,
+                 !stays_erased);
   }
   for (int index = 0; index < report.cells; ++index) {
     const Cell& cell = cells_[index];
@@ -46,14 +58,13 @@ WriteReport CellArray::program(const Eigen::MatrixXf& targets_uS,
 }
 
 void CellArray::write_verify(int row, int column, double target_uS,
-                             const ProgrammingSettings& settings, WriteReport& report) {
+                             const ProgrammingSettings& settings, WriteReport& report,
+                             bool always_writes) {
   Cell& cell = cells_[(row * columns_) + column];
   Random& luck = luck_[(row * columns_) + column];
-  const bool stays_erased = is_within(kind_.range.low_uS, target_uS, 0);
   for (int write = 0; write < settings.max_writes; ++write) {
     const double read_uS = cell.read_uS(luck);
-    // A target just above the erased state gets its first write too, or small weights would vanish.
-    if ((write > 0 || stays_erased) && is_within(read_uS, target_uS, settings.tolerance)) return;
+    if ((write > 0 || !always_writes) && is_within(read_uS, target_uS, settings.tolerance)) return;
     const Pulse pulse = kind_.device.plan(read_uS, target_uS);
     if (pulse.count == 0) return;
     const double before_uS = cell.conductance_uS();

@@ -20,6 +20,9 @@ class CellArray {
   // ignored.
   CellArray(const CellKind& kind, CellId tile_id, int rows, int columns);
 
+  // The cells start at these conductances.
+  CellArray(const CellKind& kind, CellId tile_id, const Eigen::MatrixXf& initial_uS);
+
   [[nodiscard]] const Cell& operator()(int row, int column) const {
     return cells_[(row * columns_) + column];
   }
@@ -29,9 +32,11 @@ class CellArray {
   // half of each pulse.
   WriteReport program(const Eigen::MatrixXf& targets_uS, const ProgrammingSettings& settings);
 
- private:
+  // The same for one cell. It adds only pulses and energy to the report.
   void write_verify(int row, int column, double target_uS, const ProgrammingSettings& settings,
-                    WriteReport& report);
+                    WriteReport& report, bool always_writes = false);
+
+ private:
   // Returns the conductance that the half voltage drives.
   double disturb_neighbours(int row, int column, Pulse pulse);
 

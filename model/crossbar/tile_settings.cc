@@ -20,11 +20,15 @@ CellPair TileSettings::pair_for(double difference_uS) const {
   return {range().clamp(reference_uS + difference_uS), reference_uS};
 }
 
-void check_tile_settings(const TileSettings& settings) {
+void check_conductance_range(const TileSettings& settings) {
   if (settings.g_min_uS >= settings.g_max_uS) {
     throw Error("tiles.g_min_uS ({}) must be below tiles.g_max_uS ({})", settings.g_min_uS,
                 settings.g_max_uS);
   }
+}
+
+void check_tile_settings(const TileSettings& settings) {
+  check_conductance_range(settings);
   const ConductanceRange reach = make_device(settings.device, settings.range())->reach();
   if (settings.g_min_uS < reach.low_uS || settings.g_max_uS > reach.high_uS) {
     throw Error(

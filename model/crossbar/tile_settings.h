@@ -47,6 +47,9 @@ struct TileSettings {
   [[nodiscard]] CellPair pair_for(double difference_uS) const;
 };
 
+// Throws an Error if it is empty.
+void check_conductance_range(const TileSettings& settings);
+
 // Throws an Error if the settings contradict one another or the device.
 void check_tile_settings(const TileSettings& settings);
 

@@ -23,11 +23,11 @@ std::uint32_t read_big_endian(ByteSource& source) {
 
 // Grows with the data that is really there, so a false header allocates nothing.
 std::vector<std::uint8_t> read_values(ByteSource& source, std::size_t count) {
-  constexpr std::size_t kBlockBytes = 1 << 20;
+  constexpr std::size_t kChunkBytes = 1 << 20;
   std::vector<std::uint8_t> values;
   while (values.size() < count) {
     const std::size_t before = values.size();
-    values.resize(std::min(count, before + kBlockBytes));
+    values.resize(std::min(count, before + kChunkBytes));
     const std::span block(reinterpret_cast<char*>(values.data()) + before, values.size() - before);
     if (const std::size_t read = source.read(block); read < block.size()) {
       throw Error("{}: truncated: the header promises {} bytes of data, but there are {}",

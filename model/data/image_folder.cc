@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <numeric>
 #include <optional>
 #include <string_view>
 #include <utility>
@@ -55,6 +56,27 @@ ImageSet pair_up(IdxArray images, IdxArray labels) {
           .labels = std::move(labels.values)};
 }
 
+ImageSet read_split(const fs::path& place, Split split) {
+  const auto is_images = [&](const fs::path& path) {
+    return is_idx_name(path, split, "images-idx3");
+  };
+  const auto is_labels = [&](const fs::path& path) {
+    return is_idx_name(path, split, "labels-idx1");
+  };
+  std::optional<IdxArray> images;
+  std::optional<IdxArray> labels;
+  for_each_file(
+      place, [&](const fs::path& path) { return is_images(path) || is_labels(path); },
+      [&](const fs::path& path, ByteSource& source) {
+        keep_one(is_images(path) ? images : labels, read_idx(source));
+      });
+  if (!images || !labels) {
+    throw Error("{}: holds no {}-{}-ubyte, with or without .gz", place.string(),
+                split == Split::kTrain ? "train" : "t10k", images ? "labels-idx1" : "images-idx3");
+  }
+  return pair_up(std::move(*images), std::move(*labels));
+}
+
 }  // namespace
 
 fs::path locate_data(const DataSettings& settings) {
@@ -80,25 +102,17 @@ bool holds_images(const fs::path& place, Split split) {
 }
 
 ImageSet load_images(const DataSettings& settings, Split split) {
-  const fs::path place = locate_data(settings);
-  const auto is_images = [&](const fs::path& path) {
-    return is_idx_name(path, split, "images-idx3");
-  };
-  const auto is_labels = [&](const fs::path& path) {
-    return is_idx_name(path, split, "labels-idx1");
-  };
-  std::optional<IdxArray> images;
-  std::optional<IdxArray> labels;
-  for_each_file(
-      place, [&](const fs::path& path) { return is_images(path) || is_labels(path); },
-      [&](const fs::path& path, ByteSource& source) {
-        keep_one(is_images(path) ? images : labels, read_idx(source));
-      });
-  if (!images || !labels) {
-    throw Error("{}: holds no {}-{}-ubyte, with or without .gz", place.string(),
-                split == Split::kTrain ? "train" : "t10k", images ? "labels-idx1" : "images-idx3");
+  const std::vector<int>& range = settings.test_range;
+  ImageSet set = read_split(locate_data(settings), range.empty() ? split : Split::kTrain);
+  if (!range.empty()) {
+    if (range.size() != 2 || range[0] >= range[1] || range[1] > set.size()) {
+      throw Error("data.test_range is [{}], expected a first image and an end, up to {}",
+                  fmt::join(range, ", "), set.size());
+    }
+    std::vector<int> chosen(split == Split::kTest ? range[1] - range[0] : range[0]);
+    std::iota(chosen.begin(), chosen.end(), split == Split::kTest ? range[0] : 0);
+    set = set.select(chosen);
   }
-  ImageSet set = pair_up(std::move(*images), std::move(*labels));
   if (settings.samples > 0) set.keep_first(settings.samples);
   return set;
 }

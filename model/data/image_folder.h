@@ -14,6 +14,8 @@ struct DataSettings {
   std::string name = "fashion-mnist";
   std::string path;  // A folder or an archive. If empty, `name` is looked up.
   int samples = 0;   // The most samples to take from each split; 0 takes all.
+  // The first and the end of the training images that stand in for the test images.
+  std::vector<int> test_range{};
 };
 
 enum class Split : std::uint8_t { kTrain, kTest };

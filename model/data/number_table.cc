@@ -17,16 +17,6 @@ namespace {
 
 constexpr std::size_t kLimitBytes = std::size_t{1} << 28;
 
-void replace_all(std::string& text, std::string_view from, std::string_view to) {
-  std::string result;
-  std::size_t done = 0;
-  for (std::size_t at = 0; (at = text.find(from, done)) != std::string::npos;
-       done = at + from.size()) {
-    result.append(text, done, at - done).append(to);
-  }
-  text = result.append(text, done);
-}
-
 std::optional<double> parse_number(std::string cell) {
   if (cell.starts_with('+')) cell.erase(0, 1);
   std::ranges::replace(cell, ',', '.');
@@ -113,12 +103,7 @@ NumberTable::NumberTable(const std::filesystem::path& path)
 NumberTable::NumberTable(std::string name, std::string text) : name_(std::move(name)) {
   replace_all(text, "\u2212", "-");
   replace_all(text, "\u00A0", " ");
-  std::vector<std::string_view> lines;
-  for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
-    end = std::min(text.find('\n', start), text.size());
-    lines.push_back(std::string_view(text).substr(start, end - start));
-  }
-
+  const std::vector<std::string_view> lines = lines_of(text);
   const char delimiter = find_delimiter(lines);
   std::vector<std::vector<std::string>> preamble;
   for (std::size_t line = 0; line < lines.size(); ++line) {

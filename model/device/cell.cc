@@ -47,8 +47,11 @@ void Cell::write(const Pulse& pulse, Random& luck) {
   const Imperfections& faults = kind_->imperfections;
   const Pulse felt = endure(pulse);
   const double variation = burst_variation(faults, felt.count)(luck);
+  // A cell may have been made in a state to which no pulse could take it.
   const ConductanceRange reach = kind_->device.reach();
-  conductance_uS_ = reach.clamp(conductance_uS_ + (variation * step_uS(felt))) *
+  conductance_uS_ = std::clamp(conductance_uS_ + (variation * step_uS(felt)),
+                               std::min(reach.low_uS, kind_->range.low_uS),
+                               std::max(reach.high_uS, kind_->range.high_uS)) *
                     LogNormal(faults.programming_spread)(luck);
 }
 

@@ -42,26 +42,23 @@ class Device {
   [[nodiscard]] virtual double respond_uS(double now_uS, const Pulse& pulse) const = 0;
 
  protected:
-  // plan(), for a device with a list of pulses.
-  [[nodiscard]] Pulse best_of(std::span<const Pulse> pulses, double now_uS, double target_uS) const;
+  // plan(), for a device with a list of pulses. One that may overshoot always gets a pulse, of the
+  // polarity that leads towards the target.
+  [[nodiscard]] Pulse best_of(std::span<const Pulse> pulses, double now_uS, double target_uS,
+                              bool may_overshoot = false) const;
 };
 
 // How much of a write's effect is left at a lower voltage, such as on a half-selected cell.
 [[nodiscard]] double relative_rate(double volt, double write_V, double nonlinearity_V);
 
 // Models without limits of their own span `range`.
-using DeviceFactory = std::unique_ptr<Device> (*)(const DeviceSettings&, ConductanceRange range);
-
-struct DeviceRegistration {
-  DeviceRegistration(const char* name, DeviceFactory factory) noexcept;
-};
+using DeviceRegistration =
+    Registration<std::unique_ptr<Device> (*)(const DeviceSettings&, ConductanceRange range)>;
 
 template <typename Model>
 std::unique_ptr<Device> make_model(const DeviceSettings& settings, ConductanceRange range) {
   return std::make_unique<Model>(settings, range);
 }
-
-[[nodiscard]] std::vector<std::string> device_names();
 
 // Throws an Error for an unknown model, or parameters that it cannot work with.
 [[nodiscard]] std::unique_ptr<Device> make_device(const DeviceSettings& settings,

@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "neuristor/base/registry.h"
+
 namespace neuristor {
 
 struct ConductanceRange {
@@ -57,6 +59,11 @@ struct DeviceSettings {
   MessarisParameters messaris{};
   std::vector<double> table{};  // Rows of four: volt, seconds, uS before, uS after.
   Imperfections imperfections{};
+  std::vector<double>
+      pulses{};  // Pairs of volt and seconds, in place of the Messaris device's own.
+  bool always_pulses =
+      false;  // It then takes the best pulse towards a target, even if that overshoots.
+  Parameters parameters{};  // Of the models that declare some.
 };
 
 }  // namespace neuristor

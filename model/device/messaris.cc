@@ -19,7 +19,16 @@ class MessarisDevice : public Device {
   // At the default write_V and pulse_us these are NeuroPack's pulses: 0.9, 1.1 and 1.2 V for 1 us,
   // and 1.2 V for 5, 10 and 50 us.
   MessarisDevice(const DeviceSettings& settings, ConductanceRange /*range*/)
-      : parameters_(settings.messaris) {
+      : parameters_(settings.messaris), always_pulses_(settings.always_pulses) {
+    if (settings.pulses.size() % 2 != 0) {
+      throw Error("device.pulses has {} numbers, expected pairs of volt and seconds",
+                  settings.pulses.size());
+    }
+    for (std::size_t at = 0; at < settings.pulses.size(); at += 2) {
+      pulses_.push_back({settings.pulses[at], settings.pulses[at + 1]});
+      if (pulses_.back().seconds <= 0) throw Error("device.pulses has a pulse with no width");
+    }
+    if (!pulses_.empty()) return;
     for (const double volt : {settings.write_V, -settings.write_V}) {
       const double seconds = settings.pulse_us * 1e-6;
       for (const double twelfths : {9, 11}) pulses_.push_back({volt * twelfths / 12, seconds});
@@ -41,7 +50,7 @@ class MessarisDevice : public Device {
   }
 
   [[nodiscard]] Pulse plan(double now_uS, double target_uS) const override {
-    return best_of(pulses_, now_uS, target_uS);
+    return best_of(pulses_, now_uS, target_uS, always_pulses_);
   }
 
   [[nodiscard]] double respond_uS(double now_uS, const Pulse& pulse) const override {
@@ -58,6 +67,7 @@ class MessarisDevice : public Device {
   }
 
   MessarisParameters parameters_;
+  bool always_pulses_;
   std::vector<Pulse> pulses_;
 };
 

@@ -7,17 +7,38 @@
 #include "neuristor/network/classify.h"
 
 namespace neuristor {
+namespace {
+
+// The codes that are not 0. An average is rounded to the nearest, with ties up.
+void pool_codes(const LayerShape& shape, std::span<const double> codes, SparseVector& pooled) {
+  const std::vector<int> offsets = shape.pool_offsets();
+  const double share = 1 / static_cast<double>(offsets.size());
+  pooled.clear();
+  shape.for_each_pool([&](int output, int corner) {
+    double sum = 0;
+    double highest = codes[corner];
+    for (const int offset : offsets) {
+      sum += codes[corner + offset];
+      highest = std::max(highest, codes[corner + offset]);
+    }
+    const double code = shape.pooling == Pooling::kMax ? highest : std::floor((sum * share) + 0.5);
+    if (code != 0) pooled.push_back({output, static_cast<float>(code)});
+  });
+}
+
+}  // namespace
 
 FixedSimulator::FixedSimulator(const Program& program)
     : program_(program), tables_(program.formats, program.neuron), ranges_(program.layers.size()) {
   for (int index = 0; index < std::ssize(program.layers); ++index) {
-    const Readout& readout = program.layers[index].readout;
+    const LayerShape& shape = program.layers[index].shape;
     layers_.push_back(
-        {.rows = WordRow(readout.inputs()),
+        {.rows = WordRow(index == 0 ? shape.inputs() : program.layers[index - 1].shape.neurons()),
          .dac_codes = {},
          .reader = TileReader(program, index),
-         .inputs = WordRow(readout.outputs()),
-         .neurons = FixedLayer(program.formats, program.neuron, tables_, readout.outputs())});
+         .sums = WordRow(shape.columns),
+         .inputs = WordRow(shape.neurons()),
+         .neurons = FixedLayer(program.formats, program.neuron, tables_, shape.neurons())});
   }
 }
 
@@ -36,7 +57,7 @@ bool FixedSimulator::step() {
   if (steps_done_ % program_.inject_every_steps == 0) {
     if (steps_done_ == 0 || program_.has_frames)
       latch_frame(steps_done_ / program_.inject_every_steps);
-    first.reader.read(first.dac_codes, first.inputs, ranges_[0]);
+    read(0);
   } else {
     first.inputs.fill(0);
   }
@@ -45,7 +66,7 @@ bool FixedSimulator::step() {
     Layer& layer = layers_[index];
     scale_row(v(index - 1), program_.layers[index - 1].dac_scale, layer.rows);
     latch_rows(index);
-    layer.reader.read(layer.dac_codes, layer.inputs, ranges_[index]);
+    read(index);
     layer.neurons.step_directly(layer.inputs, ranges_[index]);
   }
   ++steps_done_;
@@ -62,7 +83,28 @@ void FixedSimulator::latch_frame(int frame) {
 void FixedSimulator::latch_rows(int index) {
   Layer& layer = layers_[index];
   saturate_row(layer.rows, program_.dac_bits, ranges_[index][Signal::kDac]);
-  gather_above<double>(layer.rows.words(), 0, layer.dac_codes);
+  if (index > 0 && program_.layers[index - 1].shape.pool > 1) {
+    pool_codes(program_.layers[index - 1].shape, layer.rows.words(), layer.dac_codes);
+  } else {
+    gather_above<double>(layer.rows.words(), 0, layer.dac_codes);
+  }
+}
+
+void FixedSimulator::read(int index) {
+  Layer& layer = layers_[index];
+  const LayerShape& shape = program_.layers[index].shape;
+  if (shape.is_dense()) {
+    layer.reader.read(layer.dac_codes, layer.inputs, ranges_[index]);
+    return;
+  }
+  shape.spread(layer.dac_codes, rows_by_position_);
+  const int positions = shape.positions();
+  for (int position = 0; position < positions; ++position) {
+    layer.reader.read(rows_by_position_[position], layer.sums, ranges_[index]);
+    for (int column = 0; column < shape.columns; ++column) {
+      layer.inputs.data()[(column * positions) + position] = layer.sums.data()[column];
+    }
+  }
 }
 
 Decision FixedSimulator::decide(std::span<const Word> input_codes) {

@@ -49,20 +49,23 @@ class FixedSimulator {
 
  private:
   struct Layer {
-    WordRow rows;
+    WordRow rows;  // Before any pooling.
     SparseVector dac_codes;
     TileReader reader;
+    WordRow sums;  // At one position.
     WordRow inputs;
     FixedLayer neurons;
   };
 
   void latch_rows(int index);
   void latch_frame(int frame);
+  void read(int index);
 
   const Program& program_;
   NeuronTables tables_;
   std::vector<Layer> layers_;
   std::vector<Word> input_codes_;
+  std::vector<SparseVector> rows_by_position_;
   std::vector<SignalRanges> ranges_;
   int steps_done_ = 0;
 };

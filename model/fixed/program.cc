@@ -68,8 +68,9 @@ NeuronConstants quantise_neuron(const Circuit& circuit, const Formats& formats) 
   return constants;
 }
 
-ProgramLayer converted_layer(const ChipLayer& layer, const ConverterSettings& converters,
-                             double lsb_per_uA, int gain_bits, int index) {
+ProgramLayer converted_layer(const ChipLayer& layer, const LayerShape& shape,
+                             const ConverterSettings& converters, double lsb_per_uA, int gain_bits,
+                             int index) {
   const Converter dac{converters.dac_bits, layer.dac_range_mV * converters.dac_range,
                       converters.dac_noise_lsb};
   const Converter adc{converters.adc_bits, layer.adc_range_uA * converters.adc_range,
@@ -79,7 +80,8 @@ ProgramLayer converted_layer(const ChipLayer& layer, const ConverterSettings& co
                                     "raise converters.adc_bits or lower fixed.current_frac_bits"),
           .dac_scale = {},
           .dac_step_mV = dac.step(),
-          .adc_step_uA = adc.step()};
+          .adc_step_uA = adc.step(),
+          .shape = shape};
 }
 
 Program quantise(const Chip& chip, const Formats& formats, const ConverterSettings& converters) {
@@ -98,8 +100,9 @@ Program quantise(const Chip& chip, const Formats& formats, const ConverterSettin
       .noise = chip.noise,
       .has_frames = circuit.has_frames,
   };
+  const std::vector<LayerShape> shapes = circuit.layer_shapes();
   for (int index = 0; index < circuit.layer_count(); ++index) {
-    program.layers.push_back(converted_layer(chip.layers[index], converters,
+    program.layers.push_back(converted_layer(chip.layers[index], shapes[index], converters,
                                              chip.column_gain(index) / program.current_step_uA,
                                              formats.coefficient_bits, index));
     if (index == 0) continue;

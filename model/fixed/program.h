@@ -24,6 +24,7 @@ struct ProgramLayer {
   Scale dac_scale;    // From this layer's v to the next layer's DAC codes.
   double dac_step_mV = 0;
   double adc_step_uA = 0;
+  LayerShape shape;
 };
 
 struct Program {
@@ -57,7 +58,7 @@ struct Program {
 [[nodiscard]] NeuronConstants quantise_neuron(const Circuit& circuit, const Formats& formats);
 
 // A layer with no dac_scale yet, whose sums have `lsb_per_uA` for each uA of its columns.
-[[nodiscard]] ProgramLayer converted_layer(const ChipLayer& layer,
+[[nodiscard]] ProgramLayer converted_layer(const ChipLayer& layer, const LayerShape& shape,
                                            const ConverterSettings& converters, double lsb_per_uA,
                                            int gain_bits, int index);
 

@@ -40,8 +40,8 @@ double BatchGradient::compute(const Weights& weights, const Batch& batch, Weight
 
   const double scale = 1.0 / samples / circuit_.steps;
   gradient.resize(weights.size());
-  first_layer_gradient(batch, static_cast<float>(scale), gradient[0]);
-  for (std::size_t layer = 1; layer < weights.size(); ++layer) {
+  if (circuit_.is_dense()) first_layer_gradient(batch, static_cast<float>(scale), gradient[0]);
+  for (std::size_t layer = circuit_.is_dense() ? 1 : 0; layer < weights.size(); ++layer) {
     gradient[layer].setZero(weights[layer].rows(), weights[layer].cols());
     for (const GroupGradient& group : groups_) gradient[layer] += group.by_weights[layer];
     gradient[layer] *= static_cast<float>(scale);

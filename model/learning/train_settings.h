@@ -24,6 +24,7 @@ struct TrainSettings {
   int checkpoint_batches = 200;
   LossSettings loss;
   AwarenessSettings awareness{};
+  int step_multiple = 1;  // Gradients are taken with steps this many times as long.
 };
 
 }  // namespace neuristor

@@ -29,7 +29,7 @@ Trainer::Trainer(const Circuit& circuit, const TrainSettings& settings, const Ti
       threads_(threads),
       batches_per_epoch_(parts_of(images.training.size(), settings.batch_size)),
       state_(std::move(state)),
-      batch_gradient_(circuit, settings.loss, threads),
+      batch_gradient_(circuit.coarsened(settings.step_multiple), settings.loss, threads),
       awareness_(settings.awareness, tiles, seed, threads) {
   check_fit(circuit, images.training);
   check_fit(circuit, images.validation);

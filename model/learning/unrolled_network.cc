@@ -1,7 +1,9 @@
 #include "neuristor/learning/unrolled_network.h"
 
 #include <algorithm>
+#include <numeric>
 
+#include "neuristor/network/pooling.h"
 #include "neuristor/network/simulator.h"
 #include "neuristor/simd/lane_products.h"
 
@@ -12,7 +14,14 @@ namespace {
 constexpr int kChunkSteps = 16;
 
 int derivative_rows(const Circuit& circuit, int layer) {
-  return circuit.steps * (layer == 0 && !circuit.has_frames ? 1 : MifLayer::kTapeRowsPerStep);
+  if (layer == 0 && !circuit.has_frames) return circuit.steps;
+  return circuit.steps * circuit.make_neurons(layer, 1)->tape_rows_per_step();
+}
+
+// A convolution sums its weight gradient over positions instead, step by step.
+int drive_gradient_rows(const Circuit& circuit, int layer, const LayerShape& shape) {
+  if (layer == 0) return circuit.frames();
+  return shape.is_dense() ? kChunkSteps : 1;
 }
 
 }  // namespace
@@ -28,29 +37,35 @@ UnrolledNetwork::UnrolledNetwork(const Circuit& circuit, const LossSettings& los
       inputs_(circuit.inputs(0)),
       one_hot_(circuit.classes()),
       loss_(1) {
-  const MifStep step = circuit.neuron_step();
-  for (int layer = 0; layer < circuit.layer_count(); ++layer) {
-    const int neurons = circuit.neurons(layer);
+  for (int layer = 0; const LayerShape& shape : circuit.layer_shapes()) {
+    const int neurons = shape.neurons();
+    const int pooled = shape.pool > 1 ? shape.outputs() : 0;
     layers_.push_back({
-        .neurons = MifLayer(step, neurons),
+        .product = LayerProduct(shape),
+        .neurons = circuit.make_neurons(layer, neurons),
         .drive = LaneArray(neurons),
         .v_mV = LaneArray(neurons, circuit.steps),
+        .pooled_mV = LaneArray(pooled, circuit.steps),
         .derivatives = LaneArray(neurons, derivative_rows(circuit, layer)),
         .v_gradient = LaneArray(neurons),
-        .drive_gradient = LaneArray(neurons, layer == 0 ? circuit.frames() : kChunkSteps),
-        .weight_gradient = LaneArray(circuit.inputs(layer), layer == 0 ? 0 : neurons),
+        .pooled_gradient = LaneArray(pooled),
+        .drive_gradient = LaneArray(neurons, drive_gradient_rows(circuit, layer, shape)),
+        .weight_gradient =
+            LaneArray(shape.rows(), layer == 0 && shape.is_dense() ? 0 : shape.columns),
         .transposed_weights = {},
     });
+    ++layer;
   }
   if (circuit.has_frames) synapses_.emplace(circuit.synapse_step(), circuit.neurons(0));
 }
 
 std::size_t UnrolledNetwork::memory_bytes(const Circuit& circuit) {
   std::size_t floats = LaneArray::row_size_for(circuit.neurons(0)) * circuit.frames();
-  for (int layer = 0; layer < circuit.layer_count(); ++layer) {
-    const int neurons = circuit.neurons(layer);
-    floats += LaneArray::row_size_for(neurons) * (circuit.steps + derivative_rows(circuit, layer));
-    if (layer > 0) floats += LaneArray::row_size_for(circuit.inputs(layer)) * neurons;
+  for (int layer = 0; const LayerShape& shape : circuit.layer_shapes()) {
+    floats += LaneArray::row_size_for(shape.neurons()) *
+              (circuit.steps + derivative_rows(circuit, layer));
+    if (shape.pool > 1) floats += LaneArray::row_size_for(shape.outputs()) * circuit.steps;
+    if (layer++ > 0) floats += LaneArray::row_size_for(shape.rows()) * shape.columns;
   }
   return floats * sizeof(float);
 }
@@ -63,13 +78,14 @@ void UnrolledNetwork::differentiate(const Weights& weights,
   loss_.fill(0);
   for (std::size_t index = 0; index < layers_.size(); ++index) {
     Layer& layer = layers_[index];
-    layer.neurons.reset();
+    layer.neurons->reset();
     layer.drive_gradient.fill(0);
     layer.weight_gradient.fill(0);
     if (index > 0) layer.transposed_weights = weights[index].transpose();
   }
   run_forwards(weights, samples);
   run_backwards();
+  if (!circuit_.is_dense()) add_first_kernel_gradient(samples);
   collect(static_cast<int>(samples.size()), result);
 }
 
@@ -80,21 +96,24 @@ void UnrolledNetwork::run_forwards(const Weights& weights,
   for (int step = 0; step < circuit_.steps; ++step) {
     if (circuit_.starts_frame(step)) {
       place_in_lanes(samples, inputs_, step / circuit_.inject_every_steps);
-      multiply_lanes(view(weights[0]), inputs_.row(), first.drive.row());
+      first.product.multiply(view(weights[0]), inputs_.row(), first.drive.row());
       if (synapses_) synapses_->inject(first.drive.row());
     }
     if (synapses_) {
-      first.neurons.step_with_tape({synapses_->step(), static_cast<float>(circuit_.input_uA)},
-                                   first.v_mV.row(step), first.derivatives, step);
+      first.neurons->step_with_tape({synapses_->step(), static_cast<float>(circuit_.input_uA)},
+                                    first.v_mV.row(step), first.derivatives, step);
     } else {
-      first.neurons.step_with_tangent({first.drive.row(), input_waveform_uA_[step]},
-                                      first.v_mV.row(step), first.derivatives.row(step));
+      first.neurons->step_with_tangent({first.drive.row(), input_waveform_uA_[step]},
+                                       first.v_mV.row(step), first.derivatives.row(step));
     }
     for (std::size_t index = 1; index < layers_.size(); ++index) {
       Layer& layer = layers_[index];
-      multiply_lanes(view(weights[index]), layers_[index - 1].v_mV.row(step), layer.drive.row());
-      layer.neurons.step_with_tape({layer.drive.row(), coupling_mS_}, layer.v_mV.row(step),
-                                   layer.derivatives, step);
+      Layer& before = layers_[index - 1];
+      if (before.pools())
+        pool_lanes(before.shape(), before.v_mV.row(step), before.pooled_mV.row(step));
+      layer.product.multiply(view(weights[index]), before.outputs().row(step), layer.drive.row());
+      layer.neurons->step_with_tape({layer.drive.row(), coupling_mS_}, layer.v_mV.row(step),
+                                    layer.derivatives, step);
     }
   }
 }
@@ -123,8 +142,8 @@ void UnrolledNetwork::run_backwards() {
 void UnrolledNetwork::step_back_to_frames(int step) {
   Layer& first = layers_[0];
   const std::span<float> by_current = first.drive.row();  // The forward pass is done with it.
-  first.neurons.step_back(first.derivatives, step, static_cast<float>(circuit_.input_uA),
-                          first.v_gradient.row(), by_current);
+  first.neurons->step_back(first.derivatives, step, static_cast<float>(circuit_.input_uA),
+                           first.v_gradient.row(), by_current);
   synapses_->inject(by_current);
   const std::span<const float> by_injection = synapses_->step();
   if (circuit_.starts_frame(step)) {
@@ -137,18 +156,43 @@ void UnrolledNetwork::step_back_to_frames(int step) {
 void UnrolledNetwork::step_back(int index, int step) {
   Layer& layer = layers_[index];
   Layer& before = layers_[index - 1];
-  const std::span<float> drive_gradient = layer.drive_gradient.row(step % kChunkSteps);
-  layer.neurons.step_back(layer.derivatives, step, coupling_mS_, layer.v_gradient.row(),
-                          drive_gradient);
-  // The first layer's tangents are needed next, and have long left the cache.
-  const std::span<const float> upcoming =
-      index == 1 && !synapses_ ? before.derivatives.row(step) : drive_gradient;
-  multiply_lanes(view(layer.transposed_weights), drive_gradient, before.v_gradient.row(), upcoming);
+  const bool is_dense = layer.shape().is_dense();
+  const std::span<float> drive_gradient =
+      layer.drive_gradient.row(is_dense ? step % kChunkSteps : 0);
+  const std::span<float> input_gradient =
+      (before.pools() ? before.pooled_gradient : before.v_gradient).row();
+  layer.neurons->step_back(layer.derivatives, step, coupling_mS_, layer.v_gradient.row(),
+                           drive_gradient);
+  if (is_dense) {
+    // The first layer's tangents are needed next, and have long left the cache.
+    const std::span<const float> upcoming =
+        index == 1 && !synapses_ ? before.derivatives.row(step) : drive_gradient;
+    multiply_lanes(view(layer.transposed_weights), drive_gradient, input_gradient, upcoming);
+  } else {
+    layer.product.multiply_back(view(layer.transposed_weights), drive_gradient, input_gradient);
+  }
+  if (before.pools()) {
+    pool_lanes_back(before.shape(), before.v_mV.row(step), before.pooled_mV.row(step),
+                    input_gradient, before.v_gradient.row());
+  }
   floor_.neurons = before.v_mV.units();
   add_floor_penalty(before.v_mV.row(step), floor_, loss_.row(), before.v_gradient.row());
-  if (step % kChunkSteps == 0) {
-    add_outer_products({layer.drive_gradient, 0}, {before.v_mV, step},
+
+  if (!is_dense) {
+    layer.product.add_weight_gradient(drive_gradient, before.outputs().row(step),
+                                      layer.weight_gradient);
+  } else if (step % kChunkSteps == 0) {
+    add_outer_products({layer.drive_gradient, 0}, {before.outputs(), step},
                        std::min(kChunkSteps, circuit_.steps - step), layer.weight_gradient);
+  }
+}
+
+void UnrolledNetwork::add_first_kernel_gradient(std::span<const std::vector<float>> samples) {
+  Layer& first = layers_[0];
+  for (int frame = 0; frame < circuit_.frames(); ++frame) {
+    place_in_lanes(samples, inputs_, frame);
+    first.product.add_weight_gradient(first.drive_gradient.row(frame), inputs_.row(),
+                                      first.weight_gradient);
   }
 }
 
@@ -159,20 +203,21 @@ void UnrolledNetwork::collect(int samples, GroupGradient& result) const {
         .topRows(samples);
   };
   result.loss = used_lanes(loss_).cast<double>().sum();
-  const Eigen::Index frames = circuit_.frames();
-  result.by_first_drive.resize(circuit_.neurons(0), samples * frames);
+  const Eigen::Index frames = circuit_.is_dense() ? circuit_.frames() : 0;
+  result.by_first_drive.resize(layers_[0].drive.units(), samples * frames);
   for (int frame = 0; frame < frames; ++frame) {
     result.by_first_drive(Eigen::all, Eigen::seqN(frame, samples, frames)) =
         used_lanes(layers_[0].drive_gradient, frame).transpose();
   }
   result.by_weights.resize(layers_.size());
-  for (std::size_t index = 1; index < layers_.size(); ++index) {
+  for (std::size_t index = circuit_.is_dense() ? 1 : 0; index < layers_.size(); ++index) {
     const Layer& layer = layers_[index];
     Eigen::MatrixXf& gradient = result.by_weights[index];
-    gradient.setZero(layer.drive.units(), layer.weight_gradient.units());
-    for (int neuron = 0; neuron < gradient.rows(); ++neuron) {
-      for (int lane = 0; lane < samples; ++lane) {
-        gradient.row(neuron) += used_lanes(layer.weight_gradient, neuron).row(lane);
+    gradient.resize(layer.shape().columns, layer.shape().rows());
+    for (int column = 0; column < gradient.rows(); ++column) {
+      const float* lanes = layer.weight_gradient.row(column).data();
+      for (int row = 0; row < gradient.cols(); ++row, lanes += kLanes) {
+        gradient(column, row) = std::accumulate(lanes, lanes + samples, 0.0F);
       }
     }
   }

@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "neuristor/learning/loss.h"
+#include "neuristor/network/layer_product.h"
 #include "neuristor/network/network.h"
 #include "neuristor/network/synapse_lanes.h"
-#include "neuristor/neuron/mif_layer.h"
 #include "neuristor/simd/lane_array.h"
 
 namespace neuristor {
@@ -17,10 +17,10 @@ namespace neuristor {
 // Sums over steps and samples.
 struct GroupGradient {
   double loss = 0;
-  // By W x of the first layer, neurons by [sample][frame]. Its product with the inputs is left
+  // By W x of a dense first layer, neurons by [sample][frame]. Its product with the inputs is left
   // to the caller, who can do it for a whole batch at once.
   Eigen::MatrixXf by_first_drive;
-  Weights by_weights;  // The first is empty.
+  Weights by_weights;  // The first is empty if that layer is dense.
 };
 
 // With a static input, each neuron of the first layer depends on a single number, its W x. Its
@@ -39,20 +39,28 @@ class UnrolledNetwork {
 
  private:
   struct Layer {
-    MifLayer neurons;
+    LayerProduct product;
+    std::unique_ptr<Neurons> neurons;
     LaneArray drive;
     LaneArray v_mV;         // A row for each step.
+    LaneArray pooled_mV;    // Likewise, if it pools.
     LaneArray derivatives;  // The tangents of a static first layer, or else the tape.
     LaneArray v_gradient;
+    LaneArray pooled_gradient;
     LaneArray drive_gradient;   // The first layer's for each frame, or a later one's recent steps.
-    LaneArray weight_gradient;  // A row for each neuron, not yet summed over lanes.
+    LaneArray weight_gradient;  // A row for each column, not yet summed over lanes.
     Eigen::MatrixXf transposed_weights;
+
+    [[nodiscard]] const LayerShape& shape() const { return product.shape(); }
+    [[nodiscard]] bool pools() const { return shape().pool > 1; }
+    [[nodiscard]] const LaneArray& outputs() const { return pools() ? pooled_mV : v_mV; }
   };
 
   void run_forwards(const Weights& weights, std::span<const std::vector<float>> samples);
   void run_backwards();
   void step_back_to_frames(int step);
   void step_back(int index, int step);
+  void add_first_kernel_gradient(std::span<const std::vector<float>> samples);
   void collect(int samples, GroupGradient& result) const;
 
   Circuit circuit_;

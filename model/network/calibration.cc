@@ -28,16 +28,20 @@ float largest_magnitude(const LaneArray& array, int samples) {
       .maxCoeff();
 }
 
-Peaks peaks_of(const Eigen::MatrixXf& weights, const LaneArray& inputs, int samples) {
-  Peaks peaks{.input = largest_magnitude(inputs, samples)};
-  const auto outputs = static_cast<int>(weights.rows());
-  LaneArray product(outputs);
-  for (int first = 0; first < inputs.units(); first += kTileSize) {
-    const MatrixView block{&weights(0, first), outputs,
-                           std::min(kTileSize, inputs.units() - first)};
-    multiply_lanes(block, inputs.row().subspan(static_cast<std::size_t>(first) * kLanes),
-                   product.row());
-    peaks.merge({.block_product = largest_magnitude(product, samples)});
+// The DACs' codes are made before any pooling, from `sources`.
+Peaks peaks_of(const Eigen::MatrixXf& weights, LayerProduct& layer, const LaneArray& sources,
+               const LaneArray& inputs, int samples) {
+  Peaks peaks{.input = largest_magnitude(sources, samples)};
+  const LayerShape& shape = layer.shape();
+  LaneArray product(shape.columns);
+  for (int position = 0; position < shape.positions(); ++position) {
+    const std::span<const float> rows = layer.rows_at(position, inputs.row());
+    for (int first = 0; first < shape.rows(); first += kTileSize) {
+      const MatrixView block{&weights(0, first), shape.columns,
+                             std::min(kTileSize, shape.rows() - first)};
+      multiply_lanes(block, rows.subspan(static_cast<std::size_t>(first) * kLanes), product.row());
+      peaks.merge({.block_product = largest_magnitude(product, samples)});
+    }
   }
   return peaks;
 }
@@ -60,12 +64,14 @@ void calibrate_converters(Chip& chip, const ImageSet& images, int threads) {
     std::vector<Peaks>& peaks = by_worker[worker];
     Simulator simulator(network);
     simulator.start(group.inputs);
+    const std::vector<LayerShape> shapes = chip.circuit.layer_shapes();
+    std::vector<LayerProduct> products(shapes.begin(), shapes.end());
     for (int step = 0; simulator.step(); ++step) {
-      if (chip.circuit.starts_frame(step)) {
-        peaks[0].merge(peaks_of(network.weights[0], simulator.inputs(), samples));
-      }
-      for (int layer = 1; layer < layers; ++layer) {
-        peaks[layer].merge(peaks_of(network.weights[layer], simulator.v_mV(layer - 1), samples));
+      for (int layer = chip.circuit.starts_frame(step) ? 0 : 1; layer < layers; ++layer) {
+        const LaneArray& inputs = simulator.inputs(layer);
+        peaks[layer].merge(peaks_of(network.weights[layer], products[layer],
+                                    layer == 0 ? inputs : simulator.v_mV(layer - 1), inputs,
+                                    samples));
       }
     }
   });

@@ -2,20 +2,41 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <numeric>
 
 #include "neuristor/base/error.h"
 
 namespace neuristor {
 
-int Circuit::total_neurons() const { return std::reduce(layers.begin() + 1, layers.end()); }
+int Circuit::total_neurons() const {
+  int total = 0;
+  for (const LayerShape& shape : layer_shapes()) total += shape.neurons();
+  return total;
+}
 
 std::vector<LayerShape> Circuit::layer_shapes() const {
-  std::vector<LayerShape> shapes(layer_count());
-  for (int layer = 0; layer < layer_count(); ++layer) {
-    shapes[layer] = {.input_channels = inputs(layer), .columns = neurons(layer)};
+  return chain_layers(layers, has_frames ? 2 : 1, convolutions, "network");
+}
+
+std::unique_ptr<Neurons> Circuit::make_neurons(int layer, int units) const {
+  return NeuronRegistration::find(model_of(layer))({neuron, neuron_parameters, step_us}, units);
+}
+
+void Circuit::check_neurons() const {
+  for (const int layer : {0, layer_count() - 1}) static_cast<void>(make_neurons(layer, 1));
+}
+
+Circuit Circuit::coarsened(int multiple) const {
+  if (steps % multiple != 0 || inject_every_steps % multiple != 0) {
+    throw Error(
+        "train.step_multiple is {}, expected a divisor of both simulation.steps ({}) and "
+        "simulation.inject_every_steps ({})",
+        multiple, steps, inject_every_steps);
   }
-  return shapes;
+  Circuit coarse = *this;
+  coarse.steps /= multiple;
+  coarse.inject_every_steps /= multiple;
+  coarse.step_us *= multiple;
+  return coarse;
 }
 
 std::vector<float> Circuit::input_waveform_uA() const {
@@ -33,9 +54,17 @@ void check_circuit(const Circuit& circuit) {
     throw Error("network.layers is [{}], expected the number of inputs and 1 to {} layer sizes",
                 fmt::join(circuit.layers, ", "), kMostLayers);
   }
+  const std::vector<LayerShape> shapes = circuit.layer_shapes();
+  if (!shapes.back().is_dense()) {
+    throw Error("network.kernels must end with 0, since the classes are a dense layer");
+  }
   std::int64_t weights = 0;
-  for (int layer = 0; layer < circuit.layer_count(); ++layer) {
-    weights += std::int64_t{circuit.inputs(layer)} * circuit.neurons(layer);
+  for (const LayerShape& shape : shapes) {
+    weights += std::int64_t{shape.rows()} * shape.columns;
+    if (const std::int64_t taps = std::int64_t{shape.rows()} * shape.positions();
+        taps > kMostWeights) {
+      throw Error("a convolution has {} rows times positions; the limit is {}", taps, kMostWeights);
+    }
   }
   if (weights > kMostWeights) {
     throw Error("network.layers has {} weights; the limit is {}", weights, kMostWeights);
@@ -47,7 +76,7 @@ void check_circuit(const Circuit& circuit) {
         "simulation.inject_every_steps or events.pool",
         circuit.frames(), circuit.inputs(0), kMostSampleValues);
   }
-  static_cast<void>(circuit.neuron_step());
+  circuit.check_neurons();
 }
 
 void check_fit(const Circuit& circuit, const ImageSet& images) {
@@ -60,6 +89,10 @@ void check_fit(const Circuit& circuit, const ImageSet& images) {
   if (images.features() != circuit.inputs(0)) {
     throw Error("network.layers starts with {} inputs, but the images have {} x {} = {} pixels",
                 circuit.inputs(0), images.height, images.width, images.features());
+  }
+  if (!circuit.is_dense() && images.height != images.width) {
+    throw Error("a convolution needs square images, but they are {} x {}", images.height,
+                images.width);
   }
   if (images.size() == 0) return;
   if (const int label = std::ranges::max(images.labels); label >= circuit.classes()) {

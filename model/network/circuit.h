@@ -6,15 +6,16 @@
 #include "neuristor/data/image_set.h"
 #include "neuristor/network/layer_shape.h"
 #include "neuristor/neuron/alpha_synapse.h"
-#include "neuristor/neuron/mif.h"
+#include "neuristor/neuron/neurons.h"
 
 namespace neuristor {
 
 // The first layer is fed through alpha synapses, which receive input_uA * (W x) every
-// inject_every_steps. Each later layer gets the current coupling_mS * (W v) from the voltages that
-// the layer before it reached in the same step. The class is the output with the largest sum of v.
+// inject_every_steps. Each later layer gets the current coupling_mS * (W v) from the outputs v of
+// the layer before it in the same step. The class is the last layer's neuron with the largest sum
+// of v.
 struct Circuit {
-  std::vector<int> layers{784, 100, 10};  // The number of inputs, then of each layer's neurons.
+  std::vector<int> layers{784, 100, 10};  // The number of inputs, then of each layer's columns.
   double input_uA = 1.5;
   double coupling_mS = 0.02;
   MifSettings neuron;
@@ -25,10 +26,14 @@ struct Circuit {
   // True for event data, where each injection brings a new x. A sample is then its frames one after
   // another: [frame][input].
   bool has_frames = false;
+  Convolutions convolutions{};
+  std::string neuron_model = "mif";
+  std::string hidden_model = "same";  // Of all layers but the last.
+  Parameters neuron_parameters{};
 
   [[nodiscard]] int layer_count() const { return static_cast<int>(layers.size()) - 1; }
-  [[nodiscard]] int inputs(int layer) const { return layers[layer]; }
-  [[nodiscard]] int neurons(int layer) const { return layers[layer + 1]; }
+  [[nodiscard]] int inputs(int layer) const { return layer_shapes()[layer].inputs(); }
+  [[nodiscard]] int neurons(int layer) const { return layer_shapes()[layer].neurons(); }
   [[nodiscard]] int classes() const { return layers.back(); }
   [[nodiscard]] int total_neurons() const;
   [[nodiscard]] std::vector<LayerShape> layer_shapes() const;
@@ -39,6 +44,17 @@ struct Circuit {
     return has_frames ? step % inject_every_steps == 0 : step == 0;
   }
 
+  [[nodiscard]] bool is_dense() const { return convolutions.kernels[0] == 0; }
+  [[nodiscard]] const std::string& model_of(int layer) const {
+    return layer + 1 >= layer_count() || hidden_model == "same" ? neuron_model : hidden_model;
+  }
+  [[nodiscard]] bool is_all_mif() const { return model_of(0) == "mif" && neuron_model == "mif"; }
+  // `units` times kLanes neurons of that layer's model.
+  [[nodiscard]] std::unique_ptr<Neurons> make_neurons(int layer, int units) const;
+  // Throws an Error if their models cannot work with these settings.
+  void check_neurons() const;
+  // The same span of time, in steps that are this many times as long.
+  [[nodiscard]] Circuit coarsened(int multiple) const;
   [[nodiscard]] MifStep neuron_step() const { return discretise(neuron, step_us); }
   [[nodiscard]] AlphaStep synapse_step() const { return {synapse_tau_ms, step_us}; }
 

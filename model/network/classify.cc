@@ -27,8 +27,11 @@ std::vector<int> classify(const Network& network, const ImageSet& images, int th
                           const Progress& progress) {
   check_fit(network.circuit, images);
   std::vector<int> classes(images.size());
-  for_each_group(images, threads, progress, [&](const ImageGroup& group, int /*worker*/) {
-    std::ranges::copy(Simulator(network).classify(group.inputs), classes.begin() + group.first);
+  std::vector<std::optional<Simulator>> simulators(threads);
+  for_each_group(images, threads, progress, [&](const ImageGroup& group, int worker) {
+    std::optional<Simulator>& simulator = simulators[worker];
+    if (!simulator) simulator.emplace(network);
+    std::ranges::copy(simulator->classify(group.inputs), classes.begin() + group.first);
   });
   return classes;
 }

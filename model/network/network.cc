@@ -8,8 +8,8 @@ namespace neuristor {
 
 Weights zero_weights(const Circuit& circuit) {
   Weights weights;
-  for (int layer = 0; layer < circuit.layer_count(); ++layer) {
-    weights.emplace_back(Eigen::MatrixXf::Zero(circuit.neurons(layer), circuit.inputs(layer)));
+  for (const LayerShape& shape : circuit.layer_shapes()) {
+    weights.emplace_back(Eigen::MatrixXf::Zero(shape.columns, shape.rows()));
   }
   return weights;
 }
@@ -26,8 +26,8 @@ Eigen::MatrixXf random_weights(int outputs, int inputs, std::uint64_t seed, std:
 
 Weights initial_weights(const Circuit& circuit, std::uint64_t seed) {
   Weights weights;
-  for (int layer = 0; layer < circuit.layer_count(); ++layer) {
-    weights.push_back(random_weights(circuit.neurons(layer), circuit.inputs(layer), seed, layer));
+  for (const LayerShape& shape : circuit.layer_shapes()) {
+    weights.push_back(random_weights(shape.columns, shape.rows(), seed, weights.size()));
   }
   return weights;
 }

@@ -1,4 +1,4 @@
-// A feed-forward network of MIF layers, as a value.
+// A feed-forward network, as a value.
 #pragma once
 
 #include <Eigen/Core>
@@ -11,7 +11,7 @@
 
 namespace neuristor {
 
-// One matrix for each layer: neurons by inputs.
+// One matrix for each layer: columns by rows, which for a dense one is neurons by inputs.
 using Weights = std::vector<Eigen::MatrixXf>;
 
 struct Network {

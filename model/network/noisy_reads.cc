@@ -7,9 +7,9 @@
 namespace neuristor {
 
 NoisyReads::NoisyReads(const Network& network) : network_(network) {
-  const Circuit& circuit = network.circuit;
-  for (int layer = 0; layer < circuit.layer_count(); ++layer) {
-    layers_.push_back({LaneArray(circuit.inputs(layer)), LaneArray(circuit.neurons(layer)), {}});
+  for (const LayerShape& shape : network.circuit.layer_shapes()) {
+    layers_.push_back(
+        {LayerProduct(shape), LaneArray(shape.inputs()), LaneArray(shape.neurons()), {}});
   }
 }
 
@@ -23,10 +23,10 @@ void NoisyReads::start(std::span<const std::vector<float>> samples) {
 }
 
 void NoisyReads::add(int layer, const LaneArray& inputs, LaneArray& product) {
-  auto& [squares, variance, streams] = layers_[layer];
+  auto& [variance_product, squares, variance, streams] = layers_[layer];
   squares.fill(0);
   add_products(inputs.row(), inputs.row(), squares.row());
-  multiply_lanes(view(network_.read_variance[layer]), squares.row(), variance.row());
+  variance_product.multiply(view(network_.read_variance[layer]), squares.row(), variance.row());
   for (int lane = 0; lane < std::ssize(streams); ++lane) {
     for (int output = 0; output < product.units(); ++output) {
       product.at(output, lane) +=

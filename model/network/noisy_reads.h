@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "neuristor/network/layer_product.h"
 #include "neuristor/network/network.h"
 #include "neuristor/simd/lane_array.h"
 
@@ -22,6 +23,7 @@ class NoisyReads {
 
  private:
   struct Layer {
+    LayerProduct product;
     LaneArray squares;
     LaneArray variance;
     std::vector<Random> streams;  // For each sample.

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "neuristor/base/error.h"
-#include "neuristor/simd/lane_products.h"
+#include "neuristor/network/pooling.h"
 
 namespace neuristor {
 
@@ -21,10 +21,11 @@ Simulator::Simulator(const Network& network)
       input_waveform_uA_(network.circuit.input_waveform_uA()),
       inputs_(network.circuit.inputs(0)),
       injected_(network.circuit.neurons(0)) {
-  const MifStep step = network.circuit.neuron_step();
-  for (int layer = 0; layer < network.circuit.layer_count(); ++layer) {
-    const int neurons = network.circuit.neurons(layer);
-    layers_.push_back({MifLayer(step, neurons), LaneArray(neurons), LaneArray(neurons)});
+  for (int layer = 0; const LayerShape& shape : network.circuit.layer_shapes()) {
+    const int neurons = shape.neurons();
+    layers_.push_back({LayerProduct(shape), network.circuit.make_neurons(layer++, neurons),
+                       LaneArray(neurons), LaneArray(neurons),
+                       LaneArray(shape.pool > 1 ? shape.outputs() : 0)});
   }
   if (!network.read_variance.empty()) noisy_reads_.emplace(network);
   if (noisy_reads_ || network.circuit.has_frames) {
@@ -32,8 +33,19 @@ Simulator::Simulator(const Network& network)
   }
 }
 
+const LaneArray& Simulator::inputs(int layer) const {
+  if (layer == 0) return inputs_;
+  const Layer& before = layers_[layer - 1];
+  return before.product.shape().pool > 1 ? before.pooled_mV : before.v_mV;
+}
+
+MifState Simulator::state(int layer, int neuron, int lane) const {
+  const Neurons& neurons = *layers_[layer].neurons;
+  return {neurons.v_mV()[(neuron * kLanes) + lane], neurons.inner_state(neuron, lane)};
+}
+
 void Simulator::start(std::span<const std::vector<float>> samples) {
-  for (Layer& layer : layers_) layer.neurons.reset();
+  for (Layer& layer : layers_) layer.neurons->reset();
   steps_done_ = 0;
   if (noisy_reads_) noisy_reads_->start(samples);
   if (synapses_) synapses_->reset();
@@ -43,14 +55,14 @@ void Simulator::start(std::span<const std::vector<float>> samples) {
   }
   place_in_lanes(samples, inputs_);
   // The synapses are linear and the input is static, so this product serves every step.
-  multiply_lanes(view(network_.weights[0]), inputs_.row(), layers_[0].drive.row());
+  layers_[0].product.multiply(view(network_.weights[0]), inputs_.row(), layers_[0].drive.row());
 }
 
 void Simulator::inject() {
   LaneArray& drive = layers_[0].drive;
   if (network_.circuit.has_frames) {
     place_in_lanes(framed_samples_, inputs_, steps_done_ / network_.circuit.inject_every_steps);
-    multiply_lanes(view(network_.weights[0]), inputs_.row(), drive.row());
+    layers_[0].product.multiply(view(network_.weights[0]), inputs_.row(), drive.row());
   }
   std::ranges::copy(drive.row(), injected_.row().begin());
   if (noisy_reads_) noisy_reads_->add(0, inputs_, injected_);
@@ -60,12 +72,12 @@ void Simulator::inject() {
 void Simulator::step_first_layer() {
   Layer& first = layers_[0];
   if (!synapses_) {
-    first.neurons.step({first.drive.row(), input_waveform_uA_[steps_done_]}, first.v_mV.row());
+    first.neurons->step({first.drive.row(), input_waveform_uA_[steps_done_]}, first.v_mV.row());
     return;
   }
   if (steps_done_ % network_.circuit.inject_every_steps == 0) inject();
-  first.neurons.step({synapses_->step(), static_cast<float>(network_.circuit.input_uA)},
-                     first.v_mV.row());
+  first.neurons->step({synapses_->step(), static_cast<float>(network_.circuit.input_uA)},
+                      first.v_mV.row());
 }
 
 bool Simulator::step() {
@@ -74,9 +86,12 @@ bool Simulator::step() {
   const auto coupling_mS = static_cast<float>(network_.circuit.coupling_mS);
   for (int index = 1; index < std::ssize(layers_); ++index) {
     Layer& layer = layers_[index];
-    multiply_lanes(view(network_.weights[index]), v_mV(index - 1).row(), layer.drive.row());
-    if (noisy_reads_) noisy_reads_->add(index, v_mV(index - 1), layer.drive);
-    layer.neurons.step({layer.drive.row(), coupling_mS}, layer.v_mV.row());
+    if (Layer& before = layers_[index - 1]; before.product.shape().pool > 1) {
+      pool_lanes(before.product.shape(), before.v_mV.row(), before.pooled_mV.row());
+    }
+    layer.product.multiply(view(network_.weights[index]), inputs(index).row(), layer.drive.row());
+    if (noisy_reads_) noisy_reads_->add(index, inputs(index), layer.drive);
+    layer.neurons->step({layer.drive.row(), coupling_mS}, layer.v_mV.row());
   }
   ++steps_done_;
   return true;

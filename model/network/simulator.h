@@ -5,10 +5,10 @@
 #include <span>
 #include <vector>
 
+#include "neuristor/network/layer_product.h"
 #include "neuristor/network/network.h"
 #include "neuristor/network/noisy_reads.h"
 #include "neuristor/network/synapse_lanes.h"
-#include "neuristor/neuron/mif_layer.h"
 #include "neuristor/simd/lane_array.h"
 
 namespace neuristor {
@@ -24,21 +24,22 @@ class Simulator {
   // Returns false, and does nothing, once all the circuit's steps are done.
   bool step();
 
-  // The frame that was last injected.
-  [[nodiscard]] const LaneArray& inputs() const { return inputs_; }
+  // Of the first layer, the frame that was last injected.
+  [[nodiscard]] const LaneArray& inputs(int layer = 0) const;
+  // A layer's outputs, before any pooling.
   [[nodiscard]] const LaneArray& v_mV(int layer) const { return layers_[layer].v_mV; }
-  [[nodiscard]] MifState state(int layer, int neuron, int lane) const {
-    return layers_[layer].neurons.state(neuron, lane);
-  }
+  [[nodiscard]] MifState state(int layer, int neuron, int lane) const;
 
   // Runs each sample from start to end, and gives its class.
   [[nodiscard]] std::vector<int> classify(std::span<const std::vector<float>> samples);
 
  private:
   struct Layer {
-    MifLayer neurons;
+    LayerProduct product;
+    std::unique_ptr<Neurons> neurons;
     LaneArray drive;
     LaneArray v_mV;
+    LaneArray pooled_mV;
   };
 
   void inject();

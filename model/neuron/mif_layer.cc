@@ -29,18 +29,24 @@ enum class Derivative : std::uint8_t { kNone, kTangent, kTape };
 // The Jacobian of a step, as rows of the tape. The first three come once for each memristor.
 enum TapeRow : std::uint8_t { kXByX = 0, kXByV = 2, kVByX = 4, kVByV = 6, kVByCurrent = 7 };
 
+// A part of a row.
+struct Block {
+  std::size_t first;
+  std::size_t end;
+};
+
 HWY_INLINE Vector all(float value) { return hn::Set(kTag, value); }
 HWY_INLINE Vector load(const float* row, std::size_t i) { return hn::Load(kTag, row + i); }
 HWY_INLINE void store(Vector value, float* row, std::size_t i) { hn::Store(value, kTag, row + i); }
 
-HWY_INLINE void take_exponential(MifLanes& lanes) {
+HWY_INLINE void take_exponential(MifLanes& lanes, Block block) {
   const Vector per_mV = all(lanes.exponent_per_mV);
   const Vector offset = all(lanes.exponent_offset);
   const Vector highest = all(lanes.exponent_limit);
   const Vector lowest = all(-lanes.exponent_limit);
   const float* v = lanes.v.row().data();
   float* exponential = lanes.exponential.row().data();
-  for (std::size_t i = 0, size = lanes.v.row_size(); i < size; i += hn::Lanes(kTag)) {
+  for (std::size_t i = block.first; i < block.end; i += hn::Lanes(kTag)) {
     const Vector exponent = hn::Clamp(hn::MulAdd(load(v, i), per_mV, offset), lowest, highest);
     store(power_of_two(exponent), exponential, i);
   }
@@ -49,7 +55,8 @@ HWY_INLINE void take_exponential(MifLanes& lanes) {
 // Derivatives of x are kept in units of 1 / (rate * k_th), which saves a product here. The
 // loop also fetches `upcoming`, a row that the step is about to write and that is not in cache.
 template <Derivative kDerivative>
-HWY_INLINE void step_memristor(MifLanes& lanes, int k, float* tape, const float* upcoming) {
+HWY_INLINE void step_memristor(MifLanes& lanes, Block block, int k, float* tape,
+                               const float* upcoming) {
   const Vector on_at = all(lanes.on_at[k]);
   const Vector off_at = all(lanes.off_at[k]);
   const Vector rate = all(lanes.rate);
@@ -59,7 +66,8 @@ HWY_INLINE void step_memristor(MifLanes& lanes, int k, float* tape, const float*
   const float* dv = lanes.dv.row().data();
   float* x = lanes.x.row(k).data();
   float* dx = lanes.dx.row(k).data();
-  for (std::size_t i = 0, size = lanes.v.row_size(); i < size; i += hn::Lanes(kTag)) {
+  const std::size_t size = lanes.v.row_size();
+  for (std::size_t i = block.first; i < block.end; i += hn::Lanes(kTag)) {
     const Vector e = load(exponential, i);
     const Vector on = rate_on_at / (e + on_at);         // rate * sigmoid_on
     const Vector not_off = rate_off_at / (e + off_at);  // rate * (1 - sigmoid_off)
@@ -85,7 +93,8 @@ HWY_INLINE void step_memristor(MifLanes& lanes, int k, float* tape, const float*
 
 // Implicit: v' = (c v + inflow) / (c + g). Explicit: v' = ((c - g) v + inflow) / c.
 template <Derivative kDerivative, bool kImplicit>
-HWY_INLINE void step_membrane(MifLanes& lanes, Drive drive, float* v_out, float* derivative) {
+HWY_INLINE void step_membrane(MifLanes& lanes, Block block, Drive drive, float* v_out,
+                              float* derivative) {
   const Vector mV_per_unit = all(drive.uA_per_unit * lanes.mV_per_uA);
   const Vector e1 = all(lanes.e_mV[0]);
   const Vector e2 = all(lanes.e_mV[1]);
@@ -100,7 +109,8 @@ HWY_INLINE void step_membrane(MifLanes& lanes, Drive drive, float* v_out, float*
   const float* dx = lanes.dx.row().data();
   float* v = lanes.v.row().data();
   float* dv = lanes.dv.row().data();
-  for (std::size_t i = 0, size = lanes.v.row_size(); i < size; i += hn::Lanes(kTag)) {
+  const std::size_t size = lanes.v.row_size();
+  for (std::size_t i = block.first; i < block.end; i += hn::Lanes(kTag)) {
     const Vector x1 = load(x, i);
     const Vector x2 = load(x + size, i);
     const Vector kept = kImplicit ? c : c_with_off - (x1 + x2);
@@ -130,13 +140,17 @@ HWY_INLINE void step_membrane(MifLanes& lanes, Drive drive, float* v_out, float*
 
 template <Derivative kDerivative>
 HWY_INLINE void step_neurons(MifLanes& lanes, Drive drive, float* v_out, float* derivative) {
-  take_exponential(lanes);
-  step_memristor<kDerivative>(lanes, 0, derivative, v_out);
-  step_memristor<kDerivative>(lanes, 1, derivative, derivative);
-  if (lanes.implicit) {
-    step_membrane<kDerivative, true>(lanes, drive, v_out, derivative);
-  } else {
-    step_membrane<kDerivative, false>(lanes, drive, v_out, derivative);
+  constexpr std::size_t kBlockFloats = 1024;  // Each loop then finds the last one's work in cache.
+  for (std::size_t first = 0, size = lanes.v.row_size(); first < size; first += kBlockFloats) {
+    const Block block{first, std::min(first + kBlockFloats, size)};
+    take_exponential(lanes, block);
+    step_memristor<kDerivative>(lanes, block, 0, derivative, v_out);
+    step_memristor<kDerivative>(lanes, block, 1, derivative, derivative);
+    if (lanes.implicit) {
+      step_membrane<kDerivative, true>(lanes, block, drive, v_out, derivative);
+    } else {
+      step_membrane<kDerivative, false>(lanes, block, drive, v_out, derivative);
+    }
   }
 }
 
@@ -213,6 +227,12 @@ detail::MifLanes make_lanes(const MifStep& step, int neurons) {
   };
 }
 
+std::unique_ptr<Neurons> make_mif(const NeuronSettings& settings, int neurons) {
+  return std::make_unique<MifLayer>(discretise(settings.mif, settings.step_us), neurons);
+}
+
+const NeuronRegistration kMif("mif", make_mif);
+
 }  // namespace
 
 MifLayer::MifLayer(const MifStep& step, int neurons)
@@ -247,11 +267,6 @@ void MifLayer::step_back(const LaneArray& tape, int step, float uA_per_unit,
   (lanes_, tape.row(step * kTapeRowsPerStep).data(), uA_per_unit, v_gradient.data(),
    drive_gradient.data());
   tape.prefetch((step - 1) * kTapeRowsPerStep, kTapeRowsPerStep);
-}
-
-MifState MifLayer::state(int neuron, int lane) const {
-  return {.v_mV = lanes_.v.at(neuron, lane),
-          .x = {lanes_.x.at(neuron, lane, 0), lanes_.x.at(neuron, lane, 1)}};
 }
 
 }  // namespace neuristor

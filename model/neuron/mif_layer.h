@@ -1,19 +1,12 @@
-// A layer of MIF neurons in float, for kLanes samples at once, with exact derivatives.
+// "mif": a layer of MIF neurons in float, with exact derivatives, at vector speed.
 #pragma once
 
 #include <array>
 #include <span>
 
-#include "neuristor/neuron/mif.h"
-#include "neuristor/simd/lane_array.h"
+#include "neuristor/neuron/neurons.h"
 
 namespace neuristor {
-
-// The input current of each neuron is values * uA_per_unit. All spans here are LaneArray rows.
-struct Drive {
-  std::span<const float> values;
-  float uA_per_unit = 1;
-};
 
 namespace detail {
 
@@ -33,33 +26,26 @@ struct MifLanes {
 
 }  // namespace detail
 
-class MifLayer {
+class MifLayer final : public Neurons {
  public:
-  // Rows of a tape that one step fills.
-  static constexpr int kTapeRowsPerStep = 8;
-
   MifLayer(const MifStep& step, int neurons);
 
-  // Puts every neuron at rest, and clears the derivatives.
-  void reset();
-
-  void step(Drive drive, std::span<float> v_mV);
-
-  // For drive values that stay the same from reset() on: also gives the derivative of each v by
-  // its neuron's drive value. That is forward-mode differentiation, which needs no backward pass.
-  void step_with_tangent(Drive drive, std::span<float> v_mV, std::span<float> dv_by_drive);
-
-  // For any drive: also records the step's Jacobian, for step_back().
-  void step_with_tape(Drive drive, std::span<float> v_mV, LaneArray& tape, int step);
-
-  // Call for each taped step, last first. Turns the loss's direct derivative by that step's v into
-  // its whole derivative by that step's drive values.
+  void reset() override;
+  void step(Drive drive, std::span<float> v_mV) override;
+  void step_with_tangent(Drive drive, std::span<float> v_mV, std::span<float> dv_by_drive) override;
+  void step_with_tape(Drive drive, std::span<float> v_mV, LaneArray& tape, int step) override;
   void step_back(const LaneArray& tape, int step, float uA_per_unit,
-                 std::span<const float> v_gradient, std::span<float> drive_gradient);
+                 std::span<const float> v_gradient, std::span<float> drive_gradient) override;
 
-  [[nodiscard]] MifState state(int neuron, int lane) const;
+  [[nodiscard]] int tape_rows_per_step() const override { return kTapeRowsPerStep; }
+  [[nodiscard]] std::span<const float> v_mV() const override { return lanes_.v.row(); }
+  [[nodiscard]] std::array<double, 2> inner_state(int neuron, int lane) const override {
+    return {lanes_.x.at(neuron, lane, 0), lanes_.x.at(neuron, lane, 1)};
+  }
 
  private:
+  static constexpr int kTapeRowsPerStep = 8;
+
   MifState rest_;
   detail::MifLanes lanes_;
 };

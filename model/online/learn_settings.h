@@ -1,17 +1,27 @@
-// The recipe of error-triggered learning.
+// The recipe of online learning.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
+#include <string>
 #include <vector>
 
 #include "neuristor/base/level.h"
+#include "neuristor/base/registry.h"
 #include "neuristor/fixed/rule_words.h"
+#include "neuristor/network/layer_shape.h"
 
 namespace neuristor {
 
-// A list has a value for each layer, and its last one serves the rest.
+inline constexpr const char* kErrorTriggered = "error_triggered";
+
+// Lists are for of_layer. Other rules than the error-triggered one use only the first seven
+// members.
 struct LearnSettings {
+  std::string rule = kErrorTriggered;
+  Parameters parameters{};
+  int label_samples = 20;
+  double label_selectivity = 1;
   Level level = Level::kFloat;
   int epochs = 0;             // 0 for an experiment that does not learn online.
   int epoch_samples = 0;      // The most to take in each; 0 takes all.
@@ -29,10 +39,5 @@ struct LearnSettings {
   int lockstep_samples = 0;
   int checkpoint_samples = 5000;
 };
-
-template <typename Value>
-[[nodiscard]] Value of_layer(const std::vector<Value>& list, std::size_t layer) {
-  return list[std::min(layer, list.size() - 1)];
-}
 
 }  // namespace neuristor

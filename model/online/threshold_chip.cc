@@ -70,8 +70,9 @@ Program quantise(const ThresholdCircuit& circuit, const Chip& chip, const Format
   for (const ChipLayer& layer : chip.layers) {
     const double uA_per_unit = layer.tiles.uS_per_weight * layer.row_mV_per_input * 1e-3;
     const auto index = static_cast<int>(program.layers.size());
-    program.layers.push_back(converted_layer(
-        layer, converters, std::ldexp(1 / uA_per_unit, formats.v_frac_bits), bits, index));
+    program.layers.push_back(converted_layer(layer, circuit.layers[index], converters,
+                                             std::ldexp(1 / uA_per_unit, formats.v_frac_bits), bits,
+                                             index));
     program.layers.back().dac_scale = dac_scale;
   }
   return program;

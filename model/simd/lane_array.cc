@@ -43,7 +43,8 @@ std::size_t LaneArray::row_size_for(int units) {
 void LaneArray::fill(float value) { std::fill_n(values_.get(), rows_ * row_size_, value); }
 
 void LaneArray::prefetch(int first, int count) const {
-  if (first < 0 || first + count > rows_) return;
+  constexpr std::size_t kMostFloats = 1 << 16;  // More would push itself out of the cache.
+  if (first < 0 || first + count > rows_ || count * row_size_ > kMostFloats) return;
   const float* values = row(first).data();
   for (std::size_t i = 0; i < count * row_size_; i += kCacheLineFloats) hwy::Prefetch(values + i);
 }

@@ -3,12 +3,15 @@
 #include <bit>
 
 #include "neuristor/base/error.h"
+#include "neuristor/device/device.h"
+#include "neuristor/spiking/spiking_network.h"
 
 namespace neuristor {
 namespace {
 
 void check_training(const Experiment& experiment) {
   check_circuit(experiment.circuit);
+  experiment.circuit.coarsened(experiment.train.step_multiple).check_neurons();
   constexpr std::int64_t kBatchLimitMiB = 4096;
   const Circuit& circuit = experiment.circuit;
   const std::int64_t batch_values = std::int64_t{experiment.train.batch_size} * circuit.frames() *
@@ -28,6 +31,12 @@ void check_training(const Experiment& experiment) {
 
 void check_learning(const Experiment& experiment) {
   const LearnSettings& learn = experiment.learn;
+  if (!experiment.has_threshold_neurons() &&
+      !(experiment.circuit.is_dense() && experiment.circuit.is_all_mif())) {
+    throw Error(
+        "the error-triggered rule retunes only dense MIF networks; set learn.epochs=0, or another "
+        "learn.rule");
+  }
   if (experiment.learns_on_tiles()) check_learning_tiles(experiment.tiles);
   if (!experiment.learns_on_tiles() && !experiment.has_threshold_neurons()) {
     throw Error(
@@ -42,6 +51,9 @@ void check_learning(const Experiment& experiment) {
 }
 
 void check_threshold_neurons(const Experiment& experiment) {
+  if (experiment.circuit.convolutions != Convolutions{}) {
+    throw Error("threshold neurons take threshold.kernels and threshold.strides, and do not pool");
+  }
   if (!experiment.circuit.has_frames) {
     throw Error(R"(threshold neurons take spikes, so data.kind must be "events")");
   }
@@ -49,9 +61,57 @@ void check_threshold_neurons(const Experiment& experiment) {
     throw Error("threshold neurons only learn online, so learn.epochs must be at least 1");
 }
 
+void check_spiking_experiment(const Experiment& experiment) {
+  const std::string& rule = experiment.learn.rule;
+  if (experiment.has_threshold_neurons() || experiment.data_kind == DataKind::kEvents) {
+    throw Error("learn.rule is {}, but threshold neurons and event data need {}", rule,
+                kErrorTriggered);
+  }
+  if (!experiment.learns())
+    throw Error("learn.rule is {}, so learn.epochs must be at least 1", rule);
+  check_spiking_level(experiment, experiment.learn.level);
+  check_spiking(experiment.circuit, experiment.spiking);
+  const TileSettings& tiles = experiment.tiles;
+  check_conductance_range(tiles);
+  static_cast<void>(make_device(tiles.device, tiles.range())->reach());
+  if (tiles.wires.row_ohm + tiles.wires.column_ohm + tiles.wires.driver_ohm > 0) {
+    throw Error("the virtual arrays of the {} rule have ideal wires; leave [wires] out", rule);
+  }
+}
+
 }  // namespace
 
+void check_spiking_level(const Experiment& experiment, Level level) {
+  if (level <= Level::kCrossbar) return;
+  throw Error("the {} rule runs at the float and crossbar levels, and not at {}",
+              experiment.learn.rule, name_of(level));
+}
+
+void check_fixed_level(const Experiment& experiment) {
+  if (experiment.has_fixed_level()) return;
+  const Circuit& circuit = experiment.circuit;
+  throw Error("the core has no {} neurons, so this network has only the float and crossbar levels",
+              circuit.neuron_model == "mif" ? circuit.hidden_model : circuit.neuron_model);
+}
+
+void check_not_spiking(const Experiment& experiment) {
+  if (!experiment.is_spiking()) return;
+  throw Error(
+      "the {} rule keeps its weights in virtual arrays, and not on the core's tiles; use run, "
+      "learn or sweep on its experiment, and eval on its run",
+      experiment.learn.rule);
+}
+
 void check_experiment(const Experiment& experiment) {
+  if (experiment.is_spiking()) {
+    check_spiking_experiment(experiment);
+    return;
+  }
+  const ProbeSettings& probes = experiment.spiking.probes;
+  if (experiment.data_kind > DataKind::kEvents || !experiment.spiking.wiring.file.empty() ||
+      !probes.neurons.empty() || !probes.synapses.empty()) {
+    throw Error("shapes, stimuli, wiring.file and probes need a learn.rule such as stdp");
+  }
   if (experiment.has_threshold_neurons()) {
     check_threshold_neurons(experiment);
   } else {

@@ -15,6 +15,7 @@
 #include "neuristor/network/circuit.h"
 #include "neuristor/online/learn_settings.h"
 #include "neuristor/online/threshold_circuit.h"
+#include "neuristor/spiking/spiking_settings.h"
 
 namespace neuristor {
 
@@ -41,13 +42,17 @@ struct CostSettings {
   std::string liberty{};      // If empty, the technology's.
 };
 
+enum class DataKind : std::uint8_t { kImages, kEvents, kShapes, kStimuli };
+
 struct Experiment {
   std::int64_t seed = 1;
-  DataSettings data;  // The key data.kind is kept as circuit.has_frames.
+  DataSettings data;
+  DataKind data_kind = DataKind::kImages;  // circuit.has_frames follows it.
   EventSettings events;
   Circuit circuit;  // Threshold neurons take only its layers and its steps.
   NeuronKind neuron_kind = NeuronKind::kMif;
   ThresholdSettings threshold;
+  SpikingSettings spiking;
   TrainSettings train;
   LearnSettings learn;
   TileSettings tiles;
@@ -58,10 +63,15 @@ struct Experiment {
   CostSettings cost;
 
   [[nodiscard]] bool has_threshold_neurons() const { return neuron_kind == NeuronKind::kThreshold; }
+  // A network of any wiring that learns by a registered rule. It has no tiles, but virtual arrays.
+  [[nodiscard]] bool is_spiking() const { return learn.rule != kErrorTriggered; }
+  [[nodiscard]] bool has_fixed_level() const {
+    return has_threshold_neurons() || circuit.is_all_mif();
+  }
   [[nodiscard]] bool learns() const { return learn.epochs > 0; }
   [[nodiscard]] bool learns_on_tiles() const { return learns() && learn.level != Level::kFloat; }
   [[nodiscard]] bool fits_core() const {
-    return !has_threshold_neurons() || threshold_circuit().is_dense();
+    return has_threshold_neurons() ? threshold_circuit().is_dense() : has_fixed_level();
   }
   [[nodiscard]] ThresholdCircuit threshold_circuit() const {
     return {threshold, circuit.layers, circuit.steps, events.bin_ms};
@@ -73,5 +83,10 @@ struct Experiment {
 
 // Throws an Error if settings that are each in range do not go together.
 void check_experiment(const Experiment& experiment);
+
+// Each throws an Error that says what the experiment can do instead.
+void check_spiking_level(const Experiment& experiment, Level level);
+void check_fixed_level(const Experiment& experiment);
+void check_not_spiking(const Experiment& experiment);
 
 }  // namespace neuristor

@@ -1,6 +1,7 @@
 #include "neuristor/store/experiment_text.h"
 
 #include <algorithm>
+#include <map>
 #include <optional>
 #include <set>
 
@@ -55,6 +56,11 @@ toml::table override_value(const Key& key, std::string_view text) {
 // Not a setting but an instruction: the named file's keys are taken in, so a run stands alone.
 bool is_device_file(std::string_view name) { return lower_case(name) == "device.file"; }
 
+void make_absolute(const Key& key, const fs::path& folder) {
+  if (!key.is_path) return;
+  if (std::string& path = *std::get<std::string*>(key.target); !path.empty()) path = folder / path;
+}
+
 void assign_all(Experiment& experiment, const Assignments& assignments, const fs::path& path) {
   const std::vector<Key> keys = keys_of(experiment);
   std::set<std::string> seen;
@@ -63,6 +69,7 @@ void assign_all(Experiment& experiment, const Assignments& assignments, const fs
     const Key& key = find_key(keys, name, place);
     if (!seen.insert(key.name).second) throw Error("{}: {} is set twice", place, key.name);
     assign(key, *value, place);
+    make_absolute(key, fs::absolute(path).parent_path());
   }
 }
 
@@ -87,10 +94,6 @@ Experiment read_experiment(const fs::path& path) {
     return lower_case(assignment.first) == "neuron.kind";
   });
   assign_all(experiment, assignments, path);
-  if (!experiment.data.path.empty()) experiment.data.path = folder / experiment.data.path;
-  for (std::string* name : {&experiment.cost.technology, &experiment.cost.liberty}) {
-    if (!name->empty()) *name = folder / *name;
-  }
   return experiment;
 }
 
@@ -106,10 +109,7 @@ void apply_override(Experiment& experiment, std::string_view assignment) {
   const Key& key = find_key(keys, trim(assignment.substr(0, equals)), place);
   const toml::table value = override_value(key, trim(assignment.substr(equals + 1)));
   assign(key, value.at("value"), place);
-  // A run keeps them, and may be used from another folder.
-  for (std::string* name : {&experiment.cost.technology, &experiment.cost.liberty}) {
-    if (!name->empty()) *name = fs::absolute(*name);
-  }
+  make_absolute(key, fs::current_path());
 }
 
 std::vector<Entry> entries_of(Experiment experiment) {
@@ -137,16 +137,19 @@ std::vector<Entry> changes_from(const Experiment& base, const Experiment& experi
 }
 
 std::string to_toml(const std::vector<Entry>& entries) {
-  std::string text;
-  std::string section;
+  std::vector<std::string> order{""};  // Keys without a section must come first.
+  std::map<std::string, std::string> sections;
   for (const Entry& entry : entries) {
     const std::size_t dot = entry.key.find('.');
-    if (dot != std::string::npos && entry.key.substr(0, dot) != section) {
-      section = entry.key.substr(0, dot);
-      text += fmt::format("\n[{}]\n", section);
+    const std::string section = dot == std::string::npos ? "" : entry.key.substr(0, dot);
+    if (!section.empty() && !sections.contains(section)) {
+      order.push_back(section);
+      sections[section] = fmt::format("\n[{}]\n", section);
     }
-    text += fmt::format("{} = {}\n", entry.key.substr(dot + 1), entry.value);
+    sections[section] += fmt::format("{} = {}\n", entry.key.substr(dot + 1), entry.value);
   }
+  std::string text;
+  for (const std::string& section : order) text += sections[section];
   return text;
 }
 

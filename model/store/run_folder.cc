@@ -8,6 +8,7 @@
 #include "neuristor/base/error.h"
 #include "neuristor/base/text.h"
 #include "neuristor/store/experiment_text.h"
+#include "neuristor/store/knowledge_tensors.h"
 #include "neuristor/store/run_tensors.h"
 
 namespace neuristor {
@@ -22,6 +23,8 @@ constexpr const char* kCheckpoint = "checkpoint.safetensors";
 constexpr const char* kLearning = "learning.safetensors";
 constexpr const char* kWeights = "weights.safetensors";
 constexpr const char* kTiles = "tiles.safetensors";
+constexpr const char* kPicture = "learnt.svg";
+constexpr const char* kProbes = "probes.npz";
 constexpr const char* kResults = "results.json";
 
 void apply_stored(Experiment& experiment, const TensorFile& file, const std::string& note) {
@@ -132,13 +135,36 @@ void RunFolder::save_weights(const Weights& weights, std::span<const FeedbackTab
 
 bool RunFolder::has_weights() const { return fs::exists(path_ / kWeights); }
 
-Weights RunFolder::load_weights() const {
+TensorFile RunFolder::weights_file() const {
   if (!has_weights()) {
     throw Error("{}: training has not finished; go on with: neuristor {} {} --resume",
                 path_.string(), experiment_.learns() ? "learn" : "train",
                 shell_quote(path_.string()));
   }
-  return weights_from_tensors(read_tensors(path_ / kWeights), experiment_.layer_shapes());
+  return read_tensors(path_ / kWeights);
+}
+
+Weights RunFolder::load_weights() const {
+  check_not_spiking(experiment_);
+  return weights_from_tensors(weights_file(), experiment_.layer_shapes());
+}
+
+void RunFolder::save_knowledge(const SpikingNetwork& network, const Knowledge& knowledge) const {
+  write_file_atomically(path_ / kWeights, serialise(knowledge_to_tensors(network, knowledge)));
+}
+
+Knowledge RunFolder::load_knowledge(const SpikingNetwork& network) const {
+  return knowledge_from_tensors(weights_file(), network);
+}
+
+std::string RunFolder::save_picture(std::string_view svg) const {
+  write_file_atomically(path_ / kPicture, svg);
+  return kPicture;
+}
+
+std::string RunFolder::save_probes(std::string_view npz) const {
+  write_file_atomically(path_ / kProbes, npz);
+  return kProbes;
 }
 
 void RunFolder::load_classifiers(std::span<FeedbackTables> tables) const {

@@ -11,9 +11,11 @@
 #include "neuristor/base/files.h"
 #include "neuristor/learning/trainer.h"
 #include "neuristor/network/chip.h"
+#include "neuristor/spiking/exam.h"
 #include "neuristor/store/experiment.h"
 #include "neuristor/store/json.h"
 #include "neuristor/store/learning_checkpoint.h"
+#include "neuristor/store/safetensors.h"
 
 namespace neuristor {
 
@@ -68,10 +70,18 @@ class RunFolder {
   [[nodiscard]] std::optional<Chip> load_chip(const Experiment& experiment,
                                               const Weights& weights) const;
 
+  // Of a spiking network. The last two give the file's name.
+  void save_knowledge(const SpikingNetwork& network, const Knowledge& knowledge) const;
+  [[nodiscard]] Knowledge load_knowledge(const SpikingNetwork& network) const;
+  [[nodiscard]] std::string save_picture(std::string_view svg) const;
+  [[nodiscard]] std::string save_probes(std::string_view npz) const;
+
   void save_results(const Json& results) const;
 
  private:
   explicit RunFolder(fs::path path) : path_(std::move(path)) {}
+
+  [[nodiscard]] TensorFile weights_file() const;
 
   fs::path path_;
   RunOrigin origin_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "neuristor/device/device.h"
+#include "neuristor/spiking/plasticity_rule.h"
 
 namespace neuristor {
 namespace {
@@ -22,18 +23,79 @@ Choice named_choice(std::string& target, const std::vector<std::string>& names) 
       .set = [&target, names](int index) { target = names[index]; }};
 }
 
-// Each kind has its own default word lengths.
-Choice neuron_choice(Experiment& experiment) {
-  Choice kinds = choice(experiment.neuron_kind, {"mif", "threshold"});
+Choice data_choice(Experiment& experiment) {
+  Choice kinds = choice(experiment.data_kind, {"images", "events", "shapes", "stimuli"});
   kinds.set = [&experiment](int index) {
-    const auto usual = [&] {
-      return experiment.has_threshold_neurons() ? kWidestFormats : Formats{};
-    };
-    const bool has_usual = experiment.fixed == usual();
-    experiment.neuron_kind = static_cast<NeuronKind>(index);
-    if (has_usual) experiment.fixed = usual();
+    experiment.data_kind = static_cast<DataKind>(index);
+    experiment.circuit.has_frames = experiment.data_kind == DataKind::kEvents;
   };
   return kinds;
+}
+
+std::vector<std::string> with_first(const char* name, std::vector<std::string> names) {
+  names.insert(names.begin(), name);
+  return names;
+}
+
+// Threshold neurons have a simulator of their own, and their own default word lengths.
+Choice neuron_choice(Experiment& experiment) {
+  const Choice models = named_choice(experiment.circuit.neuron_model, NeuronRegistration::names());
+  return {.names = with_first("threshold", models.names),
+          .get = [&experiment,
+                  models] { return experiment.has_threshold_neurons() ? 0 : models.get() + 1; },
+          .set =
+              [&experiment, models](int index) {
+                const auto usual = [&] {
+                  return experiment.has_threshold_neurons() ? kWidestFormats : Formats{};
+                };
+                const bool has_usual = experiment.fixed == usual();
+                experiment.neuron_kind = index == 0 ? NeuronKind::kThreshold : NeuronKind::kMif;
+                if (index > 0) models.set(index - 1);
+                if (has_usual) experiment.fixed = usual();
+              }};
+}
+
+Key path_key(const char* name, Stage stage, std::string& target) {
+  return {.name = name, .stage = stage, .target = &target, .is_path = true};
+}
+
+void add_parameters(std::vector<Key>& keys, const std::vector<Parameter>& declared, Stage stage,
+                    Parameters& values) {
+  for (const Parameter& parameter : declared) {
+    keys.push_back(
+        {parameter.key, stage, &values.slot(parameter), parameter.lowest, parameter.highest});
+  }
+}
+
+std::vector<Key> spiking_keys(SpikingSettings& settings) {
+  using enum Stage;
+  auto& [wiring, weights, spikes, coding, probes, test_stimuli] = settings;
+  return {
+      path_key("data.test_stimuli", kEvaluation, test_stimuli),
+      path_key("wiring.file", kEvaluation, wiring.file),
+      {"wiring.pattern", kTraining, choice(wiring.pattern, {"layers", "associative"})},
+      {"wiring.input_uA", kEvaluation, &wiring.input_uA, 0, 1e12},
+      {"wiring.inhibition_uA", kEvaluation, &wiring.inhibition_uA, 0, 1e12},
+      {"wiring.partner_uA", kEvaluation, &wiring.partner_uA, 0, 1e12},
+      {"wiring.delay_us", kEvaluation, &wiring.delay_us, 0, 1e12},
+      {"wiring.winner_takes_all", kEvaluation, &wiring.winner_takes_all},
+      {"weights.range_uA", kTraining, &weights.range_uA, -1e12, 1e12},
+      {"weights.initial_uA", kTraining, &weights.initial_uA, -1e12, 1e12},
+      {"weights.array_rows", kTraining, &weights.array_rows, 1, kTileSize},
+      {"weights.array_columns", kTraining, &weights.array_columns, 1, kTileSize},
+      {"weights.write_every_steps", kTraining, &weights.write_every_steps, 0, 1e9},
+      {"spikes.synapse", kEvaluation, choice(spikes.synapse, {"pulse", "alpha"})},
+      {"spikes.level_mV", kEvaluation, &spikes.level_mV, -1e4, 1e4},
+      {"spikes.refractory_us", kEvaluation, &spikes.refractory_us, 0, 1e12},
+      {"coding.kind", kEvaluation, choice(coding.kind, {"binary", "poisson", "latency"})},
+      {"coding.crop_pixels", kTraining, &coding.crop_pixels, 0, 1000},
+      {"coding.steps", kEvaluation, &coding.steps, 0, 1e9},
+      {"coding.rate_hz", kEvaluation, &coding.rate_hz, 0, 1e12},
+      {"coding.background_hz", kEvaluation, &coding.background_hz, 0, 1e12},
+      {"coding.cue", kEvaluation, &coding.cue, 0, 1},
+      {"probes.neurons", kTraining, &probes.neurons, 0, 1e9, true},
+      {"probes.synapses", kTraining, &probes.synapses, 0, 1e9, true},
+  };
 }
 
 }  // namespace
@@ -57,23 +119,30 @@ std::vector<Key> keys_of(Experiment& experiment) {
   ConverterSettings& converters = experiment.converters;
   Formats& fixed = experiment.fixed;
   CostSettings& cost = experiment.cost;
-  return {
+  std::vector<Key> keys{
       {"seed", kMapping, &experiment.seed, 0, 0x1p63},
 
-      {"data.kind", kTraining, choice(circuit.has_frames, {"images", "events"})},
+      {"data.kind", kTraining, data_choice(experiment)},
       {"data.name", kEvaluation, &experiment.data.name},
-      {"data.path", kEvaluation, &experiment.data.path},
+      path_key("data.path", kEvaluation, experiment.data.path),
       {"data.samples", kEvaluation, &experiment.data.samples, 0, kMostImages},
 
+      {"data.test_range", kTraining, &experiment.data.test_range, 1, kMostImages, true},
       {"events.bin_ms", kMapping, &experiment.events.bin_ms, 1e-3, 1e6},
       {"events.pool", kTraining, &experiment.events.pool, 1, kMostSensorPixels},
       {"events.full_count", kMapping, &experiment.events.full_count, 1, 1e9},
 
-      {"network.layers", kTraining, &circuit.layers, 1, 65536},
+      {"network.layers", kTraining, &circuit.layers, 0, 65536},
+      {"network.kernels", kTraining, &circuit.convolutions.kernels, 0, 31},
+      {"network.strides", kTraining, &circuit.convolutions.strides, 1, 32},
+      {"network.pools", kTraining, &circuit.convolutions.pools, 1, 8},
+      {"network.pooling", kTraining, choice(circuit.convolutions.pooling, {"average", "max"})},
       {"network.input_uA", kMapping, &circuit.input_uA, 1e-6, 1e6},
       {"network.coupling_mS", kMapping, &circuit.coupling_mS, 1e-9, 1e3},
 
       {"neuron.kind", kTraining, neuron_choice(experiment)},
+      {"neuron.hidden_kind", kTraining,
+       named_choice(circuit.hidden_model, with_first("same", NeuronRegistration::names()))},
       {"neuron.capacitance_pF", kMapping, &neuron.capacitance_pF, 1e-6, 1e9},
       {"neuron.r_on_ohm", kMapping, &neuron.r_on_ohm, 1, 1e12},
       {"neuron.r_off_ohm", kMapping, &neuron.r_off_ohm, 1, 1e12},
@@ -110,6 +179,7 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"train.weight_decay", kTraining, &train.weight_decay, 0, 1e3},
       {"train.validation_fraction", kTraining, &train.validation_fraction, 0, 0.9},
       {"train.shift_pixels", kTraining, &train.shift_pixels, 0, 1000},
+      {"train.step_multiple", kTraining, &train.step_multiple, 1, kMostSteps},
       {"train.logit_per_mV", kTraining, &train.loss.logit_per_mV, 1e-6, 1e3},
       {"train.floor_mV", kTraining, &train.loss.floor_mV, -1e4, 1e4},
       {"train.floor_penalty", kTraining, &train.loss.floor_penalty, 0, 1e3},
@@ -118,9 +188,13 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"train.quantisation_aware", kTraining, &train.awareness.quantisation},
       {"train.checkpoint_batches", kTraining, &train.checkpoint_batches, 1, 1e9},
 
+      {"learn.rule", kTraining,
+       named_choice(learn.rule, with_first(kErrorTriggered, RuleRegistration::names()))},
       {"learn.level", kTraining, choice(learn.level, {kLevelNames.begin(), kLevelNames.end()})},
       {"learn.epochs", kTraining, &learn.epochs, 0, 1e5},
       {"learn.epoch_samples", kTraining, &learn.epoch_samples, 0, kMostImages},
+      {"learn.label_samples", kTraining, &learn.label_samples, 1, 1e6},
+      {"learn.label_selectivity", kTraining, &learn.label_selectivity, 0, 1e6},
       {"learn.event_rate_hz", kTraining, &learn.event_rate_hz, 0, 1e9},
       {"learn.form", kTraining, choice(learn.form, {"accumulating", "plain"})},
       {"learn.learning_rate", kTraining, &learn.learning_rate, 0, 1e3},
@@ -141,7 +215,7 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"tiles.mapping", kMapping, choice(tiles.mapping, {"balanced", "unbalanced"})},
       {"tiles.chip", kMapping, &tiles.chip, 0, 1e9},
 
-      {"device.model", kMapping, named_choice(device.model, device_names())},
+      {"device.model", kMapping, named_choice(device.model, DeviceRegistration::names())},
       {"device.levels", kMapping, &device.levels, 2, 65536},
       {"device.pulse_steps", kMapping, &device.pulse_steps, 1, 1e5},
       {"device.asymmetry", kMapping, &device.asymmetry, -0.99, 0.99},
@@ -157,6 +231,8 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"device.a0_n_ohm", kMapping, &lowering.a0_ohm, -1e15, 1e15},
       {"device.a1_n_ohm_per_V", kMapping, &lowering.a1_ohm_per_V, -1e15, 1e15},
       {"device.table", kMapping, &device.table, -1e6, 1e6, true},
+      {"device.pulses", kMapping, &device.pulses, -20, 20, true},
+      {"device.always_pulses", kMapping, &device.always_pulses},
       {"device.programming_spread", kMapping, &faults.programming_spread, 0, 1},
       {"device.read_noise", kMapping, &faults.read_noise, 0, 1},
       {"device.device_variation", kMapping, &faults.device_variation, 0, 2},
@@ -208,9 +284,14 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"cost.input", kEvaluation, choice(cost.input, {"data", "random", "silent", "full"})},
       {"cost.samples", kEvaluation, &cost.samples, 1, 1e4},
       {"cost.gate_cycles", kEvaluation, &cost.gate_cycles, 0, 1e9},
-      {"cost.technology", kEvaluation, &cost.technology},
-      {"cost.liberty", kEvaluation, &cost.liberty},
+      path_key("cost.technology", kEvaluation, cost.technology),
+      path_key("cost.liberty", kEvaluation, cost.liberty),
   };
+  std::ranges::move(spiking_keys(experiment.spiking), std::back_inserter(keys));
+  add_parameters(keys, NeuronRegistration::parameters(), kMapping, circuit.neuron_parameters);
+  add_parameters(keys, DeviceRegistration::parameters(), kMapping, device.parameters);
+  add_parameters(keys, RuleRegistration::parameters(), kTraining, learn.parameters);
+  return keys;
 }
 
 }  // namespace neuristor

@@ -35,6 +35,7 @@ struct Key {
   double lowest = 0;  // Of a number, or of each number in a list.
   double highest = 0;
   bool may_be_empty = false;  // Of a list.
+  bool is_path = false;       // It is kept absolute, since a run may be used from any folder.
 };
 
 // The keys point into `experiment`.

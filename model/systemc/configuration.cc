@@ -1,11 +1,34 @@
 #include "neuristor/systemc/configuration.h"
 
 #include <algorithm>
+#include <bit>
 #include <iterator>
 #include <utility>
 
 namespace neuristor {
 namespace {
+
+// A dense layer is a kernel as large as its map. A layer pools what the one before it sends.
+void describe_windows(const Program& program, std::span<WindowRegisters> windows) {
+  Word map_base = 0;
+  LayerShape source;
+  for (std::size_t index = 0; index < program.layers.size(); ++index) {
+    const LayerShape& shape = program.layers[index].shape;
+    const Word side = shape.input_side;
+    windows[index] = {.last_channel = shape.input_channels - 1,
+                      .last_x = side - 1,
+                      .plane = side * side,
+                      .map_base = map_base,
+                      .pool_shift = std::countr_zero(static_cast<unsigned>(source.pool)),
+                      .pool_max = flag(source.pooling == Pooling::kMax),
+                      .last_tap = (shape.is_dense() ? side : shape.kernel) - 1,
+                      .padding = shape.kernel / 2,
+                      .step = shape.stride,
+                      .last_corner = Word{shape.stride} * (shape.side() - 1)};
+    map_base += shape.inputs();
+    source = shape;
+  }
+}
 
 void describe(const Program& program, const CoreVariant& variant, Registers& values) {
   values.enable = 1;
@@ -13,20 +36,21 @@ void describe(const Program& program, const CoreVariant& variant, Registers& val
   values.last_layer = std::ssize(program.layers) - 1;
   values.last_step = program.steps - 1;
   values.last_phase = program.inject_every_steps - 1;
-  values.last_input = program.layers.front().readout.inputs() - 1;
+  values.last_input = program.layers.front().shape.inputs() - 1;
   values.frames = program.has_frames ? 1 : 0;
   values.neuron = program.neuron;
   values.threshold = program.threshold.value_or(ThresholdConstants{});
   Word first_address = 0;
   auto registers = values.layers.begin();
   for (const ProgramLayer& layer : program.layers) {
-    *registers++ = {.last_neuron = layer.readout.outputs() - 1,
+    *registers++ = {.last_neuron = layer.shape.neurons() - 1,
                     .first_address = first_address,
                     .last_block = layer.readout.blocks() - 1,
                     .input_scale = layer.input_scale,
                     .dac_scale = layer.dac_scale};
-    first_address += variant.padded(layer.readout.outputs());
+    first_address += variant.padded(layer.shape.neurons());
   }
+  if (variant.has_windows) describe_windows(program, values.windows);
   if (!program.rule) return;
   std::vector<LayerRule> layers = std::move(values.rule.layers);  // The file points into these.
   std::ranges::copy(program.rule->registers.layers, layers.begin());
@@ -83,7 +107,7 @@ bool is_learning_state(const RegisterWrite& write) {
 }
 
 std::vector<InputEvent> events_for(const Program& program, std::span<const Word> codes) {
-  const Word rows = program.layers.front().readout.inputs();
+  const Word rows = program.layers.front().shape.inputs();
   std::vector<InputEvent> events;
   for (; !codes.empty(); codes = codes.subspan(rows)) {
     for (Word row = 0; row < rows; ++row) {

@@ -2,11 +2,42 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "neuristor/base/error.h"
 
 namespace neuristor {
+namespace {
+
+void make_room(int& bits, Word count) {
+  while (power_of_2(bits) < count) ++bits;
+}
+
+void add_windows(const Program& program, CoreVariant& variant) {
+  std::vector<LayerShape> shapes;
+  std::ranges::transform(program.layers, std::back_inserter(shapes), &ProgramLayer::shape);
+  check_windows_fit(shapes, program.lanes);
+  variant.has_windows = true;
+  Word map_codes = 0;
+  for (const LayerShape& shape : shapes) {
+    map_codes += shape.inputs();
+    if (shape.pool > 1) make_room(variant.row_bits, shape.columns * shape.side() / shape.pool);
+  }
+  make_room(variant.map_bits, map_codes);
+}
+
+}  // namespace
+
+void check_windows_fit(std::span<const LayerShape> shapes, int lanes) {
+  constexpr int kLongestSide = 1 << spec::kSideBits;
+  if (lanes > 1) throw Error("core.lanes is {}, but a core with convolutions has one", lanes);
+  if (shapes.size() > spec::kWindowLayers || shapes[0].input_side > kLongestSide) {
+    throw Error(
+        "the network has {} layers and a side of {}; the core convolves with at most {} and {}",
+        shapes.size(), shapes[0].input_side, spec::kWindowLayers, kLongestSide);
+  }
+}
 
 std::string CoreVariant::systemverilog() const {
   std::string text;
@@ -27,7 +58,9 @@ std::string CoreVariant::systemverilog() const {
            {"AddressBits", address_bits},
            {"ClassBits", class_bits},
            {"NeuronKind", static_cast<int>(neuron_kind)},
-           {"Learning", has_learner ? 1 : 0}}) {
+           {"Learning", has_learner ? 1 : 0},
+           {"Windows", has_windows ? 1 : 0},
+           {"MapBits", map_bits}}) {
     text += fmt::format("localparam int {} = {};\n", name, value);
   }
   return text;
@@ -39,14 +72,13 @@ CoreVariant variant_for(const Program& program) {
                       .adc_bits = program.adc_bits,
                       .neuron_kind = program.threshold ? NeuronKind::kThreshold : NeuronKind::kMif,
                       .has_learner = program.rule.has_value()};
-  const auto make_room = [](int& bits, Word count) {
-    while (power_of_2(bits) < count) ++bits;
-  };
+  if (!program.layers[0].shape.is_dense()) add_windows(program, variant);
+  make_room(variant.row_bits, program.layers[0].shape.inputs());
   make_room(variant.lane_bits, program.lanes);
   Word neurons = 0;
   for (const ProgramLayer& layer : program.layers) {
     make_room(variant.row_bits, layer.readout.inputs());
-    neurons += variant.padded(layer.readout.outputs());
+    neurons += variant.padded(layer.shape.neurons());
   }
   make_room(variant.layer_bits, std::ssize(program.layers));
   make_room(variant.address_bits, neurons);

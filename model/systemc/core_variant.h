@@ -20,6 +20,8 @@ struct CoreVariant {
   int class_bits = 4;
   NeuronKind neuron_kind = NeuronKind::kMif;
   bool has_learner = false;
+  bool has_windows = false;
+  int map_bits = 12;  // All the layers' inputs, with windows.
 
   [[nodiscard]] int lanes() const { return 1 << lane_bits; }
   // The addresses that a layer takes up: whole groups.
@@ -34,6 +36,9 @@ struct CoreVariant {
   // The lines of rtl/pkg/neuristor_config.svh for this variant.
   [[nodiscard]] std::string systemverilog() const;
 };
+
+// Throws an Error if no core's window unit can hold the layers.
+void check_windows_fit(std::span<const LayerShape> shapes, int lanes);
 
 // The program's word lengths, and the default capacity unless it needs more. Throws an Error if no
 // core can hold it.

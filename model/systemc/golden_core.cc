@@ -37,7 +37,8 @@ GoldenCore::GoldenCore(const sc_core::sc_module_name& name, CoreWires& wires,
       neurons_(power_of_2(variant.address_bits)),
       input_traces_(power_of_2(variant.row_bits)),
       frame_(variant, 0),
-      learner_(variant, registers_) {}
+      learner_(variant, registers_),
+      windows_(registers_) {}
 
 void GoldenCore::on_edge() {
   const HostPorts& host = wires().host.read();
@@ -47,14 +48,23 @@ void GoldenCore::on_edge() {
     mif_.reset();
     frame_ = {variant_, cycle_ + 1};
     learner_.reset();
+    windows_.reset();
     now_ = {};
     shown_ = {};
+  } else if (variant_.has_windows) {
+    advance(host, windows_.advance(cycle_, shown_.read_layer, wires().tiles.read()));
   } else {
     advance(host, wires().tiles.read());
   }
   ++cycle_;
   show();
-  wires().core.write(shown_);
+  if (!variant_.has_windows) {
+    wires().core.write(shown_);
+    return;
+  }
+  CorePorts ports = shown_;
+  windows_.show(cycle_, ports);
+  wires().core.write(ports);
 }
 
 // Every handshake here is of the cycle that is ending, whose outputs are still in shown_.
@@ -239,6 +249,7 @@ void GoldenCore::serve_tiles(const TilePorts& tiles) {
       const Word last_row =
           row.layer == 0 ? registers_.last_input : registers_.layers[row.layer - 1].last_neuron;
       if (row.index == last_row) now_.loaded_layers |= std::uint64_t{1} << row.layer;
+      if (variant_.has_windows) windows_.take_code(row.layer, row.index, row.code);
       if (variant_.has_learner) learner_.watch_row(row.layer, row.index, shown_.row_pulses[lane]);
     }
     --now_.row_groups;
@@ -247,6 +258,7 @@ void GoldenCore::serve_tiles(const TilePorts& tiles) {
   if ((shown_.read_valid & tiles.read_ready) != 0) {
     if (slot.layer() > 0 || registers_.frames != 0)
       now_.loaded_layers &= ~(std::uint64_t{1} << slot.layer());
+    if (variant_.has_windows) windows_.take_scan(slot.layer());
     if (variant_.has_learner) learner_.watch_read(slot);
     slot.advance();
   } else if (!slot.done() && !slot.reads_tiles()) {

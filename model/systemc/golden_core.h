@@ -14,6 +14,7 @@
 #include "neuristor/systemc/golden_learner.h"
 #include "neuristor/systemc/golden_neuron.h"
 #include "neuristor/systemc/golden_streams.h"
+#include "neuristor/systemc/golden_windows.h"
 #include "neuristor/systemc/register_file.h"
 #include "neuristor/systemc/slot_order.h"
 
@@ -110,11 +111,12 @@ class GoldenCore : public ClockedModule {
   std::vector<FixedState> input_traces_;
   GoldenFrame frame_;
   GoldenLearner learner_;
+  GoldenWindows windows_;
   std::vector<Word> scores_;
   Activity now_;
   Word interrupts_raised_ = 0;  // In the cycle that is ending.
   Cycle cycle_ = 0;
-  CorePorts shown_;
+  CorePorts shown_;  // With windows, its rows and reads go to them.
   NeuronPlace place_;
 };
 

@@ -23,6 +23,7 @@ RegisterFile::RegisterFile(const CoreVariant& variant)
     add_mif(formats);
   }
   if (variant.has_learner) add_rule(variant);
+  if (variant.has_windows) add_windows(variant);
 
   values_.layers.resize(power_of_2(variant.layer_bits));
   int base = kLayerRegBase;
@@ -96,6 +97,25 @@ void RegisterFile::add_threshold(const Formats& formats) {
   add(kRegInputWeight, neuron.input_weight, formats.coefficient_bits);
   add(kRegInputDacGain, neuron.input_dac_scale.gain, formats.coefficient_bits);
   add(kRegInputDacShift, neuron.input_dac_scale.shift, kScaleShiftBits);
+}
+
+void RegisterFile::add_windows(const CoreVariant& variant) {
+  using namespace spec;
+  values_.windows.resize(power_of_2(variant.layer_bits));
+  int base = kWindowRegBase;
+  for (WindowRegisters& window : values_.windows) {
+    add(base + kWindowRegLastChannel, window.last_channel, variant.row_bits);
+    add(base + kWindowRegLastX, window.last_x, kSideBits);
+    add(base + kWindowRegPlane, window.plane, variant.map_bits);
+    add(base + kWindowRegMapBase, window.map_base, variant.map_bits);
+    add(base + kWindowRegPoolShift, window.pool_shift, kPoolShiftBits);
+    add(base + kWindowRegPoolMax, window.pool_max, 1);
+    add(base + kWindowRegLastTap, window.last_tap, kSideBits);
+    add(base + kWindowRegPadding, window.padding, kSideBits);
+    add(base + kWindowRegStep, window.step, kSideBits);
+    add(base + kWindowRegLastCorner, window.last_corner, kSideBits);
+    base += kWindowRegStride;
+  }
 }
 
 void RegisterFile::add_rule(const CoreVariant& variant) {

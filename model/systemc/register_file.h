@@ -21,6 +21,22 @@ struct LayerRegisters {
   Scale dac_scale;
 };
 
+struct WindowRegisters {
+  Word last_channel = 0;
+  Word last_x = 0;
+  Word plane = 0;
+  Word map_base = 0;
+  Word pool_shift = 0;
+  Word pool_max = 0;
+  Word last_tap = 0;
+  Word padding = 0;
+  Word step = 0;
+  Word last_corner = 0;
+
+  // The positions on one axis.
+  [[nodiscard]] Word side() const { return step == 0 ? 1 : (last_corner / step) + 1; }
+};
+
 struct LearningCounters {
   Word up_events = 0;
   Word down_events = 0;
@@ -64,6 +80,7 @@ struct Registers {
   NeuronConstants neuron;
   ThresholdConstants threshold;
   std::vector<LayerRegisters> layers;
+  std::vector<WindowRegisters> windows;  // Empty without the window unit.
   RuleRegisters rule;
   LearningCounters counters;
 };
@@ -107,6 +124,7 @@ class RegisterFile {
   void add_status(const CoreVariant& variant);
   void add_mif(const Formats& formats);
   void add_threshold(const Formats& formats);
+  void add_windows(const CoreVariant& variant);
   void add_rule(const CoreVariant& variant);
   [[nodiscard]] const Field& field_at(Word address) const { return fields_[address / 4]; }
 

@@ -107,6 +107,18 @@
 #define NEURISTOR_DAC_GAIN(layer) (0x414u + 0x20u * (layer))
 #define NEURISTOR_DAC_SHIFT(layer) (0x418u + 0x20u * (layer))
 
+/* Each layer's window: offsets in bytes */
+#define NEURISTOR_LAST_CHANNEL(layer) (0x200u + 0x40u * (layer))
+#define NEURISTOR_LAST_X(layer) (0x204u + 0x40u * (layer))
+#define NEURISTOR_PLANE(layer) (0x208u + 0x40u * (layer))
+#define NEURISTOR_MAP_BASE(layer) (0x20Cu + 0x40u * (layer))
+#define NEURISTOR_POOL_SHIFT(layer) (0x210u + 0x40u * (layer))
+#define NEURISTOR_POOL_MAX(layer) (0x214u + 0x40u * (layer))
+#define NEURISTOR_LAST_TAP(layer) (0x218u + 0x40u * (layer))
+#define NEURISTOR_PADDING(layer) (0x21Cu + 0x40u * (layer))
+#define NEURISTOR_STEP(layer) (0x220u + 0x40u * (layer))
+#define NEURISTOR_LAST_CORNER(layer) (0x224u + 0x40u * (layer))
+
 /* Each layer's rule: offsets in bytes */
 #define NEURISTOR_THETA(layer) (0xC00u + 0x20u * (layer))
 #define NEURISTOR_WIDTH_GAIN(layer) (0xC04u + 0x20u * (layer))

@@ -17,3 +17,5 @@ localparam int AddressBits = 8;
 localparam int ClassBits = 4;
 localparam int NeuronKind = 0;
 localparam int Learning = 0;
+localparam int Windows = 0;
+localparam int MapBits = 12;

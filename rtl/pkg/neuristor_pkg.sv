@@ -58,6 +58,7 @@ package neuristor_pkg;
   localparam int ClampedBits = 6;
   localparam int TagBits = LayerBits + GroupBits + Lanes + 5;
   localparam int ShapeBits = 2 * AddressBits + BlockBits;
+  localparam int WindowBits = RowBits + 5 * SideBits + 2 * MapBits + PoolShiftBits + 1;
   localparam int ScaleBits = CoefficientBits + ShiftBits;
   localparam int ReplyBits = 34;
   localparam int BoxBits = 2 * VBits;

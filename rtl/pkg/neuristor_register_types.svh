@@ -85,6 +85,19 @@ typedef struct packed {
 } dac_scale_regs_t;
 
 typedef struct packed {
+  logic [neuristor_pkg::RowBits-1:0]       last_channel;
+  logic [neuristor_pkg::SideBits-1:0]      last_x;
+  logic [neuristor_pkg::MapBits-1:0]       plane;
+  logic [neuristor_pkg::MapBits-1:0]       map_base;
+  logic [neuristor_pkg::PoolShiftBits-1:0] pool_shift;
+  logic                                    pool_max;
+  logic [neuristor_pkg::SideBits-1:0]      last_tap;
+  logic [neuristor_pkg::SideBits-1:0]      padding;
+  logic [neuristor_pkg::SideBits-1:0]      step;
+  logic [neuristor_pkg::SideBits-1:0]      last_corner;
+} window_regs_t;
+
+typedef struct packed {
   logic [neuristor_pkg::CoefficientBits-1:0] width_gain;
   logic [neuristor_pkg::ShiftBits-1:0]       width_shift;
 } width_scale_regs_t;

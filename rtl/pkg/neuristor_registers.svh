@@ -88,6 +88,19 @@ localparam int LayerRegInputShift = 'h010;
 localparam int LayerRegDacGain = 'h014;
 localparam int LayerRegDacShift = 'h018;
 
+localparam int WindowRegBase = 'h200;
+localparam int WindowRegStride = 'h040;
+localparam int WindowRegLastChannel = 'h000;
+localparam int WindowRegLastX = 'h004;
+localparam int WindowRegPlane = 'h008;
+localparam int WindowRegMapBase = 'h00C;
+localparam int WindowRegPoolShift = 'h010;
+localparam int WindowRegPoolMax = 'h014;
+localparam int WindowRegLastTap = 'h018;
+localparam int WindowRegPadding = 'h01C;
+localparam int WindowRegStep = 'h020;
+localparam int WindowRegLastCorner = 'h024;
+
 localparam int RuleRegBase = 'hC00;
 localparam int RuleRegStride = 'h020;
 localparam int RuleRegTheta = 'h000;

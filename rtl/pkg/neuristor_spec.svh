@@ -8,6 +8,10 @@ localparam int ScaleShiftBits = 6;
 localparam int ScaleHeadroomBits = 12;
 localparam int RowQueueDepth = 32;
 localparam int SpikeQueueDepth = 32;
+localparam int TapQueueDepth = 4;
+localparam int SideBits = 8;
+localparam int PoolShiftBits = 2;
+localparam int WindowLayers = 8;
 
 // The values of NeuronKind.
 localparam int KindMif = 0;

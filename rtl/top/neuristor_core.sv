@@ -78,7 +78,7 @@ module neuristor_core (
   localparam int ShapeBits = neuristor_pkg::ShapeBits;
 
   reg_bus_t                                      bus;
-  reg_reply_t                                    reply, status_reply, settings_reply, learner_reply;
+  reg_reply_t                                    reply, status_reply, settings_reply, learner_reply, window_reply;
   schedule_regs_t                                schedule_regs;
   watch_regs_t                                   watch_regs;
   synapse_regs_t                                 synapse_regs;
@@ -106,6 +106,13 @@ module neuristor_core (
   logic stray_event, event_clipped, row_clipped, input_clamped, update_clamped;
   logic read_judged, held, judged, decided, is_drained, unused_shape;
 
+  // The engine's side of the rows and the reads.
+  logic [neuristor_pkg::LayerBits-1:0]     row_layer, read_layer;
+  logic [neuristor_pkg::RowGroupBits-1:0]  row_group;
+  logic [Lanes*neuristor_pkg::DacBits-1:0] row_codes;
+  logic                                    row_valid, row_ready, read_valid, read_ready;
+  logic [Lanes-1:0]                        row_lanes;
+
   // The class waits for the sample's last write and its last spike.
   assign is_drained    = !held && blocked == '0 && !spikes_waiting;
   assign class_valid_o = decided && is_drained;
@@ -116,7 +123,9 @@ module neuristor_core (
   assign trace_group_o = tag.group;
 
   axi_lite_port u_bus (.busy_i(gathering || running), .bus_o(bus), .reply_i(reply), .*);
-  reply_merge #(.Count(3)) u_reply (.replies_i({status_reply, settings_reply, learner_reply}), .reply_o(reply));
+  reply_merge #(.Count(4)) u_reply (
+    .replies_i({status_reply, settings_reply, learner_reply, window_reply}), .reply_o(reply)
+  );
 
   status u_status (
     .clk_i, .rst_ni, .irq_o,
@@ -166,7 +175,7 @@ module neuristor_core (
   );
 
   row_feeder u_row_feeder (
-    .clk_i, .rst_ni, .row_layer_o, .row_lanes_o, .row_codes_o,
+    .clk_i, .rst_ni,
     .scales_i        (dac_scales),
     .synapse_i       (synapse_regs),
     .p_leak_i        (threshold_regs.trace_leak),
@@ -193,11 +202,14 @@ module neuristor_core (
     .trace_clamped_o (input_clamped),
     .row_valid_o     (queue_valid),
     .row_ready_i     (queue_ready),
+    .row_layer_o     (row_layer),
+    .row_lanes_o     (row_lanes),
+    .row_codes_o     (row_codes),
     .row_last_o      (queue_last)
   );
 
   tile_port u_tile_port (
-    .clk_i, .rst_ni, .row_valid_o, .row_ready_i, .row_group_o, .read_valid_o, .read_ready_i, .read_layer_o,
+    .clk_i, .rst_ni,
     .regs_i       (schedule_regs),
     .judging_i    (judging_regs),
     .blocked_i    (blocked),
@@ -205,10 +217,44 @@ module neuristor_core (
     .finish_i     (finish),
     .queue_valid_i(queue_valid),
     .queue_ready_o(queue_ready),
-    .queue_layer_i(row_layer_o),
+    .queue_layer_i(row_layer),
     .queue_last_i (queue_last),
+    .row_valid_o  (row_valid),
+    .row_ready_i  (row_ready),
+    .row_group_o  (row_group),
+    .read_valid_o (read_valid),
+    .read_ready_i (read_ready),
+    .read_layer_o (read_layer),
     .read_judged_o(read_judged)
   );
+
+  if (neuristor_pkg::Windows != 0) begin : gen_windows
+    logic unused_place;
+
+    assign unused_place = ^{row_group, row_lanes};
+    assign {row_ready, row_lanes_o} = '1;
+
+    window_unit u_windows (
+      .clk_i, .rst_ni, .row_valid_o, .row_ready_i, .row_layer_o, .read_valid_o, .read_ready_i, .read_layer_o,
+      .bus_i       (bus),
+      .reply_o     (window_reply),
+      .code_valid_i(row_valid),
+      .code_layer_i(row_layer),
+      .code_last_i (queue_last),
+      .code_i      (row_codes),
+      .scan_valid_i(read_valid),
+      .scan_ready_o(read_ready),
+      .scan_layer_i(read_layer),
+      .row_o       (row_group_o),
+      .row_code_o  (row_codes_o)
+    );
+  end else begin : gen_no_windows
+    assign window_reply = '0;
+    assign {row_valid_o, row_layer_o, row_group_o} = {row_valid, row_layer, row_group};
+    assign {row_lanes_o, row_codes_o}              = {row_lanes, row_codes};
+    assign {read_valid_o, read_layer_o}            = {read_valid, read_layer};
+    assign {row_ready, read_ready}                 = {row_ready_i, read_ready_i};
+  end
 
   sequencer u_sequencer (
     .clk_i, .rst_ni, .column_valid_i, .column_ready_o, .column_codes_i,

@@ -7,6 +7,7 @@
 #include "neuristor/base/text.h"
 #include "neuristor/cli/flags.h"
 #include "neuristor/cli/hardware_summaries.h"
+#include "neuristor/cli/spiking_summary.h"
 #include "neuristor/cli/summaries.h"
 #include "neuristor/flow/commands.h"
 #include "neuristor/flow/core_synthesis.h"
@@ -14,6 +15,7 @@
 #include "neuristor/flow/data_command.h"
 #include "neuristor/flow/device_commands.h"
 #include "neuristor/flow/export_command.h"
+#include "neuristor/flow/import_command.h"
 #include "neuristor/flow/neuron_response.h"
 #include "neuristor/flow/regress_command.h"
 #include "neuristor/flow/sweep.h"
@@ -34,6 +36,7 @@ class Parser {
   void add_sweep_and_export();
   void add_hardware_commands();
   void add_data_command();
+  void add_import_command();
   void add_device_commands();
   CLI::App& add_command(const char* name, const char* purpose, Execute execute, Summarise summarise,
                         CLI::App* parent = nullptr);
@@ -62,6 +65,7 @@ Parser::Parser() {
   add_sweep_and_export();
   add_hardware_commands();
   add_data_command();
+  add_import_command();
   add_device_commands();
 }
 
@@ -81,7 +85,7 @@ void Parser::add_flow_commands() {
       summarise_train));
 
   CLI::App& learn = add_command(
-      "learn", "Learn online, writing only where the error calls for it",
+      "learn", "Learn online, by the experiment's rule",
       [](const Flags& flags, const Context& context) {
         RunRequest request = flags.request();
         if (flags.level)
@@ -246,6 +250,26 @@ void Parser::add_data_command() {
   data.add_option("FILE", flags_.target, "A recording, or a data set's folder or archive")
       ->required();
   writes_file(data, "Write a recording's events as npz");
+}
+
+void Parser::add_import_command() {
+  CLI::App& importer = add_command(
+      "import", "Make an experiment from NeuroPack's files",
+      [](const Flags& flags, const Context& /*context*/) {
+        return import_command({flags.target, flags.connectivity, flags.stimuli, flags.test_stimuli},
+                              flags.overrides(), {flags.out, flags.force});
+      },
+      summarise_import);
+  importer.add_option("FILE", flags_.target, "The configuration, in JSON")->required();
+  importer.add_option("--connectivity", flags_.connectivity, "Lines of: pre, post, W, B, type")
+      ->type_name("FILE")
+      ->required();
+  importer.add_option("--stimuli", flags_.stimuli, "Lines of: step - neuron, neuron")
+      ->type_name("FILE")
+      ->required();
+  importer.add_option("--test-stimuli", flags_.test_stimuli, "The same, to test on")
+      ->type_name("FILE");
+  writes_file(importer, "The experiment (default: NAME.toml)");
 }
 
 void Parser::add_device_commands() {

@@ -55,6 +55,9 @@ struct Flags {
   bool gates = false;
   std::optional<std::string> liberty;
   SearchGoal goal;
+  std::string connectivity;
+  std::string stimuli;
+  std::string test_stimuli;
 
   [[nodiscard]] std::vector<std::string> overrides() const {
     std::vector<std::string> all;

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "neuristor/cli/json_text.h"
+#include "neuristor/cli/spiking_summary.h"
 #include "neuristor/cli/table.h"
 
 namespace neuristor {
@@ -30,6 +31,7 @@ std::string learning_table(const Json& learning) {
 }  // namespace
 
 std::string learning_summary(const Json& learning) {
+  if (learning.contains("without_plasticity")) return spiking_summary(learning);
   std::string summary = learning_table(learning);
   if (learning.value("clamped_widths", std::int64_t{0}) > 0) {
     summary += fmt::format("{} events wanted a wider pulse than the widest; raise learn.tick_ns\n",

@@ -9,6 +9,7 @@
 #include "neuristor/cli/hardware_summaries.h"
 #include "neuristor/cli/json_text.h"
 #include "neuristor/cli/learning_summary.h"
+#include "neuristor/cli/spiking_summary.h"
 #include "neuristor/cli/table.h"
 
 namespace neuristor {
@@ -69,6 +70,11 @@ std::string summarise_run(const Json& result) {
   std::string start =
       "\n" + heading(result) + (learns ? learning_summary(result["learn"]) + "\n" : "");
   if (!result.contains("accuracy")) return start;
+  if (!result.contains("map")) {
+    if (!result["accuracy"].contains("crossbar")) return start;
+    return start +
+           fmt::format("learnt on ideal weights, it is {}\n", percent(result["accuracy"]["float"]));
+  }
   std::vector<TableRow> rows{{"level", "test images", "accuracy", "same as float", "notes"}};
   const auto add = [&](const char* level, const std::string& notes) {
     rows.push_back({level, count(result["samples"]), percent(result["accuracy"][level]),
@@ -79,7 +85,7 @@ std::string summarise_run(const Json& result) {
                                     count(result["train"]["training_samples"])));
   add("crossbar", fmt::format("{} tiles, {} cells off target", count(result["map"]["tiles"]),
                               count(result["map"]["missed_cells"])));
-  add("fixed", saturation_note(result["signals"]));
+  if (result.contains("signals")) add("fixed", saturation_note(result["signals"]));
   if (result.contains("verify")) {
     rows.push_back({"rtl", count(result["verify"]["samples"]), "", "", verdict(result["verify"])});
   }
@@ -113,6 +119,7 @@ std::string summarise_map(const Json& result) {
 
 std::string summarise_eval(const Json& result) {
   std::string summary = heading(result);
+  if (result.contains("tested_on")) return summary + spiking_test_summary(result);
   if (result.contains("signals")) summary += signal_table(result["signals"]);
   if (result.contains("accuracy")) {
     summary += fmt::format("{} accuracy {} on {} test images; same class as float on {}\n",

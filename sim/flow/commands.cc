@@ -5,6 +5,7 @@
 #include "neuristor/flow/cost_command.h"
 #include "neuristor/flow/evaluation.h"
 #include "neuristor/flow/provenance.h"
+#include "neuristor/flow/spiking_job.h"
 #include "neuristor/network/classify.h"
 #include "neuristor/store/run_tensors.h"
 
@@ -29,12 +30,13 @@ Json save_chip(TrainedRun& run) {
   return result;
 }
 
-// Every level's accuracy, lockstep where the core can run the network, and the cost.
+// The accuracy at each level that the network has and, as they apply, lockstep and the cost.
 Json measure_levels(TrainedRun& run, ImageSet images) {
   const Json mapping = save_chip(run);
   Json result{{"samples", images.size()}};
   std::vector<int> float_classes;
   for (const Level level : {Level::kFloat, Level::kCrossbar, Level::kFixed}) {
+    if (level == Level::kFixed && !run.experiment().has_fixed_level()) continue;
     const Evaluation evaluation = evaluate(run, level, images);
     if (level == Level::kFloat) float_classes = evaluation.classes;
     result["accuracy"][name_of(level)] = agreement(evaluation.classes, images.labels);
@@ -42,11 +44,50 @@ Json measure_levels(TrainedRun& run, ImageSet images) {
     result.update(evaluation.details);
   }
   result["map"] = mapping;
+  if (!run.experiment().has_fixed_level()) return result;
   images.keep_first(run.experiment().verify.samples);
   if (run.experiment().fits_core()) result["verify"] = verify(run, images, {}).summary;
   if (!result.contains("verify") || result["verify"]["mismatches"] == 0)
     result["cost"] = cost_of(run);
   return result;
+}
+
+// What learns on cells learns again on ideal weights, to show what the cells cost.
+Json run_spiking(RunJob& job, const Context& context) {
+  const Experiment& experiment = job.experiment();
+  const Json learning = job.learn();
+  Json result = identity_of(job.folder(), experiment, experiment.learn.level);
+  result["learn"] = learning;
+  if (learning.contains("accuracy")) {
+    result["samples"] = learning["samples"];
+    if (experiment.learns_on_tiles()) {
+      result["accuracy"]["float"] = SpikingJob(experiment, context).accuracy_at(Level::kFloat);
+    }
+    result["accuracy"][name_of(experiment.learn.level)] = learning["accuracy"];
+  }
+  job.folder().save_results(result);
+  return result;
+}
+
+Json eval_spiking(const RunFolder& folder, const RunQuery& query, Level level,
+                  const Context& context) {
+  Experiment experiment = experiment_with(folder, query.overrides);
+  experiment.data.samples = query.samples.value_or(experiment.data.samples);
+  experiment.spiking.probes = {};
+  Json result = identity_of(folder, experiment, level);
+  result.update(SpikingJob(experiment, context).evaluate(folder, level));
+  return result;
+}
+
+// A fault in these would otherwise show only after the training.
+void check_later_steps(const Experiment& experiment) {
+  if (!experiment.has_fixed_level()) return;
+  if (!experiment.has_threshold_neurons()) {
+    static_cast<void>(quantise_neuron(experiment.circuit, experiment.fixed));
+    check_rtl_options(experiment, {});
+  }
+  const Technology technology = technology_of(experiment);
+  if (experiment.cost.gate_cycles > 0) static_cast<void>(cells_of(technology));
 }
 
 }  // namespace
@@ -76,13 +117,11 @@ Json learn_command(const RunRequest& request, const LearnOptions& options, const
 Json run_command(const RunRequest& request, const Context& context) {
   RunJob job(request, {}, context);
   const Experiment& experiment = job.experiment();
-  if (!experiment.has_threshold_neurons()) {
-    static_cast<void>(quantise_neuron(experiment.circuit, experiment.fixed));  // Fails early.
-  }
-  const Technology technology = technology_of(experiment);  // So do these.
-  if (experiment.cost.gate_cycles > 0) static_cast<void>(cells_of(technology));
+  if (experiment.is_spiking()) return run_spiking(job, context);
+  check_later_steps(experiment);
   const Json making = experiment.learns() ? job.learn() : job.train();
-  Json result = identity_of(job.folder(), experiment, Level::kRtl);
+  Json result = identity_of(job.folder(), experiment,
+                            experiment.has_fixed_level() ? Level::kRtl : Level::kCrossbar);
   result[experiment.learns() ? "learn" : "train"] = making;
   if (!making.contains("first_mismatch")) {
     TrainedRun run = job.trained_run();
@@ -94,6 +133,7 @@ Json run_command(const RunRequest& request, const Context& context) {
 
 Json map_command(const RunQuery& query, const Context& context) {
   RunFolder folder = RunFolder::open(query.run);
+  check_not_spiking(folder.experiment());
   if (folder.experiment().learns_on_tiles()) {
     throw Error("{}: its tiles learn online, and programming them would undo that",
                 query.run.string());
@@ -112,6 +152,7 @@ Json map_command(const RunQuery& query, const Context& context) {
 
 Json eval_command(const RunQuery& query, Level level, const Context& context) {
   const RunFolder folder = RunFolder::open(query.run);
+  if (folder.experiment().is_spiking()) return eval_spiking(folder, query, level, context);
   TrainedRun run(folder, experiment_with(folder, query.overrides), context);
   const Experiment& experiment = run.experiment();
   const int usual_samples =

@@ -42,6 +42,11 @@ Json export_spice(TrainedRun& run, const ExportOptions& options) {
     throw Error("{}: threshold neurons are digital, and have no netlist; use --to npz",
                 run.folder().path().string());
   }
+  if (const Circuit& circuit = run.experiment().circuit;
+      !circuit.is_dense() || !circuit.is_all_mif()) {
+    throw Error("{}: only dense MIF networks have a netlist; use --to npz",
+                run.folder().path().string());
+  }
   const std::vector<float> inputs = images_through(run, options.image, 1).inputs(options.image);
   options.out.write(chip_to_spice(run.chip(), run.experiment().tiles.wires, inputs));
   Json result{{"image", options.image}};

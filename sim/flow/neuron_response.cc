@@ -56,11 +56,13 @@ Json neuron_response(const Experiment& experiment, double alpha_uA, Level level,
     throw Error("--alpha-uA is {0}, expected a number from -{1:g} to {1:g}", alpha_uA, kLargest_uA);
   }
   if (experiment.has_threshold_neurons())
-    throw Error("neuron.kind is threshold, but only a MIF neuron takes an alpha pulse");
+    throw Error("neuron.kind is threshold, which takes spikes, and no alpha pulse");
   check_experiment(experiment);
+  if (level >= Level::kFixed) check_fixed_level(experiment);
   Network network{.circuit = experiment.circuit,
                   .weights = {Eigen::MatrixXf::Constant(1, 1, static_cast<float>(alpha_uA))}};
   network.circuit.layers = {1, 1};
+  network.circuit.convolutions = {};
   network.circuit.input_uA = 1;
   network.circuit.inject_every_steps = network.circuit.steps;
   const ImageSet white_pixel{.height = 1, .width = 1, .pixels = {255}, .labels = {0}};

@@ -9,6 +9,7 @@
 #include "neuristor/base/error.h"
 #include "neuristor/flow/evaluation.h"
 #include "neuristor/flow/learning.h"
+#include "neuristor/flow/spiking_job.h"
 #include "neuristor/flow/training.h"
 #include "neuristor/learning/batch_gradient.h"
 #include "neuristor/network/classify.h"
@@ -61,17 +62,34 @@ void RunJob::load_samples() {
 }
 
 Json RunJob::train() {
+  check_not_spiking(experiment());
   if (experiment().has_threshold_neurons()) {
     throw Error("threshold neurons are not trained beforehand; use: neuristor learn");
   }
-  BatchGradient::check_memory(experiment().circuit);
+  BatchGradient::check_memory(experiment().circuit.coarsened(experiment().train.step_multiple));
   load_samples();
   Json training = neuristor::train(start(), samples_, context_);
   plan_.finish();
   return training;
 }
 
+// It takes little time, so it has no checkpoint, and resuming starts it again.
+Json RunJob::learn_by_rule() {
+  const RtlOptions& rtl = options_.lockstep;
+  if (!options_.weights.empty() || !rtl.rtl.empty() || !rtl.waves.empty() || rtl.gates) {
+    throw Error("--weights, --rtl, --waves and --gates need learn.rule={}", kErrorTriggered);
+  }
+  SpikingJob job(experiment(), context_);
+  Json result = job.learn(start());
+  plan_.finish();
+  for (const char* file : {"picture", "probes"}) {
+    if (result.contains(file)) result[file] = folder().path() / result[file].get<std::string>();
+  }
+  return result;
+}
+
 Json RunJob::learn() {
+  if (experiment().is_spiking()) return learn_by_rule();
   check_learnable(experiment(), options_.lockstep);
   Json result = Json::object();
   if (!options_.weights.empty()) {
@@ -81,7 +99,7 @@ Json RunJob::learn() {
     load_samples();
     start();
   } else {
-    BatchGradient::check_memory(experiment().circuit);
+    BatchGradient::check_memory(experiment().circuit.coarsened(experiment().train.step_multiple));
     load_samples();
     if (!start().has_weights()) result["train"] = neuristor::train(folder(), samples_, context_);
   }

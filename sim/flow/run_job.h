@@ -33,6 +33,7 @@ class RunJob {
  private:
   void load_samples();
   const RunFolder& start();
+  [[nodiscard]] Json learn_by_rule();
   void adopt_weights();
   [[nodiscard]] double accuracy_of(TrainedRun& run) const;
   [[nodiscard]] Json measure_learning();

@@ -64,7 +64,11 @@ Experiment load_experiment(const std::string& name, const std::vector<std::strin
 
 Experiment resolve_experiment(const std::string& name, const std::vector<std::string>& overrides) {
   Experiment experiment = load_experiment(name, overrides);
-  experiment.data.path = locate_data(experiment.data);
+  if (experiment.data_kind == DataKind::kStimuli && experiment.data.path.empty()) {
+    throw Error("data.kind is stimuli, so data.path or --data must name their file");
+  }
+  if (experiment.data_kind != DataKind::kShapes)
+    experiment.data.path = locate_data(experiment.data);
   return experiment;
 }
 

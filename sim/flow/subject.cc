@@ -42,6 +42,7 @@ Subject::Subject(const RunQuery& query, const Context& context) {
     return;
   }
   Experiment experiment = load_experiment(query.run, overrides);
+  check_not_spiking(experiment);
   if (experiment.cost.input == CostInput::kData) experiment.cost.input = CostInput::kRandom;
   folder_ = RunFolder::create(scratch_.emplace().path(), {query.run.stem(), {}}, experiment);
   run_.emplace(*folder_, experiment, context,

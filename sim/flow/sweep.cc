@@ -10,6 +10,7 @@
 #include "neuristor/flow/learning.h"
 #include "neuristor/flow/provenance.h"
 #include "neuristor/flow/run_request.h"
+#include "neuristor/flow/spiking_job.h"
 #include "neuristor/flow/sweep_grid.h"
 #include "neuristor/flow/sweep_journal.h"
 #include "neuristor/flow/training.h"
@@ -92,6 +93,7 @@ class Sweep {
       throw Error("--level is rtl; sweep at fixed, which gives the same bits");
     }
     if (RunFolder::is_run(request.target)) run_ = RunFolder::open(request.target);
+    if (run_) check_not_spiking(run_->experiment());
     if (run_ && run_->experiment().learns_on_tiles() && request.chips > 1) {
       throw Error("{}: is one chip that has learnt; for more, sweep its experiment.toml",
                   request.target);
@@ -118,8 +120,12 @@ class Sweep {
   [[nodiscard]] Experiment experiment_at(const SweepPoint& point) const {
     std::vector<std::string> overrides = request_.overrides;
     overrides.insert(overrides.end(), point.begin(), point.end());
-    return run_ ? experiment_with(*run_, overrides)
-                : resolve_experiment(request_.target, overrides);
+    if (run_) return experiment_with(*run_, overrides);
+    Experiment experiment = resolve_experiment(request_.target, overrides);
+    if (!experiment.is_spiking()) return experiment;
+    check_spiking_level(experiment, request_.level);
+    experiment.data.samples = request_.samples.value_or(experiment.data.samples);
+    return experiment;
   }
 
   // A measurement is filed under all its settings, so the folder needs only the same weights.
@@ -155,23 +161,41 @@ class Sweep {
     return trained_.emplace(name, RunFolder::open(path)).first->second;
   }
 
+  // A point's test samples, and how to find the accuracy of one chip on them.
+  struct Trial {
+    int samples;
+    std::uint32_t checksum;
+    std::function<double(const Experiment& chip)> accuracy;
+  };
+
+  Trial trial_at(const Experiment& point, const fs::path& folder) {
+    if (point.is_spiking()) {
+      const SpikingJob job(point, quiet_);
+      return {job.task().test.size, job.task().test_checksum, [this](const Experiment& chip) {
+                return SpikingJob(chip, quiet_).accuracy_at(request_.level);
+              }};
+    }
+    const ImageSet images = load_test_images(point, request_.samples.value_or(point.data.samples));
+    return {images.size(), images.checksum(),
+            [=, this, calibration = std::optional<ImageSet>()](const Experiment& chip) mutable {
+              TrainedRun run(trained_run(chip, folder), chip, quiet_);
+              if (request_.level != Level::kFloat) run.share_calibration(calibration);
+              return agreement(evaluate(run, request_.level, images).classes, images.labels);
+            }};
+  }
+
   Json measure(const SweepPoint& point, SweepJournal& journal) {
     const Experiment first_chip = experiment_at(point);
-    const ImageSet images =
-        load_test_images(first_chip, request_.samples.value_or(first_chip.data.samples));
-    const Context quiet{.threads = context_.threads};
-    std::optional<ImageSet> calibration;
+    const Trial trial = trial_at(first_chip, journal.folder());
     std::vector<double> accuracies;
     for (Experiment experiment = first_chip; std::ssize(accuracies) < request_.chips;
          ++experiment.tiles.chip) {
       const std::string settings = to_toml(changes_from({}, experiment));
       const std::string name =
           fmt::format("{} level, {} images, checksum {}\n{}", name_of(request_.level),
-                      images.size(), images.checksum(), settings);
+                      trial.samples, trial.checksum, settings);
       if (!journal.find(name)) {
-        TrainedRun run(trained_run(experiment, journal.folder()), experiment, quiet);
-        if (request_.level != Level::kFloat) run.share_calibration(calibration);
-        journal.add(name, agreement(evaluate(run, request_.level, images).classes, images.labels));
+        journal.add(name, trial.accuracy(experiment));
         progress_(++measured_, total_ - resumed_);
       } else {
         ++resumed_;
@@ -182,11 +206,11 @@ class Sweep {
 
     const bool has_many = accuracies.size() > 1;
     const Estimate estimate =
-        has_many ? estimate_mean(accuracies) : estimate_proportion(accuracies[0], images.size());
+        has_many ? estimate_mean(accuracies) : estimate_proportion(accuracies[0], trial.samples);
     Json result{{"settings", settings_of(point)},
                 {"level", name_of(request_.level)},
                 {"chips", request_.chips},
-                {"samples", images.size()},
+                {"samples", trial.samples},
                 {"accuracy", estimate.mean},
                 {"accuracy_std", estimate.deviation},
                 {"ci95_low", std::max(estimate.low, 0.0)},
@@ -199,6 +223,7 @@ class Sweep {
 
   const SweepRequest& request_;
   const Context& context_;
+  Context quiet_{.threads = context_.threads};
   std::optional<RunFolder> run_;
   std::map<std::string, RunFolder> trained_;
   Progress progress_;

@@ -73,6 +73,7 @@ Chip TrainedRun::program_chip() {
 
 const Program& TrainedRun::program() {
   if (program_) return *program_;
+  check_fixed_level(experiment_);
   const CoreWords words{experiment_.fixed, experiment_.converters};
   if (experiment_.has_threshold_neurons()) {
     program_ = quantise(experiment_.threshold_circuit(), chip(), words.formats, words.converters);

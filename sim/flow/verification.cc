@@ -58,11 +58,14 @@ std::string replay_line(std::vector<std::string> arguments, const RtlOptions& op
 }
 
 void check_rtl_options(const Experiment& experiment, const RtlOptions& options) {
+  check_fixed_level(experiment);
   if (!experiment.fits_core()) {
     throw Error(
-        "the core has only dense layers, so a convolution runs at the float, crossbar and fixed "
-        "levels");
+        "the core's threshold neurons have only dense layers, so a convolution of them runs at the "
+        "float, crossbar and fixed levels");
   }
+  if (!experiment.circuit.is_dense())
+    check_windows_fit(experiment.layer_shapes(), experiment.core.lanes);
   if (options.waves.empty()) return;
   if (options.gates) throw Error("--waves records the RTL, so it cannot go with --gates");
   static_cast<void>(wave_format_of(options.waves));

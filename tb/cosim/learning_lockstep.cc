@@ -89,10 +89,9 @@ void LearningLockstep::compare(const Decision& decision) {
 
 void write_learning_waves(Student& student, Course course, const LearningPlan& plan,
                           const LockstepResult& result, const WaveRequest& waves) {
-  const RtlBuild build(plan.core.rtl, variant_for(student.program()), wave_format_of(waves.path),
-                       plan.core.on_build);
+  const auto build = plan.core.build(variant_for(student.program()), wave_format_of(waves.path));
   ProgramTiles tiles(student.program(), &student.plasticity());
-  replay_with_waves(plan_lessons(student, course, plan), result, waves, build, tiles);
+  replay_with_waves(plan_lessons(student, course, plan), result, waves, *build, tiles);
 }
 
 }  // namespace neuristor

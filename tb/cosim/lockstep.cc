@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <deque>
 
+#include "neuristor/base/error.h"
 #include "neuristor/cosim/bench.h"
 #include "neuristor/cosim/subprocess.h"
 #include "neuristor/systemc/program_tiles.h"
@@ -37,9 +38,13 @@ void check_against_fixed(const Program& program, const LockstepPlan& plan, int f
 
 }  // namespace
 
-std::unique_ptr<CoreBuild> CoreChoice::build(const CoreVariant& variant) const {
-  return substitute ? substitute(variant)
-                    : std::make_unique<RtlBuild>(rtl, variant, Recording::kNone, on_build);
+std::unique_ptr<CoreBuild> CoreChoice::build(const CoreVariant& variant,
+                                             Instrument instrument) const {
+  if (!substitute) return std::make_unique<RtlBuild>(rtl, variant, instrument, on_build);
+  if (instrument != Instrument::kNone) {
+    throw Error("--waves and --coverage record the RTL, so they cannot go with --gates");
+  }
+  return substitute(variant);
 }
 
 LockstepResult run_lockstep(const Program& program, const LockstepPlan& plan,
@@ -78,11 +83,10 @@ LockstepResult run_lockstep(const Program& program, const LockstepPlan& plan,
 
 void write_waves(const Program& program, const LockstepPlan& plan, const LockstepResult& result,
                  const WaveRequest& waves) {
-  const RtlBuild build(plan.core.rtl, variant_for(program), wave_format_of(waves.path),
-                       plan.core.on_build);
+  const auto build = plan.core.build(variant_for(program), wave_format_of(waves.path));
   const int sample = result.mismatch ? result.mismatch->sample : plan.first_sample;
   ProgramTiles tiles(program);
-  replay_with_waves(plan_batch(program, plan, sample / kSamplesPerBatch), result, waves, build,
+  replay_with_waves(plan_batch(program, plan, sample / kSamplesPerBatch), result, waves, *build,
                     tiles);
 }
 

@@ -26,7 +26,9 @@ struct CoreChoice {
   // Makes a build to check in place of the Verilated one, such as a netlist.
   std::function<std::unique_ptr<CoreBuild>(const CoreVariant&)> substitute{};
 
-  [[nodiscard]] std::unique_ptr<CoreBuild> build(const CoreVariant& variant) const;
+  // Throws an Error if a substitute is to record anything.
+  [[nodiscard]] std::unique_ptr<CoreBuild> build(const CoreVariant& variant,
+                                                 Instrument instrument = Instrument::kNone) const;
 };
 
 struct LockstepPlan {

@@ -39,8 +39,8 @@ Files plugin_files(const CoreVariant& variant) {
   return files;
 }
 
-std::vector<std::string> verilator_command(Recording recording) {
-  const bool has_waves = recording == Recording::kVcd || recording == Recording::kFst;
+std::vector<std::string> verilator_command(Instrument instrument) {
+  const bool has_waves = instrument == Instrument::kVcd || instrument == Instrument::kFst;
   // clang-format off
   std::vector<std::string> command{
       "verilator", "--cc", "--exe", "--build", "-O3", "--assert", "-Wno-fatal", "--timescale", "1ns/1ns",
@@ -50,7 +50,7 @@ std::vector<std::string> verilator_command(Recording recording) {
       "-MAKEFLAGS", has_waves ? "OPT_FAST=-O0 OPT_GLOBAL=-O0" : "OPT_FAST=-O1 OPT_GLOBAL=-O0",
       "--Mdir", "objects", "-o", "core.so"};
   // clang-format on
-  if (recording == Recording::kCoverage) {
+  if (instrument == Instrument::kCoverage) {
     // Wider arrays are RAMs and tables. The compiler chokes on functions that hold every point.
     command.insert(command.end(),
                    {"--coverage-line", "--coverage-toggle", "--coverage-max-width", "512",
@@ -59,7 +59,7 @@ std::vector<std::string> verilator_command(Recording recording) {
   }
   command.insert(command.end(), {"--output-split", "0", "-j", "2"});
   if (has_waves) {
-    command.emplace_back(recording == Recording::kFst ? "--trace-fst" : "--trace");
+    command.emplace_back(instrument == Instrument::kFst ? "--trace-fst" : "--trace");
     command.emplace_back("--trace-structs");
   }
   return command;
@@ -67,10 +67,10 @@ std::vector<std::string> verilator_command(Recording recording) {
 
 }  // namespace
 
-RtlBuild::RtlBuild(const fs::path& sources, const CoreVariant& variant, Recording recording,
+RtlBuild::RtlBuild(const fs::path& sources, const CoreVariant& variant, Instrument instrument,
                    const std::function<void()>& on_miss)
     : CoreBuild(variant) {
-  ToolJob job{rtl_files(sources, variant), verilator_command(recording), "objects/core.so"};
+  ToolJob job{rtl_files(sources, variant), verilator_command(instrument), "objects/core.so"};
   job.inputs.merge(plugin_files(variant));
   library_ = job.cached(sources.string() + ": the Verilator build", on_miss);
 }

@@ -11,12 +11,12 @@
 namespace neuristor {
 
 // What a build can record. One with coverage powers up with zeros, so that only work counts.
-enum class Recording : std::uint8_t { kNone, kVcd, kFst, kCoverage };
+enum class Instrument : std::uint8_t { kNone, kVcd, kFst, kCoverage };
 
 class RtlBuild : public CoreBuild {
  public:
   // Calls `on_miss` before it compiles anything.
-  RtlBuild(const fs::path& sources, const CoreVariant& variant, Recording recording,
+  RtlBuild(const fs::path& sources, const CoreVariant& variant, Instrument instrument,
            const std::function<void()>& on_miss);
 
   // Loads the library into this process, for good.

@@ -8,10 +8,10 @@
 
 namespace neuristor {
 
-Recording wave_format_of(const fs::path& path) {
+Instrument wave_format_of(const fs::path& path) {
   const std::string extension = lower_case(path.extension().string());
-  if (extension == ".vcd") return Recording::kVcd;
-  if (extension == ".fst") return Recording::kFst;
+  if (extension == ".vcd") return Instrument::kVcd;
+  if (extension == ".fst") return Instrument::kFst;
   throw Error("{}: a waveform's name must end in .vcd or .fst", path.string());
 }
 

@@ -15,6 +15,6 @@ struct WaveRequest {
 };
 
 // Throws an Error unless the name ends in .vcd or .fst.
-[[nodiscard]] Recording wave_format_of(const std::filesystem::path& path);
+[[nodiscard]] Instrument wave_format_of(const std::filesystem::path& path);
 
 }  // namespace neuristor

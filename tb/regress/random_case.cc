@@ -6,6 +6,7 @@
 #include <iterator>
 
 #include "neuristor/regress/random_settings.h"
+#include "neuristor/regress/random_windows.h"
 
 namespace neuristor {
 namespace {
@@ -21,6 +22,7 @@ constexpr std::array kScheduleAddresses{
 
 bool is_shape(Word address) {
   using namespace spec;
+  if (address >= kWindowRegBase && address < kLayerRegBase) return true;
   if (address >= kLayerRegBase && address < kRuleRegBase) {
     return (address - kLayerRegBase) % kLayerRegStride <= kLayerRegLastBlock;
   }
@@ -120,14 +122,16 @@ BatchPlan random_case(const CoreVariant& variant, std::uint64_t seed, std::uint6
   RandomWords random(stream(0));
   RegisterFile file(variant);
   Registers& values = file.values();
-  draw_shape(values, variant, random);
+  (variant.has_windows ? draw_windows : draw_shape)(values, variant, random);
   draw_constants(values, variant, random);
 
   std::vector<LayerColumns> columns;
   for (Word layer = 0; layer <= values.last_layer; ++layer) {
-    columns.push_back({.outputs = static_cast<int>(values.layers[layer].last_neuron) + 1,
-                       .blocks = static_cast<int>(values.layers[layer].last_block) + 1,
-                       .conversion_cycles = static_cast<int>(random.mostly_small(63)) + 1});
+    const Word side = variant.has_windows ? values.windows[layer].side() : 1;
+    columns.push_back(
+        {.outputs = static_cast<int>((values.layers[layer].last_neuron + 1) / side / side),
+         .blocks = static_cast<int>(values.layers[layer].last_block) + 1,
+         .conversion_cycles = static_cast<int>(random.mostly_small(63)) + 1});
   }
   tiles.become(std::move(columns), variant.adc_bits, stream(1));
 

@@ -27,11 +27,10 @@ void run_share(const CoreBuild& build, const std::string& name, const Regression
 }
 
 void record_waves(const CoreVariant& variant, const RegressionPlan& plan, const CaseResult& shown) {
-  const RtlBuild build(plan.core.rtl, variant, wave_format_of(plan.waves->path),
-                       plan.core.on_build);
+  const auto build = plan.core.build(variant, wave_format_of(plan.waves->path));
   RandomTiles tiles;
   const BatchPlan batch = random_case(variant, plan.seed, shown.index, tiles);
-  replay_with_waves(batch, {.mismatch = shown.mismatch}, *plan.waves, build, tiles);
+  replay_with_waves(batch, {.mismatch = shown.mismatch}, *plan.waves, *build, tiles);
 }
 
 }  // namespace
@@ -56,19 +55,20 @@ std::vector<NamedVariant> regression_variants() {
                           .address_bits = 5};
   const CoreVariant wide{
       .formats = {12, 8, 24, 16, 16, 14, 18, 20}, .dac_bits = 16, .adc_bits = 16};
+  CoreVariant windows = usual;
+  windows.has_windows = true;
   return {{"mif", usual},
           {"threshold", threshold},
           {"mif-learning-small", learning(small, NeuronKind::kMif, 2)},
           {"threshold-small", learning(small, NeuronKind::kThreshold, 3)},
-          {"mif-learning-wide", learning(wide, NeuronKind::kMif, 1)}};
+          {"mif-learning-wide", learning(wide, NeuronKind::kMif, 1)},
+          {"mif-windows", windows}};
 }
 
 std::vector<CaseResult> run_regression(const NamedVariant& named, const RegressionPlan& plan,
                                        const Progress& progress) {
-  const std::unique_ptr<CoreBuild> build =
-      plan.coverage.empty() ? plan.core.build(named.variant)
-                            : std::make_unique<RtlBuild>(plan.core.rtl, named.variant,
-                                                         Recording::kCoverage, plan.core.on_build);
+  const std::unique_ptr<CoreBuild> build = plan.core.build(
+      named.variant, plan.coverage.empty() ? Instrument::kNone : Instrument::kCoverage);
   std::deque<Worker> workers;
   for (int worker = 0; worker < std::min(plan.processes, plan.cases); ++worker) {
     workers.emplace_back(
