@@ -5,7 +5,7 @@ FLOW := PYTHONPATH=scripts python3 -m flows
 CELLS := $(if $(LIBERTY),--liberty "$(LIBERTY)")
 SEED := 1
 
-.PHONY: all run test lint format registers regress formal mutate synth fpga bench learning-curve clean
+.PHONY: all run test lint format registers regress formal mutate synth fpga bench learning-curve reproduce clean
 
 all: build/build.ninja
 	@scripts/setup build
@@ -72,6 +72,10 @@ learning-curve: all
 	@test -n "$(DATA)" || { echo "usage: make learning-curve DATA=N-MNIST" >&2; exit 2; }
 	@scripts/setup plots
 	build/venv-plots/bin/python sim/bench/learning.py $(NEURISTOR) "$(DATA)"
+
+reproduce: all
+	python3 sim/bench/reproduce.py $(NEURISTOR) build/reproduce $(if $(MNIST),--mnist "$(MNIST)") \
+	  $(if $(NMNIST),--n-mnist "$(NMNIST)") $(if $(GESTURE),--dvs-gesture "$(GESTURE)")
 
 clean:
 	rm -rf build

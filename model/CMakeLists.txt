@@ -29,7 +29,7 @@ target_compile_definitions(neuristor_simd PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
 target_compile_options(neuristor_neuron PRIVATE -funroll-loops)
 target_compile_options(neuristor_learning PRIVATE -funroll-loops)
 # GCC 12 sees a use after free in Eigen's reallocation, where there is none.
-foreach(folder IN ITEMS device spiking rules)
+foreach(folder IN ITEMS device spiking rules store)
   target_compile_options(neuristor_${folder} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-use-after-free>)
 endforeach()
 # Debian builds SystemC as C++17, and the library refuses to link unless told so.

@@ -6,5 +6,7 @@ target_compile_definitions(neuristor_cli PRIVATE NEURISTOR_VERSION="${PROJECT_VE
 target_compile_options(neuristor_flow PRIVATE -O0)
 target_compile_options(neuristor_cli PRIVATE -O0)
 
-add_executable(neuristor main.cc)
-target_link_libraries(neuristor PRIVATE neuristor::cli)
+add_library(neuristor_main OBJECT main.cc)
+target_link_libraries(neuristor_main PUBLIC neuristor::cli)
+add_executable(neuristor)
+target_link_libraries(neuristor PRIVATE neuristor_main)

@@ -16,4 +16,9 @@ if(BUILD_TESTING)
   target_compile_options(neuristor_tests PRIVATE -O0)
   gtest_discover_tests(neuristor_tests
     PROPERTIES ENVIRONMENT NEURISTOR_CACHE=${PROJECT_BINARY_DIR}/cache/verilated)
+
+  file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/examples/*.cc)
+  add_executable(neuristor_extended ${examples})
+  target_link_libraries(neuristor_extended PRIVATE neuristor_main)
+  target_compile_options(neuristor_extended PRIVATE -O1)
 endif()

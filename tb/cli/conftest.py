@@ -42,8 +42,8 @@ TYPICAL = settings(
 )
 
 
-def invoke(*arguments, **options):
-    command = [PROGRAM, *map(str, arguments)]
+def invoke(*arguments, program=PROGRAM, **options):
+    command = [program, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, timeout=900, **options)
 
 

@@ -10,7 +10,7 @@ import pytest
 from conftest import ROOT, neuristor, refusal
 
 # Other tests build these too.
-SHORT = ["--variant", "mif", "--variant", "threshold"]
+SHORT = ["--variant", "mif", "--variant", "threshold", "--variant", "mif-windows"]
 
 
 def faulty_copy(folder, name, right, wrong):
@@ -28,9 +28,9 @@ def prove(*arguments):
 
 def test_the_regression_passes_the_same_in_any_number_of_processes(tmp_path):
     result = neuristor("regress", *SHORT, "--cases", 40, "--junit", tmp_path / "junit.xml")
-    assert (result["cases"], result["failures"]) == (80, [])
+    assert (result["cases"], result["failures"]) == (120, [])
     assert all(variant["samples"] > 40 for variant in result["variants"])
-    assert len(ElementTree.parse(tmp_path / "junit.xml").findall("testcase")) == 80
+    assert len(ElementTree.parse(tmp_path / "junit.xml").findall("testcase")) == 120
     one, three = (neuristor("regress", *SHORT, "--cases", 5, "--threads", n) for n in (1, 3))
     assert one == three != neuristor("regress", *SHORT, "--cases", 5, "--seed", 2)
 
@@ -44,6 +44,10 @@ def test_each_failure_has_a_line_that_replays_it(tmp_path):
     replay = subprocess.run(replays[-1], shell=True, capture_output=True, text=True)
     assert replay.returncode == 1
     assert f"mismatch in cycle {failures[-1]['cycle']}:" in replay.stdout
+
+
+def test_the_gates_have_no_coverage(tmp_path):
+    assert "cannot go with --gates" in refusal("regress", "--gates", "--coverage", tmp_path / "out")
 
 
 def test_an_unknown_variant_is_refused():

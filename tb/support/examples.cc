@@ -1,12 +1,15 @@
 #include "neuristor/support/examples.h"
 
+#include <cmath>
 #include <utility>
 
 namespace neuristor {
 
 ImageSet example_images(int count, int features, int classes, std::uint64_t seed) {
   Random random = test_random(seed);
-  ImageSet images{.height = 1, .width = features, .pixels = {}, .labels = {}};
+  const auto side = static_cast<int>(std::sqrt(features));
+  const int height = side * side == features ? side : 1;
+  ImageSet images{.height = height, .width = features / height, .pixels = {}, .labels = {}};
   for (int image = 0; image < count; ++image) {
     const int label = random.integer(0, classes - 1);
     images.labels.push_back(static_cast<std::uint8_t>(label));
@@ -18,8 +21,10 @@ ImageSet example_images(int count, int features, int classes, std::uint64_t seed
   return images;
 }
 
-Network example_network(std::vector<int> layers, int steps, std::uint64_t seed) {
+Network example_network(std::vector<int> layers, int steps, std::uint64_t seed,
+                        const Convolutions& convolutions) {
   Circuit circuit;
+  circuit.convolutions = convolutions;
   circuit.layers = std::move(layers);
   circuit.steps = steps;
   circuit.step_us = 50;
@@ -27,6 +32,13 @@ Network example_network(std::vector<int> layers, int steps, std::uint64_t seed) 
   circuit.input_uA = 20;
   circuit.coupling_mS = 0.1;
   return {circuit, initial_weights(circuit, seed)};
+}
+
+std::vector<Network> convolved_examples(int steps) {
+  return {example_network({16, 2, 3}, steps, 1, {{3, 0}, {1}, {2}, Pooling::kMax}),
+          example_network({64, 2, 3, 2}, steps, 2, {{3, 3, 0}, {1}, {2}, Pooling::kAverage}),
+          example_network({49, 1, 4, 3}, steps, 3, {{5, 0}, {2}, {4}, Pooling::kMax}),
+          example_network({9, 6, 1, 2}, steps, 4, {{1, 5, 0}, {1, 2}})};
 }
 
 Network pulsed_neuron(double alpha_uA) {

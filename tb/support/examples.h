@@ -14,11 +14,16 @@ namespace neuristor {
   return {seed, Purpose::kInitialWeights, {~0ULL}};
 }
 
-// One row of noise each. The pixel whose index is the label is white, so the labels can be learnt.
+// One row of noise each, or a square if that fits. The pixel whose index is the label is white, so
+// the labels can be learnt.
 [[nodiscard]] ImageSet example_images(int count, int features, int classes, std::uint64_t seed = 1);
 
 // Its gains are high enough for the memristors to switch within a few steps.
-[[nodiscard]] Network example_network(std::vector<int> layers, int steps, std::uint64_t seed = 1);
+[[nodiscard]] Network example_network(std::vector<int> layers, int steps, std::uint64_t seed = 1,
+                                      const Convolutions& convolutions = {});
+
+// One of each kind: strides, each pooling, and kernels of more than a tile's rows.
+[[nodiscard]] std::vector<Network> convolved_examples(int steps);
 
 // One neuron that gets one alpha pulse from an input of 1.
 [[nodiscard]] Network pulsed_neuron(double alpha_uA);

@@ -30,6 +30,42 @@ MifState reference_step(const Circuit& circuit, MifState state, double current_u
   return state;
 }
 
+// Neurons by steps, from inputs by steps. The planes are square, and padded with zeros.
+Eigen::MatrixXd convolve(const LayerShape& shape, const Eigen::MatrixXd& kernel,
+                         const Eigen::MatrixXd& inputs) {
+  const int in = shape.input_side;
+  const int out = (in + shape.stride - 1) / shape.stride;
+  const int size = shape.kernel;
+  Eigen::MatrixXd sums = Eigen::MatrixXd::Zero(kernel.rows() * out * out, inputs.cols());
+  for (int neuron = 0; neuron < sums.rows(); ++neuron) {
+    for (int tap = 0; tap < kernel.cols(); ++tap) {
+      const int y = (neuron / out % out * shape.stride) + (tap / size % size) - (size / 2);
+      const int x = (neuron % out * shape.stride) + (tap % size) - (size / 2);
+      if (std::min(x, y) < 0 || std::max(x, y) >= in) continue;
+      sums.row(neuron) +=
+          kernel(neuron / out / out, tap) * inputs.row((((tap / size / size * in) + y) * in) + x);
+    }
+  }
+  return sums;
+}
+
+Eigen::MatrixXd pool(const LayerShape& shape, const Eigen::MatrixXd& values) {
+  const int side = shape.side();
+  const int size = shape.pool;
+  const bool takes_max = shape.pooling == Pooling::kMax;
+  Eigen::MatrixXd pooled = Eigen::MatrixXd::Constant(values.rows() / size / size, values.cols(),
+                                                     takes_max ? -INFINITY : 0);
+  for (int neuron = 0; neuron < values.rows(); ++neuron) {
+    auto square = pooled.row((neuron / side / size * (side / size)) + (neuron % side / size));
+    if (takes_max) {
+      square = square.cwiseMax(values.row(neuron));
+    } else {
+      square += values.row(neuron) / (size * size);
+    }
+  }
+  return pooled;
+}
+
 // Frames by steps: the synapse's answer to each frame's injections.
 Eigen::MatrixXd alpha_trains(const Circuit& circuit, Eigen::Index frames) {
   Eigen::MatrixXd alpha = Eigen::MatrixXd::Zero(frames, circuit.steps);
@@ -62,15 +98,18 @@ std::vector<Eigen::MatrixXd> reference_voltages(const Circuit& circuit, const Ex
                           circuit.input_uA;
   std::vector<Eigen::MatrixXd> voltages;
   for (const Eigen::MatrixXd& matrix : weights) {
-    Eigen::MatrixXd& values = voltages.emplace_back(matrix.lazyProduct(drive));
+    const LayerShape shape = circuit.layer_shapes()[voltages.size()];
+    const bool is_relu = circuit.model_of(static_cast<int>(voltages.size())) == "relu";
+    Eigen::MatrixXd& values = voltages.emplace_back(
+        shape.is_dense() ? matrix.lazyProduct(drive).eval() : convolve(shape, matrix, drive));
     for (auto neuron : values.rowwise()) {
       MifState state = rest;
       for (double& value : neuron) {
         state = reference_step(circuit, state, value);
-        value = state.v_mV;
+        value = is_relu ? 50 * std::max(value, 0.0) : state.v_mV;
       }
     }
-    drive = circuit.coupling_mS * values;
+    drive = circuit.coupling_mS * pool(shape, values);
   }
   return voltages;
 }

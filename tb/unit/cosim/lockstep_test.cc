@@ -60,6 +60,16 @@ TEST(Lockstep, holds_with_the_longest_words) {
   check_random_shapes(15, {12, 8, 24, 16, 16, 14, 18, 20}, {.dac_bits = 16, .adc_bits = 16});
 }
 
+TEST(Lockstep, holds_for_convolutions_on_noisy_tiles) {
+  TileSettings tiles;
+  tiles.device.imperfections.read_noise = 0.05;
+  for (const Network& network : convolved_examples(9)) {
+    const ImageSet images = example_images(4, network.circuit.inputs(0), 1);
+    const Program program = quantise(map_to_chip(network, tiles, images, 1), {}, {});
+    expect_lockstep(program, plan_for(program, images));
+  }
+}
+
 // The larger sizes need more than the default capacity.
 TEST(Lockstep, holds_across_tile_edges) {
   for (const int size : {1, 127, 128, 129}) check_shape({size, size, 3}, 5, size);

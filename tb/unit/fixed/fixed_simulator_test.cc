@@ -7,25 +7,33 @@
 namespace neuristor {
 namespace {
 
-TEST(FixedSimulator, follows_the_equations_across_tile_edges) {
-  for (const int size : {1, 127, 128, 129, 257}) {
-    Network network = example_network({size, size, 3}, 40);
-    network.circuit.input_uA = 8;
-    const ImageSet image = example_images(1, size, 1);
-    Formats formats = kWidestFormats;
-    formats.v_int_bits = 12;
-    const Program program = program_for(network, image, formats, {.dac_bits = 16, .adc_bits = 16});
-    const Eigen::MatrixXd expected_mV =
-        reference_voltages(network.circuit, widen(network.weights), image.inputs(0)).back();
-    FixedSimulator simulator(program);
-    simulator.start(program.encode(image.inputs(0)));
-    for (int step = 0; simulator.step(); ++step) {
-      for (int output = 0; output < 3; ++output) {
-        ASSERT_NEAR(program.decode(simulator.state(1, output)).v_mV, expected_mV(output, step), 0.5)
-            << "size " << size << ", step " << step;
-      }
+void expect_reference_outputs(Network network) {
+  network.circuit.input_uA = 8;
+  const ImageSet image = example_images(1, network.circuit.inputs(0), 1);
+  Formats formats = kWidestFormats;
+  formats.v_int_bits = 12;
+  const Program program = program_for(network, image, formats, {.dac_bits = 16, .adc_bits = 16});
+  const Eigen::MatrixXd expected_mV =
+      reference_voltages(network.circuit, widen(network.weights), image.inputs(0)).back();
+  const int last = network.circuit.layer_count() - 1;
+  FixedSimulator simulator(program);
+  simulator.start(program.encode(image.inputs(0)));
+  for (int step = 0; simulator.step(); ++step) {
+    for (int output = 0; output < expected_mV.rows(); ++output) {
+      ASSERT_NEAR(program.decode(simulator.state(last, output)).v_mV, expected_mV(output, step),
+                  0.5)
+          << network.circuit.inputs(0) << " inputs, step " << step;
     }
   }
+}
+
+TEST(FixedSimulator, follows_the_equations_across_tile_edges) {
+  for (const int size : {1, 127, 128, 129, 257})
+    expect_reference_outputs(example_network({size, size, 3}, 40));
+}
+
+TEST(FixedSimulator, follows_the_equations_through_convolutions_and_pooling) {
+  for (const Network& network : convolved_examples(20)) expect_reference_outputs(network);
 }
 
 TEST(FixedSimulator, a_sample_gives_the_same_bits_alone_as_after_any_other) {

@@ -74,6 +74,25 @@ TEST(BatchGradient, agrees_with_finite_differences_when_each_injection_is_a_new_
   }
 }
 
+TEST(BatchGradient, agrees_with_finite_differences_through_convolutions_and_pooling) {
+  for (const Network& network : convolved_examples(9)) expect_finite_differences(network, 5);
+}
+
+TEST(BatchGradient, agrees_with_finite_differences_through_a_convolution_of_frames) {
+  Network network = convolved_examples(9)[0];
+  network.circuit.layers[0] *= 2;
+  network.circuit.has_frames = true;
+  network.weights = initial_weights(network.circuit, 1);
+  expect_finite_differences(network, 9);
+}
+
+TEST(BatchGradient, agrees_with_finite_differences_through_relu_layers) {
+  Network network = example_network({9, 7, 5, 3}, 18);
+  network.circuit.hidden_model = "relu";
+  network.circuit.input_uA = 2;
+  expect_finite_differences(network, 5);
+}
+
 TEST(BatchGradient, refuses_a_tape_past_its_limit_before_allocating) {
   const Circuit huge{.layers = {1, 60'000, 2}, .neuron = {}, .steps = 1'000'000};
   EXPECT_THAT([&] { BatchGradient::check_memory(huge); }, fails_with("limit is 4096"));

@@ -36,6 +36,10 @@ TEST(Simulator, follows_the_equations_when_each_injection_is_a_new_frame) {
   expect_reference_voltages(network, 0.01);
 }
 
+TEST(Simulator, follows_the_equations_through_convolutions_and_pooling) {
+  for (const Network& network : convolved_examples(20)) expect_reference_voltages(network, 0.01);
+}
+
 TEST(Simulator, read_noise_follows_the_frame_that_is_read) {
   Network network = example_network({1, 1}, 14);
   network.circuit.has_frames = true;

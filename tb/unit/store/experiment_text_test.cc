@@ -41,7 +41,7 @@ TEST(ExperimentText, faults_name_the_line_the_key_and_the_cause) {
            {"train.epochs = 2.5", "is 2.5, expected a whole number"},
            {"train.epochs = true", "is true, expected a whole number"},
            {"train.learning_rate = nan", "is nan, expected a number"},
-           {"network.layers = [784, 0]", "expected a list of whole numbers from 1"},
+           {"network.layers = [784, -1]", "expected a list of whole numbers from 0"},
            {"neuron.integrator = 'rk4'", "expected one of: implicit, forward_euler"},
            {"\n", "e.toml: is empty"},
            {"seed = 1\nSeed = 2", "seed is set twice"},
@@ -56,7 +56,7 @@ TEST(ExperimentText, overrides_take_values_as_people_type_them) {
   EXPECT_THAT(with("network.layers=[4, 3]").circuit.layers, testing::ElementsAre(4, 3));
   EXPECT_EQ(with("Network.Input_uA = .5").circuit.input_uA, 0.5);
   EXPECT_EQ(with("simulation.steps=1e3").circuit.steps, 1000);
-  EXPECT_EQ(with("data.path=2024").data.path, "2024");
+  EXPECT_EQ(with("data.path=2024").data.path, fs::current_path() / "2024");
   EXPECT_EQ(with("neuron.integrator=forward_euler").circuit.neuron.integrator,
             Integrator::kForwardEuler);
   EXPECT_THAT([] { return with("train.epochs"); }, fails_with("expected section.key=value"));
