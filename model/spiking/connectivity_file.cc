@@ -21,7 +21,8 @@ std::array<int, kFields> columns_of_fields(const NumberTable& table) {
   std::array<int, kFields> columns{};
   for (int field = 0; field < kFields; ++field) {
     const auto found = std::ranges::find_if(header, [&](const std::string& name) {
-      return lower_case(name).starts_with(kNameStarts[field]);
+      const std::size_t start = std::min(name.find_first_not_of("# "), name.size());
+      return lower_case(name.substr(start)).starts_with(kNameStarts[field]);
     });
     if (found == header.end()) {
       if (table.columns() == kFields) return {kPre, kPost, kRow, kColumn, kType};

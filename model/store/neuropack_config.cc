@@ -107,6 +107,7 @@ std::vector<std::string> NeuroPackConfig::notes() const {
     const bool is_suspect = key.size() > 3 && guess.starts_with(key.substr(0, 3));
     unused.push_back(is_suspect ? fmt::format("{} (did you mean {}?)", key, guess) : key);
   }
+  std::ranges::sort(unused);
   if (!unused.empty()) notes.push_back(fmt::format("keys not used: {}", fmt::join(unused, ", ")));
   notes.insert(notes.end(), notes_.begin(), notes_.end());
   return notes;

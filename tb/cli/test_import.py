@@ -122,6 +122,13 @@ def test_files_as_people_save_them_read_like_clean_ones(files, resave):
     assert imported(files) == clean
 
 
+def test_a_header_may_put_the_columns_in_another_order(files):
+    clean = imported(files)
+    lines = ["# PREID, POSTID, W, B, TYPE", *(files / "wiring.txt").read_text().splitlines()]
+    (files / "wiring.txt").write_text("\n".join(",".join(line.split(",")[::-1]) for line in lines))
+    assert imported(files) == clean
+
+
 def test_a_later_line_replaces_or_removes_a_synapse(files):
     with (files / "wiring.txt").open("a") as wiring:
         wiring.write("1, 7, 0, 0, 1\n2, 7, 1, 1, -1\n")
