@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numbers>
 
 namespace neuristor {
 namespace {
@@ -18,7 +19,7 @@ bool is_on(int shape, double x, double y) {
   const std::array<double, kShapes> depths{
       12 - std::max(across, down),
       std::min(across, down) < 2 && std::max(across, down) < 15 ? 1.0 : -1.0,
-      (16.5 - across - down) / std::sqrt(2),
+      (16.5 - across - down) / std::numbers::sqrt2,
       std::min(14 - y, (y + 16 - (2 * across)) / std::sqrt(5))};
   return depths[shape] > 0 && depths[shape] < 3;
 }

@@ -78,7 +78,7 @@ void UnrolledNetwork::differentiate(const Weights& weights,
   loss_.fill(0);
   for (std::size_t index = 0; index < layers_.size(); ++index) {
     Layer& layer = layers_[index];
-    layer.neurons->reset();
+    layer.neurons->restart();
     layer.drive_gradient.fill(0);
     layer.weight_gradient.fill(0);
     if (index > 0) layer.transposed_weights = weights[index].transpose();

@@ -45,7 +45,7 @@ MifState Simulator::state(int layer, int neuron, int lane) const {
 }
 
 void Simulator::start(std::span<const std::vector<float>> samples) {
-  for (Layer& layer : layers_) layer.neurons->reset();
+  for (Layer& layer : layers_) layer.neurons->restart();
   steps_done_ = 0;
   if (noisy_reads_) noisy_reads_->start(samples);
   if (synapses_) synapses_->reset();

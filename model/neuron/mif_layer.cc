@@ -237,10 +237,10 @@ const NeuronRegistration kMif("mif", make_mif);
 
 MifLayer::MifLayer(const MifStep& step, int neurons)
     : rest_(step.rest), lanes_(make_lanes(step, neurons)) {
-  reset();
+  restart();
 }
 
-void MifLayer::reset() {
+void MifLayer::restart() {
   lanes_.v.fill(static_cast<float>(rest_.v_mV));
   for (const int k : {0, 1}) std::ranges::fill(lanes_.x.row(k), static_cast<float>(rest_.x[k]));
   lanes_.dv.fill(0);

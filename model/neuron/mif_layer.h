@@ -30,7 +30,7 @@ class MifLayer final : public Neurons {
  public:
   MifLayer(const MifStep& step, int neurons);
 
-  void reset() override;
+  void restart() override;
   void step(Drive drive, std::span<float> v_mV) override;
   void step_with_tangent(Drive drive, std::span<float> v_mV, std::span<float> dv_by_drive) override;
   void step_with_tape(Drive drive, std::span<float> v_mV, LaneArray& tape, int step) override;

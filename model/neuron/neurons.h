@@ -29,11 +29,11 @@ class Neurons {
   virtual ~Neurons() = default;
 
   // Puts every neuron at rest, and clears the derivatives.
-  virtual void reset() = 0;
+  virtual void restart() = 0;
 
   virtual void step(Drive drive, std::span<float> output_mV) = 0;
 
-  // For drive values that stay the same from reset() on: also gives the derivative of each output
+  // For drive values that stay the same from restart() on: also gives the derivative of each output
   // by its drive value. That is forward-mode differentiation, which needs no backward pass.
   virtual void step_with_tangent(Drive drive, std::span<float> output_mV,
                                  std::span<float> output_by_drive) = 0;

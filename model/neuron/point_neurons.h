@@ -38,10 +38,10 @@ class PointNeurons final : public Neurons {
  public:
   PointNeurons(const NeuronSettings& settings, int neurons)
       : model_(settings), states_(neurons, kStates), derivatives_(neurons, kStates) {
-    reset();
+    restart();
   }
 
-  void reset() override {
+  void restart() override {
     for (int k = 0; k < kStates; ++k) std::ranges::fill(states_.row(k), model_.rest[k]);
     derivatives_.fill(0);
   }

@@ -30,7 +30,7 @@ int winner_of(const SpikingNetwork& network, const Response& response,
     ++best.outputs;
     best.earliness_and_peak = std::max(best.earliness_and_peak, finish);
   }
-  const auto winner = std::max_element(classes.begin(), classes.end());
+  const auto winner = std::ranges::max_element(classes);
   return winner->spikes == 0 ? kNoClass : static_cast<int>(winner - classes.begin());
 }
 

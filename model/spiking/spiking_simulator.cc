@@ -56,7 +56,7 @@ SpikingSimulator::SpikingSimulator(const SpikingNetwork& network)
 void SpikingSimulator::reset() {
   for (Layer& layer : layers_) {
     layer.currents.reset();
-    layer.neurons->reset();
+    layer.neurons->restart();
   }
   for (std::vector<int>& due : in_flight_) due.clear();
   std::ranges::fill(arrived_uA_, 0);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 #include <charconv>
+#include <cmath>
 #include <memory>
 
 #include "neuristor/base/checksum.h"
@@ -47,7 +48,7 @@ class StimulusLine {
         rest_.substr(0, std::min(rest_.find_first_of(kSeparators), rest_.find_first_of(ends, 1)));
     double value = -1;
     const bool is_number = std::from_chars(word.begin(), word.end(), value).ptr == word.end();
-    if (!is_number || !(value >= lowest && value <= highest) || value != std::floor(value)) {
+    if (!is_number || value < lowest || value > highest || value != std::floor(value)) {
       throw Error("{}:{}: {} {} is {}, expected a whole number from {} to {}", path_.string(),
                   number_, name, word.substr(0, 40), is_number ? "out of range" : "not a number",
                   lowest, highest);

@@ -103,6 +103,9 @@ void check_not_spiking(const Experiment& experiment) {
 }
 
 void check_experiment(const Experiment& experiment) {
+  if (!experiment.data.test_range.empty() && experiment.data_kind != DataKind::kImages) {
+    throw Error(R"(data.test_range needs data.kind = "images")");
+  }
   if (experiment.is_spiking()) {
     check_spiking_experiment(experiment);
     return;

@@ -1,6 +1,7 @@
 #include "neuristor/store/neuropack_import.h"
 
 #include <algorithm>
+#include <numbers>
 #include <numeric>
 
 #include "neuristor/spiking/connectivity_file.h"

@@ -1,4 +1,4 @@
-"""Tiny spiking networks, as NeuroPack's files. Neurons count from 0 here, and from 1 in the files."""
+"""Tiny spiking networks, as NeuroPack's files. Neurons count from 0 here, and there from 1."""
 
 import numpy as np
 from conftest import neuristor, settings

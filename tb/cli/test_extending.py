@@ -1,4 +1,4 @@
-"""The three examples of docs/extending.md, in a program that is ours with just those files added."""
+"""The three examples of docs/extending.md, in our program with just those files added."""
 
 import numpy as np
 import pytest

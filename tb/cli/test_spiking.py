@@ -106,7 +106,7 @@ def test_the_tempotron_rule_adds_the_kernels_at_the_peak(tmp_path):
 
 
 def test_a_cell_follows_the_messaris_model_and_its_neighbours_need_selectors(tmp_path):
-    """Synapse 0 is depressed by one pulse. Synapse 1 is on its word line, and 10 on its bit line."""
+    """One pulse depresses synapse 0. Synapse 1 is on its word line, and 10 on its bit line."""
     synapses = [(pre, 12) for pre in range(12)]
     experiment = network_of(tmp_path, [12, 1], synapses, {12: [0], 0: [3]}, steps=5, weight_uA=100)
 
@@ -221,6 +221,7 @@ def test_what_needs_tiles_is_refused_by_name(learnt):
         ("network.layers=65536,65536", "the limit is 20000000"),
         ("wiring.pattern=associative", "one size, twice"),
         ("coding.background_hz=2000", "at most one spike a step"),
+        ("data.test_range=300,401", "a first image and an end, up to 400"),
         ("wires.row_ohm=1", "ideal wires"),
         ("tempotron.tau_ms=1", "must be below"),
         ("learn.rule=stpd", "expected one of: error_triggered, backprop"),

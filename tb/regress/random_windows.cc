@@ -1,6 +1,7 @@
 #include "neuristor/regress/random_windows.h"
 
 #include <algorithm>
+#include <bit>
 
 namespace neuristor {
 namespace {
@@ -27,7 +28,7 @@ void draw_kernel(WindowRegisters& window, Word most_rows, Word most_positions,
 void draw_windows(Registers& values, const CoreVariant& variant, RandomWords& random) {
   values.last_layer = random.uniform(variant.layer_bits);
   Word side = random.between(1, kLongestSide);
-  Word channels = random.mostly_small(power_of_2(variant.row_bits) / side / side - 1) + 1;
+  Word channels = random.mostly_small((power_of_2(variant.row_bits) / side / side) - 1) + 1;
   values.last_input = (channels * side * side) - 1;
   Word free_address = 0;
   Word map_base = random.uniform(variant.map_bits);  // The maps may wrap around.

@@ -54,7 +54,7 @@ Eigen::MatrixXd pool(const LayerShape& shape, const Eigen::MatrixXd& values) {
   const int size = shape.pool;
   const bool takes_max = shape.pooling == Pooling::kMax;
   Eigen::MatrixXd pooled = Eigen::MatrixXd::Constant(values.rows() / size / size, values.cols(),
-                                                     takes_max ? -INFINITY : 0);
+                                                     takes_max ? -HUGE_VAL : 0.0);
   for (int neuron = 0; neuron < values.rows(); ++neuron) {
     auto square = pooled.row((neuron / side / size * (side / size)) + (neuron % side / size));
     if (takes_max) {

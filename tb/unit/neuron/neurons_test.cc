@@ -31,7 +31,7 @@ TEST(Neurons, of_every_model_give_one_derivative_forwards_and_backwards) {
       neurons->step_with_tangent({drive.row(), gain(step)}, output.row(), derivative.row());
       forwards += derivative.at(0, 0);
     }
-    neurons->reset();
+    neurons->restart();
     for (int step = 0; step < kSteps; ++step) {
       neurons->step_with_tape({drive.row(), gain(step)}, output.row(), tape, step);
     }
