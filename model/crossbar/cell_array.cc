@@ -3,14 +3,11 @@
 #include <cmath>
 
 namespace neuristor {
-namespace {
 
 bool is_within(double g_uS, double target_uS, double tolerance) {
   constexpr double kFloatRounding = 1e-7;
   return std::abs(g_uS - target_uS) <= (tolerance + kFloatRounding) * target_uS;
 }
-
-}  // namespace
 
 CellArray::CellArray(const CellKind& kind, CellId tile_id, int rows, int columns)
     : kind_(kind), rows_(rows), columns_(columns) {

@@ -14,6 +14,9 @@ namespace neuristor {
   return tile_id;
 }
 
+// `tolerance` is relative to the target.
+[[nodiscard]] bool is_within(double g_uS, double target_uS, double tolerance);
+
 class CellArray {
  public:
   // The cells start erased, at the low end of the range. Borrows `kind`. The cell of `tile_id` is
@@ -32,7 +35,8 @@ class CellArray {
   // half of each pulse.
   WriteReport program(const Eigen::MatrixXf& targets_uS, const ProgrammingSettings& settings);
 
-  // The same for one cell. It adds only pulses and energy to the report.
+  // The same for one cell. It adds only pulses and energy to the report. With `always_writes`, the
+  // first reading is not held against the tolerance.
   void write_verify(int row, int column, double target_uS, const ProgrammingSettings& settings,
                     WriteReport& report, bool always_writes = false);
 

@@ -83,9 +83,12 @@ bool WeightStore::write_cell(int synapse) {
   const auto [array, row, column] = place_of(synapse);
   const float target_uA =
       std::clamp(read_uA_[synapse] + changes_uA_[synapse], lowest_uA_, highest_uA_);
+  const double target_uS = device_->nearest_state_uS(scale_->uS(target_uA));
+  // The reading that set the target judges it too. A new one's noise would let small changes in.
+  if (is_within(scale_->uS(read_uA_[synapse]), target_uS, tiles_->programming.tolerance))
+    return false;
   const std::int64_t pulses_before = counts_.cells.pulses;
-  arrays_[array].write_verify(row, column, device_->nearest_state_uS(scale_->uS(target_uA)),
-                              tiles_->programming, counts_.cells);
+  arrays_[array].write_verify(row, column, target_uS, tiles_->programming, counts_.cells, true);
   return counts_.cells.pulses > pulses_before;
 }
 

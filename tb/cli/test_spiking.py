@@ -129,6 +129,15 @@ def test_a_cell_follows_the_messaris_model_and_its_neighbours_need_selectors(tmp
         assert probes["resistance_ohm"][-1] == pytest.approx(expected_ohm, rel=1e-5)
 
 
+def test_a_change_within_the_tolerance_is_lost_however_noisy_the_reads(tmp_path):
+    spikes = {0: range(0, 500, 5), 1: range(3, 500, 5)}
+    experiment = network_of(tmp_path, [1, 1], [(0, 1)], spikes, steps=5, weight_uA=10)
+    cells = ("learn.level=crossbar", "device.read_noise=0.005", "stdp.pre_tau_ms=3")
+    for jump_uA, is_lost in ((0.5, True), (1, False)):  # 1.5% and 3% of 55 uS, against 2%.
+        chosen = (*ADDER, *cells, f"stdp.pre_uA={jump_uA}", "probes.synapses=0,1")
+        assert (np.ptp(probes_of(experiment, *chosen)["weight_uA"]) == 0) == is_lost
+
+
 @pytest.mark.parametrize(
     ("name", "changes"),
     [
