@@ -49,7 +49,7 @@ std::string picture_svg(const std::vector<PictureRow>& rows, int image_width) {
     const double lowest = images.minCoeff();
     const double span = images.maxCoeff() - lowest;
     top_px += kTextPx;
-    body += fmt::format("\n<text x=\"{}\" y=\"{}\">{}: white {:.3g}, black {:.3g} {}</text>\n",
+    body += fmt::format("\n<text x=\"{}\" y=\"{}\">{}: white {:.4g}, black {:.4g} {}</text>\n",
                         kGapPx, top_px - 6, title, lowest, lowest + span, unit);
     for (Eigen::Index column = 0; column < columns; ++column) {
       const Eigen::VectorXd shades = (images.col(column).array() - lowest) / (span > 0 ? span : 1);

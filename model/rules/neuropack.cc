@@ -10,7 +10,7 @@ namespace {
 
 constexpr Parameter kRate{"neuropack.rate_uA", 3.5, 0, 1e12};
 constexpr Parameter kLogit{"neuropack.logit_per_mV", 1e-6, 0, 1e12};
-constexpr Parameter kDepression{"neuropack.depression", 1, 0, 1e3};
+constexpr Parameter kDepression{"neuropack.depression", 0, 0, 1e3};
 constexpr Parameter kNoise{"neuropack.noise", 1e-6, 0, 1e12};
 
 class NeuroPack : public PlasticityRule {

@@ -26,6 +26,7 @@ struct WeightSettings {
   int array_rows = 128;
   int array_columns = 128;
   int write_every_steps = 0;  // 0 writes only after each sample.
+  bool bounds_ideal = true;   // Ideal weights stay within the range too.
 };
 
 enum class SynapseShape : std::uint8_t { kPulse, kAlpha };

@@ -27,6 +27,10 @@ WeightStore::WeightStore(const SpikingNetwork& network, const std::optional<Tile
   for (float& weight_uA : read_uA_) {
     weight_uA = static_cast<float>(std::lerp(initial_uA[0], initial_uA[1], random.uniform()));
   }
+  if (!tiles && !network.settings.weights.bounds_ideal) {
+    lowest_uA_ = -INFINITY;
+    highest_uA_ = INFINITY;
+  }
   if (!tiles) return;
   make_arrays();
   read_cells();

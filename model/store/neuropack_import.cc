@@ -122,6 +122,7 @@ class Importer {
     experiment_.tiles.g_min_uS = range.low_uS;
     experiment_.tiles.g_max_uS = range.high_uS;
     experiment_.spiking.weights = {in_uA(range), in_uA(initial), kArraySide, kArraySide};
+    experiment_.spiking.weights.bounds_ideal = unit_ == 1;
   }
 
   void take_neurons(bool is_temporal) {

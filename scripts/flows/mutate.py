@@ -51,8 +51,10 @@ def sample_of(mutants: list[Mutant], count: int) -> list[Mutant]:
 
 def why_equivalent(mutant: Mutant) -> str | None:
     path = ROOT / "tb/regress/equivalent_mutants.toml"
+    line = (RTL / mutant.file).read_text(encoding="utf-8").splitlines()[mutant.line - 1]
     for entry in tomllib.loads(path.read_text(encoding="utf-8"))["equivalent"]:
-        if entry["file"] == mutant.file and [mutant.right, mutant.wrong] in entry["changes"]:
+        is_there = entry["file"] == mutant.file and entry.get("line_has", "") in line
+        if is_there and [mutant.right, mutant.wrong] in entry["changes"]:
             return str(entry["why"])
     return None
 

@@ -32,6 +32,14 @@ def test_stdp_has_the_alpha_shaped_window(tmp_path):
     assert weights_uA[-1] - weights_uA[0] == pytest.approx(expected_uA, abs=1e-6)
 
 
+def test_an_ideal_weight_stops_at_its_bound_unless_that_is_off(tmp_path):
+    experiment = network_of(tmp_path, [1, 1], [(0, 1)], {0: [0], 1: [3]}, steps=5, weight_uA=2)
+    chosen = (*ADDER, f"stdp.pre_uA={5 * np.e}", "stdp.pre_tau_ms=3", "probes.synapses=0,1")
+    for is_on, expected_uA in (("true", 4), ("false", 7)):
+        probes = probes_of(experiment, *chosen, f"weights.bounds_ideal={is_on}")
+        assert probes["weight_uA"][-1, 0] == pytest.approx(expected_uA)
+
+
 def test_a_delay_moves_both_the_current_and_the_window(tmp_path):
     spikes = {0: [0], **{post: [12] for post in range(1, 31)}}
     synapses = [(0, post) for post in range(1, 31)]
