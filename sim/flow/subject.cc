@@ -1,6 +1,7 @@
 #include "neuristor/flow/subject.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "neuristor/base/random.h"
 #include "neuristor/store/experiment_text.h"
@@ -9,21 +10,44 @@ namespace neuristor {
 namespace {
 
 // Random input has a fifth of its pixels lit, or a twentieth of its inputs spiking in each step.
-ImageSet stand_in(const Experiment& experiment, CostInput input, int samples) {
-  const Circuit& circuit = experiment.circuit;
-  const bool spikes = experiment.has_threshold_neurons();
-  ImageSet images{.height = spikes ? circuit.steps : circuit.frames(),
-                  .width = circuit.inputs(0),
-                  .pixels = {},
-                  .labels = std::vector<std::uint8_t>(samples)};
-  images.pixels.resize(std::size_t{1} * samples * images.features(),
-                       input == CostInput::kFull ? 255 : 0);
-  if (input != CostInput::kRandom) return images;
-  Random random(experiment.seed, Purpose::kStandInInput);
-  for (std::uint8_t& pixel : images.pixels) {
-    const bool is_lit = random.integer(1, spikes ? 20 : 5) == 1;
-    pixel = static_cast<std::uint8_t>(is_lit ? random.integer(1, 255) : 0);
+class StandInFrames : public FrameSource {
+ public:
+  StandInFrames(const Experiment& experiment, CostInput input, int samples) {
+    const Circuit& circuit = experiment.circuit;
+    const bool spikes = experiment.has_threshold_neurons();
+    lines_.height = spikes ? circuit.steps : circuit.frames();
+    lines_.width = circuit.layers[0];
+    lines_.pixels.resize(std::size_t{1} * samples * lines_.features(),
+                         input == CostInput::kFull ? 255 : 0);
+    if (input != CostInput::kRandom) return;
+    Random random(experiment.seed, Purpose::kStandInInput);
+    for (std::uint8_t& pixel : lines_.pixels) {
+      const bool is_lit = random.integer(1, spikes ? 20 : 5) == 1;
+      pixel = static_cast<std::uint8_t>(is_lit ? random.integer(1, 255) : 0);
+    }
   }
+
+  [[nodiscard]] std::vector<float> frames(int sample, Shift /*shift*/) const override {
+    return lines_.inputs(sample);
+  }
+  [[nodiscard]] std::uint32_t checksum(std::span<const int> /*samples*/) const override {
+    return lines_.checksum();
+  }
+
+ private:
+  ImageSet lines_;  // A sample has a line for each frame.
+};
+
+ImageSet stand_in(const Experiment& experiment, CostInput input, int samples) {
+  const LayerShape sensor = experiment.layer_shapes()[0];
+  ImageSet images{.height = sensor.input_side,
+                  .width = sensor.input_side,
+                  .pixels = {},
+                  .labels = std::vector<std::uint8_t>(samples),
+                  .channels = sensor.input_channels,
+                  .source = std::make_shared<StandInFrames>(experiment, input, samples),
+                  .source_samples = std::vector<int>(samples)};
+  std::iota(images.source_samples.begin(), images.source_samples.end(), 0);
   return images;
 }
 

@@ -19,6 +19,17 @@ def test_a_convolution_learns_and_runs_at_every_level(tiny, pooling):
     assert (result["cost"]["analog"]["tiles"], result["cost"]["mixed_signal"]["tiles"]) == (3, 2)
 
 
+@pytest.mark.parametrize(
+    ("changes", "first_weights", "second_weights"),
+    [(CONVOLVED, 100 * 5, 20 * 4), (settings("data.kind=events"), 16 * 9, 9 * 4)],
+)
+def test_an_experiment_is_costed_without_its_data(tiny, changes, first_weights, second_weights):
+    """There are 4 injections in 40 steps. Of a kernel's 16 x 9 taps, 100 are not in the padding."""
+    result = neuristor("cost", tiny, *changes, "--set=cost.input=full")
+    later_operations = result["synaptic_operations"] - 4 * first_weights
+    assert 0.8 < later_operations / (40 * second_weights) <= 1
+
+
 def test_a_convolution_takes_frames_of_events(tiny):
     samples = list(striped_samples(24))
     make_class_folders(tiny.parent / "events", samples[:16], samples[16:])
