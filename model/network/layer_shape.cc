@@ -26,9 +26,11 @@ void check_size(const LayerShape& shape, std::size_t layer) {
   constexpr std::int64_t kMostWeights = 50'000'000;
   const std::int64_t neurons = std::int64_t{shape.columns} * shape.positions();
   const std::int64_t weights = std::int64_t{shape.columns} * shape.rows();
-  if (neurons > kMostNeurons || weights > kMostWeights) {
-    throw Error("layer {} has {} neurons and {} weights; the limits are {} and {}", layer, neurons,
-                weights, kMostNeurons, kMostWeights);
+  if (neurons > kMostNeurons) {
+    throw Error("layer {} has {} neurons; the limit is {}", layer, neurons, kMostNeurons);
+  }
+  if (weights > kMostWeights) {
+    throw Error("layer {} has {} weights; the limit is {}", layer, weights, kMostWeights);
   }
 }
 
