@@ -1,5 +1,8 @@
 cmake_minimum_required(VERSION 3.24)
-project(neuristor VERSION 0.1.0 LANGUAGES CXX)
+project(neuristor VERSION 0.1.0 LANGUAGES CXX
+  DESCRIPTION "Memristive spiking networks, from training to checked RTL")
+
+option(NEURISTOR_PYTHON "Build the Python module, which needs nanobind" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -16,22 +19,23 @@ add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -ff
 # Work is shared among threads in one place (base/parallel.h), in a way that keeps results the same.
 add_compile_definitions(EIGEN_DONT_PARALLELIZE)
 
-find_package(CLI11 REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(fmt REQUIRED)
-find_package(hwy REQUIRED)
-find_package(LibArchive REQUIRED)
-find_package(nlohmann_json REQUIRED)
-find_package(OpenMP REQUIRED)
-find_package(PkgConfig REQUIRED)
-find_package(ZLIB REQUIRED)
-pkg_check_modules(systemc REQUIRED IMPORTED_TARGET systemc)
-pkg_check_modules(tomlplusplus REQUIRED IMPORTED_TARGET tomlplusplus)
+# The Python module links the library too. Nothing replaces its functions, so they may be inlined.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+add_compile_options(-fno-semantic-interposition)
 
+include(cmake/dependencies.cmake)
+find_package(CLI11 REQUIRED)
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI COMPONENTS CXX)
+pkg_check_modules(systemc REQUIRED IMPORTED_TARGET systemc)
+
+include(GNUInstallDirs)
 include(CTest)
 include(cmake/core_spec.cmake)
 include(cmake/library.cmake)
+include(cmake/share.cmake)
 
 add_subdirectory(model)
 add_subdirectory(tb)
 add_subdirectory(sim)
+include(cmake/packages.cmake)

@@ -4,6 +4,7 @@ NEURISTOR := build/bin/neuristor
 FLOW := PYTHONPATH=scripts python3 -m flows
 CELLS := $(if $(LIBERTY),--liberty "$(LIBERTY)")
 SEED := 1
+WITH_PYTHON := cmake -B build -DNEURISTOR_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/build/venv-check/bin/python" --log-level=WARNING
 
 .PHONY: all run test lint format registers regress formal mutate synth fpga bench learning-curve reproduce clean
 
@@ -20,12 +21,14 @@ run: all
 
 test: build/build.ninja
 	@scripts/setup check
+	$(WITH_PYTHON)
 	cmake --build build
 	ctest --test-dir build --no-tests=error --output-on-failure --parallel "$$(nproc)"
 	build/venv-check/bin/pytest --numprocesses auto
 
 lint: build/build.ninja
 	@scripts/setup check
+	$(WITH_PYTHON)
 	scripts/lint
 
 format:

@@ -21,4 +21,4 @@ namespace neuristor::spec {
 
 add_library(neuristor_core_spec INTERFACE)
 add_library(neuristor::core_spec ALIAS neuristor_core_spec)
-target_include_directories(neuristor_core_spec INTERFACE ${spec_root})
+target_include_directories(neuristor_core_spec INTERFACE $<BUILD_INTERFACE:${spec_root}>)

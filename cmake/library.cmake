@@ -18,7 +18,7 @@ function(neuristor_library folder)
 
   add_library(neuristor_${folder} STATIC ${sources})
   add_library(neuristor::${folder} ALIAS neuristor_${folder})
-  target_include_directories(neuristor_${folder} PUBLIC ${include_root})
+  target_include_directories(neuristor_${folder} PUBLIC $<BUILD_INTERFACE:${include_root}>)
   target_link_libraries(neuristor_${folder} PUBLIC ${link_PUBLIC} PRIVATE ${link_PRIVATE})
   if(NOT (link_UNITY AND NEURISTOR_UNITY))
     return()

@@ -15,13 +15,22 @@ neuristor_library(rules PUBLIC neuristor::spiking)
 neuristor_library(learning UNITY PUBLIC neuristor::network)
 neuristor_library(fixed UNITY PUBLIC neuristor::network)
 neuristor_library(online UNITY PUBLIC neuristor::events neuristor::fixed)
+neuristor_library(graph UNITY PUBLIC neuristor::fixed)
+neuristor_library(nir UNITY PUBLIC neuristor::graph PRIVATE PkgConfig::hdf5 PkgConfig::liblzf)
 neuristor_library(systemc UNITY PUBLIC neuristor::online PkgConfig::systemc)
-neuristor_library(cost UNITY PUBLIC neuristor::online)
+neuristor_library(cost UNITY PUBLIC neuristor::graph neuristor::online)
 neuristor_library(export UNITY PUBLIC neuristor::network)
 neuristor_library(store UNITY
   PUBLIC "$<LINK_LIBRARY:WHOLE_ARCHIVE,neuristor::rules>" neuristor::cost neuristor::learning
     nlohmann_json::nlohmann_json
   PRIVATE PkgConfig::tomlplusplus)
+
+# All but the golden model, so that a project which links them needs no SystemC.
+set(NEURISTOR_INSTALLED_FOLDERS base cost crossbar data device events export fixed graph learning
+  network neuron nir online rules simd spiking store PARENT_SCOPE)
+
+target_compile_definitions(neuristor_base PRIVATE NEURISTOR_BUILT_SHARE="${NEURISTOR_BUILT_SHARE}"
+  NEURISTOR_INSTALLED_SHARE="${CMAKE_INSTALL_PREFIX}/${NEURISTOR_SHARE_DESTINATION}")
 
 # SSE4 covers nearly every processor that SSSE3 does, and each target costs compile time.
 target_compile_definitions(neuristor_simd PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
@@ -29,7 +38,7 @@ target_compile_definitions(neuristor_simd PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
 target_compile_options(neuristor_neuron PRIVATE -funroll-loops)
 target_compile_options(neuristor_learning PRIVATE -funroll-loops)
 # GCC 12 sees a use after free in Eigen's reallocation, where there is none.
-foreach(folder IN ITEMS device spiking rules store)
+foreach(folder IN ITEMS device graph nir spiking rules store)
   target_compile_options(neuristor_${folder} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-use-after-free>)
 endforeach()
 # Debian builds SystemC as C++17, and the library refuses to link unless told so.

@@ -31,6 +31,7 @@ learn/write_controller.sv
 neuron/alpha_synapse.sv
 neuron/curve_table.sv
 neuron/input_traces.sv
+neuron/leaky_update.sv
 neuron/membrane.sv
 neuron/memristor.sv
 neuron/mif_update.sv
@@ -40,6 +41,7 @@ neuron/reciprocal.sv
 neuron/sigmoid.sv
 neuron/threshold_update.sv
 registers/layer_registers.sv
+registers/leaky_registers.sv
 registers/learning_registers.sv
 registers/mif_registers.sv
 registers/network_registers.sv

@@ -1,18 +1,14 @@
 // The program: the only place that prints a result or chooses the exit status.
-#include <unistd.h>
-
 #include <csignal>
 #include <cstdio>
-#include <exception>
-#include <new>
-#include <optional>
-#include <span>
-#include <string>
+#include <thread>
 
 #include "neuristor/base/files.h"
+#include "neuristor/base/parallel.h"
 #include "neuristor/cli/command_line.h"
 #include "neuristor/cli/console.h"
 #include "neuristor/cli/summaries.h"
+#include "neuristor/cluster/cluster.h"
 
 namespace neuristor {
 namespace {
@@ -21,17 +17,27 @@ constexpr int kDone = 0;
 constexpr int kCheckFailed = 1;
 constexpr int kBadInput = 2;
 
-Json execute(const Invocation& invocation) {
+Json execute(const Invocation& invocation, const Cluster* cluster) {
+  Context context{.threads = invocation.threads.value_or(cluster != nullptr ? cluster->threads()
+                                                                            : available_threads())};
+  if (cluster != nullptr && invocation.is_shared) context.team = cluster;
+  if (cluster != nullptr && !cluster->leads())
+    return invocation.is_shared ? invocation.execute(context) : Json();
+
   Console console;
-  return invocation.execute({.threads = invocation.threads,
-                             .begin = [&](std::string_view job) { return console.begin(job); },
-                             .note = [&](std::string_view line) { console.note(line); }});
+  context.begin = [&](std::string_view job) { return console.begin(job); };
+  context.note = [&](std::string_view line) { console.note(line); };
+  Json result = invocation.execute(context);
+  if (context.team == cluster) console.note(cluster->traffic());
+  return result;
 }
 
-int run_program(std::span<char*> arguments) {
+int run_program(std::span<char*> arguments, const Cluster* cluster) {
   const std::optional<Invocation> invocation = parse_command_line(arguments);
   if (!invocation) return kDone;
-  const Json result = execute(*invocation);
+  const Json result = execute(*invocation, cluster);
+  if (cluster != nullptr && !cluster->leads()) return kDone;
+
   const std::string failure = describe_failure(result);
   if (invocation->wants_json) std::fputs(failure.c_str(), stderr);
   const std::string output =
@@ -42,17 +48,26 @@ int run_program(std::span<char*> arguments) {
   return failure.empty() ? kDone : kCheckFailed;
 }
 
+// Bad input fails on every rank alike, so the others give the leader time to say it once.
+int fail(const char* cause, const Cluster* cluster) {
+  if (cluster != nullptr && !cluster->leads()) std::this_thread::sleep_for(std::chrono::seconds(3));
+  std::fprintf(stderr, "neuristor: %s\n", cause);
+  if (cluster != nullptr) Cluster::abort(kBadInput);
+  return kBadInput;
+}
+
 }  // namespace
 }  // namespace neuristor
 
 int main(int argc, char** argv) {
   std::signal(SIGXFSZ, SIG_IGN);  // A limit on file size then fails the write, which says so.
+  std::unique_ptr<neuristor::Cluster> cluster;
   try {
-    return neuristor::run_program({argv, argv + argc});
+    cluster = neuristor::Cluster::join();
+    return neuristor::run_program({argv, argv + argc}, cluster.get());
   } catch (const std::bad_alloc&) {
-    std::fputs("neuristor: out of memory\n", stderr);
+    return neuristor::fail("out of memory", cluster.get());
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "neuristor: %s\n", error.what());
+    return neuristor::fail(error.what(), cluster.get());
   }
-  return neuristor::kBadInput;
 }

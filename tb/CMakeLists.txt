@@ -1,5 +1,4 @@
 neuristor_library(cosim UNITY PUBLIC neuristor::systemc PRIVATE nlohmann_json::nlohmann_json ${CMAKE_DL_LIBS})
-target_compile_definitions(neuristor_cosim PRIVATE NEURISTOR_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 neuristor_library(gates UNITY PUBLIC neuristor::cosim neuristor::cost PRIVATE nlohmann_json::nlohmann_json)
 neuristor_library(regress UNITY PUBLIC neuristor::cosim)
 

@@ -5,8 +5,25 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <utility>
 
 namespace neuristor {
+
+namespace {
+
+thread_local std::function<void()> between_tasks;
+
+void run_task(const std::function<void(int, int)>& work, int task, int worker) {
+  if (between_tasks) between_tasks();
+  work(task, worker);
+}
+
+}  // namespace
+
+BetweenTasks::BetweenTasks(std::function<void()> call)
+    : replaced_(std::exchange(between_tasks, std::move(call))) {}
+
+BetweenTasks::~BetweenTasks() { between_tasks = std::move(replaced_); }
 
 int available_threads() {
   cpu_set_t allowed;
@@ -15,7 +32,7 @@ int available_threads() {
 
 void parallel_for(int tasks, int threads, const std::function<void(int, int)>& work) {
   if (std::min(tasks, threads) <= 1) {
-    for (int task = 0; task < tasks; ++task) work(task, 0);
+    for (int task = 0; task < tasks; ++task) run_task(work, task, 0);
     return;
   }
   std::atomic<int> next_worker = 0;
@@ -27,7 +44,7 @@ void parallel_for(int tasks, int threads, const std::function<void(int, int)>& w
     const int worker = next_worker++;
     for (int task = next_task++; task < first_failed; task = next_task++) {
       try {
-        work(task, worker);
+        run_task(work, task, worker);
       } catch (...) {
 #pragma omp critical(neuristor_parallel_failure)
         if (task < first_failed) {

@@ -14,6 +14,19 @@ namespace neuristor {
 // exception of the lowest one is rethrown.
 void parallel_for(int tasks, int threads, const std::function<void(int task, int worker)>& work);
 
+// While one lives, parallel_for calls it before each task that this thread takes. It may throw, to
+// stop the work.
+class BetweenTasks {
+ public:
+  explicit BetweenTasks(std::function<void()> call);
+  BetweenTasks(const BetweenTasks&) = delete;
+  BetweenTasks& operator=(const BetweenTasks&) = delete;
+  ~BetweenTasks();
+
+ private:
+  std::function<void()> replaced_;
+};
+
 // The number of parts of at most `part_size` that hold `count` things.
 [[nodiscard]] constexpr int parts_of(int count, int part_size) {
   return (count + part_size - 1) / part_size;

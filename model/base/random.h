@@ -30,6 +30,7 @@ enum class Purpose : std::uint8_t {
   kDelays,
   kCoding,
   kRule,
+  kTestSplit,
 };
 
 // The Philox stream named by a seed, a purpose and up to three indices.

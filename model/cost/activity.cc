@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "neuristor/fixed/fixed_simulator.h"
+#include "neuristor/graph/graph_simulator.h"
 #include "neuristor/online/threshold_chip.h"
 #include "neuristor/online/threshold_simulator.h"
 
@@ -18,7 +19,8 @@ std::vector<ReadTally> tally_reads(Program& program) {
 }
 
 // Wires only ever lower a cell's voltage, so leaving them out gives an upper bound.
-std::vector<LayerReads> mean_reads(const Chip& chip, const Program& program,
+std::vector<LayerReads> mean_reads(const Chip& chip,
+                                   const std::function<double(std::size_t layer)>& mV_per_code,
                                    const std::vector<ReadTally>& tallies, int samples) {
   std::vector<LayerReads> layers;
   for (const ReadTally& tally : tallies) {
@@ -29,12 +31,16 @@ std::vector<LayerReads> mean_reads(const Chip& chip, const Program& program,
         uS_codes2 += tile.conductance_uS.row(row).sum() * tally.squared_codes[tile.inputs[row]];
       }
     }
-    const double step_mV = program.layers[layers.size()].dac_step_mV;
+    const double step_mV = mV_per_code(layers.size());
     layers.push_back({static_cast<double>(tally.reads) / samples,
                       static_cast<double>(tally.driven_rows) * tiles.outputs / samples,
                       uS_codes2 * step_mV * step_mV * 1e-9 / samples});
   }
   return layers;
+}
+
+auto dac_steps_of(const Program& program) {
+  return [&program](std::size_t layer) { return program.layers[layer].dac_step_mV; };
 }
 
 double dissipation_mW(const MifState& state, const MifStep& step) {
@@ -63,7 +69,7 @@ Activity measure_activity(const Chip& chip, Program program, const Workload& wor
       }
     }
   }
-  return {mean_reads(chip, program, tallies, workload.samples),
+  return {mean_reads(chip, dac_steps_of(program), tallies, workload.samples),
           neuron_mW * circuit.step_us * 1e-3 / workload.samples};
 }
 
@@ -74,7 +80,20 @@ Activity measure_activity(const ThresholdCircuit& circuit, const Chip& chip, Pro
   for (int sample = 0; sample < workload.samples; ++sample) {
     static_cast<void>(simulator.decide(spike_train(workload.input_codes(sample), circuit.steps)));
   }
-  return {mean_reads(chip, program, tallies, workload.samples)};
+  return {mean_reads(chip, dac_steps_of(program), tallies, workload.samples)};
+}
+
+Activity measure_activity(const Graph& graph, const GraphSettings& settings, const Chip& chip,
+                          const ImageSet& samples) {
+  const Network network = chip.analog_network();
+  GraphSimulator simulator(graph, settings, network);
+  std::vector<ReadTally> tallies;
+  simulator.keep(tallies);
+  for (int sample = 0; sample < samples.size(); ++sample) {
+    static_cast<void>(simulator.respond(samples.inputs(sample)));
+  }
+  const auto mV_per_input = [&](std::size_t layer) { return chip.layers[layer].row_mV_per_input; };
+  return {mean_reads(chip, mV_per_input, tallies, samples.size())};
 }
 
 }  // namespace neuristor

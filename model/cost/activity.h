@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "neuristor/fixed/program.h"
+#include "neuristor/graph/graph.h"
 #include "neuristor/online/threshold_circuit.h"
 
 namespace neuristor {
@@ -29,5 +30,9 @@ struct Workload {
                                         const Workload& workload);
 [[nodiscard]] Activity measure_activity(const ThresholdCircuit& circuit, const Chip& chip,
                                         Program program, const Workload& workload);
+
+// This one runs the crossbar level, since not every graph has a fixed one.
+[[nodiscard]] Activity measure_activity(const Graph& graph, const GraphSettings& settings,
+                                        const Chip& chip, const ImageSet& samples);
 
 }  // namespace neuristor

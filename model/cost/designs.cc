@@ -30,11 +30,10 @@ double serial_product_us(const CostBasis& basis, int rows, int column_pairs) {
 // With nothing to hold its inputs, an analog convolution needs its kernel once for each position.
 // Copies that are small enough share a tile, along its diagonal.
 int analog_tile_count(const CostBasis& basis) {
-  if (basis.mif_circuit == nullptr) return basis.chip.tile_count();
   int count = 0;
-  for (int index = 0; const LayerShape& shape : basis.mif_circuit->layer_shapes()) {
+  for (int index = 0; const int positions : basis.positions) {
     for (const Tile& tile : basis.chip.layers[index++].tiles.tiles) {
-      count += parts_of(shape.positions(), kTileSize / std::max(tile.rows(), tile.columns()));
+      count += parts_of(positions, kTileSize / std::max(tile.rows(), tile.columns()));
     }
   }
   return count;
@@ -74,7 +73,7 @@ Part converters_part(const CostBasis& basis, double rows_per_dac) {
 
 Part analog_neurons_part(const CostBasis& basis) {
   if (basis.mif_circuit == nullptr)
-    return absent("neurons", "not counted: they have no analog form");
+    return absent("neurons", "not counted: only MIF neurons have an analog model");
   const double capacitance_fF =
       basis.mif_circuit->total_neurons() * basis.mif_circuit->neuron.capacitance_pF * 1e3;
   return {"neurons", capacitance_fF / basis.technology.capacitor_fF_per_um2 * 1e-6,

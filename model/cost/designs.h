@@ -42,9 +42,10 @@ struct CostBasis {
   const Chip& chip;
   const ConverterSettings& converters;
   const Activity& activity;
-  const Circuit* mif_circuit;  // Threshold neurons have no analog form.
+  const Circuit* mif_circuit;  // Other neurons have no analog model.
   int steps = 0;
   double step_us = 0;
+  std::vector<int> positions{};  // At which each layer's matrix is read in a step.
 };
 
 // From the real mapping and the measured activity.

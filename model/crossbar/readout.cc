@@ -34,11 +34,7 @@ int Readout::blocks() const { return parts_of(inputs(), kTileSize); }
 
 void Readout::read(std::span<const SparseEntry> dac_codes, Random& noise,
                    std::span<double> adc_steps) const {
-  if (tally_ != nullptr) {
-    ++tally_->reads;
-    tally_->driven_rows += std::ssize(dac_codes);
-    for (const auto [row, code] : dac_codes) tally_->squared_codes[row] += code * code;
-  }
+  if (tally_ != nullptr) tally_->add(dac_codes);
   ReadGaussians gaussians(noise, dac_codes);
   SparseVector noisy_codes;
   if (dac_noise_lsb_ > 0) {

@@ -19,6 +19,12 @@ struct ReadTally {
   std::int64_t reads = 0;
   std::int64_t driven_rows = 0;
   std::vector<double> squared_codes;  // For each row, summed over the reads.
+
+  void add(std::span<const SparseEntry> codes) {
+    ++reads;
+    driven_rows += std::ssize(codes);
+    for (const auto [row, code] : codes) squared_codes[row] += code * code;
+  }
 };
 
 // Every pair of columns on every tile has a differential ADC, so an output has one reading for each

@@ -13,6 +13,8 @@
 #include "neuristor/base/text.h"
 #include "neuristor/data/byte_source.h"
 #include "neuristor/data/idx.h"
+#include "neuristor/data/labelled_file.h"
+#include "neuristor/data/own_data.h"
 
 namespace neuristor {
 namespace {
@@ -101,9 +103,16 @@ bool holds_images(const fs::path& place, Split split) {
   return found;
 }
 
+bool is_own_data(const DataSettings& settings) {
+  const fs::path place = locate_data(settings);
+  return holds_arrays(place) && !(fs::is_directory(place) && holds_images(place, Split::kTest));
+}
+
 ImageSet load_images(const DataSettings& settings, Split split) {
   const std::vector<int>& range = settings.test_range;
-  ImageSet set = read_split(locate_data(settings), range.empty() ? split : Split::kTrain);
+  const Split stored = range.empty() ? split : Split::kTrain;
+  ImageSet set = is_own_data(settings) ? load_own_data(settings, stored)
+                                       : read_split(locate_data(settings), stored);
   if (!range.empty()) {
     if (range.size() != 2 || range[0] >= range[1] || range[1] > set.size()) {
       throw Error("data.test_range is [{}], expected a first image and an end, up to {}",

@@ -1,4 +1,4 @@
-// Finds and reads the IDX files of an image data set.
+// Finds and reads a data set of images: IDX files, or a user's own arrays.
 #pragma once
 
 #include <cstdint>
@@ -16,6 +16,15 @@ struct DataSettings {
   int samples = 0;   // The most samples to take from each split; 0 takes all.
   // The first and the end of the training images that stand in for the test images.
   std::vector<int> test_range{};
+  std::string input{};  // An array without labels, to run in place of the test samples.
+
+  // Only for a user's own arrays. An input is (value - offset) / scale; a list has one number for
+  // all the inputs, or one for each.
+  std::vector<double> offset{};
+  std::vector<double> scale{};
+  std::string classes{};  // Their names, with "|" between them. If empty, labels are numbers.
+  std::string label_column{};
+  double test_fraction = 0.2;
 };
 
 enum class Split : std::uint8_t { kTrain, kTest };
@@ -31,5 +40,8 @@ enum class Split : std::uint8_t { kTrain, kTest };
 [[nodiscard]] bool holds_images(const std::filesystem::path& place, Split split);
 
 [[nodiscard]] ImageSet load_images(const DataSettings& settings, Split split);
+
+// True if the settings lead to a user's own arrays.
+[[nodiscard]] bool is_own_data(const DataSettings& settings);
 
 }  // namespace neuristor

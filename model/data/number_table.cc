@@ -168,6 +168,10 @@ double NumberTable::number(int row, int column) const {
   return value;
 }
 
+bool NumberTable::has_number(int row, int column) const {
+  return parse_number(text(row, column)).has_value();
+}
+
 std::string NumberTable::place(int row, int column) const {
   return fmt::format("{}:{}: column {}", name_, rows_[row].line, column + 1);
 }

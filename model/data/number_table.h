@@ -24,6 +24,10 @@ class NumberTable {
 
   // Throws an Error unless the cell is a finite number.
   [[nodiscard]] double number(int row, int column) const;
+  [[nodiscard]] bool has_number(int row, int column) const;
+  [[nodiscard]] const std::string& text(int row, int column) const {
+    return rows_[row].cells[column];
+  }
   // "FILE:LINE: column N", for messages.
   [[nodiscard]] std::string place(int row, int column) const;
 

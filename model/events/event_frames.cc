@@ -9,8 +9,8 @@ namespace {
 
 class EventFrames : public FrameSource {
  public:
-  EventFrames(const EventSet& events, double full_count)
-      : events_(events), full_count_(full_count) {}
+  EventFrames(const EventSet& events, double full_count, double highest)
+      : events_(events), full_count_(full_count), highest_(highest) {}
 
   [[nodiscard]] std::vector<float> frames(int sample, Shift shift) const override {
     const int width = events_.width();
@@ -24,7 +24,7 @@ class EventFrames : public FrameSource {
         const int row = (input / width % height) + shift.down;
         if (column < 0 || column >= width || row < 0 || row >= height) continue;
         frame[input + (shift.down * width) + shift.right] =
-            static_cast<float>(std::min(1.0, count / full_count_));
+            static_cast<float>(std::min(highest_, count / full_count_));
       }
     }
     return values;
@@ -40,17 +40,18 @@ class EventFrames : public FrameSource {
  private:
   EventSet events_;
   double full_count_;
+  double highest_;
 };
 
 }  // namespace
 
-ImageSet frames_of(const EventSet& events, double full_count) {
+ImageSet frames_of(const EventSet& events, double full_count, double highest) {
   ImageSet images{.height = events.height(),
                   .width = events.width(),
                   .pixels = {},
                   .labels = {},
                   .channels = 2,
-                  .source = std::make_shared<const EventFrames>(events, full_count)};
+                  .source = std::make_shared<const EventFrames>(events, full_count, highest)};
   for (int sample = 0; sample < events.size(); ++sample) {
     images.labels.push_back(static_cast<std::uint8_t>(events.label(sample)));
     images.source_samples.push_back(sample);

@@ -8,7 +8,11 @@
 
 namespace neuristor {
 
-enum class NeuronKind : std::uint8_t { kMif = spec::kKindMif, kThreshold = spec::kKindThreshold };
+enum class NeuronKind : std::uint8_t {
+  kMif = spec::kKindMif,
+  kThreshold = spec::kKindThreshold,
+  kLeaky = spec::kKindLeaky,
+};
 
 struct FixedState {
   Word a = 0;
@@ -51,8 +55,21 @@ struct ThresholdConstants {
   Scale input_dac_scale;
 };
 
+// Each leaky neuron has its own. It keeps its current in `a` and its membrane in `current`, and
+// shows its output in `v`.
+struct LeakyConstants {
+  static constexpr Word kSpikes = power_of_2(spec::kLeakyModeSpikesBit);
+  static constexpr Word kAddsReset = power_of_2(spec::kLeakyModeAddsResetBit);
+
+  SynapseConstants filter;
+  Word bias = 0;
+  Word threshold = 0;
+  Word reset = 0;
+  Word mode = 0;
+};
+
 // Every value that is narrowed to a word. The first six are the bits of the core's trace_clamped.
-// In a threshold neuron, kX1 is R and kV is U.
+// In a threshold neuron, kX1 is R and kV is U. In a leaky one, kV is the membrane after a reset.
 enum class Signal : std::uint8_t { kInput, kA, kCurrent, kX1, kX2, kV, kDac, kAdc };
 inline constexpr int kSignalCount = 8;
 

@@ -25,6 +25,9 @@ struct ProgramLayer {
   double dac_step_mV = 0;
   double adc_step_uA = 0;
   LayerShape shape;
+  // Only for leaky neurons: their constants, and what an LSB of their membranes stands for.
+  std::vector<LeakyConstants> leaky{};
+  double membrane_step = 0;
 };
 
 struct Program {
@@ -39,10 +42,15 @@ struct Program {
   double input_range = 1;  // The input at the first layer's highest DAC code.
   NoiseSource noise;
   bool has_frames = false;                        // Each injection takes new inputs.
-  std::optional<ThresholdConstants> threshold{};  // Without them, the neurons are MIF.
+  std::optional<ThresholdConstants> threshold{};  // Only for threshold neurons.
   std::optional<Rule> rule{};                     // Threshold neurons need one even to classify.
 
   int lanes = 1;  // They change its speed, and no result.
+
+  [[nodiscard]] NeuronKind neuron_kind() const {
+    if (threshold) return NeuronKind::kThreshold;
+    return layers.front().leaky.empty() ? NeuronKind::kMif : NeuronKind::kLeaky;
+  }
 
   // The first layer's DAC codes. They are not yet clipped to the DAC's bits.
   [[nodiscard]] std::vector<Word> encode(std::span<const float> inputs) const;

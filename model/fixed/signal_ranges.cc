@@ -29,6 +29,16 @@ std::vector<SignalFormat> formats_of(const Program& program, const ProgramLayer&
         {Signal::kX1, "r", formats.v_bits(), v_step},
     };
   }
+  if (!layer.leaky.empty()) {
+    return {
+        {Signal::kDac, "dac_mV", program.dac_bits, layer.dac_step_mV},
+        {Signal::kAdc, "adc_uA", program.adc_bits, layer.adc_step_uA},
+        {Signal::kInput, "drive", formats.current_bits(), layer.membrane_step},
+        {Signal::kA, "current", formats.current_bits(), layer.membrane_step},
+        {Signal::kCurrent, "membrane", formats.current_bits(), layer.membrane_step},
+        {Signal::kV, "after_reset", formats.current_bits(), layer.membrane_step},
+    };
+  }
   const double x_step = std::ldexp(1, -formats.x_frac_bits);
   return {
       {Signal::kDac, "dac_mV", program.dac_bits, layer.dac_step_mV},
@@ -68,6 +78,7 @@ std::vector<SignalReport> report_signals(const Program& program,
           .highest = range.highest * format.step,
           .limit = std::ldexp(format.step, format.bits - (format.is_signed ? 1 : 0)),
           .saturations = range.saturations,
+          .step = format.step,
       });
     }
   }

@@ -17,6 +17,15 @@ struct SignalRange {
   double lowest = std::numeric_limits<double>::infinity();
   double highest = -std::numeric_limits<double>::infinity();
   std::int64_t saturations = 0;
+
+  // Clamps the value to `bits`, and takes note of it.
+  Word narrow(Word wanted, int bits) {
+    lowest = std::min(lowest, static_cast<double>(wanted));
+    highest = std::max(highest, static_cast<double>(wanted));
+    const Word kept = saturate(wanted, bits);
+    saturations += kept != wanted ? 1 : 0;
+    return kept;
+  }
 };
 
 // One layer's signals.
@@ -38,6 +47,7 @@ struct SignalReport {
   double highest = 0;
   double limit = 0;
   std::int64_t saturations = 0;
+  double step = 0;
 };
 
 // Leaves out the signals that a layer does not have.

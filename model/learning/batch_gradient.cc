@@ -9,8 +9,29 @@
 
 namespace neuristor {
 
-BatchGradient::BatchGradient(const Circuit& circuit, const LossSettings& loss, int threads)
-    : circuit_(circuit), loss_(loss), workers_(threads) {
+namespace {
+
+// Calls visit(first byte, bytes) for all of a group. A matrix's size comes before its values, so
+// that the same walk can fill a group in.
+template <typename Visit>
+void walk_bytes(GroupGradient& group, std::size_t layers, Visit visit) {
+  const auto walk_matrix = [&](Eigen::MatrixXf& matrix) {
+    std::array size{matrix.rows(), matrix.cols()};
+    visit(size.data(), sizeof size);
+    matrix.resize(size[0], size[1]);
+    if (matrix.size() > 0) visit(matrix.data(), matrix.size() * sizeof(float));
+  };
+  visit(&group.loss, sizeof group.loss);
+  walk_matrix(group.by_first_drive);
+  group.by_weights.resize(layers);
+  std::ranges::for_each(group.by_weights, walk_matrix);
+}
+
+}  // namespace
+
+BatchGradient::BatchGradient(const Circuit& circuit, const LossSettings& loss, int threads,
+                             const Team& team)
+    : circuit_(circuit), loss_(loss), team_(team), workers_(threads) {
   check_memory(circuit);
 }
 
@@ -27,16 +48,19 @@ void BatchGradient::check_memory(const Circuit& circuit) {
 double BatchGradient::compute(const Weights& weights, const Batch& batch, Weights& gradient) {
   const auto samples = static_cast<int>(batch.labels.size());
   groups_.resize(parts_of(samples, kLanes));
-  parallel_for(static_cast<int>(groups_.size()), static_cast<int>(workers_.size()),
-               [&](int group, int worker) {
-                 std::optional<UnrolledNetwork>& network = workers_[worker];
-                 if (!network) network.emplace(circuit_, loss_);
-                 const int first = group * kLanes;
-                 const int count = std::min(kLanes, samples - first);
-                 network->differentiate(weights, std::span(batch.inputs).subspan(first, count),
-                                        std::span(batch.labels).subspan(first, count),
-                                        groups_[group]);
-               });
+  const std::vector<int> own = team_.own_parts(static_cast<int>(groups_.size()));
+  parallel_for(
+      static_cast<int>(own.size()), static_cast<int>(workers_.size()), [&](int task, int worker) {
+        const int group = own[task];
+        std::optional<UnrolledNetwork>& network = workers_[worker];
+        if (!network) network.emplace(circuit_, loss_);
+        const int first = group * kLanes;
+        const int count = std::min(kLanes, samples - first);
+        network->differentiate(weights, std::span(batch.inputs).subspan(first, count),
+                               std::span(batch.labels).subspan(first, count), groups_[group]);
+      });
+
+  if (team_.size() > 1) exchange_groups();
 
   const double scale = 1.0 / samples / circuit_.steps;
   gradient.resize(weights.size());
@@ -49,6 +73,26 @@ double BatchGradient::compute(const Weights& weights, const Batch& batch, Weight
   double loss = 0;
   for (const GroupGradient& group : groups_) loss += group.loss;
   return loss * scale;
+}
+
+// The groups themselves go round, and not their sums, so that all add them up in the same order.
+void BatchGradient::exchange_groups() {
+  const int groups = static_cast<int>(groups_.size());
+  const std::size_t layers = circuit_.layer_count();
+  std::string own;
+  for (const int group : team_.own_parts(groups)) {
+    walk_bytes(groups_[group], layers, [&](void* first, std::size_t bytes) {
+      own.append(static_cast<char*>(first), bytes);
+    });
+  }
+  const std::vector<std::string> messages = team_.exchange(own);
+  std::vector<std::string_view> unread(messages.begin(), messages.end());
+  for (int group = 0; group < groups; ++group) {
+    std::string_view& message = unread[team_.owner_of(group)];
+    walk_bytes(groups_[group], layers, [&](void* first, std::size_t bytes) {
+      message.remove_prefix(message.copy(static_cast<char*>(first), bytes));
+    });
+  }
 }
 
 // by_drive (neurons by frames) times the inputs (frames by inputs), kLanes inputs to a task. The

@@ -1,9 +1,11 @@
-// The loss and gradient of a batch, on all cores, with the same bits for any number of them.
+// The loss and gradient of a batch, on all cores and ranks, with the same bits for any number of
+// them.
 #pragma once
 
 #include <optional>
 #include <vector>
 
+#include "neuristor/base/team.h"
 #include "neuristor/learning/loss.h"
 #include "neuristor/learning/unrolled_network.h"
 #include "neuristor/network/network.h"
@@ -17,7 +19,9 @@ struct Batch {
 
 class BatchGradient {
  public:
-  BatchGradient(const Circuit& circuit, const LossSettings& loss, int threads);
+  // Borrows the team. Each member gives the same batch, and gets the whole result.
+  BatchGradient(const Circuit& circuit, const LossSettings& loss, int threads,
+                const Team& team = Team::solo());
 
   // Throws an Error, as the constructor does, if a thread would need too much memory.
   static void check_memory(const Circuit& circuit);
@@ -26,10 +30,12 @@ class BatchGradient {
   double compute(const Weights& weights, const Batch& batch, Weights& gradient);
 
  private:
+  void exchange_groups();
   void first_layer_gradient(const Batch& batch, float scale, Eigen::MatrixXf& gradient) const;
 
   Circuit circuit_;
   LossSettings loss_;
+  const Team& team_;
   std::vector<std::optional<UnrolledNetwork>> workers_;  // Each is made when first needed.
   std::vector<GroupGradient> groups_;
 };

@@ -21,15 +21,17 @@ TrainingState untrained_state(const Circuit& circuit, std::uint64_t seed) {
 }
 
 Trainer::Trainer(const Circuit& circuit, const TrainSettings& settings, const TileSettings& tiles,
-                 const TrainingSplit& images, std::uint64_t seed, int threads, TrainingState state)
+                 const TrainingSplit& images, std::uint64_t seed, int threads, TrainingState state,
+                 const Team& team)
     : circuit_(circuit),
       settings_(settings),
       images_(images),
       seed_(seed),
       threads_(threads),
+      team_(team),
       batches_per_epoch_(parts_of(images.training.size(), settings.batch_size)),
       state_(std::move(state)),
-      batch_gradient_(circuit.coarsened(settings.step_multiple), settings.loss, threads),
+      batch_gradient_(circuit.coarsened(settings.step_multiple), settings.loss, threads, team),
       awareness_(settings.awareness, tiles, seed, threads) {
   check_fit(circuit, images.training);
   check_fit(circuit, images.validation);
@@ -89,14 +91,20 @@ double Trainer::learning_rate() const {
   return settings_.learning_rate * (1 + std::cos(std::numbers::pi * done)) / 2;
 }
 
+double Trainer::validation_accuracy() const {
+  const ImageSet own = images_.validation.select(team_.own_parts(images_.validation.size()));
+  const std::vector<int> classes = classify({circuit_, state_.weights}, own, threads_);
+  int right = 0;
+  for (const std::string& count : team_.exchange(std::to_string(count_same(classes, own.labels)))) {
+    right += std::stoi(count);
+  }
+  return static_cast<double>(right) / images_.validation.size();
+}
+
 void Trainer::finish_epoch() {
   EpochRecord record;
   record.loss = std::exchange(state_.epoch_loss_sum, 0) / images_.training.size();
-  if (images_.validation.size() > 0) {
-    record.validation_accuracy =
-        agreement(classify({circuit_, state_.weights}, images_.validation, threads_),
-                  images_.validation.labels);
-  }
+  if (images_.validation.size() > 0) record.validation_accuracy = validation_accuracy();
   state_.epochs.push_back(record);
   epoch_order_.clear();
 }

@@ -32,9 +32,10 @@ struct TrainingState {
 
 class Trainer {
  public:
-  // Borrows the images.
+  // Borrows the images and the team, whose members all train alike.
   Trainer(const Circuit& circuit, const TrainSettings& settings, const TileSettings& tiles,
-          const TrainingSplit& images, std::uint64_t seed, int threads, TrainingState state);
+          const TrainingSplit& images, std::uint64_t seed, int threads, TrainingState state,
+          const Team& team = Team::solo());
 
   [[nodiscard]] std::int64_t batches_done() const { return state_.optimiser.updates; }
   [[nodiscard]] std::int64_t total_batches() const { return batches_per_epoch_ * settings_.epochs; }
@@ -49,6 +50,7 @@ class Trainer {
  private:
   [[nodiscard]] Batch next_batch();
   [[nodiscard]] double learning_rate() const;
+  [[nodiscard]] double validation_accuracy() const;
   void finish_epoch();
 
   Circuit circuit_;
@@ -56,6 +58,7 @@ class Trainer {
   const TrainingSplit& images_;
   std::uint64_t seed_;
   int threads_;
+  const Team& team_;
   std::int64_t batches_per_epoch_;
   TrainingState state_;
   BatchGradient batch_gradient_;

@@ -80,7 +80,7 @@ void check_circuit(const Circuit& circuit) {
 }
 
 void check_fit(const Circuit& circuit, const ImageSet& images) {
-  if (images.features() != circuit.inputs(0) && images.source) {
+  if (images.features() != circuit.inputs(0) && circuit.has_frames) {
     throw Error(
         "network.layers starts with {} inputs, but after events.pool the frames have {} x {} x {} "
         "= {}",
@@ -88,11 +88,15 @@ void check_fit(const Circuit& circuit, const ImageSet& images) {
   }
   if (images.features() != circuit.inputs(0)) {
     throw Error("network.layers starts with {} inputs, but the images have {} x {} = {} pixels",
-                circuit.inputs(0), images.height, images.width, images.features());
+                circuit.inputs(0), images.channels * images.height, images.width,
+                images.features());
   }
   if (!circuit.is_dense() && images.height != images.width) {
     throw Error("a convolution needs square images, but they are {} x {}", images.height,
                 images.width);
+  }
+  if (!circuit.is_dense() && images.channels != circuit.layer_shapes()[0].input_channels) {
+    throw Error("a convolution needs grey images, but they have {} channels", images.channels);
   }
   if (images.size() == 0) return;
   if (const int label = std::ranges::max(images.labels); label >= circuit.classes()) {

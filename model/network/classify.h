@@ -24,12 +24,17 @@ void for_each_group(const ImageSet& images, int threads, const Progress& progres
 [[nodiscard]] std::vector<int> classify(const Network& network, const ImageSet& images, int threads,
                                         const Progress& progress = ignore_progress);
 
-// The fraction of `classes` that equal their counterpart, be it a label or another level's class.
+// How many of `classes` equal their counterpart, be it a label or another level's class.
 template <typename Class>
-[[nodiscard]] double agreement(std::span<const int> classes, const std::vector<Class>& reference) {
+[[nodiscard]] int count_same(std::span<const int> classes, const std::vector<Class>& reference) {
   int same = 0;
   for (std::size_t i = 0; i < classes.size(); ++i) same += classes[i] == reference[i] ? 1 : 0;
-  return static_cast<double>(same) / static_cast<double>(classes.size());
+  return same;
+}
+
+template <typename Class>
+[[nodiscard]] double agreement(std::span<const int> classes, const std::vector<Class>& reference) {
+  return count_same(classes, reference) / static_cast<double>(classes.size());
 }
 
 }  // namespace neuristor

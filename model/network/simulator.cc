@@ -44,6 +44,11 @@ MifState Simulator::state(int layer, int neuron, int lane) const {
   return {neurons.v_mV()[(neuron * kLanes) + lane], neurons.inner_state(neuron, lane)};
 }
 
+float Simulator::current_uA(int layer, int neuron, int lane) const {
+  const Drive& drive = layers_[layer].current;
+  return drive.values[(neuron * kLanes) + lane] * drive.uA_per_unit;
+}
+
 void Simulator::start(std::span<const std::vector<float>> samples) {
   for (Layer& layer : layers_) layer.neurons->restart();
   steps_done_ = 0;
@@ -72,12 +77,11 @@ void Simulator::inject() {
 void Simulator::step_first_layer() {
   Layer& first = layers_[0];
   if (!synapses_) {
-    first.neurons->step({first.drive.row(), input_waveform_uA_[steps_done_]}, first.v_mV.row());
+    first.step({first.drive.row(), input_waveform_uA_[steps_done_]});
     return;
   }
   if (steps_done_ % network_.circuit.inject_every_steps == 0) inject();
-  first.neurons->step({synapses_->step(), static_cast<float>(network_.circuit.input_uA)},
-                      first.v_mV.row());
+  first.step({synapses_->step(), static_cast<float>(network_.circuit.input_uA)});
 }
 
 bool Simulator::step() {
@@ -91,7 +95,7 @@ bool Simulator::step() {
     }
     layer.product.multiply(view(network_.weights[index]), inputs(index).row(), layer.drive.row());
     if (noisy_reads_) noisy_reads_->add(index, inputs(index), layer.drive);
-    layer.neurons->step({layer.drive.row(), coupling_mS}, layer.v_mV.row());
+    layer.step({layer.drive.row(), coupling_mS});
   }
   ++steps_done_;
   return true;

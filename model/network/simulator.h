@@ -30,6 +30,9 @@ class Simulator {
   [[nodiscard]] const LaneArray& v_mV(int layer) const { return layers_[layer].v_mV; }
   [[nodiscard]] MifState state(int layer, int neuron, int lane) const;
 
+  // What the neuron got in the last step.
+  [[nodiscard]] float current_uA(int layer, int neuron, int lane) const;
+
   // Runs each sample from start to end, and gives its class.
   [[nodiscard]] std::vector<int> classify(std::span<const std::vector<float>> samples);
 
@@ -40,6 +43,9 @@ class Simulator {
     LaneArray drive;
     LaneArray v_mV;
     LaneArray pooled_mV;
+    Drive current{};
+
+    void step(Drive next) { neurons->step(current = next, v_mV.row()); }
   };
 
   void inject();

@@ -1,28 +1,22 @@
 // "lif": leaky integrate-and-fire. C dv/dt = I - I_leak - C v / tau, and v = 0 after a spike.
+#include "neuristor/neuron/lif.h"
+
 #include "neuristor/neuron/point_neurons.h"
 
 namespace neuristor {
 namespace {
 
-constexpr Parameter kCapacitance{"lif.capacitance_nF", 20, 1e-9, 1e12};
-constexpr Parameter kTau{"lif.tau_ms", 1, 1e-9, 1e12};
-constexpr Parameter kLeak{"lif.leak_uA", 0, -1e12, 1e12};
-constexpr Parameter kFloor{"lif.floor_mV", -1e6, -1e12, 0};
-constexpr Parameter kThreshold{"lif.threshold_mV", 25, 0, 1e12};
-constexpr Parameter kWidth{"lif.surrogate_mV", 10, 1e-6, 1e12};
-
-// The step is exact for a current that is constant during it. The floor limits what the leaks
-// leave of the old voltage, as in NeuroPack.
+// The floor limits what the leaks leave of the old voltage, as in NeuroPack.
 struct Lif {
   explicit Lif(const NeuronSettings& settings)
-      : threshold{settings.parameters.as_float(kThreshold), settings.parameters.as_float(kWidth)},
-        floor_mV(settings.parameters.as_float(kFloor)) {
+      : threshold{settings.parameters.as_float(kLifThreshold),
+                  settings.parameters.as_float(kLifWidth)},
+        floor_mV(settings.parameters.as_float(kLifFloor)) {
     const Parameters& values = settings.parameters;
-    const double tau_us = values[kTau] * 1e3;
-    const double lost = -std::expm1(-settings.step_us / tau_us);
-    kept = static_cast<float>(1 - lost);
-    mV_per_uA = static_cast<float>(lost * tau_us / values[kCapacitance]);
-    leak_mV = mV_per_uA * values.as_float(kLeak);
+    const LifStep exact(values, settings.step_us);
+    kept = static_cast<float>(1 - exact.lost);
+    mV_per_uA = static_cast<float>(exact.mV_per_uA);
+    leak_mV = mV_per_uA * values.as_float(kLifLeak);
   }
 
   template <typename Number>
@@ -44,7 +38,8 @@ struct Lif {
 };
 
 const NeuronRegistration kLif("lif", make_point_neurons<Lif>,
-                              {kCapacitance, kTau, kLeak, kFloor, kThreshold, kWidth});
+                              {kLifCapacitance, kLifTau, kLifLeak, kLifFloor, kLifThreshold,
+                               kLifWidth});
 
 }  // namespace
 }  // namespace neuristor

@@ -103,6 +103,13 @@ void check_not_spiking(const Experiment& experiment) {
 }
 
 void check_experiment(const Experiment& experiment) {
+  if (!experiment.is_graph() && experiment.graph != GraphSettings{}) {
+    throw Error("--dt and the keys of [graph] are for an imported NIR graph");
+  }
+  if (!experiment.data.input.empty() &&
+      (experiment.is_spiking() || experiment.circuit.has_frames)) {
+    throw Error("--input is for a network of images or an imported graph; use --data");
+  }
   if (!experiment.data.test_range.empty() && experiment.data_kind != DataKind::kImages) {
     throw Error(R"(data.test_range needs data.kind = "images")");
   }
@@ -117,7 +124,7 @@ void check_experiment(const Experiment& experiment) {
   }
   if (experiment.has_threshold_neurons()) {
     check_threshold_neurons(experiment);
-  } else {
+  } else if (!experiment.is_graph()) {
     check_training(experiment);
   }
   check_tile_settings(experiment.tiles);
@@ -126,7 +133,7 @@ void check_experiment(const Experiment& experiment) {
     throw Error("core.lanes is {}, expected 1, 2, 4 or 8", experiment.core.lanes);
   }
   if (experiment.cost.assumptions == CostAssumptions::kPaper &&
-      experiment.has_threshold_neurons()) {
+      (experiment.has_threshold_neurons() || experiment.is_graph())) {
     throw Error("cost.assumptions is paper, which needs MIF neurons");
   }
   if (experiment.learns()) check_learning(experiment);

@@ -11,6 +11,7 @@
 #include "neuristor/events/event_settings.h"
 #include "neuristor/fixed/formats.h"
 #include "neuristor/fixed/neuron_words.h"
+#include "neuristor/graph/graph_settings.h"
 #include "neuristor/learning/train_settings.h"
 #include "neuristor/network/circuit.h"
 #include "neuristor/online/learn_settings.h"
@@ -53,6 +54,7 @@ struct Experiment {
   NeuronKind neuron_kind = NeuronKind::kMif;
   ThresholdSettings threshold;
   SpikingSettings spiking;
+  GraphSettings graph;  // A graph takes the circuit's steps, and its layers are {inputs, outputs}.
   TrainSettings train;
   LearnSettings learn;
   TileSettings tiles;
@@ -65,6 +67,12 @@ struct Experiment {
   [[nodiscard]] bool has_threshold_neurons() const { return neuron_kind == NeuronKind::kThreshold; }
   // A network of any wiring that learns by a registered rule. It has no tiles, but virtual arrays.
   [[nodiscard]] bool is_spiking() const { return learn.rule != kErrorTriggered; }
+  [[nodiscard]] bool is_graph() const { return graph.is_imported; }
+  [[nodiscard]] bool has_labels() const {
+    return data.input.empty() && !(is_graph() && data.path.empty() && data.name.empty());
+  }
+  [[nodiscard]] bool has_input() const { return has_labels() || !data.input.empty(); }
+  // Whether a graph has it, and fits the core, is for its nodes to say.
   [[nodiscard]] bool has_fixed_level() const {
     return has_threshold_neurons() || circuit.is_all_mif();
   }

@@ -17,6 +17,7 @@ namespace {
 constexpr const char* kFormatName = "neuristor run";
 constexpr std::size_t kManifestLimitBytes = 1 << 20;
 
+constexpr std::size_t kPartLimitBytes = std::size_t{1} << 30;
 constexpr const char* kManifest = "run.json";
 constexpr const char* kExperiment = "experiment.toml";
 constexpr const char* kCheckpoint = "checkpoint.safetensors";
@@ -25,6 +26,7 @@ constexpr const char* kWeights = "weights.safetensors";
 constexpr const char* kTiles = "tiles.safetensors";
 constexpr const char* kPicture = "learnt.svg";
 constexpr const char* kProbes = "probes.npz";
+constexpr const char* kGraph = "graph.nir";
 constexpr const char* kResults = "results.json";
 
 void apply_stored(Experiment& experiment, const TensorFile& file, const std::string& note) {
@@ -190,11 +192,39 @@ std::optional<Chip> RunFolder::load_chip(const Experiment& experiment,
       file.note("weights_crc32") != weights_checksum(weights)) {
     return std::nullopt;
   }
-  return chip_from_tensors(file, experiment);
+  return chip_from_tensors(file, experiment, weights);
 }
 
 void RunFolder::save_results(const Json& results) const {
   write_file_atomically(path_ / kResults, pretty_json(results));
+}
+
+Json RunFolder::load_results() const {
+  Json results = Json::object();
+  if (const fs::path file = path_ / kResults; fs::exists(file)) {
+    visit_json(read_text_file(file, kPartLimitBytes), file,
+               [&](const Json& json) { results.update(json); });
+  }
+  return results;
+}
+
+void RunFolder::save_graph(std::string_view nir) const { write_file_atomically(graph_path(), nir); }
+
+fs::path RunFolder::graph_path() const { return path_ / kGraph; }
+
+std::string RunFolder::load_picture() const {
+  return fs::exists(path_ / kPicture) ? read_file(path_ / kPicture, kPartLimitBytes) : "";
+}
+
+NpzArrays RunFolder::load_probes() const {
+  const fs::path file = path_ / kProbes;
+  if (!fs::exists(file)) return {};
+  return parse_npz(read_file(file, kPartLimitBytes), file.string(), kPartLimitBytes);
+}
+
+std::vector<double> RunFolder::load_cell_pulses() const {
+  if (!fs::exists(path_ / kLearning)) return {};
+  return std::move(read_tensors(path_ / kLearning).arrays["cell_pulses"]);
 }
 
 }  // namespace neuristor

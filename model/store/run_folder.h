@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "neuristor/base/files.h"
+#include "neuristor/data/npz_archive.h"
 #include "neuristor/learning/trainer.h"
 #include "neuristor/network/chip.h"
 #include "neuristor/spiking/exam.h"
@@ -76,7 +77,19 @@ class RunFolder {
   [[nodiscard]] std::string save_picture(std::string_view svg) const;
   [[nodiscard]] std::string save_probes(std::string_view npz) const;
 
+  // Of an imported graph.
+  void save_graph(std::string_view nir) const;
+  [[nodiscard]] fs::path graph_path() const;
+
   void save_results(const Json& results) const;
+  // An empty object if there are none.
+  [[nodiscard]] Json load_results() const;
+
+  // What only a report reads. Each is empty if the run has none.
+  [[nodiscard]] std::string load_picture() const;
+  [[nodiscard]] NpzArrays load_probes() const;
+  // Tile after tile, and column by column.
+  [[nodiscard]] std::vector<double> load_cell_pulses() const;
 
  private:
   explicit RunFolder(fs::path path) : path_(std::move(path)) {}

@@ -6,6 +6,10 @@
 
 #include "neuristor/base/checksum.h"
 #include "neuristor/base/error.h"
+#include "neuristor/base/files.h"
+#include "neuristor/data/array_file.h"
+#include "neuristor/data/npy.h"
+#include "neuristor/data/npz_archive.h"
 #include "neuristor/store/json.h"
 
 namespace neuristor {
@@ -77,6 +81,18 @@ std::string weights_checksum(const Weights& weights) {
 
 Weights weights_from_tensors(const TensorFile& file, std::span<const LayerShape> shapes) {
   return take_layers(file, shapes, "weight");
+}
+
+Weights read_weights(const fs::path& path, std::span<const LayerShape> shapes) {
+  if (path.extension() != ".npz") return weights_from_tensors(read_tensors(path), shapes);
+  TensorFile file;
+  file.path = path;
+  for (const auto& [name, bytes] :
+       parse_npz(read_file(path, kArrayLimitBytes), path, kArrayLimitBytes)) {
+    file.tensors[name] = parse_npy(bytes, fmt::format("{}: {}", path.string(), name)).cast<float>();
+    if (!file.tensors[name].allFinite()) throw Error("{}: {} is not finite", path.string(), name);
+  }
+  return weights_from_tensors(file, shapes);
 }
 
 void add_classifiers(TensorFile& file, std::span<const FeedbackTables> tables) {
@@ -170,22 +186,22 @@ TensorFile chip_to_tensors(const Chip& chip) {
   return file;
 }
 
-Chip chip_from_tensors(const TensorFile& file, const Experiment& experiment) {
-  const std::vector<LayerShape> shapes = experiment.layer_shapes();
+Chip chip_from_tensors(const TensorFile& file, const Experiment& experiment,
+                       const Weights& weights) {
   const TileSettings& settings = experiment.tiles;
   Chip chip{.circuit = experiment.circuit,
             .layers = {},
             .noise = {static_cast<std::uint64_t>(experiment.seed),
                       static_cast<std::uint64_t>(settings.chip)}};
   visit_json(file.note("layers"), file.path, [&](const Json& layers) {
-    for (int index = 0; index < std::ssize(shapes); ++index) {
+    for (int index = 0; index < std::ssize(weights); ++index) {
       const auto positive = [&](const char* name) {
         const auto value = layers.at(index).at(name).get<double>();
         if (value <= 0) throw Error("{}: {} is not positive", file.path.string(), name);
         return value;
       };
-      TiledMatrix tiles =
-          blank_tiles(shapes[index].rows(), shapes[index].columns, settings.mapping);
+      TiledMatrix tiles = blank_tiles(static_cast<int>(weights[index].cols()),
+                                      static_cast<int>(weights[index].rows()), settings.mapping);
       tiles.uS_per_weight = positive("uS_per_weight");
       tiles.writes = writes_from_json(layers.at(index));
       for (std::size_t number = 0; number < tiles.tiles.size(); ++number) {

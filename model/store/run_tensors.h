@@ -18,6 +18,10 @@ namespace neuristor {
 [[nodiscard]] Weights weights_from_tensors(const TensorFile& file,
                                            std::span<const LayerShape> shapes);
 
+// From safetensors or npz, with the names that a run has.
+[[nodiscard]] Weights read_weights(const std::filesystem::path& path,
+                                   std::span<const LayerShape> shapes);
+
 // Each layer's J, which threshold neurons need beside their weights. The tables give the sizes.
 void add_classifiers(TensorFile& file, std::span<const FeedbackTables> tables);
 void take_classifiers(const TensorFile& file, std::span<FeedbackTables> tables);
@@ -34,7 +38,8 @@ void check_data(const TensorFile& file, const Json& note, std::uint32_t data_che
 [[nodiscard]] Json epochs_to_json(const std::vector<EpochRecord>& epochs);
 
 [[nodiscard]] TensorFile chip_to_tensors(const Chip& chip);
-[[nodiscard]] Chip chip_from_tensors(const TensorFile& file, const Experiment& experiment);
+[[nodiscard]] Chip chip_from_tensors(const TensorFile& file, const Experiment& experiment,
+                                     const Weights& weights);
 
 [[nodiscard]] Json writes_to_json(const WriteReport& report);
 

@@ -12,6 +12,8 @@
 
 namespace neuristor {
 
+inline constexpr int kMostLayerSize = 65'536;
+
 // The first step of the flow whose result changes with a key.
 enum class Stage : std::uint8_t {
   kTraining,  // It has no meaning once the weights exist.

@@ -80,12 +80,43 @@ std::vector<RegisterWrite> table_writes(std::span<const FeedbackTables> tables,
   return writes;
 }
 
+std::vector<RegisterWrite> leaky_writes(std::span<const LeakyConstants> neurons,
+                                        Word first_address) {
+  using namespace spec;
+  std::vector<RegisterWrite> writes;
+  for (Word address = first_address; const LeakyConstants& neuron : neurons) {
+    writes.insert(writes.end(), {{kRegLeakyCurrentLeak, neuron.filter.a_leak},
+                                 {kRegLeakyGain, neuron.filter.gain},
+                                 {kRegLeakyMembraneLeak, neuron.filter.current_leak},
+                                 {kRegLeakyBias, low_bits(neuron.bias, 32)},
+                                 {kRegLeakyThreshold, low_bits(neuron.threshold, 32)},
+                                 {kRegLeakyReset, low_bits(neuron.reset, 32)},
+                                 {kRegLeakyMode, neuron.mode},
+                                 {kRegLeakyLoad, address++}});
+  }
+  return writes;
+}
+
+Word address_of(const Program& program, int layer, int neuron) {
+  const CoreVariant variant = variant_for(program);
+  RegisterFile file(variant);
+  describe(program, variant, file.values());
+  return file.values().layers[layer].first_address + neuron;
+}
+
 std::vector<RegisterWrite> configuration_for(const Program& program) {
   const CoreVariant variant = variant_for(program);
   RegisterFile file(variant);
   describe(program, variant, file.values());
   std::vector<RegisterWrite> writes;
   if (program.rule) writes = table_writes(program.rule->tables, file.values(), variant);
+  for (std::size_t layer = 0; layer < program.layers.size(); ++layer) {
+    std::vector<LeakyConstants> neurons = program.layers[layer].leaky;
+    neurons.resize(
+        variant.padded(std::ssize(neurons)));  // No simulator then sees an unknown value.
+    std::ranges::copy(leaky_writes(neurons, file.values().layers[layer].first_address),
+                      std::back_inserter(writes));
+  }
   std::ranges::copy(file.as_writes(), std::back_inserter(writes));
   return writes;
 }
@@ -103,7 +134,7 @@ std::vector<RegisterWrite> lesson_writes(const RuleRegisters& rule) {
 
 bool is_learning_state(const RegisterWrite& write) {
   return write.address == spec::kRegFeedback || write.address == spec::kRegLabel ||
-         write.address >= spec::kRuleRegBase;
+         write.address == spec::kRegLeakyLoad || write.address >= spec::kRuleRegBase;
 }
 
 std::vector<InputEvent> events_for(const Program& program, std::span<const Word> codes) {

@@ -15,6 +15,9 @@ struct InputEvent {
   bool is_last = false;  // Of its frame.
 };
 
+// Where the core keeps a neuron, as its trace port shows it.
+[[nodiscard]] Word address_of(const Program& program, int layer, int neuron);
+
 // After reset. The last write enables the core.
 [[nodiscard]] std::vector<RegisterWrite> configuration_for(const Program& program);
 
@@ -24,10 +27,15 @@ struct InputEvent {
                                                       const Registers& registers,
                                                       const CoreVariant& variant);
 
+// Loads the constants of leaky neurons, from this address on.
+[[nodiscard]] std::vector<RegisterWrite> leaky_writes(std::span<const LeakyConstants> neurons,
+                                                      Word first_address);
+
 // Before each sample that is learnt from: its label, and the widths that follow the learning rate.
 [[nodiscard]] std::vector<RegisterWrite> lesson_writes(const RuleRegisters& rule);
 
-// True if writing it again would undo some of what the core has learnt, or was told to learn.
+// True if writing it again would undo some of what the core has learnt, or was told to learn,
+// or would give a neuron the constants of another.
 [[nodiscard]] bool is_learning_state(const RegisterWrite& write);
 
 // An event for each code that is not 0, clipped to the DAC's bits. The codes are frame after frame.

@@ -70,7 +70,7 @@ CoreVariant variant_for(const Program& program) {
   CoreVariant variant{.formats = program.formats,
                       .dac_bits = program.dac_bits,
                       .adc_bits = program.adc_bits,
-                      .neuron_kind = program.threshold ? NeuronKind::kThreshold : NeuronKind::kMif,
+                      .neuron_kind = program.neuron_kind(),
                       .has_learner = program.rule.has_value()};
   if (!program.layers[0].shape.is_dense()) add_windows(program, variant);
   make_room(variant.row_bits, program.layers[0].shape.inputs());
@@ -85,6 +85,7 @@ CoreVariant variant_for(const Program& program) {
   const Word classes = program.rule ? program.rule->registers.last_class + 1
                                     : program.layers.back().readout.outputs();
   make_room(variant.class_bits, classes);
+  variant.address_bits = std::max(variant.address_bits, variant.class_bits + 1);
   constexpr Word kMostRuleNeurons = power_of_2(32 - spec::kFeedbackAddressBit);
   if (variant.has_learner && (program.layers.size() > spec::kRuleLayers ||
                               neurons > kMostRuleNeurons || classes > kMostRuleClasses)) {

@@ -7,8 +7,7 @@ namespace neuristor {
 namespace {
 
 // In cycles, from docs/core.md.
-constexpr int kIssueToMifTrace = 18;
-constexpr int kIssueToThresholdTrace = 8;
+constexpr std::array kIssueToTrace{18, 8, 9};  // By NeuronKind.
 constexpr int kInputToTrace = 4;
 constexpr int kTraceToRow = 3;
 constexpr int kTraceToDacClip = 2;
@@ -35,6 +34,7 @@ GoldenCore::GoldenCore(const sc_core::sc_module_name& name, CoreWires& wires,
       register_file_(variant),
       registers_(register_file_.values()),
       neurons_(power_of_2(variant.address_bits)),
+      leaky_(neurons_.size()),
       input_traces_(power_of_2(variant.row_bits)),
       frame_(variant, 0),
       learner_(variant, registers_),
@@ -91,6 +91,9 @@ void GoldenCore::advance(const HostPorts& host, const TilePorts& tiles) {
 void GoldenCore::write_register(const RegisterWrite& write) {
   register_file_.write(write);
   if (write.address == spec::kRegFeedback) learner_.load_table_entry(write.data);
+  if (write.address == spec::kRegLeakyLoad) {
+    leaky_[low_bits(write.data, variant_.address_bits)] = registers_.leaky;
+  }
   if (write.address >= spec::kRegSynapseLeak && write.address <= spec::kRegRestX2) mif_.reset();
 }
 
@@ -144,7 +147,9 @@ void GoldenCore::start_sample() {
                               ? registers_.rule.last_class
                               : registers_.layers[registers_.last_layer].last_neuron;
   scores_.assign(last_class + 1, 0);
-  if (!mif_ && !variant_.is_threshold()) mif_.emplace(variant_.formats, registers_.neuron);
+  if (!mif_ && variant_.neuron_kind == NeuronKind::kMif) {
+    mif_.emplace(variant_.formats, registers_.neuron);
+  }
 }
 
 void GoldenCore::sequence(const TilePorts& tiles) {
@@ -163,7 +168,7 @@ void GoldenCore::sequence(const TilePorts& tiles) {
 void GoldenCore::issue_group() {
   NeuronPlace place = next_place();
   const Word neurons = registers_.layers[place.layer].last_neuron + 1;
-  const Cycle due = cycle_ + (variant_.is_threshold() ? kIssueToThresholdTrace : kIssueToMifTrace);
+  const Cycle due = cycle_ + kIssueToTrace[static_cast<int>(variant_.neuron_kind)];
   for (int lane = 0; lane < variant_.lanes() && place.neuron < neurons; ++lane, ++place.neuron) {
     issue(place, now_.column_sums[lane], due);
   }
@@ -173,19 +178,24 @@ void GoldenCore::issue_group() {
   if (place.neuron == neurons) end_slot(place, due);
 }
 
+// Only MIF neurons have registers for their resting state. That of the others is 0.
+NeuronUpdate GoldenCore::update(const NeuronPlace& place, Word input) const {
+  const Word address = address_of(place);
+  const FixedState& old = place.step == 0 ? registers_.neuron.rest : neurons_[address].state;
+  if (variant_.is_threshold()) return threshold().step(old, input);
+  if (variant_.is_leaky()) return step_leaky(old, input, leaky_[address], variant_.formats);
+  NeuronUpdate result = mif_->step(old, input, place.layer > 0);
+  result.spikes = result.u > registers_.spike_level && old.v <= registers_.spike_level;
+  return result;
+}
+
 void GoldenCore::issue(const NeuronPlace& place, Word column_sum, Cycle due) {
   const LayerRegisters& layer = registers_.layers[place.layer];
   const bool is_threshold = variant_.is_threshold();
   const Word address = address_of(place);
-  const Word input = layer.input_scale.apply(column_sum);
+  const NeuronUpdate result = update(place, layer.input_scale.apply(column_sum));
+  if (is_watched(place.layer) && result.spikes) now_.spikes.add(due, place.neuron);
   Neuron& neuron = neurons_[address];
-  if (place.step == 0) neuron.state = is_threshold ? FixedState{} : registers_.neuron.rest;
-  const NeuronUpdate result = is_threshold ? threshold().step(neuron.state, input)
-                                           : mif_->step(neuron.state, input, place.layer > 0);
-  const Word level = registers_.spike_level;
-  if (is_watched(place.layer) && result.u > level && (is_threshold || neuron.state.v <= level)) {
-    now_.spikes.add(due, place.neuron);
-  }
   neuron = {.state = result.state, .free_from = due + 1};
   now_.updates.push_back({due, place, result});
   if (variant_.has_learner) learner_.watch_update(place, address, result.u);

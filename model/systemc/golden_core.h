@@ -79,6 +79,7 @@ class GoldenCore : public ClockedModule {
   void sequence(const TilePorts& tiles);
   void issue_group();
   void issue(const NeuronPlace& place, Word column_sum, Cycle due);
+  [[nodiscard]] NeuronUpdate update(const NeuronPlace& place, Word input) const;
   void end_row_group();
   void write_register(const RegisterWrite& write);
   void queue_row(Cycle traced, Word layer, Word index, Word wanted_code);
@@ -108,6 +109,7 @@ class GoldenCore : public ClockedModule {
   Registers& registers_;
   std::optional<GoldenMif> mif_;  // Made anew after a register is written.
   std::vector<Neuron> neurons_;
+  std::vector<LeakyConstants> leaky_;  // By address.
   std::vector<FixedState> input_traces_;
   GoldenFrame frame_;
   GoldenLearner learner_;

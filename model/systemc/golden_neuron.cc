@@ -81,6 +81,7 @@ NeuronUpdate GoldenThreshold::step(const FixedState& old, Word drive) const {
   NeuronUpdate result = step_traces(old, spike * constants.spike_weight);
   result.state.v = narrow(result, Signal::kX1, r, formats.v_bits());
   result.u = u;
+  result.spikes = spike != 0;
   result.clamped |= membrane.clamped;
   return result;
 }
@@ -89,6 +90,25 @@ NeuronUpdate GoldenThreshold::step_traces(const FixedState& old, Word weight) co
   NeuronUpdate result;
   filter(result, old, saturate(weight, formats.current_bits()),
          {synapse.synapse_leak, synapse.synapse_gain, constants.trace_leak}, formats);
+  return result;
+}
+
+NeuronUpdate step_leaky(const FixedState& old, Word drive, const LeakyConstants& constants,
+                        const Formats& formats) {
+  const int bits = formats.current_bits();
+  NeuronUpdate result;
+  drive = narrow(result, Signal::kInput, drive, bits);
+  filter(result, old, narrow(result, Signal::kInput, drive + constants.bias, bits),
+         constants.filter, formats);
+  Word& membrane = result.state.current;
+  const bool may_spike = (constants.mode & LeakyConstants::kSpikes) != 0;
+  result.spikes = may_spike && membrane > constants.threshold;
+  result.u = result.state.v =
+      may_spike ? Word{result.spikes} : (membrane * power_of_2(formats.v_bits())) >> bits;
+  if (result.spikes) {
+    const Word kept = (constants.mode & LeakyConstants::kAddsReset) != 0 ? membrane : 0;
+    membrane = narrow(result, Signal::kV, kept + constants.reset, bits);
+  }
   return result;
 }
 

@@ -9,8 +9,9 @@ namespace neuristor {
 
 struct NeuronUpdate {
   FixedState state;
-  Word u = 0;        // U, or a MIF neuron's v.
+  Word u = 0;        // U, or any other neuron's v.
   Word clamped = 0;  // A bit for each Signal.
+  bool spikes = false;
 };
 
 // A MIF neuron behind its alpha synapse.
@@ -40,5 +41,8 @@ struct GoldenThreshold {
   // Q and P alone, as an input's row has them.
   [[nodiscard]] NeuronUpdate step_traces(const FixedState& old, Word weight) const;
 };
+
+[[nodiscard]] NeuronUpdate step_leaky(const FixedState& old, Word drive,
+                                      const LeakyConstants& constants, const Formats& formats);
 
 }  // namespace neuristor

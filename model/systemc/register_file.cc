@@ -19,6 +19,8 @@ RegisterFile::RegisterFile(const CoreVariant& variant)
   add(kRegSynapseGain, values_.neuron.synapse_gain, formats.coefficient_bits);
   if (variant.is_threshold()) {
     add_threshold(formats);
+  } else if (variant.is_leaky()) {
+    add_leaky(formats);
   } else {
     add_mif(formats);
   }
@@ -97,6 +99,19 @@ void RegisterFile::add_threshold(const Formats& formats) {
   add(kRegInputWeight, neuron.input_weight, formats.coefficient_bits);
   add(kRegInputDacGain, neuron.input_dac_scale.gain, formats.coefficient_bits);
   add(kRegInputDacShift, neuron.input_dac_scale.shift, kScaleShiftBits);
+}
+
+void RegisterFile::add_leaky(const Formats& formats) {
+  using namespace spec;
+  LeakyConstants& neuron = values_.leaky;
+  add(kRegLeakyCurrentLeak, neuron.filter.a_leak, formats.coefficient_bits);
+  add(kRegLeakyGain, neuron.filter.gain, formats.coefficient_bits);
+  add(kRegLeakyMembraneLeak, neuron.filter.current_leak, formats.coefficient_bits);
+  add(kRegLeakyBias, neuron.bias, formats.current_bits(), Kind::kSigned);
+  add(kRegLeakyThreshold, neuron.threshold, formats.current_bits(), Kind::kSigned);
+  add(kRegLeakyReset, neuron.reset, formats.current_bits(), Kind::kSigned);
+  add(kRegLeakyMode, neuron.mode, 2);
+  add(kRegLeakyLoad, table_entry_, 32, Kind::kPort);
 }
 
 void RegisterFile::add_windows(const CoreVariant& variant) {

@@ -79,6 +79,7 @@ struct Registers {
   Word spike_level = 0;
   NeuronConstants neuron;
   ThresholdConstants threshold;
+  LeakyConstants leaky;  // For the next neuron that is loaded.
   std::vector<LayerRegisters> layers;
   std::vector<WindowRegisters> windows;  // Empty without the window unit.
   RuleRegisters rule;
@@ -124,6 +125,7 @@ class RegisterFile {
   void add_status(const CoreVariant& variant);
   void add_mif(const Formats& formats);
   void add_threshold(const Formats& formats);
+  void add_leaky(const Formats& formats);
   void add_windows(const CoreVariant& variant);
   void add_rule(const CoreVariant& variant);
   [[nodiscard]] const Field& field_at(Word address) const { return fields_[address / 4]; }

@@ -1,4 +1,4 @@
-// The registers that describe a network to the engine. Those of the other kind of neuron give 0.
+// The registers that describe a network to the engine. Those of the other kinds of neuron give 0.
 // Latency: a write shows after 1 cycle. The reply is combinational.
 module settings (
   input  logic                                                         clk_i,
@@ -12,6 +12,8 @@ module settings (
   output mif_regs_t                                                    mif_o,
   output rest_regs_t                                                   rest_o,
   output threshold_regs_t                                              threshold_o,
+  output leaky_regs_t                                                  leaky_o,
+  output logic                                                         leaky_load_o,
   output input_regs_t                                                  input_o,
   output logic [neuristor_pkg::MaxLayers*neuristor_pkg::ShapeBits-1:0] shapes_o,
   output logic [neuristor_pkg::MaxLayers*neuristor_pkg::ScaleBits-1:0] input_scales_o,
@@ -30,10 +32,15 @@ module settings (
   );
 
   if (neuristor_pkg::IsThreshold) begin : gen_threshold
-    assign {mif_o, rest_o} = '0;
+    assign {mif_o, rest_o, leaky_o, leaky_load_o} = '0;
     threshold_registers u_neuron (.clk_i, .rst_ni, .bus_i, .reply_o(neuron_reply), .threshold_o, .input_o);
+  end else if (neuristor_pkg::IsLeaky) begin : gen_leaky
+    assign {mif_o, rest_o, threshold_o, input_o} = '0;
+    leaky_registers u_neuron (
+      .clk_i, .rst_ni, .bus_i, .reply_o(neuron_reply), .leaky_o, .leaky_load_write_o(leaky_load_o)
+    );
   end else begin : gen_mif
-    assign {threshold_o, input_o} = '0;
+    assign {threshold_o, input_o, leaky_o, leaky_load_o} = '0;
     mif_registers u_neuron (.clk_i, .rst_ni, .bus_i, .reply_o(neuron_reply), .mif_o, .rest_o);
   end
 

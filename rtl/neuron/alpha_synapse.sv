@@ -2,7 +2,7 @@
 //   a += weight;  current += gain * a - current_leak * current;  a -= a_leak * a
 // With direct_i the weight bypasses the filter: it is the new current, and a is 0.
 // Latency: 3 cycles, cannot stall. Formats: the weight, a and the current are signed with one scale,
-// and clamp; the leaks and the gain are fractions below 1, and are held steady.
+// and clamp; the leaks and the gain are fractions below 1, and follow the other inputs by 1 cycle.
 module alpha_synapse #(
   parameter int Bits = neuristor_pkg::CurrentBits
 ) (

@@ -1,6 +1,6 @@
 // Updates one group of neurons a clock, one in each lane, and carries its tag beside it.
-// Latency: 18 cycles from valid_i to valid_o, or 8 for threshold neurons; cannot stall. sums_i follows
-// valid_i by 1 cycle. A group may come again from the cycle after its valid_o.
+// Latency: 18 cycles from valid_i to valid_o, 8 for threshold neurons and 9 for leaky ones; cannot stall.
+// sums_i follows valid_i by 1 cycle. A group may come again from the cycle after its valid_o.
 module neuron_array (
   input  logic                                                         clk_i,
   input  logic                                                         rst_ni,
@@ -8,6 +8,9 @@ module neuron_array (
   input  mif_regs_t                                                    mif_i,
   input  rest_regs_t                                                   rest_i,
   input  threshold_regs_t                                              threshold_i,
+  input  leaky_regs_t                                                  leaky_i,
+  input  logic                                                         load_i,  // leaky_i into one neuron
+  input  logic [neuristor_pkg::AddressBits-1:0]                        load_place_i,
   input  logic [neuristor_pkg::MaxLayers*neuristor_pkg::ScaleBits-1:0] scales_i,
   input  logic                                                         valid_i,
   input  tag_t                                                         tag_i,
@@ -55,7 +58,9 @@ module neuron_array (
   for (genvar i = 0; i < Lanes; i++) begin : gen_lane
     state_t state;
     neuron_lane u_lane (
-      .clk_i, .synapse_i, .mif_i, .rest_i, .threshold_i,
+      .clk_i, .synapse_i, .mif_i, .rest_i, .threshold_i, .leaky_i,
+      .load_i         (load_i && 32'(load_place_i) % Lanes == i),
+      .load_group_i   (load_place_i[neuristor_pkg::AddressBits-1:neuristor_pkg::LaneBits]),
       .read_group_i   (tag_i.group),
       .first_step_q1_i(tag_q1.first_step),
       .sum_q1_i       (sums_i[i*SumBits+:SumBits]),

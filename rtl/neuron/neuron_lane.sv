@@ -8,6 +8,9 @@ module neuron_lane (
   input  mif_regs_t                                  mif_i,
   input  rest_regs_t                                 rest_i,
   input  threshold_regs_t                            threshold_i,
+  input  leaky_regs_t                                leaky_i,
+  input  logic                                       load_i,
+  input  logic        [neuristor_pkg::GroupBits-1:0] load_group_i,
   input  logic        [neuristor_pkg::GroupBits-1:0] read_group_i,
   input  logic                                       first_step_q1_i,
   input  logic signed [neuristor_pkg::SumBits-1:0]   sum_q1_i,
@@ -22,7 +25,8 @@ module neuron_lane (
 );
   localparam int CurrentBits = neuristor_pkg::CurrentBits;
   localparam int VBits       = neuristor_pkg::VBits;
-  localparam int StoredBits  = neuristor_pkg::IsThreshold ? 2 * CurrentBits + VBits : neuristor_pkg::StateBits;
+  localparam int StoredBits  = neuristor_pkg::IsThreshold ? 2 * CurrentBits + VBits :
+                               neuristor_pkg::IsLeaky     ? 2 * CurrentBits : neuristor_pkg::StateBits;
 
   logic        [StoredBits-1:0]             stored_q1, state_d, state_q2, new_state;
   logic signed [neuristor_pkg::SumBits-1:0] sum_q2;
@@ -44,7 +48,7 @@ module neuron_lane (
     logic [CurrentBits-1:0] old_q, old_p, q, p;
     logic [VBits-1:0]       old_r, r;
     logic                   unused_inputs;
-    assign unused_inputs         = ^{mif_i, rest_i, direct_q2_i};
+    assign unused_inputs         = ^{mif_i, rest_i, direct_q2_i, leaky_i, load_i, load_group_i};
     assign state_d               = first_step_q1_i ? '0 : stored_q1;
     assign {old_q, old_p, old_r} = state_q2;
     assign new_state             = {q, p, r};
@@ -54,10 +58,40 @@ module neuron_lane (
       .clk_i, .synapse_i, .u_o, .clamped_o, .regs_i(threshold_i), .scale_i(scale_q2_i), .sum_i(sum_q2),
       .q_i(old_q), .p_i(old_p), .r_i(old_r), .q_o(q), .p_o(p), .r_o(r)
     );
+  end else if (neuristor_pkg::IsLeaky) begin : gen_leaky
+    logic [neuristor_pkg::GroupBits-1:0] group_q3;
+    logic [neuristor_pkg::LeakyBits-1:0] constants_q4;
+    logic [CurrentBits-1:0]              old_current, old_membrane, current, membrane;
+    logic                                unused_inputs;
+
+    assign unused_inputs               = ^{synapse_i, mif_i, rest_i, threshold_i, direct_q2_i};
+    assign state_d                     = first_step_q1_i ? '0 : stored_q1;
+    assign {old_current, old_membrane} = state_q2;
+    assign new_state                   = {current, membrane};
+    assign state_o                     = {current, membrane, {2 * neuristor_pkg::XBits{1'b0}}, u_o};
+
+    delay_line #(.Bits(neuristor_pkg::GroupBits), .Cycles(3)) u_group (
+      .clk_i, .data_i(read_group_i), .data_o(group_q3)
+    );
+
+    ram #(.Bits(neuristor_pkg::LeakyBits), .AddressBits(neuristor_pkg::GroupBits)) u_constant_ram (
+      .clk_i,
+      .write_i        (load_i),
+      .write_address_i(load_group_i),
+      .write_data_i   (leaky_i),
+      .read_address_i (group_q3),
+      .read_data_o    (constants_q4)
+    );
+
+    leaky_update u_update (
+      .clk_i, .spike_o, .clamped_o, .constants_i(constants_q4), .scale_i(scale_q2_i), .sum_i(sum_q2),
+      .current_i(old_current), .membrane_i(old_membrane), .current_o(current), .membrane_o(membrane),
+      .output_o(u_o)
+    );
   end else begin : gen_mif
     logic signed [VBits-1:0] level, old_v;
     logic                    was_above, unused_inputs;
-    assign unused_inputs = ^threshold_i;
+    assign unused_inputs = ^{threshold_i, leaky_i, load_i, load_group_i};
     assign state_d = first_step_q1_i ? {{2 * CurrentBits{1'b0}}, rest_i.rest_x1, rest_i.rest_x2, rest_i.rest_v}
                                      : stored_q1;
     assign state_o = new_state;

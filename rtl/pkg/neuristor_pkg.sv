@@ -8,6 +8,7 @@ package neuristor_pkg;
   `include "neuristor_registers.svh"
 
   localparam bit IsThreshold = NeuronKind == KindThreshold;
+  localparam bit IsLeaky = NeuronKind == KindLeaky;
   localparam bit HasLearner = Learning != 0 || IsThreshold;  // Their classifier is a part of it.
 
   localparam int VBits = VIntBits + VFracBits;
@@ -45,7 +46,8 @@ package neuristor_pkg;
   localparam int ReciprocalLatency = 3;
   localparam int MembraneLatency = ReciprocalLatency + 4;
   localparam int UpdateLatency =
-      IsThreshold ? ScalerLatency + 1 + SynapseLatency : 1 + MemristorLatency + MembraneLatency;
+      IsThreshold ? ScalerLatency + 1 + SynapseLatency :
+      IsLeaky     ? ScalerLatency + 2 + SynapseLatency : 1 + MemristorLatency + MembraneLatency;
   localparam int LaneLatency = 2 + UpdateLatency;
   localparam int TraceLatency = 1 + SynapseLatency;
 
@@ -55,6 +57,7 @@ package neuristor_pkg;
 
   // The sizes of the types in neuristor_types.sv.
   localparam int StateBits = 2 * CurrentBits + 2 * XBits + VBits;
+  localparam int LeakyBits = 3 * CoefficientBits + 3 * CurrentBits + 2;
   localparam int ClampedBits = 6;
   localparam int TagBits = LayerBits + GroupBits + Lanes + 5;
   localparam int ShapeBits = 2 * AddressBits + BlockBits;

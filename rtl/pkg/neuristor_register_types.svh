@@ -52,6 +52,16 @@ typedef struct packed {
 } input_regs_t;
 
 typedef struct packed {
+  logic [neuristor_pkg::CoefficientBits-1:0] leaky_current_leak;
+  logic [neuristor_pkg::CoefficientBits-1:0] leaky_gain;
+  logic [neuristor_pkg::CoefficientBits-1:0] leaky_membrane_leak;
+  logic [neuristor_pkg::CurrentBits-1:0]     leaky_bias;  // signed
+  logic [neuristor_pkg::CurrentBits-1:0]     leaky_threshold;  // signed
+  logic [neuristor_pkg::CurrentBits-1:0]     leaky_reset;  // signed
+  logic [1:0]                                leaky_mode;
+} leaky_regs_t;
+
+typedef struct packed {
   logic                               learn;
   logic [neuristor_pkg::StepBits-1:0] first_vote_step;
 } judging_regs_t;

@@ -60,6 +60,17 @@ localparam int RegInputWeight = 'h090;
 localparam int RegInputDacGain = 'h094;
 localparam int RegInputDacShift = 'h098;
 
+localparam int RegLeakyCurrentLeak = 'h0A0;
+localparam int RegLeakyGain = 'h0A4;
+localparam int RegLeakyMembraneLeak = 'h0A8;
+localparam int RegLeakyBias = 'h0AC;
+localparam int RegLeakyThreshold = 'h0B0;
+localparam int RegLeakyReset = 'h0B4;
+localparam int RegLeakyMode = 'h0B8;
+localparam int RegLeakyLoad = 'h0BC;
+localparam int LeakyModeSpikesBit = 0;
+localparam int LeakyModeAddsResetBit = 1;
+
 localparam int RegLearn = 'h0C0;
 localparam int RegLabel = 'h0C4;
 localparam int RegLastClass = 'h0C8;

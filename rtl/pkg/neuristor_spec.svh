@@ -16,6 +16,7 @@ localparam int WindowLayers = 8;
 // The values of NeuronKind.
 localparam int KindMif = 0;
 localparam int KindThreshold = 1;
+localparam int KindLeaky = 2;
 
 localparam int FeedbackBits = 4;
 localparam int ThetaIntBits = 20;

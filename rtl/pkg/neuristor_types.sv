@@ -19,7 +19,8 @@ typedef struct packed {
   logic [31:0] data;
 } reg_reply_t;
 
-// A threshold neuron keeps Q in a, P in current, and R in v.
+// A threshold neuron keeps Q in a, P in current, and R in v. A leaky one keeps its current in a and its
+// membrane in current, and shows its output in v.
 typedef struct packed {
   logic [neuristor_pkg::CurrentBits-1:0] a;        // signed
   logic [neuristor_pkg::CurrentBits-1:0] current;  // signed

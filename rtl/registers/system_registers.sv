@@ -127,13 +127,13 @@ module system_registers (
       neuristor_pkg::RegClassIndex / 4:      read_data = 32'(class_index_i);
       neuristor_pkg::RegScoreLow / 4:        read_data = score_low_i;
       neuristor_pkg::RegScoreHigh / 4:       read_data = score_high_i;
-      neuristor_pkg::RegBuild / 4:           read_data = 32'(neuristor_pkg::LaneBits) << 0
-          | 32'(neuristor_pkg::NeuronKind) << 2
-          | 32'(neuristor_pkg::HasLearner) << 3
-          | 32'(neuristor_pkg::LayerBits) << 4
-          | 32'(neuristor_pkg::RowBits) << 8
-          | 32'(neuristor_pkg::AddressBits) << 16
-          | 32'(neuristor_pkg::ClassBits) << 24;
+      neuristor_pkg::RegBuild / 4:           read_data = (32'(neuristor_pkg::LaneBits) & 3) << 0
+          | (32'(neuristor_pkg::NeuronKind) & 1) << 2
+          | (32'(neuristor_pkg::HasLearner) & 1) << 3
+          | (32'(neuristor_pkg::LayerBits) & 15) << 4
+          | (32'(neuristor_pkg::RowBits) & 255) << 8
+          | (32'(neuristor_pkg::AddressBits) & 255) << 16
+          | (32'(neuristor_pkg::ClassBits) & 255) << 24;
       default:                               {readable, read_data} = '0;
     endcase
   end

@@ -85,6 +85,7 @@ module neuristor_core (
   mif_regs_t                                     mif_regs;
   rest_regs_t                                    rest_regs;
   threshold_regs_t                               threshold_regs;
+  leaky_regs_t                                   leaky_regs;
   input_regs_t                                   input_regs;
   judging_regs_t                                 judging_regs;
   shape_regs_t                                   output_shape;
@@ -104,7 +105,7 @@ module neuristor_core (
   logic input_valid, input_ready, input_last, frame_wanted, frame_taken;
   logic row_room, row_reserve, queue_valid, queue_ready, queue_last, spike_room, spike_reserve, spikes_waiting;
   logic stray_event, event_clipped, row_clipped, input_clamped, update_clamped;
-  logic read_judged, held, judged, decided, is_drained, unused_shape;
+  logic read_judged, held, judged, decided, is_drained, leaky_load, unused_shape;
 
   // The engine's side of the rows and the reads.
   logic [neuristor_pkg::LayerBits-1:0]     row_layer, read_layer;
@@ -153,6 +154,8 @@ module neuristor_core (
     .mif_o         (mif_regs),
     .rest_o        (rest_regs),
     .threshold_o   (threshold_regs),
+    .leaky_o       (leaky_regs),
+    .leaky_load_o  (leaky_load),
     .input_o       (input_regs),
     .shapes_o      (shapes),
     .input_scales_o(input_scales),
@@ -284,6 +287,9 @@ module neuristor_core (
     .mif_i       (mif_regs),
     .rest_i      (rest_regs),
     .threshold_i (threshold_regs),
+    .leaky_i     (leaky_regs),
+    .load_i      (leaky_load),
+    .load_place_i(bus.data[neuristor_pkg::AddressBits-1:0]),
     .scales_i    (input_scales),
     .valid_i     (issue),
     .tag_i       (issue_tag),

@@ -4,7 +4,9 @@
 #include <vector>
 
 #include "neuristor/base/error.h"
+#include "neuristor/base/files.h"
 #include "neuristor/base/text.h"
+#include "neuristor/cli/examples.h"
 #include "neuristor/cli/flags.h"
 #include "neuristor/cli/hardware_summaries.h"
 #include "neuristor/cli/spiking_summary.h"
@@ -17,11 +19,30 @@
 #include "neuristor/flow/export_command.h"
 #include "neuristor/flow/import_command.h"
 #include "neuristor/flow/neuron_response.h"
+#include "neuristor/flow/nir_commands.h"
 #include "neuristor/flow/regress_command.h"
 #include "neuristor/flow/sweep.h"
+#include "neuristor/flow/training.h"
+#include "neuristor/report/report_command.h"
 
 namespace neuristor {
 namespace {
+
+Json import_file(const Flags& flags, const Context& context) {
+  const bool is_neuropack = lower_case(fs::path(flags.target).extension().string()) == ".json" ||
+                            !(flags.connectivity + flags.stimuli + flags.test_stimuli).empty();
+  if (!is_neuropack) return import_nir_command(flags.request(), context);
+  if (flags.connectivity.empty() || flags.stimuli.empty()) {
+    throw Error("{}: NeuroPack's configuration needs --connectivity and --stimuli", flags.target);
+  }
+  return import_command({flags.target, flags.connectivity, flags.stimuli, flags.test_stimuli},
+                        flags.overrides(), {flags.out, flags.force});
+}
+
+bool is_shared(std::string_view command) {
+  return std::ranges::count(std::array{"run", "train", "learn", "sweep", "verify", "regress"},
+                            command) > 0;
+}
 
 class Parser {
  public:
@@ -45,6 +66,7 @@ class Parser {
   void makes_run(CLI::App& command);
   void uses_run(CLI::App& command, const char* samples_help);
   void takes_level(CLI::App& command);
+  void takes_input(CLI::App& command);
   void checks_rtl(CLI::App& command);
   void takes_liberty(CLI::App& command);
   [[nodiscard]] std::string explain(const CLI::ParseError& failure) const;
@@ -58,9 +80,9 @@ class Parser {
 Parser::Parser() {
   app_.set_version_flag("--version", "neuristor " NEURISTOR_VERSION);
   app_.require_subcommand(1);
-  app_.footer(
-      fmt::format("Bundled experiments: {}\nExit status: 0 done, 1 a check failed, 2 bad input.",
-                  fmt::join(bundled_experiments(), ", ")));
+  app_.footer(fmt::format(
+      "{}\n\nBundled experiments: {}\nExit status: 0 done, 1 a check failed, 2 bad input.",
+      examples_of("neuristor"), fmt::join(bundled_experiments(), ", ")));
   add_flow_commands();
   add_sweep_and_export();
   add_hardware_commands();
@@ -71,18 +93,25 @@ Parser::Parser() {
 
 void Parser::add_flow_commands() {
   makes_run(add_command(
-      "run", "Train, map, evaluate each level, verify the RTL, and estimate the cost",
+      "run", "Train, map, evaluate each level, verify the RTL, estimate the cost, and report",
       [](const Flags& flags, const Context& context) {
-        return run_command(flags.request(), context);
+        return with_training_help(context, [&] {
+          return with_report(run_command(flags.request(), context), context.alone());
+        });
       },
       summarise_run));
 
-  makes_run(add_command(
+  CLI::App& train = add_command(
       "train", "Train the float network",
       [](const Flags& flags, const Context& context) {
-        return train_command(flags.request(), context);
+        RunRequest request = flags.request();
+        request.first_weights = flags.weights;
+        return with_training_help(context, [&] { return train_command(request, context); });
       },
-      summarise_train));
+      summarise_train);
+  makes_run(train);
+  train.add_option("--weights", flags_.weights, "Start from these: safetensors or npz")
+      ->type_name("FILE");
 
   CLI::App& learn = add_command(
       "learn", "Learn online, by the experiment's rule",
@@ -90,7 +119,9 @@ void Parser::add_flow_commands() {
         RunRequest request = flags.request();
         if (flags.level)
           request.overrides.push_back(fmt::format("learn.level={}", name_of(flags.chosen_level())));
-        return learn_command(request, {flags.rtl_options(), flags.weights}, context);
+        return with_training_help(context, [&] {
+          return learn_command(request, {flags.rtl_options(), flags.weights}, context);
+        });
       },
       summarise_learn);
   makes_run(learn);
@@ -115,6 +146,7 @@ void Parser::add_flow_commands() {
       summarise_eval);
   uses_run(eval, "Test images (default: as in the run; at rtl, verify.samples)");
   takes_level(eval);
+  takes_input(eval);
 
   CLI::App& verify = add_command(
       "verify", "Check the RTL against the golden model on every clock edge",
@@ -126,6 +158,17 @@ void Parser::add_flow_commands() {
   verify.add_option("--first", flags_.first, "The first test image, from 0")
       ->check(CLI::Range(0, kMostSamples).description(""));
   checks_rtl(verify);
+  takes_input(verify);
+
+  CLI::App& report = add_command(
+      "report", "Write a run, or a sweep, as one HTML page",
+      [](const Flags& flags, const Context& context) {
+        return report_command(flags.query(), {flags.out, flags.force}, context);
+      },
+      [](const Json& result) { return result["path"].get<std::string>() + "\n"; });
+  uses_run(report, "Measure again, on this many test images");
+  takes_input(report);
+  writes_file(report, "The page (default: report.html in the folder)");
 
   CLI::App& neuron = add_command(
       "neuron", "Show one neuron's answer to one alpha pulse",
@@ -169,7 +212,8 @@ void Parser::add_sweep_and_export() {
       },
       summarise_export);
   uses_run(exporter, "Test images in the vectors (default: 1)");
-  exporter.add_option("--to", flags_.format, "npz, spice, rtl or vectors")->required();
+  exporter.add_option("--to", flags_.format, "nir, npz, spice, rtl or vectors")->required();
+  takes_input(exporter);
   exporter
       .add_option("--image", flags_.image,
                   "The first test image of a netlist or of vectors (default: 0)")
@@ -209,6 +253,7 @@ void Parser::add_hardware_commands() {
   cost.add_option("TARGET", flags_.target, "A run folder, or an experiment")->required();
   reads_data(cost, "Test images to measure the activity on (default: cost.samples)");
   takes_liberty(cost);
+  takes_input(cost);
 
   CLI::App& synth = add_command(
       "synth", "Synthesize the core, and give each block's area and timing",
@@ -253,23 +298,19 @@ void Parser::add_data_command() {
 }
 
 void Parser::add_import_command() {
-  CLI::App& importer = add_command(
-      "import", "Make an experiment from NeuroPack's files",
-      [](const Flags& flags, const Context& /*context*/) {
-        return import_command({flags.target, flags.connectivity, flags.stimuli, flags.test_stimuli},
-                              flags.overrides(), {flags.out, flags.force});
-      },
-      summarise_import);
-  importer.add_option("FILE", flags_.target, "The configuration, in JSON")->required();
+  CLI::App& importer =
+      add_command("import", "Make a run from a NIR graph, or an experiment from NeuroPack's files",
+                  import_file, summarise_import);
+  importer.add_option("FILE", flags_.target, "The graph, or NeuroPack's configuration")->required();
+  importer.add_option("--data", flags_.data, "A labelled set for the graph")->type_name("PATH");
+  takes_input(importer);
   importer.add_option("--connectivity", flags_.connectivity, "Lines of: pre, post, W, B, type")
-      ->type_name("FILE")
-      ->required();
+      ->type_name("FILE");
   importer.add_option("--stimuli", flags_.stimuli, "Lines of: step - neuron, neuron")
-      ->type_name("FILE")
-      ->required();
+      ->type_name("FILE");
   importer.add_option("--test-stimuli", flags_.test_stimuli, "The same, to test on")
       ->type_name("FILE");
-  writes_file(importer, "The experiment (default: NAME.toml)");
+  writes_file(importer, "The run (default: in runs/), or the experiment (default: NAME.toml)");
 }
 
 void Parser::add_device_commands() {
@@ -286,7 +327,7 @@ void Parser::add_device_commands() {
       ->type_name("R");
 
   CLI::App* device = app_.add_subcommand("device", "Pulse one device, or fit one to measurements");
-  device->require_subcommand(1);
+  device->require_subcommand(1)->footer(examples_of("device"));
   CLI::App& pulse = add_command(
       "pulse", "The resistance after one pulse (default: the Messaris TiOx device)",
       [](const Flags& flags, const Context& /*context*/) {
@@ -321,6 +362,7 @@ CLI::App& Parser::add_command(const char* name, const char* purpose, Execute exe
                               Summarise summarise, CLI::App* parent) {
   constexpr int kMostThreads = 1024;
   CLI::App& command = *(parent == nullptr ? &app_ : parent)->add_subcommand(name, purpose);
+  command.footer(examples_of(name));
   command.add_flag("--json", flags_.json, "Print one JSON object");
   command.add_option("--seed", flags_.seed, "The seed of every random choice")->type_name("N");
   command.add_option("--threads", flags_.threads, "Cores to use (default: all)")
@@ -333,13 +375,16 @@ CLI::App& Parser::add_command(const char* name, const char* purpose, Execute exe
                                   const Context& context) { return execute(flags, context); },
                    .summarise = summarise,
                    .wants_json = flags_.json,
-                   .threads = flags_.threads};
+                   .threads = flags_.threads,
+                   .is_shared = is_shared(name)};
   });
   return command;
 }
 
 void Parser::reads_data(CLI::App& command, const char* samples_help) {
-  command.add_option("--data", flags_.data, "The data set's folder or archive")->type_name("PATH");
+  command
+      .add_option("--data", flags_.data, "A data set's folder or archive, or your own npz or CSV")
+      ->type_name("PATH");
   command.add_option("--samples", flags_.samples, samples_help)->type_name("N|all");
 }
 
@@ -359,6 +404,14 @@ void Parser::uses_run(CLI::App& command, const char* samples_help) {
 
 void Parser::takes_level(CLI::App& command) {
   command.add_option("--level", flags_.level, "float (the default), crossbar, fixed or rtl");
+}
+
+void Parser::takes_input(CLI::App& command) {
+  command
+      .add_option("--input", flags_.input, "Samples without labels; for a graph, steps by inputs")
+      ->type_name("X.npy")
+      ->excludes("--data");
+  command.add_option("--dt", flags_.dt, "The step of an imported graph")->type_name("SECONDS");
 }
 
 void Parser::checks_rtl(CLI::App& command) {

@@ -15,7 +15,8 @@ struct Invocation {
   std::function<Json(const Context&)> execute;
   std::function<std::string(const Json&)> summarise;
   bool wants_json = false;
-  int threads = 1;
+  std::optional<int> threads;
+  bool is_shared = false;  // Every rank of a cluster takes part.
 };
 
 // Empty if it printed the help or the version instead. Throws an Error for bad arguments.

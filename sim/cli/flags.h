@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "neuristor/base/error.h"
-#include "neuristor/base/parallel.h"
 #include "neuristor/base/text.h"
 #include "neuristor/device/device.h"
 #include "neuristor/flow/commands.h"
@@ -22,10 +21,12 @@ inline constexpr int kMostSamples = 1'000'000'000;
 // Each command declares those that it takes.
 struct Flags {
   bool json = false;
-  int threads = available_threads();
+  std::optional<int> threads;
   std::vector<std::string> sets;
   std::optional<std::string> seed;
   std::optional<std::string> data;
+  std::optional<std::string> input;
+  std::optional<std::string> dt;
   std::optional<std::string> samples;
   std::string target;
   std::string out;
@@ -66,6 +67,8 @@ struct Flags {
     if (liberty) all.push_back("cost.liberty=" + fs::absolute(*liberty).string());
     if (seed) all.push_back("seed=" + *seed);
     if (data) all.push_back("data.path=" + fs::absolute(*data).string());
+    if (input) all.push_back("data.input=" + fs::absolute(*input).string());
+    if (dt) all.push_back("graph.dt_s=" + *dt);
     return all;
   }
 

@@ -59,6 +59,15 @@ std::string spiking_summary(const Json& learning) {
 std::string summarise_import(const Json& result) {
   std::string summary;
   for (const Json& note : result["notes"]) summary += fmt::format("note: {}\n", text(note));
+  if (result.contains("nodes")) {
+    std::vector<TableRow> rows{{"node", "type", "outputs"}};
+    for (const Json& node : result["nodes"])
+      rows.push_back({text(node["name"]), text(node["type"]), count(node["outputs"])});
+    return format_table(rows, "<<>") + summary +
+           fmt::format("{} neurons and {} tiles\nnext: neuristor eval {} --input X.npy\n",
+                       count(result["neurons"]), count(result["tiles"]),
+                       shell_quote(text(result["path"])));
+  }
   return summary +
          fmt::format("{} neurons, {} synapses, {} spikes in {} steps; rule {}\n",
                      count(result["neurons"]), count(result["synapses"]), count(result["spikes"]),

@@ -65,7 +65,9 @@ std::string summarise_learn(const Json& result) {
   return heading(result) + learning_summary(result);
 }
 
-std::string summarise_run(const Json& result) {
+namespace {
+
+std::string run_tables(const Json& result) {
   const bool learns = result.contains("learn");
   std::string start =
       "\n" + heading(result) + (learns ? learning_summary(result["learn"]) + "\n" : "");
@@ -93,6 +95,19 @@ std::string summarise_run(const Json& result) {
   return start + format_table(rows, "<>>><");
 }
 
+std::string rows_to_csv(const Json& rows) {
+  std::string csv;
+  for (const Json& row : rows)
+    csv += fmt::format("{}\n", fmt::join(row.get<std::vector<double>>(), ","));
+  return csv;
+}
+
+}  // namespace
+
+std::string summarise_run(const Json& result) {
+  return fmt::format("{}\nreport: {}\n", run_tables(result), text(result["report"]));
+}
+
 std::string summarise_train(const Json& result) {
   return heading(result) +
          fmt::format("float accuracy {} on {} test images; {} training samples/s\n",
@@ -118,6 +133,8 @@ std::string summarise_map(const Json& result) {
 }
 
 std::string summarise_eval(const Json& result) {
+  const Json output = result.value("output", Json::array());
+  if (!output.empty() && output[0][0].is_number()) return rows_to_csv(output);
   std::string summary = heading(result);
   if (result.contains("tested_on")) return summary + spiking_test_summary(result);
   if (result.contains("signals")) summary += signal_table(result["signals"]);
@@ -125,6 +142,9 @@ std::string summarise_eval(const Json& result) {
     summary += fmt::format("{} accuracy {} on {} test images; same class as float on {}\n",
                            text(result["level"]), percent(result["accuracy"]),
                            count(result["samples"]), percent(result["agreement_with_float"]));
+  } else {
+    summary +=
+        fmt::format("classes: {}\n", fmt::join(result["classes"].get<std::vector<int>>(), " "));
   }
   if (result.contains("verify")) summary += verdict(result["verify"]) + "\n";
   return summary;
@@ -133,8 +153,10 @@ std::string summarise_eval(const Json& result) {
 std::string summarise_verify(const Json& result) {
   std::string summary = heading(result);
   if (result.contains("waves")) summary += fmt::format("waveform: {}\n", text(result["waves"]));
-  return summary + fmt::format("{} ({} whole images, {} cycles/s)\n", verdict(result),
-                               count(result["samples"]), count(result["cycles_per_s"]));
+  return summary + fmt::format("{} ({} whole {}, {} cycles/s)\n", verdict(result),
+                               count(result["samples"]),
+                               result.contains("input") ? "random samples" : "images",
+                               count(result["cycles_per_s"]));
 }
 
 std::string summarise_neuron(const Json& result) {
@@ -196,13 +218,7 @@ std::string summarise_data(const Json& result) {
   return summary + format_table(rows, "<>><");
 }
 
-std::string summarise_vmm(const Json& result) {
-  std::string csv;
-  for (const Json& line : result["current_A"]) {
-    csv += fmt::format("{}\n", fmt::join(line.get<std::vector<double>>(), ","));
-  }
-  return csv;
-}
+std::string summarise_vmm(const Json& result) { return rows_to_csv(result["current_A"]); }
 
 std::string summarise_pulse(const Json& result) {
   return fmt::format("{:.8g} ohm\n", result["ohm"].get<double>());

@@ -2,54 +2,18 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/flow/core_synthesis.h"
-#include "neuristor/flow/cost_command.h"
 #include "neuristor/flow/evaluation.h"
+#include "neuristor/flow/levels.h"
 #include "neuristor/flow/provenance.h"
 #include "neuristor/flow/spiking_job.h"
 #include "neuristor/network/classify.h"
-#include "neuristor/store/run_tensors.h"
 
 namespace neuristor {
 namespace {
 
-Json save_chip(TrainedRun& run) {
-  const Chip& chip = run.chip();
-  if (!run.experiment().learns_on_tiles())
-    run.folder().save_chip(chip, run.experiment(), run.network().weights);
-  Json layers = Json::array();
-  for (const ChipLayer& layer : chip.layers) {
-    layers.push_back({{"inputs", layer.tiles.inputs},
-                      {"outputs", layer.tiles.outputs},
-                      {"tiles", layer.tiles.tiles.size()},
-                      {"dac_range_mV", layer.dac_range_mV},
-                      {"adc_range_uA", layer.adc_range_uA}});
-  }
-  Json result{{"tiles", chip.tile_count()}};
-  result.update(writes_to_json(chip.writes()));
-  result["layers"] = layers;
-  return result;
-}
-
-// The accuracy at each level that the network has and, as they apply, lockstep and the cost.
-Json measure_levels(TrainedRun& run, ImageSet images) {
-  const Json mapping = save_chip(run);
-  Json result{{"samples", images.size()}};
-  std::vector<int> float_classes;
-  for (const Level level : {Level::kFloat, Level::kCrossbar, Level::kFixed}) {
-    if (level == Level::kFixed && !run.experiment().has_fixed_level()) continue;
-    const Evaluation evaluation = evaluate(run, level, images);
-    if (level == Level::kFloat) float_classes = evaluation.classes;
-    result["accuracy"][name_of(level)] = agreement(evaluation.classes, images.labels);
-    result["agreement_with_float"][name_of(level)] = agreement(evaluation.classes, float_classes);
-    result.update(evaluation.details);
-  }
-  result["map"] = mapping;
-  if (!run.experiment().has_fixed_level()) return result;
-  images.keep_first(run.experiment().verify.samples);
-  if (run.experiment().fits_core()) result["verify"] = verify(run, images, {}).summary;
-  if (!result.contains("verify") || result["verify"]["mismatches"] == 0)
-    result["cost"] = cost_of(run);
-  return result;
+void save_chip(TrainedRun& run) {
+  if (run.experiment().learns_on_tiles()) return;
+  run.folder().save_chip(run.chip(), run.experiment(), run.network().weights);
 }
 
 // What learns on cells learns again on ideal weights, to show what the cells cost.
@@ -125,6 +89,7 @@ Json run_command(const RunRequest& request, const Context& context) {
   result[experiment.learns() ? "learn" : "train"] = making;
   if (!making.contains("first_mismatch")) {
     TrainedRun run = job.trained_run();
+    save_chip(run);
     result.update(measure_levels(run, job.test_samples()));
   }
   job.folder().save_results(result);
@@ -146,7 +111,8 @@ Json map_command(const RunQuery& query, const Context& context) {
   }
   TrainedRun run(folder, experiment, context);
   Json result = identity_of(folder, experiment, Level::kCrossbar);
-  result.update(save_chip(run));
+  save_chip(run);
+  result.update(mapping_to_json(run.chip()));
   return result;
 }
 
@@ -155,8 +121,9 @@ Json eval_command(const RunQuery& query, Level level, const Context& context) {
   if (folder.experiment().is_spiking()) return eval_spiking(folder, query, level, context);
   TrainedRun run(folder, experiment_with(folder, query.overrides), context);
   const Experiment& experiment = run.experiment();
-  const int usual_samples =
-      level == Level::kRtl ? experiment.verify.samples : experiment.data.samples;
+  const int usual_samples = level == Level::kRtl && experiment.has_labels()
+                                ? experiment.verify.samples
+                                : experiment.data.samples;
   const ImageSet images = load_test_images(experiment, query.samples.value_or(usual_samples));
 
   const Evaluation evaluation = evaluate(run, level, images);
@@ -165,7 +132,7 @@ Json eval_command(const RunQuery& query, Level level, const Context& context) {
   result["level"] = name_of(level);
   result["samples"] = classes.size();
   if (!classes.empty()) {
-    result["accuracy"] = agreement(classes, images.labels);
+    if (experiment.has_labels()) result["accuracy"] = agreement(classes, images.labels);
     result["agreement_with_float"] = agreement(
         classes, level == Level::kFloat ? classes : evaluate(run, Level::kFloat, images).classes);
   }
@@ -179,9 +146,10 @@ Json verify_command(const RunQuery& query, const VerifyOptions& options, const C
   TrainedRun run(folder, experiment_with(folder, query.overrides), context);
   const int samples = query.samples.value_or(run.experiment().verify.samples);
   const ImageSet images =
-      load_test_images(run.experiment(), samples == 0 ? 0 : options.first_sample + samples);
+      test_images_or_random(run.experiment(), samples == 0 ? 0 : options.first_sample + samples);
   const Verification verification = verify(run, images, options);
   Json result = identity_of(folder, run.experiment(), Level::kRtl);
+  if (!run.experiment().has_input()) result["input"] = "random";
   result.update(verification.summary);
   result["classes"] = verification.classes;
   return result;

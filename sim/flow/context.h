@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "neuristor/base/progress.h"
+#include "neuristor/base/team.h"
 
 namespace neuristor {
 
@@ -16,6 +17,11 @@ struct Context {
   };
   // One line of news.
   std::function<void(std::string_view)> note = [](std::string_view) {};
+  // Every member runs the command.
+  const Team* team = &Team::solo();
+
+  // For a step that only this member takes.
+  [[nodiscard]] Context alone() const { return {threads, begin, note}; }
 };
 
 }  // namespace neuristor

@@ -47,42 +47,60 @@ Json sources_of(const Technology& technology) {
   return sources;
 }
 
+Activity activity_of(TrainedRun& run, const ImageSet& samples) {
+  const Experiment& experiment = run.experiment();
+  if (experiment.is_graph())
+    return measure_activity(run.graph(), experiment.graph, run.chip(), samples);
+  const Workload workload = workload_of(run, samples);
+  if (!experiment.has_threshold_neurons())
+    return measure_activity(run.chip(), run.program(), workload);
+  return measure_activity(experiment.threshold_circuit(), run.chip(), run.program(), workload);
+}
+
+CostBasis basis_of(TrainedRun& run, const Technology& technology, const Activity& activity) {
+  const Experiment& experiment = run.experiment();
+  CostBasis basis{technology,   run.chip(), experiment.converters,
+                  activity,     nullptr,    experiment.circuit.steps,
+                  run.step_us()};
+  if (experiment.is_graph()) {
+    const Graph& graph = run.graph();
+    for (const int node : graph.nodes_of<Synapses>()) {
+      basis.positions.push_back(std::get<Synapses>(graph.nodes[node].function).windows.positions);
+    }
+    return basis;
+  }
+  for (const LayerShape& shape : experiment.layer_shapes())
+    basis.positions.push_back(shape.positions());
+  if (!experiment.has_threshold_neurons()) basis.mif_circuit = &experiment.circuit;
+  return basis;
+}
+
 }  // namespace
 
 Json cost_of(TrainedRun& run) {
   const Experiment& experiment = run.experiment();
   const CostSettings& settings = experiment.cost;
-  const bool is_mif = !experiment.has_threshold_neurons();
   const bool as_paper = settings.assumptions == CostAssumptions::kPaper;
   const Technology technology = technology_of(experiment);
-  const Workload workload = workload_of(run);
-  const Activity activity = is_mif ? measure_activity(run.chip(), run.program(), workload)
-                                   : measure_activity(experiment.threshold_circuit(), run.chip(),
-                                                      run.program(), workload);
-  const CostBasis basis{
-      .technology = technology,
-      .chip = run.chip(),
-      .converters = experiment.converters,
-      .activity = activity,
-      .mif_circuit = is_mif ? &experiment.circuit : nullptr,
-      .steps = experiment.circuit.steps,
-      .step_us = is_mif ? experiment.circuit.step_us : experiment.events.bin_ms * 1e3};
+  const ImageSet samples = cost_samples(experiment);
+  const Activity activity = activity_of(run, samples);
+  const CostBasis basis = basis_of(run, technology, activity);
   double operations = 0;
   for (const LayerReads& layer : activity.layers) operations += layer.synaptic_operations;
 
-  Json result{
-      {"assumptions", as_paper ? "paper" : "measured"},
-      {"input", std::array{"data", "random", "silent", "full"}[static_cast<int>(settings.input)]},
-      {"samples", workload.samples},
-      {"node_nm", technology.node_nm},
-      {"synaptic_operations", operations}};
+  Json result{{"assumptions", as_paper ? "paper" : "measured"},
+              {"input", std::array{"data", "random", "silent",
+                                   "full"}[static_cast<int>(cost_input_of(experiment))]},
+              {"samples", samples.size()},
+              {"node_nm", technology.node_nm},
+              {"synaptic_operations", operations}};
   result["analog"] =
       design_to_json((as_paper ? paper_analog_design : analog_design)(basis), operations);
   result["mixed_signal"] = design_to_json(
       (as_paper ? paper_mixed_signal_design : mixed_signal_design)(basis), operations);
-  if (experiment.fits_core() && settings.gate_cycles > 0) {
+  if (run.fits_core() && settings.gate_cycles > 0) {
     Json method;
-    const CoreCost core = measure_core(run, workload, basis, method);
+    const CoreCost core = measure_core(run, workload_of(run, samples), basis, method);
     result["digital"] = design_to_json(digital_design(basis, core), operations);
     result["digital"]["core"] = method;
   }

@@ -4,7 +4,11 @@
 #include <map>
 #include <optional>
 
+#include "neuristor/base/text.h"
 #include "neuristor/data/image_folder.h"
+#include "neuristor/data/labelled_file.h"
+#include "neuristor/data/npz_archive.h"
+#include "neuristor/data/own_data.h"
 #include "neuristor/events/event_arrays.h"
 #include "neuristor/events/event_file.h"
 #include "neuristor/events/sample_reader.h"
@@ -55,17 +59,37 @@ SplitContents read_events(const Catalogue& catalogue) {
   return contents;
 }
 
+SplitContents contents_of(const char* layout, const ImageSet& images) {
+  SplitContents contents;
+  contents.layout = layout;
+  contents.size = {images.width, images.height};
+  for (const int label : images.labels) ++contents.samples_by_label[label];
+  return contents;
+}
+
+// An npz file may be either. A recording has times or frames.
+bool is_labelled_file(const fs::path& path) {
+  if (fs::is_directory(path) || !holds_arrays(path)) return false;
+  if (!is_recording(path)) return true;
+  const NpzArrays arrays = parse_npz(read_file(path, kArrayLimitBytes), path, kArrayLimitBytes);
+  return arrays.size() % 2 == 0 && std::ranges::none_of(arrays, [](const auto& array) {
+           const std::string name = lower_case(array.first);
+           return name == "t" || name == "p" || name == "frames";
+         });
+}
+
 std::optional<SplitContents> read_split(const fs::path& place, Split split) {
+  const DataSettings as_given{.name = "", .path = place};
+  if (is_own_data(as_given)) {
+    DataSettings fitted = as_given;
+    static_cast<void>(fit_to_own_data(fitted));
+    return contents_of("arrays", load_images(fitted, split));
+  }
   if (const std::optional<Catalogue> catalogue = find_events(place, split)) {
     return read_events(*catalogue);
   }
   if (!holds_images(place, split)) return std::nullopt;
-  const ImageSet images = load_images({.name = "", .path = place}, split);
-  SplitContents contents;
-  contents.layout = "IDX";
-  contents.size = {images.width, images.height};
-  for (const int label : images.labels) ++contents.samples_by_label[label];
-  return contents;
+  return contents_of("IDX", load_images(as_given, split));
 }
 
 Json totals_of(const std::vector<SplitContents>& splits) {
@@ -114,7 +138,8 @@ Json describe_set(const fs::path& place) {
 
 Json data_command(const fs::path& path, const OutputFile& out) {
   Json result{{"file", path.string()}};
-  if (is_recording(path)) {
+  const bool is_labelled = is_labelled_file(path);
+  if (!is_labelled && is_recording(path)) {
     const Recording recording = read_recording(path);
     result.update(describe_recording(recording));
     if (out.path.empty()) return result;
@@ -122,9 +147,10 @@ Json data_command(const fs::path& path, const OutputFile& out) {
     result["path"] = out.path.string();
     return result;
   }
-  if (!fs::is_directory(path) && !is_archive(path)) {
+  if (!is_labelled && !fs::is_directory(path) && !is_archive(path)) {
     throw Error(
-        "{}: expected an event file (AEDAT, npy, npz, .bin or .bs2), a folder or an archive",
+        "{}: expected an event file (AEDAT, npy, npz, .bin or .bs2), a CSV file, a folder or an "
+        "archive",
         path.string());
   }
   if (!out.path.empty()) throw Error("{}: is not one recording, as --out needs", path.string());

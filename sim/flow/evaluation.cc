@@ -4,6 +4,7 @@
 
 #include "neuristor/events/event_frames.h"
 #include "neuristor/fixed/fixed_simulator.h"
+#include "neuristor/flow/graph_evaluation.h"
 #include "neuristor/flow/verification.h"
 #include "neuristor/network/classify.h"
 #include "neuristor/online/threshold_simulator.h"
@@ -26,22 +27,10 @@ Evaluation evaluate_mif(TrainedRun& run, Level level, const ImageSet& images,
 Evaluation evaluate_threshold(TrainedRun& run, Level level, const EventSet& recordings,
                               const Progress& progress) {
   const ThresholdCircuit circuit = run.experiment().threshold_circuit();
-  const Formats& formats = run.experiment().fixed;
-  const auto in = [&](const ThresholdSimulator::MakeLayer& layers) {
-    return classify(circuit, run.local_rule().rule, layers, recordings, run.context().threads,
-                    progress);
-  };
-  if (level == Level::kFloat) {
-    return {.classes =
-                classes_of(in(float_layers(circuit, run.network().weights, formats)).decisions)};
-  }
-  if (level == Level::kCrossbar) {
-    std::vector<const TiledMatrix*> tiles;
-    for (const ChipLayer& layer : run.chip().layers) tiles.push_back(&layer.tiles);
-    return {.classes = classes_of(
-                in(crossbar_layers(circuit, tiles, run.chip().noise, formats)).decisions)};
-  }
-  const ThresholdResult result = in(fixed_layers(circuit, run.program()));
+  const ThresholdResult result =
+      classify(circuit, run.local_rule().rule, run.threshold_layers(circuit, level), recordings,
+               run.context().threads, progress);
+  if (level != Level::kFixed) return {.classes = classes_of(result.decisions)};
   return {.classes = classes_of(result.decisions),
           .details = {{"signals", signals_to_json(report_signals(run.program(), result.ranges))}}};
 }
@@ -49,6 +38,7 @@ Evaluation evaluate_threshold(TrainedRun& run, Level level, const EventSet& reco
 }  // namespace
 
 Evaluation evaluate(TrainedRun& run, Level level, const ImageSet& images) {
+  if (run.experiment().is_graph()) return evaluate_graph(run, level, images);
   if (level == Level::kRtl) {
     Verification verification = verify(run, images, {});
     return {.classes = std::move(verification.classes),
@@ -69,6 +59,7 @@ Json signals_to_json(std::span<const SignalReport> signals) {
                     {"lowest", signal.lowest},
                     {"highest", signal.highest},
                     {"limit", signal.limit},
+                    {"step", signal.step},
                     {"saturations", signal.saturations}});
   }
   return list;

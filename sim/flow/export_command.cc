@@ -6,6 +6,7 @@
 #include "neuristor/export/npz.h"
 #include "neuristor/export/spice.h"
 #include "neuristor/flow/core_export.h"
+#include "neuristor/flow/nir_commands.h"
 #include "neuristor/flow/provenance.h"
 #include "neuristor/network/simulator.h"
 
@@ -30,7 +31,7 @@ Json output_voltages(const Chip& chip, const std::vector<float>& inputs) {
 
 // Up to the last of the `count` that start at --image, or all of them for 0.
 ImageSet images_through(const TrainedRun& run, int image, int count) {
-  ImageSet images = load_test_images(run.experiment(), count == 0 ? 0 : image + count);
+  ImageSet images = test_images_or_random(run.experiment(), count == 0 ? 0 : image + count);
   if (image >= images.size()) {
     throw Error("--image is {}, but the test set has {} images", image, images.size());
   }
@@ -43,7 +44,7 @@ Json export_spice(TrainedRun& run, const ExportOptions& options) {
                 run.folder().path().string());
   }
   if (const Circuit& circuit = run.experiment().circuit;
-      !circuit.is_dense() || !circuit.is_all_mif()) {
+      run.experiment().is_graph() || !circuit.is_dense() || !circuit.is_all_mif()) {
     throw Error("{}: only dense MIF networks have a netlist; use --to npz",
                 run.folder().path().string());
   }
@@ -57,18 +58,23 @@ Json export_spice(TrainedRun& run, const ExportOptions& options) {
 }  // namespace
 
 Json export_command(const RunQuery& query, ExportOptions options, const Context& context) {
-  const std::map<std::string, std::string> usual_names{
-      {"npz", "tiles.npz"}, {"spice", "chip.cir"}, {"rtl", "rtl"}, {"vectors", "vectors"}};
+  const std::map<std::string, std::string> usual_names{{"nir", "network.nir"},
+                                                       {"npz", "tiles.npz"},
+                                                       {"spice", "chip.cir"},
+                                                       {"rtl", "rtl"},
+                                                       {"vectors", "vectors"}};
   const std::string& format = options.format;
   if (!usual_names.contains(format))
-    throw Error("--to is {}, expected npz, spice, rtl or vectors", format);
+    throw Error("--to is {}, expected nir, npz, spice, rtl or vectors", format);
   const RunFolder folder = RunFolder::open(query.run);
   TrainedRun run(folder, experiment_with(folder, query.overrides), context);
   if (options.out.path.empty()) options.out.path = folder.path() / usual_names.at(format);
-  const bool is_analog = format == "npz" || format == "spice";
-  Json result = identity_of(folder, run.experiment(), is_analog ? Level::kCrossbar : Level::kRtl);
+  const Level level = format == "npz" || format == "spice" ? Level::kCrossbar : Level::kRtl;
+  Json result = identity_of(folder, run.experiment(), format == "nir" ? Level::kFloat : level);
   result["path"] = options.out.path.string();
-  if (format == "npz") {
+  if (format == "nir") {
+    options.out.write(export_nir(run, result));
+  } else if (format == "npz") {
     options.out.write(chip_to_npz(run.chip(), run.experiment().tiles.wires));
   } else if (format == "spice") {
     result.update(export_spice(run, options));

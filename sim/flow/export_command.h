@@ -9,7 +9,7 @@
 namespace neuristor {
 
 struct ExportOptions {
-  std::string format;  // "npz", "spice", "rtl" or "vectors"
+  std::string format;  // "nir", "npz", "spice", "rtl" or "vectors"
   OutputFile out;      // By default, in the run folder.
   int image = 0;       // The test image that drives a netlist, or the first of the vectors.
 };

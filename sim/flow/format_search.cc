@@ -158,6 +158,10 @@ Json search_command(const RunQuery& query, const SearchGoal& goal, const Context
   const RunFolder folder = RunFolder::open(query.run);
   TrainedRun start(folder, experiment_with(folder, query.overrides), context);
   const Experiment& experiment = start.experiment();
+  if (experiment.is_graph() || !experiment.has_labels()) {
+    throw Error("{}: a search needs the validation samples of a run that was trained here",
+                query.run.string());
+  }
   check_rtl_options(experiment, {});
   const Technology technology = technology_of(experiment);
   const CellLibrary cells = cells_of(technology);

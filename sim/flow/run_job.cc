@@ -14,6 +14,7 @@
 #include "neuristor/learning/batch_gradient.h"
 #include "neuristor/network/classify.h"
 #include "neuristor/store/experiment_text.h"
+#include "neuristor/store/run_tensors.h"
 
 namespace neuristor {
 namespace {
@@ -22,7 +23,8 @@ namespace {
 RunRequest with_network_of(RunRequest request, const fs::path& source) {
   if (source.empty()) return request;
   const RunFolder run = RunFolder::open(source);
-  if (run.experiment().has_threshold_neurons() || !run.has_weights()) {
+  if (run.experiment().has_threshold_neurons() || run.experiment().is_graph() ||
+      !run.has_weights()) {
     throw Error("{}: --weights needs a run with a trained MIF network", source.string());
   }
   std::vector<Entry> entries = entries_of(run.experiment());
@@ -47,7 +49,9 @@ Experiment without_damage(Experiment experiment) {
 
 RunJob::RunJob(const RunRequest& request, LearnOptions options, const Context& context)
     : options_(std::move(options)),
-      context_(context),
+      first_weights_(request.first_weights),
+      shared_(context),
+      context_(context.alone()),
       plan_(with_network_of(request, options_.weights)) {}
 
 const RunFolder& RunJob::start() {
@@ -68,9 +72,20 @@ Json RunJob::train() {
   }
   BatchGradient::check_memory(experiment().circuit.coarsened(experiment().train.step_multiple));
   load_samples();
-  Json training = neuristor::train(start(), samples_, context_);
+  Json training = train_from_start();
   plan_.finish();
   return training;
+}
+
+// Given weights become the first checkpoint, so resuming and other ranks need not know of them.
+Json RunJob::train_from_start() {
+  if (first_weights_.empty())
+    return neuristor::train(start(), samples_, shared_, experiment().data.path);
+  TrainingState state = untrained_state(experiment().circuit, experiment().seed);
+  state.weights = read_weights(first_weights_, experiment().layer_shapes());
+  const std::uint32_t data_checksum = samples_.training.checksum();
+  if (!start().load_checkpoint(data_checksum)) folder().save_checkpoint(state, data_checksum);
+  return neuristor::train(folder(), samples_, shared_, experiment().data.path);
 }
 
 // It takes little time, so it has no checkpoint, and resuming starts it again.
@@ -101,7 +116,8 @@ Json RunJob::learn() {
   } else {
     BatchGradient::check_memory(experiment().circuit.coarsened(experiment().train.step_multiple));
     load_samples();
-    if (!start().has_weights()) result["train"] = neuristor::train(folder(), samples_, context_);
+    if (!start().has_weights())
+      result["train"] = neuristor::train(folder(), samples_, shared_, experiment().data.path);
   }
   const Json learning = neuristor::learn(folder(), samples_, options_.lockstep, context_);
   if (!learning.contains("first_mismatch")) {

@@ -15,7 +15,7 @@ struct LearnOptions {
 // All the samples are loaded first, so that a fault in them shows before the work and not after it.
 class RunJob {
  public:
-  // Borrows the context.
+  // Only training is shared with the context's team.
   RunJob(const RunRequest& request, LearnOptions options, const Context& context);
 
   [[nodiscard]] const Experiment& experiment() const { return plan_.experiment(); }
@@ -34,12 +34,15 @@ class RunJob {
   void load_samples();
   const RunFolder& start();
   [[nodiscard]] Json learn_by_rule();
+  [[nodiscard]] Json train_from_start();
   void adopt_weights();
   [[nodiscard]] double accuracy_of(TrainedRun& run) const;
   [[nodiscard]] Json measure_learning();
 
   LearnOptions options_;
-  const Context& context_;
+  fs::path first_weights_;
+  Context shared_;
+  Context context_;
   PlannedRun plan_;
   ImageSet test_samples_;
   TrainingSplit samples_;

@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "neuristor/base/bundled.h"
 #include "neuristor/base/error.h"
 #include "neuristor/base/text.h"
-#include "neuristor/cosim/build_cache.h"
+#include "neuristor/data/own_data.h"
 #include "neuristor/store/experiment_text.h"
 
 namespace neuristor {
@@ -58,17 +59,35 @@ std::vector<std::string> bundled_experiments() {
 Experiment load_experiment(const std::string& name, const std::vector<std::string>& overrides) {
   Experiment experiment = read_experiment(find_experiment(name));
   for (const std::string& assignment : overrides) apply_override(experiment, assignment);
+  if (experiment.is_graph())
+    throw Error("{}: is that of an imported graph; name its run instead", name);
   check_experiment(experiment);
   return experiment;
 }
 
 Experiment resolve_experiment(const std::string& name, const std::vector<std::string>& overrides) {
   Experiment experiment = load_experiment(name, overrides);
+  if (!experiment.has_labels()) throw Error("data.input has no labels to learn from; use --data");
   if (experiment.data_kind == DataKind::kStimuli && experiment.data.path.empty()) {
     throw Error("data.kind is stimuli, so data.path or --data must name their file");
   }
   if (experiment.data_kind != DataKind::kShapes)
     experiment.data.path = locate_data(experiment.data);
+  if (experiment.data_kind != DataKind::kImages || !is_own_data(experiment.data)) return experiment;
+
+  const DataSize size = fit_to_own_data(experiment.data);
+  std::vector<int>& layers = experiment.circuit.layers;
+  const bool is_bundled = std::ranges::count(bundled_experiments(), name) > 0;
+  if (layers == (is_bundled ? load_experiment(name, {}) : Experiment{}).circuit.layers &&
+      !experiment.is_spiking()) {
+    if (size.inputs > kMostLayerSize) {
+      throw Error("{}: has {} inputs; the limit is {}", experiment.data.path, size.inputs,
+                  kMostLayerSize);
+    }
+    layers.front() = size.inputs;
+    layers.back() = std::max(size.classes, 2);
+    check_experiment(experiment);
+  }
   return experiment;
 }
 
@@ -80,15 +99,8 @@ PlannedRun::PlannedRun(const RunRequest& request) : path_(request.out) {
   origin_ = {.name = file.stem(), .overrides = request.overrides};
   experiment_ = read_experiment(file);
 
-  const fs::path usual_path = fs::path("runs") / origin_.name;
-  if (names_run) {
-    path_ = request.experiment;
-  } else if (path_.empty() && request.resume) {
-    path_ = last_used(usual_path);
-  } else if (path_.empty()) {
-    path_ = request.force ? usual_path : first_unused(usual_path);
-  }
-
+  if (names_run) path_ = request.experiment;
+  choose_path(request);
   if (request.resume && RunFolder::is_run(path_)) {
     resume(path_);
     return;
@@ -96,13 +108,35 @@ PlannedRun::PlannedRun(const RunRequest& request) : path_(request.out) {
   experiment_ = resolve_experiment(request.experiment, request.overrides);
   // They are stored as resolved, so that a device file need not stay where it was.
   origin_.overrides = assignments_of(changes_from(read_experiment(file), experiment_));
+  claim_path(request.force);
+}
+
+PlannedRun::PlannedRun(const RunRequest& request, Experiment experiment)
+    : origin_{fs::path(request.experiment).stem(), request.overrides},
+      experiment_(std::move(experiment)),
+      path_(request.out) {
+  choose_path(request);
+  claim_path(request.force);
+}
+
+void PlannedRun::choose_path(const RunRequest& request) {
+  if (!path_.empty()) return;
+  const fs::path usual = fs::path("runs") / origin_.name;
+  if (request.resume) {
+    path_ = last_used(usual);
+  } else {
+    path_ = request.force ? usual : first_unused(usual);
+  }
+}
+
+void PlannedRun::claim_path(bool force) {
   if (RunFolder::is_free(path_)) return;
   if (!RunFolder::is_run(path_)) {
     throw Error("{}: exists, and is neither a run nor an empty folder", path_.string());
   }
-  if (!request.force) {
-    throw Error("{}: already holds a run; add --resume to go on with it, or --force to replace it",
-                path_.string());
+  if (!force) {
+    throw Error("{}: already holds a run; add {}--force to replace it", path_.string(),
+                experiment_.is_graph() ? "" : "--resume to go on with it, or ");
   }
   replaced_ = RunFolder::open(path_);
   replaced_->lock();
@@ -114,6 +148,8 @@ void PlannedRun::resume(const fs::path& path) {
   folder_ = RunFolder::open(path);
   folder_->lock();
   const Experiment& stored = folder_->experiment();
+  if (stored.is_graph())
+    throw Error("{}: is an imported graph, which is not trained here", path.string());
   for (const std::string& assignment : folder_->origin().overrides) {
     apply_override(experiment_, assignment);
   }

@@ -16,7 +16,8 @@ namespace neuristor {
 // From a bundled name or a TOML file, and checked.
 [[nodiscard]] Experiment load_experiment(const std::string& name,
                                          const std::vector<std::string>& overrides);
-// The same, with its data found.
+// The same, with its data found. Unless the user chose them, the first and the last of the layers
+// are made to fit a user's own arrays.
 [[nodiscard]] Experiment resolve_experiment(const std::string& name,
                                             const std::vector<std::string>& overrides);
 
@@ -26,12 +27,15 @@ struct RunRequest {
   fs::path out;  // If empty, runs/NAME, or runs/NAME-2 and so on.
   bool resume = false;
   bool force = false;
+  fs::path first_weights{};  // Training starts from this file's, if it is named.
 };
 
 // Nothing is written until start(), so that bad input leaves no folder behind.
 class PlannedRun {
  public:
   explicit PlannedRun(const RunRequest& request);
+  // A new run of this experiment, which is named after the request's file.
+  PlannedRun(const RunRequest& request, Experiment experiment);
 
   [[nodiscard]] const Experiment& experiment() const { return experiment_; }
 
@@ -41,6 +45,8 @@ class PlannedRun {
   void finish();
 
  private:
+  void choose_path(const RunRequest& request);
+  void claim_path(bool force);
   void resume(const fs::path& path);
 
   RunOrigin origin_;

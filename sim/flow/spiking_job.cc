@@ -1,6 +1,7 @@
 #include "neuristor/flow/spiking_job.h"
 
 #include "neuristor/data/shapes.h"
+#include "neuristor/flow/levels.h"
 #include "neuristor/flow/spiking_picture.h"
 #include "neuristor/spiking/image_coding.h"
 #include "neuristor/spiking/stimulus_file.h"
@@ -22,6 +23,17 @@ Task load_task(const Experiment& experiment, const SpikingNetwork& network, bool
     task.training.size = std::min(task.training.size, most);
   }
   return task;
+}
+
+// Empty unless each sample has one class.
+Json confusion_in(const Stimuli& test, const Marks& marks) {
+  std::vector<int> labels;
+  for (int sample = 0; sample < test.size; ++sample) {
+    const std::vector<int> wanted = test.at(sample, 0).wanted;
+    if (wanted.size() != 1) return Json::array();
+    labels.push_back(wanted[0]);
+  }
+  return confusion_of(marks.answers, labels);
 }
 
 Json marks_to_json(const Marks& marks) {
@@ -81,6 +93,7 @@ SpikingJob::Results SpikingJob::test(const Knowledge& knowledge, Level level,
       {{"samples", task_.test.size}, {"tested_on", task_.tests_on_training ? "training" : "test"}},
       examine(exam, knowledge, probes)};
   if (task_.classes > 0) results.json.update(marks_to_json(results.whole));
+  if (task_.classes > 0) results.json["confusion"] = confusion_in(task_.test, results.whole);
   if (task_.cued_test.size == 0) return results;
   exam.is_cued = true;
   results.cued = examine(exam, knowledge);

@@ -24,7 +24,11 @@ class Subject {
   std::optional<TrainedRun> run_;
 };
 
-// The first cost.samples test samples, or what cost.input puts in their place. Borrows the run.
-[[nodiscard]] Workload workload_of(TrainedRun& run);
+// Random, for a graph that has been given no input.
+[[nodiscard]] CostInput cost_input_of(const Experiment& experiment);
+// The first cost.samples test samples, or what cost.input puts in their place.
+[[nodiscard]] ImageSet cost_samples(const Experiment& experiment);
+// Borrows the run.
+[[nodiscard]] Workload workload_of(TrainedRun& run, const ImageSet& images);
 
 }  // namespace neuristor

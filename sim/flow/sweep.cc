@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "neuristor/base/checksum.h"
 #include "neuristor/base/error.h"
@@ -13,6 +14,7 @@
 #include "neuristor/flow/spiking_job.h"
 #include "neuristor/flow/sweep_grid.h"
 #include "neuristor/flow/sweep_journal.h"
+#include "neuristor/flow/sweep_table.h"
 #include "neuristor/flow/training.h"
 #include "neuristor/network/classify.h"
 #include "neuristor/store/experiment_text.h"
@@ -44,37 +46,6 @@ Experiment as_trained(const Experiment& point) {
   return experiment;
 }
 
-// A cell that a spreadsheet would take for a formula gets an apostrophe.
-std::string csv_cell(const Json& value) {
-  if (value.is_number() || value.is_boolean()) return value.dump();
-  std::string text = value.is_string() ? value.get<std::string>() : value.dump();
-  if (text.find_first_of("=+-@") == 0) text.insert(0, "'");
-  std::string quoted = "\"";
-  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + '"';
-}
-
-std::string to_csv(const Json& points) {
-  std::string csv;
-  for (const Json& point : points) {
-    Json row = point["settings"];
-    for (const char* key :
-         {"level", "seed", "chips", "samples", "accuracy", "accuracy_std", "ci95_low", "ci95_high",
-          "interval_over", "non_idealities", "remedies"}) {
-      row[key] = point[key];
-    }
-    std::vector<std::string> names;
-    std::vector<std::string> cells;
-    for (const auto& [name, value] : row.items()) {
-      names.push_back(name);
-      cells.push_back(csv_cell(value));
-    }
-    if (csv.empty()) csv = fmt::format("{}\n", fmt::join(names, ","));
-    csv += fmt::format("{}\n", fmt::join(cells, ","));
-  }
-  return csv;
-}
-
 Json settings_of(const SweepPoint& point) {
   Json settings = Json::object();
   for (const std::string& assignment : point) {
@@ -88,7 +59,7 @@ Json settings_of(const SweepPoint& point) {
 class Sweep {
  public:
   Sweep(const SweepRequest& request, const Context& context)
-      : request_(request), context_(context) {
+      : request_(request), team_(*context.team), context_(context.alone()) {
     if (request.level == Level::kRtl) {
       throw Error("--level is rtl; sweep at fixed, which gives the same bits");
     }
@@ -102,17 +73,42 @@ class Sweep {
 
   Json run() {
     const std::vector<SweepPoint> grid = grid_of(request_.axes);
+    constexpr std::int64_t kMostMeasurements = 10'000'000;
+    if (std::ssize(grid) * request_.chips > kMostMeasurements) {
+      throw Error("{} points of {} chips are past the limit of {} in all", grid.size(),
+                  request_.chips, kMostMeasurements);
+    }
     for (const SweepPoint& point : grid) static_cast<void>(experiment_at(point));  // Fails early.
     SweepJournal journal = open_journal();
-    progress_ = context_.begin("sweep");
-    total_ = std::ssize(grid) * request_.chips;
+    if (team_.size() > 1) share_training(grid, journal.folder());
+    const Json own = measure_own(grid, journal);
+    journal.finish();
+    const std::vector<std::string> shares = team_.exchange(own.dump());
+    if (!team_.leads()) return {};
+
+    std::vector<Json> by_member(shares.size());
+    std::ranges::transform(shares, by_member.begin(),
+                           [](const std::string& text) { return Json::parse(text); });
     Json points = Json::array();
-    for (const SweepPoint& point : grid) points.push_back(measure(point, journal));
+    int part = 0;
+    int measured = 0;
+    for (const SweepPoint& point : grid) {
+      std::vector<double> accuracies;
+      int samples = 0;
+      for (int chip = 0; chip < request_.chips; ++chip, ++part) {
+        const Json& measurement = by_member[team_.owner_of(part)][part / team_.size()];
+        accuracies.push_back(measurement["accuracy"]);
+        samples = measurement["samples"];
+        measured += measurement["is_new"] == true ? 1 : 0;
+      }
+      points.push_back(summarise(point, accuracies, samples));
+    }
     const fs::path csv = journal.folder() / "points.csv";
-    write_file_atomically(csv, to_csv(points));
+    write_file_atomically(csv, points_to_csv(points));
+    write_file_atomically(journal.folder() / SweepJournal::kPointsFile, pretty_json(points));
     return {{"path", csv.string()},
-            {"measured", measured_},
-            {"resumed", total_ - measured_},
+            {"measured", measured},
+            {"resumed", part - measured},
             {"points", points}};
   }
 
@@ -120,7 +116,11 @@ class Sweep {
   [[nodiscard]] Experiment experiment_at(const SweepPoint& point) const {
     std::vector<std::string> overrides = request_.overrides;
     overrides.insert(overrides.end(), point.begin(), point.end());
-    if (run_) return experiment_with(*run_, overrides);
+    if (run_) {
+      Experiment experiment = experiment_with(*run_, overrides);
+      if (!experiment.has_labels()) throw Error("an accuracy needs labels; name a set with --data");
+      return experiment;
+    }
     Experiment experiment = resolve_experiment(request_.target, overrides);
     if (!experiment.is_spiking()) return experiment;
     check_spiking_level(experiment, request_.level);
@@ -130,7 +130,9 @@ class Sweep {
 
   // A measurement is filed under all its settings, so the folder needs only the same weights.
   [[nodiscard]] SweepJournal open_journal() const {
-    const std::string identity = run_ ? weights_checksum(run_->load_weights()) : "trained here";
+    const std::string identity =
+        run_ ? weights_checksum(TrainedRun(*run_, run_->experiment(), quiet_).network().weights)
+             : "trained here";
     const std::string request =
         fmt::format("{} {} {} {}", identity, fmt::join(request_.overrides, " "),
                     fmt::join(request_.axes, " "), name_of(request_.level));
@@ -139,7 +141,13 @@ class Sweep {
              : fs::path("runs") / fmt::format("{}-sweep-{}",
                                               fs::path(request_.target).stem().string(),
                                               digest(request));
-    return {request_.out.empty() ? usual : request_.out, identity};
+    return {request_.out.empty() ? usual : request_.out, identity, team_};
+  }
+
+  [[nodiscard]] static bool is_finished(const RunFolder& run) {
+    const Json learning = run.load_results();
+    return run.has_weights() && (!run.experiment().learns() ||
+                                 (!learning.empty() && !learning.contains("first_mismatch")));
   }
 
   const RunFolder& trained_run(const Experiment& point, const fs::path& folder) {
@@ -147,18 +155,35 @@ class Sweep {
     const Experiment experiment = as_trained(point);
     const std::string name = "run-" + digest(to_toml(experiment));
     if (const auto found = trained_.find(name); found != trained_.end()) return found->second;
-    const TrainingSplit images = load_training_split(experiment);
+
     const fs::path path = folder / name;
-    const RunFolder run = RunFolder::is_run(path) ? RunFolder::open(path)
-                                                  : RunFolder::create(path, {name, {}}, experiment);
-    if (!experiment.has_threshold_neurons()) static_cast<void>(train(run, images, context_));
-    if (experiment.learns()) {
-      const Json learning = learn(run, images, {}, context_);
-      run.save_results(learning);
-      if (learning.contains("first_mismatch"))
+    if (!RunFolder::is_run(path) || !is_finished(RunFolder::open(path))) {
+      const TrainingSplit images = load_training_split(experiment);
+      const RunFolder run = RunFolder::is_run(path)
+                                ? RunFolder::open(path)
+                                : RunFolder::create(path, {name, {}}, experiment);
+      if (!experiment.has_threshold_neurons()) static_cast<void>(train(run, images, context_));
+      if (experiment.learns()) run.save_results(learn(run, images, {}, context_));
+      if (!is_finished(run))
         throw Error("{}: lockstep found a mismatch; see its results.json", path.string());
     }
     return trained_.emplace(name, RunFolder::open(path)).first->second;
+  }
+
+  // Several members may need one network, so each is trained first, by one of them.
+  void share_training(const std::vector<SweepPoint>& grid, const fs::path& folder) {
+    std::set<std::string> networks;
+    for (const SweepPoint& point : grid) {
+      Experiment chip = experiment_at(point);
+      if (run_ || chip.is_spiking()) continue;
+      for (int count = chip.learns_on_tiles() ? request_.chips : 1; count > 0;
+           --count, ++chip.tiles.chip) {
+        const int owner = team_.owner_of(static_cast<int>(networks.size()));
+        if (networks.insert(to_toml(as_trained(chip))).second && owner == team_.rank())
+          trained_run(chip, folder);
+      }
+    }
+    team_.wait_for_all();
   }
 
   // A point's test samples, and how to find the accuracy of one chip on them.
@@ -184,52 +209,62 @@ class Sweep {
             }};
   }
 
-  Json measure(const SweepPoint& point, SweepJournal& journal) {
-    const Experiment first_chip = experiment_at(point);
-    const Trial trial = trial_at(first_chip, journal.folder());
-    std::vector<double> accuracies;
-    for (Experiment experiment = first_chip; std::ssize(accuracies) < request_.chips;
-         ++experiment.tiles.chip) {
-      const std::string settings = to_toml(changes_from({}, experiment));
+  // The parts are the chips of one point after those of another.
+  Json measure_own(const std::vector<SweepPoint>& grid, SweepJournal& journal) {
+    const Progress progress = context_.begin("sweep");
+    const std::vector<int> parts = team_.own_parts(static_cast<int>(grid.size()) * request_.chips);
+    Json measurements = Json::array();
+    std::int64_t resumed = 0;
+    int point = -1;
+    Experiment first_chip;
+    Trial trial{};
+    for (const int part : parts) {
+      if (part / request_.chips != point) {
+        journal.save();  // Loading, and training, may take long.
+        point = part / request_.chips;
+        first_chip = experiment_at(grid[point]);
+        trial = trial_at(first_chip, journal.folder());
+      }
+      Experiment chip = first_chip;
+      chip.tiles.chip += part % request_.chips;
       const std::string name =
           fmt::format("{} level, {} images, checksum {}\n{}", name_of(request_.level),
-                      trial.samples, trial.checksum, settings);
-      if (!journal.find(name)) {
-        journal.add(name, trial.accuracy(experiment));
-        progress_(++measured_, total_ - resumed_);
-      } else {
-        ++resumed_;
-      }
-      accuracies.push_back(*journal.find(name));
+                      trial.samples, trial.checksum, to_toml(changes_from({}, chip)));
+      const bool is_new = !journal.find(name);
+      if (is_new) journal.add(name, trial.accuracy(chip));
+      measurements.push_back(
+          {{"accuracy", *journal.find(name)}, {"samples", trial.samples}, {"is_new", is_new}});
+      resumed += is_new ? 0 : 1;
+      if (is_new) progress(std::ssize(measurements) - resumed, std::ssize(parts) - resumed);
     }
-    journal.save();
+    return measurements;
+  }
 
+  [[nodiscard]] Json summarise(const SweepPoint& point, const std::vector<double>& accuracies,
+                               int samples) const {
     const bool has_many = accuracies.size() > 1;
     const Estimate estimate =
-        has_many ? estimate_mean(accuracies) : estimate_proportion(accuracies[0], trial.samples);
+        has_many ? estimate_mean(accuracies) : estimate_proportion(accuracies[0], samples);
     Json result{{"settings", settings_of(point)},
                 {"level", name_of(request_.level)},
                 {"chips", request_.chips},
-                {"samples", trial.samples},
+                {"samples", samples},
                 {"accuracy", estimate.mean},
                 {"accuracy_std", estimate.deviation},
                 {"ci95_low", std::max(estimate.low, 0.0)},
                 {"ci95_high", std::min(estimate.high, 1.0)},
                 {"interval_over", has_many ? "chips" : "images"},
                 {"accuracies", accuracies}};
-    result.update(conditions_of(first_chip, request_.level));
+    result.update(conditions_of(experiment_at(point), request_.level));
     return result;
   }
 
   const SweepRequest& request_;
-  const Context& context_;
+  const Team& team_;
+  Context context_;
   Context quiet_{.threads = context_.threads};
   std::optional<RunFolder> run_;
   std::map<std::string, RunFolder> trained_;
-  Progress progress_;
-  std::int64_t total_ = 0;
-  std::int64_t measured_ = 0;
-  std::int64_t resumed_ = 0;
 };
 
 }  // namespace

@@ -1,56 +1,81 @@
 #include "neuristor/flow/sweep_journal.h"
 
-#include <utility>
-
 #include "neuristor/base/error.h"
-#include "neuristor/store/json.h"
 
 namespace neuristor {
 namespace {
 
 constexpr const char* kFileName = "sweep.json";
+constexpr const char* kMemberPrefix = "sweep.rank-";
 constexpr int kFormatVersion = 1;
 
 }  // namespace
 
-SweepJournal::SweepJournal(fs::path folder, std::string identity)
-    : folder_(std::move(folder)), identity_(std::move(identity)) {
-  constexpr std::size_t kLimitBytes = 1 << 28;
-  make_folders(folder_);
-  lock_ = lock_folder(folder_);
+SweepJournal::SweepJournal(fs::path folder, std::string identity, const Team& team)
+    : folder_(std::move(folder)), identity_(std::move(identity)), team_(team) {
   const fs::path path = folder_ / kFileName;
-  if (!fs::exists(path)) {
-    if (!fs::is_empty(folder_)) {
+  if (team.leads()) {
+    make_folders(folder_);
+    lock_ = lock_folder(folder_);
+    if (fs::exists(path)) {
+      kept_ = read(path);
+    } else if (!fs::is_empty(folder_)) {
       throw Error("{}: exists, and is neither a sweep nor an empty folder", folder_.string());
     }
-    save();
-    return;
+    take_in_members();
   }
-  visit_json(read_file(path, kLimitBytes), path, [&](const Json& json) {
+  team.wait_for_all();
+  if (!team.leads()) others_ = read(path);
+}
+
+SweepJournal::Accuracies SweepJournal::read(const fs::path& file) const {
+  constexpr std::size_t kLimitBytes = 1 << 28;
+  Accuracies accuracies;
+  visit_json(read_file(file, kLimitBytes), file, [&](const Json& json) {
     if (json.at("format_version") != kFormatVersion || json.at("identity") != identity_) {
       throw Error("{}: holds a sweep with other settings; name another folder with --out",
                   folder_.string());
     }
-    json.at("accuracies").get_to(accuracies_);
+    json.at("accuracies").get_to(accuracies);
   });
+  return accuracies;
+}
+
+void SweepJournal::take_in_members() {
+  std::vector<fs::path> files;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder_)) {
+    if (entry.path().filename().string().starts_with(kMemberPrefix)) files.push_back(entry);
+  }
+  for (const fs::path& file : files) kept_.merge(read(file));
+  save();
+  for (const fs::path& file : files) fs::remove(file);
 }
 
 std::optional<double> SweepJournal::find(const std::string& measurement) const {
-  const auto found = accuracies_.find(measurement);
-  return found == accuracies_.end() ? std::nullopt : std::optional(found->second);
+  for (const Accuracies* accuracies : {&kept_, &others_}) {
+    if (accuracies->contains(measurement)) return accuracies->at(measurement);
+  }
+  return std::nullopt;
 }
 
 void SweepJournal::add(const std::string& measurement, double accuracy) {
   constexpr double kLeastIntervalS = 0.2;
-  accuracies_[measurement] = accuracy;
+  kept_[measurement] = accuracy;
   if (since_saved_.elapsed_s() > kLeastIntervalS) save();
 }
 
 void SweepJournal::save() {
-  write_file_atomically(folder_ / kFileName, pretty_json({{"format_version", kFormatVersion},
-                                                          {"identity", identity_},
-                                                          {"accuracies", accuracies_}}));
+  write_file_atomically(
+      folder_ / (team_.leads() ? kFileName : fmt::format("{}{}.json", kMemberPrefix, team_.rank())),
+      pretty_json(
+          {{"format_version", kFormatVersion}, {"identity", identity_}, {"accuracies", kept_}}));
   since_saved_ = {};
+}
+
+void SweepJournal::finish() {
+  save();
+  team_.wait_for_all();
+  if (team_.leads() && team_.size() > 1) take_in_members();
 }
 
 }  // namespace neuristor

@@ -3,30 +3,43 @@
 
 #include <map>
 #include <optional>
-#include <string>
 
 #include "neuristor/base/files.h"
 #include "neuristor/base/progress.h"
+#include "neuristor/base/team.h"
+#include "neuristor/store/json.h"
 
 namespace neuristor {
 
+// Each member of a team keeps its own measurements in a file of its own, so the death of one loses
+// nothing of the others'. The leader takes them in at the end, or at the next start.
 class SweepJournal {
  public:
+  static constexpr const char* kPointsFile = "points.json";
+
   // `identity` holds all that every measurement depends on. Throws an Error if the folder holds
-  // anything but a sweep with that identity, or another process is writing it.
-  SweepJournal(fs::path folder, std::string identity);
+  // anything but a sweep with that identity, or another process is writing it. Borrows the team.
+  SweepJournal(fs::path folder, std::string identity, const Team& team);
 
   [[nodiscard]] const fs::path& folder() const { return folder_; }
   [[nodiscard]] std::optional<double> find(const std::string& measurement) const;
-
   // Saves too, unless it has just done so.
   void add(const std::string& measurement, double accuracy);
   void save();
+  // Every member calls it, once it has no more to add.
+  void finish();
 
  private:
+  using Accuracies = std::map<std::string, double>;
+
+  [[nodiscard]] Accuracies read(const fs::path& file) const;
+  void take_in_members();
+
   fs::path folder_;
   std::string identity_;
-  std::map<std::string, double> accuracies_;
+  const Team& team_;
+  Accuracies kept_;    // What this member saves.
+  Accuracies others_;  // What the leader had at the start, in any other member.
   FileDescriptor lock_;
   Stopwatch since_saved_;
 };

@@ -4,7 +4,9 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/text.h"
-#include "neuristor/flow/training.h"
+#include "neuristor/graph/graph_chip.h"
+#include "neuristor/graph/graph_program.h"
+#include "neuristor/nir/nir_import.h"
 #include "neuristor/online/threshold_chip.h"
 #include "neuristor/store/experiment_text.h"
 
@@ -12,7 +14,11 @@ namespace neuristor {
 
 Experiment experiment_with(const RunFolder& run, const std::vector<std::string>& overrides) {
   Experiment experiment = run.mapped_experiment();
+  const Experiment stored = experiment;
   for (const std::string& assignment : overrides) apply_override(experiment, assignment);
+  if (experiment.data.path != stored.data.path && experiment.data.input == stored.data.input) {
+    experiment.data.input = "";
+  }
   for (const Entry& change : changes_from(run.experiment(), experiment)) {
     if (change.stage == Stage::kTraining) {
       throw Error("{}: is already trained, so {} cannot change; train a new run",
@@ -24,11 +30,24 @@ Experiment experiment_with(const RunFolder& run, const std::vector<std::string>&
     }
   }
   check_experiment(experiment);
+  if (experiment.is_graph() && !experiment.data.input.empty())
+    experiment.circuit.steps = input_layout(experiment).steps;
   return experiment;
 }
 
 TrainedRun::TrainedRun(const RunFolder& folder, Experiment experiment, const Context& context)
-    : TrainedRun(folder, std::move(experiment), context, folder.load_weights()) {}
+    : TrainedRun(folder, std::move(experiment), context, {}) {
+  if (!experiment_.is_graph()) {
+    network_.weights = folder.load_weights();
+    return;
+  }
+  ImportedGraph imported = import_nir(folder.graph_path());
+  graph_ = std::move(imported.graph);
+  network_.weights = std::move(imported.weights);
+  if (experiment_.circuit.layers != std::vector{graph_->inputs(), graph_->outputs()}) {
+    throw Error("{}: is not the graph that was imported", folder.graph_path().string());
+  }
+}
 
 TrainedRun::TrainedRun(const RunFolder& folder, Experiment experiment, const Context& context,
                        Weights weights)
@@ -37,10 +56,15 @@ TrainedRun::TrainedRun(const RunFolder& folder, Experiment experiment, const Con
       context_(context),
       network_{.circuit = experiment_.circuit, .weights = std::move(weights)} {}
 
+bool TrainedRun::has_fixed_level() const {
+  return graph_ ? core_obstacle(*graph_).empty() : experiment_.has_fixed_level();
+}
+
 const ImageSet& TrainedRun::calibration() {
   if (!calibration_) {
     Experiment as_trained = experiment_;
     as_trained.data.samples = folder_.experiment().data.samples;
+    as_trained.data.test_fraction = folder_.experiment().data.test_fraction;
     calibration_ = load_training_split(as_trained).training;
     calibration_->keep_first(experiment_.converters.calibration_samples);
   }
@@ -48,6 +72,7 @@ const ImageSet& TrainedRun::calibration() {
 }
 
 void TrainedRun::share_calibration(std::optional<ImageSet>& shared) {
+  if (graph_) return;
   if (!shared) shared = calibration();
   calibration_ = shared;
 }
@@ -63,6 +88,12 @@ const Chip& TrainedRun::chip() {
 }
 
 Chip TrainedRun::program_chip() {
+  if (graph_) {
+    Chip chip = map_to_chip(*graph_, network_.weights, experiment_.graph.input_range,
+                            experiment_.tiles, experiment_.seed, context_.threads);
+    chip.circuit = experiment_.circuit;
+    return chip;
+  }
   if (experiment_.has_threshold_neurons()) {
     return map_to_chip(experiment_.threshold_circuit(), network_.weights, experiment_.tiles,
                        experiment_.seed, context_.threads);
@@ -75,7 +106,10 @@ const Program& TrainedRun::program() {
   if (program_) return *program_;
   check_fixed_level(experiment_);
   const CoreWords words{experiment_.fixed, experiment_.converters};
-  if (experiment_.has_threshold_neurons()) {
+  if (graph_) {
+    program_ = quantise(*graph_, experiment_.graph, experiment_.circuit.steps, chip(),
+                        words.formats, words.converters);
+  } else if (experiment_.has_threshold_neurons()) {
     program_ = quantise(experiment_.threshold_circuit(), chip(), words.formats, words.converters);
     program_->rule = local_rule().rule;
   } else {
@@ -88,16 +122,27 @@ const Program& TrainedRun::program() {
   return *program_;
 }
 
+double TrainedRun::step_us() const {
+  if (graph_ && graph_->has_time()) return experiment_.graph.dt_s * 1e6;
+  return graph_ || experiment_.has_threshold_neurons() ? experiment_.events.bin_ms * 1e3
+                                                       : experiment_.circuit.step_us;
+}
+
+ThresholdSimulator::MakeLayer TrainedRun::threshold_layers(const ThresholdCircuit& circuit,
+                                                           Level level) {
+  if (level == Level::kFloat) return float_layers(circuit, network_.weights, experiment_.fixed);
+  if (level != Level::kCrossbar) return fixed_layers(circuit, program());
+  std::vector<const TiledMatrix*> tiles;
+  for (const ChipLayer& layer : chip().layers) tiles.push_back(&layer.tiles);
+  return crossbar_layers(circuit, tiles, chip().noise, experiment_.fixed);
+}
+
 RulePlan TrainedRun::local_rule() const {
   RulePlan plan =
       plan_local_learning(experiment_.threshold_circuit(), experiment_.learn,
                           {experiment_.fixed, experiment_.converters}, folder_.experiment().seed);
   if (folder_.has_weights()) folder_.load_classifiers(plan.rule.tables);
   return plan;
-}
-
-ImageSet load_test_images(const Experiment& experiment, int samples) {
-  return load_samples(experiment, Split::kTest, samples);
 }
 
 }  // namespace neuristor

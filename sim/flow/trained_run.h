@@ -8,8 +8,11 @@
 
 #include "neuristor/fixed/program.h"
 #include "neuristor/flow/context.h"
+#include "neuristor/flow/samples.h"
+#include "neuristor/graph/graph.h"
 #include "neuristor/network/chip.h"
 #include "neuristor/online/rule_setup.h"
+#include "neuristor/online/threshold_simulator.h"
 #include "neuristor/store/run_folder.h"
 
 namespace neuristor {
@@ -32,6 +35,14 @@ class TrainedRun {
   [[nodiscard]] const Context& context() const { return context_; }
   [[nodiscard]] const Network& network() const { return network_; }
 
+  // Only if the experiment is one. Its weights are the network's.
+  [[nodiscard]] const Graph& graph() const { return *graph_; }
+  [[nodiscard]] bool has_fixed_level() const;
+  [[nodiscard]] bool fits_core() const { return has_fixed_level() && experiment_.fits_core(); }
+
+  // The real time that one step stands for.
+  [[nodiscard]] double step_us() const;
+
   // Lets many chips load their calibration images once: takes them from `shared`, or puts them
   // there.
   void share_calibration(std::optional<ImageSet>& shared);
@@ -46,6 +57,9 @@ class TrainedRun {
 
   // Of threshold neurons, which need its classifiers even when they do not learn.
   [[nodiscard]] RulePlan local_rule() const;
+  // Borrows the circuit, and this run.
+  [[nodiscard]] ThresholdSimulator::MakeLayer threshold_layers(const ThresholdCircuit& circuit,
+                                                               Level level);
 
  private:
   [[nodiscard]] const ImageSet& calibration();
@@ -54,12 +68,10 @@ class TrainedRun {
   Experiment experiment_;
   const Context& context_;
   Network network_;
+  std::optional<Graph> graph_;
   std::optional<ImageSet> calibration_;
   std::optional<Chip> chip_;
   std::optional<Program> program_;
 };
-
-// The first `samples` test images, or all of them for 0. Throws an Error if they do not fit.
-[[nodiscard]] ImageSet load_test_images(const Experiment& experiment, int samples);
 
 }  // namespace neuristor

@@ -8,13 +8,12 @@
 
 namespace neuristor {
 
-// Images, or the frames of event data. The first `samples`, or all for 0. Throws an Error if they
-// do not fit the network.
-[[nodiscard]] ImageSet load_samples(const Experiment& experiment, Split split, int samples);
+// Saves the weights. Returns the speed, the sizes of the splits, and each epoch's record. The rest
+// of the team must be in with_training_help; they read the data from `data_path`.
+[[nodiscard]] Json train(const RunFolder& run, const TrainingSplit& images, const Context& context,
+                         const std::string& data_path = {});
 
-[[nodiscard]] TrainingSplit load_training_split(const Experiment& experiment);
-
-// Saves the weights. Returns the speed, the sizes of the splits, and each epoch's record.
-[[nodiscard]] Json train(const RunFolder& run, const TrainingSplit& images, const Context& context);
+// The leader does the work. The others take their share of any training in it, and return null.
+[[nodiscard]] Json with_training_help(const Context& context, const std::function<Json()>& work);
 
 }  // namespace neuristor

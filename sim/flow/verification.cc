@@ -6,6 +6,7 @@
 #include "neuristor/base/error.h"
 #include "neuristor/base/text.h"
 #include "neuristor/events/event_frames.h"
+#include "neuristor/fixed/leaky_simulator.h"
 #include "neuristor/flow/core_synthesis.h"
 #include "neuristor/online/threshold_chip.h"
 #include "neuristor/online/threshold_simulator.h"
@@ -28,6 +29,11 @@ std::string replay_command(const TrainedRun& run, const VerifyOptions& options, 
 void give_samples(LockstepPlan& plan, TrainedRun& run, const ImageSet& images) {
   const Program& program = run.program();
   plan.input_codes = input_codes_of(run, images);
+  if (run.experiment().is_graph()) {
+    plan.fixed_decision = [&program, codes = plan.input_codes](int sample) {
+      return LeakySimulator(program).decide(codes(sample));
+    };
+  }
   if (!run.experiment().has_threshold_neurons()) return;
   plan.fixed_decision = [&program, recordings = events_of(images),
                          circuit = run.experiment().threshold_circuit()](int sample) {
@@ -125,6 +131,9 @@ Verification verify(TrainedRun& run, const ImageSet& images, const VerifyOptions
   const Program& program = run.program();
   LockstepPlan plan = plan_lockstep(run.experiment(), run.context(), options);
   give_samples(plan, run, images);
+  plan.team = run.context().team;
+  plan.keeps_trace = !options.traced_addresses.empty();
+  plan.traced_addresses = options.traced_addresses;
   plan.first_sample = options.first_sample;
   plan.samples = images.size() - options.first_sample;
 
@@ -134,11 +143,11 @@ Verification verify(TrainedRun& run, const ImageSet& images, const VerifyOptions
     summary["first_mismatch"]["replay"] =
         replay_command(run, options, result.replay_from_sample, result.mismatch->sample);
   }
-  if (!options.waves.empty()) {
+  if (!options.waves.empty() && plan.team->leads()) {
     write_waves(program, plan, result, {options.waves, run.experiment().verify.wave_cycles});
     summary["waves"] = options.waves.string();
   }
-  return {.classes = classes_of(result.decisions), .summary = summary};
+  return {.classes = classes_of(result.decisions), .summary = summary, .trace = result.trace};
 }
 
 }  // namespace neuristor

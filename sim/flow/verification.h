@@ -18,11 +18,13 @@ struct RtlOptions {
 
 struct VerifyOptions : RtlOptions {
   int first_sample = 0;
+  std::vector<Word> traced_addresses{};  // Ascending.
 };
 
 struct Verification {
   std::vector<int> classes;
   Json summary;
+  std::vector<TracedState> trace{};
 };
 
 // Checks the images from first_sample to the end.

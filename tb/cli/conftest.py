@@ -4,6 +4,7 @@ import json
 import os
 import struct
 import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,8 @@ import pytest
 
 ROOT = Path(__file__).parents[2]
 PROGRAM = ROOT / "build/bin/neuristor"
+sys.path.insert(0, str(ROOT / "build/python"))
+os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [sys.path[0], os.getenv("PYTHONPATH")]))
 os.environ["NEURISTOR_CACHE"] = str(ROOT / "build/cache/verilated")
 
 TINY_EXPERIMENT = """

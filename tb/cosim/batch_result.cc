@@ -6,7 +6,7 @@
 namespace neuristor {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Decision, class_index, score)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(FixedState, a, current, x, v)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TracedState, a, current, x, v, address, u)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Difference, signal, expected, rtl)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Mismatch, sample, cycle, layer, neuron, step, reference,
                                    differences)

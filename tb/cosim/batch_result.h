@@ -24,12 +24,18 @@ struct Mismatch {
   std::vector<Difference> differences;
 };
 
+// One neuron's state after one step, from the RTL's trace port.
+struct TracedState : FixedState {
+  Word address = 0;
+  Word u = 0;
+};
+
 struct BatchResult {
   std::int64_t cycles = 0;
   std::vector<Decision> decisions{};  // The RTL's own.
   std::vector<std::int64_t>
       sample_cycles{};  // To each class from the one before it, or from the first event.
-  std::vector<FixedState> trace{};       // Every update, if asked for.
+  std::vector<TracedState> trace{};      // Every update, if asked for.
   LearningCounters counters{};           // Since the last reset.
   std::vector<float> conductances_uS{};  // Of every cell, after learning.
   std::optional<Mismatch> mismatch{};

@@ -31,8 +31,6 @@ std::string cache_key(const ToolJob& job) {
 
 }  // namespace
 
-fs::path bundled(const fs::path& name) { return NEURISTOR_SOURCE_DIR / name; }
-
 Files rtl_files(const fs::path& sources, const CoreVariant& variant) {
   Files files{{"rtl/files.f", read_text_file(sources / "files.f", kBuildFileLimitBytes)}};
   for (const fs::directory_entry& entry : fs::recursive_directory_iterator(sources)) {

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "neuristor/base/bundled.h"
 #include "neuristor/base/files.h"
 #include "neuristor/systemc/core_variant.h"
 
@@ -16,8 +17,6 @@ namespace neuristor {
 using Files = std::map<fs::path, std::string>;  // By their path in a folder.
 inline constexpr std::size_t kBuildFileLimitBytes = std::size_t{1} << 30;
 
-// A file or folder of the project's own.
-[[nodiscard]] fs::path bundled(const fs::path& name);
 [[nodiscard]] inline fs::path bundled_rtl() { return bundled("rtl"); }
 
 // `sources` holds files.f, which lists the files to compile. They are given under "rtl", with the

@@ -1,11 +1,10 @@
 #include "neuristor/cosim/lockstep.h"
 
 #include <algorithm>
-#include <deque>
 
 #include "neuristor/base/error.h"
 #include "neuristor/cosim/bench.h"
-#include "neuristor/cosim/subprocess.h"
+#include "neuristor/cosim/shared_batches.h"
 #include "neuristor/systemc/program_tiles.h"
 
 namespace neuristor {
@@ -20,6 +19,7 @@ BatchPlan plan_batch(const Program& program, const LockstepPlan& plan, int batch
   part.host.samples = end - first;
   part.host.stalls = {plan.seed, static_cast<std::uint64_t>(batch), plan.stall_fraction};
   part.keeps_trace = plan.keeps_trace;
+  part.traced_addresses = plan.traced_addresses;
   return part;
 }
 
@@ -53,29 +53,24 @@ LockstepResult run_lockstep(const Program& program, const LockstepPlan& plan,
   const Stopwatch stopwatch;
   const int first_batch = plan.first_sample / kSamplesPerBatch;
   const int batches = ((plan.first_sample + plan.samples - 1) / kSamplesPerBatch) + 1 - first_batch;
-  const int processes = std::min(plan.processes, batches);
-
-  std::deque<Worker> workers;
-  for (int worker = 0; worker < processes; ++worker) {
-    workers.emplace_back([&](const Worker::Send& send) {
-      ProgramTiles tiles(program);
-      Bench bench(*build, tiles);
-      for (int index = worker; index < batches; index += processes) {
-        const BatchPlan batch = plan_batch(program, plan, first_batch + index);
-        BatchResult result = bench.run(batch);
-        check_against_fixed(program, plan, batch.host.first_sample, result);
-        send(pack(result));
-        if (result.mismatch) return;
-      }
-    });
-  }
+  const auto check = [&](const std::vector<int>& indices, const SendResult& send) {
+    ProgramTiles tiles(program);
+    Bench bench(*build, tiles);
+    for (const int index : indices) {
+      const BatchPlan batch = plan_batch(program, plan, first_batch + index);
+      BatchResult result = bench.run(batch);
+      check_against_fixed(program, plan, batch.host.first_sample, result);
+      send(result);
+      if (result.mismatch) return;
+    }
+  };
 
   LockstepResult result;
-  for (int index = 0; index < batches && !result.mismatch; ++index) {
-    result.replay_from_sample =
-        std::max(plan.first_sample, (first_batch + index) * kSamplesPerBatch);
-    result.append(unpack(workers[index % processes].receive()));
-    progress(std::ssize(result.decisions), plan.samples);
+  int batch = first_batch;
+  for (BatchResult& part : run_shared({batches, plan.processes, plan.team}, check,
+                                      [&](int done) { progress(done, batches); })) {
+    result.replay_from_sample = std::max(plan.first_sample, batch++ * kSamplesPerBatch);
+    result.append(std::move(part));
   }
   result.elapsed_s = stopwatch.elapsed_s();
   return result;

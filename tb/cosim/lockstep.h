@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "neuristor/base/progress.h"
+#include "neuristor/base/team.h"
 #include "neuristor/cosim/batch_result.h"
 #include "neuristor/cosim/rtl_build.h"
 #include "neuristor/cosim/wave_request.h"
@@ -33,13 +34,15 @@ struct CoreChoice {
 
 struct LockstepPlan {
   InputCodes input_codes;
-  std::function<Decision(int sample)> fixed_decision;  // Only threshold neurons need one.
+  std::function<Decision(int sample)> fixed_decision;  // MIF neurons need none.
   int first_sample = 0;
   int samples = 0;
   std::uint64_t seed = 0;
   double stall_fraction = 0;  // Odd samples run under stalls, and even ones at full speed.
-  int processes = 1;
+  int processes = 1;          // Of each member of the team.
+  const Team* team = &Team::solo();
   bool keeps_trace = false;
+  std::vector<Word> traced_addresses;  // Ascending. If empty, a trace has every neuron.
   CoreChoice core;
 };
 

@@ -88,10 +88,14 @@ void Testbench::observe(const CorePorts& rtl) {
     sample_start_ = result_.cycles;
   }
   for (int lane = 0; plan_->keeps_trace && (rtl.trace_lanes >> lane) != 0; ++lane) {
-    result_.trace.push_back({rtl.trace_a[lane],
-                             rtl.trace_current[lane],
-                             {rtl.trace_x1[lane], rtl.trace_x2[lane]},
-                             rtl.trace_v[lane]});
+    const Word address = (rtl.trace_group << build_.variant().lane_bits) + lane;
+    const std::vector<Word>& wanted = plan_->traced_addresses;
+    if (!wanted.empty() && !std::ranges::binary_search(wanted, address)) continue;
+    const FixedState state{rtl.trace_a[lane],
+                           rtl.trace_current[lane],
+                           {rtl.trace_x1[lane], rtl.trace_x2[lane]},
+                           rtl.trace_v[lane]};
+    result_.trace.push_back({state, address, rtl.trace_u[lane]});
   }
   if (sample_start_ && (wires().host.read().class_ready & rtl.class_valid) != 0) {
     result_.decisions.push_back({rtl.class_index, rtl.class_score});

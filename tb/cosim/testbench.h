@@ -28,7 +28,8 @@ struct BatchPlan {
   bool stays_powered = false;  // The next batch then only resets the RTL.
   std::string coverage_path;   // Written at power-down.
   bool keeps_trace = false;
-  std::string wave_path;  // Empty for no waves.
+  std::vector<Word> traced_addresses;  // Ascending. If empty, a trace has every neuron.
+  std::string wave_path;               // Empty for no waves.
   std::int64_t first_wave_cycle = 0;
   std::int64_t last_cycle = std::numeric_limits<std::int64_t>::max();
 };

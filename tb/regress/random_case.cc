@@ -52,6 +52,12 @@ Writes configuration(RegisterFile& file, const CoreVariant& variant, RandomWords
   std::ranges::copy(
       table_writes(draw_tables(file.values(), variant, random), file.values(), variant),
       std::back_inserter(writes));
+  for (Word index = 0; variant.is_leaky() && index <= file.values().last_layer; ++index) {
+    const LayerRegisters& layer = file.values().layers[index];
+    std::vector<LeakyConstants> neurons(layer.last_neuron + 1);
+    for (LeakyConstants& neuron : neurons) neuron = draw_leaky(variant.formats, random);
+    std::ranges::copy(leaky_writes(neurons, layer.first_address), std::back_inserter(writes));
+  }
   return writes;
 }
 

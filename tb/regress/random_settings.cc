@@ -106,6 +106,18 @@ void draw_schedule(Registers& values, const CoreVariant& variant, RandomWords& r
   values.rule.first_vote_step = some_steps();
 }
 
+LeakyConstants draw_leaky(const Formats& formats, RandomWords& random) {
+  const auto fraction = [&] { return random.unsigned_word(formats.coefficient_bits); };
+  const auto level = [&] { return random.signed_word(formats.current_bits()); };
+  // A silent neuron's membrane is exactly at a threshold of 0.
+  const bool is_plain = random.one_in(4);
+  return {.filter = {fraction(), fraction(), fraction()},
+          .bias = is_plain ? 0 : level(),
+          .threshold = is_plain ? 0 : level(),
+          .reset = level(),
+          .mode = random.uniform(2)};
+}
+
 void draw_constants(Registers& values, const CoreVariant& variant, RandomWords& random) {
   const Formats& formats = variant.formats;
   const bool is_threshold = variant.is_threshold();
@@ -114,6 +126,8 @@ void draw_constants(Registers& values, const CoreVariant& variant, RandomWords& 
   values.neuron.synapse_gain = random.unsigned_word(bits);
   if (is_threshold) {
     draw_threshold(values.threshold, variant, random);
+  } else if (variant.is_leaky()) {
+    values.leaky = draw_leaky(formats, random);
   } else {
     draw_mif(values, formats, random);
   }

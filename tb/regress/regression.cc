@@ -3,26 +3,25 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <deque>
 
 #include "neuristor/cosim/bench.h"
-#include "neuristor/cosim/subprocess.h"
+#include "neuristor/cosim/shared_batches.h"
 #include "neuristor/regress/random_case.h"
 
 namespace neuristor {
 namespace {
 
-void run_share(const CoreBuild& build, const std::string& name, const RegressionPlan& plan,
-               int worker, const Worker::Send& send) {
+void run_cases(const CoreBuild& build, const std::string& name, const RegressionPlan& plan,
+               const std::vector<int>& offsets, const SendResult& send) {
   RandomTiles tiles;
   Bench bench(build, tiles);
-  for (int offset = worker; offset < plan.cases; offset += plan.processes) {
+  for (const int offset : offsets) {
     BatchPlan batch = random_case(build.variant(), plan.seed, plan.first_case + offset, tiles);
     if (!plan.coverage.empty()) {
-      batch.stays_powered = offset + plan.processes < plan.cases;
-      batch.coverage_path = plan.coverage / fmt::format("{}-{}.dat", name, worker);
+      batch.stays_powered = offset != offsets.back();
+      batch.coverage_path = plan.coverage / fmt::format("{}-{}.dat", name, offsets.front());
     }
-    send(pack(bench.run(batch)));
+    send(bench.run(batch));
   }
 }
 
@@ -57,32 +56,36 @@ std::vector<NamedVariant> regression_variants() {
       .formats = {12, 8, 24, 16, 16, 14, 18, 20}, .dac_bits = 16, .adc_bits = 16};
   CoreVariant windows = usual;
   windows.has_windows = true;
+  CoreVariant leaky = usual;
+  leaky.neuron_kind = NeuronKind::kLeaky;
+  leaky.formats = kWidestFormats;
+  leaky.lane_bits = 1;
   return {{"mif", usual},
           {"threshold", threshold},
           {"mif-learning-small", learning(small, NeuronKind::kMif, 2)},
           {"threshold-small", learning(small, NeuronKind::kThreshold, 3)},
           {"mif-learning-wide", learning(wide, NeuronKind::kMif, 1)},
-          {"mif-windows", windows}};
+          {"mif-windows", windows},
+          {"leaky", leaky}};
 }
 
 std::vector<CaseResult> run_regression(const NamedVariant& named, const RegressionPlan& plan,
                                        const Progress& progress) {
   const std::unique_ptr<CoreBuild> build = plan.core.build(
       named.variant, plan.coverage.empty() ? Instrument::kNone : Instrument::kCoverage);
-  std::deque<Worker> workers;
-  for (int worker = 0; worker < std::min(plan.processes, plan.cases); ++worker) {
-    workers.emplace_back(
-        [&](const Worker::Send& send) { run_share(*build, named.name, plan, worker, send); });
-  }
+  const std::vector<BatchResult> batches = run_shared(
+      {plan.cases, plan.processes, plan.team, plan.stops_at_failure},
+      [&](const std::vector<int>& offsets, const SendResult& send) {
+        run_cases(*build, named.name, plan, offsets, send);
+      },
+      [&](int done) { progress(done, plan.cases); });
   std::vector<CaseResult> results;
-  for (int offset = 0; offset < plan.cases; ++offset) {
-    const BatchResult batch = unpack(workers[offset % plan.processes].receive());
-    results.push_back({plan.first_case + offset, batch.cycles,
-                       static_cast<int>(batch.decisions.size()), batch.mismatch});
-    progress(offset + 1, plan.cases);
-    if (batch.mismatch && plan.stops_at_failure) break;
+  results.reserve(batches.size());
+  for (int index = plan.first_case; const BatchResult& batch : batches) {
+    results.push_back(
+        {index++, batch.cycles, static_cast<int>(batch.decisions.size()), batch.mismatch});
   }
-  if (plan.waves) {
+  if (plan.waves && plan.team->leads()) {
     const auto failed = std::ranges::find_if(
         results, [](const CaseResult& result) { return result.mismatch.has_value(); });
     record_waves(named.variant, plan, failed == results.end() ? results.front() : *failed);

@@ -16,14 +16,15 @@ struct NamedVariant {
   CoreVariant variant;
 };
 
-// Between them they have both neurons, every number of lanes, and the extremes of the word lengths.
+// Between them they have every neuron, every number of lanes, and the extremes of the word lengths.
 [[nodiscard]] std::vector<NamedVariant> regression_variants();
 
 struct RegressionPlan {
   std::uint64_t seed = 1;
   int first_case = 0;
   int cases = 0;
-  int processes = 1;
+  int processes = 1;  // Of each member of the team.
+  const Team* team = &Team::solo();
   bool stops_at_failure = false;
   CoreChoice core;
   // If not empty, each process leaves a file of Verilator's coverage here. The core then powers up

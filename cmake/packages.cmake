@@ -1,0 +1,46 @@
+# Installation, and the Debian package. A wheel takes only the component "program".
+include(CMakePackageConfigHelpers)
+
+install(TARGETS neuristor RUNTIME DESTINATION bin COMPONENT program)
+install(FILES LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT program)
+install(FILES /usr/share/doc/libjs-chart.js/copyright DESTINATION ${CMAKE_INSTALL_DOCDIR}
+  RENAME chart.js-copyright OPTIONAL COMPONENT program)
+install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT library)
+install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT library)
+
+add_library(neuristor_library INTERFACE)
+set_target_properties(neuristor_library PROPERTIES EXPORT_NAME neuristor)
+target_link_libraries(neuristor_library INTERFACE neuristor::export neuristor::nir neuristor::store)
+target_include_directories(neuristor_library INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_compile_features(neuristor_library INTERFACE cxx_std_20)
+target_compile_definitions(neuristor_library INTERFACE EIGEN_DONT_PARALLELIZE)
+install(TARGETS neuristor_library neuristor_core_spec EXPORT neuristor)
+install(FILES ${spec_root}/neuristor/core_spec.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/neuristor
+  COMPONENT library)
+
+foreach(folder IN LISTS NEURISTOR_INSTALLED_FOLDERS)
+  set_target_properties(neuristor_${folder} PROPERTIES EXPORT_NAME ${folder})
+  install(TARGETS neuristor_${folder} EXPORT neuristor ARCHIVE COMPONENT library)
+  install(DIRECTORY model/${folder} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/neuristor
+    COMPONENT library FILES_MATCHING PATTERN "*.h")
+endforeach()
+
+set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/neuristor)
+write_basic_package_version_file(neuristor-config-version.cmake COMPATIBILITY AnyNewerVersion)
+install(EXPORT neuristor NAMESPACE neuristor:: FILE neuristor-targets.cmake
+  DESTINATION ${config_folder} COMPONENT library)
+install(FILES cmake/dependencies.cmake cmake/neuristor-config.cmake
+  ${PROJECT_BINARY_DIR}/neuristor-config-version.cmake DESTINATION ${config_folder} COMPONENT library)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The Neuristor project")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Lockstep compiles the RTL, the cost synthesizes it, and quickstart learns Fashion-MNIST.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS
+  "dataset-fashion-mnist, g++, make, opensta, qflow-tech-osu018, verilator (>= 5), yosys")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin, cmake, pkg-config, libarchive-dev, libeigen3-dev, \
+libfmt-dev, libhdf5-dev, libhwy-dev, liblzf-dev, libtomlplusplus-dev, nlohmann-json3-dev, zlib1g-dev")
+include(CPack)

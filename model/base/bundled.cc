@@ -1,0 +1,24 @@
+#include "neuristor/base/bundled.h"
+
+#include <cstdlib>
+#include <vector>
+
+#include "neuristor/base/error.h"
+#include "neuristor/base/files.h"
+
+namespace neuristor {
+
+fs::path bundled(const fs::path& name) {
+  std::error_code unknown;
+  const fs::path program = fs::read_symlink("/proc/self/exe", unknown);
+  std::vector<fs::path> places{program.parent_path().parent_path() / "share/neuristor",
+                               NEURISTOR_BUILT_SHARE, NEURISTOR_INSTALLED_SHARE};
+  if (const char* named = std::getenv("NEURISTOR_SHARE")) places = {fs::absolute(named)};
+  for (const fs::path& place : places) {
+    if (fs::exists(place / "rtl/files.f", unknown)) return fs::weakly_canonical(place / name);
+  }
+  throw Error("{}: Neuristor's own files are not here; set NEURISTOR_SHARE to its share/neuristor",
+              places.front().string());
+}
+
+}  // namespace neuristor

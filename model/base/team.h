@@ -1,0 +1,47 @@
+// The processes that work on one job together.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace neuristor {
+
+// This one is a single process, and a cluster's derives from it. To keep results independent of the
+// size, cut a job into parts without regard to it, and combine their results in order.
+class Team {
+ public:
+  Team() = default;
+  Team(const Team&) = delete;
+  Team& operator=(const Team&) = delete;
+  virtual ~Team() = default;
+
+  [[nodiscard]] static const Team& solo() {
+    static const Team team;
+    return team;
+  }
+
+  [[nodiscard]] virtual int rank() const { return 0; }
+  [[nodiscard]] virtual int size() const { return 1; }
+  // Gives each member's message, by rank. All must call it equally often, each from one thread.
+  [[nodiscard]] virtual std::vector<std::string> exchange(std::string_view message) const {
+    return {std::string(message)};
+  }
+
+  // Only the leader writes a run, and reports.
+  [[nodiscard]] bool leads() const { return rank() == 0; }
+  [[nodiscard]] std::string from_leader(std::string_view message) const {
+    return exchange(leads() ? message : "").front();
+  }
+  void wait_for_all() const { static_cast<void>(exchange("")); }
+
+  // The parts of a job are dealt out in turn.
+  [[nodiscard]] int owner_of(int part) const { return part % size(); }
+  [[nodiscard]] std::vector<int> own_parts(int parts) const {
+    std::vector<int> own;
+    for (int part = rank(); part < parts; part += size()) own.push_back(part);
+    return own;
+  }
+};
+
+}  // namespace neuristor

@@ -1,0 +1,53 @@
+#include "neuristor/data/array_file.h"
+
+#include <fmt/ranges.h>
+
+#include <cmath>
+
+#include "neuristor/base/error.h"
+#include "neuristor/base/files.h"
+#include "neuristor/data/matrix_file.h"
+
+namespace neuristor {
+namespace {
+
+std::vector<std::size_t> element_at(std::size_t index, std::vector<std::size_t> shape) {
+  for (std::size_t axis = shape.size(); axis-- > 0;) {
+    shape[axis] = std::exchange(index, index / shape[axis]) % shape[axis];
+  }
+  return shape;
+}
+
+template <typename At>
+FloatArray narrowed(std::vector<std::size_t> shape, std::size_t size, const std::string& name,
+                    At at) {
+  FloatArray array{std::move(shape), std::vector<float>(size)};
+  for (std::size_t index = 0; index < size; ++index) {
+    array.values[index] = static_cast<float>(at(index));
+    if (std::isfinite(array.values[index])) continue;
+    throw Error("{}: element {} is {}, not a finite float", name, element_at(index, array.shape),
+                at(index));
+  }
+  return array;
+}
+
+}  // namespace
+
+FloatArray floats_of(const NpyArray& array) {
+  if (array.is_structured())
+    throw Error("{}: is a structured array, expected a plain one", array.name());
+  return narrowed(array.shape(), array.size(), array.name(),
+                  [&](std::size_t index) { return array.at(index); });
+}
+
+FloatArray read_floats(const fs::path& path) {
+  if (const std::string bytes = read_file(path, kArrayLimitBytes); bytes.starts_with(kNpyMagic)) {
+    return floats_of(NpyArray(bytes, path.string()));
+  }
+  const Eigen::MatrixXd by_rows = read_matrix(path).transpose();
+  return narrowed(
+      {static_cast<std::size_t>(by_rows.cols()), static_cast<std::size_t>(by_rows.rows())},
+      by_rows.size(), path.string(), [&](std::size_t index) { return by_rows.data()[index]; });
+}
+
+}  // namespace neuristor

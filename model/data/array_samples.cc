@@ -1,0 +1,87 @@
+#include "neuristor/data/array_samples.h"
+
+#include <numeric>
+
+#include "neuristor/base/checksum.h"
+
+namespace neuristor {
+namespace {
+
+class FloatSamples : public FrameSource {
+ public:
+  FloatSamples(ImageSet like, std::vector<float> values)
+      : like_(std::move(like)), values_(std::move(values)) {}
+
+  // A single row is a list of features, and no picture to move.
+  [[nodiscard]] std::vector<float> frames(int sample, Shift shift) const override {
+    const std::span<const float> own = of(sample);
+    if (like_.height == 1) return {own.begin(), own.end()};
+    std::vector<float> moved(own.size());
+    for (std::ptrdiff_t at = 0; at < std::ssize(own); ++at) {
+      const std::ptrdiff_t column = (at % like_.width) + shift.right;
+      const std::ptrdiff_t row = (at / like_.width % like_.height) + shift.down;
+      if (column < 0 || column >= like_.width || row < 0 || row >= like_.height) continue;
+      moved[at + (std::ptrdiff_t{shift.down} * like_.width) + shift.right] = own[at];
+    }
+    return moved;
+  }
+
+  [[nodiscard]] std::uint32_t checksum(std::span<const int> samples) const override {
+    std::uint32_t sum = 0;
+    for (const int sample : samples) {
+      sum = neuristor::checksum(std::as_bytes(of(sample)), sum);
+      sum = neuristor::checksum(std::as_bytes(std::span(&like_.labels[sample], 1)), sum);
+    }
+    return sum;
+  }
+
+ private:
+  [[nodiscard]] std::span<const float> of(std::size_t sample) const {
+    const std::size_t size = values_.size() / like_.size();
+    return std::span(values_).subspan(sample * size, size);
+  }
+
+  ImageSet like_;
+  std::vector<float> values_;
+};
+
+class HeldSamples : public FrameSource {
+ public:
+  HeldSamples(ImageSet images, int frames) : images_(std::move(images)), frames_(frames) {}
+
+  [[nodiscard]] std::vector<float> frames(int sample, Shift shift) const override {
+    const std::vector<float> image = images_.inputs(sample, shift);
+    std::vector<float> all;
+    for (int frame = 0; frame < frames_; ++frame) all.insert(all.end(), image.begin(), image.end());
+    return all;
+  }
+
+  [[nodiscard]] std::uint32_t checksum(std::span<const int> samples) const override {
+    return images_.select(samples).checksum();
+  }
+
+ private:
+  ImageSet images_;
+  int frames_;
+};
+
+ImageSet drawn_from(std::shared_ptr<const FrameSource> source, ImageSet like) {
+  like.pixels = {};
+  like.source = std::move(source);
+  like.source_samples.resize(like.size());
+  std::iota(like.source_samples.begin(), like.source_samples.end(), 0);
+  return like;
+}
+
+}  // namespace
+
+ImageSet samples_of(ImageSet like, std::vector<float> values) {
+  auto source = std::make_shared<const FloatSamples>(like, std::move(values));
+  return drawn_from(std::move(source), std::move(like));
+}
+
+ImageSet held_for(const ImageSet& images, int frames) {
+  return drawn_from(std::make_shared<const HeldSamples>(images, frames), images);
+}
+
+}  // namespace neuristor

@@ -1,0 +1,14 @@
+// Samples that are floats in memory.
+#pragma once
+
+#include "neuristor/data/image_set.h"
+
+namespace neuristor {
+
+// `like` gives the labels and a frame's size. `values` is [sample][frame][channel][row][column].
+[[nodiscard]] ImageSet samples_of(ImageSet like, std::vector<float> values);
+
+// Each sample, over and over.
+[[nodiscard]] ImageSet held_for(const ImageSet& images, int frames);
+
+}  // namespace neuristor

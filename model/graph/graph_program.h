@@ -1,0 +1,21 @@
+// A graph as the core runs it: a chain of dense layers of leaky neurons.
+#pragma once
+
+#include "neuristor/fixed/program.h"
+#include "neuristor/graph/graph.h"
+
+namespace neuristor {
+
+// Empty if the core can run the graph. Otherwise it names the node that stands in the way.
+[[nodiscard]] std::string core_obstacle(const Graph& graph);
+
+// Throws an Error for an obstacle, or a constant that does not fit its register.
+[[nodiscard]] Program quantise(const Graph& graph, const GraphSettings& settings, int steps,
+                               const Chip& chip, const Formats& formats,
+                               const ConverterSettings& converters);
+
+// From the outputs of the program's last layer to those of the graph.
+[[nodiscard]] Eigen::MatrixXf decode_response(const Graph& graph, const Program& program,
+                                              const Eigen::MatrixXf& words);
+
+}  // namespace neuristor

@@ -1,0 +1,39 @@
+// An HDF5 file of groups and datasets, as a value.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace neuristor {
+
+inline constexpr std::string_view kHdf5Magic = "\x89HDF";
+
+// Numbers or texts, with the last axis fastest. A scalar has no axes.
+struct Dataset {
+  std::vector<int> shape{};
+  std::vector<double> numbers{};
+  std::vector<std::string> texts{};
+  enum class Type : std::uint8_t { kFloat32, kFloat64, kInteger, kText } type = Type::kFloat64;
+
+  [[nodiscard]] static Dataset of_text(std::string text) {
+    return {.texts = {std::move(text)}, .type = Type::kText};
+  }
+  [[nodiscard]] static Dataset of_integers(const std::vector<int>& values) {
+    return {{static_cast<int>(values.size())}, {values.begin(), values.end()}, {}, Type::kInteger};
+  }
+};
+
+using Datasets = std::map<std::string, Dataset>;
+
+// Each group's datasets, by the group's path: "" for the root, then "/name" and so on.
+using Hdf5Tree = std::map<std::string, Datasets>;
+
+// Groups that are named "metadata" are left out, and links to elsewhere are never followed. Throws
+// an Error if the file is damaged, or holds more than 2^27 values or 100,000 objects.
+[[nodiscard]] Hdf5Tree parse_hdf5(std::string_view bytes, const std::string& name);
+[[nodiscard]] std::string hdf5_bytes(const Hdf5Tree& tree);
+
+}  // namespace neuristor

@@ -1,0 +1,25 @@
+// The nodes and edges of a NIR file, with no meaning yet.
+#pragma once
+
+#include <array>
+
+#include "neuristor/nir/hdf5_tree.h"
+
+namespace neuristor {
+
+struct NirNode {
+  std::string type;
+  Datasets fields{};
+};
+
+struct NirGraph {
+  std::map<std::string, NirNode> nodes;
+  std::vector<std::array<std::string, 2>> edges;  // From, to.
+  std::vector<std::string> notes{};               // On what was guessed.
+};
+
+// A nested graph gives way to its nodes, which are named "outer.inner".
+[[nodiscard]] NirGraph parse_nir(std::string_view bytes, const std::string& name);
+[[nodiscard]] std::string nir_bytes(const NirGraph& graph);
+
+}  // namespace neuristor

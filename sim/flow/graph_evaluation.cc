@@ -1,0 +1,126 @@
+#include "neuristor/flow/graph_evaluation.h"
+
+#include <mutex>
+
+#include "neuristor/base/parallel.h"
+#include "neuristor/fixed/leaky_simulator.h"
+#include "neuristor/flow/verification.h"
+#include "neuristor/graph/graph_program.h"
+#include "neuristor/graph/graph_simulator.h"
+#include "neuristor/systemc/configuration.h"
+
+namespace neuristor {
+namespace {
+
+class GraphEvaluation {
+ public:
+  GraphEvaluation(TrainedRun& run, const ImageSet& samples)
+      : run_(run), samples_(samples), keeps_output_(!run.experiment().data.input.empty()) {}
+
+  Evaluation at(Level level) {
+    evaluation_.classes.resize(samples_.size());
+    responses_.resize(keeps_output_ ? samples_.size() : 0);
+    if (level == Level::kRtl) {
+      run_rtl();
+    } else if (level == Level::kFixed) {
+      run_fixed();
+    } else {
+      run_float(level);
+    }
+    if (keeps_output_) evaluation_.details["output"] = responses_to_json();
+    return std::move(evaluation_);
+  }
+
+ private:
+  // respond(inputs, worker) gives steps by outputs.
+  template <typename Respond>
+  void for_each_sample(Level level, Respond respond) {
+    const Progress progress = run_.context().begin(fmt::format("{} level", name_of(level)));
+    std::mutex progress_mutex;
+    std::int64_t done = 0;
+    parallel_for(samples_.size(), run_.context().threads, [&](int sample, int worker) {
+      Eigen::MatrixXf response = respond(samples_.inputs(sample), worker);
+      evaluation_.classes[sample] = class_of(response);
+      if (keeps_output_) responses_[sample] = std::move(response);
+      const std::scoped_lock lock(progress_mutex);
+      progress(++done, samples_.size());
+    });
+  }
+
+  void run_float(Level level) {
+    const Network network = level == Level::kFloat ? run_.network() : run_.chip().analog_network();
+    std::vector<GraphSimulator> simulators(run_.context().threads,
+                                           {run_.graph(), run_.experiment().graph, network});
+    for_each_sample(level, [&](const std::vector<float>& inputs, int worker) {
+      return simulators[worker].respond(inputs);
+    });
+  }
+
+  void run_fixed() {
+    const Program& program = run_.program();
+    std::vector<LeakySimulator> simulators(run_.context().threads, LeakySimulator(program));
+    for_each_sample(Level::kFixed, [&](const std::vector<float>& inputs, int worker) {
+      return simulators[worker].respond(program.encode(inputs));
+    });
+    decode_responses();
+    std::vector<SignalRanges> ranges(program.layers.size());
+    for (const LeakySimulator& simulator : simulators) {
+      for (std::size_t layer = 0; layer < ranges.size(); ++layer)
+        ranges[layer].merge(simulator.ranges()[layer]);
+    }
+    evaluation_.details["signals"] = signals_to_json(report_signals(program, ranges));
+    if (const std::int64_t clips = ranges[0][Signal::kDac].saturations; clips > 0) {
+      run_.context().note(
+          fmt::format("warning: {} inputs were beyond graph.input_range, and were clipped", clips));
+    }
+  }
+
+  void run_rtl() {
+    const Program& program = run_.program();
+    const int outputs = run_.graph().outputs();
+    const int last_layer = static_cast<int>(program.layers.size()) - 1;
+    VerifyOptions options;
+    for (int neuron = 0; keeps_output_ && neuron < outputs; ++neuron) {
+      options.traced_addresses.push_back(address_of(program, last_layer, neuron));
+    }
+    const Verification verification = verify(run_, samples_, options);
+    evaluation_ = {verification.classes, {{"verify", verification.summary}}};
+    if (!keeps_output_) return;
+    responses_.assign(verification.classes.size(), Eigen::MatrixXf(program.steps, outputs));
+    auto update = verification.trace.begin();
+    for (Eigen::MatrixXf& response : responses_) {
+      for (float& word : response.reshaped<Eigen::RowMajor>())
+        word = static_cast<float>(update++->v);
+    }
+    decode_responses();
+  }
+
+  void decode_responses() {
+    for (Eigen::MatrixXf& words : responses_)
+      words = decode_response(run_.graph(), run_.program(), words);
+  }
+
+  [[nodiscard]] Json responses_to_json() const {
+    Json all = Json::array();
+    for (const Eigen::MatrixXf& response : responses_) {
+      Json& steps = all.emplace_back(Json::array());
+      for (const auto& step : response.rowwise())
+        steps.push_back(std::vector<float>(step.begin(), step.end()));
+    }
+    return input_layout(run_.experiment()).has_sample_axis || all.empty() ? all : all[0];
+  }
+
+  TrainedRun& run_;
+  const ImageSet& samples_;
+  bool keeps_output_;
+  Evaluation evaluation_;
+  std::vector<Eigen::MatrixXf> responses_;
+};
+
+}  // namespace
+
+Evaluation evaluate_graph(TrainedRun& run, Level level, const ImageSet& samples) {
+  return GraphEvaluation(run, samples).at(level);
+}
+
+}  // namespace neuristor

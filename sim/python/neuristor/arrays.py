@@ -1,0 +1,67 @@
+"""The user's arrays, checked, and as files for the program."""
+
+import hashlib
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from neuristor._native import Error
+
+Labelled = tuple[ArrayLike, ArrayLike]
+"""Samples along the first axis, and their classes."""
+
+
+def numbers(values: ArrayLike, name: str) -> NDArray[Any]:
+    array = np.asarray(values)
+    if array.dtype.kind not in "biuf":
+        raise Error(f"{name} has the type {array.dtype}, expected real numbers")
+    if array.size == 0:
+        raise Error(f"{name} is empty")
+    if not np.isfinite(array).all():
+        place = np.argwhere(~np.isfinite(array))[0].tolist()
+        raise Error(f"{name} has {array[tuple(place)]} at {place}, which is not a finite number")
+    return (
+        array.astype(np.float32)
+        if array.dtype.kind == "f" and array.itemsize not in (4, 8)
+        else array
+    )
+
+
+def classes(values: ArrayLike, name: str) -> NDArray[np.int64]:
+    array = numbers(values, name)
+    if array.ndim != 1 or (array != array.astype(np.uint8)).any():
+        raise Error(f"{name} must be one whole number from 0 to 255 for each sample")
+    return array.astype(np.int64)
+
+
+@contextmanager
+def input_file(x: ArrayLike | None) -> Iterator[Path | None]:
+    if x is None:
+        yield None
+        return
+    with tempfile.TemporaryDirectory(prefix="neuristor-") as folder:
+        np.save(path := Path(folder) / "x.npy", numbers(x, "x"))
+        yield path
+
+
+def save_data(folder: Path, training: Labelled, test: Labelled | None) -> Path:
+    """A run needs its data again, so the file stays. Its name follows from what it holds."""
+    arrays: dict[str, Any] = {}
+    for split, (x, y) in ({"train": training} | ({"test": test} if test else {})).items():
+        arrays[f"x_{split}"] = numbers(x, f"the {split} samples")
+        arrays[f"y_{split}"] = classes(y, f"the {split} labels")
+    digest = hashlib.sha256()
+    for array in arrays.values():
+        digest.update(f"{array.shape} {array.dtype}".encode() + array.tobytes())
+    folder.mkdir(parents=True, exist_ok=True)
+    path = folder / f"data-{digest.hexdigest()[:16]}.npz"
+    if not path.exists():
+        with tempfile.TemporaryDirectory(dir=folder) as scratch:
+            np.savez(unfinished := Path(scratch) / path.name, **arrays)
+            unfinished.replace(path)
+    return path

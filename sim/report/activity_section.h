@@ -1,0 +1,12 @@
+// One sample's membranes and spikes at each level, and how far fixed point strays.
+#pragma once
+
+#include "neuristor/flow/trained_run.h"
+#include "neuristor/store/json.h"
+
+namespace neuristor {
+
+// Of the first sample. The RTL is traced only if `with_rtl`.
+[[nodiscard]] Json activity_section(TrainedRun& run, const ImageSet& samples, bool with_rtl);
+
+}  // namespace neuristor

@@ -1,0 +1,231 @@
+#include "neuristor/report/recorder.h"
+
+#include "neuristor/events/event_frames.h"
+#include "neuristor/fixed/leaky_simulator.h"
+#include "neuristor/flow/verification.h"
+#include "neuristor/graph/graph_simulator.h"
+#include "neuristor/network/simulator.h"
+#include "neuristor/online/threshold_simulator.h"
+#include "neuristor/systemc/configuration.h"
+
+namespace neuristor {
+namespace {
+
+class Sheet {
+ public:
+  Sheet(const std::vector<WatchedLayer>& layers, int steps) : layers_(layers), steps_(steps) {
+    for (const WatchedLayer& layer : layers) {
+      const Eigen::MatrixXf blank = Eigen::MatrixXf::Zero(steps, std::ssize(layer.neurons));
+      records.push_back({blank, blank, {}});
+    }
+  }
+
+  // One neuron in one step.
+  struct Cursor {
+    LayerRecord& record;
+    int layer, neuron, step, column;
+
+    void membrane(const char* name, double value) const {
+      record.membrane(step, column) = static_cast<float>(value);
+      signal(name, value);
+    }
+    void signal(const char* name, double value) const {
+      record.signals.try_emplace(name, record.membrane).first->second(step, column) =
+          static_cast<float>(value);
+    }
+    void spike(bool does) const { record.spikes(step, column) = does ? 1 : 0; }
+  };
+
+  template <typename Fill>
+  void fill(int layer, int step, Fill fill_in) {
+    for (int column = 0; layer < std::ssize(layers_) && column < std::ssize(layers_[layer].neurons);
+         ++column) {
+      fill_in(Cursor{records[layer], layer, layers_[layer].neurons[column], step, column});
+    }
+  }
+
+  // Takes a simulator that has started to its end.
+  template <typename Stepper, typename Fill>
+  void follow(Stepper& simulator, Fill fill_in) {
+    for (int step = 0; step < steps_ && simulator.step(); ++step) {
+      for (int layer = 0; layer < std::ssize(layers_); ++layer) fill(layer, step, fill_in);
+    }
+  }
+
+  std::vector<LayerRecord> records;
+
+ private:
+  const std::vector<WatchedLayer>& layers_;
+  int steps_;
+};
+
+using Cursor = Sheet::Cursor;
+
+void enter_mif(const Cursor& at, const MifState& state, double current_uA, double level_mV) {
+  at.membrane("v_mV", state.v_mV);
+  at.signal("x1", state.x[0]);
+  at.signal("x2", state.x[1]);
+  at.signal(at.layer == 0 ? "current_uA" : "input_uA", current_uA);
+  at.spike(at.step > 0 && state.v_mV > level_mV &&
+           at.record.membrane(at.step - 1, at.column) <= level_mV);
+}
+
+void record_layers(TrainedRun& run, Level level, const std::vector<float>& inputs, Sheet& sheet) {
+  const Circuit& circuit = run.experiment().circuit;
+  const double level_mV = run.experiment().spiking.spikes.level_mV;
+  if (level == Level::kFixed) {
+    const Program& program = run.program();
+    FixedSimulator simulator(program);
+    simulator.start(program.encode(inputs));
+    sheet.follow(simulator, [&](const Cursor& at) {
+      const FixedState state = simulator.state(at.layer, at.neuron);
+      enter_mif(at, program.decode(state),
+                static_cast<double>(state.current) * program.current_step_uA, level_mV);
+    });
+    return;
+  }
+  std::vector<std::optional<float>> thresholds_mV(circuit.layer_count());
+  for (int layer = 0; auto& threshold_mV : thresholds_mV)
+    threshold_mV = circuit.make_neurons(layer++, 1)->threshold_mV();
+  const Network network = level == Level::kFloat ? run.network() : run.chip().analog_network();
+  Simulator simulator(network);
+  simulator.start({&inputs, 1});
+  sheet.follow(simulator, [&](const Cursor& at) {
+    enter_mif(at, simulator.state(at.layer, at.neuron, 0),
+              simulator.current_uA(at.layer, at.neuron, 0), level_mV);
+    if (circuit.model_of(at.layer) == "mif") return;
+    at.spike(thresholds_mV[at.layer] && simulator.v_mV(at.layer).at(at.neuron, 0) > 0);
+  });
+}
+
+void record_threshold(TrainedRun& run, Level level, const ImageSet& samples, Sheet& sheet) {
+  const ThresholdCircuit circuit = run.experiment().threshold_circuit();
+  const Formats& formats = run.experiment().fixed;
+  Rule rule = run.local_rule().rule;
+  rule.registers.first_vote_step = 0;  // The observer sees nothing before it.
+  std::vector<int> steps(circuit.layer_count());
+  const auto observe = [&](int layer, const LayerActivity& activity,
+                           std::span<const Word> /*votes*/) {
+    sheet.fill(layer, steps[layer]++, [&](const Cursor& at) {
+      at.membrane("u", std::ldexp(activity.membrane[at.neuron], -formats.v_frac_bits));
+      at.spike(activity.membrane[at.neuron] > 0);
+    });
+  };
+  static_cast<void>(ThresholdSimulator(circuit, rule, run.threshold_layers(circuit, level))
+                        .decide(events_of(samples).spikes(0), observe));
+}
+
+// The core counts a membrane from its resting value.
+double leaky_membrane(TrainedRun& run, int layer, int neuron, Word membrane) {
+  const Graph& graph = run.graph();
+  const auto& model =
+      std::get<NeuronModel>(graph.nodes[graph.nodes_of<NeuronModel>()[layer]].function);
+  return (static_cast<double>(membrane) * run.program().layers[layer].membrane_step) +
+         (model.leaks() ? model.v_leak[neuron] : 0);
+}
+
+void record_graph(TrainedRun& run, Level level, const std::vector<float>& inputs, Sheet& sheet) {
+  const Graph& graph = run.graph();
+  const std::vector<int> nodes = graph.nodes_of<NeuronModel>();
+  const auto can_spike = [&](int layer) {
+    return std::get<NeuronModel>(graph.nodes[nodes[layer]].function).spikes();
+  };
+  if (level == Level::kFixed) {
+    LeakySimulator simulator(run.program());
+    simulator.start(run.program().encode(inputs));
+    sheet.follow(simulator, [&](const Cursor& at) {
+      const FixedState& state = simulator.state(at.layer, at.neuron);
+      at.membrane("membrane", leaky_membrane(run, at.layer, at.neuron, state.current));
+      at.spike(can_spike(at.layer) && state.v > 0);
+    });
+    return;
+  }
+  const Network network = level == Level::kFloat ? run.network() : run.chip().analog_network();
+  GraphSimulator simulator(graph, run.experiment().graph, network);
+  simulator.start(inputs);
+  sheet.follow(simulator, [&](const Cursor& at) {
+    at.membrane("membrane", simulator.membrane(nodes[at.layer])[at.neuron]);
+    at.spike(can_spike(at.layer) && simulator.output(nodes[at.layer])[at.neuron] > 0);
+  });
+}
+
+bool record_rtl(TrainedRun& run, ImageSet samples, const std::vector<WatchedLayer>& layers,
+                Sheet& sheet) {
+  const Program& program = run.program();
+  VerifyOptions options;
+  std::vector<Word> first_addresses;
+  for (int index = 0; const WatchedLayer& layer : layers) {
+    const Word first = first_addresses.emplace_back(address_of(program, index++, 0));
+    for (const int neuron : layer.neurons) options.traced_addresses.push_back(first + neuron);
+  }
+  samples.keep_first(1);
+  const Verification verification = verify(run, samples, options);
+  if (verification.classes.empty()) return false;
+
+  std::map<Word, std::vector<TracedState>> by_address;
+  for (const TracedState& state : verification.trace) by_address[state.address].push_back(state);
+  const auto enter = [&](const Cursor& at) {
+    const TracedState& state = by_address[first_addresses[at.layer] + at.neuron][at.step];
+    at.membrane("", run.experiment().is_graph()
+                        ? leaky_membrane(run, at.layer, at.neuron, state.current)
+                        : std::ldexp(state.u, -program.formats.v_frac_bits));
+  };
+  for (int layer = 0; layer < std::ssize(layers); ++layer) {
+    for (int step = 0; step < program.steps; ++step) sheet.fill(layer, step, enter);
+  }
+  return true;
+}
+
+}  // namespace
+
+std::vector<WatchedLayer> Recorder::layers(int most_layers, int most_neurons) const {
+  std::vector<WatchedLayer> all;
+  if (run_.experiment().is_graph()) {
+    for (const int node : run_.graph().nodes_of<NeuronModel>()) {
+      all.push_back({run_.graph().nodes[node].title(), run_.graph().nodes[node].outputs, {}});
+    }
+  } else {
+    for (const LayerShape& shape : run_.experiment().layer_shapes()) {
+      all.push_back({fmt::format("layer {}", all.size()), shape.neurons(), {}});
+    }
+  }
+  all.resize(std::min<std::size_t>(all.size(), most_layers));
+  for (WatchedLayer& layer : all) {
+    const std::int64_t count = std::min(layer.size, most_neurons);
+    for (std::int64_t index = 0; index < count; ++index) {
+      layer.neurons.push_back(static_cast<int>(((2 * index) + 1) * layer.size / (2 * count)));
+    }
+  }
+  return all;
+}
+
+std::string Recorder::membrane_label() const {
+  if (run_.experiment().is_graph()) return "v (the graph's units)";
+  return run_.experiment().has_threshold_neurons() ? "U (threshold at 0, no unit)" : "v (mV)";
+}
+
+std::string Recorder::spike_rule() const {
+  const Experiment& experiment = run_.experiment();
+  if (experiment.is_graph() || experiment.has_threshold_neurons() ||
+      experiment.circuit.neuron_model != "mif")
+    return "";
+  return fmt::format("A MIF neuron is marked where it rises through {:g} mV.",
+                     experiment.spiking.spikes.level_mV);
+}
+
+std::vector<LayerRecord> Recorder::record(Level level, const std::vector<WatchedLayer>& layers) {
+  const Experiment& experiment = run_.experiment();
+  Sheet sheet(layers, experiment.circuit.steps);
+  if (level == Level::kRtl) {
+    if (!record_rtl(run_, samples_, layers, sheet)) return {};
+  } else if (experiment.is_graph()) {
+    record_graph(run_, level, samples_.inputs(0), sheet);
+  } else if (experiment.has_threshold_neurons()) {
+    record_threshold(run_, level, samples_, sheet);
+  } else {
+    record_layers(run_, level, samples_.inputs(0), sheet);
+  }
+  return std::move(sheet.records);
+}
+
+}  // namespace neuristor

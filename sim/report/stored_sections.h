@@ -1,0 +1,20 @@
+// The parts of a report that come from what a folder holds. Each is null if there is nothing.
+#pragma once
+
+#include "neuristor/network/chip.h"
+#include "neuristor/store/json.h"
+#include "neuristor/store/run_folder.h"
+
+namespace neuristor {
+
+// Conductances and, where the tiles have learnt, each cell's pulses.
+[[nodiscard]] Json tiles_section(const Chip& chip, std::span<const double> cell_pulses);
+
+[[nodiscard]] Json probes_section(const RunFolder& run);
+
+// The points of the folder's own sweep, and of those in it.
+[[nodiscard]] Json sweeps_section(const fs::path& folder);
+
+[[nodiscard]] Json settings_section(const Experiment& experiment);
+
+}  // namespace neuristor

@@ -1,0 +1,89 @@
+"""Networks that snnTorch trains and exports."""
+
+import nir
+import numpy as np
+import pytest
+import snntorch
+import snntorch.utils
+import torch
+from conftest import neuristor
+from nir_graphs import respond
+from snntorch.export_nir import export_to_nir
+
+INPUTS, HIDDEN, CLASSES, STEPS = 40, 24, 4, 20
+
+
+def spike_trains(samples):
+    """Each class fires faster on its own quarter of the inputs. Steps by samples by inputs."""
+    labels = torch.randint(CLASSES, (samples,))
+    rates = 0.15 + 0.15 * (torch.arange(INPUTS) % CLASSES == labels[:, None])
+    return torch.bernoulli(rates.expand(STEPS, -1, -1)), labels
+
+
+def leaky(size, **options):
+    return snntorch.Leaky(
+        torch.linspace(0.7, 0.95, size), torch.linspace(0.8, 1.2, size), **options
+    )
+
+
+def synaptic(size, **options):
+    return snntorch.Synaptic(
+        torch.full([size], 0.6), torch.full([size], 0.8), torch.ones(size), **options
+    )
+
+
+def recurrent(size, **options):
+    return snntorch.RLeaky(0.8, linear_features=size, **options)
+
+
+def output_spikes(network, x):
+    snntorch.utils.reset(network)
+    return torch.stack([network(step)[0] for step in x])
+
+
+def trained(neurons, reset):
+    torch.manual_seed(1)
+    torch.set_num_threads(1)
+    options = {"init_hidden": True, "reset_mechanism": reset}
+    network = torch.nn.Sequential(
+        torch.nn.Linear(INPUTS, HIDDEN),
+        neurons(HIDDEN, **options),
+        torch.nn.Linear(HIDDEN, CLASSES),
+        leaky(CLASSES, output=True, **options),
+    )
+    optimiser = torch.optim.Adam(network.parameters(), 0.01)
+    for _ in range(60):
+        x, labels = spike_trains(64)
+        optimiser.zero_grad()
+        torch.nn.functional.cross_entropy(output_spikes(network, x).sum(0), labels).backward()
+        optimiser.step()
+    return network
+
+
+@pytest.mark.parametrize(
+    ("neurons", "theirs", "ours"),
+    [
+        (leaky, "zero", "value"),
+        (leaky, "subtract", "subtract_next"),
+        (synaptic, "subtract", "subtract_next"),
+        (recurrent, "zero", "value"),
+    ],
+)
+def test_it_gives_the_same_classes_here_and_runs_in_lockstep(
+    neurons, theirs, ours, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    network = trained(neurons, theirs)
+    x, labels = spike_trains(500)
+    expected = output_spikes(network, x).detach().transpose(0, 1).numpy()
+    classes = expected.sum(1).argmax(1)
+    assert np.mean(classes == labels.numpy()) > 0.9
+
+    snntorch.utils.reset(network)
+    nir.write("network.nir", export_to_nir(network, x[0, 0]))
+    run = neuristor("import", "network.nir", "--set", f"graph.reset={ours}")
+    x = x.transpose(0, 1).numpy()
+    assert np.mean(respond(run["run"], x) == expected) > 0.9999
+    assert run["runs_on_rtl"] == (neurons is not recurrent)
+    if run["runs_on_rtl"]:
+        assert np.mean(respond(run["run"], x, level="rtl").sum(1).argmax(1) == classes) >= 0.99
