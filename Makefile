@@ -6,7 +6,7 @@ CELLS := $(if $(LIBERTY),--liberty "$(LIBERTY)")
 SEED := 1
 WITH_PYTHON := cmake -B build -DNEURISTOR_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/build/venv-check/bin/python" --log-level=WARNING
 
-.PHONY: all run test lint format registers regress formal mutate synth fpga bench learning-curve reproduce clean
+.PHONY: all run test lint format registers regress formal mutate synth fpga bench learning-curve reproduce scaling packages test-packages clean
 
 all: build/build.ninja
 	@scripts/setup build
@@ -79,6 +79,20 @@ learning-curve: all
 reproduce: all
 	python3 sim/bench/reproduce.py $(NEURISTOR) build/reproduce $(if $(MNIST),--mnist "$(MNIST)") \
 	  $(if $(NMNIST),--n-mnist "$(NMNIST)") $(if $(GESTURE),--dvs-gesture "$(GESTURE)")
+
+scaling: all
+	python3 sim/bench/scaling.py $(NEURISTOR)
+
+# The wheel is built from the source archive, which shows that the archive is whole.
+packages: all
+	@scripts/setup packages
+	rm -rf build/packages
+	cpack --config build/CPackConfig.cmake -B build/packages
+	build/venv-packages/bin/python -m build --outdir build/packages
+
+test-packages:
+	@scripts/setup packages
+	build/venv-packages/bin/pytest tb/packages
 
 clean:
 	rm -rf build

@@ -43,6 +43,12 @@ void GraphSimulator::start(std::span<const float> inputs) {
     state.current.setZero(state.membrane.size());
     state.history.setZero();
   }
+  // In a cycle, the first step sees what the weights make of silence.
+  for (const int node : graph_.nodes_of<Synapses>()) {
+    const auto& synapses = std::get<Synapses>(graph_.nodes[node].function);
+    states_[node].output =
+        synapses.bias.transpose().replicate(synapses.windows.positions, 1).reshaped();
+  }
   noise_.clear();
   for (int matrix = 0; matrix < std::ssize(network_.read_variance); ++matrix) {
     noise_.push_back(network_.noise.stream(matrix, inputs));

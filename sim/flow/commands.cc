@@ -1,6 +1,7 @@
 #include "neuristor/flow/commands.h"
 
 #include "neuristor/base/error.h"
+#include "neuristor/cosim/subprocess.h"
 #include "neuristor/flow/core_synthesis.h"
 #include "neuristor/flow/evaluation.h"
 #include "neuristor/flow/levels.h"
@@ -51,7 +52,11 @@ void check_later_steps(const Experiment& experiment) {
     check_rtl_options(experiment, {});
   }
   const Technology technology = technology_of(experiment);
-  if (experiment.cost.gate_cycles > 0) static_cast<void>(cells_of(technology));
+  if (!experiment.fits_core()) return;
+  check_build_tools();
+  if (experiment.cost.gate_cycles == 0) return;
+  check_installed({"yosys", "sta"});
+  static_cast<void>(cells_of(technology));
 }
 
 }  // namespace

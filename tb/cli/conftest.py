@@ -10,6 +10,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+pytest.register_assert_rewrite("browser")
+
 ROOT = Path(__file__).parents[2]
 PROGRAM = ROOT / "build/bin/neuristor"
 sys.path.insert(0, str(ROOT / "build/python"))

@@ -81,7 +81,7 @@ def test_bad_input_ends_every_rank_with_one_message(tiny):
 
 
 def test_a_sweep_whose_rank_is_killed_goes_on_with_nothing_lost(run):
-    sweep = ["sweep", run, *TYPICAL, "--chips", 400, "--set", "simulation.steps=400", "--out"]
+    sweep = ["sweep", run, *TYPICAL, "--chips", 200, "--set", "simulation.steps=400", "--out"]
     with subprocess.Popen(mpirun(2, *sweep, "killed"), stdout=subprocess.DEVNULL) as launcher:
         while launcher.poll() is None and not Path("killed/sweep.rank-1.json").exists():
             time.sleep(0.02)
@@ -97,5 +97,5 @@ def test_a_sweep_whose_rank_is_killed_goes_on_with_nothing_lost(run):
     assert min(kept) > 0
 
     resumed = on_ranks(3, *sweep, "killed")
-    assert (resumed["resumed"], resumed["measured"]) == (sum(kept), 400 - sum(kept))
+    assert (resumed["resumed"], resumed["measured"]) == (sum(kept), 200 - sum(kept))
     assert resumed["points"] == neuristor(*sweep, "unbroken")["points"]

@@ -179,7 +179,7 @@ def test_probes_are_browsed_by_neuron_synapse_and_time(tmp_path, monkeypatch):
         for title, name in (("Membrane", "v_mV"), ("Synapse", "weight_uA")):
             values = recorded[name][:, 1]
             assert heights(drawn[title]["series"][""]) == pytest.approx(
-                values[2 * steps : 3 * steps], abs=1e-4 * np.ptp(values) + 1e-9
+                values[2 * steps : 3 * steps], abs=1e-4 * float(np.ptp(values)) + 1e-9
             )
 
 

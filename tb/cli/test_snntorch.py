@@ -66,7 +66,7 @@ def trained(neurons, reset):
         (leaky, "zero", "value"),
         (leaky, "subtract", "subtract_next"),
         (synaptic, "subtract", "subtract_next"),
-        (recurrent, "zero", "value"),
+        (recurrent, "subtract", "subtract_next"),
     ],
 )
 def test_it_gives_the_same_classes_here_and_runs_in_lockstep(

@@ -7,6 +7,7 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/cosim/port_table.h"
+#include "neuristor/cosim/subprocess.h"
 
 namespace neuristor {
 namespace {
@@ -67,9 +68,12 @@ std::vector<std::string> verilator_command(Instrument instrument) {
 
 }  // namespace
 
+void check_build_tools() { check_installed({"verilator", "make", "g++"}); }
+
 RtlBuild::RtlBuild(const fs::path& sources, const CoreVariant& variant, Instrument instrument,
                    const std::function<void()>& on_miss)
     : CoreBuild(variant) {
+  check_build_tools();
   ToolJob job{rtl_files(sources, variant), verilator_command(instrument), "objects/core.so"};
   job.inputs.merge(plugin_files(variant));
   library_ = job.cached(sources.string() + ": the Verilator build", on_miss);

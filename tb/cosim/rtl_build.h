@@ -13,6 +13,9 @@ namespace neuristor {
 // What a build can record. One with coverage powers up with zeros, so that only work counts.
 enum class Instrument : std::uint8_t { kNone, kVcd, kFst, kCoverage };
 
+// Throws an Error if a tool that a build needs is missing.
+void check_build_tools();
+
 class RtlBuild : public CoreBuild {
  public:
   // Calls `on_miss` before it compiles anything.

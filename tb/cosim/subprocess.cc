@@ -13,6 +13,7 @@
 #include <cstdio>
 #include <cstring>
 #include <exception>
+#include <sstream>
 #include <utility>
 
 #include "neuristor/base/error.h"
@@ -66,7 +67,22 @@ void send_message(const FileDescriptor& pipe, std::string_view message, bool is_
 
 }  // namespace
 
+void check_installed(std::initializer_list<std::string_view> tools) {
+  const char* path = std::getenv("PATH");
+  for (const std::string_view tool : tools) {
+    std::istringstream folders(path == nullptr ? "/bin:/usr/bin" : path);
+    bool is_there = false;
+    for (std::string folder; !is_there && std::getline(folders, folder, ':');) {
+      is_there = ::access((fs::path(folder) / tool).c_str(), X_OK) == 0;
+    }
+    if (is_there) continue;
+    throw Error("{} is not installed; on Debian, run: apt-get install {}", tool,
+                tool == "sta" ? "opensta" : tool);
+  }
+}
+
 ToolResult run_tool(std::vector<std::string> command, const fs::path& folder) {
+  check_installed({command[0]});
   std::vector<char*> arguments;
   arguments.reserve(command.size() + 1);
   for (std::string& word : command) arguments.push_back(word.data());
@@ -82,10 +98,6 @@ ToolResult run_tool(std::vector<std::string> command, const fs::path& folder) {
   const int failure =
       ::posix_spawnp(&process, arguments[0], &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
-  if (failure == ENOENT) {
-    throw Error("{} is not installed; on Debian, run: apt-get install {}", command[0],
-                command[0] == "sta" ? "opensta" : command[0]);
-  }
   if (errno = failure; failure != 0) throw_system_error(command[0], "run");
 
   pipe.write_end = FileDescriptor();

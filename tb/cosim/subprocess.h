@@ -19,6 +19,9 @@ struct ToolResult {
   std::string output;  // Standard output and standard error.
 };
 
+// Throws an Error, which says what to install, unless each is on the PATH.
+void check_installed(std::initializer_list<std::string_view> tools);
+
 // Runs a program from the PATH in `folder`, with no shell. Throws an Error if it is not installed.
 [[nodiscard]] ToolResult run_tool(std::vector<std::string> command, const fs::path& folder);
 

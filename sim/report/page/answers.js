@@ -129,7 +129,7 @@ function signalCards({ results, activity }) {
     layer,
     signal.replace(/_(\w[AV])$/, " ($1)").replace("uA", "µA"),
     bits,
-    ...[step, lowest, highest, limit, activity?.layers[layer]?.rms_errors[signal]].map(number),
+    ...[step, lowest, highest, limit, activity?.layers[layer]?.rms_errors?.[signal]].map(number),
     element(saturations > 0 ? "span.fail" : "span", count(saturations)),
   ]);
   const heads = ["layer", "signal", "bits", "step", "lowest", "highest", "limit", "rms error", "saturations"];

@@ -28,7 +28,7 @@ function tileCards({ tiles: layers, results, picture }) {
   if (!layers) return [];
   const maps = (field, unit) => chooser("layer", layers.map((_, index) => index), (index) => tileMaps(layers[index], field, unit));
   const map = results.map;
-  const cells = map && note(
+  const cells = map?.cells && note(
     `Programming took ${count(map.pulses)} pulses. Of ${count(map.cells)} cells, ${count(map.missed_cells)} missed their `,
     `target, ${count(map.stuck_cells)} are stuck and ${count(map.worn_cells)} wore out.`,
   );
