@@ -37,6 +37,7 @@ Files core_files(TrainedRun& run) {
   const Program& program = run.program();
   Files files = rtl_files(bundled_rtl(), variant_for(program));
   files["files.f"] = fmt::format("{}\n", fmt::join(listed_sources(files), "\n"));
+  files["rtl/neuristor.core"] = read_file(bundled("rtl/neuristor.core"), kBuildFileLimitBytes);
   files["neuristor_registers.h"] =
       read_file(bundled("rtl/include/neuristor_registers.h"), kBuildFileLimitBytes);
   files["registers.mem"] = register_image(program);

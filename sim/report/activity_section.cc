@@ -94,6 +94,7 @@ Json activity_section(TrainedRun& run, const ImageSet& samples, bool with_rtl) {
           {"stride", stride},
           {"membrane_label", recorder.membrane_label()},
           {"spike_rule", recorder.spike_rule()},
+          {"has_more_layers", recorder.layers(kMostRecordedLayers + 1, 1).size() > watched.size()},
           {"layers", layers}};
 }
 

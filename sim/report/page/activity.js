@@ -10,9 +10,12 @@ function membraneCard({ step_ms, steps, stride, membrane_label }, layer) {
     });
     return plot(sets, axis("time (ms)", { min: 0, max: steps * step_ms }), axis(membrane_label));
   };
+  const { rows } = layer.traces.float;
+  const voltages = unpack(layer.traces.float);
+  const peaks = layer.traced.map((_, column) => Math.max(...voltages.subarray(column * rows, (column + 1) * rows)));
   return card(
     `Membrane, ${layer.name}`,
-    chooser("neuron", layer.traced, draw),
+    chooser("neuron", layer.traced, draw, peaks.indexOf(Math.max(...peaks))),
     note("The watched neurons that rise the most, in the first sample.", stride > 1 && ` One step in ${stride} is drawn.`),
   );
 }
@@ -35,7 +38,10 @@ function rasterCard({ step_ms, steps, spike_rule }, layer) {
 }
 
 /** @param {object | undefined} activity */
-const activityCards = (activity) => activity?.layers.flatMap((layer) => [membraneCard(activity, layer), rasterCard(activity, layer)]) ?? [];
+const activityCards = (activity) => [
+  ...(activity?.layers.flatMap((layer) => [membraneCard(activity, layer), rasterCard(activity, layer)]) ?? []),
+  activity?.has_more_layers && note(`Only the first ${activity.layers.length} layers are shown.`),
+];
 
 /** @param {object} probes @param {number} first @param {number} last The samples to show. */
 function probePlots(probes, first, last, choice) {

@@ -81,6 +81,7 @@ function costCards(cost) {
   const designs = Object.keys(DESIGNS).filter((key) => cost[key]);
   const parts = [...new Set(designs.flatMap((key) => Object.keys(cost[key].parts)))];
   const labels = designs.map((key) => DESIGNS[key]);
+  const decade = (value) => (/^1\.0+e/.test(value.toExponential(6)) ? number(value) : null);
   const bars = (quantity, x, stacked) => {
     const sets = parts.map((part, index) => series(part, designs.map((key) => cost[key].parts[part]?.[quantity] || null), index, { borderWidth: 0, skipNull: true }));
     const used = sets.filter((set) => set.data.some(Boolean));
@@ -91,7 +92,7 @@ function costCards(cost) {
   );
   return [
     card("Area", bars("area_mm2", axis("area (mm²)"), true)),
-    card("Energy", bars("energy_uJ", axis("energy for one inference (µJ)", { type: "logarithmic", ticks: { maxRotation: 0, maxTicksLimit: 8, callback: number } }), false)),
+    card("Energy", bars("energy_uJ", axis("energy for one inference (µJ)", { type: "logarithmic", ticks: { callback: decade } }), false)),
     wideCard("Each part", table(["design", "part", "area (mm²)", "power (mW)", "energy (µJ)", "basis"], rows, [0, 1, 5])),
   ];
 }
