@@ -17,7 +17,9 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 # The compiler may not fuse a multiply and an add by itself: results must not depend on its choices.
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -ffp-contract=off)
 # Work is shared among threads in one place (base/parallel.h), in a way that keeps results the same.
-add_compile_definitions(EIGEN_DONT_PARALLELIZE)
+# Matrices start on a cache line, or every AVX-512 load from them would touch two.
+set(NEURISTOR_EIGEN_OPTIONS EIGEN_DONT_PARALLELIZE EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=16)
+add_compile_definitions(${NEURISTOR_EIGEN_OPTIONS})
 
 # The Python module links the library too. Nothing replaces its functions, so they may be inlined.
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)

@@ -66,10 +66,11 @@ fpga:
 	@scripts/setup fpga
 	PYTHONPATH=scripts build/venv-fpga/bin/python -m flows.fpga build/synth/fpga
 
-bench: all
+bench: build/build.ninja
 	@scripts/setup bench
-	build/venv-bench/bin/python sim/bench/training.py $(NEURISTOR)
-	build/venv-bench/bin/python sim/bench/wires.py $(NEURISTOR)
+	$(WITH_PYTHON)
+	cmake --build build --target neuristor neuristor_bench _native
+	PYTHONPATH=build/python build/venv-check/bin/python sim/bench/speed.py build/bin $(ONLY)
 
 learning-curve: all
 	@test -n "$(DATA)" || { echo "usage: make learning-curve DATA=N-MNIST" >&2; exit 2; }

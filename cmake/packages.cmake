@@ -13,7 +13,7 @@ set_target_properties(neuristor_library PROPERTIES EXPORT_NAME neuristor)
 target_link_libraries(neuristor_library INTERFACE neuristor::export neuristor::nir neuristor::store)
 target_include_directories(neuristor_library INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(neuristor_library INTERFACE cxx_std_20)
-target_compile_definitions(neuristor_library INTERFACE EIGEN_DONT_PARALLELIZE)
+target_compile_definitions(neuristor_library INTERFACE ${NEURISTOR_EIGEN_OPTIONS})
 install(TARGETS neuristor_library neuristor_core_spec EXPORT neuristor)
 install(FILES ${spec_root}/neuristor/core_spec.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/neuristor
   COMPONENT library)

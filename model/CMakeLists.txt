@@ -37,6 +37,10 @@ target_compile_definitions(neuristor_simd PUBLIC HWY_DISABLED_TARGETS=HWY_SSSE3)
 # The kernels' loops are short, so their overhead counts.
 target_compile_options(neuristor_neuron PRIVATE -funroll-loops)
 target_compile_options(neuristor_learning PRIVATE -funroll-loops)
+# Their inner loops are plain C++, which is worth vectorising and inlining.
+foreach(folder IN ITEMS online rules spiking systemc)
+  target_compile_options(neuristor_${folder} PRIVATE $<$<CONFIG:Release>:-O3> -fno-trapping-math)
+endforeach()
 # GCC 12 sees a use after free in Eigen's reallocation, where there is none.
 foreach(folder IN ITEMS device graph nir spiking rules store)
   target_compile_options(neuristor_${folder} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-use-after-free>)

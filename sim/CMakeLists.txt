@@ -11,12 +11,14 @@ target_compile_definitions(neuristor_cli PRIVATE NEURISTOR_VERSION="${PROJECT_VE
 target_compile_options(neuristor_flow PRIVATE -O0)
 target_compile_options(neuristor_report PRIVATE -O1)
 target_compile_options(neuristor_cli PRIVATE -O0)
+set_target_properties(neuristor_cli PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 
 add_library(neuristor_main OBJECT main.cc)
 target_link_libraries(neuristor_main PUBLIC neuristor::cli neuristor::cluster)
 add_executable(neuristor)
 target_link_libraries(neuristor PRIVATE neuristor_main)
 
+add_subdirectory(bench EXCLUDE_FROM_ALL)
 if(NEURISTOR_PYTHON)
   add_subdirectory(python)
 endif()

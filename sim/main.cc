@@ -1,6 +1,7 @@
 // The program: the only place that prints a result or chooses the exit status.
 #include <csignal>
 #include <cstdio>
+#include <cstdlib>
 #include <thread>
 
 #include "neuristor/base/files.h"
@@ -9,6 +10,7 @@
 #include "neuristor/cli/console.h"
 #include "neuristor/cli/summaries.h"
 #include "neuristor/cluster/cluster.h"
+#include "neuristor/simd/instruction_set.h"
 
 namespace neuristor {
 namespace {
@@ -35,6 +37,7 @@ Json execute(const Invocation& invocation, const Cluster* cluster) {
 int run_program(std::span<char*> arguments, const Cluster* cluster) {
   const std::optional<Invocation> invocation = parse_command_line(arguments);
   if (!invocation) return kDone;
+  if (const char* name = std::getenv("NEURISTOR_INSTRUCTION_SET")) use_instruction_set(name);
   const Json result = execute(*invocation, cluster);
   if (cluster != nullptr && !cluster->leads()) return kDone;
 

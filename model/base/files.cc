@@ -87,6 +87,10 @@ void write_file_atomically(const fs::path& path, std::string_view bytes) {
       ::open(temporary.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666));
   if (file.is_open() && file.write_all(bytes) && ::fsync(file.get()) == 0 &&
       ::rename(temporary.c_str(), path.c_str()) == 0) {
+    // Files then reach the disk in the order of their writes. Not every file system can do this.
+    const FileDescriptor folder(
+        ::open(fs::absolute(path).parent_path().c_str(), O_RDONLY | O_CLOEXEC));
+    if (folder.is_open()) ::fsync(folder.get());
     return;
   }
   const int cause = errno;

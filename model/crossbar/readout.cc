@@ -18,7 +18,7 @@ SparseVector with_dac_noise(std::span<const SparseEntry> codes, int rows, float 
   for (const auto [row, code] : codes) driven[row] = code;
   gaussians.add_to(driven, std::vector<float>(rows, noise_lsb));
   SparseVector noisy;
-  gather_above<float>(driven, 0, noisy);
+  gather_above(driven, 0, noisy);
   return noisy;
 }
 

@@ -14,6 +14,7 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/files.h"
+#include "neuristor/data/expansion.h"
 
 namespace neuristor {
 namespace {
@@ -82,9 +83,14 @@ class Gunzip {
   bool inside_member_ = false;
 };
 
-void visit_unzipped(ByteSource raw, const std::function<void(ByteSource&)>& visit) {
+void visit_unzipped(ByteSource raw, Expansion& expansion,
+                    const std::function<void(ByteSource&)>& visit) {
   Gunzip gunzip(raw);
-  ByteSource plain{raw.name, [&](std::span<char> buffer) { return gunzip.read(buffer); }};
+  ByteSource plain{raw.name, [&](std::span<char> buffer) {
+                     const std::size_t count = gunzip.read(buffer);
+                     expansion.add_unpacked(static_cast<double>(count));
+                     return count;
+                   }};
   visit(plain);
 }
 
@@ -107,8 +113,13 @@ void visit_folder(const fs::path& folder, const FileFilter& wanted, const FileVi
 
 class ArchiveReader {
  public:
-  explicit ArchiveReader(const fs::path& path) : name_(path.string()) {
-    archive_read_support_filter_all(reader_.get());
+  explicit ArchiveReader(const fs::path& path) : name_(path.string()), expansion_(name_) {
+    if (fs::is_regular_file(path)) expansion_.add_packed(static_cast<double>(fs::file_size(path)));
+    // Some of libarchive's other filters start programs.
+    archive_read_support_filter_bzip2(reader_.get());
+    archive_read_support_filter_gzip(reader_.get());
+    archive_read_support_filter_xz(reader_.get());
+    archive_read_support_filter_zstd(reader_.get());
     archive_read_support_format_tar(reader_.get());
     archive_read_support_format_zip(reader_.get());
     if (archive_read_open_filename(reader_.get(), path.c_str(), kBlockBytes) != ARCHIVE_OK) {
@@ -117,7 +128,8 @@ class ArchiveReader {
   }
 
   // Only the directory at its end shows that a zip archive is whole, so that is what is read.
-  ArchiveReader(std::string_view zip, const std::string& name) : name_(name) {
+  ArchiveReader(std::string_view zip, const std::string& name)
+      : name_(name), expansion_(name, static_cast<double>(zip.size())) {
     archive_read_support_format_zip_seekable(reader_.get());
     if (archive_read_open_memory(reader_.get(), zip.data(), zip.size()) != ARCHIVE_OK) {
       throw Error("{}: truncated or damaged: the zip archive has no directory at its end", name);
@@ -129,22 +141,28 @@ class ArchiveReader {
     return archive_read_next_header(reader_.get(), &entry) == ARCHIVE_EOF;
   }
 
-  void visit_members(const FileFilter& wanted, const FileVisitor& visit) const {
+  void visit_members(const FileFilter& wanted, const FileVisitor& visit) {
     archive_entry* entry = nullptr;
     for (int status = 0;
          (status = archive_read_next_header(reader_.get(), &entry)) != ARCHIVE_EOF;) {
       if (status < ARCHIVE_WARN) throw failure(name_);
       const char* stored_path = archive_entry_pathname(entry);
-      if (stored_path == nullptr || archive_entry_filetype(entry) != AE_IFREG) continue;
-      const fs::path inner_path = fs::path(stored_path).lexically_normal();
-      if (!wanted(inner_path)) continue;
+      const fs::path inner_path =
+          fs::path(stored_path != nullptr ? stored_path : "").lexically_normal();
+      if (inner_path.empty() || archive_entry_filetype(entry) != AE_IFREG || !wanted(inner_path)) {
+        // To pass over a member of a packed tar archive is to unpack it, and its header.
+        constexpr double kHeaderBytes = 512;
+        expansion_.add_unpacked(kHeaderBytes + static_cast<double>(archive_entry_size(entry)));
+        continue;
+      }
       const std::string name = fmt::format("{}:{}", name_, inner_path.string());
       const auto read = [&](std::span<char> buffer) {
         const la_ssize_t count = archive_read_data(reader_.get(), buffer.data(), buffer.size());
         if (count < 0) throw failure(name);
         return static_cast<std::size_t>(count);
       };
-      visit_unzipped({name, read}, [&](ByteSource& source) { visit(inner_path, source); });
+      visit_unzipped({name, read}, expansion_,
+                     [&](ByteSource& source) { visit(inner_path, source); });
     }
   }
 
@@ -156,6 +174,7 @@ class ArchiveReader {
   }
 
   std::string name_;
+  Expansion expansion_;
   std::unique_ptr<archive, int (*)(archive*)> reader_{archive_read_new(), archive_read_free};
 };
 
@@ -176,12 +195,14 @@ std::string ByteSource::read_all(std::size_t limit_bytes) const {
 void visit_file(const fs::path& path, const std::function<void(ByteSource&)>& visit) {
   std::ifstream file(path, std::ios::binary);
   if (!file) throw_system_error(path, "read");
+  Expansion expansion(path.string());
   const auto read = [&](std::span<char> buffer) {
     file.read(buffer.data(), std::ssize(buffer));
     if (file.bad()) throw_system_error(path, "read");
+    expansion.add_packed(static_cast<double>(file.gcount()));
     return static_cast<std::size_t>(file.gcount());
   };
-  visit_unzipped({path.string(), read}, visit);
+  visit_unzipped({path.string(), read}, expansion, visit);
 }
 
 bool is_archive(const fs::path& path) {

@@ -79,7 +79,7 @@ LabelledArray read_labelled_table(const std::filesystem::path& path,
                                           : chosen_column(table, array.name, label_column);
   const bool has_names = is_all_text(table, labels);
   for (int row = 0; row < table.rows(); ++row) {
-    array.labels.push_back(has_names ? table.text(row, labels)
+    array.labels.push_back(has_names ? std::string(table.text(row, labels))
                                      : fmt::to_string(table.number(row, labels)));
     if (array.labels.back().empty()) throw Error("{}: has no label", table.place(row, labels));
     for (int column = first; column < table.columns(); ++column) {

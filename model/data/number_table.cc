@@ -5,6 +5,7 @@
 #include <cctype>
 #include <charconv>
 #include <cmath>
+#include <iterator>
 #include <optional>
 #include <string_view>
 #include <utility>
@@ -17,9 +18,13 @@ namespace {
 
 constexpr std::size_t kLimitBytes = std::size_t{1} << 28;
 
-std::optional<double> parse_number(std::string cell) {
-  if (cell.starts_with('+')) cell.erase(0, 1);
-  std::ranges::replace(cell, ',', '.');
+std::optional<double> parse_number(std::string_view cell) {
+  if (cell.starts_with('+')) cell.remove_prefix(1);
+  std::string with_point;
+  if (cell.find(',') != std::string_view::npos) {
+    std::ranges::replace_copy(cell, std::back_inserter(with_point), ',', '.');
+    cell = with_point;
+  }
   double value = NAN;  // It stays so if the number is out of range.
   const char* end = cell.data() + cell.size();
   if (cell.empty() || std::from_chars(cell.data(), end, value).ptr != end) return std::nullopt;
@@ -110,25 +115,34 @@ NumberTable::NumberTable(std::string name, std::string text) : name_(std::move(n
     const bool comment = is_comment(lines[line]);
     std::vector<std::string> cells =
         split(comment ? trim(lines[line]).substr(1) : lines[line], delimiter);
-    if (cells.empty() || (comment && !rows_.empty())) continue;
-    if (rows_.empty() && (comment || is_text(cells))) {
+    if (cells.empty() || (comment && !lines_.empty())) continue;
+    if (lines_.empty() && (comment || is_text(cells))) {
       preamble.push_back(std::move(cells));
     } else {
-      rows_.push_back({line + 1, std::move(cells)});
+      add_row(line + 1, cells);
     }
   }
-  if (rows_.empty()) throw Error("{}: holds no rows of numbers", name_);
+  if (lines_.empty()) throw Error("{}: holds no rows of numbers", name_);
   header_ = header_in(preamble, columns());
-  check_shape();
   check_decimal_marks();
 }
 
-void NumberTable::check_shape() const {
-  for (const Row& row : rows_) {
-    if (std::ssize(row.cells) == columns()) continue;
-    throw Error("{}:{}: has {} cells, but line {} has {}", name_, row.line, row.cells.size(),
-                rows_.front().line, columns());
+void NumberTable::add_row(std::size_t line, const std::vector<std::string>& cells) {
+  if (lines_.empty()) columns_ = static_cast<int>(cells.size());
+  if (std::ssize(cells) != columns_) {
+    throw Error("{}:{}: has {} cells, but line {} has {}", name_, line, cells.size(),
+                lines_.front(), columns_);
   }
+  lines_.push_back(static_cast<std::uint32_t>(line));
+  for (const std::string& cell : cells) {
+    letters_ += cell;
+    cell_starts_.push_back(static_cast<std::uint32_t>(letters_.size()));
+  }
+}
+
+std::string_view NumberTable::text(int row, int column) const {
+  const std::size_t cell = (static_cast<std::size_t>(row) * columns_) + column;
+  return {letters_.begin() + cell_starts_[cell], letters_.begin() + cell_starts_[cell + 1]};
 }
 
 // A comma is a decimal mark if no number has a point, and some number rules out thousands.
@@ -138,7 +152,7 @@ void NumberTable::check_decimal_marks() const {
   bool is_decimal = false;
   for (int row = 0; row < rows(); ++row) {
     for (int column = 0; column < columns(); ++column) {
-      const std::string& cell = rows_[row].cells[column];
+      const std::string_view cell = text(row, column);
       const std::size_t mark = cell.find_first_of(".,");
       if (mark == std::string::npos || (cell[mark] == '.' && has_point) || !parse_number(cell)) {
         continue;
@@ -160,7 +174,7 @@ void NumberTable::check_decimal_marks() const {
 }
 
 double NumberTable::number(int row, int column) const {
-  const std::string& cell = rows_[row].cells[column];
+  const std::string_view cell = text(row, column);
   const double value = parse_number(cell).value_or(NAN);
   if (!std::isfinite(value)) {
     throw Error("{}: \"{}\" is not a finite number", place(row, column), cell);
@@ -173,7 +187,7 @@ bool NumberTable::has_number(int row, int column) const {
 }
 
 std::string NumberTable::place(int row, int column) const {
-  return fmt::format("{}:{}: column {}", name_, rows_[row].line, column + 1);
+  return fmt::format("{}:{}: column {}", name_, lines_[row], column + 1);
 }
 
 }  // namespace neuristor

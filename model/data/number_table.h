@@ -2,8 +2,10 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace neuristor {
@@ -19,30 +21,27 @@ class NumberTable {
 
   // From the last line before the numbers that has a cell for each column. May be empty.
   [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
-  [[nodiscard]] int rows() const { return static_cast<int>(rows_.size()); }
-  [[nodiscard]] int columns() const { return static_cast<int>(rows_.front().cells.size()); }
+  [[nodiscard]] int rows() const { return static_cast<int>(lines_.size()); }
+  [[nodiscard]] int columns() const { return columns_; }
 
   // Throws an Error unless the cell is a finite number.
   [[nodiscard]] double number(int row, int column) const;
   [[nodiscard]] bool has_number(int row, int column) const;
-  [[nodiscard]] const std::string& text(int row, int column) const {
-    return rows_[row].cells[column];
-  }
+  [[nodiscard]] std::string_view text(int row, int column) const;
   // "FILE:LINE: column N", for messages.
   [[nodiscard]] std::string place(int row, int column) const;
 
  private:
-  struct Row {
-    std::size_t line;
-    std::vector<std::string> cells;
-  };
-
-  void check_shape() const;
+  void add_row(std::size_t line, const std::vector<std::string>& cells);
   void check_decimal_marks() const;
 
   std::string name_;
   std::vector<std::string> header_;
-  std::vector<Row> rows_;
+  int columns_ = 0;
+  std::vector<std::uint32_t> lines_;  // Of each row.
+  // A string for each cell would take ten times the size of the file.
+  std::string letters_;
+  std::vector<std::uint32_t> cell_starts_{0};
 };
 
 }  // namespace neuristor

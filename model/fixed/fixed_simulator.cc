@@ -86,7 +86,7 @@ void FixedSimulator::latch_rows(int index) {
   if (index > 0 && program_.layers[index - 1].shape.pool > 1) {
     pool_codes(program_.layers[index - 1].shape, layer.rows.words(), layer.dac_codes);
   } else {
-    gather_above<double>(layer.rows.words(), 0, layer.dac_codes);
+    gather_above(layer.rows.words(), 0, layer.dac_codes);
   }
 }
 

@@ -34,7 +34,7 @@ void LeakySimulator::step_layer(int index) {
   SignalRanges& ranges = ranges_[index];
   const ProgramLayer& settings = program_.layers[index];
   saturate_row(layer.rows, program_.dac_bits, ranges[Signal::kDac]);
-  gather_above<double>(layer.rows.words(), 0, driven_);
+  gather_above(layer.rows.words(), 0, driven_);
   layer.reader.read(driven_, layer.drive, ranges);
   for (int neuron = 0; FixedState& state : layer.neurons) {
     step_neuron(state, static_cast<Word>(layer.drive.data()[neuron]), settings.leaky[neuron],

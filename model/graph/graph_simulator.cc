@@ -128,7 +128,7 @@ void GraphSimulator::advance(const Synapses& synapses, State& state) {
   Eigen::ArrayXf columns(synapses.bias.size());
   for (int position = 0; position < windows.positions; ++position) {
     if (synapses.is_dense()) {
-      gather_above<float>({state.input.data(), state.input.data() + state.input.size()}, 0, rows_);
+      gather_above({state.input.data(), state.input.data() + state.input.size()}, 0, rows_);
     } else {
       rows_.clear();
       for (int row = 0; const int tap : windows.at(position)) {

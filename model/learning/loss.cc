@@ -9,6 +9,7 @@
 
 // Highway's per-target headers come after foreach_target.h.
 #include <hwy/contrib/math/math-inl.h>
+#include <array>
 
 #include "neuristor/simd/vector-inl.h"
 
@@ -51,17 +52,28 @@ void cross_entropy(const float* v_mV, const LaneArray& one_hot, float logit_per_
   }
 }
 
+// Entries past the last neuron are padding, and must add nothing.
 void floor_penalty(const float* v_mV, FloorPenalty penalty, float* loss, float* v_gradient) {
-  const Vector floor_mV = hn::Set(kTag, penalty.floor_mV);
-  const Vector slope = hn::Set(kTag, 2 * penalty.weight);
+  constexpr RowTag kRow;
   const std::size_t size = std::size_t{kLanes} * penalty.neurons;
+  const auto add = [&](auto tag, std::size_t i, auto squares) HWY_ATTR {
+    const auto below_mV =
+        hn::Min(hn::Load(tag, v_mV + i) - hn::Set(tag, penalty.floor_mV), hn::Zero(tag));
+    hn::Store(hn::MulAdd(hn::Set(tag, 2 * penalty.weight), below_mV, hn::Load(tag, v_gradient + i)),
+              tag, v_gradient + i);
+    return squares + (below_mV * below_mV);
+  };
+  // The even and the odd neurons have sums of their own, so any width of vector gives the same.
+  HWY_ALIGN std::array<float, kCacheLineFloats> sums{};
+  const std::size_t pairs_end = size / sums.size() * sums.size();
+  for (std::size_t lane = 0; lane < sums.size(); lane += hn::Lanes(kRow)) {
+    auto squares = hn::Zero(kRow);
+    for (std::size_t i = lane; i < pairs_end; i += sums.size()) squares = add(kRow, i, squares);
+    hn::Store(squares, kRow, &sums[lane]);
+  }
   for (std::size_t lane = 0; lane < kLanes; lane += hn::Lanes(kTag)) {
-    Vector squares = hn::Zero(kTag);
-    for (std::size_t i = lane; i < size; i += kLanes) {
-      const Vector below_mV = hn::Min(hn::Load(kTag, v_mV + i) - floor_mV, hn::Zero(kTag));
-      squares += below_mV * below_mV;
-      hn::Store(hn::MulAdd(slope, below_mV, hn::Load(kTag, v_gradient + i)), kTag, v_gradient + i);
-    }
+    Vector squares = hn::Load(kTag, &sums[lane]) + hn::Load(kTag, &sums[lane + kLanes]);
+    if (pairs_end < size) squares = add(kTag, pairs_end + lane, squares);
     hn::Store(hn::MulAdd(squares, hn::Set(kTag, penalty.weight), hn::Load(kTag, loss + lane)), kTag,
               loss + lane);
   }

@@ -12,6 +12,7 @@ namespace {
 
 // Weight gradients are added up this many steps at a time, while those voltages are in cache.
 constexpr int kChunkSteps = 16;
+static_assert(kChunkSteps % kProductRows == 0);
 
 int derivative_rows(const Circuit& circuit, int layer) {
   if (layer == 0 && !circuit.has_frames) return circuit.steps;
@@ -21,7 +22,7 @@ int derivative_rows(const Circuit& circuit, int layer) {
 // A convolution sums its weight gradient over positions instead, step by step.
 int drive_gradient_rows(const Circuit& circuit, int layer, const LayerShape& shape) {
   if (layer == 0) return circuit.frames();
-  return shape.is_dense() ? kChunkSteps : 1;
+  return shape.is_dense() ? kChunkSteps : kProductRows;
 }
 
 }  // namespace
@@ -43,12 +44,12 @@ UnrolledNetwork::UnrolledNetwork(const Circuit& circuit, const LossSettings& los
     layers_.push_back({
         .product = LayerProduct(shape),
         .neurons = circuit.make_neurons(layer, neurons),
-        .drive = LaneArray(neurons),
+        .drive = LaneArray(neurons, kProductRows),
         .v_mV = LaneArray(neurons, circuit.steps),
         .pooled_mV = LaneArray(pooled, circuit.steps),
         .derivatives = LaneArray(neurons, derivative_rows(circuit, layer)),
-        .v_gradient = LaneArray(neurons),
-        .pooled_gradient = LaneArray(pooled),
+        .v_gradient = LaneArray(neurons, kProductRows),
+        .pooled_gradient = LaneArray(pooled, kProductRows),
         .drive_gradient = LaneArray(neurons, drive_gradient_rows(circuit, layer, shape)),
         .weight_gradient =
             LaneArray(shape.rows(), layer == 0 && shape.is_dense() ? 0 : shape.columns),
@@ -89,32 +90,54 @@ void UnrolledNetwork::differentiate(const Weights& weights,
   collect(static_cast<int>(samples.size()), result);
 }
 
+UnrolledNetwork::Steps UnrolledNetwork::steps_from(int first) const {
+  return {first, std::min(kProductRows, circuit_.steps - first)};
+}
+
 void UnrolledNetwork::run_forwards(const Weights& weights,
                                    std::span<const std::vector<float>> samples) {
-  Layer& first = layers_[0];
   if (synapses_) synapses_->reset();
-  for (int step = 0; step < circuit_.steps; ++step) {
-    if (circuit_.starts_frame(step)) {
-      place_in_lanes(samples, inputs_, step / circuit_.inject_every_steps);
-      first.product.multiply(view(weights[0]), inputs_.row(), first.drive.row());
-      if (synapses_) synapses_->inject(first.drive.row());
-    }
-    if (synapses_) {
-      first.neurons->step_with_tape({synapses_->step(), static_cast<float>(circuit_.input_uA)},
-                                    first.v_mV.row(step), first.derivatives, step);
-    } else {
-      first.neurons->step_with_tangent({first.drive.row(), input_waveform_uA_[step]},
-                                       first.v_mV.row(step), first.derivatives.row(step));
-    }
-    for (std::size_t index = 1; index < layers_.size(); ++index) {
-      Layer& layer = layers_[index];
-      Layer& before = layers_[index - 1];
-      if (before.pools())
-        pool_lanes(before.shape(), before.v_mV.row(step), before.pooled_mV.row(step));
-      layer.product.multiply(view(weights[index]), before.outputs().row(step), layer.drive.row());
-      layer.neurons->step_with_tape({layer.drive.row(), coupling_mS_}, layer.v_mV.row(step),
-                                    layer.derivatives, step);
-    }
+  for (int first = 0; first < circuit_.steps; first += kProductRows) {
+    const Steps steps = steps_from(first);
+    for (int step = first; step < first + steps.count; ++step)
+      step_first_layer(weights[0], samples, step);
+    for (int index = 1; index < std::ssize(layers_); ++index)
+      step_layer(index, weights[index], steps);
+  }
+}
+
+void UnrolledNetwork::step_first_layer(const Eigen::MatrixXf& weights,
+                                       std::span<const std::vector<float>> samples, int step) {
+  Layer& first = layers_[0];
+  if (circuit_.starts_frame(step)) {
+    place_in_lanes(samples, inputs_, step / circuit_.inject_every_steps);
+    first.product.multiply(view(weights), inputs_.row(), first.drive.row());
+    if (synapses_) synapses_->inject(first.drive.row());
+  }
+  if (synapses_) {
+    first.neurons->step_with_tape({synapses_->step(), static_cast<float>(circuit_.input_uA)},
+                                  first.v_mV.row(step), first.derivatives, step);
+  } else {
+    first.neurons->step_with_tangent({first.drive.row(), input_waveform_uA_[step]},
+                                     first.v_mV.row(step), first.derivatives.row(step));
+  }
+}
+
+void UnrolledNetwork::step_layer(int index, const Eigen::MatrixXf& weights, Steps steps) {
+  Layer& layer = layers_[index];
+  Layer& before = layers_[index - 1];
+  for (int row = 0, step = steps.first; row < steps.count; ++row, ++step) {
+    if (before.pools())
+      pool_lanes(before.shape(), before.v_mV.row(step), before.pooled_mV.row(step));
+    if (!layer.shape().is_dense())
+      layer.product.multiply(view(weights), before.outputs().row(step), layer.drive.row(row));
+  }
+  if (const RowRange inputs{before.outputs(), steps.first}; layer.shape().is_dense()) {
+    multiply_lanes(view(weights), inputs, steps.count, layer.drive, inputs);
+  }
+  for (int row = 0, step = steps.first; row < steps.count; ++row, ++step) {
+    layer.neurons->step_with_tape({layer.drive.row(row), coupling_mS_}, layer.v_mV.row(step),
+                                  layer.derivatives, step);
   }
 }
 
@@ -122,17 +145,22 @@ void UnrolledNetwork::run_backwards() {
   Layer& first = layers_.front();
   Layer& last = layers_.back();
   if (synapses_) synapses_->reset();
-  for (int step = circuit_.steps - 1; step >= 0; --step) {
-    last.v_mV.prefetch(step - 1);
-    add_cross_entropy(last.v_mV.row(step), one_hot_, logit_per_mV_, loss_.row(),
-                      last.v_gradient.row());
-    for (int index = static_cast<int>(layers_.size()) - 1; index > 0; --index) {
-      step_back(index, step);
+  for (int block = (circuit_.steps - 1) / kProductRows; block >= 0; --block) {
+    const Steps steps = steps_from(block * kProductRows);
+    last.v_mV.prefetch(steps.first - kProductRows, kProductRows);
+    for (const int step : steps.backwards()) {
+      add_cross_entropy(last.v_mV.row(step), one_hot_, logit_per_mV_, loss_.row(),
+                        last.v_gradient.row(step - steps.first));
     }
-    if (synapses_) {
-      step_back_to_frames(step);
-    } else {
-      add_products(first.v_gradient.row(), first.derivatives.row(step), first.drive_gradient.row());
+    for (int index = static_cast<int>(layers_.size()) - 1; index > 0; --index)
+      step_back(index, steps);
+    for (const int step : steps.backwards()) {
+      if (synapses_) {
+        step_back_to_frames(step);
+      } else {
+        add_products(first.v_gradient.row(step - steps.first), first.derivatives.row(step),
+                     first.drive_gradient.row());
+      }
     }
   }
 }
@@ -143,7 +171,7 @@ void UnrolledNetwork::step_back_to_frames(int step) {
   Layer& first = layers_[0];
   const std::span<float> by_current = first.drive.row();  // The forward pass is done with it.
   first.neurons->step_back(first.derivatives, step, static_cast<float>(circuit_.input_uA),
-                           first.v_gradient.row(), by_current);
+                           first.v_gradient.row(step % kProductRows), by_current);
   synapses_->inject(by_current);
   const std::span<const float> by_injection = synapses_->step();
   if (circuit_.starts_frame(step)) {
@@ -153,37 +181,39 @@ void UnrolledNetwork::step_back_to_frames(int step) {
 }
 
 // From this layer's v_gradient to that of the layer before it.
-void UnrolledNetwork::step_back(int index, int step) {
+void UnrolledNetwork::step_back(int index, Steps steps) {
   Layer& layer = layers_[index];
   Layer& before = layers_[index - 1];
   const bool is_dense = layer.shape().is_dense();
-  const std::span<float> drive_gradient =
-      layer.drive_gradient.row(is_dense ? step % kChunkSteps : 0);
-  const std::span<float> input_gradient =
-      (before.pools() ? before.pooled_gradient : before.v_gradient).row();
-  layer.neurons->step_back(layer.derivatives, step, coupling_mS_, layer.v_gradient.row(),
-                           drive_gradient);
-  if (is_dense) {
-    // The first layer's tangents are needed next, and have long left the cache.
-    const std::span<const float> upcoming =
-        index == 1 && !synapses_ ? before.derivatives.row(step) : drive_gradient;
-    multiply_lanes(view(layer.transposed_weights), drive_gradient, input_gradient, upcoming);
-  } else {
-    layer.product.multiply_back(view(layer.transposed_weights), drive_gradient, input_gradient);
-  }
-  if (before.pools()) {
-    pool_lanes_back(before.shape(), before.v_mV.row(step), before.pooled_mV.row(step),
-                    input_gradient, before.v_gradient.row());
-  }
-  floor_.neurons = before.v_mV.units();
-  add_floor_penalty(before.v_mV.row(step), floor_, loss_.row(), before.v_gradient.row());
-
-  if (!is_dense) {
+  const RowRange by_drive{layer.drive_gradient, is_dense ? steps.first % kChunkSteps : 0};
+  LaneArray& by_input = before.pools() ? before.pooled_gradient : before.v_gradient;
+  for (const int step : steps.backwards()) {
+    const int row = step - steps.first;
+    const std::span<float> drive_gradient = layer.drive_gradient.row(by_drive.first + row);
+    layer.neurons->step_back(layer.derivatives, step, coupling_mS_, layer.v_gradient.row(row),
+                             drive_gradient);
+    if (is_dense) continue;
+    layer.product.multiply_back(view(layer.transposed_weights), drive_gradient, by_input.row(row));
     layer.product.add_weight_gradient(drive_gradient, before.outputs().row(step),
                                       layer.weight_gradient);
-  } else if (step % kChunkSteps == 0) {
-    add_outer_products({layer.drive_gradient, 0}, {before.outputs(), step},
-                       std::min(kChunkSteps, circuit_.steps - step), layer.weight_gradient);
+  }
+  if (is_dense) {
+    // The first layer's tangents are needed next, and have long left the cache.
+    multiply_lanes(view(layer.transposed_weights), by_drive, steps.count, by_input,
+                   index == 1 && !synapses_ ? RowRange{before.derivatives, steps.first} : by_drive);
+  }
+  floor_.neurons = before.v_mV.units();
+  for (const int step : steps.backwards()) {
+    const std::span<float> v_gradient = before.v_gradient.row(step - steps.first);
+    if (before.pools()) {
+      pool_lanes_back(before.shape(), before.v_mV.row(step), before.pooled_mV.row(step),
+                      by_input.row(step - steps.first), v_gradient);
+    }
+    add_floor_penalty(before.v_mV.row(step), floor_, loss_.row(), v_gradient);
+  }
+  if (is_dense && by_drive.first == 0) {
+    add_outer_products(by_drive, {before.outputs(), steps.first},
+                       std::min(kChunkSteps, circuit_.steps - steps.first), layer.weight_gradient);
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <ranges>
 #include <span>
 #include <vector>
 
@@ -41,8 +42,8 @@ class UnrolledNetwork {
   struct Layer {
     LayerProduct product;
     std::unique_ptr<Neurons> neurons;
-    LaneArray drive;
-    LaneArray v_mV;         // A row for each step.
+    LaneArray drive;  // Like the next two gradients, it has a row for each of the steps in hand.
+    LaneArray v_mV;   // A row for each step.
     LaneArray pooled_mV;    // Likewise, if it pools.
     LaneArray derivatives;  // The tangents of a static first layer, or else the tape.
     LaneArray v_gradient;
@@ -56,10 +57,24 @@ class UnrolledNetwork {
     [[nodiscard]] const LaneArray& outputs() const { return pools() ? pooled_mV : v_mV; }
   };
 
+  // Each layer takes a few steps at a time, so that they share its product.
+  struct Steps {
+    int first;
+    int count;
+
+    [[nodiscard]] auto backwards() const {
+      return std::views::iota(first, first + count) | std::views::reverse;
+    }
+  };
+
+  [[nodiscard]] Steps steps_from(int first) const;
   void run_forwards(const Weights& weights, std::span<const std::vector<float>> samples);
+  void step_first_layer(const Eigen::MatrixXf& weights, std::span<const std::vector<float>> samples,
+                        int step);
+  void step_layer(int index, const Eigen::MatrixXf& weights, Steps steps);
   void run_backwards();
   void step_back_to_frames(int step);
-  void step_back(int index, int step);
+  void step_back(int index, Steps steps);
   void add_first_kernel_gradient(std::span<const std::vector<float>> samples);
   void collect(int samples, GroupGradient& result) const;
 

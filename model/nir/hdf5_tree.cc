@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "neuristor/base/error.h"
+#include "neuristor/data/expansion.h"
 
 namespace neuristor {
 namespace {
@@ -67,7 +68,8 @@ constexpr const char* kNoFile = "/dev/null/memory";
 
 class TreeReader {
  public:
-  explicit TreeReader(const std::string& name) : name_(name) {}
+  TreeReader(const std::string& name, std::size_t file_bytes)
+      : name_(name), expansion_(name, static_cast<double>(file_bytes)) {}
 
   Hdf5Tree read(hid_t file) {
     for (pending_ = {""}; !pending_.empty();) {
@@ -131,6 +133,7 @@ class TreeReader {
         std::ranges::any_of(sizes, [](hsize_t size) { return size > 1U << 27; })) {
       throw Error("{}: takes the file past the limit of {:.0f} values", place, kMostValues);
     }
+    expansion_.add_unpacked(count * static_cast<double>(std::max(bytes_each, sizeof(float))));
 
     Dataset dataset{.shape = {sizes.begin(), sizes.end()}};
     if (kind == H5T_STRING) {
@@ -172,6 +175,7 @@ class TreeReader {
   }
 
   const std::string& name_;
+  Expansion expansion_;
   Hdf5Tree tree_;
   std::vector<std::string> pending_;
   int objects_ = 0;
@@ -209,7 +213,8 @@ Hdf5Tree parse_hdf5(std::string_view bytes, const std::string& name) {
   const Handle access(H5Pcreate(H5P_FILE_ACCESS), name);
   H5Pset_fapl_core(access, kGrowthBytes, false);
   Handle::check(H5Pset_file_image(access, const_cast<char*>(bytes.data()), bytes.size()), name);
-  return TreeReader(name).read(Handle(H5Fopen(kNoFile, H5F_ACC_RDONLY, access), name));
+  return TreeReader(name, bytes.size())
+      .read(Handle(H5Fopen(kNoFile, H5F_ACC_RDONLY, access), name));
 }
 
 std::string hdf5_bytes(const Hdf5Tree& tree) {

@@ -61,7 +61,7 @@ class FixedThresholdLayer final : public ThresholdLayer {
     for (const SpikeCount spike : inputs) weights_.data()[spike.input] = 0;
     scale_row(traces_.current, dac_scale_, codes_);
     saturate_row(codes_, program_.dac_bits, ranges_[Signal::kDac]);
-    gather_above<double>(codes_.words(), 0, driven_);
+    gather_above(codes_.words(), 0, driven_);
     shape_.spread(driven_, activity_.rows);
   }
 

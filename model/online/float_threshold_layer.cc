@@ -1,6 +1,7 @@
 // Threshold neurons for the float and crossbar levels.
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <memory>
@@ -42,22 +43,30 @@ class FloatThresholdLayer final : public ThresholdLayer {
   const LayerActivity& step(std::span<const SpikeCount> inputs) override {
     constexpr float kClearOfSubnormals = 1e-20F;
     for (const auto [input, count] : inputs) q_[input] += spike_weight_ * static_cast<float>(count);
-    p_ += p_leak_ * (q_ - p_);
-    q_ = ((1 - q_leak_) * q_).max(kClearOfSubnormals);
-    gather_above<float>({p_.data(), static_cast<std::size_t>(p_.size())}, trace_floor_, driven_);
+    const float p_leak = p_leak_;
+    const float q_kept = 1 - q_leak_;
+    for (Eigen::Index input = 0; input < p_.size(); ++input) {
+      const float q = q_[input];
+      p_[input] += p_leak * (q - p_[input]);
+      q_[input] = std::max(q_kept * q, kClearOfSubnormals);
+    }
+    gather_above({p_.data(), static_cast<std::size_t>(p_.size())}, trace_floor_, driven_);
     shape_.spread(driven_, activity_.rows);
 
-    for (int position = 0; position < shape_.positions(); ++position) {
-      ReadGaussians gaussians(noise_, activity_.rows[position]);
+    static const SparseVector kNoRows;
+    const bool has_noise = weights_.matrix.variance.size() > 0;
+    for (int position = 0, positions = shape_.positions(); position < positions; ++position) {
+      ReadGaussians gaussians(noise_, has_noise ? activity_.rows[position] : kNoRows);
       weights_.matrix.read(activity_.rows[position], 0, gaussians, drive_);
       for (int column = 0; column < shape_.columns; ++column) {
-        activity_.membrane[shape_.neuron_at(column, position)] = lsb_per_entry_ * drive_[column];
+        activity_.membrane[(column * positions) + position] = lsb_per_entry_ * drive_[column];
       }
     }
-    auto u = Eigen::ArrayXf::Map(activity_.membrane.data(), r_.size());
-    u -= r_;
-    r_ = ((1 - r_leak_) * r_) + (refractory_lsb_ * (u > 0).cast<float>());
-    r_ = (r_ > kClearOfSubnormals).select(r_, 0);
+    for (Eigen::Index neuron = 0; neuron < r_.size(); ++neuron) {
+      const float u = activity_.membrane[neuron] -= r_[neuron];
+      const float r = ((1 - r_leak_) * r_[neuron]) + (u > 0 ? refractory_lsb_ : 0);
+      r_[neuron] = r > kClearOfSubnormals ? r : 0;
+    }
     return activity_;
   }
 

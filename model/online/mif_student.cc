@@ -63,7 +63,7 @@ class MifStudent final : public Student {
     const int winner = simulator.classify({&values, 1})[0];
     values.erase(values.begin(), values.end() - network_.circuit.inputs(0));  // The last frame.
     for (int layer = 0; layer < std::ssize(activity_); ++layer) {
-      gather_above<float>(values, 0, activity_[layer].rows[0]);
+      gather_above(values, 0, activity_[layer].rows[0]);
       values.resize(network_.circuit.neurons(layer));
       activity_[layer].membrane.clear();
       for (int neuron = 0; neuron < std::ssize(values); ++neuron) {

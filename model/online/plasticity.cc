@@ -11,6 +11,7 @@
 
 #include "neuristor/fixed/quantisers.h"
 #include "neuristor/online/error_events.h"
+#include "neuristor/simd/scatter.h"
 
 namespace neuristor {
 
@@ -91,19 +92,23 @@ void Plasticity::teach(int layer, std::span<const Word> deltas, const LayerActiv
   const FeedbackTables::Table& feedback = plan_.rule.tables[layer].feedback;
   LayerRule& registers = plan_.rule.registers.layers[layer];
   Layer& state = layers_[layer];
-  for (int position = 0; position < shape.positions(); ++position) {
+  const RuleRegisters& rule = plan_.rule.registers;
+  for (int position = 0, positions = shape.positions(); position < positions; ++position) {
     events_.clear();
-    for (int column = 0; column < shape.columns; ++column) {
-      const int neuron = shape.neuron_at(column, position);
-      std::optional<Word> error;
-      if (is_in_box(activity.membrane[neuron], registers))
-        error = local_error(&feedback(0, neuron), deltas);
-      const Word size = trigger(plan_.rule.registers, error, state.accumulators[neuron],
-                                registers.theta, state.credit);
+    Word theta = registers.theta;
+    Word credit = state.credit;
+    for (int column = 0, neuron = position; column < shape.columns; ++column, neuron += positions) {
+      const Word size = trigger(rule,
+                                is_in_box(activity.membrane[neuron], registers)
+                                    ? std::optional(local_error(&feedback(0, neuron), deltas))
+                                    : std::nullopt,
+                                state.accumulators[neuron], theta, credit);
       if (size == 0) continue;
       events_.push_back({column, size});
       ++(size > 0 ? state.counts.up : state.counts.down);
     }
+    registers.theta = theta;
+    state.credit = credit;
     if (events_.empty()) continue;
     if (has_tiles()) {
       write_pulses(layer, activity.rows[position], activity.rows_are_codes);
@@ -130,7 +135,11 @@ void Plasticity::write_ideal(int layer, const SparseVector& rows) {
   }
   for (const Event& event : events_) {
     const float step = step_of(event);
-    for (const auto [row, value] : rows) weights(event.column, row) += value * step;
+    scatter(
+        rows.size(), [entries = rows.data()](std::size_t i) { return entries[i]; },
+        [step, of_neuron = &weights(event.column, 0), stride = weights.rows()](SparseEntry row) {
+          of_neuron[row.index * stride] += row.value * step;
+        });
   }
 }
 

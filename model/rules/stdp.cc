@@ -30,11 +30,18 @@ class Traces {
     return history_(neuron, column < 0 ? column + history_.cols() : column);
   }
 
+  [[nodiscard]] std::span<const float> now_uA() const {
+    return {&history_(0, now_), static_cast<std::size_t>(history_.rows())};
+  }
+
   void advance(std::span<const int> spikes) {
     for (const int neuron : spikes) rising_[neuron] += jump_uA_;
-    step_.advance(rising_, trace_);
     now_ = (now_ + 1) % history_.cols();
-    history_.col(now_) = trace_.cast<float>();
+    const AlphaStep step = step_;
+    for (Eigen::Index neuron = 0; neuron < trace_.size(); ++neuron) {
+      step.advance(rising_[neuron], trace_[neuron]);
+      history_(neuron, now_) = static_cast<float>(trace_[neuron]);
+    }
   }
 
  private:
@@ -49,9 +56,14 @@ class Traces {
 class Stdp : public PlasticityRule {
  public:
   Stdp(const SpikingNetwork& network, const Parameters& parameters)
-      : network_(network),
+      : sources_(network.neuron_count()),
         pre_(network, parameters[kPre], parameters[kPreTau], network.longest_delay_steps),
-        post_(network, parameters[kPost], parameters[kPostTau], 0) {}
+        post_(network, parameters[kPost], parameters[kPostTau], 0) {
+    for (int index = 0; network.is_plastic(index); ++index) {
+      const Synapse& synapse = network.synapses[index];
+      sources_[synapse.post].push_back({index, synapse.pre, synapse.delay_steps});
+    }
+  }
 
   [[nodiscard]] bool is_supervised() const override { return false; }
 
@@ -61,21 +73,29 @@ class Stdp : public PlasticityRule {
   }
 
   void step(const Moment& moment, WeightStore& weights) override {
-    for (const int synapse : moment.arrivals) {
-      weights.change(synapse, post_.uA(network_.synapses[synapse].post, 0));
-    }
+    weights.change_each(moment.arrivals.synapses.size(),
+                        [arrivals = moment.arrivals, traces_uA = post_.now_uA()](std::size_t i) {
+                          return SparseEntry{arrivals.synapses[i], traces_uA[arrivals.posts[i]]};
+                        });
     for (const int neuron : moment.spikes) {
-      for (const int synapse : network_.incoming[neuron]) {
-        const Synapse& link = network_.synapses[synapse];
-        weights.change(synapse, pre_.uA(link.pre, link.delay_steps));
-      }
+      const std::span<const Source> sources = sources_[neuron];
+      weights.change_each(sources.size(), [&](std::size_t i) {
+        return SparseEntry{sources[i].synapse, pre_.uA(sources[i].pre, sources[i].delay_steps)};
+      });
     }
     pre_.advance(moment.spikes);
     post_.advance(moment.spikes);
   }
 
  private:
-  const SpikingNetwork& network_;
+  struct Source {
+    int synapse;
+    int pre;
+    int delay_steps;
+  };
+
+  // Of each neuron. In the network's list, they are a cache line each apart.
+  std::vector<std::vector<Source>> sources_;
   Traces pre_;
   Traces post_;
 };

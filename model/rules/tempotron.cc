@@ -38,7 +38,7 @@ class TempotronRule : public PlasticityRule {
   void start() override { arrivals_.clear(); }
 
   void step(const Moment& moment, WeightStore& /*weights*/) override {
-    for (const int synapse : moment.arrivals) arrivals_.emplace_back(moment.step, synapse);
+    for (const int synapse : moment.arrivals.synapses) arrivals_.emplace_back(moment.step, synapse);
   }
 
   void finish(const Stimulus& stimulus, const Response& response, WeightStore& weights) override {

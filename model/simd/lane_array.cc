@@ -1,11 +1,9 @@
 #include "neuristor/simd/lane_array.h"
 
 #include <hwy/cache_control.h>
-#include <hwy/targets.h>
 #include <sys/mman.h>
 
 #include <algorithm>
-#include <cstdint>
 #include <new>
 
 #include "neuristor/base/parallel.h"
@@ -47,11 +45,6 @@ void LaneArray::prefetch(int first, int count) const {
   if (first < 0 || first + count > rows_ || count * row_size_ > kMostFloats) return;
   const float* values = row(first).data();
   for (std::size_t i = 0; i < count * row_size_; i += kCacheLineFloats) hwy::Prefetch(values + i);
-}
-
-const char* instruction_set_name() {
-  const std::int64_t usable = hwy::SupportedTargets() & HWY_TARGETS;
-  return hwy::TargetName(usable & -usable);  // The lowest bit is the best.
 }
 
 }  // namespace neuristor

@@ -55,7 +55,4 @@ class LaneArray {
   std::unique_ptr<float, Free> values_;
 };
 
-// The instruction set that the kernels use on this processor, such as "AVX2".
-[[nodiscard]] const char* instruction_set_name();
-
 }  // namespace neuristor

@@ -14,15 +14,8 @@ struct MatrixView {
   int columns = 0;
 };
 
-// output[r] = sum over c of matrix(r, c) * input[c], in each lane. The product leaves the memory
-// system idle, so it can meanwhile fetch a row that the caller will need next.
-void multiply_lanes(MatrixView matrix, std::span<const float> input, std::span<float> output,
-                    std::span<const float> upcoming);
-
-inline void multiply_lanes(MatrixView matrix, std::span<const float> input,
-                           std::span<float> output) {
-  multiply_lanes(matrix, input, output, input);
-}
+// output[r] = sum over c of matrix(r, c) * input[c], in each lane.
+void multiply_lanes(MatrixView matrix, std::span<const float> input, std::span<float> output);
 
 // sums += left * right, element by element.
 void add_products(std::span<const float> left, std::span<const float> right, std::span<float> sums);
@@ -31,6 +24,13 @@ struct RowRange {
   const LaneArray& array;
   int first = 0;
 };
+
+// The product for `count` rows of `input`, into the first rows of `output`. Up to kProductRows at a
+// time share their passes over the matrix, where vectors are wide enough. The product leaves the
+// memory system idle, so it meanwhile fetches as many `upcoming` rows for the caller.
+inline constexpr int kProductRows = 4;
+void multiply_lanes(MatrixView matrix, RowRange input, int count, LaneArray& output,
+                    RowRange upcoming);
 
 // For `count` pairs of rows, adds left[l] * right[r] to unit r of row l of `sums`, in each lane.
 // Meanwhile it fetches the `count` rows before those of `right`, for a caller that is going back.

@@ -15,6 +15,38 @@ HWY_BEFORE_NAMESPACE();
 namespace neuristor::HWY_NAMESPACE {
 namespace {
 
+template <typename Value>
+std::size_t gather_from(std::size_t index, std::span<const Value> values, Value floor,
+                        SparseEntry* entries) {
+  std::size_t count = 0;
+  for (; index < values.size(); ++index) {
+    entries[count] = {static_cast<int>(index), static_cast<float>(values[index])};
+    count += std::abs(values[index]) > floor ? 1 : 0;  // A branch here could not be predicted.
+  }
+  return count;
+}
+
+std::size_t gather_doubles(std::span<const double> values, double floor, SparseEntry* entries) {
+  return gather_from(0, values, floor, entries);
+}
+
+std::size_t gather_floats(std::span<const float> values, float floor, SparseEntry* entries) {
+  constexpr RowTag kTag;
+  constexpr hn::RebindToSigned<RowTag> kIndexTag;
+  std::size_t count = 0;
+  std::size_t index = 0;
+  for (; index + hn::Lanes(kTag) <= values.size(); index += hn::Lanes(kTag)) {
+    const auto some = hn::LoadU(kTag, &values[index]);
+    const auto is_kept = hn::Abs(some) > hn::Set(kTag, floor);
+    const auto indices =
+        hn::BitCast(kTag, hn::Iota(kIndexTag, 0) + hn::Set(kIndexTag, static_cast<int>(index)));
+    hn::StoreInterleaved2(hn::Compress(indices, is_kept), hn::Compress(some, is_kept), kTag,
+                          reinterpret_cast<float*>(entries + count));
+    count += hn::CountTrue(kTag, is_kept);
+  }
+  return count + gather_from(index, values, floor, entries + count);
+}
+
 // Keeps kVectors of sums in registers while it passes over the input once.
 template <int kVectors, bool kSquared, class Tag>
 HWY_INLINE void multiply_strip(Tag tag, MatrixView matrix, std::span<const SparseEntry> input,
@@ -25,17 +57,17 @@ HWY_INLINE void multiply_strip(Tag tag, MatrixView matrix, std::span<const Spars
   for (const auto [index, value] : input) {
     const auto factor = hn::Set(tag, kSquared ? value * value : value);
     const float* column = matrix.values + (static_cast<std::size_t>(index) * matrix.rows);
-#pragma GCC unroll 8
+#pragma GCC unroll 16
     for (int i = 0; i < kVectors; ++i) {
       sums[i] += factor * hn::LoadU(tag, column + first_row + (i * lanes));
     }
   }
-#pragma GCC unroll 8
+#pragma GCC unroll 16
   for (int i = 0; i < kVectors; ++i) hn::StoreU(sums[i], tag, output + first_row + (i * lanes));
 }
 
 // The last strip may overlap the one before it, and then gives the same sums again.
-template <bool kSquared, int kVectors = 8>
+template <bool kSquared, int kVectors = (HWY_TARGET <= HWY_AVX3 ? 16 : 8)>
 HWY_INLINE void multiply_in_strips(MatrixView matrix, std::span<const SparseEntry> input,
                                    float* output) {
   const std::size_t rows = matrix.rows;
@@ -94,10 +126,33 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace neuristor {
 
+HWY_EXPORT(gather_floats);
+HWY_EXPORT(gather_doubles);
 HWY_EXPORT(sparse_product);
 HWY_EXPORT(sparse_square_product);
 HWY_EXPORT(round_products);
 HWY_EXPORT(sparse_outer_product);
+
+namespace {
+
+// Growing the caller's vector each time would clear all the entries that are then not kept.
+SparseEntry* room_for(std::size_t entries) {
+  thread_local SparseVector room;
+  if (room.size() < entries) room.resize(entries);
+  return room.data();
+}
+
+}  // namespace
+
+void gather_above(std::span<const float> values, float floor, SparseVector& entries) {
+  SparseEntry* room = room_for(values.size());
+  entries.assign(room, room + HWY_DYNAMIC_DISPATCH(gather_floats)(values, floor, room));
+}
+
+void gather_above(std::span<const double> values, double floor, SparseVector& entries) {
+  SparseEntry* room = room_for(values.size());
+  entries.assign(room, room + HWY_DYNAMIC_DISPATCH(gather_doubles)(values, floor, room));
+}
 
 void multiply_sparse(MatrixView matrix, std::span<const SparseEntry> input,
                      std::span<float> output) {

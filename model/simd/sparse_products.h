@@ -2,8 +2,6 @@
 // They never fuse a multiply and an add, so every instruction set gives the same bits.
 #pragma once
 
-#include <cmath>
-#include <cstddef>
 #include <span>
 #include <vector>
 
@@ -20,16 +18,8 @@ struct SparseEntry {
 using SparseVector = std::vector<SparseEntry>;
 
 // Keeps the values whose magnitude exceeds `floor`.
-template <typename Value>
-void gather_above(std::span<const Value> values, Value floor, SparseVector& entries) {
-  entries.resize(values.size());
-  std::size_t count = 0;
-  for (std::size_t index = 0; index < values.size(); ++index) {
-    entries[count] = {static_cast<int>(index), static_cast<float>(values[index])};
-    count += std::abs(values[index]) > floor ? 1 : 0;  // A branch here could not be predicted.
-  }
-  entries.resize(count);
-}
+void gather_above(std::span<const float> values, float floor, SparseVector& entries);
+void gather_above(std::span<const double> values, double floor, SparseVector& entries);
 
 // output = matrix * input.
 void multiply_sparse(MatrixView matrix, std::span<const SparseEntry> input,

@@ -134,7 +134,7 @@ Marks mark(const Exam& exam, const Knowledge& knowledge, const Stimuli& samples,
       const Random noise(
           exam.network.seed, Purpose::kReadNoise,
           {static_cast<std::uint64_t>(exam.chip), pass, static_cast<std::uint64_t>(sample)});
-      exam.cells->read(knowledge.weights_uA, noise, desk->read_uA);
+      exam.cells->read(exam.network, knowledge.weights_uA, noise, desk->read_uA);
     }
     const Stimulus stimulus = samples.at(sample, 0);
     marker.add(sample, stimulus,

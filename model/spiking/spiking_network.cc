@@ -88,6 +88,22 @@ void give_delays(SpikingNetwork& network) {
   }
 }
 
+void sort_by_delay(SpikingNetwork& network) {
+  const std::vector<Synapse> wired = network.synapses;
+  const std::vector<int> wired_cells = network.cells;
+  std::vector<int> sources(wired_cells.size());
+  std::iota(sources.begin(), sources.end(), 0);
+  network.wiring_order = sources;
+  std::ranges::stable_sort(sources, {}, [&](int index) {
+    return std::pair(wired[index].pre, wired[index].delay_steps);
+  });
+  for (int index = 0; const int source : sources) {
+    network.synapses[index] = wired[source];
+    network.cells[index] = wired_cells[source];
+    network.wiring_order[source] = index++;
+  }
+}
+
 void check_network_size(const Circuit& circuit, const WiringSettings& wiring) {
   constexpr int kMostLayers = 64;
   constexpr std::int64_t kMostSynapses = 20'000'000;
@@ -157,12 +173,14 @@ SpikingNetwork::SpikingNetwork(const Circuit& neurons, const SpikingSettings& ch
   wire_plastic(*this);
   wire_fixed(*this);
   give_delays(*this);
+  sort_by_delay(*this);
   outgoing.resize(neuron_count());
   incoming.resize(neuron_count());
   for (int index = 0; index < std::ssize(synapses); ++index) {
     outgoing[synapses[index].pre].push_back(index);
     if (is_plastic(index)) incoming[synapses[index].post].push_back(index);
   }
+  fanout = {synapses, static_cast<int>(cells.size()), neuron_count()};
 }
 
 int SpikingNetwork::layer_of(int neuron) const {

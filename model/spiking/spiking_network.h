@@ -5,16 +5,10 @@
 #include <vector>
 
 #include "neuristor/network/circuit.h"
+#include "neuristor/spiking/fanout.h"
 #include "neuristor/spiking/spiking_settings.h"
 
 namespace neuristor {
-
-struct Synapse {
-  int pre = 0;
-  int post = 0;
-  int delay_steps = 0;
-  float gain = 1;  // Of a plastic synapse, 1 or -1. Of a fixed one, its current in uA.
-};
 
 // Neurons count from 0, layer after layer. Layer 0 is the inputs, and an inhibitory layer follows
 // the outputs. Within a step the layers take their turns in order, so a spike reaches its own layer
@@ -45,6 +39,10 @@ struct SpikingNetwork {
   std::vector<int> cells;                  // Of each plastic one: [array][row][column].
   std::vector<std::vector<int>> outgoing;  // Each neuron's synapses.
   std::vector<std::vector<int>> incoming;  // Only the plastic ones.
+  // The plastic ones by source and then by target, as they are drawn and stored. In `synapses` each
+  // source's are by delay, so that those which a spike reaches together share a cache line.
+  std::vector<int> wiring_order;
+  Fanout fanout;
   int longest_delay_steps = 0;
 };
 

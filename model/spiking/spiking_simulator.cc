@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "neuristor/base/parallel.h"
+#include "neuristor/simd/scatter.h"
 
 namespace neuristor {
 
@@ -27,13 +29,19 @@ Drive SynapseCurrents::step(std::span<float> arrived_uA) {
   std::ranges::copy(arrived_uA, mean_uA.begin());
   std::ranges::fill(arrived_uA, 0);
   if (!alpha_) return {mean_uA};
-  for (Eigen::Index neuron = 0; neuron < a_.size(); ++neuron) {
-    double& a = a_[neuron] += mean_uA[neuron];
-    double& current = current_[neuron];
+  const AlphaStep alpha = *alpha_;
+  const double tau_steps = tau_steps_;
+  const std::span all_a(a_.data(), a_.size());
+  double* currents = current_.data();
+  for (std::size_t neuron = 0; neuron < all_a.size(); ++neuron) {
+    double a = all_a[neuron] + mean_uA[neuron];
+    double current = currents[neuron];
     if (std::abs(a) + std::abs(current) < kSpent_uA) a = current = 0;
     const double before = a + current;
-    alpha_->advance(a, current);
-    mean_uA[neuron] = static_cast<float>(tau_steps_ * (before - a - current));
+    alpha.advance(a, current);
+    mean_uA[neuron] = static_cast<float>(tau_steps * (before - a - current));
+    all_a[neuron] = a;
+    currents[neuron] = current;
   }
   return {mean_uA};
 }
@@ -58,7 +66,7 @@ void SpikingSimulator::reset() {
     layer.currents.reset();
     layer.neurons->restart();
   }
-  for (std::vector<int>& due : in_flight_) due.clear();
+  for (std::vector<Fanout::Bundle>& due : in_flight_) due.clear();
   std::ranges::fill(arrived_uA_, 0);
   response_.assign(network_.neuron_count(), {});
 }
@@ -70,18 +78,20 @@ const Response& SpikingSimulator::run(const Stimulus& stimulus, std::span<const 
   auto forced = stimulus.spikes.begin();
   for (int step = 0; step < network_.circuit.steps; ++step) {
     spikes_.clear();
-    arrivals_.clear();
-    std::vector<int>& due = in_flight_[step % in_flight_.size()];
-    for (const int synapse : due) arrive(synapse);
-    due.clear();
+    arrival_count_ = 0;
+    std::vector<Fanout::Bundle>& due = in_flight_[step % in_flight_.size()];
     for (int index = 0; index < network_.layer_count(); ++index) {
+      deliver(due);
       if (index > 0) step_layer(index, step);
       for (const Spike end{step, network_.starts[index + 1]};
            forced != stimulus.spikes.end() && *forced < end; ++forced) {
         if (response_[forced->neuron].last_spike_step != step) send(forced->neuron, step);
       }
     }
-    observe({step, spikes_, arrivals_, v_mV_});
+    observe({step,
+             spikes_,
+             {{reached_.data(), arrival_count_}, {reached_posts_.data(), arrival_count_}},
+             v_mV_});
   }
   if (!std::ranges::all_of(v_mV_, [](float v_mV) { return std::isfinite(v_mV); })) {
     throw Error("the voltages overflowed; the weights are too large for these neurons");
@@ -126,23 +136,55 @@ void SpikingSimulator::send(int neuron, int step) {
   ++response_[neuron].spikes;
   response_[neuron].last_spike_step = step;
   const auto slots = static_cast<int>(in_flight_.size());
-  for (const int synapse : network_.outgoing[neuron]) {
-    if (const int delay = network_.synapses[synapse].delay_steps; delay > 0) {
-      in_flight_[(step + delay) % slots].push_back(synapse);
-    } else {
-      arrive(synapse);
-    }
+  const int now = step % slots;
+  for (const auto& [bundle, delay_steps] : network_.fanout.of(neuron)) {
+    const int slot = now + delay_steps;
+    in_flight_[slot < slots ? slot : slot - slots].push_back(bundle);
   }
 }
 
-void SpikingSimulator::arrive(int synapse) {
-  const Synapse& link = network_.synapses[synapse];
-  if (network_.is_plastic(synapse)) {
-    arrived_uA_[link.post] += link.gain * weights_uA_[synapse];
-    arrivals_.push_back(synapse);
-  } else {
-    arrived_uA_[link.post] += link.gain;
+// A loop over each bundle's few synapses would be mispredicted nearly every time. So bundles are
+// copied whole, each over the padding of the last, and then one loop takes them all.
+void SpikingSimulator::deliver(std::vector<Fanout::Bundle>& bundles) {
+  using Padded = Eigen::Array<int, Fanout::kBundleSize, 1>;
+  const Padded offsets = Padded::LinSpaced(0, Fanout::kBundleSize - 1);
+  const int* posts = network_.fanout.posts().data();
+  reached_.resize(
+      std::max(reached_.size(), arrival_count_ + (bundles.size() * Fanout::kBundleSize)));
+  reached_posts_.resize(reached_.size());
+  for (auto bundle = bundles.begin(); bundle != bundles.end();) {
+    std::size_t end = arrival_count_;
+    for (; bundle != bundles.end() && bundle->is_plain; end += bundle++->size) {
+      Padded::Map(&reached_[end]) = offsets + bundle->first;
+      Padded::Map(&reached_posts_[end]) = Padded::Map(posts + bundle->first);
+    }
+    add_currents(std::exchange(arrival_count_, end));
+    if (bundle != bundles.end()) deliver_one_by_one(*bundle++);
   }
+  bundles.clear();
+}
+
+void SpikingSimulator::deliver_one_by_one(Fanout::Bundle bundle) {
+  for (int synapse = bundle.first; synapse < bundle.first + bundle.size; ++synapse) {
+    const Synapse& link = network_.synapses[synapse];
+    arrived_uA_[link.post] += link.gain * (network_.is_plastic(synapse) ? weights_uA_[synapse] : 1);
+    if (!network_.is_plastic(synapse)) continue;
+    reached_[arrival_count_] = synapse;
+    reached_posts_[arrival_count_++] = link.post;
+  }
+}
+
+void SpikingSimulator::add_currents(std::size_t first_arrival) {
+  const int* synapses = reached_.data() + first_arrival;
+  const int* posts = reached_posts_.data() + first_arrival;
+  scatter(
+      arrival_count_ - first_arrival,
+      [=, weights_uA = weights_uA_](std::size_t i) {
+        return SparseEntry{posts[i], weights_uA[synapses[i]]};
+      },
+      [arrived_uA = arrived_uA_.data()](SparseEntry arrival) {
+        arrived_uA[arrival.index] += arrival.value;
+      });
 }
 
 }  // namespace neuristor

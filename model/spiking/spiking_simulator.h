@@ -10,12 +10,18 @@
 
 namespace neuristor {
 
+// Spikes at the ends of plastic synapses.
+struct Arrivals {
+  std::span<const int> synapses;
+  std::span<const int> posts;
+};
+
 // What happened in one step.
 struct Moment {
   int step;
-  std::span<const int> spikes;    // Neurons, with the inputs.
-  std::span<const int> arrivals;  // The plastic synapses at which a spike arrived.
-  std::span<const float> v_mV;    // Of every neuron; 0 for an input.
+  std::span<const int> spikes;  // Neurons, with the inputs.
+  Arrivals arrivals;
+  std::span<const float> v_mV;  // Of every neuron; 0 for an input.
 };
 
 // What one neuron did in a whole sample.
@@ -65,7 +71,9 @@ class SpikingSimulator {
   void reset();
   void step_layer(int index, int step);
   void send(int neuron, int step);
-  void arrive(int synapse);
+  void deliver(std::vector<Fanout::Bundle>& bundles);
+  void deliver_one_by_one(Fanout::Bundle bundle);
+  void add_currents(std::size_t first_arrival);
 
   const SpikingNetwork& network_;
   int refractory_steps_;
@@ -73,9 +81,11 @@ class SpikingSimulator {
   std::span<const float> weights_uA_;
   std::vector<float> arrived_uA_;
   std::vector<float> v_mV_;
-  std::vector<std::vector<int>> in_flight_;  // A ring: the synapses that are due in each step.
+  std::vector<std::vector<Fanout::Bundle>> in_flight_;  // A ring: what is due in each step.
   std::vector<int> spikes_;
-  std::vector<int> arrivals_;
+  std::vector<int> reached_;  // The synapses of the arrivals, with spare room at the end.
+  std::vector<int> reached_posts_;
+  std::size_t arrival_count_ = 0;
   Response response_;
 };
 

@@ -5,14 +5,15 @@
 
 namespace neuristor {
 
-void CellScale::read(std::span<const float> held_uA, Random noise, std::span<float> read_uA) const {
+void CellScale::read(const SpikingNetwork& network, std::span<const float> held_uA, Random noise,
+                     std::span<float> read_uA) const {
   if (read_noise_ == 0) {
     std::ranges::copy(held_uA, read_uA.begin());
     return;
   }
   const LogNormal error(read_noise_);
-  std::ranges::transform(held_uA, read_uA.begin(),
-                         [&](float weight_uA) { return uA(uS(weight_uA) * error(noise)); });
+  for (const int synapse : network.wiring_order)
+    read_uA[synapse] = uA(uS(held_uA[synapse]) * error(noise));
 }
 
 WeightStore::WeightStore(const SpikingNetwork& network, const std::optional<TileSettings>& tiles)
@@ -24,8 +25,9 @@ WeightStore::WeightStore(const SpikingNetwork& network, const std::optional<Tile
       changes_uA_(network.cells.size()) {
   const std::vector<double>& initial_uA = network.settings.weights.initial_uA;
   Random random(network.seed, Purpose::kInitialWeights);
-  for (float& weight_uA : read_uA_) {
-    weight_uA = static_cast<float>(std::lerp(initial_uA[0], initial_uA[1], random.uniform()));
+  for (const int synapse : network.wiring_order) {
+    read_uA_[synapse] =
+        static_cast<float>(std::lerp(initial_uA[0], initial_uA[1], random.uniform()));
   }
   if (!tiles && !network.settings.weights.bounds_ideal) {
     lowest_uA_ = -INFINITY;
@@ -75,7 +77,7 @@ void WeightStore::read_cells() {
   for (int synapse = 0; synapse < std::ssize(held_uA_); ++synapse) {
     held_uA_[synapse] = scale_->uA(cell_of(synapse).conductance_uS());
   }
-  scale_->read(held_uA_,
+  scale_->read(network_, held_uA_,
                {network_.seed,
                 Purpose::kTrainingNoise,
                 {static_cast<std::uint64_t>(tiles_->chip), reads_++}},

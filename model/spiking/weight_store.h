@@ -1,11 +1,14 @@
 // The weights of a network's plastic synapses: ideal numbers, or cells of virtual arrays.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <span>
 #include <vector>
 
 #include "neuristor/crossbar/cell_array.h"
+#include "neuristor/simd/scatter.h"
+#include "neuristor/simd/sparse_products.h"
 #include "neuristor/spiking/spiking_network.h"
 
 namespace neuristor {
@@ -24,7 +27,8 @@ class CellScale {
   }
 
   // One noisy read of every cell.
-  void read(std::span<const float> held_uA, Random noise, std::span<float> read_uA) const;
+  void read(const SpikingNetwork& network, std::span<const float> held_uA, Random noise,
+            std::span<float> read_uA) const;
 
  private:
   double uA_per_uS_;
@@ -51,8 +55,20 @@ class WeightStore {
 
   // An ideal weight changes at once. A cell's changes add up until write().
   void change(int synapse, float by_uA) {
-    changes_uA_[synapse] += by_uA;
-    if (!tiles_) read_uA_[synapse] = std::clamp(read_uA_[synapse] + by_uA, lowest_uA_, highest_uA_);
+    change_each(1, [=](std::size_t /*index*/) { return SparseEntry{synapse, by_uA}; });
+  }
+  // The same for many: `change_at` gives the synapse and the change for each index below `count`.
+  template <typename ChangeAt>
+  void change_each(std::size_t count, ChangeAt change_at) {
+    scatter(count, change_at,
+            [changes_uA = changes_uA_.data(), ideal_uA = tiles_ ? nullptr : read_uA_.data(),
+             lowest_uA = lowest_uA_, highest_uA = highest_uA_](SparseEntry change) {
+              const auto [synapse, by_uA] = change;
+              changes_uA[synapse] += by_uA;
+              if (ideal_uA != nullptr)
+                ideal_uA[synapse] =
+                    std::min(std::max(ideal_uA[synapse] + by_uA, lowest_uA), highest_uA);
+            });
   }
 
   // Takes each changed cell towards its reading plus its changes, and then reads them all again.

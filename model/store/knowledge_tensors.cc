@@ -9,9 +9,9 @@ constexpr const char* kOutputLabels = "outputs.label";
 
 Eigen::MatrixXf neuron_pairs(const SpikingNetwork& network) {
   Eigen::MatrixXf pairs(std::ssize(network.cells), 2);
-  for (int synapse = 0; network.is_plastic(synapse); ++synapse) {
-    pairs(synapse, 0) = static_cast<float>(network.synapses[synapse].pre);
-    pairs(synapse, 1) = static_cast<float>(network.synapses[synapse].post);
+  for (int row = 0; const int synapse : network.wiring_order) {
+    pairs(row, 0) = static_cast<float>(network.synapses[synapse].pre);
+    pairs(row++, 1) = static_cast<float>(network.synapses[synapse].post);
   }
   return pairs;
 }
@@ -21,7 +21,8 @@ Eigen::MatrixXf neuron_pairs(const SpikingNetwork& network) {
 TensorFile knowledge_to_tensors(const SpikingNetwork& network, const Knowledge& knowledge) {
   const auto& [weights_uA, labels] = knowledge;
   TensorFile file;
-  file.tensors[kSynapseWeights] = Eigen::VectorXf::Map(weights_uA.data(), std::ssize(weights_uA));
+  file.tensors[kSynapseWeights] =
+      Eigen::VectorXf::Map(weights_uA.data(), std::ssize(weights_uA))(network.wiring_order);
   file.tensors[kSynapseNeurons] = neuron_pairs(network);
   if (!labels.empty()) {
     file.tensors[kOutputLabels] =
@@ -35,8 +36,9 @@ Knowledge knowledge_from_tensors(const TensorFile& file, const SpikingNetwork& n
   if (file.tensor(kSynapseNeurons, synapses, 2) != neuron_pairs(network)) {
     throw Error("{}: was learnt with other synapses than those of wiring.file", file.path.string());
   }
-  const auto weights_uA = file.tensor(kSynapseWeights, synapses, 1).col(0);
-  Knowledge knowledge{{weights_uA.begin(), weights_uA.end()}};
+  Knowledge knowledge{std::vector<float>(synapses)};
+  Eigen::VectorXf::Map(knowledge.weights_uA.data(), synapses)(network.wiring_order) =
+      file.tensor(kSynapseWeights, synapses, 1).col(0);
   if (!file.tensors.contains(kOutputLabels)) return knowledge;
   const int outputs = network.circuit.classes();
   for (const float label : file.tensor(kOutputLabels, outputs, 1).col(0)) {

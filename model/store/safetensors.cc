@@ -61,6 +61,25 @@ void read_entry(TensorFile& file, const std::string& name, const Json& entry,
   }
 }
 
+// The format has every byte of the data belong to one tensor. Tensors that overlapped could make a
+// small file take any amount of memory.
+void check_offsets(const Json& header, std::size_t data_bytes, const fs::path& path) {
+  std::vector<Extent> extents;
+  for (const auto& [name, entry] : header.items()) {
+    if (name != kMetadata) extents.push_back(entry.at("data_offsets").get<Extent>());
+  }
+  std::ranges::sort(extents);
+  std::uint64_t covered = 0;
+  for (const auto [begin, end] : extents) {
+    if (begin != covered)
+      throw Error("{}: the tensors overlap or leave a gap at byte {} of the data", path.string(),
+                  std::min(begin, covered));
+    covered = end;
+  }
+  if (covered < data_bytes)
+    throw Error("{}: has {} bytes after its last tensor", path.string(), data_bytes - covered);
+}
+
 }  // namespace
 
 const Eigen::MatrixXf& TensorFile::tensor(const std::string& name, Eigen::Index rows,
@@ -110,12 +129,15 @@ TensorFile read_tensors(const fs::path& path) {
   const std::string bytes = read_file(path, kLimitBytes);
   std::uint64_t length = 0;
   std::memcpy(&length, bytes.data(), std::min(bytes.size(), sizeof length));
-  if (bytes.size() < sizeof length || length > bytes.size() - sizeof length) {
+  constexpr std::uint64_t kLongestHeader = 100'000'000;  // The format's own limit.
+  if (bytes.size() < sizeof length || length > kLongestHeader ||
+      length > bytes.size() - sizeof length) {
     throw Error("{}: truncated, or not a safetensors file", path.string());
   }
   const std::string_view data = std::string_view(bytes).substr(sizeof length + length);
   TensorFile file{.tensors = {}, .metadata = {}, .arrays = {}, .path = path};
   visit_json(std::string_view(bytes).substr(sizeof length, length), path, [&](const Json& header) {
+    check_offsets(header, data.size(), path);
     for (const auto& [name, entry] : header.items()) {
       if (name == kMetadata) {
         entry.get_to(file.metadata);

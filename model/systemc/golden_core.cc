@@ -42,7 +42,6 @@ GoldenCore::GoldenCore(const sc_core::sc_module_name& name, CoreWires& wires,
 
 void GoldenCore::on_edge() {
   const HostPorts& host = wires().host.read();
-  place_ = now_.updates.empty() ? next_place() : now_.updates.front().place;
   if (host.rst_n == 0) {
     register_file_.reset();
     mif_.reset();
@@ -58,6 +57,7 @@ void GoldenCore::on_edge() {
   }
   ++cycle_;
   show();
+  wires().place.write(now_.updates.empty() ? next_place() : now_.updates.front().place);
   if (!variant_.has_windows) {
     wires().core.write(shown_);
     return;

@@ -24,10 +24,6 @@ class GoldenCore : public ClockedModule {
  public:
   GoldenCore(const sc_core::sc_module_name& name, CoreWires& wires, const CoreVariant& variant);
 
-  // For messages, about the cycle that the last edge ended: the update that was on the trace port,
-  // or else the next one due there.
-  [[nodiscard]] const NeuronPlace& place() const { return place_; }
-
   [[nodiscard]] const LearningCounters& counters() const { return registers_.counters; }
 
  private:
@@ -119,7 +115,6 @@ class GoldenCore : public ClockedModule {
   Word interrupts_raised_ = 0;  // In the cycle that is ending.
   Cycle cycle_ = 0;
   CorePorts shown_;  // With windows, its rows and reads go to them.
-  NeuronPlace place_;
 };
 
 }  // namespace neuristor

@@ -44,7 +44,7 @@ void ProgramTiles::read(Word index) {
     drivers_->hold_counts(index);
   }
   Layer& layer = layers_[index];
-  gather_above<float>(layer.dac_codes, 0, driven_rows_);
+  gather_above(layer.dac_codes, 0, driven_rows_);
   program_.layers[index].readout.read(driven_rows_, layer.noise, layer.adc_steps);
 }
 

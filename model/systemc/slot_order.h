@@ -13,6 +13,8 @@ struct NeuronPlace {
   Word layer = 0;
   Word neuron = 0;
   Word step = 0;
+
+  bool operator==(const NeuronPlace&) const = default;
 };
 
 // Round r has layer l at step r - l, for every layer that has such a step.

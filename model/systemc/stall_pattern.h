@@ -1,10 +1,10 @@
 // Random bursts in which one side of a handshake holds back.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 
-#include <array>
 #include "neuristor/base/random.h"
 
 namespace neuristor {

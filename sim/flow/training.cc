@@ -9,7 +9,7 @@
 #include "neuristor/base/error.h"
 #include "neuristor/flow/samples.h"
 #include "neuristor/learning/trainer.h"
-#include "neuristor/simd/lane_array.h"
+#include "neuristor/simd/instruction_set.h"
 #include "neuristor/store/run_tensors.h"
 
 namespace neuristor {

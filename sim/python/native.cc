@@ -72,7 +72,7 @@ class Tiles {
     parallel_for(static_cast<int>(inputs.shape(0)), threads,
                  [&](std::size_t vector, int /*worker*/) {
                    SparseVector rows;
-                   gather_above<float>(span_of(inputs).subspan(vector * width, width), 0, rows);
+                   gather_above(span_of(inputs).subspan(vector * width, width), 0, rows);
                    Random stream(seed_, Purpose::kReadNoise, {chip_, 0, vector});
                    ReadGaussians gaussians(stream, rows);
                    NoisyMatrix{weights(), held_.read_variance[0]}.read(

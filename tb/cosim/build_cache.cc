@@ -4,8 +4,8 @@
 #include <sys/file.h>
 
 #include <cstdlib>
-
 #include <sstream>
+
 #include "neuristor/base/error.h"
 #include "neuristor/base/text.h"
 #include "neuristor/cosim/subprocess.h"
@@ -46,8 +46,13 @@ Files rtl_files(const fs::path& sources, const CoreVariant& variant) {
 
 std::vector<std::string> listed_sources(const Files& files) {
   std::vector<std::string> paths;
-  std::istringstream list(files.at("rtl/files.f"));
-  for (std::string name; list >> name;) paths.push_back("rtl/" + name);
+  for (const std::string_view line : lines_of(files.at("rtl/files.f"))) {
+    std::istringstream words{std::string(line.substr(0, line.find("//")))};
+    for (std::string word; words >> word;) {
+      // The other words are Verilator's options.
+      if (word.ends_with(".sv") || word.ends_with(".v")) paths.push_back("rtl/" + word);
+    }
+  }
   return paths;
 }
 

@@ -10,19 +10,6 @@
 namespace neuristor {
 namespace {
 
-BatchPlan plan_batch(const Program& program, const LockstepPlan& plan, int batch) {
-  const int first = std::max(plan.first_sample, batch * kSamplesPerBatch);
-  const int end = std::min(plan.first_sample + plan.samples, (batch + 1) * kSamplesPerBatch);
-  BatchPlan part;
-  part.host = host_plan_for(program, plan.input_codes);
-  part.host.first_sample = first;
-  part.host.samples = end - first;
-  part.host.stalls = {plan.seed, static_cast<std::uint64_t>(batch), plan.stall_fraction};
-  part.keeps_trace = plan.keeps_trace;
-  part.traced_addresses = plan.traced_addresses;
-  return part;
-}
-
 // The golden model and the fixed level share their arithmetic, but not their order of work.
 void check_against_fixed(const Program& program, const LockstepPlan& plan, int first_sample,
                          BatchResult& result) {
@@ -37,6 +24,19 @@ void check_against_fixed(const Program& program, const LockstepPlan& plan, int f
 }
 
 }  // namespace
+
+BatchPlan plan_batch(const Program& program, const LockstepPlan& plan, int batch) {
+  const int first = std::max(plan.first_sample, batch * kSamplesPerBatch);
+  const int end = std::min(plan.first_sample + plan.samples, (batch + 1) * kSamplesPerBatch);
+  BatchPlan part;
+  part.host = host_plan_for(program, plan.input_codes);
+  part.host.first_sample = first;
+  part.host.samples = end - first;
+  part.host.stalls = {plan.seed, static_cast<std::uint64_t>(batch), plan.stall_fraction};
+  part.keeps_trace = plan.keeps_trace;
+  part.traced_addresses = plan.traced_addresses;
+  return part;
+}
 
 std::unique_ptr<CoreBuild> CoreChoice::build(const CoreVariant& variant,
                                              Instrument instrument) const {

@@ -53,6 +53,9 @@ struct LockstepResult : BatchResult {
   int replay_from_sample = 0;
 };
 
+struct BatchPlan;
+[[nodiscard]] BatchPlan plan_batch(const Program& program, const LockstepPlan& plan, int batch);
+
 [[nodiscard]] LockstepResult run_lockstep(const Program& program, const LockstepPlan& plan,
                                           const Progress& progress = ignore_progress);
 

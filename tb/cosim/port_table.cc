@@ -130,18 +130,43 @@ void list_outputs(Lister<CorePorts> list, const CoreVariant& variant) {
 
 }  // namespace
 
-PortTable::PortTable(const CoreVariant& variant) {
+PortTable::PortTable(const CoreVariant& variant) : lanes_(variant.lanes()) {
   list_host({host, "_i", variant.lanes()}, variant);
   list_tiles({tiles, "_i", variant.lanes()}, variant);
   list_outputs({outputs, "_o", variant.lanes()}, variant);
   std::size_t bytes = 0;
   for (const auto& port : outputs) bytes += port.word != nullptr ? sizeof(Word) : sizeof(LaneWords);
   if (bytes != sizeof(CorePorts)) throw std::logic_error("an output would not be compared");
+  for (const auto& port : outputs) {
+    if (port.valid < 0) {
+      signals_.push_back(port.word);
+    } else if (port.word != nullptr) {
+      data_words_.push_back({port.word, outputs[port.valid].word});
+    } else {
+      data_lanes_.push_back({port.words, outputs[port.valid].word, outputs.at(port.filled).word});
+    }
+  }
+}
+
+// Which ports count changes at random, so this has no branch on that.
+bool PortTable::agree(const CorePorts& golden, const CorePorts& rtl) const {
+  Word differing = 0;
+  for (const Member signal : signals_) differing |= golden.*signal ^ rtl.*signal;
+  for (const auto [word, valid] : data_words_)
+    differing |= (golden.*word ^ rtl.*word) * golden.*valid;
+  for (int lane = 0; lane < lanes_; ++lane) {
+    for (const auto [words, valid, filled] : data_lanes_) {
+      differing |= ((golden.*words)[lane] ^ (rtl.*words)[lane]) * golden.*valid *
+                   ((golden.*filled >> lane) & 1);
+    }
+  }
+  return differing == 0;
 }
 
 std::vector<Difference> PortTable::differences(const CorePorts& golden,
                                                const CorePorts& rtl) const {
   std::vector<Difference> found;
+  if (agree(golden, rtl)) return found;
   for (const Port<CorePorts>& port : outputs) {
     for (int lane = 0; lane < port.lanes; ++lane) {
       const Word expected = port.get(golden, lane);

@@ -45,7 +45,8 @@ struct Difference {
   Word rtl = 0;
 };
 
-struct PortTable {
+class PortTable {
+ public:
   explicit PortTable(const CoreVariant& variant);
 
   [[nodiscard]] bool counts(const Port<CorePorts>& port, const CorePorts& values, int lane) const {
@@ -60,6 +61,24 @@ struct PortTable {
   std::vector<Port<TilePorts>> tiles;
   // Causes come before their effects, so the first difference is the one to look at.
   std::vector<Port<CorePorts>> outputs;
+
+ private:
+  // The outputs again, for the comparison in every cycle.
+  using Member = Word CorePorts::*;
+  struct DataWord {
+    Member word, valid;
+  };
+  struct DataLanes {
+    LaneWords CorePorts::* words;
+    Member valid, filled;
+  };
+
+  [[nodiscard]] bool agree(const CorePorts& golden, const CorePorts& rtl) const;
+
+  int lanes_;
+  std::vector<Member> signals_;
+  std::vector<DataWord> data_words_;
+  std::vector<DataLanes> data_lanes_;
 };
 
 }  // namespace neuristor

@@ -31,60 +31,73 @@ BatchResult Testbench::run(const BatchPlan& plan) {
   }
 
   result_.counters = golden_.counters();
-  if (result_.mismatch) {
-    const NeuronPlace& place = golden_.place();
-    result_.mismatch->layer = place.layer;
-    result_.mismatch->neuron = place.neuron;
-    result_.mismatch->step = place.step;
-  }
   return std::move(result_);
 }
 
+// The two sides are quicker in long turns, in which each has the processor's predictors to itself.
+// A turn ends wherever the batch might.
 void Testbench::on_edge() {
-  const bool in_reset = wires().host.read().rst_n == 0;
-  if (!in_reset && !plan_->wave_path.empty() && result_.cycles == plan_->first_wave_cycle) {
-    rtl_->record_waves(plan_->wave_path.c_str());
+  constexpr std::size_t kLongestTurn = 256;
+  const GoldenCycle& now = unchecked_.emplace_back(wires().host.read(), wires().tiles.read(),
+                                                   wires().core.read(), wires().place.read());
+  if (plan_->on_cycle) plan_->on_cycle(now.host, now.tiles, now.outputs);
+  if (unchecked_.size() == kLongestTurn || (now.host.class_ready & now.outputs.class_valid) != 0 ||
+      result_.cycles + std::ssize(unchecked_) > plan_->last_cycle) {
+    catch_up();
   }
-  if (plan_->on_cycle) {
-    plan_->on_cycle(wires().host.read(), wires().tiles.read(), wires().core.read());
-  }
-  CorePorts& rtl = rtl_ports_;
-  const bool assertions_hold = rtl_->cycle(wires().host.read(), wires().tiles.read(), rtl);
-  if (in_reset) {
-    check_reset(rtl);
-    return;
-  }
+}
 
-  std::vector<Difference> differences = ports_.differences(wires().core.read(), rtl);
-  if (!assertions_hold) differences.push_back({"assertions_hold", 1, 0});
-  if (differences.empty()) {
-    observe(rtl);
-  } else {
-    begin_mismatch().differences = std::move(differences);
+void Testbench::catch_up() {
+  for (const GoldenCycle& golden : unchecked_) {
+    if (golden.host.rst_n == 0) {
+      check_reset(golden);
+    } else {
+      check(golden);
+    }
+    if (result_.mismatch) break;
   }
-  if (result_.cycles++ == plan_->last_cycle || result_.mismatch ||
+  unchecked_.clear();
+  if (result_.cycles > plan_->last_cycle || result_.mismatch ||
       std::ssize(result_.decisions) == plan_->host.samples) {
     sc_core::sc_pause();
   }
 }
 
+void Testbench::check(const GoldenCycle& golden) {
+  if (!plan_->wave_path.empty() && result_.cycles == plan_->first_wave_cycle) {
+    rtl_->record_waves(plan_->wave_path.c_str());
+  }
+  const bool assertions_hold = rtl_->cycle(golden.host, golden.tiles, rtl_ports_);
+  std::vector<Difference> differences = ports_.differences(golden.outputs, rtl_ports_);
+  if (!assertions_hold) differences.push_back({"assertions_hold", 1, 0});
+  if (differences.empty()) {
+    observe(golden.host, rtl_ports_);
+  } else {
+    report_mismatch(golden, std::move(differences));
+  }
+  ++result_.cycles;
+}
+
 // A reset must end a pulse at once, not at the next edge. At power-up there is nothing to end.
-void Testbench::check_reset(const CorePorts& rtl) {
+void Testbench::check_reset(const GoldenCycle& golden) {
+  rtl_->cycle(golden.host, golden.tiles, rtl_ports_);
   sample_start_.reset();
-  if (result_.cycles == 0 || (rtl.pulse_up | rtl.pulse_down) == 0) return;
-  begin_mismatch().differences = {{rtl.pulse_up != 0 ? "pulse_up_o" : "pulse_down_o", 0, 1}};
-  sc_core::sc_pause();
+  if (result_.cycles == 0 || (rtl_ports_.pulse_up | rtl_ports_.pulse_down) == 0) return;
+  report_mismatch(golden, {{rtl_ports_.pulse_up != 0 ? "pulse_up_o" : "pulse_down_o", 0, 1}});
 }
 
-Mismatch& Testbench::begin_mismatch() {
-  Mismatch& mismatch = result_.mismatch.emplace();
-  mismatch.sample = plan_->host.first_sample + static_cast<int>(result_.decisions.size());
-  mismatch.cycle = result_.cycles;
-  return mismatch;
+void Testbench::report_mismatch(const GoldenCycle& golden, std::vector<Difference> differences) {
+  result_.mismatch = {
+      .sample = plan_->host.first_sample + static_cast<int>(result_.decisions.size()),
+      .cycle = result_.cycles,
+      .layer = golden.place.layer,
+      .neuron = golden.place.neuron,
+      .step = golden.place.step,
+      .differences = std::move(differences)};
 }
 
-void Testbench::observe(const CorePorts& rtl) {
-  if (!sample_start_ && (wires().host.read().event_valid & rtl.event_ready) != 0) {
+void Testbench::observe(const HostPorts& host, const CorePorts& rtl) {
+  if (!sample_start_ && (host.event_valid & rtl.event_ready) != 0) {
     sample_start_ = result_.cycles;
   }
   for (int lane = 0; plan_->keeps_trace && (rtl.trace_lanes >> lane) != 0; ++lane) {
@@ -97,7 +110,7 @@ void Testbench::observe(const CorePorts& rtl) {
                            rtl.trace_v[lane]};
     result_.trace.push_back({state, address, rtl.trace_u[lane]});
   }
-  if (sample_start_ && (wires().host.read().class_ready & rtl.class_valid) != 0) {
+  if (sample_start_ && (host.class_ready & rtl.class_valid) != 0) {
     result_.decisions.push_back({rtl.class_index, rtl.class_score});
     result_.sample_cycles.push_back(result_.cycles + 1 - *sample_start_);
     sample_start_ = result_.cycles + 1;

@@ -45,10 +45,19 @@ class Testbench : public ClockedModule {
   [[nodiscard]] BatchResult run(const BatchPlan& plan);
 
  private:
+  struct GoldenCycle {
+    HostPorts host;
+    TilePorts tiles;
+    CorePorts outputs;
+    NeuronPlace place;
+  };
+
   void on_edge() override;
-  void check_reset(const CorePorts& rtl);
-  Mismatch& begin_mismatch();
-  void observe(const CorePorts& rtl);
+  void catch_up();
+  void check(const GoldenCycle& golden);
+  void check_reset(const GoldenCycle& golden);
+  void report_mismatch(const GoldenCycle& golden, std::vector<Difference> differences);
+  void observe(const HostPorts& host, const CorePorts& rtl);
 
   const CoreBuild& build_;
   PortTable ports_;
@@ -56,6 +65,7 @@ class Testbench : public ClockedModule {
   TileArray tile_array_;
   Host host_;
   std::unique_ptr<RtlCore> rtl_;
+  std::vector<GoldenCycle> unchecked_;  // The RTL has yet to run these.
   CorePorts rtl_ports_;
   const BatchPlan* plan_ = nullptr;
   BatchResult result_;

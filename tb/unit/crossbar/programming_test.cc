@@ -165,7 +165,7 @@ TEST_F(Programming, read_and_converter_noise_have_their_stated_sizes) {
                           {16, 32.767, adc_noise_lsb});
     Random noise = test_random(1);
     SparseVector ones;
-    gather_above<float>(std::vector<float>(128, 1), 0, ones);
+    gather_above(std::vector<float>(128, 1), 0, ones);
     std::vector<double> steps(64);
     Eigen::ArrayXXd readings(2000, 1);
     for (double& reading : readings.reshaped()) {

@@ -38,7 +38,7 @@ TEST_P(AnyLayerSize, each_reading_is_the_nearest_step_to_its_tiles_current) {
   std::vector<float> codes(inputs);
   for (float& code : codes) code = static_cast<float>(random.integer(-128, 127));
   SparseVector driven;
-  gather_above<float>(codes, 0, driven);
+  gather_above(codes, 0, driven);
   std::vector<double> steps(static_cast<std::size_t>(outputs) * readout.blocks());
   readout.read(driven, random, steps);
 

@@ -1,0 +1,96 @@
+#include "neuristor/cli/command_list.h"
+#include "neuristor/cli/spiking_summary.h"
+#include "neuristor/cli/summaries.h"
+#include "neuristor/flow/data_command.h"
+#include "neuristor/flow/device_commands.h"
+#include "neuristor/flow/import_command.h"
+#include "neuristor/flow/nir_commands.h"
+
+namespace neuristor {
+namespace {
+
+Json import_file(const Flags& flags, const Context& context) {
+  const bool is_neuropack = lower_case(fs::path(flags.target).extension().string()) == ".json" ||
+                            !(flags.connectivity + flags.stimuli + flags.test_stimuli).empty();
+  if (!is_neuropack) return import_nir_command(flags.request(), context);
+  if (flags.connectivity.empty() || flags.stimuli.empty()) {
+    throw Error("{}: NeuroPack's configuration needs --connectivity and --stimuli", flags.target);
+  }
+  return import_command({flags.target, flags.connectivity, flags.stimuli, flags.test_stimuli},
+                        flags.overrides(), {flags.out, flags.force});
+}
+
+}  // namespace
+
+void add_data_command(Parser& parser) {
+  Flags& values = parser.flags();
+  CLI::App& data = parser.add_command(
+      "data", "Show what an event file or a data set holds",
+      [](const Flags& flags, const Context& /*context*/) {
+        return data_command(flags.target, {flags.out, flags.force});
+      },
+      summarise_data);
+  data.add_option("FILE", values.target, "A recording, or a data set's folder or archive")
+      ->required();
+  parser.writes_file(data, "Write a recording's events as npz");
+}
+
+void add_import_command(Parser& parser) {
+  Flags& values = parser.flags();
+  CLI::App& importer = parser.add_command(
+      "import", "Make a run from a NIR graph, or an experiment from NeuroPack's files", import_file,
+      summarise_import);
+  importer.add_option("FILE", values.target, "The graph, or NeuroPack's configuration")->required();
+  importer.add_option("--data", values.data, "A labelled set for the graph")->type_name("PATH");
+  parser.takes_input(importer);
+  importer.add_option("--connectivity", values.connectivity, "Lines of: pre, post, W, B, type")
+      ->type_name("FILE");
+  importer.add_option("--stimuli", values.stimuli, "Lines of: step - neuron, neuron")
+      ->type_name("FILE");
+  importer.add_option("--test-stimuli", values.test_stimuli, "The same, to test on")
+      ->type_name("FILE");
+  parser.writes_file(importer,
+                     "The run (default: in runs/), or the experiment (default: NAME.toml)");
+}
+
+void add_device_commands(Parser& parser) {
+  Flags& values = parser.flags();
+  CLI::App& vmm = parser.add_command(
+      "vmm", "Solve a bare crossbar with resistive wires",
+      [](const Flags& flags, const Context& context) {
+        return vmm_command(flags.conductance, flags.voltage, flags.bare_experiment(), context);
+      },
+      summarise_vmm);
+  vmm.add_option("--conductance", values.conductance, "Rows by columns, in S: CSV or npy")
+      ->required();
+  vmm.add_option("--voltage", values.voltage, "One vector a line, in V: CSV or npy")->required();
+  vmm.add_option("--wire-ohm", values.wire_ohm, "Sets wires.row_ohm and wires.column_ohm")
+      ->type_name("R");
+
+  CLI::App* device = &parser.add_group("device", "Pulse one device, or fit one to measurements");
+  CLI::App& pulse = parser.add_command(
+      "pulse", "The resistance after one pulse (default: the Messaris TiOx device)",
+      [](const Flags& flags, const Context& /*context*/) {
+        Experiment messaris;
+        messaris.tiles.device.model = "messaris";
+        return pulse_command(flags.ohm, flags.pulse, flags.bare_experiment(messaris));
+      },
+      summarise_pulse, device);
+  pulse.add_option("--ohm", values.ohm, "The resistance before it")->required();
+  pulse.add_option("--volt", values.pulse.volt, "A positive pulse raises the resistance")
+      ->required();
+  pulse.add_option("--seconds", values.pulse.seconds, "Its width")->required();
+
+  CLI::App& fit = parser.add_command(
+      "fit", "Fit a device to a table of pulses",
+      [](const Flags& flags, const Context& /*context*/) {
+        return fit_command(flags.target, flags.model, {flags.out, flags.force});
+      },
+      summarise_fit, device);
+  fit.add_option("FILE", values.target, "CSV with voltage, width and resistance columns")
+      ->required();
+  fit.add_option("--model", values.model, "messaris (the default) or table");
+  parser.writes_file(fit, "The device file (default: NAME-MODEL.toml)");
+}
+
+}  // namespace neuristor

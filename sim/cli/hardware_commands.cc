@@ -1,0 +1,74 @@
+#include "neuristor/cli/command_list.h"
+#include "neuristor/cli/hardware_summaries.h"
+#include "neuristor/flow/core_synthesis.h"
+#include "neuristor/flow/cost_command.h"
+#include "neuristor/flow/regress_command.h"
+
+namespace neuristor {
+
+void add_hardware_commands(Parser& parser) {
+  Flags& values = parser.flags();
+  CLI::App& regress = parser.add_command(
+      "regress", "Check the RTL on random registers, events, stalls and resets",
+      [](const Flags& flags, const Context& context) {
+        return regress_command(flags.bare_experiment(),
+                               {flags.rtl_options(), flags.variants, flags.first, flags.cases,
+                                flags.fail_fast, flags.junit, flags.coverage},
+                               context);
+      },
+      summarise_regress);
+  regress.add_option("--variant", values.variants, "Only this variant; may be repeated")
+      ->type_name("NAME")
+      ->allow_extra_args(false);
+  regress.add_option("--cases", values.cases, "Cases for each variant (default: 200)")
+      ->check(CLI::Range(1, kMostSamples).description(""));
+  regress.add_option("--first", values.first, "The first case, from 0")
+      ->check(CLI::Range(0, kMostSamples).description(""));
+  regress.add_flag("--fail-fast", values.fail_fast, "Stop at the first failure");
+  regress.add_option("--junit", values.junit, "Write a JUnit report")->type_name("FILE");
+  regress.add_option("--coverage", values.coverage, "Write Verilator's coverage data")
+      ->type_name("FOLDER");
+  parser.checks_rtl(regress);
+
+  CLI::App& cost = parser.add_command(
+      "cost", "Estimate area, power and latency as an analog, a mixed-signal and a digital chip",
+      [](const Flags& flags, const Context& context) {
+        return cost_command(flags.query(), context);
+      },
+      summarise_cost);
+  cost.add_option("TARGET", values.target, "A run folder, or an experiment")->required();
+  parser.reads_data(cost, "Test images to measure the activity on (default: cost.samples)");
+  parser.takes_liberty(cost);
+  parser.takes_input(cost);
+
+  CLI::App& synth = parser.add_command(
+      "synth", "Synthesize the core, and give each block's area and timing",
+      [](const Flags& flags, const Context& context) {
+        return synth_command(flags.query(), {flags.rtl, {flags.out, flags.force}}, context);
+      },
+      summarise_synth);
+  synth.add_option("TARGET", values.target, "A run folder, or an experiment")->required();
+  synth.add_option("--rtl", values.rtl, "Synthesize this copy of the rtl folder")
+      ->type_name("FOLDER");
+  parser.takes_liberty(synth);
+  parser.writes_file(synth, "A folder for the netlist, its constraints and the reports");
+
+  CLI::App& search = parser.add_command(
+      "search", "Find short word lengths that keep a run's accuracy",
+      [](const Flags& flags, const Context& context) {
+        return search_command(flags.query(), flags.goal, context);
+      },
+      summarise_search);
+  parser.uses_run(search, "Validation images, and test images");
+  search
+      .add_option("--loss", values.goal.loss,
+                  "The accuracy that may go, as a fraction (default: 0.002)")
+      ->check(CLI::Range(0.0, 1.0).description(""));
+  search
+      .add_option("--neuron-mV", values.goal.neuron_mV,
+                  "How far one neuron's answer may move (default: 0.5 rms)")
+      ->check(CLI::Range(0.0, 1e6).description(""));
+  parser.takes_liberty(search);
+}
+
+}  // namespace neuristor
