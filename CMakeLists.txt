@@ -25,6 +25,7 @@ add_compile_definitions(${NEURISTOR_EIGEN_OPTIONS})
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 add_compile_options(-fno-semantic-interposition)
 
+include(cmake/sanitize.cmake)
 include(cmake/dependencies.cmake)
 find_package(CLI11 REQUIRED)
 set(MPI_CXX_SKIP_MPICXX ON)

@@ -6,7 +6,14 @@ CELLS := $(if $(LIBERTY),--liberty "$(LIBERTY)")
 SEED := 1
 WITH_PYTHON := cmake -B build -DNEURISTOR_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/build/venv-check/bin/python" --log-level=WARNING
 
-.PHONY: all run test lint format registers regress formal mutate synth fpga bench learning-curve reproduce scaling packages test-packages clean
+# $(call build_with,SANITIZER,TARGETS)
+build_with = scripts/setup sanitize && \
+  cmake -B build/$1 -G Ninja -DCMAKE_CXX_COMPILER=clang++-19 -DNEURISTOR_SANITIZE=$1 && \
+  cmake --build build/$1 --target $2
+PYTEST := build/venv-check/bin/pytest --numprocesses auto
+WITHOUT_MODULE := $(addprefix --ignore=tb/cli/test_,install.py python.py torch.py)
+
+.PHONY: all run test lint format fuzz sanitize races registers regress formal mutate synth fpga bench learning-curve reproduce scaling packages test-packages clean
 
 all: build/build.ninja
 	@scripts/setup build
@@ -24,7 +31,7 @@ test: build/build.ninja
 	$(WITH_PYTHON)
 	cmake --build build
 	ctest --test-dir build --no-tests=error --output-on-failure --parallel "$$(nproc)"
-	build/venv-check/bin/pytest --numprocesses auto
+	$(PYTEST)
 
 lint: build/build.ninja
 	@scripts/setup check
@@ -34,6 +41,19 @@ lint: build/build.ninja
 format:
 	@scripts/setup check
 	scripts/lint --fix-format
+
+fuzz:
+	$(call build_with,address,neuristor_fuzz)
+	$(PYTEST) -rP tb/fuzz
+
+sanitize:
+	$(call build_with,address,all)
+	ctest --test-dir build/address --no-tests=error --output-on-failure --parallel "$$(nproc)"
+	NEURISTOR_SANITIZE=address $(PYTEST) $(WITHOUT_MODULE)
+
+races:
+	$(call build_with,thread,neuristor)
+	NEURISTOR_SANITIZE=thread $(PYTEST) tb/cli/test_threads.py
 
 registers:
 	$(FLOW).registers

@@ -21,6 +21,8 @@ if(BUILD_TESTING)
   target_link_libraries(neuristor_extended PRIVATE neuristor_main)
   target_compile_options(neuristor_extended PRIVATE -O1)
 
+  add_subdirectory(fuzz EXCLUDE_FROM_ALL)
+
   # Only so that it is linted. A test builds it against an installation.
   add_library(neuristor_linking OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/docs/examples/linking/classify.cc)
   target_link_libraries(neuristor_linking PRIVATE neuristor::store)

@@ -2,11 +2,13 @@
 // object lists its state once, and the same list serves to save it and to restore it.
 #pragma once
 
-#include <cmath>
+#include <algorithm>
 #include <cstddef>
+#include <limits>
 #include <map>
 #include <span>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -37,8 +39,10 @@ class StateArrays {
     std::size_t& next = taken_[name];
     if (next + values.size() > array.size())
       throw Error("{}: {} is too short for this network", source_, name);
+    constexpr double kLargest =
+        std::min(0x1p53, static_cast<double>(std::numeric_limits<Number>::max()));
     for (Number& value : values) {
-      if (std::abs(array[next]) > 0x1p53)
+      if (array[next] > kLargest || array[next] < (std::is_signed_v<Number> ? -kLargest - 1 : 0))
         throw Error("{}: {} holds a value that is out of range", source_, name);
       value = static_cast<Number>(array[next++]);
     }

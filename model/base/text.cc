@@ -94,7 +94,8 @@ std::string_view trim(std::string_view text) {
 }
 
 std::string nearest(std::string_view typed, std::span<const std::string> candidates) {
-  const std::string lower = lower_case(typed);
+  constexpr std::size_t kLongestName = 200;
+  const std::string lower = lower_case(typed.substr(0, kLongestName));
   const auto distance = [&](const std::string& name) {
     return edit_distance(lower, lower_case(name));
   };

@@ -32,7 +32,7 @@ using Datasets = std::map<std::string, Dataset>;
 using Hdf5Tree = std::map<std::string, Datasets>;
 
 // Groups that are named "metadata" are left out, and links to elsewhere are never followed. Throws
-// an Error if the file is damaged, or holds more than 2^27 values or 100,000 objects.
+// an Error if the file is damaged, or holds more than 2^27 values or 100,000 objects. It forks.
 [[nodiscard]] Hdf5Tree parse_hdf5(std::string_view bytes, const std::string& name);
 [[nodiscard]] std::string hdf5_bytes(const Hdf5Tree& tree);
 

@@ -28,9 +28,9 @@ struct Format {
   }
 };
 
-std::optional<toml::table> parse_value(std::string_view text) {
+std::optional<toml::table> parse_value(const Key& key, std::string_view text) {
   try {
-    toml::table parsed = toml::parse(fmt::format("value = {}", text));
+    toml::table parsed = parse_toml(fmt::format("value = {}", text), key.name);
     if (parsed.size() == 1) return parsed;
     return std::nullopt;
   } catch (const toml::parse_error&) {
@@ -44,11 +44,11 @@ toml::table override_value(const Key& key, std::string_view text) {
   const bool is_list = std::holds_alternative<std::vector<int>*>(key.target) ||
                        std::holds_alternative<std::vector<double>*>(key.target);
   if (is_list && !text.starts_with('[')) {
-    parsed = parse_value(fmt::format("[{}]", text));
+    parsed = parse_value(key, fmt::format("[{}]", text));
   } else if (std::holds_alternative<double*>(key.target) && text.starts_with('.')) {
-    parsed = parse_value(fmt::format("0{}", text));
+    parsed = parse_value(key, fmt::format("0{}", text));
   } else if (!std::holds_alternative<std::string*>(key.target) || text.starts_with('"')) {
-    parsed = parse_value(text);
+    parsed = parse_value(key, text);
   }
   return parsed.value_or(toml::table{{"value", text}});
 }
@@ -98,7 +98,7 @@ Experiment read_experiment(const fs::path& path) {
 }
 
 void apply_override(Experiment& experiment, std::string_view assignment) {
-  const std::string place = fmt::format("--set {}", assignment);
+  const std::string place = fmt::format("--set {:.200}", assignment);
   const std::size_t equals = assignment.find('=');
   if (equals == std::string_view::npos) throw Error("{}: expected section.key=value", place);
   if (is_device_file(trim(assignment.substr(0, equals)))) {

@@ -12,7 +12,7 @@ namespace neuristor {
 using Json = nlohmann::ordered_json;
 
 // Parses the text and passes it on. A syntax error, or a missing or mistyped member that `visit`
-// asks for, becomes an Error.
+// asks for, becomes an Error. If an object has very many keys, all keys come sorted.
 void visit_json(std::string_view text, const std::filesystem::path& source,
                 const std::function<void(const Json&)>& visit);
 

@@ -39,6 +39,10 @@ NeuroPackConfig::NeuroPackConfig(const std::filesystem::path& path) : path_(path
   if (drop_stray_ending(text)) note("the stray text before the last brace is passed over");
   visit_json(text, path, [&](const Json& file) {
     if (!file.is_object()) throw Error("{}: expected one JSON object", path.string());
+    constexpr std::size_t kMostKeys = 1000;
+    if (file.size() > kMostKeys) {
+      throw Error("{}: has {} keys; the limit is {}", path.string(), file.size(), kMostKeys);
+    }
     for (const auto& [name, value] : file.items()) {
       const std::string key = in_capitals(name);
       if (has(key)) throw Error("{}: {} is set twice", place(key), key);
@@ -64,8 +68,8 @@ double NeuroPackConfig::checked(const std::string& key, const Json& value, Range
       (!range.is_whole || number == std::floor(number))) {
     return number;
   }
-  throw Error("{}: {} has {}, expected a {}number from {:g} to {:g}", place(key), key, value.dump(),
-              range.is_whole ? "whole " : "", range.lowest, range.highest);
+  throw Error("{}: {} has {:.80}, expected a {}number from {:g} to {:g}", place(key), key,
+              value.dump(), range.is_whole ? "whole " : "", range.lowest, range.highest);
 }
 
 double NeuroPackConfig::number(const std::string& key, std::optional<double> usual, Range range) {
@@ -86,7 +90,8 @@ std::vector<double> NeuroPackConfig::list(const std::string& key, const std::vec
   std::vector<double> numbers;
   for (const Json& value : values_[key]) numbers.push_back(checked(key, value, range));
   if (numbers.empty() || values_[key].is_object()) {
-    throw Error("{}: {} is {}, expected a list of numbers", place(key), key, values_[key].dump());
+    throw Error("{}: {} is {:.80}, expected a list of numbers", place(key), key,
+                values_[key].dump());
   }
   return numbers;
 }

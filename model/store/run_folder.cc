@@ -73,6 +73,7 @@ RunFolder RunFolder::create(const fs::path& path, const RunOrigin& origin,
 
 RunFolder RunFolder::open(const fs::path& path) {
   if (!fs::exists(path)) throw Error("{}: no such run folder", path.string());
+  if (is_free(path)) throw Error("{}: holds no run yet", path.string());
   if (!fs::exists(path / kManifest)) {
     throw Error("{}: not a run folder: it has no {}", path.string(), kManifest);
   }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <optional>
 #include <sstream>
+#include <utility>
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/files.h"
@@ -21,7 +22,7 @@ struct Assign {
   [[nodiscard]] Error expected(std::string_view what) const {
     std::string found = value.is_table() ? "a table" : toml_text(value);
     if (value.is_floating_point()) found = fmt::format("{}", value.ref<double>());
-    return Error("{}: {} is {}, expected {}", place, key.name, found, what);
+    return Error("{}: {} is {:.200}, expected {}", place, key.name, found, what);
   }
 
   [[nodiscard]] bool in_range(double number) const {
@@ -85,14 +86,39 @@ struct Assign {
   }
 };
 
+// No fewer than the dots that join the parts of keys, but for one in each key.
+int dots_outside_numbers(std::string_view text) {
+  const auto is_digit = [&](std::size_t at) {
+    return at < text.size() && text[at] >= '0' && text[at] <= '9';
+  };
+  int dots = 0;
+  bool is_first = true;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (std::string_view(",=\n").find(text[at]) != std::string_view::npos) is_first = true;
+    if (text[at] != '.') continue;
+    if (!std::exchange(is_first, false) || !is_digit(at - 1) || !is_digit(at + 1)) ++dots;
+  }
+  return dots;
+}
+
 }  // namespace
+
+// toml++ limits the depth of brackets. A key of enough parts would overflow its stack.
+toml::table parse_toml(std::string_view text, std::string_view place) {
+  constexpr int kMostDots = 2000;
+  if (dots_outside_numbers(text) > kMostDots) {
+    throw Error("{}: is nested too deeply: it has more than {} dots outside numbers", place,
+                kMostDots);
+  }
+  return toml::parse(text);
+}
 
 toml::table parse_file(const fs::path& path) {
   constexpr std::size_t kLimitBytes = 1 << 16;
   try {
     const std::string text = read_text_file(path, kLimitBytes);
     if (trim(text).empty()) throw Error("{}: is empty", path.string());
-    return toml::parse(text);
+    return parse_toml(text, path.string());
   } catch (const toml::parse_error& failure) {
     throw Error("{}:{}:{}: not valid TOML: {}", path.string(), failure.source().begin.line,
                 failure.source().begin.column, failure.description());
@@ -130,7 +156,7 @@ const Key& find_key(const std::vector<Key>& keys, std::string_view name, std::st
     names.push_back(key.name);
     if (last_part(key.name) == last_part(name)) in_other_sections.push_back(key.name);
   }
-  throw Error("{}: unknown key {}; did you mean {}?", place, name,
+  throw Error("{}: unknown key {:.200}; did you mean {}?", place, name,
               nearest(name, in_other_sections.empty() ? names : in_other_sections));
 }
 

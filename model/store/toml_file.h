@@ -15,6 +15,8 @@ namespace neuristor {
 
 using Assignments = std::vector<std::pair<std::string, const toml::node*>>;
 
+// Throws toml::parse_error, or an Error that starts with `place`.
+[[nodiscard]] toml::table parse_toml(std::string_view text, std::string_view place);
 [[nodiscard]] toml::table parse_file(const std::filesystem::path& path);
 
 // The result points into the file.

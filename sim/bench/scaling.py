@@ -3,16 +3,14 @@
 usage: scaling.py PROGRAM
 """
 
-import json
 import re
-import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from math import ceil, log2
 from pathlib import Path
-from typing import Any
+
+from contests.harness import Program, seconds
 
 RANKS = (2, 16, 128, 1000)
 LATENCY_S = 5e-6  # Assumed, as for InfiniBand, of one hop.
@@ -41,46 +39,37 @@ class Job:
         )
 
 
-class Program:
-    def __init__(self, path: Path, folder: str) -> None:
-        self.path = path
-        self.folder = folder
+def one_core_s(program: Program, line: str) -> float:
+    return seconds(lambda: program(f"{line} --threads 1"))
 
-    def _call(self, launcher: list[str], line: str) -> subprocess.CompletedProcess[str]:
-        command = [*launcher, str(self.path), *line.split(), "--threads=1", "--json"]
-        return subprocess.run(command, cwd=self.folder, check=True, capture_output=True, text=True)
 
-    def result(self, line: str) -> Any:
-        return json.loads(self._call([], line).stdout)
-
-    def seconds(self, line: str) -> float:
-        start = time.perf_counter()
-        self._call([], line)
-        return time.perf_counter() - start
-
-    def exchanged_bytes(self, line: str) -> int:
-        launcher = ["mpirun", "--oversubscribe", "--allow-run-as-root", "-n", "2"]
-        return int(re.findall(r"exchanged (\d+) bytes", self._call(launcher, line).stderr)[0])
+def exchanged_bytes(program: Program, line: str) -> int:
+    launcher = ["mpirun", "--oversubscribe", "--allow-run-as-root", "-n", "2"]
+    notes = program.launch([*launcher, *program.words(line)]).stderr
+    return int(re.findall(r"exchanged (\d+) bytes", notes)[0])
 
 
 def batch_job(program: Program, name: str, line: str, parts: int, per_part: int, tried: int) -> Job:
     """`line` has a place for a count, of which `per_part` make a part, and one for a new name."""
-    program.seconds(line.format(per_part, "warm"))
-    one_s, many_s = (program.seconds(line.format(count * per_part, count)) for count in (1, tried))
+    one_core_s(program, line.format(per_part, "warm"))
+    one_s, many_s = (
+        one_core_s(program, line.format(count * per_part, count)) for count in (1, tried)
+    )
     part_s = (many_s - one_s) / (tried - 1)
-    part_bytes = program.exchanged_bytes(line.format(tried * per_part, "ranks")) / tried
+    part_bytes = exchanged_bytes(program, line.format(tried * per_part, "ranks")) / tried
     return Job(name, parts, part_s, max(one_s - part_s, 0), part_bytes)
 
 
 def training_job(program: Program, batch: int) -> Job:
     """What does not grow with the steps is the work that every rank repeats."""
     samples, groups = 16_000, batch // 8
-    line = f"train quickstart --samples {samples} --set train.epochs=1 --set train.validation_fraction=0"
+    line = f"train quickstart --samples {samples} --set train.epochs=1"
+    line += " --set train.validation_fraction=0"
     line += f" --set train.batch_size={batch} --set simulation.steps="
     short_s, long_s = (
-        batch / program.result(f"{line}{steps}")["samples_per_s"] for steps in (1, 1000)
+        batch / program(f"{line}{steps} --threads 1")["samples_per_s"] for steps in (1, 1000)
     )
-    group_bytes = program.exchanged_bytes(f"{line}1") / (samples / 8)
+    group_bytes = exchanged_bytes(program, f"{line}1") / (samples / 8)
     name = f"training, 20 epochs in batches of {batch:,}"
     return Job(
         name, groups, (long_s - short_s) / groups, short_s, group_bytes, 20 * ceil(55_200 / batch)
@@ -89,9 +78,9 @@ def training_job(program: Program, batch: int) -> Job:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        program = Program(Path(sys.argv[1]).resolve(), folder)
-        program.result("train quickstart --samples 4000 --set train.epochs=1 --out run")
-        program.result("map run")
+        program = Program(Path(sys.argv[1]).resolve(), Path(folder))
+        program("train quickstart --samples 4000 --set train.epochs=1 --out run")
+        program("map run")
         sweep = "sweep run --samples all --set device.stuck_high=0.001 --chips {} --out sweep-{}"
         jobs = [
             batch_job(program, "sweep, 10,000 chips", sweep, 10_000, 1, 5),
@@ -114,10 +103,10 @@ def main() -> None:
     )
     print("|---" * (5 + len(RANKS)) + "|")
     for job in jobs:
-        measured = f"{job.parts:,} | {1e3 * job.part_s:.4g} | {1e3 * job.repeated_s:.4g} | {job.part_bytes:,.0f}"
-        print(
-            f"| {job.name} | {measured} |", " | ".join(f"{job.speed_up(n):.3g}" for n in RANKS), "|"
-        )
+        times_ms = (f"{1e3 * time_s:.4g}" for time_s in (job.part_s, job.repeated_s))
+        speed_ups = (f"{job.speed_up(ranks):.3g}" for ranks in RANKS)
+        cells = (job.name, f"{job.parts:,}", *times_ms, f"{job.part_bytes:,.0f}", *speed_ups)
+        print(f"| {' | '.join(cells)} |")
 
 
 if __name__ == "__main__":

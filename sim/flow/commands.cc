@@ -1,7 +1,7 @@
 #include "neuristor/flow/commands.h"
 
 #include "neuristor/base/error.h"
-#include "neuristor/cosim/subprocess.h"
+#include "neuristor/base/subprocess.h"
 #include "neuristor/flow/core_synthesis.h"
 #include "neuristor/flow/evaluation.h"
 #include "neuristor/flow/levels.h"

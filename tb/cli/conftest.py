@@ -9,11 +9,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from event_files import make_class_folders, striped_samples, write
 
 pytest.register_assert_rewrite("browser")
 
 ROOT = Path(__file__).parents[2]
-PROGRAM = ROOT / "build/bin/neuristor"
+SANITIZED = os.getenv("NEURISTOR_SANITIZE", "")  # The name of that build.
+PROGRAM = ROOT / "build" / SANITIZED / "bin/neuristor"
 sys.path.insert(0, str(ROOT / "build/python"))
 os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [sys.path[0], os.getenv("PYTHONPATH")]))
 os.environ["NEURISTOR_CACHE"] = str(ROOT / "build/cache/verilated")
@@ -23,6 +25,19 @@ data.path = "data"
 network = { layers = [16, 9, 4], input_uA = 10, coupling_mS = 0.05 }
 simulation = { steps = 40, step_us = 50, inject_every_steps = 10 }
 train = { epochs = 4, batch_size = 20, learning_rate = 0.02 }
+cost.gate_cycles = 0
+"""
+
+ONLINE_EXPERIMENT = """
+data = { kind = "events", path = "data" }
+events = { bin_ms = 1, pool = 4 }
+network.layers = [162, 24, 24]
+neuron.kind = "threshold"
+threshold = { classes = 4, tau_p_ms = 2, tau_q_ms = 1, full_rate_hz = 1000, burn_in_ms = 2 }
+simulation.steps = 10
+learn = { epochs = 3, event_rate_hz = 50, control_shift = 5, solve_wires_every = 25 }
+device = { model = "linear", read_noise = 0.01, cycle_variation = 0.3, stuck_low = 0.01 }
+wires.row_ohm = 0.5
 cost.gate_cycles = 0
 """
 
@@ -102,3 +117,11 @@ def run(tiny):
     folder = tiny.parent / "it's a $run"
     neuristor("run", tiny, "--out", folder)
     return folder
+
+
+@pytest.fixture
+def online(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    make_class_folders("data", striped_samples(100), striped_samples(40, seed=2))
+    write("online.toml", ONLINE_EXPERIMENT)
+    return "online.toml"

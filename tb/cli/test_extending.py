@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from conftest import ROOT, neuristor, refusal, settings
+from conftest import PROGRAM, neuristor, refusal, settings
 
-EXTENDED = ROOT / "build/bin/neuristor_extended"
+EXTENDED = PROGRAM.with_name("neuristor_extended")
 
 
 def extended(*arguments):

@@ -10,38 +10,15 @@ import pytest
 from conftest import PROGRAM, ROOT, contents, invoke, neuristor, refusal, settings
 from event_files import (
     gesture_folder_from_clips,
-    make_class_folders,
     real_data,
-    striped_samples,
-    write,
 )
 from safetensors.numpy import load_file
 
-EXPERIMENT = """
-data = { kind = "events", path = "data" }
-events = { bin_ms = 1, pool = 4 }
-network.layers = [162, 24, 24]
-neuron.kind = "threshold"
-threshold = { classes = 4, tau_p_ms = 2, tau_q_ms = 1, full_rate_hz = 1000, burn_in_ms = 2 }
-simulation.steps = 10
-learn = { epochs = 3, event_rate_hz = 50, control_shift = 5, solve_wires_every = 25 }
-device = { model = "linear", read_noise = 0.01, cycle_variation = 0.3, stuck_low = 0.01 }
-wires.row_ohm = 0.5
-cost.gate_cycles = 0
-"""
 RETUNING = settings(
     *("learn.epochs=4", "learn.level=fixed", "learn.event_rate_hz=150", "learn.margin_mV=5"),
     *("learn.box_low=-500", "learn.box_high=500", "learn.control_shift=4", "device.model=linear"),
     *("device.stuck_high=0.1", "converters.dac_range=2", "converters.adc_range=2"),
 )
-
-
-@pytest.fixture
-def online(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    make_class_folders("data", striped_samples(100), striped_samples(40, seed=2))
-    write("online.toml", EXPERIMENT)
-    return "online.toml"
 
 
 def untimed(result):

@@ -135,7 +135,7 @@ def small_graph():
 
 
 def rewritten(source, target, **storage):
-    """With fixed-length texts, one number where all are alike, and no field that can be left out."""
+    """With fixed-length texts, one number where all are alike, and no field that may be absent."""
 
     def copy(name, item):
         if isinstance(item, h5py.Group) or name.endswith("v_reset"):

@@ -5,12 +5,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import neuristor
 import numpy as np
 import pytest
 from conftest import ROOT, refusal
 from conftest import neuristor as program
-
-import neuristor
 
 
 @pytest.fixture(autouse=True)

@@ -4,12 +4,11 @@ import sys
 import tomllib
 from pathlib import Path
 
+import neuristor
 import numpy as np
 import pytest
 import torch
 from conftest import ROOT
-
-import neuristor
 from neuristor.torch import MIF, Network
 
 sys.path.append(str(ROOT / "sim/bench"))

@@ -4,7 +4,7 @@
 #include <cstdlib>
 
 #include "neuristor/base/files.h"
-#include "neuristor/cosim/subprocess.h"
+#include "neuristor/base/subprocess.h"
 
 namespace neuristor {
 

@@ -7,8 +7,8 @@
 #include <sstream>
 
 #include "neuristor/base/error.h"
+#include "neuristor/base/subprocess.h"
 #include "neuristor/base/text.h"
-#include "neuristor/cosim/subprocess.h"
 
 namespace neuristor {
 namespace {

@@ -7,8 +7,8 @@
 #include <deque>
 #include <optional>
 
+#include "neuristor/base/subprocess.h"
 #include "neuristor/cosim/lockstep.h"
-#include "neuristor/cosim/subprocess.h"
 #include "neuristor/online/student.h"
 #include "neuristor/systemc/stall_pattern.h"
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "neuristor/base/error.h"
+#include "neuristor/base/subprocess.h"
 #include "neuristor/cosim/port_table.h"
-#include "neuristor/cosim/subprocess.h"
 
 namespace neuristor {
 namespace {

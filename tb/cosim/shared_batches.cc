@@ -3,7 +3,7 @@
 #include <deque>
 #include <sstream>
 
-#include "neuristor/cosim/subprocess.h"
+#include "neuristor/base/subprocess.h"
 
 namespace neuristor {
 

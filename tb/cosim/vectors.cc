@@ -6,8 +6,8 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/parallel.h"
+#include "neuristor/base/subprocess.h"
 #include "neuristor/cosim/bench.h"
-#include "neuristor/cosim/subprocess.h"
 
 namespace neuristor {
 namespace {

@@ -49,5 +49,6 @@ def test_quickstart_passes_its_lockstep_check(programs, kind, tmp_path):
     assert (result["verify"]["samples"], result["verify"]["mismatches"]) == (20, 0)
     assert (tmp_path / result["report"]).exists()
     if kind != "deb":
-        script = "import neuristor; print(neuristor.Run('runs/quickstart').verify(samples=1)['mismatches'])"
+        verified = "neuristor.Run('runs/quickstart').verify(samples=1)"
+        script = f"import neuristor; print({verified}['mismatches'])"
         assert call(programs[kind].with_name("python"), "-c", script, cwd=tmp_path) == "0\n"

@@ -22,7 +22,8 @@ from contests.harness import THREADS, Program, Row, agreement, seconds, take_tur
 RECORDINGS = 200
 EVENTS = 4200
 STEPS, BIN_US, SIDE = 100, 3000, 34
-LEARN = "learn error-triggered-nmnist --out run --force --set train.validation_fraction=0 --set learn.epochs=1"
+LEARN = "learn error-triggered-nmnist --out run --force --set learn.epochs=1"
+LEARN += " --set train.validation_fraction=0"
 
 
 def film(image: NDArray[np.float32], generator: np.random.Generator) -> NDArray[np.int64]:
@@ -34,7 +35,7 @@ def film(image: NDArray[np.float32], generator: np.random.Generator) -> NDArray[
     change = np.diff([shift(np.pad(image.reshape(28, 28), 3), at, order=1) for at in path], axis=0)
     # A pixel answers only to an edge.
     rates = np.stack([-change, change], axis=1).clip(min=0) ** 2
-    return generator.poisson(rates * EVENTS / rates.sum())
+    return np.asarray(generator.poisson(rates * EVENTS / rates.sum()))
 
 
 def save_set(folder: Path, lessons: list[tuple[NDArray[np.int64], int]]) -> None:

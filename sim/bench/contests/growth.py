@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from contests.harness import Program, Row
 
 TRAIN = "train memprop-fashion --force --set train.epochs=1 --set train.validation_fraction=0"
-MAP = "--set programming.compensate_wires=true --set wires.row_ohm=1 --set wires.column_ohm=1 --set device.programming_spread=0.05 --samples 8"
+MAP = "--set programming.compensate_wires=true --set wires.row_ohm=1 --set wires.column_ohm=1"
+MAP += " --set device.programming_spread=0.05 --samples 8"
 TRAINING = f"{TRAIN} --out run --samples 5000"
 JOBS = (
     ("training, neurons", TRAINING, f"{TRAINING} --set network.layers=784,1000,10"),
@@ -35,10 +36,10 @@ def rows(program: Program) -> Iterator[Row]:
             measure(program, usual),
             measure(program, large),
         )
-        yield Row(f"{job} × 10: time", f"{large_s:.1f} s", f"× 1: {usual_s:.2f}", large_s / usual_s)
+        yield Row(f"{job} x 10: time", f"{large_s:.1f} s", f"x 1: {usual_s:.2f}", large_s / usual_s)
         yield Row(
-            f"{job} × 10: memory",
+            f"{job} x 10: memory",
             f"{large_MiB:.0f} MiB",
-            f"× 1: {usual_MiB:.0f}",
+            f"x 1: {usual_MiB:.0f}",
             large_MiB / usual_MiB,
         )

@@ -1,4 +1,4 @@
-"""The processor's best kernels beside the portable ones: their speed, and their fixed-point bits."""
+"""The processor's best kernels beside the portable ones: their speed and fixed-point bits."""
 
 import sys
 from collections.abc import Iterator

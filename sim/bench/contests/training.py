@@ -21,7 +21,7 @@ TRAIN = (
 
 
 def useful_flops(inputs: int, hidden: int, classes: int, steps: int) -> int:
-    """Of one sample, counted in the kernels' source. A fused multiply-add is two, a division one."""
+    """Of one sample, counted in the kernels' source. A multiply-add is two, a division one."""
     exponential, memristors, membrane = 17, 18, 12
     step = exponential + memristors + membrane
     tangents, floor_penalty = 32, 6

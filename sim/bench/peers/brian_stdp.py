@@ -32,8 +32,8 @@ ADVANCE_TRACE = """
 trace = (trace + rising * dt / tau_post) * exp(-dt / tau_post)
 rising *= exp(-dt / tau_post)
 """
-# Each synapse keeps its alpha trace as two growing sums. An arrival then needs no exponential of its
-# own, as Brian's event-driven traces would.
+# Each synapse keeps its alpha trace as two growing sums. An arrival then needs no exponential of
+# its own, as Brian's event-driven traces would.
 ON_PRE = """
 a_post += w
 w = clip(w + trace_post, w_min, w_max)

@@ -1,14 +1,12 @@
 """The MEMprop network under torch.compile, which fuses a few steps of a layer at a time."""
 
-import os
-
 import torch
 from torch import Tensor
 
 from peers.mif import Array, Mif, State
 
 # torch.compile unrolls a loop, so all the steps at once would take it hours.
-FUSED_STEPS = int(os.getenv("TF", 5))
+FUSED_STEPS = 5
 
 
 class TorchTraining:

@@ -42,7 +42,7 @@ def vmm(
 
 
 class Crossbar:
-    """Weights, outputs by inputs, programmed onto tiles of the cells and wires that `settings` give."""
+    """Weights, outputs by inputs, on tiles of the cells and wires that `settings` give."""
 
     def __init__(
         self, weights: ArrayLike, settings: Settings | None = None, *, threads: int | None = None

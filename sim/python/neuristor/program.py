@@ -69,7 +69,7 @@ def command(
 
     Raises Error for bad input. A failed check is a result, with `mismatches` or `failure`.
     """
-    arguments = [*map(os.fspath, words), "--json", *_flags(options)]
+    arguments = [*(os.fspath(word) for word in words), "--json", *_flags(options)]
     arguments += [f"--set={assignment}" for assignment in assignments(settings)]
     with (
         tempfile.TemporaryFile() as output,

@@ -48,7 +48,7 @@ class _Neurons(torch.autograd.Function):
 class MIF(torch.nn.Module):
     """From currents in uA to membrane voltages in mV, from rest. The first axis is the steps.
 
-    `settings` are those of [neuron] and simulation.step_us. The kernels work in float32, on the CPU.
+    `settings` are those of [neuron] and simulation.step_us. It works in float32, on the CPU.
     """
 
     def __init__(self, settings: Settings | None = None) -> None:
@@ -58,9 +58,8 @@ class MIF(torch.nn.Module):
 
     def forward(self, current_uA: Tensor) -> Tensor:
         if current_uA.ndim == 0 or current_uA.numel() == 0 or not current_uA.is_floating_point():
-            raise Error(
-                f"the currents are {current_uA.dtype} {tuple(current_uA.shape)}, expected floats by step"
-            )
+            found = f"{current_uA.dtype} {tuple(current_uA.shape)}"
+            raise Error(f"the currents are {found}, expected floats by step")
         keeps_tape = torch.is_grad_enabled() and current_uA.requires_grad
         apply: Any = _Neurons.apply
         v_mV: Tensor = apply(current_uA, self._settings, keeps_tape)

@@ -1,4 +1,4 @@
-#include "neuristor/cosim/subprocess.h"
+#include "neuristor/base/subprocess.h"
 
 #include <fcntl.h>
 #include <spawn.h>
@@ -109,11 +109,12 @@ ToolResult run_tool(std::vector<std::string> command, const fs::path& folder) {
   return result;
 }
 
-Worker::Worker(const std::function<void(const Send&)>& job) {
+Worker::Worker(const std::function<void(const Send&)>& job, std::string name)
+    : name_(std::move(name)) {
   Pipe pipe = make_pipe();
   std::fflush(nullptr);  // Or the child would write buffered text a second time.
   process_ = ::fork();
-  if (process_ < 0) throw_system_error("a worker process", "start");
+  if (process_ < 0) throw_system_error(name_, "start");
   if (process_ > 0) {
     pipe_ = std::move(pipe.read_end);
     return;
@@ -146,7 +147,7 @@ std::string Worker::receive() {
     if (message.size() == header.size) return message;
   }
   const int status = wait_for(std::exchange(process_, -1));
-  throw Error("a worker process ended early: {}",
+  throw Error("{} ended early: {}", name_,
               WIFSIGNALED(status) ? ::sigdescr_np(WTERMSIG(status)) : "it exited");
 }
 

@@ -31,7 +31,9 @@ class Worker {
   using Send = std::function<void(std::string_view message)>;
 
   // The job may not use parallel_for with several threads: their pool does not survive a fork.
-  explicit Worker(const std::function<void(const Send&)>& job);
+  // `name` is for messages.
+  explicit Worker(const std::function<void(const Send&)>& job,
+                  std::string name = "a worker process");
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
   ~Worker();
@@ -40,6 +42,7 @@ class Worker {
   [[nodiscard]] std::string receive();
 
  private:
+  std::string name_;
   pid_t process_ = -1;
   FileDescriptor pipe_;
 };

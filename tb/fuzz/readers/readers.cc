@@ -1,0 +1,151 @@
+#include "neuristor/readers/readers.h"
+
+#include <fmt/ranges.h>
+
+#include <map>
+#include <ranges>
+#include <stdexcept>
+#include <tuple>
+
+#include "neuristor/base/error.h"
+#include "neuristor/base/text.h"
+#include "neuristor/data/array_file.h"
+#include "neuristor/data/byte_source.h"
+#include "neuristor/data/matrix_file.h"
+#include "neuristor/data/own_data.h"
+#include "neuristor/events/event_file.h"
+#include "neuristor/events/event_set.h"
+#include "neuristor/flow/sweep_grid.h"
+#include "neuristor/flow/sweep_journal.h"
+#include "neuristor/gates/cell_library.h"
+#include "neuristor/nir/nir_import.h"
+#include "neuristor/store/experiment_text.h"
+#include "neuristor/store/neuropack_import.h"
+#include "neuristor/store/pulse_table.h"
+#include "neuristor/store/run_folder.h"
+#include "neuristor/store/run_tensors.h"
+#include "neuristor/store/technology_file.h"
+
+namespace neuristor {
+namespace {
+
+constexpr std::size_t kInputLimitBytes = 1 << 20;
+
+fs::path first_file(const fs::path& folder) {
+  if (fs::is_empty(folder)) throw Error("there is no file");
+  return *fs::directory_iterator(folder);
+}
+
+void matrix(const fs::path& folder) {
+  std::ignore = read_floats(first_file(folder));
+  std::ignore = read_matrix(first_file(folder));
+}
+
+void own_data(const fs::path& folder) {
+  DataSettings settings{.path = first_file(folder)};
+  fit_to_own_data(settings);
+  for (const Split split : {Split::kTrain, Split::kTest}) {
+    std::ignore = load_own_data(settings, split).checksum();
+  }
+}
+
+void images(const fs::path& folder) {
+  const ImageSet set = load_images({.path = folder}, Split::kTrain);
+  std::ignore = set.inputs(set.size() - 1);
+}
+
+void archive(const fs::path& folder) {
+  for_each_file(
+      first_file(folder), [](const fs::path&) { return true; },
+      [](const fs::path&, ByteSource& source) { std::ignore = source.read_all(kInputLimitBytes); });
+}
+
+void recording(const fs::path& folder) { std::ignore = read_recording(first_file(folder)); }
+
+void event_set(const fs::path& folder) {
+  const EventSet set = load_events({.path = folder}, Split::kTrain, {.bins = 4, .pool = 2});
+  for (int sample = 0; sample < set.size(); ++sample) std::ignore = set.spikes(sample);
+}
+
+void pulses(const fs::path& folder) {
+  const std::vector<PulseRecord> records = read_pulse_table(first_file(folder));
+  std::ignore = fit_table(records);
+  std::ignore = fit_messaris(records);
+}
+
+void neuropack(const fs::path& folder) {
+  std::ignore =
+      import_neuropack({folder / "net.json", folder / "connmat.txt", folder / "stim.txt", {}});
+}
+
+// What a run stores must read back as it was.
+void experiment(const fs::path& folder) {
+  const Experiment read = read_experiment(first_file(folder));
+  check_experiment(read);
+  const fs::path stored = folder / "stored.toml";
+  write_file_atomically(stored, to_toml(read));
+  if (to_toml(read_experiment(stored)) != to_toml(read)) {
+    throw std::logic_error("the experiment changed when it was stored");
+  }
+}
+
+// Each line is an argument of --over, and each value on it one of --set.
+void overrides(const fs::path& folder) {
+  const std::string text = read_file(first_file(folder), kInputLimitBytes);
+  if (lower_case(text).find("file") != std::string::npos) return;  // It would read outside.
+  const std::vector<std::string_view> lines = lines_of(text);
+  const std::vector<SweepPoint> grid = grid_of({lines.begin(), lines.end()});
+  Experiment changed;
+  for (const std::string& assignment : grid.back()) apply_override(changed, assignment);
+  check_experiment(changed);
+}
+
+void technology(const fs::path& folder) {
+  Technology constants;
+  read_technology(first_file(folder), constants);
+}
+
+void liberty(const fs::path& folder) {
+  const CellLibrary library(first_file(folder));
+  for (const std::string& name : {std::string("FLOP"), library.buffer()}) {
+    for (const CellPin& pin : library.cell(name).outputs) std::ignore = pin.edge_energy_pJ(0.01);
+  }
+}
+
+void weights(const fs::path& folder) {
+  Circuit circuit;
+  circuit.layers = {16, 9, 4};
+  std::ignore = read_weights(first_file(folder), circuit.layer_shapes());
+}
+
+void run(const fs::path& folder) {
+  const RunFolder opened = RunFolder::open(folder);
+  const Experiment settings = opened.mapped_experiment();
+  check_experiment(settings);
+  std::ignore = opened.load_results();
+  std::ignore = opened.load_cell_pulses();
+  std::ignore = opened.load_chip(settings, opened.load_weights());
+  std::ignore = opened.load_checkpoint(0);
+}
+
+void sweep(const fs::path& folder) { SweepJournal(folder, "", Team::solo()).finish(); }
+
+void graph(const fs::path& folder) { std::ignore = import_nir(folder / "network.nir"); }
+
+}  // namespace
+
+Reader reader_named(const std::string& name) {
+  const std::map<std::string, Reader> readers{
+      {"archive", archive},   {"event_set", event_set}, {"experiment", experiment},
+      {"graph", graph},       {"images", images},       {"liberty", liberty},
+      {"matrix", matrix},     {"neuropack", neuropack}, {"overrides", overrides},
+      {"own_data", own_data}, {"pulses", pulses},       {"recording", recording},
+      {"run", run},           {"sweep", sweep},         {"technology", technology},
+      {"weights", weights}};
+  if (!readers.contains(name)) {
+    throw Error("set NEURISTOR_READER to one of: {}", fmt::join(std::views::keys(readers), ", "));
+  }
+  return readers.at(name);
+}
+
+}  // namespace neuristor
