@@ -18,7 +18,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -ffp-contract=off)
 # Work is shared among threads in one place (base/parallel.h), in a way that keeps results the same.
 # Matrices start on a cache line, or every AVX-512 load from them would touch two.
-set(NEURISTOR_EIGEN_OPTIONS EIGEN_DONT_PARALLELIZE EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=16)
+set(NEURISTOR_EIGEN_OPTIONS EIGEN_DONT_PARALLELIZE EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=64)
 add_compile_definitions(${NEURISTOR_EIGEN_OPTIONS})
 
 # The Python module links the library too. Nothing replaces its functions, so they may be inlined.

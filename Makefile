@@ -13,7 +13,7 @@ build_with = scripts/setup sanitize && \
 PYTEST := build/venv-check/bin/pytest --numprocesses auto
 WITHOUT_MODULE := $(addprefix --ignore=tb/cli/test_,install.py python.py torch.py)
 
-.PHONY: all run test lint format fuzz sanitize races registers regress formal mutate synth fpga bench learning-curve reproduce scaling packages test-packages clean
+.PHONY: all run test test-manual lint format fuzz sanitize races registers regress formal mutate synth fpga bench learning-curve reproduce scaling packages test-packages clean
 
 all: build/build.ninja
 	@scripts/setup build
@@ -32,6 +32,10 @@ test: build/build.ninja
 	cmake --build build
 	ctest --test-dir build --no-tests=error --output-on-failure --parallel "$$(nproc)"
 	$(PYTEST)
+
+test-manual: all
+	@scripts/setup check
+	$(PYTEST) tb/manual
 
 lint: build/build.ninja
 	@scripts/setup check

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <clocale>
 #include <fstream>
 #include <memory>
 #include <string_view>
@@ -111,6 +112,21 @@ void visit_folder(const fs::path& folder, const FileFilter& wanted, const FileVi
   }
 }
 
+// libarchive converts names to the thread's locale, and drops those that it cannot.
+class Utf8Locale {
+ public:
+  Utf8Locale() {
+    static auto* const kUtf8 = ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+    replaced_ = ::uselocale(kUtf8);
+  }
+  Utf8Locale(const Utf8Locale&) = delete;
+  Utf8Locale& operator=(const Utf8Locale&) = delete;
+  ~Utf8Locale() { ::uselocale(replaced_); }
+
+ private:
+  locale_t replaced_;
+};
+
 class ArchiveReader {
  public:
   explicit ArchiveReader(const fs::path& path) : name_(path.string()), expansion_(name_) {
@@ -173,6 +189,7 @@ class ArchiveReader {
                  cause != nullptr ? cause : "truncated or damaged");
   }
 
+  Utf8Locale locale_;
   std::string name_;
   Expansion expansion_;
   std::unique_ptr<archive, int (*)(archive*)> reader_{archive_read_new(), archive_read_free};

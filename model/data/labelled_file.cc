@@ -126,6 +126,8 @@ LabelledFile read_labelled(const fs::path& place, const std::string& label_colum
     LabelledFile file = read_one(found[0], label_column);
     return std::move(file.test && (split == "test" || !file.training) ? file.test : file.training);
   };
+  if (!holds_arrays(place))
+    throw Error("{}: has no npz or CSV file named for a split", place.string());
   return {read_split_file("train"), read_split_file("test")};
 }
 

@@ -39,8 +39,8 @@ std::vector<double> minimise_squares(const Residuals& residuals, std::vector<dou
   Eigen::LevenbergMarquardt<Problem> solver(problem);
   solver.useExternalScaling = true;
   solver.diag.setOnes(x.size());
-  solver.parameters.factor =
-      0.1;  // Short first steps: a limit that passes the data has no gradient.
+  // Short first steps: a limit that passes the data has no gradient.
+  solver.parameters.factor = 0.1;
   solver.minimize(x);
   return {x.begin(), x.end()};
 }

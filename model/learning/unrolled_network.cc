@@ -236,8 +236,10 @@ void UnrolledNetwork::collect(int samples, GroupGradient& result) const {
   const Eigen::Index frames = circuit_.is_dense() ? circuit_.frames() : 0;
   result.by_first_drive.resize(layers_[0].drive.units(), samples * frames);
   for (int frame = 0; frame < frames; ++frame) {
-    result.by_first_drive(Eigen::all, Eigen::seqN(frame, samples, frames)) =
-        used_lanes(layers_[0].drive_gradient, frame).transpose();
+    const auto by_sample = used_lanes(layers_[0].drive_gradient, frame);
+    for (Eigen::Index sample = 0; sample < by_sample.rows(); ++sample) {
+      result.by_first_drive.col((sample * frames) + frame) = by_sample.row(sample).transpose();
+    }
   }
   result.by_weights.resize(layers_.size());
   for (std::size_t index = circuit_.is_dense() ? 1 : 0; index < layers_.size(); ++index) {

@@ -136,8 +136,8 @@ class Flattener {
 
 }  // namespace
 
-NirGraph parse_nir(std::string_view bytes, const std::string& name) {
-  return Flattener(parse_hdf5(bytes, name), name).flatten();
+NirGraph nir_graph_of(const Hdf5Tree& tree, const std::string& name) {
+  return Flattener(tree, name).flatten();
 }
 
 std::string nir_bytes(const NirGraph& graph) {

@@ -19,7 +19,7 @@ struct NirGraph {
 };
 
 // A nested graph gives way to its nodes, which are named "outer.inner".
-[[nodiscard]] NirGraph parse_nir(std::string_view bytes, const std::string& name);
+[[nodiscard]] NirGraph nir_graph_of(const Hdf5Tree& tree, const std::string& name);
 [[nodiscard]] std::string nir_bytes(const NirGraph& graph);
 
 }  // namespace neuristor

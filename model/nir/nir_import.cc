@@ -96,8 +96,11 @@ void check_total(const Graph& graph, const Weights& weights, double& total,
 
 ImportedGraph import_nir(const fs::path& path) {
   constexpr std::size_t kLimitBytes = std::size_t{1} << 30;
-  const std::string file = path.string();
-  ImportedGraph result{{}, {}, parse_nir(read_file(path, kLimitBytes), file)};
+  return import_nir(parse_hdf5(read_file(path, kLimitBytes), path), path);
+}
+
+ImportedGraph import_nir(const Hdf5Tree& tree, const std::string& file) {
+  ImportedGraph result{{}, {}, nir_graph_of(tree, file)};
   auto& [graph, weights, nir] = result;
 
   const std::string output = only_node(nir, "Output", file);

@@ -17,5 +17,7 @@ struct ImportedGraph {
 
 // Throws an Error, which names the node, for a graph that cannot run.
 [[nodiscard]] ImportedGraph import_nir(const std::filesystem::path& path);
+// `file` is for messages.
+[[nodiscard]] ImportedGraph import_nir(const Hdf5Tree& tree, const std::string& file);
 
 }  // namespace neuristor

@@ -146,13 +146,16 @@ std::string toml_text(const toml::node& node) {
 }
 
 const Key& find_key(const std::vector<Key>& keys, std::string_view name, std::string_view place) {
+  const auto found = std::ranges::find_if(keys, [&](const Key& key) {
+    return key.name.size() == name.size() && lower_case(key.name) == lower_case(name);
+  });
+  if (found != keys.end()) return *found;
   std::vector<std::string> names;
   std::vector<std::string> in_other_sections;
   const auto last_part = [](std::string_view full) {
     return lower_case(full.substr(full.rfind('.') + 1));
   };
   for (const Key& key : keys) {
-    if (lower_case(key.name) == lower_case(name)) return key;
     names.push_back(key.name);
     if (last_part(key.name) == last_part(name)) in_other_sections.push_back(key.name);
   }

@@ -70,6 +70,7 @@ Cluster::Cluster() {
   MPI_Comm_free(&machine);
   const auto cores = static_cast<int>(std::thread::hardware_concurrency());
   threads_ = std::clamp(cores / neighbours, 1, available_threads());
+  if (threading < MPI_THREAD_FUNNELED) threads_ = 1;  // MPI may give less than was asked for.
 }
 
 Cluster::~Cluster() { MPI_Finalize(); }

@@ -88,7 +88,7 @@ def test_a_damaged_data_file_is_named(tiny, damage, message):
     [
         lambda name: f"{name}.gz",
         lambda name: name.replace("-idx", ".idx").upper(),
-        lambda name: f"MNIST/raw/{name}",
+        lambda name: f"Données/数据/{name}",
         lambda name: f"{name}/{name}",
         lambda name: f"emnist-digits-{name}".replace("t10k", "test"),
     ],

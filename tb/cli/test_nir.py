@@ -7,7 +7,7 @@ import nir
 import numpy as np
 import pytest
 import torch
-from conftest import TYPICAL, contents, neuristor, refusal, settings
+from conftest import ROOT, TYPICAL, contents, neuristor, refusal, settings
 from event_files import real_data
 from nir_graphs import DT_S, chain, imported, lif, respond
 from torch.nn import functional
@@ -310,3 +310,10 @@ def test_bad_requests_name_their_cause():
         "eval", run, "--input", "x.npy", "--dt", 1
     )
     assert contents(Path(run)) == before
+
+
+@pytest.mark.parametrize("level", ["float", "crossbar", "fixed"])
+def test_an_imported_run_of_format_version_1_still_opens(level):
+    """Its neuron halves v and adds 0.5, so v passes the threshold of 0.8 in each third step."""
+    run = ROOT / "tb/cli/fixtures/graph-run-v1"
+    assert respond(run, np.ones((6, 2)), level=level).ravel().tolist() == [0, 0, 1, 0, 0, 1]

@@ -23,6 +23,7 @@ WORDS = ["nan", "inf", "-1", "0", "1e308", "1e-320", "2147483647", "4294967296",
 
 
 def spelt_out(hdf5):
+    """As readers/tree_text.h describes it."""
     lines = []
 
     def add(path, item):
@@ -56,7 +57,13 @@ def test_no_input_breaks_a_reader(reader, tmp_path):
         (corpus / f"seed-{index}").write_bytes(bundle(files))
     (tmp_path / "words").write_text("".join(f'"{word}"\n' for word in WORDS))
     limits = [f"-max_total_time={SECONDS}", "-timeout=10", "-malloc_limit_mb=1024"]
-    options = ["-seed=1", f"-dict={tmp_path}/words", f"-artifact_prefix={BUILD}/fault-{reader}-"]
+    options = [
+        "-seed=1",
+        "-verbosity=0",
+        "-print_final_stats=1",
+        f"-dict={tmp_path}/words",
+        f"-artifact_prefix={BUILD}/fault-{reader}-",
+    ]
     done = subprocess.run(
         [BUILD / "bin/neuristor_fuzz", corpus, *limits, *options],
         env={**os.environ, "NEURISTOR_READER": reader},
@@ -64,5 +71,5 @@ def test_no_input_breaks_a_reader(reader, tmp_path):
         encoding="ascii",
         errors="replace",
     )
-    assert done.returncode == 0, re.sub(r"(?m)^#\d+\t.*\n", "", done.stderr)[:5000]
-    print(reader, re.search(r"#\d+\tDONE +cov: \d+", done.stderr)[0], file=sys.stderr)
+    assert done.returncode == 0, done.stderr[:5000]
+    print(reader, re.search(r"executed_units: (\d+)", done.stderr)[1], "inputs")

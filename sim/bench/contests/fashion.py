@@ -15,7 +15,7 @@ def _read(name: str, header_bytes: int, count: int) -> NDArray[np.uint8]:
 
 
 def images(count: int) -> NDArray[np.float32]:
-    return _read("images-idx3", 16, count * 784).reshape(count, -1).astype(np.float32) / 255
+    return (_read("images-idx3", 16, count * 784).reshape(count, -1) / 255).astype(np.float32)
 
 
 def labels(count: int) -> NDArray[np.int64]:

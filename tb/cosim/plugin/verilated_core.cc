@@ -116,10 +116,11 @@ class VerilatedCore final : public RtlCore {
     constexpr int kHalfPeriodNs = 5;
     core_.clk_i = clock;
     core_.eval();
+    if (core_.rst_ni == 0) return;  // A reset takes no time, and each time can be dumped only once.
 #if VM_TRACE
     if (waves_) waves_->dump(context_.time());
 #endif
-    if (core_.rst_ni != 0) context_.timeInc(kHalfPeriodNs);
+    context_.timeInc(kHalfPeriodNs);
   }
 
   VerilatedContext context_;

@@ -19,6 +19,7 @@
 #include "neuristor/flow/sweep_journal.h"
 #include "neuristor/gates/cell_library.h"
 #include "neuristor/nir/nir_import.h"
+#include "neuristor/readers/tree_text.h"
 #include "neuristor/store/experiment_text.h"
 #include "neuristor/store/neuropack_import.h"
 #include "neuristor/store/pulse_table.h"
@@ -83,8 +84,9 @@ void experiment(const fs::path& folder) {
   const Experiment read = read_experiment(first_file(folder));
   check_experiment(read);
   const fs::path stored = folder / "stored.toml";
-  write_file_atomically(stored, to_toml(read));
-  if (to_toml(read_experiment(stored)) != to_toml(read)) {
+  const std::string text = to_toml(read);
+  write_file_atomically(stored, text);
+  if (to_toml(read_experiment(stored)) != text) {
     throw std::logic_error("the experiment changed when it was stored");
   }
 }
@@ -130,7 +132,9 @@ void run(const fs::path& folder) {
 
 void sweep(const fs::path& folder) { SweepJournal(folder, "", Team::solo()).finish(); }
 
-void graph(const fs::path& folder) { std::ignore = import_nir(folder / "network.nir"); }
+void graph(const fs::path& folder) {
+  std::ignore = import_nir(tree_from_text(read_file(first_file(folder), kInputLimitBytes)), "");
+}
 
 }  // namespace
 
