@@ -72,6 +72,8 @@ char find_delimiter(const std::vector<std::string_view>& lines) {
 
 // A title or a header has no number, or is a name and its value, such as "Temperature, 300".
 bool is_text(const std::vector<std::string>& cells) {
+  constexpr std::array kMissing{"n/a", "na", "none", "null"};
+  if (std::ranges::count(kMissing, lower_case(cells[0])) > 0) return false;
   const auto numbers = std::ranges::count_if(
       cells, [](const std::string& cell) { return parse_number(cell).has_value(); });
   return numbers == 0 ||

@@ -3,12 +3,14 @@
 #include <fmt/ranges.h>
 
 #include <Eigen/Core>
+#include <map>
 #include <numeric>
 #include <set>
 #include <sstream>
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/random.h"
+#include "neuristor/base/text.h"
 #include "neuristor/data/array_samples.h"
 #include "neuristor/data/labelled_file.h"
 
@@ -84,6 +86,20 @@ std::vector<std::string> class_names(const DataSettings& settings) {
   return names;
 }
 
+// "Gear" beside "gear" is more often a slip than a class, but A and a may be two letters.
+void refuse_lookalikes(const std::set<std::string>& labels, const std::string& file) {
+  std::map<std::string, std::string> by_plain_form;
+  for (const std::string& label : labels) {
+    const auto [other, is_new] =
+        by_plain_form.emplace(lower_case(label.substr(0, label.find_last_not_of('.') + 1)), label);
+    if (is_new) continue;
+    throw Error(
+        "{}: has the labels {} and {}; spell them alike or, if they are two classes, list all in "
+        "data.classes",
+        file, other->second, label);
+  }
+}
+
 void name_classes(DataSettings& settings, const LabelledFile& file) {
   const LabelledArray& first = file.training ? *file.training : *file.test;
   std::set<std::string> labels(first.labels.begin(), first.labels.end());
@@ -97,6 +113,7 @@ void name_classes(DataSettings& settings, const LabelledFile& file) {
     return std::ranges::count(known, label) > 0;
   };
   if (settings.classes.empty() && !std::ranges::all_of(labels, is_known)) {
+    refuse_lookalikes(labels, first.name);
     settings.classes = fmt::to_string(fmt::join(labels, "|"));
   }
 }

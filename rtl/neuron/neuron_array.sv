@@ -57,9 +57,11 @@ module neuron_array (
 
   for (genvar i = 0; i < Lanes; i++) begin : gen_lane
     state_t state;
+    logic   is_loaded;
+    assign is_loaded = load_i && 32'(load_place_i) % Lanes == i;
     neuron_lane u_lane (
       .clk_i, .synapse_i, .mif_i, .rest_i, .threshold_i, .leaky_i,
-      .load_i         (load_i && 32'(load_place_i) % Lanes == i),
+      .load_i         (is_loaded),
       .load_group_i   (load_place_i[neuristor_pkg::AddressBits-1:neuristor_pkg::LaneBits]),
       .read_group_i   (tag_i.group),
       .first_step_q1_i(tag_q1.first_step),

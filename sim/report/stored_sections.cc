@@ -3,6 +3,7 @@
 #include <set>
 
 #include "neuristor/data/npy.h"
+#include "neuristor/data/npy_array.h"
 #include "neuristor/flow/sweep_journal.h"
 #include "neuristor/report/packed_array.h"
 #include "neuristor/store/experiment_text.h"
@@ -54,9 +55,11 @@ Json probes_section(const RunFolder& run) {
   const NpzArrays arrays = run.load_probes();
   if (arrays.empty()) return {};
   const auto read = [&](const std::string& name) {
-    if (!arrays.contains(name)) return Eigen::MatrixXd();
-    const Eigen::MatrixXd all =
-        parse_npy(arrays.at(name), fmt::format("{}: probe {}", run.path().string(), name));
+    const std::string place = fmt::format("{}: probe {}", run.path().string(), name);
+    if (!arrays.contains(name) || NpyArray(arrays.at(name), place).size() == 0) {
+      return Eigen::MatrixXd();
+    }
+    const Eigen::MatrixXd all = parse_npy(arrays.at(name), place);
     return Eigen::MatrixXd(all.leftCols(std::min(all.cols(), kMostProbes)));
   };
 
@@ -73,7 +76,7 @@ Json probes_section(const RunFolder& run) {
   }
   const Eigen::Index stride = values <= kMostValues ? 1 : (2 * values / kMostValues) + 1;
   section["stride"] = stride;
-  section["steps"] = series["v_mV"].rows();
+  section["steps"] = std::max(series["v_mV"].rows(), series["weight_uA"].rows());
   for (const auto& [name, steps] : series) {
     for (const auto& probe : steps.colwise())
       section["series"][name].push_back(packed(envelope(probe, stride), 2));

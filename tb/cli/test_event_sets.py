@@ -162,7 +162,7 @@ def test_the_real_label_file_gives_eleven_classes():
         ("user24_lab_labels.csv", "1,5,9\n0,5,9", "labels.csv:2: column 1: the class is 0"),
         ("user24_lab_labels.csv", "1,9,5", "labels.csv:1: column 3: the end is 5"),
         ("user24_lab_labels.csv", "1,9", "has 2 columns, expected class, start, end"),
-        ("user24_lab_labels.csv", "class,start,end\nn/a,x,5\n1,5,9", "both text and a number"),
+        ("user24_lab_labels.csv", "class,start,end\nabout 1,x,5\n1,5,9", "both text and a number"),
         ("train/cat/1.bin", "", 'its label is "cat"'),
         ("train/0/1.bin", "", "are two data sets"),
     ],

@@ -35,8 +35,9 @@ def test_mnist_trains_from_a_users_folder(tmp_path):
 
 def test_run_ends_on_a_table_of_the_levels(tiny):
     lines = invoke("run", tiny).stdout.splitlines()
-    assert [line.split()[0] for line in lines[-4:]] == ["float", "crossbar", "fixed", "rtl"]
-    assert "PASS" in lines[-1]
+    assert [line.split()[0] for line in lines[-6:-2]] == ["float", "crossbar", "fixed", "rtl"]
+    assert "PASS" in lines[-3]
+    assert lines[-1] == "report: runs/tiny/report.html"
 
 
 def test_the_steps_one_by_one_give_what_run_gives(tiny, run):
@@ -65,7 +66,7 @@ def test_threads_change_nothing_and_the_seed_changes_the_weights(tiny):
     def stored(name, *options):
         result = neuristor("run", tiny, "--out", name, *TYPICAL, *options)
         files = contents(Path(name))
-        del files["results.json"]
+        del files["results.json"], files["report.html"]  # They have its name and its speed.
         return files, result["signals"], result["verify"]["cycles"]
 
     alone = stored("one", "--threads", 1)
@@ -105,7 +106,8 @@ def test_a_run_of_format_version_1_still_opens(tiny):
     stored = json.loads(Path("old/results.json").read_text())
     result = neuristor("eval", "old", "--level", "fixed", "--data", "data")
     assert result["accuracy"] == stored["accuracy"]["fixed"]
-    assert result["signals"] == stored["signals"]
+    for signal, then in zip(result["signals"], stored["signals"], strict=True):
+        assert signal.items() >= then.items()
     resumed = neuristor("train", "old", "--resume", "--data", "data")
     assert resumed["epochs"] == stored["train"]["epochs"]
 

@@ -127,6 +127,7 @@ def test_faults_name_their_place():
     assert "which column has the labels" in refused(csv_of(x, labels + x[:, 0]))
     assert "such as tree" in refused(csv_of(x, labels), "--set=data.label_column=three")
     assert "starts with 9 inputs" in refused(csv_of(x, labels), "--set=network.layers=9,3")
+    assert "labels Ash and ash" in refused(csv_of(x, np.array(["ash", "Ash", "oak"])[labels]))
     np.savez("bad.npz", x=x, y=labels[1:])
     assert "there are 19 labels" in refused("bad.npz")
     np.savez("bad.npz", pictures=x)

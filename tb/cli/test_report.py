@@ -11,7 +11,7 @@ from browser import card, cells, opened, plots
 from conftest import ROOT, invoke, neuristor, refusal, settings
 from nir_graphs import chain, imported, lif
 from safetensors.numpy import load_file
-from test_learn import RETUNING, online  # noqa: F401
+from test_learn import RETUNING
 
 VERDICT, ACCURACY, COST = (
     "Does the RTL match the model?",
@@ -130,7 +130,7 @@ def test_a_mismatch_leads_the_page(run):
         assert cells(page, VERDICT) == [["trace_v_o", "5", "0"]]
 
 
-def test_learning_on_tiles_shows_its_writes_and_its_wear(online):  # noqa: F811
+def test_learning_on_tiles_shows_its_writes_and_its_wear(online):
     result = neuristor("run", online, "--set", "learn.level=fixed")
     with opened(result["report"]) as page:
         drawn = plots(page)

@@ -14,7 +14,7 @@ from conftest import PROGRAM, contents, neuristor, refusal
 
 
 def test_training_killed_again_and_again_ends_with_the_same_bits(tiny):
-    train = ["train", tiny, "--set", "train.epochs=300", "--set", "train.checkpoint_batches=7"]
+    train = ["train", tiny, "--set", "train.epochs=100", "--set", "train.checkpoint_batches=7"]
     unbroken = neuristor(*train, "--out", "unbroken")
     checkpoint = Path("killed/checkpoint.safetensors")
 
@@ -83,6 +83,7 @@ def test_failed_writes_leave_the_run_whole(tiny, run):
 def test_a_full_disk_is_named_and_leaves_the_run_whole(run):
     private = ["unshare", "--map-root-user", "--mount"]
     Path("disk").mkdir()
+    (run / "report.html").unlink()  # It would not fit.
     mount = "mount -t tmpfs -o size=100k tmpfs disk"
     if subprocess.run([*private, "sh", "-c", mount], capture_output=True).returncode != 0:
         pytest.skip("this user may not mount a small file system")

@@ -11,7 +11,8 @@ def same_with_any_threads(*command):
     def untimed(result):
         if not isinstance(result, dict):
             return result
-        return {key: untimed(part) for key, part in result.items() if not key.endswith("_s")}
+        keys = [key for key in result if key != "threads" and not key.endswith("_s")]
+        return {key: untimed(result[key]) for key in keys}
 
     one, four = (untimed(neuristor(*command, "--threads", threads)) for threads in (1, 4))
     assert one == four
@@ -38,8 +39,9 @@ def test_training_on_recordings(online):
     same_with_any_threads("train", "memprop-nmnist", "--data=data", *options, "--force")
 
 
-def test_spiking_networks(tmp_path):
-    same_with_any_threads("learn", "stdp-recall", "--out", tmp_path / "run", "--force")
+def test_spiking_networks(tiny):
+    options = settings("network.layers=16,4", "coding.crop_pixels=0", "data.test_range=0,50")
+    same_with_any_threads("learn", "neuropack-mnist", "--data=data", *options, "--force")
 
 
 def test_graphs_and_bare_tiles(tiny):

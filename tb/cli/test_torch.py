@@ -12,7 +12,7 @@ from conftest import ROOT
 from neuristor.torch import MIF, Network
 
 sys.path.append(str(ROOT / "sim/bench"))
-from torch_peer import PlainPeer
+from peers.mif import Mif
 
 SETTINGS = {
     "simulation.steps": 60,
@@ -31,13 +31,21 @@ def experiment(tmp_path, monkeypatch):
     return tomllib.loads(Path(run.path, "experiment.toml").read_text())
 
 
+def states_under(peer, currents_uA):
+    states = [torch.tensor(peer.rest(), dtype=torch.float64)]
+    for current_uA in currents_uA:
+        states.append(peer.step(states[-1], current_uA, torch.sigmoid))
+    return states[1:]
+
+
+def voltages_of(states):
+    return torch.stack([v_mV for v_mV, _, _ in states])
+
+
 def test_voltages_and_gradients_are_those_of_the_equations(experiment):
-    peer = PlainPeer(experiment, [])
     current_uA = (25 * torch.rand(60, 7, 90, dtype=torch.float64)).requires_grad_()
-    states = [peer.rest]
-    for step in current_uA:
-        states.append(peer.step(states[-1], step))
-    expected_mV = torch.stack([state[0] for state in states[1:]])
+    states = states_under(Mif(experiment), current_uA)
+    expected_mV = voltages_of(states)
     assert max(state[1].max() for state in states) > 0.1  # The memristors do switch.
 
     v_mV = MIF(SETTINGS)(current_uA)
@@ -59,8 +67,10 @@ def test_it_passes_gradcheck_at_the_step_that_float32_allows():
 
 def test_a_network_is_the_one_that_the_program_and_the_rtl_run(experiment):
     network, x = Network([6, 10, 4], SETTINGS), torch.rand(40, 6) * 2 - 1
-    peer = PlainPeer(experiment, list(network.parameters()))
-    _, expected_mV = peer.simulate(SETTINGS["network.input_uA"] * x @ peer.weights[0].T)
+    peer, (first, second) = Mif(experiment), network.parameters()
+    hidden = states_under(peer, [uA * x @ first.T for uA in peer.input_waveform_uA()])
+    output_uA = experiment["network"]["coupling_mS"] * voltages_of(hidden) @ second.T
+    expected_mV = voltages_of(states_under(peer, output_uA))
     torch.testing.assert_close(network(x), expected_mV, rtol=1e-3, atol=1e-2)
 
     classes = network(x).sum(0).argmax(1).numpy()

@@ -106,6 +106,7 @@ def test_every_way_of_saving_a_matrix_reads_the_same(cells):
         (b"1,2\n3,-4\n", "g: row 2, column 2: the conductance -4 S is negative"),
         (b"1e4,2e4\n3e4,4e4\n", "conductances in siemens, not resistances"),
         (b"1,2\nnan,4\n", 'g:2: column 1: "nan" is not a finite number'),
+        (b"N/A,2\n3,4\n", 'g:1: column 1: "N/A" is not a finite number'),
         (b"1,x\n3,4\n", 'g:1: column 2: "x" is not a finite number'),
         (b"1,2\n#DIV/0!,2\n3,4\n", 'g:2: column 1: "#DIV/0!" is not a finite number'),
         (b"1,2\n\n3,4,5\n", "g:3: has 3 cells, but line 1 has 2"),
