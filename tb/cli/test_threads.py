@@ -40,7 +40,7 @@ def test_training_on_recordings(online):
 
 
 def test_spiking_networks(tiny):
-    options = settings("network.layers=16,4", "coding.crop_pixels=0", "data.test_range=0,50")
+    options = settings("network.layers=16,4", "coding.crop_pixels=0", "data.test_range=50,100")
     same_with_any_threads("learn", "neuropack-mnist", "--data=data", *options, "--force")
 
 
