@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <cstddef>
+#include <cstdint>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "neuristor/simd/sparse_products.cc"
@@ -30,17 +31,32 @@ std::size_t gather_doubles(std::span<const double> values, double floor, SparseE
   return gather_from(0, values, floor, entries);
 }
 
+// For each mask, the lanes that it keeps. Highway 1.0's Compress has such a table too, but GCC
+// copies that one to the stack for every vector.
+constexpr int kGatherLanes = 8;
+constexpr auto kKeptLanes = [] {
+  std::array<std::array<std::int32_t, kGatherLanes>, 1 << kGatherLanes> table{};
+  for (std::size_t mask = 0; mask < table.size(); ++mask) {
+    for (int lane = 0, kept = 0; lane < kGatherLanes; ++lane) {
+      if (((mask >> lane) & 1) != 0) table[mask][kept++] = lane;
+    }
+  }
+  return table;
+}();
+
 std::size_t gather_floats(std::span<const float> values, float floor, SparseEntry* entries) {
-  constexpr RowTag kTag;
-  constexpr hn::RebindToSigned<RowTag> kIndexTag;
+  constexpr hn::CappedTag<float, kGatherLanes> kTag;
+  constexpr hn::RebindToSigned<decltype(kTag)> kIndexTag;
   std::size_t count = 0;
   std::size_t index = 0;
   for (; index + hn::Lanes(kTag) <= values.size(); index += hn::Lanes(kTag)) {
     const auto some = hn::LoadU(kTag, &values[index]);
     const auto is_kept = hn::Abs(some) > hn::Set(kTag, floor);
-    const auto indices =
-        hn::BitCast(kTag, hn::Iota(kIndexTag, 0) + hn::Set(kIndexTag, static_cast<int>(index)));
-    hn::StoreInterleaved2(hn::Compress(indices, is_kept), hn::Compress(some, is_kept), kTag,
+    std::array<std::uint8_t, 8> mask{};
+    hn::StoreMaskBits(kTag, is_kept, mask.data());
+    const auto lanes = hn::LoadU(kIndexTag, kKeptLanes[mask[0]].data());
+    hn::StoreInterleaved2(hn::BitCast(kTag, lanes + hn::Set(kIndexTag, static_cast<int>(index))),
+                          hn::TableLookupLanes(some, hn::IndicesFromVec(kTag, lanes)), kTag,
                           reinterpret_cast<float*>(entries + count));
     count += hn::CountTrue(kTag, is_kept);
   }
