@@ -40,6 +40,13 @@ Files plugin_files(const CoreVariant& variant) {
   return files;
 }
 
+// Builds with an instrument are large, and run for only a short time.
+const char* optimisation(Instrument instrument) {
+  if (instrument == Instrument::kNone) return "OPT_FAST=-O2 OPT_GLOBAL=-O1";
+  return instrument == Instrument::kCoverage ? "OPT_FAST=-O1 OPT_GLOBAL=-O0"
+                                             : "OPT_FAST=-O0 OPT_GLOBAL=-O0";
+}
+
 std::vector<std::string> verilator_command(Instrument instrument) {
   const bool has_waves = instrument == Instrument::kVcd || instrument == Instrument::kFst;
   // clang-format off
@@ -48,7 +55,7 @@ std::vector<std::string> verilator_command(Instrument instrument) {
       "--x-initial", "unique", "--inline-mult", "0",
       "--top-module", "neuristor_core", "-Irtl/pkg", "-F", "rtl/files.f", "verilated_core.cc",
       "-CFLAGS", "-std=c++20 -I.. -fPIC -fvisibility=hidden", "-LDFLAGS", "-shared",
-      "-MAKEFLAGS", has_waves ? "OPT_FAST=-O0 OPT_GLOBAL=-O0" : "OPT_FAST=-O1 OPT_GLOBAL=-O0",
+      "-MAKEFLAGS", optimisation(instrument),
       "--Mdir", "objects", "-o", "core.so"};
   // clang-format on
   if (instrument == Instrument::kCoverage) {

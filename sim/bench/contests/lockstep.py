@@ -15,9 +15,10 @@ def rows(program: Program) -> Iterator[Row]:
     program("verify run --samples 1")  # Builds the RTL.
     rates = take_turns(
         {
-            "lockstep": lambda: program("verify run --samples 16 --threads 1")["cycles_per_s"],
+            "lockstep": lambda: program("verify run --samples 8 --threads 1")["cycles_per_s"],
             "alone": lambda: program.native("rtl", "run")["cycles_per_s"],
-        }
+        },
+        rounds=15,
     )
     yield Row(
         "lockstep on one core",
