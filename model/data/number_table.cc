@@ -26,8 +26,8 @@ std::optional<double> parse_number(std::string_view cell) {
     cell = with_point;
   }
   double value = NAN;  // It stays so if the number is out of range.
-  const char* end = cell.data() + cell.size();
-  if (cell.empty() || std::from_chars(cell.data(), end, value).ptr != end) return std::nullopt;
+  if (cell.empty() || std::from_chars(cell.begin(), cell.end(), value).ptr != cell.end())
+    return std::nullopt;
   return value;
 }
 

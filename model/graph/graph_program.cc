@@ -7,7 +7,7 @@
 namespace neuristor {
 namespace {
 
-std::string neuron_obstacle(const NeuronModel& model, bool is_last) {
+std::string_view neuron_obstacle(const NeuronModel& model, bool is_last) {
   if ((model.r < 0).any() || (model.w_in < 0).any()) return "has a negative gain";
   if (model.spikes()) return "";
   if (!is_last) return "does not spike, and only the last layer may be so";

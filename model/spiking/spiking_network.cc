@@ -94,8 +94,8 @@ void sort_by_delay(SpikingNetwork& network) {
   std::vector<int> sources(wired_cells.size());
   std::iota(sources.begin(), sources.end(), 0);
   network.wiring_order = sources;
-  std::ranges::stable_sort(sources, {}, [&](int index) {
-    return std::pair(wired[index].pre, wired[index].delay_steps);
+  std::ranges::sort(sources, {}, [&](int index) {
+    return std::tuple(wired[index].pre, wired[index].delay_steps, index);
   });
   for (int index = 0; const int source : sources) {
     network.synapses[index] = wired[source];

@@ -52,7 +52,7 @@ ImageSet graph_samples(const Experiment& experiment, const DataSettings& data, S
   const Circuit& circuit = experiment.circuit;
   const fs::path place = locate_data(data);
   const bool is_events = !holds_arrays(place) && find_events(place, split);
-  const ImageSet images =
+  ImageSet images =
       is_events ? frames_of(load_events(data, split, experiment.events.binning(circuit.steps)),
                             experiment.events.full_count, INFINITY)
                 : load_images(data, split);

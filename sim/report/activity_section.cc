@@ -20,7 +20,7 @@ std::vector<int> liveliest(const Eigen::MatrixXf& membrane) {
   const Eigen::VectorXf highest = membrane.colwise().maxCoeff() - membrane.row(0);
   std::vector<int> columns(highest.size());
   std::iota(columns.begin(), columns.end(), 0);
-  std::ranges::stable_sort(columns, std::greater(), [&](int column) { return highest[column]; });
+  std::ranges::sort(columns, {}, [&](int column) { return std::pair(-highest[column], column); });
   columns.resize(std::min<std::size_t>(columns.size(), kMostTracedNeurons));
   std::ranges::sort(columns);
   return columns;

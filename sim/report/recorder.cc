@@ -199,7 +199,7 @@ std::vector<WatchedLayer> Recorder::layers(int most_layers, int most_neurons) co
   return all;
 }
 
-std::string Recorder::membrane_label() const {
+std::string_view Recorder::membrane_label() const {
   if (run_.experiment().is_graph()) return "v (the graph's units)";
   return run_.experiment().has_threshold_neurons() ? "U (threshold at 0, no unit)" : "v (mV)";
 }

@@ -27,7 +27,7 @@ class Recorder {
 
   // With neurons that are spread evenly.
   [[nodiscard]] std::vector<WatchedLayer> layers(int most_layers, int most_neurons) const;
-  [[nodiscard]] std::string membrane_label() const;
+  [[nodiscard]] std::string_view membrane_label() const;
   [[nodiscard]] std::string spike_rule() const;
 
   // At the rtl level it has only the membranes, and is empty after a mismatch.

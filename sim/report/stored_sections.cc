@@ -36,7 +36,8 @@ Json tiles_section(const Chip& chip, std::span<const double> cell_pulses) {
       const Eigen::MatrixXf& cells_uS = tile.conductance_uS;
       const std::size_t count = std::min<std::size_t>(cells_uS.size(), cell_pulses.size());
       const double* pulses = std::exchange(cell_pulses, cell_pulses.subspan(count)).data();
-      if ((cells += cells_uS.size()) > cells_each) continue;
+      cells += cells_uS.size();
+      if (cells > cells_each) continue;
       shown.push_back({{"row", tile.block_row},
                        {"column", tile.block_column},
                        {"conductance_uS", packed(cells_uS, 1)}});

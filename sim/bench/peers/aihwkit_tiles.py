@@ -41,7 +41,7 @@ def main(read_noise: float, kind: str) -> None:
     layer.set_weights(weights)
 
     def seconds(batch: int) -> float:
-        return timeit.timeit(lambda: [layer(part) for part in inputs.split(batch)], number=1)
+        return timeit.timeit(lambda: [layer(part) for part in torch.split(inputs, batch)], number=1)
 
     with torch.no_grad():
         np.save("outputs.npy", layer(inputs).numpy())

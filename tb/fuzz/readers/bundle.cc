@@ -12,7 +12,8 @@ namespace {
 
 bool stays_inside(std::string_view path) {
   const auto is_plain = [](unsigned char letter) {
-    return std::isalnum(letter) != 0 || std::string_view("._-/").find(letter) != std::string::npos;
+    return std::isalnum(letter) != 0 || letter == '.' || letter == '_' || letter == '-' ||
+           letter == '/';
   };
   return !path.empty() && path.size() < 100 && !path.starts_with('/') &&
          path.find("..") == std::string::npos && std::ranges::all_of(path, is_plain);

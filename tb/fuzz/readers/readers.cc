@@ -34,7 +34,7 @@ constexpr std::size_t kInputLimitBytes = 1 << 20;
 
 fs::path first_file(const fs::path& folder) {
   if (fs::is_empty(folder)) throw Error("there is no file");
-  return *fs::directory_iterator(folder);
+  return fs::directory_iterator(folder)->path();
 }
 
 void matrix(const fs::path& folder) {
