@@ -50,6 +50,7 @@ fuzz:
 	$(call build_with,address,neuristor_fuzz)
 	$(PYTEST) -rP tb/fuzz
 
+sanitize: export LSAN_OPTIONS := suppressions=$(CURDIR)/tb/support/foreign_leaks.txt:print_suppressions=0
 sanitize:
 	$(call build_with,address,all)
 	ctest --test-dir build/address --no-tests=error --output-on-failure --parallel "$$(nproc)"
