@@ -14,6 +14,7 @@ from conftest import PROGRAM, ROOT, TYPICAL, neuristor, settings
 
 def mpirun(ranks, *arguments):
     launcher = ["mpirun", "--oversubscribe", "--allow-run-as-root", "--bind-to", "none"]
+    launcher += ["-x", "ASAN_OPTIONS=detect_leaks=0"]  # Open MPI's plugins leak.
     launcher += ["--mca", "btl", "self,vader", "--mca", "pml", "ob1", "-n", ranks]
     return [*map(str, [*launcher, PROGRAM, *arguments]), "--json"]
 
