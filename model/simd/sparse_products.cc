@@ -8,6 +8,7 @@
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "neuristor/simd/sparse_products.cc"
+#include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 
 #include "neuristor/simd/vector-inl.h"
@@ -63,50 +64,75 @@ std::size_t gather_floats(std::span<const float> values, float floor, SparseEntr
   return count + gather_from(index, values, floor, entries + count);
 }
 
-// Keeps kVectors of sums in registers while it passes over the input once.
-template <int kVectors, bool kSquared, class Tag>
-HWY_INLINE void multiply_strip(Tag tag, MatrixView matrix, std::span<const SparseEntry> input,
-                               std::size_t first_row, float* output) {
-  const std::size_t lanes = hn::Lanes(tag);
-  std::array<hn::Vec<Tag>, kVectors> sums;
-  sums.fill(hn::Zero(tag));
-  for (const auto [index, value] : input) {
-    const auto factor = hn::Set(tag, kSquared ? value * value : value);
-    const float* column = matrix.values + (static_cast<std::size_t>(index) * matrix.rows);
-#pragma GCC unroll 16
-    for (int i = 0; i < kVectors; ++i) {
-      sums[i] += factor * hn::LoadU(tag, column + first_row + (i * lanes));
-    }
+struct Column {
+  const float* values;
+  const float* next;  // Of the column that takes this one's place.
+  float factor;
+};
+
+template <std::size_t kColumns>
+using Columns = std::array<Column, kColumns>;
+
+template <std::size_t kColumns, class Tag>
+HWY_INLINE void add_vector(Tag tag, const Columns<kColumns>& columns, std::size_t row,
+                           float* sums) {
+  auto sum = hn::LoadU(tag, sums + row);
+#pragma GCC unroll 4
+  for (const Column& column : columns) {
+    sum += hn::Set(tag, column.factor) * hn::LoadU(tag, column.values + row);
   }
-#pragma GCC unroll 16
-  for (int i = 0; i < kVectors; ++i) hn::StoreU(sums[i], tag, output + first_row + (i * lanes));
+  hn::StoreU(sum, tag, sums + row);
 }
 
-// The last strip may overlap the one before it, and then gives the same sums again.
-template <bool kSquared, int kVectors = (HWY_TARGET <= HWY_AVX3 ? 16 : 8)>
-HWY_INLINE void multiply_in_strips(MatrixView matrix, std::span<const SparseEntry> input,
-                                   float* output) {
-  const std::size_t rows = matrix.rows;
-  if constexpr (kVectors == 0) {
-    for (std::size_t row = 0; row < rows; ++row) {
-      multiply_strip<1, kSquared>(hn::CappedTag<float, 1>(), matrix, input, row, output);
-    }
-  } else if (const std::size_t strip = kVectors * hn::Lanes(RowTag()); rows < strip) {
-    multiply_in_strips<kSquared, kVectors / 2>(matrix, input, output);
-  } else {
-    for (std::size_t row = 0; row < rows; row += strip) {
-      multiply_strip<kVectors, kSquared>(RowTag(), matrix, input, std::min(row, rows - strip),
-                                         output);
+// The rows from `row` on, in the widest vectors that fit.
+template <std::size_t kColumns, class Tag>
+HWY_INLINE void add_rest(Tag tag, const Columns<kColumns>& columns, std::size_t row,
+                         std::span<float> sums) {
+  for (; row + hn::Lanes(tag) <= sums.size(); row += hn::Lanes(tag))
+    add_vector(tag, columns, row, sums.data());
+  if constexpr (hn::MaxLanes(Tag()) > 1) add_rest(hn::Half<Tag>(), columns, row, sums);
+}
+
+template <std::size_t kColumns>
+HWY_INLINE void add_columns(const Columns<kColumns>& columns, std::span<float> sums) {
+  std::size_t row = 0;
+  for (; row + kCacheLineFloats <= sums.size(); row += kCacheLineFloats) {
+#pragma GCC unroll 4
+    for (const Column& column : columns) hwy::Prefetch(column.next + row);
+#pragma GCC unroll 4
+    for (std::size_t lane = 0; lane < kCacheLineFloats; lane += hn::Lanes(RowTag())) {
+      add_vector(RowTag(), columns, row + lane, sums.data());
     }
   }
+  add_rest(RowTag(), columns, row, sums);
+}
+
+// Memory is quickest in long runs, so this reads a few whole columns at a time.
+template <bool kSquared>
+HWY_INLINE void multiply(MatrixView matrix, std::span<const SparseEntry> input, float* output) {
+  constexpr std::size_t kTogether = 4;
+  const std::span sums(output, matrix.rows);
+  const auto column_at = [&](std::size_t i) {
+    const auto [index, value] = input[i];
+    const int next = input[std::min(i + kTogether, input.size() - 1)].index;
+    return Column{matrix.values + (index * sums.size()), matrix.values + (next * sums.size()),
+                  kSquared ? value * value : value};
+  };
+  std::ranges::fill(sums, 0);
+  std::size_t i = 0;
+  for (; i + kTogether <= input.size(); i += kTogether) {
+    add_columns(std::array{column_at(i), column_at(i + 1), column_at(i + 2), column_at(i + 3)},
+                sums);
+  }
+  for (; i < input.size(); ++i) add_columns(std::array{column_at(i)}, sums);
 }
 
 void sparse_product(MatrixView matrix, std::span<const SparseEntry> input, float* output) {
-  multiply_in_strips<false>(matrix, input, output);
+  multiply<false>(matrix, input, output);
 }
 
 void sparse_square_product(MatrixView matrix, std::span<const SparseEntry> input, float* output) {
-  multiply_in_strips<true>(matrix, input, output);
+  multiply<true>(matrix, input, output);
 }
 
 void round_products(std::span<const float> values, double factor, double* steps) {

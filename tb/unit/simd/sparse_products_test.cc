@@ -12,7 +12,7 @@ TEST(SparseProducts, equal_scalar_loops_bit_for_bit_at_every_height) {
   on_each_instruction_set([] {
     for (const int height : {1, 7, 8, 33, 64, 65, 200}) {
       const Eigen::MatrixXf matrix = random_weights(height, 20, height, 0);
-      const SparseVector input{{0, 0.5F}, {3, -1.25F}, {4, 0.1F}, {19, 3}};
+      const SparseVector input{{0, 0.5F}, {3, -1.25F}, {4, 0.1F}, {7, 2}, {12, -0.3F}, {19, 3}};
       std::vector<float> products(height, 99);
       std::vector<float> squares(height, 99);
       multiply_sparse(view(matrix), input, products);
