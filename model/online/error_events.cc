@@ -3,7 +3,6 @@
 #include <cmath>
 #include <cstdint>
 #include <numeric>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -24,6 +23,15 @@ Word event_size(const RuleRegisters& rule, Word error, Word& accumulator, Word t
   const Word size = against(accumulator);
   accumulator += size;
   return size;
+}
+
+bool is_controlled(const RuleRegisters& rule) { return rule.form < spec::kFormContinuous; }
+
+// Returns the whole events that these visits complete.
+Word earn(const RuleRegisters& rule, int visits, Word& credit) {
+  const Word total = credit + (visits * rule.event_rate);
+  credit = low_bits(total, spec::kEventRateBits);
+  return total >> spec::kEventRateBits;
 }
 
 }  // namespace
@@ -51,16 +59,20 @@ Word local_error(const std::int8_t* feedback, std::span<const Word> deltas) {
 
 // Each visit earns the layer a part of an event. An event raises theta, and a whole one that was
 // earned lowers it by as much, so theta settles where the two balance, with no multiplier.
-Word trigger(const RuleRegisters& rule, std::optional<Word> error, Word& accumulator, Word& theta,
-             Word& credit) {
-  const Word size = error ? event_size(rule, *error, accumulator, theta / kThetaOne) : 0;
-  credit += rule.event_rate;
-  const bool earned = credit >= power_of_2(spec::kEventRateBits);
-  credit = low_bits(credit, spec::kEventRateBits);
-  if (rule.form >= spec::kFormContinuous) return size;
-  if (size != 0 && !earned && theta < kThetaCeiling) theta += theta >> rule.theta_shift;
-  if (size == 0 && earned && theta >= 2 * kThetaOne) theta -= theta >> rule.theta_shift;
+Word trigger(const RuleRegisters& rule, Word error, Word& accumulator, Word& theta, Word& credit) {
+  const Word size = event_size(rule, error, accumulator, theta / kThetaOne);
+  if (size == 0) {
+    pass_quietly(rule, 1, theta, credit);
+  } else if (earn(rule, 1, credit) == 0 && is_controlled(rule) && theta < kThetaCeiling) {
+    theta += theta >> rule.theta_shift;
+  }
   return size;
+}
+
+void pass_quietly(const RuleRegisters& rule, int visits, Word& theta, Word& credit) {
+  for (Word earned = earn(rule, visits, credit); earned > 0; --earned) {
+    if (is_controlled(rule) && theta >= 2 * kThetaOne) theta -= theta >> rule.theta_shift;
+  }
 }
 
 }  // namespace neuristor

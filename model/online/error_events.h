@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <optional>
 #include <span>
 #include <vector>
 
@@ -26,15 +25,19 @@ namespace neuristor {
 
 template <typename Voltage>
 [[nodiscard]] bool is_in_box(Voltage membrane, const LayerRule& layer) {
-  return membrane > static_cast<Voltage>(layer.box_low) &&
-         membrane < static_cast<Voltage>(layer.box_high);
+  const bool is_above_low = membrane > static_cast<Voltage>(layer.box_low);
+  const bool is_below_high = membrane < static_cast<Voltage>(layer.box_high);
+  return is_above_low && is_below_high;
 }
 
-// Decides on one neuron's event, and then moves theta to hold the layer's rate of them. `error` is
-// empty outside the box. `credit` is the layer's, and the accumulator is the neuron's. Returns the
-// event's size, which is positive for UP and negative for DOWN, or 0 for none.
-[[nodiscard]] Word trigger(const RuleRegisters& rule, std::optional<Word> error, Word& accumulator,
-                           Word& theta, Word& credit);
+// Decides on the event of one neuron in the box, and then moves theta to hold the layer's rate of
+// them. `credit` is the layer's, and the accumulator is the neuron's. Returns the event's size,
+// which is positive for UP and negative for DOWN, or 0 for none.
+[[nodiscard]] Word trigger(const RuleRegisters& rule, Word error, Word& accumulator, Word& theta,
+                           Word& credit);
+
+// Moves theta as that many visits in a row do that have no event, such as those outside the box.
+void pass_quietly(const RuleRegisters& rule, int visits, Word& theta, Word& credit);
 
 // The width of each of an event's pulses, before it is clamped to kWidestPulseTicks.
 [[nodiscard]] inline Word pulse_ticks(Word event_size, const LayerRule& layer) {

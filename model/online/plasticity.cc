@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
-#include <optional>
 #include <span>
 #include <utility>
 #include <vector>
@@ -97,16 +96,18 @@ void Plasticity::teach(int layer, std::span<const Word> deltas, const LayerActiv
     events_.clear();
     Word theta = registers.theta;
     Word credit = state.credit;
-    for (int column = 0, neuron = position; column < shape.columns; ++column, neuron += positions) {
-      const Word size = trigger(rule,
-                                is_in_box(activity.membrane[neuron], registers)
-                                    ? std::optional(local_error(&feedback(0, neuron), deltas))
-                                    : std::nullopt,
+    int visited = 0;
+    for (const int column : columns_in_box(layer, position, activity)) {
+      pass_quietly(rule, column - visited, theta, credit);
+      visited = column + 1;
+      const int neuron = (column * positions) + position;
+      const Word size = trigger(rule, local_error(&feedback(0, neuron), deltas),
                                 state.accumulators[neuron], theta, credit);
       if (size == 0) continue;
       events_.push_back({column, size});
       ++(size > 0 ? state.counts.up : state.counts.down);
     }
+    pass_quietly(rule, shape.columns - visited, theta, credit);
     registers.theta = theta;
     state.credit = credit;
     if (events_.empty()) continue;
@@ -117,6 +118,20 @@ void Plasticity::teach(int layer, std::span<const Word> deltas, const LayerActiv
     }
   }
   state.counts.visits += shape.neurons();
+}
+
+std::span<const int> Plasticity::columns_in_box(int layer, int position,
+                                                const LayerActivity& activity) {
+  const LayerShape& shape = plan_.layers[layer].shape;
+  const LayerRule& registers = plan_.rule.registers.layers[layer];
+  in_box_.resize(shape.columns);
+  std::size_t count = 0;
+  for (int column = 0, columns = shape.columns, positions = shape.positions(); column < columns;
+       ++column) {
+    in_box_[count] = column;  // A branch here could not be predicted.
+    count += is_in_box(activity.membrane[(column * positions) + position], registers) ? 1 : 0;
+  }
+  return std::span(in_box_).first(count);
 }
 
 void Plasticity::write_ideal(int layer, const SparseVector& rows) {

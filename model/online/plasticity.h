@@ -67,6 +67,8 @@ class Plasticity {
     std::int64_t weight_changes = 0;
   };
 
+  [[nodiscard]] std::span<const int> columns_in_box(int layer, int position,
+                                                    const LayerActivity& activity);
   void write_ideal(int layer, const SparseVector& rows);
   void write_pulses(int layer, const SparseVector& rows, bool rows_are_codes);
 
@@ -78,6 +80,7 @@ class Plasticity {
   std::int64_t samples_done_ = 0;
   std::vector<Layer> layers_;
 
+  std::vector<int> in_box_;
   std::vector<Event> events_;
   std::vector<float> steps_;
   std::vector<RowPulses> up_pulses_, down_pulses_;

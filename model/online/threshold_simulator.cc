@@ -1,11 +1,13 @@
 #include "neuristor/online/threshold_simulator.h"
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <mutex>
+#include <numeric>
 #include <optional>
 #include <span>
 #include <utility>
@@ -19,29 +21,36 @@ namespace neuristor {
 ThresholdSimulator::ThresholdSimulator(const ThresholdCircuit& circuit, const Rule& rule,
                                        const MakeLayer& make_layer)
     : steps_(circuit.steps), rule_(rule) {
-  for (int layer = 0; layer < circuit.layer_count(); ++layer) layers_.push_back(make_layer(layer));
+  for (int layer = 0; layer < circuit.layer_count(); ++layer) {
+    layers_.push_back(make_layer(layer));
+    readouts_.emplace_back(rule.tables[layer].readout.transpose().cast<std::int16_t>());
+  }
 }
 
+// No layer depends on a later one, so each takes many steps in a row, with its weights in cache.
 Decision ThresholdSimulator::decide(const SpikeTrain& recording, const Observer& observer) {
-  using Votes = Eigen::Matrix<Word, Eigen::Dynamic, 1>;
+  constexpr int kStepsInARow = 128;
   Votes votes(rule_.registers.last_class + 1);
   Votes scores = Votes::Zero(votes.size());
   for (const std::unique_ptr<ThresholdLayer>& layer : layers_) layer->start_sample();
-  for (int step = 0; step < steps_; ++step) {
+  for (int first = 0; first < steps_; first += kStepsInARow) {
+    SpikeTrain inputs;
     for (int layer = 0; layer < std::ssize(layers_); ++layer) {
-      const LayerActivity& activity =
-          layers_[layer]->step(layer == 0 ? recording.at(step) : spikes_);
-      find_spikes(activity.membrane);
       const bool is_last = layer + 1 == std::ssize(layers_);
-      if (step < rule_.registers.first_vote_step || !(is_last || observer)) continue;
+      SpikeTrain outputs;
+      for (int step = first; step < std::min(first + kStepsInARow, steps_); ++step) {
+        const LayerActivity& activity =
+            layers_[layer]->step(layer == 0 ? recording.at(step) : inputs.at(step - first));
+        find_spikes(activity.membrane);
+        if (!is_last) outputs.add_bin(list_spikes());
+        if (step < rule_.registers.first_vote_step || !(is_last || observer)) continue;
 
-      votes.setZero();
-      for (const SpikeCount spike : spikes_) {
-        votes += rule_.tables[layer].readout.col(spike.input).cast<Word>();
+        count_votes(layer, votes);
+        if (is_last) scores += votes;
+        if (observer)
+          observer(layer, activity, {votes.data(), static_cast<std::size_t>(votes.size())});
       }
-      if (is_last) scores += votes;
-      if (observer)
-        observer(layer, activity, {votes.data(), static_cast<std::size_t>(votes.size())});
+      inputs = std::move(outputs);
     }
   }
   Decision decision;
@@ -49,17 +58,28 @@ Decision ThresholdSimulator::decide(const SpikeTrain& recording, const Observer&
   return decision;
 }
 
+void ThresholdSimulator::count_votes(int layer, Votes& votes) const {
+  for (Eigen::Index vote = 0; vote < votes.size(); ++vote) {
+    votes[vote] = std::inner_product(fired_.begin(), fired_.end(), &readouts_[layer](0, vote), 0);
+  }
+}
+
 void ThresholdSimulator::find_spikes(std::span<const float> membrane) {
   if (!std::isfinite(Eigen::ArrayXf::Map(membrane.data(), std::ssize(membrane)).sum())) {
     throw Error("the membranes overflowed; lower learn.learning_rate");
   }
-  spikes_.resize(membrane.size());
+  fired_.resize(membrane.size());
+  std::ranges::transform(membrane, fired_.begin(), [](float u) { return u > 0; });
+}
+
+std::span<const SpikeCount> ThresholdSimulator::list_spikes() {
+  spikes_.resize(std::max(spikes_.size(), fired_.size()));
   std::size_t count = 0;
-  for (int neuron = 0; neuron < std::ssize(membrane); ++neuron) {
-    spikes_[count] = {neuron, 1};
-    count += membrane[neuron] > 0 ? 1 : 0;
+  for (int neuron = 0; const std::int16_t fired : fired_) {
+    spikes_[count] = {neuron++, 1};
+    count += fired;
   }
-  spikes_.resize(count);
+  return std::span(spikes_).first(count);
 }
 
 ThresholdSimulator::MakeLayer float_layers(const ThresholdCircuit& circuit, const Weights& weights,

@@ -16,6 +16,7 @@ class ThresholdSimulator {
  public:
   using MakeLayer = std::function<std::unique_ptr<ThresholdLayer>(int layer)>;
   // Called after each step of each layer, from the end of the burn-in on, with that layer's J S.
+  // A layer may be many steps ahead of the next.
   using Observer =
       std::function<void(int layer, const LayerActivity&, std::span<const Word> votes)>;
 
@@ -29,11 +30,17 @@ class ThresholdSimulator {
   [[nodiscard]] SignalRanges ranges(int layer) const { return layers_[layer]->ranges(); }
 
  private:
+  using Votes = Eigen::Matrix<Word, Eigen::Dynamic, 1>;
+
   void find_spikes(std::span<const float> membrane);
+  [[nodiscard]] std::span<const SpikeCount> list_spikes();
+  void count_votes(int layer, Votes& votes) const;
 
   int steps_;
   const Rule& rule_;
   std::vector<std::unique_ptr<ThresholdLayer>> layers_;
+  std::vector<Eigen::MatrixX<std::int16_t>> readouts_;  // Each layer's J, neurons by classes.
+  std::vector<std::int16_t> fired_;
   std::vector<SpikeCount> spikes_;
 };
 

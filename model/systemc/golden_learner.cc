@@ -126,10 +126,14 @@ void GoldenLearner::decide(const Visit& visit) {
       low_bits(registers_.layers[visit.layer].first_address + visit.neuron, variant_.address_bits);
   Neuron& neuron = neurons_[address];
   Layer& layer = layers_[visit.layer];
-  std::optional<Word> error;
-  if (neuron.is_in_box) error = local_error(&tables_.feedback(0, address), deltas_);
-  const Word size = trigger(registers_.rule, error, neuron.accumulator,
-                            registers_.rule.layers[visit.layer].theta, layer.credit);
+  Word& theta = registers_.rule.layers[visit.layer].theta;
+  Word size = 0;
+  if (neuron.is_in_box) {
+    size = trigger(registers_.rule, local_error(&tables_.feedback(0, address), deltas_),
+                   neuron.accumulator, theta, layer.credit);
+  } else {
+    pass_quietly(registers_.rule, 1, theta, layer.credit);
+  }
   if (size != 0) {
     (size > 0 ? now_.up_events : now_.down_events).push_back({visit.layer, visit.neuron, size});
     count_up(size > 0 ? registers_.counters.up_events : registers_.counters.down_events);

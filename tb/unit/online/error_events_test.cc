@@ -18,7 +18,9 @@ struct Generator {
              .layers = {}} {}
 
   Word operator()(std::optional<Word> error) {
-    return trigger(rule, error, accumulator, theta, credit);
+    if (error) return trigger(rule, *error, accumulator, theta, credit);
+    pass_quietly(rule, 1, theta, credit);
+    return 0;
   }
   Word at_theta_100(std::optional<Word> error) {
     theta = 100 * kThetaOne;
@@ -45,6 +47,13 @@ TEST(ErrorEvents, the_accumulating_form_fires_at_half_of_theta_and_only_inside_t
   EXPECT_EQ(accumulating.at_theta_100(std::nullopt), 0);
   EXPECT_EQ(accumulating.at_theta_100(0), -100);
   EXPECT_EQ(accumulating.accumulator, 50);
+}
+
+TEST(ErrorEvents, quiet_visits_lower_theta_once_for_each_whole_event_that_they_earn) {
+  Generator plain(EventForm::kPlain, 0.25, 1);
+  pass_quietly(plain.rule, 11, plain.theta, plain.credit);
+  EXPECT_EQ(plain.theta, 25 * kThetaOne);
+  EXPECT_EQ(plain.credit, 3 * plain.rule.event_rate);
 }
 
 TEST(ErrorEvents, the_accumulating_form_loses_no_error) {
