@@ -21,8 +21,7 @@ WeightStore::WeightStore(const SpikingNetwork& network, const std::optional<Tile
       tiles_(tiles),
       lowest_uA_(static_cast<float>(network.settings.weights.range_uA[0])),
       highest_uA_(static_cast<float>(network.settings.weights.range_uA[1])),
-      read_uA_(network.cells.size()),
-      changes_uA_(network.cells.size()) {
+      read_uA_(network.cells.size()) {
   const std::vector<double>& initial_uA = network.settings.weights.initial_uA;
   Random random(network.seed, Purpose::kInitialWeights);
   for (const int synapse : network.wiring_order) {
@@ -33,6 +32,7 @@ WeightStore::WeightStore(const SpikingNetwork& network, const std::optional<Tile
     lowest_uA_ = -INFINITY;
     highest_uA_ = INFINITY;
   }
+  held_uA_ = read_uA_;
   if (!tiles) return;
   make_arrays();
   read_cells();
@@ -69,7 +69,7 @@ void WeightStore::make_arrays() {
     const CellId id{network_.seed, static_cast<std::uint64_t>(tiles_->chip), arrays_.size()};
     arrays_.emplace_back(*kind_, id, cells_uS);
   }
-  held_uA_.resize(read_uA_.size());
+  changes_uA_.resize(read_uA_.size());
   counts_.cells.cells = std::ssize(read_uA_);
 }
 
@@ -100,17 +100,21 @@ bool WeightStore::write_cell(int synapse) {
 
 void WeightStore::write() {
   std::vector<char> is_updated(network_.neuron_count());
-  for (int synapse = 0; synapse < std::ssize(changes_uA_); ++synapse) {
-    if (changes_uA_[synapse] == 0) continue;
-    if (!std::isfinite(changes_uA_[synapse])) {
+  for (int synapse = 0; synapse < std::ssize(read_uA_); ++synapse) {
+    const float change_uA = tiles_ ? changes_uA_[synapse] : read_uA_[synapse] - held_uA_[synapse];
+    if (change_uA == 0) continue;
+    if (!std::isfinite(change_uA))
       throw Error("a weight's change overflowed; lower the rule's rate");
-    }
     is_updated[network_.synapses[synapse].post] = 1;
     if (!tiles_ || write_cell(synapse)) ++counts_.changed_weights;
-    changes_uA_[synapse] = 0;
   }
   counts_.neuron_updates += std::ranges::count(is_updated, 1);
-  if (tiles_) read_cells();
+  std::ranges::fill(changes_uA_, 0);
+  if (tiles_) {
+    read_cells();
+  } else {
+    held_uA_ = read_uA_;
+  }
 }
 
 std::vector<float> WeightStore::final_uA() const {

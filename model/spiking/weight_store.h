@@ -60,14 +60,17 @@ class WeightStore {
   // The same for many: `change_at` gives the synapse and the change for each index below `count`.
   template <typename ChangeAt>
   void change_each(std::size_t count, ChangeAt change_at) {
+    if (tiles_) {
+      scatter(count, change_at, [changes_uA = changes_uA_.data()](SparseEntry change) {
+        changes_uA[change.index] += change.value;
+      });
+      return;
+    }
     scatter(count, change_at,
-            [changes_uA = changes_uA_.data(), ideal_uA = tiles_ ? nullptr : read_uA_.data(),
-             lowest_uA = lowest_uA_, highest_uA = highest_uA_](SparseEntry change) {
-              const auto [synapse, by_uA] = change;
-              changes_uA[synapse] += by_uA;
-              if (ideal_uA != nullptr)
-                ideal_uA[synapse] =
-                    std::min(std::max(ideal_uA[synapse] + by_uA, lowest_uA), highest_uA);
+            [ideal_uA = read_uA_.data(), lowest_uA = lowest_uA_,
+             highest_uA = highest_uA_](SparseEntry change) {
+              float& weight_uA = ideal_uA[change.index];
+              weight_uA = std::min(std::max(weight_uA + change.value, lowest_uA), highest_uA);
             });
   }
 
@@ -96,8 +99,8 @@ class WeightStore {
   float lowest_uA_;
   float highest_uA_;
   std::vector<float> read_uA_;
-  std::vector<float> held_uA_;
-  std::vector<float> changes_uA_;
+  std::vector<float> held_uA_;     // As the last write left them.
+  std::vector<float> changes_uA_;  // Of cells.
   std::unique_ptr<Device> device_;
   std::optional<CellKind> kind_;
   std::optional<CellScale> scale_;
