@@ -32,6 +32,7 @@ set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI COMPONENTS CXX)
 pkg_check_modules(systemc REQUIRED IMPORTED_TARGET systemc)
 
+include(CheckCXXCompilerFlag)
 include(GNUInstallDirs)
 include(CTest)
 include(cmake/core_spec.cmake)

@@ -45,6 +45,11 @@ endforeach()
 foreach(folder IN ITEMS device graph nir spiking rules store)
   target_compile_options(neuristor_${folder} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-use-after-free>)
 endforeach()
+# Bundles of ports are copied in every cycle, and GCC's own way to do so is slow to start.
+check_cxx_compiler_flag(-mstringop-strategy=libcall NEURISTOR_HAS_STRINGOP_STRATEGY)
+if(NEURISTOR_HAS_STRINGOP_STRATEGY)
+  target_compile_options(neuristor_systemc PUBLIC -mstringop-strategy=libcall)
+endif()
 # Debian builds SystemC as C++17, and the library refuses to link unless told so.
 target_compile_definitions(neuristor_systemc PUBLIC SC_CPLUSPLUS=201703L)
 target_link_options(neuristor_systemc INTERFACE LINKER:--undefined=sc_main)

@@ -43,6 +43,43 @@ class Lister {
   int filled_ = -1;
 };
 
+// Takes the list in the place of a Lister, so that the comparison of each cycle is straight code.
+// Which ports count changes at random, so it has no branch on that.
+class Comparer {
+ public:
+  Comparer(const CorePorts& golden, const CorePorts& rtl, int lanes)
+      : golden_(golden), rtl_(rtl), lanes_(lanes) {}
+
+  void signal(std::string_view /*member*/, Word CorePorts::* word, int /*bits*/ = 1) {
+    differing_ |= golden_.*word ^ rtl_.*word;
+    last_ = golden_.*word;
+    valid_ = last_ != 0 ? -1 : 0;
+  }
+  void data(std::string_view /*member*/, Word CorePorts::* word, int /*bits*/,
+            bool /*is_signed*/ = false) {
+    differing_ |= (golden_.*word ^ rtl_.*word) & valid_;
+    last_ = golden_.*word;
+  }
+  void data(std::string_view /*member*/, LaneWords CorePorts::* words, int /*bits*/,
+            bool /*is_signed*/ = false) {
+    for (int lane = 0; lane < lanes_; ++lane) {
+      differing_ |= ((golden_.*words)[lane] ^ (rtl_.*words)[lane]) & -((filled_ >> lane) & 1);
+    }
+  }
+  void last_port_names_lanes() { filled_ = last_ & valid_; }
+
+  [[nodiscard]] bool agree() const { return differing_ == 0; }
+
+ private:
+  const CorePorts& golden_;
+  const CorePorts& rtl_;
+  int lanes_;
+  Word last_ = 0;
+  Word valid_ = 0;  // As a mask.
+  Word filled_ = 0;
+  Word differing_ = 0;
+};
+
 // A member's name and its pointer, in the bundle that `Ports` is at that place.
 #define PORT(member) #member, &Ports::member
 
@@ -75,7 +112,8 @@ void list_tiles(Lister<TilePorts> list, const CoreVariant& variant) {
   list.signal(PORT(pulse_ready));
 }
 
-void list_outputs(Lister<CorePorts> list, const CoreVariant& variant) {
+template <typename List>
+[[gnu::always_inline]] inline void list_outputs(List& list, const CoreVariant& variant) {
   using Ports = CorePorts;
   constexpr int kClampBits = 6;
   constexpr int kLevelBits = spec::kPulseCountBits + 1;
@@ -130,43 +168,25 @@ void list_outputs(Lister<CorePorts> list, const CoreVariant& variant) {
 
 }  // namespace
 
-PortTable::PortTable(const CoreVariant& variant) : lanes_(variant.lanes()) {
+PortTable::PortTable(const CoreVariant& variant) : variant_(variant) {
   list_host({host, "_i", variant.lanes()}, variant);
   list_tiles({tiles, "_i", variant.lanes()}, variant);
-  list_outputs({outputs, "_o", variant.lanes()}, variant);
+  Lister lister(outputs, "_o", variant.lanes());
+  list_outputs(lister, variant);
   std::size_t bytes = 0;
   for (const auto& port : outputs) bytes += port.word != nullptr ? sizeof(Word) : sizeof(LaneWords);
   if (bytes != sizeof(CorePorts)) throw std::logic_error("an output would not be compared");
-  for (const auto& port : outputs) {
-    if (port.valid < 0) {
-      signals_.push_back(port.word);
-    } else if (port.word != nullptr) {
-      data_words_.push_back({port.word, outputs[port.valid].word});
-    } else {
-      data_lanes_.push_back({port.words, outputs[port.valid].word, outputs.at(port.filled).word});
-    }
-  }
 }
 
-// Which ports count changes at random, so this has no branch on that.
 bool PortTable::agree(const CorePorts& golden, const CorePorts& rtl) const {
-  Word differing = 0;
-  for (const Member signal : signals_) differing |= golden.*signal ^ rtl.*signal;
-  for (const auto [word, valid] : data_words_)
-    differing |= (golden.*word ^ rtl.*word) * golden.*valid;
-  for (int lane = 0; lane < lanes_; ++lane) {
-    for (const auto [words, valid, filled] : data_lanes_) {
-      differing |= ((golden.*words)[lane] ^ (rtl.*words)[lane]) * golden.*valid *
-                   ((golden.*filled >> lane) & 1);
-    }
-  }
-  return differing == 0;
+  Comparer comparer(golden, rtl, variant_.lanes());
+  list_outputs(comparer, variant_);
+  return comparer.agree();
 }
 
 std::vector<Difference> PortTable::differences(const CorePorts& golden,
                                                const CorePorts& rtl) const {
   std::vector<Difference> found;
-  if (agree(golden, rtl)) return found;
   for (const Port<CorePorts>& port : outputs) {
     for (int lane = 0; lane < port.lanes; ++lane) {
       const Word expected = port.get(golden, lane);

@@ -53,7 +53,8 @@ class PortTable {
     return (port.valid < 0 || values.*outputs[port.valid].word != 0) &&
            (port.filled < 0 || ((values.*outputs[port.filled].word >> lane) & 1) != 0);
   }
-  // Of the ports that count on both sides.
+  // In the ports that count on both sides.
+  [[nodiscard]] bool agree(const CorePorts& golden, const CorePorts& rtl) const;
   [[nodiscard]] std::vector<Difference> differences(const CorePorts& golden,
                                                     const CorePorts& rtl) const;
 
@@ -63,22 +64,7 @@ class PortTable {
   std::vector<Port<CorePorts>> outputs;
 
  private:
-  // The outputs again, for the comparison in every cycle.
-  using Member = Word CorePorts::*;
-  struct DataWord {
-    Member word, valid;
-  };
-  struct DataLanes {
-    LaneWords CorePorts::* words;
-    Member valid, filled;
-  };
-
-  [[nodiscard]] bool agree(const CorePorts& golden, const CorePorts& rtl) const;
-
-  int lanes_;
-  std::vector<Member> signals_;
-  std::vector<DataWord> data_words_;
-  std::vector<DataLanes> data_lanes_;
+  CoreVariant variant_;
 };
 
 }  // namespace neuristor

@@ -68,11 +68,11 @@ void Testbench::check(const GoldenCycle& golden) {
     rtl_->record_waves(plan_->wave_path.c_str());
   }
   const bool assertions_hold = rtl_->cycle(golden.host, golden.tiles, rtl_ports_);
-  std::vector<Difference> differences = ports_.differences(golden.outputs, rtl_ports_);
-  if (!assertions_hold) differences.push_back({"assertions_hold", 1, 0});
-  if (differences.empty()) {
+  if (assertions_hold && ports_.agree(golden.outputs, rtl_ports_)) {
     observe(golden.host, rtl_ports_);
   } else {
+    std::vector<Difference> differences = ports_.differences(golden.outputs, rtl_ports_);
+    if (!assertions_hold) differences.push_back({"assertions_hold", 1, 0});
     report_mismatch(golden, std::move(differences));
   }
   ++result_.cycles;

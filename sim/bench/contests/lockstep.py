@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from contests.harness import Program, Row, seconds, take_turns
 
-IMAGES = 400
 TEST_SET = 10_000
 TARGET_MINUTES = 10
 
@@ -27,9 +26,9 @@ def rows(program: Program) -> Iterator[Row]:
         rates["alone"] / rates["lockstep"],
         "every port, in every cycle",
     )
-    minutes = seconds(lambda: program(f"verify run --samples {IMAGES}")) * TEST_SET / IMAGES / 60
+    minutes = seconds(lambda: program(f"verify run --samples {TEST_SET}")) / 60
     yield Row(
-        f"lockstep of {TEST_SET:,} images, estimated from {IMAGES}",
+        f"lockstep of {TEST_SET:,} images",
         f"{minutes:.1f} minutes",
         f"the target: {TARGET_MINUTES}",
         minutes / TARGET_MINUTES,
