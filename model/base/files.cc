@@ -99,6 +99,13 @@ void write_file_atomically(const fs::path& path, std::string_view bytes) {
   throw_system_error(path, "write");
 }
 
+void write_files(const fs::path& folder, const Files& files) {
+  for (const auto& [name, bytes] : files) {
+    make_folders((folder / name).parent_path());
+    write_file_atomically(folder / name, bytes);
+  }
+}
+
 bool is_unfinished_write(const fs::path& path) { return path.extension() == kUnfinishedExtension; }
 
 FileDescriptor lock_folder(const fs::path& path) {

@@ -3,12 +3,15 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <map>
 #include <string>
 #include <string_view>
 
 namespace neuristor {
 
 namespace fs = std::filesystem;
+
+using Files = std::map<fs::path, std::string>;  // By their path in a folder.
 
 // Owns a POSIX file descriptor.
 class FileDescriptor {
@@ -50,6 +53,9 @@ class TemporaryFolder {
 
 // After a crash or a failure, `path` holds either its old contents or all of `bytes`.
 void write_file_atomically(const fs::path& path, std::string_view bytes);
+
+// Each one atomically, with the folders that it needs.
+void write_files(const fs::path& folder, const Files& files);
 
 // True for what an interrupted write_file_atomically leaves behind.
 [[nodiscard]] bool is_unfinished_write(const fs::path& path);

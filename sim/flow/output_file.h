@@ -3,8 +3,6 @@
 
 #include <string_view>
 
-#include <map>
-#include <string>
 #include "neuristor/base/error.h"
 #include "neuristor/base/files.h"
 
@@ -20,12 +18,9 @@ struct OutputFile {
   }
 
   // As a folder. If any of the files may not be written, none is.
-  void write_folder(const std::map<fs::path, std::string>& files) const {
+  void write_folder(const Files& files) const {
     for (const auto& [name, bytes] : files) check(path / name, bytes);
-    for (const auto& [name, bytes] : files) {
-      make_folders((path / name).parent_path());
-      write_file_atomically(path / name, bytes);
-    }
+    write_files(path, files);
   }
 
  private:

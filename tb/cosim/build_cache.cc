@@ -57,10 +57,7 @@ std::vector<std::string> listed_sources(const Files& files) {
 }
 
 void ToolJob::run_in(const fs::path& folder, std::string_view what) const {
-  for (const auto& [name, text] : inputs) {
-    make_folders((folder / name).parent_path());
-    write_file_atomically(folder / name, text);
-  }
+  write_files(folder, inputs);
   const ToolResult result = run_tool(command, folder);
   if (!result.succeeded ||
       (!error_mark.empty() && result.output.find(error_mark) != std::string::npos)) {

@@ -3,7 +3,6 @@
 
 #include <filesystem>
 #include <functional>
-#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,7 +13,6 @@
 
 namespace neuristor {
 
-using Files = std::map<fs::path, std::string>;  // By their path in a folder.
 inline constexpr std::size_t kBuildFileLimitBytes = std::size_t{1} << 30;
 
 [[nodiscard]] inline fs::path bundled_rtl() { return bundled("rtl"); }
