@@ -20,7 +20,7 @@ namespace neuristor {
 
 ThresholdSimulator::ThresholdSimulator(const ThresholdCircuit& circuit, const Rule& rule,
                                        const MakeLayer& make_layer)
-    : steps_(circuit.steps), rule_(rule) {
+    : steps_(circuit.steps), rule_(rule), votes_(rule.registers.last_class + 1) {
   for (int layer = 0; layer < circuit.layer_count(); ++layer) {
     layers_.push_back(make_layer(layer));
     readouts_.emplace_back(rule.tables[layer].readout.transpose().cast<std::int16_t>());
@@ -30,38 +30,35 @@ ThresholdSimulator::ThresholdSimulator(const ThresholdCircuit& circuit, const Ru
 // No layer depends on a later one, so each takes many steps in a row, with its weights in cache.
 Decision ThresholdSimulator::decide(const SpikeTrain& recording, const Observer& observer) {
   constexpr int kStepsInARow = 128;
-  Votes votes(rule_.registers.last_class + 1);
-  Votes scores = Votes::Zero(votes.size());
+  scores_.setZero(votes_.size());
   for (const std::unique_ptr<ThresholdLayer>& layer : layers_) layer->start_sample();
   for (int first = 0; first < steps_; first += kStepsInARow) {
     SpikeTrain inputs;
     for (int layer = 0; layer < std::ssize(layers_); ++layer) {
-      const bool is_last = layer + 1 == std::ssize(layers_);
       SpikeTrain outputs;
       for (int step = first; step < std::min(first + kStepsInARow, steps_); ++step) {
         const LayerActivity& activity =
             layers_[layer]->step(layer == 0 ? recording.at(step) : inputs.at(step - first));
         find_spikes(activity.membrane);
-        if (!is_last) outputs.add_bin(list_spikes());
-        if (step < rule_.registers.first_vote_step || !(is_last || observer)) continue;
-
-        count_votes(layer, votes);
-        if (is_last) scores += votes;
-        if (observer)
-          observer(layer, activity, {votes.data(), static_cast<std::size_t>(votes.size())});
+        if (!is_last(layer)) outputs.add_bin(list_spikes());
+        if (step >= rule_.registers.first_vote_step) vote(layer, activity, observer);
       }
       inputs = std::move(outputs);
     }
   }
   Decision decision;
-  decision.score = scores.maxCoeff(&decision.class_index);
+  decision.score = scores_.maxCoeff(&decision.class_index);
   return decision;
 }
 
-void ThresholdSimulator::count_votes(int layer, Votes& votes) const {
-  for (Eigen::Index vote = 0; vote < votes.size(); ++vote) {
-    votes[vote] = std::inner_product(fired_.begin(), fired_.end(), &readouts_[layer](0, vote), 0);
+void ThresholdSimulator::vote(int layer, const LayerActivity& activity, const Observer& observer) {
+  if (!is_last(layer) && !observer) return;
+  for (Eigen::Index index = 0; index < votes_.size(); ++index) {
+    votes_[index] =
+        std::inner_product(fired_.begin(), fired_.end(), &readouts_[layer](0, index), 0);
   }
+  if (is_last(layer)) scores_ += votes_;
+  if (observer) observer(layer, activity, {votes_.data(), static_cast<std::size_t>(votes_.size())});
 }
 
 void ThresholdSimulator::find_spikes(std::span<const float> membrane) {

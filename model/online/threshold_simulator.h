@@ -32,9 +32,10 @@ class ThresholdSimulator {
  private:
   using Votes = Eigen::Matrix<Word, Eigen::Dynamic, 1>;
 
+  [[nodiscard]] bool is_last(int layer) const { return layer + 1 == std::ssize(layers_); }
   void find_spikes(std::span<const float> membrane);
   [[nodiscard]] std::span<const SpikeCount> list_spikes();
-  void count_votes(int layer, Votes& votes) const;
+  void vote(int layer, const LayerActivity& activity, const Observer& observer);
 
   int steps_;
   const Rule& rule_;
@@ -42,6 +43,8 @@ class ThresholdSimulator {
   std::vector<Eigen::MatrixX<std::int16_t>> readouts_;  // Each layer's J, neurons by classes.
   std::vector<std::int16_t> fired_;
   std::vector<SpikeCount> spikes_;
+  Votes votes_;
+  Votes scores_;
 };
 
 // Each of these borrows its arguments.
