@@ -11,6 +11,9 @@
 namespace neuristor {
 namespace {
 
+const std::initializer_list<std::string_view> kLabelHeadings{"label", "labels", "class", "target",
+                                                             "category"};
+
 int column_named(const NumberTable& table, std::initializer_list<std::string_view> names) {
   for (const std::string_view name : names) {
     const auto found = std::ranges::find(table.header(), name, lower_case);
@@ -52,7 +55,7 @@ int chosen_column(const NumberTable& table, const std::string& file, const std::
 }
 
 int find_labels(const NumberTable& table, const std::string& file, int first) {
-  const int named = column_named(table, {"label", "labels", "class", "target", "category"});
+  const int named = column_named(table, kLabelHeadings);
   if (named >= 0) return named;
   const int last = table.columns() - 1;
   for (const auto test : {is_all_text, looks_like_labels}) {
@@ -70,7 +73,7 @@ int find_labels(const NumberTable& table, const std::string& file, int first) {
 
 LabelledArray read_labelled_table(const std::filesystem::path& path,
                                   const std::string& label_column) {
-  const NumberTable table(path);
+  const NumberTable table(path, kLabelHeadings);
   LabelledArray array{path.string(), {}, {}};
   const int first = table.columns() > 2 && column_named(table, {"", "id", "index"}) == 0 ? 1 : 0;
   if (table.columns() < 2)

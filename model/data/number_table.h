@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "neuristor/data/table_layout.h"
+
 namespace neuristor {
 
 // Cells are separated by tabs, semicolons, commas or blanks. Titles, a header, blank rows and lines
@@ -15,12 +17,12 @@ namespace neuristor {
 class NumberTable {
  public:
   // Throws an Error if there are no numbers, or the rows differ in length.
-  explicit NumberTable(const std::filesystem::path& path);
+  explicit NumberTable(const std::filesystem::path& path, Headings headings = {});
   // From text as decode_text gives it.
-  NumberTable(std::string name, std::string text);
+  NumberTable(std::string name, std::string text, Headings headings = {});
 
   // From the last line before the numbers that has a cell for each column. May be empty.
-  [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
+  [[nodiscard]] const Cells& header() const { return header_; }
   [[nodiscard]] int rows() const { return static_cast<int>(lines_.size()); }
   [[nodiscard]] int columns() const { return columns_; }
 
@@ -32,11 +34,11 @@ class NumberTable {
   [[nodiscard]] std::string place(int row, int column) const;
 
  private:
-  void add_row(std::size_t line, const std::vector<std::string>& cells);
+  void add_row(std::size_t line, const Cells& cells);
   void check_decimal_marks() const;
 
   std::string name_;
-  std::vector<std::string> header_;
+  Cells header_;
   int columns_ = 0;
   std::vector<std::uint32_t> lines_;  // Of each row.
   // A string for each cell would take ten times the size of the file.

@@ -82,8 +82,44 @@ def test_every_layout_of_the_same_samples_trains_the_same_weights():
         "indexed.csv",
         csv_of(x, labels, header=""),
         csv_of(x, NAMES[labels], name="named.csv"),
+        csv_of(x, NAMES[labels], header="0,1,2,3,label", name="numbered.csv"),
     ):
         assert np.array_equal(weights_from(data), expected), data
+
+
+@pytest.mark.parametrize(
+    ("text", "samples_by_label"),
+    [
+        ("label,x\ncat,1.5\ndog,2.5\ncat,1.25\n", [2, 1]),
+        ("cat,1.5\ndog,2.5\ncat,1.25\n", [2, 1]),
+        ("cat,1.5\nélan,2.5\ncat,1.25\n", [2, 1]),
+        ("x,label\n# first\n1.5,cat\n2.5,dog\n1.25,cat\n", [2, 1]),
+        ("label,x\n# first\ncat,1.5\ndog,2.5\ncat,1.25\n# a, b, c\n", [2, 1]),
+        ("0,target\n1.5,cat\n2.5,dog\n1.25,cat\n", [2, 1]),
+        ("0,1,cat\n2.5,1,dog\n1.25,1,cat\n", [2, 1]),
+        ("0.5,1,target\n2.5,1,clutter\n1.25,1,target\n", [1, 2]),
+        ("Temperature,300\n1.5,0\n2.5,1\n1.25,0\n", [2, 1]),
+        ("Temperature,300\nlabel,x\ncat,1.5\ndog,2.5\ncat,1.25\n", [2, 1]),
+    ],
+)
+def test_the_first_row_is_told_from_titles_and_headers(text, samples_by_label):
+    Path("few.csv").write_text(text, encoding="utf-8")
+    assert neuristor("data", "few.csv")["samples_by_label"] == samples_by_label
+
+
+@pytest.mark.parametrize(
+    ("text", "place"),
+    [
+        ("label,x,y\ncat,NA,1.5\ndog,2.5,1\ncat,1.25,1\n", "2: column 2"),
+        ("label,x\ncat,1.5\ndog,NA\ndog,2.5\ncat,1.25\n", "3: column 2"),
+        ("label,x\ndog,NA\ndog,2.5\ncat,1.25\n", "2: column 2"),
+        ("cat,,1.5\ndog,2.5,1\ncat,1.25,1\n", "1: column 2"),
+        ("x,label\nabout 1.5,1\n2.5,0\n1.25,1\n", "2: column 1"),
+    ],
+)
+def test_a_damaged_first_row_does_not_pass_for_a_title(text, place):
+    Path("few.csv").write_text(text, encoding="utf-8")
+    assert f"few.csv:{place}" in refusal("data", "few.csv")
 
 
 def test_pixels_in_arrays_train_as_they_do_in_idx_files(tiny):
