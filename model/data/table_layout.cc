@@ -58,9 +58,7 @@ struct Line {
   Cells cells;
 };
 
-bool has_number(const Line& line) {
-  return line.kind == LineKind::kNameAndValue || line.kind == LineKind::kRow;
-}
+using Opening = std::span<const Line>;
 
 // Up to the first line that is surely a row, and with it.
 std::vector<Line> opening_of(std::span<const std::string_view> lines, char delimiter,
@@ -77,28 +75,40 @@ std::vector<Line> opening_of(std::span<const std::string_view> lines, char delim
   return opening;
 }
 
-// "Temperature, 300" is a title, but "cat, 1.5" or "cat, NA, 1.5" may be a row, which must not
-// vanish. Returns the end if there are no rows.
-std::span<const Line>::iterator first_row_in(std::span<const Line> opening) {
-  if (opening.empty()) return opening.end();
-  const Line& last = opening.back();
-  const std::size_t width = last.cells.size();
-  if (last.kind != LineKind::kRow || (width == 2 && !number_in_cell(last.cells[0]))) {
-    // The rows themselves are names and values, so only a header can set titles apart.
-    const auto header = std::ranges::find(opening, LineKind::kHeader, &Line::kind);
-    const bool is_headed = header != opening.end();
-    return std::find_if(is_headed ? header + 1 : opening.begin(), opening.end(),
-                        [&](const Line& line) {
-                          return is_headed ? line.kind != LineKind::kComment : has_number(line);
-                        });
+// If the rows themselves are names and values, only a header can set titles apart.
+Opening::iterator first_of_named_values(Opening opening) {
+  const auto header = std::ranges::find(opening, LineKind::kHeader, &Line::kind);
+  if (header != opening.end()) {
+    return std::find_if(header + 1, opening.end(),
+                        [](const Line& line) { return line.kind != LineKind::kComment; });
   }
-  auto first = opening.end() - 1;
+  return std::ranges::find_if(opening, [](const Line& line) {
+    return line.kind == LineKind::kNameAndValue || line.kind == LineKind::kRow;
+  });
+}
+
+// Lines as wide as the sure row that lead up to it are damaged rows, but a pair under no header is
+// more likely a title.
+Opening::iterator first_leading_to_sure_row(Opening opening) {
+  const auto sure_row = opening.end() - 1;
+  const std::size_t width = sure_row->cells.size();
+  auto first = sure_row;
   const auto follows_as_wide = [&] {
     return first != opening.begin() && first[-1].cells.size() == width;
   };
   while (follows_as_wide() && first[-1].kind == LineKind::kNameAndValue) --first;
   const bool has_header = follows_as_wide();
-  return width > 2 || has_header ? first : opening.end() - 1;
+  return width > 2 || has_header ? first : sure_row;
+}
+
+// "Temperature, 300" is a title, but "cat, 1.5" or "cat, NA, 1.5" may be a row, which must not
+// vanish. Returns the end if there are no rows.
+Opening::iterator first_row_in(Opening opening) {
+  if (opening.empty()) return opening.end();
+  const Line& last = opening.back();
+  const bool has_named_values =
+      last.kind != LineKind::kRow || (last.cells.size() == 2 && !number_in_cell(last.cells[0]));
+  return has_named_values ? first_of_named_values(opening) : first_leading_to_sure_row(opening);
 }
 
 // Instruments often put the units in a row of their own, under the names.
@@ -126,7 +136,7 @@ Cells header_in(std::span<const Line> preamble, std::size_t columns) {
 TableLayout find_layout(std::span<const std::string_view> lines, Headings headings) {
   const char delimiter = find_delimiter(lines);
   const std::vector<Line> opening_lines = opening_of(lines, delimiter, headings);
-  const std::span opening(opening_lines);
+  const Opening opening(opening_lines);
   const auto first_row = first_row_in(opening);
   if (first_row == opening.end()) return {delimiter, lines.size(), {}};
   return {delimiter, first_row->index,

@@ -162,7 +162,11 @@ def test_the_real_label_file_gives_eleven_classes():
         ("user24_lab_labels.csv", "1,5,9\n0,5,9", "labels.csv:2: column 1: the class is 0"),
         ("user24_lab_labels.csv", "1,9,5", "labels.csv:1: column 3: the end is 5"),
         ("user24_lab_labels.csv", "1,9", "has 2 columns, expected class, start, end"),
-        ("user24_lab_labels.csv", "class,start,end\nabout 1,x,5\n1,5,9", "labels.csv:2: column 1"),
+        (
+            "user24_lab_labels.csv",
+            "class,start,end\nabout 1,x,5\n1,5,9",
+            'labels.csv:2: column 1: "about 1" is not a finite number',
+        ),
         ("user24_lab_labels.csv", "one,5\n1,5", "both text and a number"),
         ("train/cat/1.bin", "", 'its label is "cat"'),
         ("train/0/1.bin", "", "are two data sets"),
