@@ -1,6 +1,7 @@
 neuristor_library(base UNITY PUBLIC fmt::fmt PRIVATE OpenMP::OpenMP_CXX ZLIB::ZLIB)
 neuristor_library(simd PUBLIC neuristor::base hwy::hwy)
 neuristor_library(data UNITY PUBLIC neuristor::base Eigen3::Eigen PRIVATE LibArchive::LibArchive ZLIB::ZLIB)
+neuristor_library(hdf5 UNITY PUBLIC neuristor::data PRIVATE PkgConfig::hdf5 PkgConfig::liblzf)
 neuristor_library(events UNITY PUBLIC neuristor::data)
 neuristor_library(device PUBLIC neuristor::base PRIVATE Eigen3::Eigen)
 # Nothing refers to a registered model, so without WHOLE_ARCHIVE the linker would drop it.
@@ -16,7 +17,7 @@ neuristor_library(learning UNITY PUBLIC neuristor::network)
 neuristor_library(fixed UNITY PUBLIC neuristor::network)
 neuristor_library(online UNITY PUBLIC neuristor::events neuristor::fixed)
 neuristor_library(graph UNITY PUBLIC neuristor::fixed)
-neuristor_library(nir UNITY PUBLIC neuristor::graph PRIVATE PkgConfig::hdf5 PkgConfig::liblzf)
+neuristor_library(nir UNITY PUBLIC neuristor::graph neuristor::hdf5)
 neuristor_library(systemc UNITY PUBLIC neuristor::online PkgConfig::systemc)
 neuristor_library(cost UNITY PUBLIC neuristor::graph neuristor::online)
 neuristor_library(export UNITY PUBLIC neuristor::network)
@@ -26,8 +27,8 @@ neuristor_library(store UNITY
   PRIVATE PkgConfig::tomlplusplus)
 
 # All but the golden model, so that a project which links them needs no SystemC.
-set(NEURISTOR_INSTALLED_FOLDERS base cost crossbar data device events export fixed graph learning
-  network neuron nir online rules simd spiking store PARENT_SCOPE)
+set(NEURISTOR_INSTALLED_FOLDERS base cost crossbar data device events export fixed graph hdf5
+  learning network neuron nir online rules simd spiking store PARENT_SCOPE)
 
 target_compile_definitions(neuristor_base PRIVATE NEURISTOR_BUILT_SHARE="${NEURISTOR_BUILT_SHARE}"
   NEURISTOR_INSTALLED_SHARE="${CMAKE_INSTALL_PREFIX}/${NEURISTOR_SHARE_DESTINATION}")

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "neuristor/nir/hdf5_tree.h"
+#include "neuristor/hdf5/hdf5_tree.h"
 
 namespace neuristor {
 

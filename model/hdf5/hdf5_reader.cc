@@ -6,8 +6,8 @@
 
 #include "neuristor/base/subprocess.h"
 #include "neuristor/data/expansion.h"
-#include "neuristor/nir/hdf5_library.h"
-#include "neuristor/nir/hdf5_tree.h"
+#include "neuristor/hdf5/hdf5_library.h"
+#include "neuristor/hdf5/hdf5_tree.h"
 
 namespace neuristor {
 namespace {

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <array>
 
-#include "neuristor/nir/hdf5_library.h"
-#include "neuristor/nir/hdf5_tree.h"
+#include "neuristor/hdf5/hdf5_library.h"
+#include "neuristor/hdf5/hdf5_tree.h"
 
 namespace neuristor {
 namespace {

@@ -1,4 +1,4 @@
-#include "neuristor/nir/hdf5_library.h"
+#include "neuristor/hdf5/hdf5_library.h"
 
 #include <lzf.h>
 
