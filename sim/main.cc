@@ -4,6 +4,8 @@
 #include <cstdlib>
 #include <thread>
 
+#include "neuristor/base/warning.h"
+#include "neuristor/base/error.h"
 #include "neuristor/base/files.h"
 #include "neuristor/base/parallel.h"
 #include "neuristor/cli/command_line.h"
@@ -23,13 +25,17 @@ Json execute(const Invocation& invocation, const Cluster* cluster) {
   Context context{.threads = invocation.threads.value_or(cluster != nullptr ? cluster->threads()
                                                                             : available_threads())};
   if (cluster != nullptr && invocation.is_shared) context.team = cluster;
-  if (cluster != nullptr && !cluster->leads())
+  if (cluster != nullptr && !cluster->leads()) {
+    const WarningLog unheard;  // The leader gives the same warnings.
     return invocation.is_shared ? invocation.execute(context) : Json();
+  }
 
   Console console;
   context.begin = [&](std::string_view job) { return console.begin(job); };
   context.note = [&](std::string_view line) { console.note(line); };
+  const WarningLog log([&](std::string_view text) { console.warn(text); });
   Json result = invocation.execute(context);
+  result["warnings"] = WarningLog::so_far();
   if (context.team == cluster) console.note(cluster->traffic());
   return result;
 }
@@ -48,7 +54,13 @@ int run_program(std::span<char*> arguments, const Cluster* cluster) {
   if (std::fputs(output.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
     throw_system_error("standard output", "write");
   }
-  return failure.empty() ? kDone : kCheckFailed;
+  if (!failure.empty()) return kCheckFailed;
+  if (const std::size_t warnings = result["warnings"].size();
+      invocation->is_strict && warnings > 0) {
+    throw Error("--strict is set, and there {}",
+                warnings == 1 ? "was a warning" : fmt::format("were {} warnings", warnings));
+  }
+  return kDone;
 }
 
 // Bad input fails on every rank alike, so the others give the leader time to say it once.

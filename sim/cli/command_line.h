@@ -15,6 +15,7 @@ struct Invocation {
   std::function<Json(const Context&)> execute;
   std::function<std::string(const Json&)> summarise;
   bool wants_json = false;
+  bool is_strict = false;  // A warning is then an error.
   std::optional<int> threads;
   bool is_shared = false;  // Every rank of a cluster takes part.
 };

@@ -59,6 +59,11 @@ void Console::note(std::string_view line) {
                            : fmt::format("{} ({})\n", line, time_left_));
 }
 
+void Console::warn(std::string_view text) {
+  clear_status();
+  print(fmt::format("warning: {}\n", text));
+}
+
 void Console::clear_status() {
   if (status_shown_) print("\r\033[K");
   status_shown_ = false;

@@ -1,4 +1,4 @@
-// Progress and news on standard error.
+// Progress, news and warnings on standard error.
 #pragma once
 
 #include <string>
@@ -18,6 +18,7 @@ class Console {
 
   [[nodiscard]] Progress begin(std::string_view job);
   void note(std::string_view line);
+  void warn(std::string_view text);
   void clear_status();
 
  private:

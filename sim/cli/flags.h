@@ -21,6 +21,7 @@ inline constexpr int kMostSamples = 1'000'000'000;
 // Each command declares those that it takes.
 struct Flags {
   bool json = false;
+  bool strict = false;
   std::optional<int> threads;
   std::vector<std::string> sets;
   std::optional<std::string> seed;

@@ -55,15 +55,12 @@ std::string cost_table(const Json& cost) {
                     number(design["energy_uJ"]),
                     if_any(design, "energy_per_synaptic_operation_pJ", number)});
   }
-  const bool is_too_fast =
-      cost.contains("digital") && cost["digital"]["core"]["meets_clock"] == false;
   return fmt::format(
              "estimated cost at {} nm, on {} samples of {} input{}\n", number(cost["node_nm"]),
              count(cost["samples"]), cost["input"] == "data" ? "test" : text(cost["input"]),
              cost["assumptions"] == "paper" ? "; analog and mixed_signal as the paper assumes"
                                             : "") +
-         format_table(rows, "<>>>>>>") +
-         (is_too_fast ? "warning: the core does not meet core.clock_MHz; see synth\n" : "");
+         format_table(rows, "<>>>>>>");
 }
 
 std::string summarise_cost(const Json& result) {

@@ -34,6 +34,7 @@ CLI::App& Parser::add_command(const char* name, const char* purpose, Execute exe
   CLI::App& command = *(group == nullptr ? &app_ : group)->add_subcommand(name, purpose);
   command.footer(examples_of(name));
   command.add_flag("--json", flags_.json, "Print one JSON object");
+  command.add_flag("--strict", flags_.strict, "End with exit status 2 if there is a warning");
   command.add_option("--seed", flags_.seed, "The seed of every random choice")->type_name("N");
   command.add_option("--threads", flags_.threads, "Cores to use (default: all)")
       ->check(CLI::Range(1, kMostThreads).description(""));
@@ -45,6 +46,7 @@ CLI::App& Parser::add_command(const char* name, const char* purpose, Execute exe
                                   const Context& context) { return execute(flags, context); },
                    .summarise = summarise,
                    .wants_json = flags_.json,
+                   .is_strict = flags_.strict,
                    .threads = flags_.threads,
                    .is_shared = is_shared(name)};
   });

@@ -229,11 +229,7 @@ std::string summarise_fit(const Json& result) {
   for (const auto& [name, value] : result["parameters"].items()) {
     if (!value.is_array()) rows.push_back({name, value.is_number() ? number(value) : plain(value)});
   }
-  std::string summary = format_table(rows, "<>");
-  for (const Json& warning : result["warnings"]) {
-    summary += fmt::format("warning: {}\n", text(warning));
-  }
-  return summary + fmt::format("rms error {} over {} pulses; use it with --set {}\n",
+  return format_table(rows, "<>") + fmt::format("rms error {} over {} pulses; use it with --set {}\n",
                                percent(result["rms_relative_error"]), count(result["pulses"]),
                                shell_quote("device.file=" + text(result["path"])));
 }

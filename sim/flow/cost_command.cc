@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "neuristor/base/warning.h"
 #include "neuristor/flow/core_cost.h"
 #include "neuristor/flow/core_synthesis.h"
 #include "neuristor/flow/provenance.h"
@@ -103,6 +104,7 @@ Json cost_of(TrainedRun& run) {
     const CoreCost core = measure_core(run, workload_of(run, samples), basis, method);
     result["digital"] = design_to_json(digital_design(basis, core), operations);
     result["digital"]["core"] = method;
+    if (method["meets_clock"] == false) warn("the core does not meet core.clock_MHz; see synth");
   }
   result["mixed_signal_over_analog"] = ratios_of(result["mixed_signal"], result["analog"]);
   result["programming"] = {{"pulses", run.chip().writes().pulses},

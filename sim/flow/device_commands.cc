@@ -3,6 +3,7 @@
 #include <cmath>
 #include <vector>
 
+#include "neuristor/base/warning.h"
 #include "neuristor/base/error.h"
 #include "neuristor/data/matrix_file.h"
 #include "neuristor/flow/provenance.h"
@@ -105,14 +106,14 @@ Json fit_command(const fs::path& table, const std::string& model, OutputFile out
   } catch (const Error& failure) {
     throw Error("{}: no usable {} device fits: {}", table.string(), model, failure.what());
   }
+  for (const std::string& doubt : fit.warnings) warn("{}: {}", table.string(), doubt);
   if (out.path.empty()) out.path = fmt::format("{}-{}.toml", table.stem().string(), model);
   out.write(fmt::format("# Fitted to {} pulses, with an rms error of {:.2g}%.\n{}", records.size(),
                         100 * fit.rms_relative_error, to_toml(entries)));
 
   Json result{{"path", out.path.string()},
               {"pulses", records.size()},
-              {"rms_relative_error", fit.rms_relative_error},
-              {"warnings", fit.warnings}};
+              {"rms_relative_error", fit.rms_relative_error}};
   for (const Entry& entry : entries) {
     result["parameters"][entry.key.substr(entry.key.find('.') + 1)] = Json::parse(entry.value);
   }

@@ -2,6 +2,7 @@
 
 #include <mutex>
 
+#include "neuristor/base/warning.h"
 #include "neuristor/base/parallel.h"
 #include "neuristor/fixed/leaky_simulator.h"
 #include "neuristor/flow/verification.h"
@@ -70,8 +71,7 @@ class GraphEvaluation {
     }
     evaluation_.details["signals"] = signals_to_json(report_signals(program, ranges));
     if (const std::int64_t clips = ranges[0][Signal::kDac].saturations; clips > 0) {
-      run_.context().note(
-          fmt::format("warning: {} inputs were beyond graph.input_range, and were clipped", clips));
+      warn("{} inputs were beyond graph.input_range, and were clipped", clips);
     }
   }
 

@@ -81,6 +81,13 @@ def refusal(*arguments, **options):
     return result.stderr
 
 
+def warning(result, *words):
+    """The one warning of a result that has all these words."""
+    found = [text for text in result["warnings"] if all(word in text for word in words)]
+    assert len(found) == 1, result["warnings"]
+    return found[0]
+
+
 def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 

@@ -2,6 +2,7 @@
 #include <cstdint>
 #include <cstdlib>
 
+#include "neuristor/base/warning.h"
 #include "neuristor/base/error.h"
 #include "neuristor/readers/bundle.h"
 #include "neuristor/readers/readers.h"
@@ -12,6 +13,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   static const char* const name = std::getenv("NEURISTOR_READER");
   static const Reader read = reader_named(name != nullptr ? name : "");
   const TemporaryFolder folder;
+  const WarningLog unheard;
   try {
     unpack_bundle({reinterpret_cast<const char*>(data), size}, folder.path());
     read(folder.path());
