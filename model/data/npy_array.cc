@@ -1,10 +1,15 @@
 #include "neuristor/data/npy_array.h"
 
+#include <iconv.h>
+
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <cstdint>
 #include <cstdlib>
 #include <map>
+#include <memory>
+#include <optional>
 #include <set>
 #include <utility>
 
@@ -23,14 +28,39 @@ double decode(const char* bytes, bool big_endian) {
       load_number<Element>(bytes, big_endian ? std::endian::big : std::endian::little));
 }
 
+// IEEE 754's binary16: a sign, 5 bits of exponent and 10 of fraction.
+double decode_half(const char* bytes, bool big_endian) {
+  const auto word = static_cast<int>(decode<std::uint16_t>(bytes, big_endian));
+  const int exponent = (word >> 10) & 31;
+  const int fraction = word & 1023;
+  const double sign = word >> 15 == 0 ? 1 : -1;
+  if (exponent == 31) return fraction == 0 ? sign * INFINITY : NAN;
+  return sign * std::ldexp(exponent == 0 ? 2 * fraction : 1024 + fraction, exponent - 25);
+}
+
 Decode decoder_of(const std::string& kind_and_size) {
   const std::map<std::string, Decode> decoders{
       {"f4", decode<float>},         {"f8", decode<double>},        {"i1", decode<std::int8_t>},
       {"i2", decode<std::int16_t>},  {"i4", decode<std::int32_t>},  {"i8", decode<std::int64_t>},
       {"u1", decode<std::uint8_t>},  {"u2", decode<std::uint16_t>}, {"u4", decode<std::uint32_t>},
-      {"u8", decode<std::uint64_t>}, {"b1", decode<std::uint8_t>}};
+      {"u8", decode<std::uint64_t>}, {"b1", decode<std::uint8_t>},  {"f2", decode_half}};
   const auto found = decoders.find(kind_and_size);
   return found != decoders.end() ? found->second : nullptr;
+}
+
+// Nothing if the bytes are not text in that encoding.
+std::optional<std::string> utf8_from(const char* encoding, std::string_view bytes) {
+  const std::unique_ptr<void, int (*)(iconv_t)> converter(iconv_open("UTF-8", encoding),
+                                                          iconv_close);
+  std::string text(2 * bytes.size(), '\0');
+  char* source = const_cast<char*>(bytes.data());
+  char* target = text.data();
+  std::size_t source_left = bytes.size();
+  std::size_t target_left = text.size();
+  iconv(converter.get(), &source, &source_left, &target, &target_left);
+  if (source_left != 0) return std::nullopt;
+  text.resize(text.size() - target_left);
+  return text;
 }
 
 // Stops growing beyond the size of any file, so that a false header cannot overflow it.
@@ -133,44 +163,64 @@ void NpyArray::parse_header(std::string_view text) {
       first_axis_fastest_ = tokens.take("True");
       if (!first_axis_fastest_) tokens.expect("False");
     } else if (!tokens.take("[")) {
-      add_field("", tokens.text(), {});
-      static_cast<void>(field(""));
+      add_field({.type = tokens.text()}, {});
+      if (!is_text()) expect_numbers(fields_[0]);
     } else {
       for (is_structured_ = true; !tokens.take("]"); tokens.expect(")")) {
         tokens.expect("(");
-        const std::string name = tokens.text();
-        const std::string type = tokens.text();
-        add_field(name, type, tokens.take("(") ? tokens.sizes() : std::vector<std::size_t>{});
+        NpyField field;
+        const bool has_title = tokens.take("(");
+        if (has_title) field.title = tokens.text();
+        field.name = tokens.text();
+        if (has_title) tokens.expect(")");
+        field.type = tokens.text();
+        add_field(field, tokens.take("(") ? tokens.sizes() : std::vector<std::size_t>{});
       }
     }
   }
   if (!missing.empty()) throw Error("{}: the npy header has no {}", name_, *missing.begin());
 }
 
-void NpyArray::add_field(std::string name, std::string type,
-                         const std::vector<std::size_t>& shape) {
-  if (type.size() < 3 || type[1] == 'O') {  // Python objects make the whole array a pickle.
-    throw Error("{}: has the type {}, expected float32, float64 or integers", name_, type);
+void NpyArray::add_field(NpyField field, const std::vector<std::size_t>& shape) {
+  const std::string& type = field.type;
+  if (type.size() >= 2 && type[1] == 'O') {  // They make the whole array a pickle.
+    throw Error(
+        "{}: has the type {}, of Python objects; save it with .astype(str) or a numeric type",
+        name_, type);
   }
-  const Decode decoder = shape.empty() ? decoder_of(type.substr(1)) : nullptr;
+  if (type.size() < 3) throw Error("{}: has the type {}, expected floats or integers", name_, type);
   const std::size_t bytes =
       product(type[1] == 'U' ? 4 : 1, {std::strtoull(type.c_str() + 2, nullptr, 10)});
-  fields_.push_back({std::move(name), std::move(type), element_bytes_, decoder});
+  field.offset = element_bytes_;
+  field.decode = shape.empty() ? decoder_of(type.substr(1)) : nullptr;
+  fields_.push_back(std::move(field));
   element_bytes_ += product(bytes, shape);
 }
 
-const NpyField& NpyArray::field(std::string_view name) const {
-  const auto found = std::ranges::find(fields_, lower_case(name),
-                                       [](const NpyField& each) { return lower_case(each.name); });
-  if (found == fields_.end()) throw Error("{}: has no field {}", name_, name);
-  if (found->decode == nullptr) {
-    throw Error("{}:{}{} has the type {}, expected float32, float64 or integers", name_,
-                name.empty() ? "" : " the field ", name, found->type);
-  }
-  return *found;
+// With no bytes to an element, the file's size would not bound their number.
+bool NpyArray::is_text() const {
+  return !is_structured_ && element_bytes_ > 0 &&
+         (fields_[0].type[1] == 'U' || fields_[0].type[1] == 'S');
 }
 
-double NpyArray::at(std::size_t index, const NpyField& field) const {
+void NpyArray::expect_numbers(const NpyField& field) const {
+  if (field.decode != nullptr) return;
+  throw Error("{}:{}{} has the type {}{}, expected floats or integers", name_,
+              field.name.empty() ? "" : " the field ", field.name, field.type,
+              is_text() ? ", which is text" : "");
+}
+
+const NpyField& NpyArray::field(std::string_view name) const {
+  const std::string wanted = lower_case(name);
+  for (const NpyField& each : fields_) {
+    if (lower_case(each.name) != wanted && lower_case(each.title) != wanted) continue;
+    expect_numbers(each);
+    return each;
+  }
+  throw Error("{}: has no field {}", name_, name);
+}
+
+std::string_view NpyArray::element(std::size_t index) const {
   if (first_axis_fastest_) {
     std::size_t stored = 0;
     for (std::size_t axis = shape_.size(); axis-- > 0; index /= shape_[axis]) {
@@ -178,7 +228,23 @@ double NpyArray::at(std::size_t index, const NpyField& field) const {
     }
     index = stored;
   }
-  return field.decode(&data_[(index * element_bytes_) + field.offset], field.type[0] == '>');
+  return data_.substr(index * element_bytes_, element_bytes_);
+}
+
+double NpyArray::at(std::size_t index, const NpyField& field) const {
+  expect_numbers(field);
+  return field.decode(&element(index)[field.offset], field.type[0] == '>');
+}
+
+std::string NpyArray::text_at(std::size_t index) const {
+  if (!is_text()) throw Error("{}: does not hold text", name_);
+  const std::string& type = fields_[0].type;
+  const char* wide = type[0] == '>' ? "UTF-32BE" : "UTF-32LE";
+  std::optional<std::string> text = utf8_from(type[1] == 'U' ? wide : "UTF-8", element(index));
+  if (!text && type[1] == 'S') text = utf8_from("ISO-8859-1", element(index));
+  if (!text) throw Error("{}: damaged: element {} is not Unicode text", name_, index);
+  text->erase(text->find_last_not_of('\0') + 1);  // NumPy pads with zeros.
+  return *text;
 }
 
 }  // namespace neuristor
