@@ -2,7 +2,8 @@ neuristor_library(base UNITY PUBLIC fmt::fmt PRIVATE OpenMP::OpenMP_CXX ZLIB::ZL
 neuristor_library(simd PUBLIC neuristor::base hwy::hwy)
 neuristor_library(data UNITY PUBLIC neuristor::base Eigen3::Eigen PRIVATE LibArchive::LibArchive ZLIB::ZLIB)
 neuristor_library(hdf5 UNITY PUBLIC neuristor::data PRIVATE PkgConfig::hdf5 PkgConfig::liblzf)
-neuristor_library(events UNITY PUBLIC neuristor::data)
+neuristor_library(events UNITY PUBLIC neuristor::hdf5
+  PRIVATE PkgConfig::flatbuffers PkgConfig::liblz4 PkgConfig::libzstd PkgConfig::pugixml)
 neuristor_library(device PUBLIC neuristor::base PRIVATE Eigen3::Eigen)
 # Nothing refers to a registered model, so without WHOLE_ARCHIVE the linker would drop it.
 neuristor_library(crossbar UNITY
