@@ -3,9 +3,11 @@
 
 #include <hdf5.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "neuristor/base/error.h"
 
@@ -40,5 +42,29 @@ inline constexpr const char* kNoFile = "/dev/null/memory";
 
 // The access properties of such a file.
 [[nodiscard]] Hdf5Handle access_in_memory(std::string_view place);
+
+// Those of a file that is named by its descriptor, under /proc/self/fd.
+[[nodiscard]] Hdf5Handle access_on_disk(std::string_view place);
+
+// Throws an Error for a dataset that would make the library open other files.
+void expect_values_in_file(hid_t dataset, const std::string& place);
+
+// Each reads a whole dataset.
+void read_into(void* buffer, hid_t source, hid_t type, const std::string& place);
+[[nodiscard]] std::vector<std::string> read_texts(hid_t source, hid_t type, std::size_t count,
+                                                  const std::string& place);
+
+// Values as a worker sends them, and back.
+template <typename Value>
+std::string_view message_of(const std::vector<Value>& values) {
+  return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Value)};
+}
+
+template <typename Value>
+std::vector<Value> values_in(std::string_view message) {
+  std::vector<Value> values(message.size() / sizeof(Value));
+  std::ranges::copy(message, reinterpret_cast<char*>(values.data()));
+  return values;
+}
 
 }  // namespace neuristor

@@ -1,7 +1,6 @@
 #include <sys/resource.h>
 
 #include <algorithm>
-#include <cstring>
 #include <utility>
 
 #include "neuristor/base/subprocess.h"
@@ -64,10 +63,7 @@ class TreeReader {
   Dataset read_dataset(hid_t source, const std::string& place) {
     const Hdf5Handle space(H5Dget_space(source), place);
     const Hdf5Handle type(H5Dget_type(source), place);
-    const Hdf5Handle storage(H5Dget_create_plist(source), place);
-    if (H5Pget_external_count(storage) != 0 || H5Pget_layout(storage) == H5D_VIRTUAL) {
-      throw Error("{}: keeps its values in another file", place);
-    }
+    expect_values_in_file(source, place);
     std::vector<hsize_t> sizes(std::max(H5Sget_simple_extent_ndims(space), 0));
     H5Sget_simple_extent_dims(space, sizes.data(), nullptr);
     double count = H5Sget_simple_extent_type(space) == H5S_NULL ? 0 : 1;
@@ -95,32 +91,6 @@ class TreeReader {
     return dataset;
   }
 
-  static void read_into(void* buffer, hid_t source, hid_t type, const std::string& place) {
-    Hdf5Handle::check(H5Dread(source, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, buffer), place);
-  }
-
-  static std::vector<std::string> read_texts(hid_t source, hid_t type, std::size_t count,
-                                             const std::string& place) {
-    std::vector<std::string> texts;
-    if (count == 0) return texts;
-    if (H5Tis_variable_str(type) > 0) {
-      std::vector<char*> pointers(count);
-      read_into(static_cast<void*>(pointers.data()), source, type, place);
-      for (char* text : pointers) {
-        texts.emplace_back(text == nullptr ? "" : text);
-        H5free_memory(text);
-      }
-      return texts;
-    }
-    const std::size_t width = H5Tget_size(type);
-    std::string letters(count * width, '\0');
-    read_into(letters.data(), source, type, place);
-    for (std::size_t at = 0; at < letters.size(); at += width) {
-      texts.emplace_back(&letters[at], ::strnlen(&letters[at], width));
-    }
-    return texts;
-  }
-
   const std::string& name_;
   Expansion expansion_;
   Hdf5Tree tree_;
@@ -134,18 +104,6 @@ Hdf5Tree read_tree(std::string_view bytes, const std::string& name) {
   Hdf5Handle::check(H5Pset_file_image(access, const_cast<char*>(bytes.data()), bytes.size()), name);
   return TreeReader(name, bytes.size())
       .read(Hdf5Handle(H5Fopen(kNoFile, H5F_ACC_RDONLY, access), name));
-}
-
-template <typename Value>
-std::string_view message_of(const std::vector<Value>& values) {
-  return {reinterpret_cast<const char*>(values.data()), values.size() * sizeof(Value)};
-}
-
-template <typename Value>
-std::vector<Value> values_in(std::string_view message) {
-  std::vector<Value> values(message.size() / sizeof(Value));
-  std::ranges::copy(message, reinterpret_cast<char*>(values.data()));
-  return values;
 }
 
 void send_tree(const Hdf5Tree& tree, const Worker::Send& send) {
