@@ -1,4 +1,4 @@
-// iniVation's AEDAT 2.0 and 3.1. Only the polarity events are kept.
+// iniVation's AEDAT 2.0, 3.1 and 4.0. Only the polarity events are kept.
 #pragma once
 
 #include <string>
@@ -10,6 +10,7 @@ namespace neuristor {
 
 inline constexpr std::string_view kAedatMagic = "#!AER-DAT";
 
-[[nodiscard]] Recording parse_aedat(std::string_view bytes, const std::string& name);
+[[nodiscard]] Recording parse_aedat(std::string_view bytes, const std::string& name,
+                                    const ReadSettings& settings);
 
 }  // namespace neuristor

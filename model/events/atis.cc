@@ -2,10 +2,12 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/data/byte_order.h"
+#include "neuristor/events/caveats.h"
 
 namespace neuristor {
 
-Recording parse_atis(std::string_view bytes, const std::string& name) {
+Recording parse_atis(std::string_view bytes, const std::string& name,
+                     const ReadSettings& settings) {
   constexpr std::size_t kRecordBytes = 5;
   constexpr int kOverflowRow = 240;
   constexpr std::int64_t kOverflow_us = 1 << 13;
@@ -29,7 +31,8 @@ Recording parse_atis(std::string_view bytes, const std::string& name) {
                                 .y = y,
                                 .is_on = (word & kOnBit) != 0});
   }
-  recording.fit_sensor();
+  recording.fit_sensor(settings);
+  check_clock(recording);
   return recording;
 }
 

@@ -8,6 +8,7 @@
 
 namespace neuristor {
 
-[[nodiscard]] Recording parse_atis(std::string_view bytes, const std::string& name);
+[[nodiscard]] Recording parse_atis(std::string_view bytes, const std::string& name,
+                                   const ReadSettings& settings);
 
 }  // namespace neuristor

@@ -11,6 +11,7 @@
 #include "neuristor/base/files.h"
 #include "neuristor/base/text.h"
 #include "neuristor/events/event_file.h"
+#include "neuristor/events/heidelberg_splits.h"
 
 namespace neuristor {
 namespace {
@@ -143,9 +144,9 @@ void mix_classes(std::vector<SampleEntry>& samples) {
   for (auto& [fraction, sample] : by_fraction) samples.push_back(std::move(sample));
 }
 
-}  // namespace
-
-std::optional<Catalogue> find_events(const fs::path& place, Split split) {
+// The layouts that have a file for each recording.
+std::optional<Catalogue> find_recordings(const fs::path& place, Split split) {
+  if (is_hdf5_file(place)) return std::nullopt;
   const FileListing listing = list_files(place);
   Catalogues found;
   add_all(listing, split, found);
@@ -162,13 +163,55 @@ std::optional<Catalogue> find_events(const fs::path& place, Split split) {
     throw Error("{} and {} are two data sets; name a folder or an archive that holds one",
                 found[0].origin, found[1].origin);
   }
-  mix_classes(found[0].samples);
   return std::move(found[0]);
+}
+
+// Beside another data set, they are more likely to be caches or saved models.
+std::vector<Hdf5Location> heidelberg_candidates(const fs::path& place) {
+  for (const Split split : {Split::kTrain, Split::kTest}) {
+    if (is_hdf5_file(place)) break;
+    if (find_recordings(place, split) || holds_images(place, split)) return {};
+  }
+  return find_hdf5_files(place);
+}
+
+}  // namespace
+
+std::optional<Catalogue> find_events(const fs::path& place, Split split, double test_fraction) {
+  std::optional<Catalogue> found = find_recordings(place, split);
+  if (!found) found = heidelberg_split(heidelberg_candidates(place), split, test_fraction);
+  if (found) mix_classes(found->samples);
+  return found;
+}
+
+bool holds_events(const fs::path& place, Split split) {
+  return find_recordings(place, split) || !heidelberg_candidates(place).empty();
+}
+
+std::vector<std::pair<std::string, Catalogue>> find_all_events(const fs::path& place) {
+  std::vector<std::pair<std::string, Catalogue>> splits;
+  const auto add = [&](std::string_view name, std::optional<Catalogue> catalogue) {
+    if (!catalogue) return;
+    mix_classes(catalogue->samples);
+    splits.emplace_back(name, std::move(*catalogue));
+  };
+  constexpr std::array kSplits{Split::kTrain, Split::kTest};
+  for (const Split split : kSplits) add(name_of(split), find_recordings(place, split));
+  if (!splits.empty()) return splits;
+  const std::vector<Hdf5Location> files = heidelberg_candidates(place);
+  if (files.size() == 1) {
+    const std::optional<Split> named = files[0].split();
+    add(named ? name_of(*named) : "all", whole_file(files[0]));
+    return splits;
+  }
+  for (const Split split : kSplits) add(name_of(split), heidelberg_split(files, split, 0));
+  return splits;
 }
 
 std::string expected_layouts(Split split) {
   return fmt::format(
-      "{0}/LABEL/FILE, trials_to_{0}.txt, a list {0}*.txt of numbered files, or tonic's folders",
+      "{0}/LABEL/FILE, trials_to_{0}.txt, a list {0}*.txt of numbered files, tonic's folders, or a "
+      "Heidelberg file such as shd_{0}.h5",
       name_of(split));
 }
 

@@ -1,18 +1,26 @@
-// Events as tonic and SpikingJelly save them with NumPy.
+// Events as tonic, SpikingJelly, faery, aedat and dv-processing save them with NumPy.
 #pragma once
 
 #include <string>
 #include <string_view>
 
+#include "neuristor/data/npz_archive.h"
 #include "neuristor/events/recording.h"
 
 namespace neuristor {
 
-// The fields x, y, p and t in us, or else the columns x, y, p and t in ms.
-[[nodiscard]] Recording parse_event_npy(std::string_view bytes, const std::string& name);
+// The fields x, y, p and t in us, by any of their usual names, or else the columns x, y, p and t in
+// ms. Without y, it is a row of channels.
+[[nodiscard]] Recording parse_event_npy(std::string_view bytes, const std::string& name,
+                                        const ReadSettings& settings);
 
-// The arrays x, y, p and t in us, or else `frames`: counts by frame, polarity, row and column.
-[[nodiscard]] Recording parse_event_npz(std::string_view bytes, const std::string& name);
+// An array for each of those fields, or one that has them all, or else `frames`: counts by frame,
+// polarity, row and column.
+[[nodiscard]] Recording parse_event_npz(std::string_view bytes, const std::string& name,
+                                        const ReadSettings& settings);
+
+// True if the arrays' names are those of a recording, and not of samples and their labels.
+[[nodiscard]] bool are_event_arrays(const NpzArrays& arrays);
 
 // In the form that parse_event_npz reads.
 [[nodiscard]] std::string event_npz_bytes(const Recording& recording);

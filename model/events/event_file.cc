@@ -11,6 +11,7 @@
 #include "neuristor/events/aedat.h"
 #include "neuristor/events/atis.h"
 #include "neuristor/events/event_arrays.h"
+#include "neuristor/hdf5/hdf5_tree.h"
 
 namespace neuristor {
 namespace {
@@ -18,10 +19,12 @@ namespace {
 struct Format {
   std::string_view extension;
   std::string_view signature;
-  Recording (*parse)(std::string_view bytes, const std::string& name);
+  Recording (*parse)(std::string_view bytes, const std::string& name, const ReadSettings& settings);
 };
 
-constexpr std::array<Format, 5> kFormats{{{".aedat", kAedatMagic, parse_aedat},
+constexpr std::array<Format, 7> kFormats{{{".aedat", kAedatMagic, parse_aedat},
+                                          {".aedat2", kAedatMagic, parse_aedat},
+                                          {".aedat4", kAedatMagic, parse_aedat},
                                           {".npy", kNpyMagic, parse_event_npy},
                                           {".npz", kZipMagic, parse_event_npz},
                                           {".bin", "", parse_atis},
@@ -48,6 +51,12 @@ const Format* format_of(std::string_view bytes, const fs::path& path) {
   return named != kFormats.end() ? named : nullptr;
 }
 
+std::string start_of(const fs::path& path) {
+  std::string start(256, '\0');
+  visit_file(path, [&](const ByteSource& source) { start.resize(source.read(start)); });
+  return start;
+}
+
 }  // namespace
 
 fs::path plain_name(const fs::path& path) {
@@ -58,24 +67,35 @@ fs::path plain_name(const fs::path& path) {
 bool has_recording_name(const fs::path& path) { return format_of("", path) != nullptr; }
 
 bool is_recording(const fs::path& path) {
-  if (fs::is_directory(path)) return false;
-  std::string start(256, '\0');
-  visit_file(path, [&](const ByteSource& source) { start.resize(source.read(start)); });
-  return format_of(start, path) != nullptr;
+  return !fs::is_directory(path) && format_of(start_of(path), path) != nullptr;
 }
 
-Recording read_recording(const ByteSource& source) {
+bool has_hdf5_name(const fs::path& path) {
+  const fs::path extension = plain_name(path).extension();
+  return extension == ".h5" || extension == ".hdf5";
+}
+
+bool is_hdf5_file(const fs::path& path) {
+  return fs::is_regular_file(path) &&
+         (has_hdf5_name(path) || start_of(path).starts_with(kHdf5Magic));
+}
+
+Recording read_recording(const ByteSource& source, const ReadSettings& settings) {
   const std::string bytes = source.read_all(kRecordingLimitBytes);
   const Format* format = format_of(bytes, source.name);
   if (format == nullptr) {
     throw Error("{}: not an event file: expected AEDAT, npy, npz, .bin or .bs2", source.name);
   }
-  return format->parse(bytes, source.name);
+  return format->parse(bytes, source.name, settings);
 }
 
-Recording read_recording(const fs::path& path) {
+Recording read_recording(const fs::path& path, const ReadSettings& settings) {
+  if (fs::is_regular_file(path) && fs::file_size(path) > kRecordingLimitBytes) {
+    throw Error("{}: is larger than the limit of {} bytes; cut it into shorter recordings",
+                path.string(), kRecordingLimitBytes);
+  }
   Recording recording;
-  visit_file(path, [&](const ByteSource& source) { recording = read_recording(source); });
+  visit_file(path, [&](const ByteSource& source) { recording = read_recording(source, settings); });
   return recording;
 }
 

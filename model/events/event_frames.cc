@@ -15,6 +15,7 @@ class EventFrames : public FrameSource {
   [[nodiscard]] std::vector<float> frames(int sample, Shift shift) const override {
     const int width = events_.width();
     const int height = events_.height();
+    if (height == 1) shift.down = 0;  // It would move a row of channels out of sight.
     const SpikeTrain train = events_.spikes(sample);
     std::vector<float> values(static_cast<std::size_t>(train.bins()) * events_.inputs());
     for (int bin = 0; bin < train.bins(); ++bin) {
@@ -50,7 +51,7 @@ ImageSet frames_of(const EventSet& events, double full_count, double highest) {
                   .width = events.width(),
                   .pixels = {},
                   .labels = {},
-                  .channels = 2,
+                  .channels = events.polarities(),
                   .source = std::make_shared<const EventFrames>(events, full_count, highest)};
   for (int sample = 0; sample < events.size(); ++sample) {
     images.labels.push_back(static_cast<std::uint8_t>(events.label(sample)));

@@ -6,7 +6,8 @@
 
 namespace neuristor {
 
-// Each bin is a frame of two channels. An input is its count over `full_count`, up to `highest`.
+// Each bin is a frame with a channel for each polarity. An input is its count over `full_count`, up
+// to `highest`.
 [[nodiscard]] ImageSet frames_of(const EventSet& events, double full_count, double highest = 1);
 
 // The recordings behind a result of frames_of, or behind a selection from one.

@@ -16,10 +16,11 @@ namespace neuristor {
 class EventSet {
  public:
   [[nodiscard]] int size() const { return static_cast<int>(chosen_.size()); }
-  // After pooling. A last row or column that is not full still counts.
-  [[nodiscard]] int height() const { return height_; }
-  [[nodiscard]] int width() const { return width_; }
-  [[nodiscard]] int inputs() const { return 2 * height_ * width_; }
+  // After pooling.
+  [[nodiscard]] int height() const { return sensor_.height; }
+  [[nodiscard]] int width() const { return sensor_.width; }
+  [[nodiscard]] int polarities() const { return sensor_.polarities; }
+  [[nodiscard]] int inputs() const { return sensor_.inputs(); }
 
   [[nodiscard]] int label(int sample) const;
   // It has as many bins as the set was loaded with, however short the sample.
@@ -31,17 +32,17 @@ class EventSet {
   [[nodiscard]] std::uint32_t checksum() const;
 
  private:
-  friend EventSet load_events(const DataSettings& settings, Split split, const Binning& binning);
+  friend EventSet load_events(const DataSettings& settings, Split split, const Binning& binning,
+                              const ReadSettings& reading);
   struct Store;
 
   std::shared_ptr<const Store> store_;
   std::vector<int> chosen_;
-  int height_ = 0;
-  int width_ = 0;
+  Sensor sensor_;
 };
 
 // The classes come mixed, in the same order from a folder as from its archive.
 [[nodiscard]] EventSet load_events(const DataSettings& settings, Split split,
-                                   const Binning& binning);
+                                   const Binning& binning, const ReadSettings& reading = {});
 
 }  // namespace neuristor

@@ -1,11 +1,12 @@
-// How recordings are cut into bins of time and pooled in space.
+// How recordings are read, cut into bins of time and pooled in space.
 #pragma once
 
 #include <cmath>
 
-namespace neuristor {
+#include "neuristor/events/read_settings.h"
+#include "neuristor/events/sensor.h"
 
-inline constexpr int kMostSensorPixels = 2048;  // Along each axis.
+namespace neuristor {
 
 struct Binning {
   int bins = 0;
@@ -17,6 +18,7 @@ struct EventSettings {
   double bin_ms = 1;
   int pool = 1;
   double full_count = 1;  // The events in one bin that make a network input of 1.
+  ReadSettings reading{};
 
   // Rounded to nanoseconds, or 1.1 ms would be a little more than 1,100 us.
   [[nodiscard]] Binning binning(int bins) const {

@@ -20,6 +20,7 @@ struct TextFile {
 struct FileListing {
   std::filesystem::path place;
   std::set<std::string> recordings{};
+  std::set<std::string> hdf5_files{};
   std::map<std::string, TextFile> texts{};  // Label files, and lists that are named for a split.
   std::set<std::string> archives{};         // Only if `place` is a folder.
 };

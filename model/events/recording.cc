@@ -1,16 +1,10 @@
 #include "neuristor/events/recording.h"
 
 #include <algorithm>
-#include <array>
 
 #include "neuristor/base/error.h"
-#include "neuristor/events/event_settings.h"
 
 namespace neuristor {
-
-Sensor Sensor::merged(Sensor other) const {
-  return {std::max(width, other.width), std::max(height, other.height)};
-}
 
 void Recording::make_room(std::size_t more_events) {
   if (more_events > kMostEvents - events.size()) {
@@ -19,23 +13,26 @@ void Recording::make_room(std::size_t more_events) {
   if (events.empty()) events.reserve(more_events);
 }
 
-void Recording::fit_sensor() {
-  // N-MNIST's crop, DVS128, DAVIS240, ATIS, DAVIS346, VGA and HD.
-  constexpr std::array<Sensor, 7> kKnown{
-      {{34, 34}, {128, 128}, {240, 180}, {304, 240}, {346, 260}, {640, 480}, {1280, 720}}};
-  const bool is_named = sensor.width > 0;
-  const Sensor bounds = is_named ? sensor : Sensor{kMostSensorPixels, kMostSensorPixels};
-  Sensor extent;
-  for (const Event& event : events) {
-    extent = extent.merged({event.x + 1, event.y + 1});
-    if (event.x >= 0 && event.y >= 0 && bounds.holds(extent)) continue;
-    throw Error("{}: event {} is at x {}, y {}, outside {} of {} x {} pixels", name,
-                &event - events.data(), event.x, event.y, is_named ? "its sensor" : "the limit",
-                bounds.width, bounds.height);
+void Recording::fit_sensor(const ReadSettings& settings) {
+  constexpr Sensor kLargest{kMostSensorPixels, kMostSensorPixels};
+  if (const std::optional<Camera> stated = stated_camera(settings.sensor)) sensor = stated->sensor;
+  if (!kLargest.holds(sensor)) {
+    throw Error("{}: has {} x {} pixels; the limit is {} a side", name, sensor.width, sensor.height,
+                kMostSensorPixels);
   }
-  if (is_named) return;
-  const auto* known = std::ranges::find_if(kKnown, [&](Sensor each) { return each.holds(extent); });
-  sensor = known != kKnown.end() ? *known : extent;
+  const bool is_named = sensor.width > 0;
+  const Sensor bounds = is_named ? sensor : kLargest;
+  Sensor extent{0, 0, 1};
+  for (const Event& event : events) {
+    if (event.x < 0 || event.y < 0 || event.x >= bounds.width || event.y >= bounds.height) {
+      throw Error("{}: event {} is at x {}, y {}, outside {} of {} x {} pixels{}", name,
+                  &event - events.data(), event.x, event.y, is_named ? "its sensor" : "the limit",
+                  bounds.width, bounds.height, is_named ? "; events.sensor names another" : "");
+    }
+    extent = extent.merged({event.x + 1, event.y + 1, event.is_on ? 1 : 2});
+  }
+  sensor = is_named ? sensor.merged(extent) : usual_sensor(extent, is_row);
+  if (!is_named && is_row) channels_seen = extent.width;
 }
 
 std::int64_t Recording::first_us() const {

@@ -3,14 +3,20 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
+
+#include "neuristor/events/read_settings.h"
+#include "neuristor/events/sensor.h"
 
 namespace neuristor {
 
 // Minutes of a busy camera. One recording at a time is in memory.
 inline constexpr std::size_t kRecordingLimitBytes = std::size_t{1} << 31;
 inline constexpr std::size_t kMostEvents = std::size_t{1} << 28;
+// On either side of 0. It is 285 years, and a double holds it exactly.
+inline constexpr std::int64_t kLatest_us = std::int64_t{1} << 53;
 
 // The origin is the upper left.
 struct Event {
@@ -22,15 +28,12 @@ struct Event {
   bool operator==(const Event&) const = default;
 };
 
-struct Sensor {
-  int width = 0;
-  int height = 0;
+// Something that the user should know of how a file was read.
+struct Caveat {
+  enum class Kind : std::uint8_t { kDavisX, kStream, kTimeUnit, kDropped, kRestart, kNegative };
 
-  [[nodiscard]] bool holds(Sensor other) const {
-    return other.width <= width && other.height <= height;
-  }
-  // The smallest that holds both.
-  [[nodiscard]] Sensor merged(Sensor other) const;
+  std::string text;        // Without the file's name.
+  std::int64_t count = 0;  // Of what the text counts first, if a sum of that means something.
 };
 
 struct Recording {
@@ -38,16 +41,21 @@ struct Recording {
   std::string format;
   std::vector<Event> events{};  // In the file's order, which need not be that of time.
   Sensor sensor{};
+  bool is_row = false;        // The file has channels, and no y.
+  int channels_seen = 0;      // Above 0 if the length of that row is a guess.
   std::int64_t start_us = 0;  // Where its window starts, if it is a sample by itself.
   // Above 0 for a file of counts that are binned already. An event's time is then its frame.
   int frames = 0;
+  std::map<std::string, std::string> choices{};  // What was used, by the key in `events` for it.
+  std::vector<std::string> other_streams{};      // Those that hold no events, such as "frames".
+  std::map<Caveat::Kind, Caveat> caveats{};      // Readers do not warn: see CaveatTally.
 
   // Throws an Error if there would be more than kMostEvents.
   void make_room(std::size_t more_events);
 
-  // Sets the sensor, if the file named none, to the smallest known one that holds the events.
-  // Throws an Error for an event outside it.
-  void fit_sensor();
+  // The sensor is the one that the settings name, or else the file's, or else the smallest usual
+  // one that holds the events. Throws an Error for an event outside it.
+  void fit_sensor(const ReadSettings& settings);
 
   // Both are start_us if there are no events.
   [[nodiscard]] std::int64_t first_us() const;

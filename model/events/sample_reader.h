@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "neuristor/events/catalogue.h"
+#include "neuristor/events/caveats.h"
 #include "neuristor/events/recording.h"
 
 namespace neuristor {
@@ -14,6 +15,7 @@ using SampleVisitor = std::function<void(int sample, const Recording& recording,
 // Visits the first `count` samples, in the order in which their files are stored. Returns the
 // set's sensor, which is that of its first few samples whatever `count` is. Throws an Error for a
 // later sample that does not fit it.
-Sensor for_each_sample(const Catalogue& catalogue, int count, const SampleVisitor& visit);
+Sensor for_each_sample(const Catalogue& catalogue, int count, const ReadSettings& settings,
+                       CaveatTally& caveats, const SampleVisitor& visit);
 
 }  // namespace neuristor

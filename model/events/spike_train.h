@@ -9,7 +9,7 @@
 namespace neuristor {
 
 struct SpikeCount {
-  std::int32_t input;  // (polarity * height + y) * width + x, after pooling. OFF is polarity 0.
+  std::int32_t input;  // (polarity * height + y) * width + x, after pooling. OFF, if any, is first.
   std::int32_t count;
 
   bool operator==(const SpikeCount&) const = default;

@@ -56,7 +56,7 @@ SpikeCount count_in(std::uint32_t word, Sensor pooled) {
   const auto place = static_cast<int>(word >> kCountBits);
   const int x = place % kMostSensorPixels;
   const int y = (place >> kAxisBits) % kMostSensorPixels;
-  const int polarity = place >> (2 * kAxisBits);
+  const int polarity = pooled.polarities == 1 ? 0 : place >> (2 * kAxisBits);
   return {(((polarity * pooled.height) + y) * pooled.width) + x,
           static_cast<std::int32_t>(word & kMostCount)};
 }
@@ -79,12 +79,19 @@ Spool::Spool(const Binning& binning) : binning_(binning) {
 }
 
 SpooledSample Spool::add(const Recording& recording, Window window) {
-  const std::vector<std::uint32_t> words = words_of(sorted_keys(recording, window, binning_));
+  const std::vector<std::uint64_t> keys = sorted_keys(recording, window, binning_);
+  const std::size_t held = std::ranges::count_if(
+      recording.events, [&](const Event& event) { return window.holds(event.t_us); });
+  const std::vector<std::uint32_t> words = words_of(keys);
   const std::span bytes = std::as_bytes(std::span(words));
   if (!file_.write_all({reinterpret_cast<const char*>(bytes.data()), bytes.size()})) {
     throw_system_error(folder_, "keep the binned events here (TMPDIR names another folder)");
   }
-  const SpooledSample sample{.offset = bytes_, .words = words.size(), .checksum = checksum(bytes)};
+  const SpooledSample sample{.offset = bytes_,
+                             .words = words.size(),
+                             .checksum = checksum(bytes),
+                             .binned_events = keys.size(),
+                             .late_events = held - keys.size()};
   bytes_ += std::ssize(bytes);
   return sample;
 }

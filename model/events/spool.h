@@ -16,6 +16,8 @@ struct SpooledSample {
   std::int64_t offset = 0;
   std::size_t words = 0;
   std::uint32_t checksum = 0;
+  std::size_t binned_events = 0;
+  std::size_t late_events = 0;  // In the window, but after the last bin.
 };
 
 class Spool {

@@ -27,7 +27,7 @@ void add_data_command(Parser& parser) {
   CLI::App& data = parser.add_command(
       "data", "Show what an event file or a data set holds",
       [](const Flags& flags, const Context& /*context*/) {
-        return data_command(flags.target, {flags.out, flags.force});
+        return data_command(flags.target, flags.overrides(), {flags.out, flags.force});
       },
       summarise_data);
   data.add_option("FILE", values.target, "A recording, or a data set's folder or archive")

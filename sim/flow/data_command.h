@@ -1,6 +1,9 @@
 // What a recording or a data set holds.
 #pragma once
 
+#include <string>
+#include <vector>
+
 #include "neuristor/flow/output_file.h"
 #include "neuristor/store/json.h"
 
@@ -8,6 +11,7 @@ namespace neuristor {
 
 // Reads everything, so a damaged file shows here. With a path in `out`, also writes a recording's
 // events as npz.
-[[nodiscard]] Json data_command(const fs::path& path, const OutputFile& out);
+[[nodiscard]] Json data_command(const fs::path& path, const std::vector<std::string>& overrides,
+                                const OutputFile& out);
 
 }  // namespace neuristor
