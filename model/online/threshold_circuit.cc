@@ -50,9 +50,10 @@ Weights initial_weights(const ThresholdCircuit& circuit, std::uint64_t seed) {
 void check_fit(const ThresholdCircuit& circuit, const EventSet& recordings) {
   if (recordings.inputs() != circuit.layers[0].inputs() ||
       (!circuit.is_dense() && recordings.height() != recordings.width())) {
-    throw Error("network.layers starts with {} inputs{}, but the recordings have 2 x {} x {} = {}",
+    throw Error("network.layers starts with {} inputs{}, but the recordings have {} x {} x {} = {}",
                 circuit.layers[0].inputs(), circuit.is_dense() ? "" : " in a square",
-                recordings.height(), recordings.width(), recordings.inputs());
+                recordings.polarities(), recordings.height(), recordings.width(),
+                recordings.inputs());
   }
   for (int sample = 0; sample < recordings.size(); ++sample) {
     if (recordings.label(sample) >= circuit.settings.classes) {

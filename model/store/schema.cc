@@ -143,6 +143,12 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"events.bin_ms", kMapping, &experiment.events.bin_ms, 1e-3, 1e6},
       {"events.pool", kTraining, &experiment.events.pool, 1, kMostSensorPixels},
       {"events.full_count", kMapping, &experiment.events.full_count, 1, 1e9},
+      {"events.sensor", kEvaluation, &experiment.events.reading.sensor},
+      {"events.stream", kEvaluation, &experiment.events.reading.stream, -1, 1e9},
+      {"events.davis_x", kEvaluation,
+       choice(experiment.events.reading.davis_x, {"auto", "stored", "mirrored"})},
+      {"events.time_unit", kEvaluation,
+       choice(experiment.events.reading.time_unit, {"auto", "s", "ms", "us", "ns"})},
 
       {"network.layers", kTraining, &circuit.layers, 0, kMostLayerSize},
       {"network.kernels", kTraining, &circuit.convolutions.kernels, 0, 31},

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "neuristor/base/text.h"
+#include "neuristor/cli/event_notes.h"
 #include "neuristor/cli/hardware_summaries.h"
 #include "neuristor/cli/json_text.h"
 #include "neuristor/cli/learning_summary.h"
@@ -206,7 +207,7 @@ std::string summarise_data(const Json& result) {
     summary +=
         fmt::format(" in {}{} us", is_set ? "samples of up to " : "", count(result["duration_us"]));
   }
-  summary += '\n';
+  summary += '\n' + event_notes(result);
   if (result.contains("path")) summary += text(result["path"]) + "\n";
   if (!is_set) return summary;
   std::vector<TableRow> rows{{"split", "samples", "classes", "samples by label"}};

@@ -51,9 +51,10 @@ ImageSet graph_samples(const Experiment& experiment, const DataSettings& data, S
   }
   const Circuit& circuit = experiment.circuit;
   const fs::path place = locate_data(data);
-  const bool is_events = !holds_arrays(place) && find_events(place, split);
+  const bool is_events = !holds_arrays(place) && holds_events(place, split);
   ImageSet images =
-      is_events ? frames_of(load_events(data, split, experiment.events.binning(circuit.steps)),
+      is_events ? frames_of(load_events(data, split, experiment.events.binning(circuit.steps),
+                                        experiment.events.reading),
                             experiment.events.full_count, INFINITY)
                 : load_images(data, split);
   const int inputs = circuit.layers[0];
@@ -80,7 +81,8 @@ ImageSet load_samples(const Experiment& experiment, Split split, int samples) {
   data.samples = samples;
   if (experiment.is_graph()) return graph_samples(experiment, data, split);
   if (experiment.has_threshold_neurons()) {
-    const EventSet recordings = load_events(data, split, events.binning(circuit.steps));
+    const EventSet recordings =
+        load_events(data, split, events.binning(circuit.steps), events.reading);
     check_fit(experiment.threshold_circuit(), recordings);
     return frames_of(recordings, events.full_count);
   }
@@ -91,7 +93,8 @@ ImageSet load_samples(const Experiment& experiment, Split split, int samples) {
   }
   ImageSet images =
       circuit.has_frames
-          ? frames_of(load_events(data, split, events.binning(circuit.frames())), events.full_count)
+          ? frames_of(load_events(data, split, events.binning(circuit.frames()), events.reading),
+                      events.full_count)
           : load_images(data, split);
   check_fit(circuit, images);
   return images;
