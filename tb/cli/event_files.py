@@ -1,10 +1,12 @@
 """Writes event files and data sets, from the formats' descriptions and not from the readers."""
 
 import importlib.util
+import io
 import os
 import struct
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pytest
 
@@ -133,3 +135,29 @@ def gesture_folder_from_clips(folder):
     clips = [read(str(path), EVENT) for path in sorted(real_data("dvs-gesture").glob("*.bs2"))]
     names = ("user01_fluorescent_led", "user02_natural", "user24_lab")
     return make_gesture_folder(folder, {name: list(enumerate(clips)) for name in names})
+
+
+def heidelberg_bytes(samples, time_type="f2", keys=None, **storage):
+    """From labels, times in seconds and units, laid out as the data sets' authors describe."""
+    file = io.BytesIO()
+    with h5py.File(file, "w") as root:
+        root.create_dataset("labels", data=[sample[0] for sample in samples], **storage)
+        for column, name, kind in ((1, "times", time_type), (2, "units", "u2")):
+            lists = root.create_dataset(
+                f"spikes/{name}", len(samples), h5py.vlen_dtype(kind), **storage
+            )
+            for row, sample in enumerate(samples):
+                lists[row] = np.asarray(sample[column], kind)
+        if keys is not None:
+            root["extra/keys"] = keys
+    return file.getvalue()
+
+
+def spoken_samples(count, classes=4, seed=1):
+    """Noise on 700 channels for 0.8 s, busier in the band of channels that the label names."""
+    generator = np.random.default_rng(seed)
+    band = 700 // classes
+    for index in range(count):
+        units = generator.integers(700, size=600)
+        units[::2] = units[::2] % band + index % classes * band
+        yield index % classes, np.sort(generator.uniform(0, 0.8, 600)), units

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from aedat_4_files import aedat_4_bytes
 from conftest import invoke, neuristor, refusal, settings
 from event_files import (
     atis_bytes,
@@ -97,6 +98,18 @@ def test_every_layout_trains_the_same_from_a_folder_and_an_archive(make_copy):
     expected = training()
     for place in ("copy", *(shutil.make_archive("all", kind, "copy") for kind in ("zip", "gztar"))):
         assert training("--data", place) == expected, place
+
+
+def test_aedat_4_files_train_as_the_arrays_beside_them_do():
+    for split, index, label, events in each_sample():
+        late = delayed(events, 10**15)
+        write(f"copy/{split}/{label}/{index:02}.aedat4", aedat_4_bytes(late, size=(34, 34)))
+        np.save(new_path(f"arrays/{split}/{label}/{index:02}"), late)
+    expected = training("--data", "arrays")
+    assert training("--data", shutil.make_archive("all", "zip", "copy")) == expected
+    assert training("--data", "copy") == expected
+    shutil.copytree("arrays", "copy", dirs_exist_ok=True)
+    assert training("--data", "copy") == expected
 
 
 def test_a_folder_may_hold_an_archive_for_each_split():

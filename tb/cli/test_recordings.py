@@ -6,9 +6,11 @@ import struct
 import tarfile
 from pathlib import Path
 
+import faery
 import numpy as np
 import pytest
-from conftest import invoke, neuristor, refusal
+from aedat_4_files import aedat_4_bytes, dv_store
+from conftest import invoke, neuristor, refusal, settings
 from event_files import (
     AEDAT_3_HEADER,
     EVENT,
@@ -33,9 +35,9 @@ def in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-def expect_events(path, expected):
+def expect_events(path, expected, *assignments):
     """Returns the command's JSON."""
-    result = neuristor("data", path, "--out", "decoded.npz", "--force")
+    result = neuristor("data", path, "--out", "decoded.npz", "--force", *settings(*assignments))
     with np.load("decoded.npz") as decoded:
         for name in "xytp":
             np.testing.assert_array_equal(decoded[name], expected[name], f"{name} of {path}")
@@ -51,6 +53,10 @@ def saved(save, *arrays, **named):
 
 def columns(events, dtype=np.int64):
     return {name: events[name].astype(dtype) for name in "txyp"}
+
+
+def long_names(events):
+    return {"Timestamps": events["t"], "x": events["x"], "y": events["y"], "polarity": events["p"]}
 
 
 def plain_array(events):
@@ -101,11 +107,16 @@ FORMS = {
     "A.BIN.GZ": lambda events: gzip.compress(atis_bytes(events)),
     "two.aedat": aedat_2_bytes,
     "three.aedat": aedat_3_bytes,
+    "four.aedat4": aedat_4_bytes,
     "aedat-by-another-name.bin": aedat_3_bytes,
     "plain.npy": lambda events: saved(np.save, plain_array(events)),
     "by-columns.npy": lambda events: saved(np.save, np.asfortranarray(plain_array(events), ">f8")),
     "fields.npy": lambda events: saved(np.save, structured(events, *GESTURE_FIELDS)),
     "padded.npy": lambda events: saved(np.save, structured(events, *ODD_FIELDS, align=True)),
+    "faery.npy": lambda events: saved(np.save, structured(events, *faery.EVENTS_DTYPE.descr)),
+    "dv.npy": lambda events: saved(np.save, dv_store(events).numpy()),
+    "dv.npz": lambda events: saved(np.savez, events=dv_store(events).numpy()),
+    "long.npz": lambda events: saved(np.savez, **long_names(events)),
     "version-3": lambda events: saved(np.lib.format.write_array, events, version=(3, 0)),
     "stored.npz": lambda events: saved(np.savez, **columns(events)),
     "deflated": lambda events: saved(np.savez_compressed, **columns(events, np.int32)),
@@ -117,9 +128,21 @@ FORMS = {
 def test_every_format_gives_the_same_events(name):
     result = expect_events(write(name, FORMS[name](EVENTS)), EVENTS)
     assert (result["width"], result["height"]) == (128, 128)
+    assert result["warnings"] == []
     assert result["start_us"] == (EVENTS["t"][0] if "aedat" in name else 0)
     assert result["start_us"] + result["duration_us"] == EVENTS["t"][-1]
     assert expect_events(write(name, FORMS[name](EVENTS[:0])), EVENTS[:0])["duration_us"] == 0
+
+
+@pytest.mark.parametrize(("fields", "polarities"), [("txp", 1), ("xt", 1), ("pxt", 2)])
+def test_an_array_with_no_y_is_a_row_of_channels(fields, polarities):
+    events = events_of((3, 0, 1, 1), (699, 0, 2, polarities % 2), (10, 0, 3, 1))
+    np.save("a.npy", events[list(fields)].astype([(name, int) for name in fields]))
+    np.savez("a.npz", **{name: events[name] for name in fields})
+    for path in ("a.npy", "a.npz", "decoded.npz"):
+        result = expect_events(path, events)
+        assert [result[key] for key in ("width", "height", "inputs")] == [700, 1, 700 * polarities]
+        assert result["warnings"] == []
 
 
 def test_arrays_cut_from_a_longer_recording_start_at_their_first_event():
@@ -185,7 +208,7 @@ def with_value(name, value):
 
 TWO_CAMERAS = aedat_3_bytes(EVENTS) + polarity_packet(EVENTS, source=2)
 BAD_FILES = [
-    ("a.aedat", b"#!AER-DAT4.0\r\n\x10\0\0\0", "AEDAT version 4.0 is not supported"),
+    ("a.aedat", b"#!AER-DAT3.0\r\n\x10\0\0\0", "AEDAT version 3.0 is not supported"),
     ("a.aedat", bytes(12), "AEDAT version 1.0"),
     ("a.aedat", b"", "truncated"),
     ("a.aedat", AEDAT_3_HEADER.replace(b"RAW", b"SerializedTS"), "serializedts is not supported"),
@@ -197,6 +220,7 @@ BAD_FILES = [
     ("a.npy", b"\x93NUMPY\4\0" + bytes(20), "npy version 4 is not supported"),
     ("a.npy", saved(np.save, np.zeros((5, 3))), "has the shape (5, 3), expected the four columns"),
     ("a.npy", saved(np.save, np.zeros(2, EVENT.descr[:3])), "has no field p"),
+    ("a.npy", saved(np.save, np.zeros(2, [*EVENT.descr[::2], ("row", "u2")])), "has no field y"),
     ("a.npy", saved(np.save, np.array([{}])), "has the type |O"),
     ("a.npz", saved(np.savez, weights=[1]), "has no array x"),
     ("a.npz", saved(np.savez, **columns(EVENTS) | {"t": [1]}), "t.npy: has the shape (1)"),
