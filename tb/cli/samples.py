@@ -9,8 +9,9 @@ import zipfile
 import nir
 import numpy as np
 import safetensors.numpy
+from aedat_4_files import aedat_4_bytes, without_table
 from conftest import ROOT, TINY_EXPERIMENT, contents, idx_bytes
-from event_files import aedat_2_bytes, aedat_3_bytes, atis_bytes, random_events
+from event_files import aedat_2_bytes, aedat_3_bytes, atis_bytes, heidelberg_bytes, random_events
 from nir_graphs import chain, lif
 from spiking_files import connectivity_text, stimulus_text
 
@@ -102,7 +103,11 @@ def recording():
     yield {"r.bin": atis_bytes(EVENTS)}
     yield {"r.aedat": aedat_2_bytes(EVENTS)}
     yield {"r.aedat": aedat_3_bytes(EVENTS, packet_events=5)}
+    yield {"r.aedat4": aedat_4_bytes(EVENTS, EVENTS, compression="NONE")}
+    yield {"r.aedat4": aedat_4_bytes(EVENTS, compression="LZ4", has_other_streams=True)}
+    yield {"r.aedat4": without_table(aedat_4_bytes(EVENTS, compression="ZSTD"))}
     yield {"r.npy": npy(EVENTS)}
+    yield {"r.npy": npy(np.ones(3, [("timestamp", "f2"), ("x", "u2"), (("p", "on"), "?")]))}
     yield {"r.npy": npy(np.stack([EVENTS[name] for name in "xypt"], axis=1) * 1.0)}
     yield {"r.npz": npz(**{name: EVENTS[name] for name in "xypt"})}
     yield {"r.npz": npz(frames=np.ones((2, 2, 3, 3), np.uint8))}
@@ -118,6 +123,12 @@ def event_set():
         "user01_led.aedat": aedat_3_bytes(EVENTS),
         "user01_led_labels.csv": b"class,startTime_usec,endTime_usec\n1,0,5000\n2,5000,9999\n",
     }
+
+
+def heidelberg():
+    spoken = [(label, EVENTS["t"] / 1e6, 20 * EVENTS["x"]) for label in (0, 1)]
+    yield {"shd_train.h5": heidelberg_bytes(spoken, keys=["zero", "one"])}
+    yield {"shd_train.h5": heidelberg_bytes(spoken, "f4", compression="lzf")}
 
 
 def pulses():
@@ -195,6 +206,6 @@ SAMPLES = {
     make.__name__: make
     for make in (
         *(archive, event_set, experiment, graph, images, liberty, matrix, neuropack, overrides),
-        *(own_data, pulses, recording, run, sweep, technology, weights),
+        *(heidelberg, own_data, pulses, recording, run, sweep, technology, weights),
     )
 }

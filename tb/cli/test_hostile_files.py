@@ -11,8 +11,9 @@ from pathlib import Path
 
 import h5py
 import pytest
+from aedat_4_files import aedat_4_bytes, aedat_4_parts, without_table
 from conftest import SANITIZED, invoke, neuristor, refusal
-from event_files import AEDAT_3_HEADER, write
+from event_files import AEDAT_3_HEADER, events_of, heidelberg_bytes, write
 from samples import SAMPLES, images, neuropack, tarred, zipped
 
 MIB = 1 << 20
@@ -61,6 +62,25 @@ def hdf5_cycle(root):
     node["self"] = node
 
 
+def zstd_bomb():
+    """One packet of 8 GiB, in blocks of 4 bytes that each repeat a zero 128 Ki times."""
+    empty = without_table(aedat_4_bytes(events_of(), compression="ZSTD"))
+    frame = b"\x28\xb5\x2f\xfd\0\x38" + b"\2\0\x10\0" * (1 << 16)
+    return empty[: aedat_4_parts(empty)[0]] + struct.pack("<II", 0, len(frame)) + frame
+
+
+def hollow_heidelberg(root):
+    for name in ("labels", "spikes/times", "spikes/units"):
+        root.create_dataset(name, 1 << 40, "u1", chunks=True)
+
+
+def heidelberg_claiming(count):
+    contents = bytearray(heidelberg_bytes([(0, [0.5], [1])]))
+    start = h5py.File(io.BytesIO(contents))["spikes/units"].id.get_offset()
+    struct.pack_into("<I", contents, start, count)
+    return contents
+
+
 def idx_claiming(*shape):
     return struct.pack(">HBB3I", 0, 8, 3, *shape)
 
@@ -94,6 +114,10 @@ HOSTILE = {
         lambda: hdf5_with(lambda root: root.create_dataset("w", (10_000, 10_000), "f4")),
         "limit",
     ),
+    "hollow samples": ("s.h5", "data {}", lambda: hdf5_with(hollow_heidelberg), "limit"),
+    "huge sample": ("s.h5", "data {}", lambda: heidelberg_claiming(2**31), "damaged"),
+    "zstd bomb": ("r.aedat4", "data {}", zstd_bomb, "limit"),
+    "HDF5 bomb": ("s.h5.gz", "data {}", lambda: gzip_bomb(b"\x89HDF"), "limit"),
     "gzip bomb": ("r.bin.gz", "data {}", lambda: gzip_bomb(b""), "limit"),
     "IDX bomb": (IMAGES, "data set", lambda: gzip_bomb(idx_claiming(2_000_000, 32, 32)), "limit"),
     "tar bomb": ("set.tar.gz", "data {}", lambda: tar_bomb("notes"), "limit"),
@@ -146,6 +170,7 @@ COMMANDS = {
     "archive": "data {}",
     "event_set": "data sample",
     "graph": "import {} --out run --force",
+    "heidelberg": "data {}",
     "images": "data sample",
     "matrix": "vmm --conductance {} --voltage v.csv",
     "neuropack": "import {} --connectivity sample/connmat.txt --stimuli sample/stim.txt --force",

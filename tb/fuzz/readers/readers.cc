@@ -145,7 +145,7 @@ Reader reader_named(const std::string& name) {
       {"matrix", matrix},     {"neuropack", neuropack}, {"overrides", overrides},
       {"own_data", own_data}, {"pulses", pulses},       {"recording", recording},
       {"run", run},           {"sweep", sweep},         {"technology", technology},
-      {"weights", weights}};
+      {"weights", weights},   {"heidelberg", event_set}};
   if (!readers.contains(name)) {
     throw Error("set NEURISTOR_READER to one of: {}", fmt::join(std::views::keys(readers), ", "));
   }
