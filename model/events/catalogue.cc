@@ -166,7 +166,8 @@ std::optional<Catalogue> find_recordings(const fs::path& place, Split split) {
   return std::move(found[0]);
 }
 
-// Beside another data set, they are more likely to be caches or saved models.
+}  // namespace
+
 std::vector<Hdf5Location> heidelberg_candidates(const fs::path& place) {
   for (const Split split : {Split::kTrain, Split::kTest}) {
     if (is_hdf5_file(place)) break;
@@ -174,8 +175,6 @@ std::vector<Hdf5Location> heidelberg_candidates(const fs::path& place) {
   }
   return find_hdf5_files(place);
 }
-
-}  // namespace
 
 std::optional<Catalogue> find_events(const fs::path& place, Split split, double test_fraction) {
   std::optional<Catalogue> found = find_recordings(place, split);

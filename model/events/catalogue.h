@@ -15,6 +15,7 @@
 namespace neuristor {
 
 class HeidelbergFile;
+struct Hdf5Location;
 
 struct SampleEntry {
   std::string file{};  // Within the catalogue's place.
@@ -45,6 +46,10 @@ struct Catalogue {
 // The splits that are there, with their names. A lone Heidelberg file is not divided.
 [[nodiscard]] std::vector<std::pair<std::string, Catalogue>> find_all_events(
     const std::filesystem::path& place);
+
+// The HDF5 files in a place, unless it has a data set of another layout. Beside that, they are more
+// likely to be caches or saved models.
+[[nodiscard]] std::vector<Hdf5Location> heidelberg_candidates(const std::filesystem::path& place);
 
 // What find_events looks for, for messages.
 [[nodiscard]] std::string expected_layouts(Split split);

@@ -58,6 +58,7 @@ bool are_copies(const fs::path& first, const fs::path& second) {
       fs::file_size(first) != fs::file_size(second)) {
     return false;
   }
+  if (fs::equivalent(first, second)) return true;
   std::ifstream one(first, std::ios::binary);
   std::ifstream other(second, std::ios::binary);
   using Bytes = std::istreambuf_iterator<char>;
@@ -163,6 +164,24 @@ std::optional<Catalogue> heidelberg_split(const std::vector<Hdf5Location>& files
   const std::optional<Hdf5Location>& wanted = split == Split::kTrain ? train : test;
   if (!wanted) return std::nullopt;
   return whole_file(*wanted);
+}
+
+void expect_unseen(const DataSettings& trained, const DataSettings& tested) {
+  if (trained.path == tested.path && trained.test_fraction == tested.test_fraction) return;
+  if (!fs::exists(trained.path) || !fs::exists(tested.path)) return;
+  const std::vector<Hdf5Location> now = heidelberg_candidates(tested.path);
+  if (now.empty()) return;
+  const std::vector<Hdf5Location> then = heidelberg_candidates(trained.path);
+  const std::optional learnt = then.size() == 1 ? then[0] : file_of(then, Split::kTrain);
+  const std::optional test = now.size() == 1 ? now[0] : file_of(now, Split::kTest);
+  if (!learnt || !test) return;
+  if (learnt->path() != test->path() && !are_copies(learnt->path(), test->path())) return;
+  const double held_out = then.size() == 1 ? trained.test_fraction : 0;
+  if (test->split() != Split::kTest && tested.test_fraction <= held_out) return;
+  throw Error(
+      "{}: the run learnt from {:g}% of these samples, so they are no test; name "
+      "another file, or leave data.test_fraction and --data as they were",
+      test->path().string(), 100 * (1 - held_out));
 }
 
 }  // namespace neuristor

@@ -33,4 +33,8 @@ struct Hdf5Location {
 [[nodiscard]] std::optional<Catalogue> heidelberg_split(const std::vector<Hdf5Location>& files,
                                                         Split split, double test_fraction);
 
+// Throws an Error if a network that learnt from `trained` would be tested on samples that it has
+// seen, because `tested` divides its training file differently.
+void expect_unseen(const DataSettings& trained, const DataSettings& tested);
+
 }  // namespace neuristor

@@ -4,6 +4,8 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/text.h"
+#include "neuristor/events/event_file.h"
+#include "neuristor/events/heidelberg_splits.h"
 #include "neuristor/graph/graph_chip.h"
 #include "neuristor/graph/graph_program.h"
 #include "neuristor/nir/nir_import.h"
@@ -30,6 +32,9 @@ Experiment experiment_with(const RunFolder& run, const std::vector<std::string>&
     }
   }
   check_experiment(experiment);
+  if (!experiment.is_graph() && experiment.data_kind == DataKind::kEvents) {
+    expect_unseen(run.experiment().data, experiment.data);
+  }
   if (experiment.is_graph() && !experiment.data.input.empty())
     experiment.circuit.steps = input_layout(experiment).steps;
   return experiment;
@@ -65,6 +70,10 @@ const ImageSet& TrainedRun::calibration() {
     Experiment as_trained = experiment_;
     as_trained.data.samples = folder_.experiment().data.samples;
     as_trained.data.test_fraction = folder_.experiment().data.test_fraction;
+    if (const std::string& own = folder_.experiment().data.path;
+        is_hdf5_file(as_trained.data.path) && fs::exists(own)) {
+      as_trained.data.path = own;  // The one file may have only test samples.
+    }
     calibration_ = load_training_split(as_trained).training;
     calibration_->keep_first(experiment_.converters.calibration_samples);
   }

@@ -87,7 +87,7 @@ def test_memprop_learns_the_classes_but_not_from_shuffled_labels():
     control = neuristor("train", "shd.toml", "--data", with_shuffled_labels())
     assert control["accuracy"]["float"] < 0.5
     write("more_test.h5.gz", gzip.compress(heidelberg_bytes(list(spoken_samples(24, seed=3)))))
-    unseen = neuristor("eval", "run", "--data", "more_test.h5.gz")
+    unseen = neuristor("eval", "run", "--data", "more_test.h5.gz", "--level", "crossbar")
     assert unseen["samples"] == 24
     assert unseen["accuracy"] > 0.9
 
@@ -164,6 +164,18 @@ def test_one_file_is_never_both_splits():
     assert "are the same" in refusal("train", "shd.toml")
     Path("shd/shd_test.h5").rename("shd/ssc_train.h5")
     assert "are two data sets" in refusal("train", "shd.toml")
+
+
+def test_samples_that_were_trained_on_are_refused_as_a_test():
+    neuristor("train", "shd.toml", "--set=train.epochs=1", "--out", "both")
+    assert "learnt from 100%" in refusal("eval", "both", "--data", "shd/shd_train.h5")
+    lone = write("one.h5", FILES["shd_train.h5"])
+    neuristor("train", "shd.toml", "--set=train.epochs=1", "--data", lone, "--out", "lone")
+    assert "learnt from 80%" in refusal("eval", "lone", "--set=data.test_fraction=0.9")
+    assert "learnt from 80%" in refusal("eval", "lone", "--data", shutil.copy(lone, "test.h5"))
+    assert neuristor("eval", "lone", "--data", shutil.copy(lone, "moved.h5"))["samples"] == 16
+    unseen = ("--data", write("two.h5", FILES["shd_test.h5"]), "--set=data.test_fraction=1")
+    assert neuristor("eval", "lone", *unseen)["samples"] == 60
 
 
 def test_hdf5_files_beside_another_data_set_are_left_alone():
