@@ -87,4 +87,13 @@ std::vector<std::string> read_texts(hid_t source, hid_t type, std::size_t count,
   return texts;
 }
 
+Hdf5Handle boolean_type(std::string_view place) {
+  const hid_t type = H5Tenum_create(H5T_NATIVE_INT8);
+  const std::int8_t no = 0;
+  const std::int8_t yes = 1;
+  H5Tenum_insert(type, "FALSE", &no);
+  H5Tenum_insert(type, "TRUE", &yes);
+  return {type, place};
+}
+
 }  // namespace neuristor

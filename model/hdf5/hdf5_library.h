@@ -67,4 +67,7 @@ std::vector<Value> values_in(std::string_view message) {
   return values;
 }
 
+// HDF5 has none, so this is the enumeration that h5py takes for one.
+[[nodiscard]] Hdf5Handle boolean_type(std::string_view place);
+
 }  // namespace neuristor

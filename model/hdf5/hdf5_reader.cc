@@ -54,9 +54,7 @@ class TreeReader {
       const Hdf5Handle object(H5Oopen(group, member.c_str(), H5P_DEFAULT), place);
       const H5I_type_t kind = H5Iget_type(object);
       if (kind == H5I_DATASET) datasets[member] = read_dataset(object, place);
-      if (kind == H5I_GROUP && (member != "metadata" || path.ends_with("/nodes"))) {
-        pending_.push_back(fmt::format("{}/{}", path, member));
-      }
+      if (kind == H5I_GROUP) pending_.push_back(fmt::format("{}/{}", path, member));
     }
   }
 
@@ -82,9 +80,10 @@ class TreeReader {
     if (kind == H5T_STRING) {
       dataset.type = Dataset::Type::kText;
       dataset.texts = read_texts(source, type, static_cast<std::size_t>(count), place);
-    } else if (kind == H5T_FLOAT || kind == H5T_INTEGER) {
+    } else if (kind == H5T_FLOAT || kind == H5T_INTEGER || kind == H5T_ENUM) {
       if (bytes_each <= 4) dataset.type = Dataset::Type::kFloat32;
-      if (kind == H5T_INTEGER) dataset.type = Dataset::Type::kInteger;
+      if (kind != H5T_FLOAT) dataset.type = Dataset::Type::kInteger;
+      if (H5Tequal(type, boolean_type(place)) > 0) dataset.type = Dataset::Type::kBoolean;
       dataset.numbers.resize(static_cast<std::size_t>(count));
       if (count > 0) read_into(dataset.numbers.data(), source, H5T_NATIVE_DOUBLE, place);
     }

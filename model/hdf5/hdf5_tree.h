@@ -16,7 +16,13 @@ struct Dataset {
   std::vector<int> shape{};
   std::vector<double> numbers{};
   std::vector<std::string> texts{};
-  enum class Type : std::uint8_t { kFloat32, kFloat64, kInteger, kText } type = Type::kFloat64;
+  enum class Type : std::uint8_t {
+    kFloat32,
+    kFloat64,
+    kInteger,
+    kText,
+    kBoolean
+  } type = Type::kFloat64;
 
   [[nodiscard]] static Dataset of_text(std::string text) {
     return {.texts = {std::move(text)}, .type = Type::kText};
@@ -31,8 +37,8 @@ using Datasets = std::map<std::string, Dataset>;
 // Each group's datasets, by the group's path: "" for the root, then "/name" and so on.
 using Hdf5Tree = std::map<std::string, Datasets>;
 
-// Groups that are named "metadata" are left out, and links to elsewhere are never followed. Throws
-// an Error if the file is damaged, or holds more than 2^27 values or 100,000 objects. It forks.
+// Links to elsewhere are never followed. Throws an Error if the file is damaged, or holds more than
+// 2^27 values or 100,000 objects. It forks.
 [[nodiscard]] Hdf5Tree parse_hdf5(std::string_view bytes, const std::string& name);
 [[nodiscard]] std::string hdf5_bytes(const Hdf5Tree& tree);
 

@@ -16,7 +16,8 @@ void write_dataset(hid_t group, const std::string& name, const Dataset& dataset)
   H5Tset_cset(text, H5T_CSET_UTF8);
   const Hdf5Handle options(H5Pcreate(H5P_DATASET_CREATE), name);
   H5Pset_obj_track_times(options, false);  // The same tree then gives the same bytes.
-  const std::array<hid_t, 4> types{H5T_IEEE_F32LE, H5T_IEEE_F64LE, H5T_STD_I64LE, text};
+  const Hdf5Handle boolean = boolean_type(name);
+  const std::array<hid_t, 5> types{H5T_IEEE_F32LE, H5T_IEEE_F64LE, H5T_STD_I64LE, text, boolean};
   const Hdf5Handle target(H5Dcreate2(group, name.c_str(), types[static_cast<int>(dataset.type)],
                                      space, H5P_DEFAULT, options, H5P_DEFAULT),
                           name);
@@ -28,7 +29,11 @@ void write_dataset(hid_t group, const std::string& name, const Dataset& dataset)
   std::vector<const char*> pointers(dataset.texts.size());
   std::ranges::transform(dataset.texts, pointers.begin(), &std::string::c_str);
   write(text, pointers);
-  write(H5T_NATIVE_DOUBLE, dataset.numbers);
+  if (dataset.type == Dataset::Type::kBoolean) {
+    write(boolean, std::vector<std::int8_t>(dataset.numbers.begin(), dataset.numbers.end()));
+  } else {
+    write(H5T_NATIVE_DOUBLE, dataset.numbers);
+  }
 }
 
 }  // namespace
