@@ -34,8 +34,8 @@ void LeakySimulator::step_layer(int index) {
   SignalRanges& ranges = ranges_[index];
   const ProgramLayer& settings = program_.layers[index];
   saturate_row(layer.rows, program_.dac_bits, ranges[Signal::kDac]);
-  gather_above(layer.rows.words(), 0, driven_);
-  layer.reader.read(driven_, layer.drive, ranges);
+  gather_above(layer.rows.words(), 0, layer.driven);
+  layer.reader.read(layer.driven, layer.drive, ranges);
   for (int neuron = 0; FixedState& state : layer.neurons) {
     step_neuron(state, static_cast<Word>(layer.drive.data()[neuron]), settings.leaky[neuron],
                 ranges);
@@ -56,7 +56,10 @@ void LeakySimulator::step_neuron(FixedState& state, Word drive, const LeakyConst
   const auto times = [&](Word value, Word fraction) {
     return round_shift(value * fraction, formats.coefficient_bits);
   };
-  const Word input = narrow(Signal::kInput, narrow(Signal::kInput, drive) + constants.bias);
+  // The core has one clamp bit for both of these, so they count as one saturation.
+  const Word held = narrow(Signal::kInput, drive);
+  const Word input = held == drive ? narrow(Signal::kInput, held + constants.bias)
+                                   : saturate(held + constants.bias, formats.current_bits());
   const Word current = narrow(Signal::kA, state.a + input);
   Word& membrane = state.current;
   membrane = narrow(Signal::kCurrent, membrane + times(current, constants.filter.gain) -

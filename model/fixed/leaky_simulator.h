@@ -19,6 +19,9 @@ class LeakySimulator {
     return layers_[layer].neurons[neuron];
   }
 
+  // The DAC codes of the last step that were not 0.
+  [[nodiscard]] const SparseVector& driven_rows(int layer) const { return layers_[layer].driven; }
+
   // Each runs one sample from start to end. The first gives the last layer's outputs in LSBs, as
   // steps by neurons.
   [[nodiscard]] Eigen::MatrixXf respond(std::span<const Word> input_codes);
@@ -33,6 +36,7 @@ class LeakySimulator {
     WordRow rows;
     WordRow drive;
     std::vector<FixedState> neurons;
+    SparseVector driven{};
   };
 
   void step_layer(int index);
@@ -42,7 +46,6 @@ class LeakySimulator {
   const Program& program_;
   std::vector<Layer> layers_;
   std::vector<Word> input_codes_;
-  SparseVector driven_;
   std::vector<SignalRanges> ranges_;
   int steps_done_ = 0;
 };

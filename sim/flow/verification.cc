@@ -139,6 +139,8 @@ Verification verify(TrainedRun& run, const ImageSet& images, const VerifyOptions
 
   const LockstepResult result = run_lockstep(program, plan, run.context().begin("lockstep"));
   Json summary = lockstep_to_json(result);
+  // The trace port does not show what the input traces of threshold neurons clamp.
+  if (!run.experiment().has_threshold_neurons()) summary["saturations"] = result.saturations;
   if (result.mismatch) {
     summary["first_mismatch"]["replay"] =
         replay_command(run, options, result.replay_from_sample, result.mismatch->sample);

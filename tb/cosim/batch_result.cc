@@ -13,13 +13,14 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Mismatch, sample, cycle, layer, neuron, step,
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LearningCounters, up_events, down_events, pulses,
                                    queue_full_cycles)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BatchResult, cycles, decisions, sample_cycles, trace, counters,
-                                   conductances_uS)
+                                   conductances_uS, saturations)
 
 void BatchResult::append(BatchResult later) {
   const auto extend = [](auto& list, const auto& more) {
     list.insert(list.end(), more.begin(), more.end());
   };
   cycles += later.cycles;
+  saturations += later.saturations;
   extend(decisions, later.decisions);
   extend(sample_cycles, later.sample_cycles);
   extend(trace, later.trace);

@@ -39,6 +39,7 @@ struct BatchResult {
   LearningCounters counters{};           // Since the last reset.
   std::vector<float> conductances_uS{};  // Of every cell, after learning.
   std::optional<Mismatch> mismatch{};
+  std::int64_t saturations = 0;  // The clamp bits that the RTL's trace port showed.
 
   // Takes in what followed.
   void append(BatchResult later);

@@ -1,5 +1,6 @@
 #include "neuristor/cosim/testbench.h"
 
+#include <bit>
 #include <utility>
 
 #include "neuristor/base/random.h"
@@ -100,7 +101,9 @@ void Testbench::observe(const HostPorts& host, const CorePorts& rtl) {
   if (!sample_start_ && (host.event_valid & rtl.event_ready) != 0) {
     sample_start_ = result_.cycles;
   }
-  for (int lane = 0; plan_->keeps_trace && (rtl.trace_lanes >> lane) != 0; ++lane) {
+  for (int lane = 0; (rtl.trace_lanes >> lane) != 0; ++lane) {
+    result_.saturations += std::popcount(static_cast<unsigned>(rtl.trace_clamped[lane]));
+    if (!plan_->keeps_trace) continue;
     const Word address = (rtl.trace_group << build_.variant().lane_bits) + lane;
     const std::vector<Word>& wanted = plan_->traced_addresses;
     if (!wanted.empty() && !std::ranges::binary_search(wanted, address)) continue;
