@@ -2,6 +2,7 @@
 // hold them. Values are [channel][y][x].
 #pragma once
 
+#include <optional>
 #include <span>
 #include <variant>
 
@@ -49,9 +50,12 @@ struct Comparator {
 
 struct Delay {
   Eigen::ArrayXd delay_s;
+
+  [[nodiscard]] Eigen::ArrayXd steps(double dt_s) const { return (delay_s / dt_s).round(); }
 };
 
-// NIR's I, IF, LI, LIF, CubaLI and CubaLIF. What a type does not have is empty.
+// NIR's I, IF, LI, LIF, CubaLI and CubaLIF. What a type does not have is empty. A time constant
+// or a threshold may be infinite, and so may the gain that goes with an infinite time constant.
 struct NeuronModel {
   Eigen::ArrayXd r, tau_syn_s, w_in, tau_mem_s, v_leak, v_threshold, v_reset;
 
@@ -64,8 +68,7 @@ using NodeFunction = std::variant<Wire, Synapses, Pool, Gain, Comparator, Delay,
 struct GraphNode {
   std::string name;
   std::string type;
-  // Their outputs are summed. One that does not come earlier gives that of the step before.
-  std::vector<int> sources;
+  std::vector<int> sources;  // Their outputs are summed.
   int inputs = 0;
   int outputs = 0;
   NodeFunction function{};
@@ -74,8 +77,10 @@ struct GraphNode {
 };
 
 struct Graph {
-  std::vector<GraphNode> nodes;  // In the order in which they run. The first is the input.
+  // The first is the input. Only an edge that closes a loop leads to an earlier node.
+  std::vector<GraphNode> nodes;
   int output = 0;
+  std::optional<double> stated_dt_s{};  // The step that its file names.
 
   [[nodiscard]] int inputs() const { return nodes.front().inputs; }
   [[nodiscard]] int outputs() const { return nodes[output].outputs; }
@@ -92,6 +97,8 @@ struct Graph {
 
   // Without a time constant or a delay, a step has no length of its own.
   [[nodiscard]] bool has_time() const;
+  // Whether the output is made of spikes, be they pooled, scaled or delayed.
+  [[nodiscard]] bool gives_spikes() const;
 };
 
 // One step of forward Euler. A neuron with no synapse has a current_leak of 1.

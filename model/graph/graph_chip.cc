@@ -21,7 +21,7 @@ struct OutputBound {
   }
   double operator()(const NeuronModel& model) const {
     const auto largest = [](const Eigen::ArrayXd& values, double absent) {
-      return values.size() > 0 ? values.abs().maxCoeff() : absent;
+      return values.size() > 0 ? values.isInf().select(1, values.abs()).maxCoeff() : absent;
     };
     if (model.spikes()) return 1;
     return (input * largest(model.r, 1) * largest(model.w_in, 1)) + largest(model.v_leak, 0);

@@ -11,7 +11,9 @@ std::string_view neuron_obstacle(const NeuronModel& model, bool is_last) {
   if ((model.r < 0).any() || (model.w_in < 0).any()) return "has a negative gain";
   if (model.spikes()) return "";
   if (!is_last) return "does not spike, and only the last layer may be so";
-  if (!model.leaks()) return "has no leak, so its output has no bound";
+  if (!model.leaks() || model.tau_mem_s.isInf().any() || model.tau_syn_s.isInf().any()) {
+    return "has no leak, so its output has no bound";
+  }
   return (model.v_leak != model.v_leak[0]).any() ? "has a v_leak for each output" : "";
 }
 
@@ -21,17 +23,18 @@ struct LayerUnits {
   double membrane;  // What 1 stands for in the format of a current.
 };
 
-// That is the threshold or, with none, what leaves room for the most that the tiles can give.
+// That is the largest finite threshold or, with none, what leaves room for the most that the tiles
+// can give.
 LayerUnits units_of(const NeuronStep& step, double largest_drive, const Formats& formats) {
   const Eigen::ArrayXd gain = step.gain * step.input_gain;
   const double highest_fraction = 1 - std::ldexp(1, -formats.coefficient_bits);
   const double largest_gain = gain.maxCoeff() > 0 ? gain.maxCoeff() / highest_fraction : 1;
   const double unit =
-      step.threshold.size() > 0
-          ? (step.threshold - step.rest).abs().maxCoeff()
+      step.threshold.isFinite().any()
+          ? step.threshold.isFinite().select(step.threshold - step.rest, 0).abs().maxCoeff()
           : std::ldexp(largest_gain * largest_drive / (step.current_leak * step.leak).minCoeff(),
                        1 - formats.current_int_bits);
-  return {largest_gain, unit > 0 ? unit : 1};
+  return {largest_gain, unit > 0 && std::isfinite(unit) ? unit : 1};
 }
 
 std::vector<LeakyConstants> constants_of(const NeuronStep& step, const Eigen::ArrayXf& bias,
@@ -57,9 +60,13 @@ std::vector<LeakyConstants> constants_of(const NeuronStep& step, const Eigen::Ar
         fraction(step.leak[index], "a membrane's decay")};
     neuron.bias = level(bias[index] * units.largest_gain, "a bias");
     if (step.threshold.size() == 0) continue;
+    neuron.mode = LeakyConstants::kSpikes | (step.adds_reset ? LeakyConstants::kAddsReset : 0);
+    if (std::isinf(step.threshold[index])) {
+      neuron.threshold = power_of_2(formats.current_bits() - 1) - 1;  // No membrane is above it.
+      continue;
+    }
     neuron.threshold = level(step.threshold[index] - step.rest[index], "a threshold");
     neuron.reset = level(step.reset[index] - (step.adds_reset ? 0 : step.rest[index]), "a reset");
-    neuron.mode = LeakyConstants::kSpikes | (step.adds_reset ? LeakyConstants::kAddsReset : 0);
   }
   return neurons;
 }
@@ -118,15 +125,14 @@ Program quantise(const Graph& graph, const GraphSettings& settings, int steps, c
     const GraphNode& neurons = graph.nodes[neuron_nodes[index]];
     const ChipLayer& held = chip.layers[index];
     const NeuronStep step = discretise(neurons, settings);
-    const double uA_per_drive = held.tiles.uS_per_weight * held.row_mV_per_input * 1e-3;
     const double largest_uA = held.adc_range_uA * parts_of(held.tiles.inputs, kTileSize);
     const LayerUnits units =
-        units_of(step, (largest_uA / uA_per_drive) + bias.abs().maxCoeff(), formats);
+        units_of(step, (largest_uA / uA_per_drive(held)) + bias.abs().maxCoeff(), formats);
     const double membrane_step = std::ldexp(units.membrane, -formats.current_frac_bits);
 
     ProgramLayer layer = converted_layer(
         held, {.input_channels = held.tiles.inputs, .columns = held.tiles.outputs}, converters,
-        units.largest_gain / uA_per_drive / membrane_step, formats.coefficient_bits, index);
+        units.largest_gain / uA_per_drive(held) / membrane_step, formats.coefficient_bits, index);
     layer.leaky = constants_of(step, bias, units, formats, neurons.title());
     layer.membrane_step = membrane_step;
     if (index++ > 0) {
@@ -139,16 +145,23 @@ Program quantise(const Graph& graph, const GraphSettings& settings, int steps, c
   return program;
 }
 
+double uA_per_drive(const ChipLayer& layer) {
+  return layer.tiles.uS_per_weight * layer.row_mV_per_input * 1e-3;
+}
+
+double output_step(const Program& program) {
+  const Formats& formats = program.formats;
+  return std::ldexp(program.layers.back().membrane_step, formats.current_bits() - formats.v_bits());
+}
+
 Eigen::MatrixXf decode_response(const Graph& graph, const Program& program,
                                 const Eigen::MatrixXf& words) {
   const auto& model =
       std::get<NeuronModel>(graph.nodes[graph.nodes_of<NeuronModel>().back()].function);
   if (model.spikes()) return words;
-  const Formats& formats = program.formats;
-  const double step =
-      std::ldexp(program.layers.back().membrane_step, formats.current_bits() - formats.v_bits());
   // The top bits round down, so they stand for the middle of their step.
-  return (((words.cast<double>().array() + 0.5) * step) + model.v_leak[0]).cast<float>();
+  return (((words.cast<double>().array() + 0.5) * output_step(program)) + model.v_leak[0])
+      .cast<float>();
 }
 
 }  // namespace neuristor

@@ -14,6 +14,11 @@ namespace neuristor {
                                const Chip& chip, const Formats& formats,
                                const ConverterSettings& converters);
 
+// The column current for a 1 in the product of the layer's weights and its inputs.
+[[nodiscard]] double uA_per_drive(const ChipLayer& layer);
+// What an LSB of the last layer's output stands for, if that is its membrane.
+[[nodiscard]] double output_step(const Program& program);
+
 // From the outputs of the program's last layer to those of the graph.
 [[nodiscard]] Eigen::MatrixXf decode_response(const Graph& graph, const Program& program,
                                               const Eigen::MatrixXf& words);

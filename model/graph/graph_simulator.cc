@@ -2,12 +2,16 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/crossbar/noisy_read.h"
+#include "neuristor/graph/graph_schedule.h"
 
 namespace neuristor {
 
 GraphSimulator::GraphSimulator(const Graph& graph, const GraphSettings& settings,
                                const Network& network)
-    : graph_(graph), network_(network), states_(graph.nodes.size()) {
+    : graph_(graph),
+      network_(network),
+      order_(schedule_of(graph, settings.dt_s).order),
+      states_(graph.nodes.size()) {
   for (const int node : graph.nodes_of<NeuronModel>()) {
     states_[node].step = discretise(graph.nodes[node], settings);
   }
@@ -15,7 +19,7 @@ GraphSimulator::GraphSimulator(const Graph& graph, const GraphSettings& settings
   double kept = 0;
   for (const int node : graph.nodes_of<Delay>()) {
     const GraphNode& delay = graph.nodes[node];
-    const Eigen::ArrayXd steps = (std::get<Delay>(delay.function).delay_s / settings.dt_s).round();
+    const Eigen::ArrayXd steps = std::get<Delay>(delay.function).steps(settings.dt_s);
     kept += (steps.maxCoeff() + 1) * delay.inputs;
     if (kept > kMostKept) {
       throw Error("{} delays by {:g} steps of --dt, and the limit is {:.0f} values on their way",
@@ -49,6 +53,11 @@ void GraphSimulator::start(std::span<const float> inputs) {
     states_[node].output =
         synapses.bias.transpose().replicate(synapses.windows.positions, 1).reshaped();
   }
+  for (const int node : graph_.nodes_of<Wire>()) {
+    for (const int source : graph_.nodes[node].sources) {
+      if (source < node) states_[node].output += states_[source].output;
+    }
+  }
   noise_.clear();
   for (int matrix = 0; matrix < std::ssize(network_.read_variance); ++matrix) {
     noise_.push_back(network_.noise.stream(matrix, inputs));
@@ -59,8 +68,10 @@ bool GraphSimulator::step() {
   if (inputs_.empty()) return false;
   states_[0].input = Eigen::ArrayXf::Map(inputs_.data(), graph_.inputs());
   inputs_ = inputs_.subspan(graph_.inputs());
-  for (int index = 0; const GraphNode& node : graph_.nodes) {
-    State& state = states_[index++];
+  for (State& state : states_) release_delayed(state);
+  for (const int index : order_) {
+    const GraphNode& node = graph_.nodes[index];
+    State& state = states_[index];
     if (!node.sources.empty()) state.input.setZero(node.inputs);
     for (const int source : node.sources) state.input += states_[source].output;
     std::visit([&](const auto& function) { this->advance(function, state); }, node.function);
@@ -114,10 +125,16 @@ void GraphSimulator::advance(const NeuronModel& model, State& state) {
 }
 
 void GraphSimulator::advance(const Delay& /*delay*/, State& state) const {
+  state.history.col(steps_done_ % state.history.cols()) = state.input;
+  state.output = (state.delay_steps == 0).select(state.input, state.output);
+}
+
+// What earlier steps put into a Delay is there for every node, wherever it comes in the order.
+void GraphSimulator::release_delayed(State& state) const {
   const Eigen::Index ring = state.history.cols();
-  state.history.col(steps_done_ % ring) = state.input;
-  for (Eigen::Index line = 0; line < state.input.size(); ++line) {
-    state.output[line] = state.history(line, (steps_done_ + ring - state.delay_steps[line]) % ring);
+  for (Eigen::Index line = 0; line < state.delay_steps.size(); ++line) {
+    const int steps = state.delay_steps[line];
+    if (steps > 0) state.output[line] = state.history(line, (steps_done_ + ring - steps) % ring);
   }
 }
 

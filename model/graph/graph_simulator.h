@@ -41,11 +41,13 @@ class GraphSimulator {
   static void advance(const Pool& pool, State& state);
   static void advance(const NeuronModel& model, State& state);
   void advance(const Delay& delay, State& state) const;
+  void release_delayed(State& state) const;
   void advance(const Synapses& synapses, State& state);
   void read(int matrix, std::span<float> columns);
 
   const Graph& graph_;
   const Network& network_;
+  std::vector<int> order_;
   std::vector<State> states_;
   std::vector<Random> noise_;  // For each matrix.
   std::vector<ReadTally>* tallies_ = nullptr;
