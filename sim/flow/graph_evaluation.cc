@@ -2,11 +2,12 @@
 
 #include <mutex>
 
-#include "neuristor/base/warning.h"
 #include "neuristor/base/parallel.h"
+#include "neuristor/base/warning.h"
 #include "neuristor/fixed/leaky_simulator.h"
 #include "neuristor/flow/verification.h"
 #include "neuristor/graph/graph_program.h"
+#include "neuristor/graph/graph_resolution.h"
 #include "neuristor/graph/graph_simulator.h"
 #include "neuristor/systemc/configuration.h"
 
@@ -21,13 +22,14 @@ class GraphEvaluation {
   Evaluation at(Level level) {
     evaluation_.classes.resize(samples_.size());
     responses_.resize(keeps_output_ ? samples_.size() : 0);
-    if (level == Level::kRtl) {
-      run_rtl();
-    } else if (level == Level::kFixed) {
-      run_fixed();
-    } else {
+    if (level < Level::kFixed) {
       run_float(level);
+    } else {
+      run_fixed();  // The RTL shows no ranges, and lockstep holds it to this level.
+      if (level == Level::kRtl) run_rtl();
+      decode_responses();
     }
+    warn_of_silence(level);
     if (keeps_output_) evaluation_.details["output"] = responses_to_json();
     return std::move(evaluation_);
   }
@@ -42,8 +44,10 @@ class GraphEvaluation {
     parallel_for(samples_.size(), run_.context().threads, [&](int sample, int worker) {
       Eigen::MatrixXf response = respond(samples_.inputs(sample), worker);
       evaluation_.classes[sample] = class_of(response);
+      const bool is_silent = (response.array() == 0).all();
       if (keeps_output_) responses_[sample] = std::move(response);
       const std::scoped_lock lock(progress_mutex);
+      silent_samples_ += is_silent ? 1 : 0;
       progress(++done, samples_.size());
     });
   }
@@ -63,16 +67,42 @@ class GraphEvaluation {
     for_each_sample(Level::kFixed, [&](const std::vector<float>& inputs, int worker) {
       return simulators[worker].respond(program.encode(inputs));
     });
-    decode_responses();
     std::vector<SignalRanges> ranges(program.layers.size());
     for (const LeakySimulator& simulator : simulators) {
       for (std::size_t layer = 0; layer < ranges.size(); ++layer)
         ranges[layer].merge(simulator.ranges()[layer]);
     }
     evaluation_.details["signals"] = signals_to_json(report_signals(program, ranges));
+    warn_of_saturations(ranges);
+    warn_of_coarse_converters(run_.graph(), run_.experiment().graph, run_.chip(), program,
+                              samples_);
+  }
+
+  void warn_of_saturations(std::vector<SignalRanges>& ranges) const {
     if (const std::int64_t clips = ranges[0][Signal::kDac].saturations; clips > 0) {
       warn("{} inputs were beyond graph.input_range, and were clipped", clips);
     }
+    for (int layer = 0; const int node : run_.graph().nodes_of<NeuronModel>()) {
+      std::int64_t saturations = 0;
+      for (const Signal signal : {Signal::kInput, Signal::kA, Signal::kCurrent, Signal::kV}) {
+        saturations += ranges[layer][signal].saturations;
+      }
+      ++layer;
+      if (saturations == 0) continue;
+      warn("{} had {} saturations in the core's words; raise fixed.current_int_bits",
+           run_.graph().nodes[node].title(), saturations);
+    }
+  }
+
+  // A trained network may miss a sample now and then.
+  void warn_of_silence(Level level) const {
+    constexpr double kNotablePart = 0.05;
+    if (silent_samples_ == 0 || silent_samples_ < kNotablePart * samples_.size()) return;
+    warn(
+        "{} in {} of {} samples at the {} level, so their class, 0, means nothing; check the step "
+        "(--dt is {:g} s), the number of steps and the size of the inputs",
+        run_.graph().gives_spikes() ? "no output spiked" : "every output stayed at rest",
+        silent_samples_, samples_.size(), name_of(level), run_.experiment().graph.dt_s);
   }
 
   void run_rtl() {
@@ -84,7 +114,8 @@ class GraphEvaluation {
       options.traced_addresses.push_back(address_of(program, last_layer, neuron));
     }
     const Verification verification = verify(run_, samples_, options);
-    evaluation_ = {verification.classes, {{"verify", verification.summary}}};
+    evaluation_.classes = verification.classes;
+    evaluation_.details["verify"] = verification.summary;
     if (!keeps_output_) return;
     responses_.assign(verification.classes.size(), Eigen::MatrixXf(program.steps, outputs));
     auto update = verification.trace.begin();
@@ -92,7 +123,6 @@ class GraphEvaluation {
       for (float& word : response.reshaped<Eigen::RowMajor>())
         word = static_cast<float>(update++->v);
     }
-    decode_responses();
   }
 
   void decode_responses() {
@@ -115,6 +145,7 @@ class GraphEvaluation {
   bool keeps_output_;
   Evaluation evaluation_;
   std::vector<Eigen::MatrixXf> responses_;
+  int silent_samples_ = 0;
 };
 
 }  // namespace
