@@ -1,5 +1,6 @@
 #include "neuristor/data/array_samples.h"
 
+#include <algorithm>
 #include <numeric>
 
 #include "neuristor/base/checksum.h"
@@ -47,12 +48,17 @@ class FloatSamples : public FrameSource {
 
 class HeldSamples : public FrameSource {
  public:
-  HeldSamples(ImageSet images, int frames) : images_(std::move(images)), frames_(frames) {}
+  HeldSamples(ImageSet images, int frames, int every)
+      : images_(std::move(images)), frames_(frames), every_(every) {}
 
   [[nodiscard]] std::vector<float> frames(int sample, Shift shift) const override {
-    const std::vector<float> image = images_.inputs(sample, shift);
-    std::vector<float> all;
-    for (int frame = 0; frame < frames_; ++frame) all.insert(all.end(), image.begin(), image.end());
+    const std::vector<float> own = images_.inputs(sample, shift);
+    const std::size_t size = images_.features();
+    std::vector<float> all(frames_ * size);
+    for (int frame = 0; frame < frames_; frame += every_) {
+      std::copy_n(&own[std::min(frame / every_ * size, own.size() - size)], size,
+                  &all[frame * size]);
+    }
     return all;
   }
 
@@ -63,6 +69,7 @@ class HeldSamples : public FrameSource {
  private:
   ImageSet images_;
   int frames_;
+  int every_;
 };
 
 ImageSet drawn_from(std::shared_ptr<const FrameSource> source, ImageSet like) {
@@ -80,8 +87,8 @@ ImageSet samples_of(ImageSet like, std::vector<float> values) {
   return drawn_from(std::move(source), std::move(like));
 }
 
-ImageSet held_for(const ImageSet& images, int frames) {
-  return drawn_from(std::make_shared<const HeldSamples>(images, frames), images);
+ImageSet held_for(const ImageSet& images, int frames, int every) {
+  return drawn_from(std::make_shared<const HeldSamples>(images, frames, every), images);
 }
 
 }  // namespace neuristor

@@ -8,7 +8,7 @@ namespace neuristor {
 // `like` gives the labels and a frame's size. `values` is [sample][frame][channel][row][column].
 [[nodiscard]] ImageSet samples_of(ImageSet like, std::vector<float> values);
 
-// Each sample, over and over.
-[[nodiscard]] ImageSet held_for(const ImageSet& images, int frames);
+// In each `every`-th of the frames, the sample's next one or its last again. The others are 0.
+[[nodiscard]] ImageSet held_for(const ImageSet& images, int frames, int every);
 
 }  // namespace neuristor

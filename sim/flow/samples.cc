@@ -52,17 +52,19 @@ ImageSet graph_samples(const Experiment& experiment, const DataSettings& data, S
   const Circuit& circuit = experiment.circuit;
   const fs::path place = locate_data(data);
   const bool is_events = !holds_arrays(place) && holds_events(place, split);
+  const int every = experiment.graph.input_every_steps;
+  const int frames = ((circuit.steps - 1) / every) + 1;
+  const EventSettings& events = experiment.events;
   ImageSet images =
-      is_events ? frames_of(load_events(data, split, experiment.events.binning(circuit.steps),
-                                        experiment.events.reading),
-                            experiment.events.full_count, INFINITY)
+      is_events ? frames_of(load_events(data, split, events.binning(frames), events.reading),
+                            events.full_count, experiment.graph.clips_counts ? 1 : INFINITY)
                 : load_images(data, split);
   const int inputs = circuit.layers[0];
   if (const int label = std::ranges::max(images.labels); label >= circuit.classes()) {
     throw Error("{}: has the label {}, but the graph has {} outputs", place.string(), label,
                 circuit.classes());
   }
-  if (images.features() == inputs) return is_events ? images : held_for(images, circuit.steps);
+  if (images.features() == inputs) return held_for(images, circuit.steps, every);
   if (is_events || images.features() % inputs != 0) {
     throw Error("{}: a sample has {} inputs, but the graph takes {}", place.string(),
                 images.features(), inputs);
