@@ -8,6 +8,7 @@
 #include "neuristor/events/heidelberg_splits.h"
 #include "neuristor/graph/graph_chip.h"
 #include "neuristor/graph/graph_program.h"
+#include "neuristor/graph/graph_step.h"
 #include "neuristor/nir/nir_import.h"
 #include "neuristor/online/threshold_chip.h"
 #include "neuristor/store/experiment_text.h"
@@ -52,6 +53,8 @@ TrainedRun::TrainedRun(const RunFolder& folder, Experiment experiment, const Con
   if (experiment_.circuit.layers != std::vector{graph_->inputs(), graph_->outputs()}) {
     throw Error("{}: is not the graph that was imported", folder.graph_path().string());
   }
+  const double dt_s = experiment_.graph.dt_s;
+  if (dt_s != folder.experiment().graph.dt_s) warn_of_step(*graph_, dt_s);
 }
 
 TrainedRun::TrainedRun(const RunFolder& folder, Experiment experiment, const Context& context,
