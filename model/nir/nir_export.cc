@@ -3,30 +3,42 @@
 #include "neuristor/neuron/lif.h"
 #include "neuristor/neuron/spike.h"
 #include "neuristor/nir/nir_fields.h"
+#include "neuristor/nir/nir_file.h"
 
 namespace neuristor {
 namespace {
 
+struct NewNode {
+  std::string type;
+  Datasets fields{};
+};
+
 class Chain {
  public:
-  void add(const std::string& name, NirNode node) {
-    if (!last_.empty()) graph_.edges.push_back({last_, name});
-    graph_.nodes[last_ = name] = std::move(node);
+  void add(const std::string& name, NewNode node) {
+    if (!last_.empty()) edges_.push_back({last_, name});
+    last_ = name;
+    node.fields["type"] = Dataset::of_text(node.type);
+    tree_["/node/nodes/" + name] = std::move(node.fields);
   }
 
   void add_neurons(const std::string& name, const char* type, const Shape& shape,
                    const std::map<std::string, double>& constants) {
-    NirNode node{type};
+    NewNode node{type};
     for (const auto& [field, value] : constants) {
       node.fields[field] = {shape, std::vector(size_of(shape, name), value)};
     }
     add(name, std::move(node));
   }
 
-  [[nodiscard]] const NirGraph& graph() const { return graph_; }
+  [[nodiscard]] Hdf5Tree finish() && {
+    tree_["/node"] = {{"type", Dataset::of_text("NIRGraph")}, {"edges", edges_dataset(edges_)}};
+    return std::move(tree_);
+  }
 
  private:
-  NirGraph graph_;
+  Hdf5Tree tree_{{"/node/nodes", {}}};
+  std::vector<NirEdge> edges_;
   std::string last_;
 };
 
@@ -50,7 +62,7 @@ void check_expressible(const Circuit& circuit) {
   }
 }
 
-NirNode synapse_node(const Eigen::MatrixXf& weights, const LayerShape& shape) {
+NewNode synapse_node(const Eigen::MatrixXf& weights, const LayerShape& shape) {
   const Eigen::MatrixXf by_rows = weights.transpose();
   Dataset weight{{shape.columns, shape.rows()},
                  {by_rows.data(), by_rows.data() + by_rows.size()},
@@ -109,7 +121,7 @@ void add_layer(Chain& chain, const Network& network, int layer, Shape& flowing) 
 
 }  // namespace
 
-NirGraph network_to_nir(const Network& network) {
+Hdf5Tree network_to_nir(const Network& network) {
   check_expressible(network.circuit);
   const LayerShape first = network.circuit.layer_shapes().front();
   Shape flowing{first.input_channels, first.input_side, first.input_side};
@@ -120,7 +132,7 @@ NirGraph network_to_nir(const Network& network) {
     add_layer(chain, network, layer, flowing);
   }
   chain.add("output", {"Output", {{"shape", Dataset::of_integers(flowing)}}});
-  return chain.graph();
+  return std::move(chain).finish();
 }
 
 }  // namespace neuristor

@@ -26,19 +26,22 @@ int size_of(const Shape& shape, std::string_view place) {
 }
 
 bool NirFields::has(const std::string& name) const {
-  return node_.fields.contains(name) && !node_.fields.at(name).numbers.empty();
+  return fields_.contains(name) && !fields_.at(name).numbers.empty();
 }
 
 std::string NirFields::text(const std::string& name) const {
-  const auto found = node_.fields.find(name);
-  return found == node_.fields.end() || found->second.texts.empty() ? "" : found->second.texts[0];
+  const auto found = fields_.find(name);
+  return found == fields_.end() || found->second.texts.empty() ? "" : found->second.texts[0];
 }
 
-const Dataset& NirFields::numbers(const std::string& name) const {
+const Dataset& NirFields::numbers(const std::string& name) const { return checked(name, false); }
+
+const Dataset& NirFields::checked(const std::string& name, bool may_be_infinite) const {
   if (!has(name)) throw Error("{} has no numbers in {}", place_, name);
-  const Dataset& field = node_.fields.at(name);
+  const Dataset& field = fields_.at(name);
   for (const double value : field.numbers) {
     if (std::isfinite(static_cast<float>(value))) continue;
+    if (may_be_infinite && std::isinf(value) && value > 0) continue;
     throw Error("{} has {} in {}, which is not a finite float", place_, value, name);
   }
   return field;
@@ -73,7 +76,15 @@ std::array<int, 2> NirFields::pair(const std::string& name, int lowest, int usua
 
 Eigen::ArrayXd NirFields::each(const std::string& name, const Shape& shape,
                                std::optional<double> usual) {
-  Dataset field = usual && !has(name) ? Dataset{.numbers = {*usual}} : numbers(name);
+  return spread(name, usual && !has(name) ? Dataset{.numbers = {*usual}} : numbers(name), shape);
+}
+
+Eigen::ArrayXd NirFields::each_unbounded(const std::string& name, const Shape& shape,
+                                         std::optional<double> usual) {
+  return has(name) ? spread(name, checked(name, true), shape) : each(name, shape, usual);
+}
+
+Eigen::ArrayXd NirFields::spread(const std::string& name, Dataset field, const Shape& shape) {
   const int size = size_of(shape, place_);
   const int given = static_cast<int>(field.numbers.size());
   const bool is_by_channel = given > 1 && given == shape[0] && field.shape[0] == given;
@@ -83,13 +94,13 @@ Eigen::ArrayXd NirFields::each(const std::string& name, const Shape& shape,
   }
   Eigen::ArrayXd values(size);
   for (int index = 0; index < size; ++index) values[index] = field.numbers[index / (size / given)];
-  if (field.type == Dataset::Type::kInteger) field.type = Dataset::Type::kFloat64;
+  if (field.type != Dataset::Type::kFloat32) field.type = Dataset::Type::kFloat64;
   set(name, {shape, {values.begin(), values.end()}, {}, field.type});
   return values;
 }
 
 Eigen::ArrayXd NirFields::each_time(const std::string& name, const Shape& shape) {
-  Eigen::ArrayXd times = each(name, shape);
+  Eigen::ArrayXd times = each_unbounded(name, shape);
   if (times.minCoeff() <= 0) {
     throw Error("{} has {} in {}, expected a time above 0", place_, times.minCoeff(), name);
   }

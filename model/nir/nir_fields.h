@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "neuristor/base/error.h"
-#include "neuristor/nir/nir_file.h"
+#include "neuristor/hdf5/hdf5_tree.h"
 
 namespace neuristor {
 
@@ -17,10 +17,10 @@ using Shape = std::vector<int>;
 // Each reader throws an Error, which names the node, for a field that is missing or unfit.
 class NirFields {
  public:
-  // Borrows the node, and changes its fields to their full form.
-  NirFields(NirNode& node, std::string place) : node_(node), place_(std::move(place)) {}
+  // Borrows the node's datasets, and changes them to their full form.
+  NirFields(Datasets& fields, std::string place) : fields_(fields), place_(std::move(place)) {}
 
-  [[nodiscard]] const std::string& type() const { return node_.type; }
+  [[nodiscard]] std::string type() const { return text("type"); }
   [[nodiscard]] const std::string& place() const { return place_; }
   [[nodiscard]] bool has(const std::string& name) const;
   // Empty unless the field is a text.
@@ -35,13 +35,19 @@ class NirFields {
   // From one value for all, one for each channel, or one each.
   [[nodiscard]] Eigen::ArrayXd each(const std::string& name, const Shape& shape,
                                     std::optional<double> usual = std::nullopt);
-  // The same, above 0.
+  // The same, where infinity has a meaning.
+  [[nodiscard]] Eigen::ArrayXd each_unbounded(const std::string& name, const Shape& shape,
+                                              std::optional<double> usual = std::nullopt);
+  // The same again, above 0.
   [[nodiscard]] Eigen::ArrayXd each_time(const std::string& name, const Shape& shape);
 
-  void set(const std::string& name, Dataset value) { node_.fields[name] = std::move(value); }
+  void set(const std::string& name, Dataset value) { fields_[name] = std::move(value); }
 
  private:
-  NirNode& node_;
+  [[nodiscard]] const Dataset& checked(const std::string& name, bool may_be_infinite) const;
+  [[nodiscard]] Eigen::ArrayXd spread(const std::string& name, Dataset field, const Shape& shape);
+
+  Datasets& fields_;
   std::string place_;
 };
 

@@ -2,10 +2,13 @@
 
 #include <fmt/ranges.h>
 
+#include <exception>
 #include <set>
 
 #include "neuristor/base/files.h"
 #include "neuristor/base/text.h"
+#include "neuristor/nir/nir_file.h"
+#include "neuristor/nir/nir_metadata.h"
 #include "neuristor/nir/nir_nodes.h"
 
 namespace neuristor {
@@ -16,7 +19,7 @@ using Names = std::vector<std::string>;
 std::string only_node(const NirGraph& nir, std::string_view type, const std::string& file) {
   Names found;
   for (const auto& [name, node] : nir.nodes) {
-    if (node.type == type) found.push_back(name);
+    if (node.type == type && !node.is_nested) found.push_back(name);
   }
   if (found.size() != 1) throw Error("{}: has {} {} nodes, expected 1", file, found.size(), type);
   return found[0];
@@ -33,14 +36,16 @@ std::map<std::string, std::set<std::string>> targets_of(const NirGraph& nir,
       throw Error("{}: an edge names the node {}, which does not exist; did you mean {}?", file,
                   end, nearest(end, names));
     }
-    if (nir.nodes.at(edge[1]).type == "Input") throw Error("{}: an edge enters the Input", file);
+    if (const NirNode& to = nir.nodes.at(edge[1]); to.type == "Input" && !to.is_nested) {
+      throw Error("{}: an edge enters the Input", file);
+    }
     targets[edge[0]].insert(edge[1]);
   }
   return targets;
 }
 
 // A search in depth, reversed: only an edge that closes a cycle leads to an earlier node.
-Names in_running_order(const NirGraph& nir, const std::string& file) {
+Names in_order_from_input(const NirGraph& nir, const std::string& file) {
   auto unvisited = targets_of(nir, file);
   Names path{only_node(nir, "Input", file)};
   std::set<std::string> seen{path[0]};
@@ -92,42 +97,134 @@ void check_total(const Graph& graph, const Weights& weights, double& total,
   }
 }
 
-}  // namespace
-
-ImportedGraph import_nir(const fs::path& path) {
-  constexpr std::size_t kLimitBytes = std::size_t{1} << 30;
-  return import_nir(parse_hdf5(read_file(path, kLimitBytes), path), path);
+// A Flatten that was exported with a batch counts the batch's axes among its own.
+void renumber_axes(NirFields& flatten, const Shape& input, int batch_axes) {
+  if (flatten.has("input_type") && flatten.numbers("input_type").numbers.size() <= input.size()) {
+    return;
+  }
+  const int axes = static_cast<int>(input.size()) + batch_axes;
+  for (const auto& [name, usual] : {std::pair{"start_dim", 1}, {"end_dim", -1}}) {
+    const int axis = flatten.integer(name, -axes, usual);
+    const int own = std::max((axis < 0 ? axis + axes : axis) - batch_axes, 0);
+    flatten.set(name, {.numbers = {static_cast<double>(own)}});
+  }
 }
 
-ImportedGraph import_nir(const Hdf5Tree& tree, const std::string& file) {
-  ImportedGraph result{{}, {}, nir_graph_of(tree, file)};
-  auto& [graph, weights, nir] = result;
+struct Reading {
+  ImportedGraph imported;
+  bool has_spare_axes = false;  // Some weights get more axes than they take.
+};
 
+// Builds the nodes for an Input that has lost its first `batch_axes` axes.
+Reading read_nodes(Hdf5Tree tree, const NirGraph& nir, const Shape& declared, int batch_axes,
+                   const std::string& file) {
   const std::string output = only_node(nir, "Output", file);
-  const Names order = in_running_order(nir, file);
+  const Names order = in_order_from_input(nir, file);
   std::map<std::string, int> index_of;
   for (const std::string& name : order) index_of.emplace(name, index_of.size());
-  std::vector<std::set<int>> sources(order.size());
+  std::vector<std::multiset<int>> sources(order.size());
   for (const auto& [from, to] : nir.edges) sources[index_of[to]].insert(index_of[from]);
 
+  Reading reading{{{}, {}, std::move(tree), nir.guesses}};
+  auto& [graph, weights, completed, guesses] = reading.imported;
   std::vector<Shape> shapes;
   double total = 0;
   for (const std::string& name : order) {
-    const std::set<int>& from = sources[shapes.size()];
-    GraphNode& node = graph.nodes.emplace_back(GraphNode{
-        .name = name, .type = nir.nodes[name].type, .sources = {from.begin(), from.end()}});
-    NirFields fields(nir.nodes[name], fmt::format("{}: {}", file, node.title()));
-    const Shape input = from.empty() ? fields.integers("shape", 1) : shapes[*from.begin()];
+    const std::multiset<int>& from = sources[shapes.size()];
+    const NirNode& listed = nir.nodes.at(name);
+    GraphNode& node = graph.nodes.emplace_back(
+        GraphNode{.name = name, .type = listed.type, .sources = {from.begin(), from.end()}});
+    NirFields fields(completed.at(listed.path), fmt::format("{}: {}", file, node.title()));
+    const Shape input =
+        from.empty() ? Shape(declared.begin() + batch_axes, declared.end()) : shapes[*from.begin()];
+    if (batch_axes > 0 && node.type == "Flatten") renumber_axes(fields, input, batch_axes);
     node.inputs = size_of(input, fields.place());
     BuiltNode built = build_node(fields, input, weights);
     node.outputs = size_of(built.shape, fields.place());
     node.function = std::move(built.function);
     shapes.push_back(built.shape);
     check_total(graph, weights, total, file);
+    reading.has_spare_axes |= std::holds_alternative<Synapses>(node.function) &&
+                              input.size() >= fields.numbers("weight").shape.size();
   }
   check_sizes(graph, file);
   graph.output = index_of[output];
-  return result;
+  return reading;
+}
+
+// Shapes in NIR have no batch axis, but an exporter that traces a batch may leave one in. It shows
+// in that the nodes fit only without it or, for a batch of one, that they fit better.
+ImportedGraph read_without_batch(Hdf5Tree tree, const NirGraph& nir, const std::string& file) {
+  const std::string input = only_node(nir, "Input", file);
+  const std::string title = GraphNode{.name = input, .type = "Input", .sources = {}}.title();
+  const Shape declared =
+      NirFields(tree.at(nir.nodes.at(input).path), file + ": " + title).integers("shape", 1);
+  constexpr int kMostBatchAxes = 2;  // Steps and samples.
+  const int most_axes = std::min(static_cast<int>(declared.size()) - 1, kMostBatchAxes);
+  if (most_axes == 0) return read_nodes(std::move(tree), nir, declared, 0, file).imported;
+
+  std::optional<Reading> best;
+  std::exception_ptr first_fault;
+  for (int axes = 0; axes <= most_axes; ++axes) {
+    if (best && (!best->has_spare_axes || declared[axes - 1] != 1)) break;
+    try {
+      Reading reading = read_nodes(tree, nir, declared, axes, file);
+      if (!best && axes > 0) {
+        reading.imported.guesses.push_back(fmt::format(
+            "{} has the shape {}, which the nodes do not fit, so it is taken as a batch of "
+            "inputs of the shape {}; export the graph without its batch axis",
+            title, declared, std::span(declared).subspan(axes)));
+      }
+      best = std::move(reading);
+    } catch (const Error&) {
+      if (!first_fault) first_fault = std::current_exception();
+    }
+  }
+  if (!best) std::rethrow_exception(first_fault);
+  return std::move(best->imported);
+}
+
+void note_infinite_gains(ImportedGraph& imported) {
+  for (const int index : imported.graph.nodes_of<NeuronModel>()) {
+    const GraphNode& node = imported.graph.nodes[index];
+    const auto& model = std::get<NeuronModel>(node.function);
+    if (!model.r.isInf().any() && !model.w_in.isInf().any()) continue;
+    imported.guesses.push_back(fmt::format(
+        "{} has an infinite gain and time constant, as snnTorch writes a decay factor of 1, so it "
+        "adds its whole input in each step and does not leak",
+        node.title()));
+  }
+}
+
+}  // namespace
+
+ImportedGraph import_nir(const fs::path& path) {
+  constexpr std::size_t kLimitBytes = std::size_t{1} << 30;
+  constexpr std::string_view kAdvice = "the file looks unfinished, so write or copy it again";
+  const std::string bytes = read_file(path, kLimitBytes);
+  if (bytes.empty()) throw Error("{}: is empty; {}", path.string(), kAdvice);
+  Hdf5Tree tree;
+  try {
+    tree = parse_hdf5(bytes, path);
+  } catch (const Error& damage) {
+    if (std::string_view(damage.what()).find("truncated file") == std::string_view::npos) throw;
+    throw Error("{}; {}", damage.what(), kAdvice);
+  }
+  return import_nir(std::move(tree), path);
+}
+
+ImportedGraph import_nir(Hdf5Tree tree, const std::string& file) {
+  const NirGraph nir = nir_graph_of(tree, file);
+  ImportedGraph imported = read_without_batch(std::move(tree), nir, file);
+  note_infinite_gains(imported);
+  imported.graph.stated_dt_s = stated_step_s(imported.completed, imported.guesses);
+  if (const Names dropped = drop_unwritable(imported.completed); !dropped.empty()) {
+    imported.guesses.push_back(fmt::format(
+        "an export will lack {}, since it keeps only texts, booleans, floats and whole numbers "
+        "under 2^53; write other values as text",
+        fmt::join(dropped, ", ")));
+  }
+  return imported;
 }
 
 }  // namespace neuristor

@@ -4,20 +4,21 @@
 #include <filesystem>
 
 #include "neuristor/graph/graph.h"
-#include "neuristor/nir/nir_file.h"
+#include "neuristor/hdf5/hdf5_tree.h"
 
 namespace neuristor {
 
 struct ImportedGraph {
   Graph graph;
   Weights weights;
-  // Flat, with every field that today's NIR asks for, and a value for each neuron.
-  NirGraph completed;
+  // The file, with every field that today's NIR asks for, and a value for each neuron.
+  Hdf5Tree completed;
+  std::vector<std::string> guesses;  // What the file left in doubt, and how it was taken.
 };
 
 // Throws an Error, which names the node, for a graph that cannot run.
 [[nodiscard]] ImportedGraph import_nir(const std::filesystem::path& path);
 // `file` is for messages.
-[[nodiscard]] ImportedGraph import_nir(const Hdf5Tree& tree, const std::string& file);
+[[nodiscard]] ImportedGraph import_nir(Hdf5Tree tree, const std::string& file);
 
 }  // namespace neuristor

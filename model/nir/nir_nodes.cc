@@ -58,8 +58,11 @@ BuiltNode dense_node(NirFields& fields, const Shape& input, Weights& weights) {
   const int outputs = weight.shape.size() < 2 ? 0 : weight.shape.end()[-2];
   if (outputs == 0 || weight.shape.back() != inputs ||
       std::ssize(weight.numbers) != std::int64_t{outputs} * inputs) {
-    throw Error("{} gets {} values, but its weight has the shape {}", fields.place(), inputs,
-                weight.shape);
+    throw Error("{} gets {} values, but its weight has the shape {}{}", fields.place(), inputs,
+                weight.shape,
+                outputs == inputs && weight.shape.size() == 2
+                    ? ", which looks transposed; write it as outputs by inputs"
+                    : "");
   }
   weights.emplace_back(RowMajor::Map(weight.numbers.data(), outputs, inputs).cast<float>());
   return {Synapses{static_cast<int>(weights.size()) - 1, {}, bias_of(fields, outputs)}, {outputs}};
@@ -106,8 +109,11 @@ BuiltNode convolution_node(NirFields& fields, const Shape& given, Weights& weigh
   }
   if (input.size() != axes || input[0] != channels ||
       size_of(input, fields.place()) != size_of(given, fields.place())) {
-    throw Error("{} gets the shape {}, but needs {} axes, with {} channels first", fields.place(),
-                given, axes, channels);
+    const bool is_swapped = given.size() == axes && given[0] == columns;
+    throw Error(
+        "{} gets the shape {}, but needs {} axes, with {} channels first{}", fields.place(), given,
+        axes, channels,
+        is_swapped ? "; its weight looks transposed, so put its output channels first" : "");
   }
 
   const Sliding sliding =
@@ -167,21 +173,33 @@ BuiltNode flatten_node(NirFields& fields, const Shape& input) {
   return {Wire{}, output};
 }
 
+// A gain acts as gain / tau, so it may be infinite only where tau is.
+Eigen::ArrayXd gain_beside(const Eigen::ArrayXd& tau_s, NirFields& fields, const std::string& name,
+                           const Shape& shape, std::optional<double> usual = std::nullopt) {
+  Eigen::ArrayXd gain = fields.each_unbounded(name, shape, usual);
+  if ((gain.isInf() && tau_s.isFinite()).any()) {
+    throw Error("{} has inf in {}, which has a meaning only where its time constant is inf too",
+                fields.place(), name);
+  }
+  return gain;
+}
+
 NeuronModel neuron_node(NirFields& fields, const Shape& shape) {
-  const std::string& type = fields.type();
+  const std::string type = fields.type();
   const bool has_synapse = type.starts_with("Cuba");
   NeuronModel model;
-  model.r = fields.each("r", shape);
   if (has_synapse) {
     model.tau_syn_s = fields.each_time("tau_syn", shape);
-    model.w_in = fields.each("w_in", shape, 1);
+    model.w_in = gain_beside(model.tau_syn_s, fields, "w_in", shape, 1);
   }
   if (type.find('L') != std::string::npos) {
     model.tau_mem_s = fields.each_time(has_synapse ? "tau_mem" : "tau", shape);
     model.v_leak = fields.each("v_leak", shape, 0);
   }
+  model.r =
+      model.leaks() ? gain_beside(model.tau_mem_s, fields, "r", shape) : fields.each("r", shape);
   if (type.ends_with('F')) {
-    model.v_threshold = fields.each("v_threshold", shape);
+    model.v_threshold = fields.each_unbounded("v_threshold", shape);
     model.v_reset = fields.each("v_reset", shape, 0);
   }
   return model;
@@ -190,7 +208,7 @@ NeuronModel neuron_node(NirFields& fields, const Shape& shape) {
 }  // namespace
 
 BuiltNode build_node(NirFields& fields, const Shape& input, Weights& weights) {
-  const std::string& type = fields.type();
+  const std::string type = fields.type();
   const auto is_any = [&](std::initializer_list<std::string_view> types) {
     return std::ranges::count(types, type) > 0;
   };
@@ -206,7 +224,7 @@ BuiltNode build_node(NirFields& fields, const Shape& input, Weights& weights) {
   if (type == "Flatten") return flatten_node(fields, input);
   if (type == "Scale") return {Gain{fields.each("scale", input).cast<float>()}, input};
   if (type == "Threshold")
-    return {Comparator{fields.each("threshold", input).cast<float>()}, input};
+    return {Comparator{fields.each_unbounded("threshold", input).cast<float>()}, input};
   if (type != "Delay") throw Error("{} is not a type of node that Neuristor knows", fields.place());
   const Eigen::ArrayXd delay_s = fields.each("delay", input);
   if (delay_s.minCoeff() < 0) throw Error("{} has a negative delay", fields.place());

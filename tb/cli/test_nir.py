@@ -9,24 +9,11 @@ import pytest
 import torch
 from conftest import ROOT, TYPICAL, contents, neuristor, refusal, settings
 from event_files import real_data
-from nir_graphs import DT_S, chain, imported, lif, respond
+from nir_graphs import DT_S, LEVELS, chain, imported, in_own_folder, lif, normal, respond, spikes  # noqa: F401
 from torch.nn import functional
 
 
-@pytest.fixture(autouse=True)
-def _in_own_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-
-def normal(*shape, seed=0):
-    return np.random.default_rng([seed, *shape]).normal(size=shape).astype(np.float32)
-
-
-def spikes(*shape):
-    return (normal(*shape) > 0.5).astype(np.float32)
-
-
-@pytest.mark.parametrize("level", ["float", "crossbar", "fixed", "rtl"])
+@pytest.mark.parametrize("level", LEVELS)
 def test_norses_neuron_spikes_in_exactly_its_steps(level):
     trace = np.loadtxt(real_data("nir/lif_norse.csv"), delimiter=",")
     run = neuristor("import", real_data("nir/lif_norse.nir"))["run"]
@@ -277,6 +264,14 @@ def nest_in_itself(file):
         (replace("node/nodes/n1/r", np.ones(3)), "gets the shape [4], but its r has the shape [3]"),
         (replace("node/nodes/n0/bias", np.full(4, np.nan)), "has nan in bias"),
         (replace("node/nodes/n2/weight", np.ones((3, 9))), "gets 4 values, but its weight"),
+        (replace("node/nodes/n0/weight", np.ones((5, 4))), "looks transposed"),
+        (replace("node/nodes/n1/r", np.full(4, np.inf)), "only where its time constant is inf"),
+        (replace("node/nodes/n1/v_threshold", np.full(4, -np.inf)), "has -inf in v_threshold"),
+        (replace("node/nodes/n1/tau", np.full(4, np.nan)), "has nan in tau"),
+        (replace("node/type", None), "looks unfinished"),
+        (replace("node/edges", None), "looks unfinished"),
+        (replace("node/nodes", None), "looks unfinished"),
+        (replace("node/nodes/n1/type", None), "looks unfinished"),
         (replace("node/nodes/in/shape", [10**6, 10**6]), "expected 1 to"),
         (replace("node/edges", np.array([["in", "m0"]], dtype="S")), "did you mean n0?"),
         (replace("node/edges", np.zeros(0)), "no edges lead from the Input"),
@@ -294,6 +289,26 @@ def test_a_faulty_graph_is_refused_with_its_place_and_leaves_no_run(damage, mess
     assert message in (error := refusal("import", "bad.nir", "--out", "run"))
     assert error.startswith("neuristor: bad.nir")
     assert not Path("run").exists()
+
+
+def test_a_file_whose_writing_stopped_looks_unfinished():
+    graph = small_graph()
+    nir.write("whole.nir", graph)
+    Path("cut.nir").write_bytes(Path("whole.nir").read_bytes()[:3000])
+    Path("empty.nir").touch()
+    graph.nodes["n1"].metadata = {"optimiser": None}
+    with pytest.raises(TypeError):
+        nir.write("failed.nir", graph)
+    for name in ("cut.nir", "empty.nir", "failed.nir"):
+        assert "looks unfinished" in refusal("import", name)
+
+
+def test_only_weights_that_would_fit_the_other_way_look_transposed():
+    kernel = nir.Conv2d((5, 5), normal(2, 6, 3, 3), 1, 0, 1, 1, normal(2))
+    nir.write("kernel.nir", chain([2, 5, 5], kernel))
+    nir.write("unfit.nir", chain([3], nir.Linear(normal(4, 2))))
+    assert "looks transposed" in refusal("import", "kernel.nir")
+    assert "transposed" not in refusal("import", "unfit.nir")
 
 
 def test_bad_requests_name_their_cause():

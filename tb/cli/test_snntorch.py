@@ -7,7 +7,7 @@ import snntorch
 import snntorch.utils
 import torch
 from conftest import neuristor
-from nir_graphs import respond
+from nir_graphs import LEVELS, in_own_folder, respond  # noqa: F401
 from snntorch.export_nir import export_to_nir
 
 INPUTS, HIDDEN, CLASSES, STEPS = 40, 24, 4, 20
@@ -69,10 +69,7 @@ def trained(neurons, reset):
         (recurrent, "subtract", "subtract_next"),
     ],
 )
-def test_it_gives_the_same_classes_here_and_runs_in_lockstep(
-    neurons, theirs, ours, tmp_path, monkeypatch
-):
-    monkeypatch.chdir(tmp_path)
+def test_it_gives_the_same_classes_here_and_runs_in_lockstep(neurons, theirs, ours):
     network = trained(neurons, theirs)
     x, labels = spike_trains(500)
     expected = output_spikes(network, x).detach().transpose(0, 1).numpy()
@@ -87,3 +84,25 @@ def test_it_gives_the_same_classes_here_and_runs_in_lockstep(
     assert run["runs_on_rtl"] == (neurons is not recurrent)
     if run["runs_on_rtl"]:
         assert np.mean(respond(run["run"], x, level="rtl").sum(1).argmax(1) == classes) >= 0.99
+
+
+@pytest.mark.filterwarnings("ignore:divide by zero")
+@pytest.mark.parametrize("level", LEVELS)
+def test_neurons_that_do_not_leak_spike_as_they_do_there(level):
+    network = torch.nn.Sequential(
+        torch.nn.Linear(1, 3, bias=False),
+        snntorch.Leaky(
+            torch.tensor([1, 0.9, 1]),
+            torch.tensor([1, 1, 2.0]),
+            reset_mechanism="zero",
+            init_hidden=True,
+            output=True,
+        ),
+    )
+    torch.nn.init.constant_(network[0].weight, 0.3)
+    x = torch.ones(STEPS, 1)
+    expected = output_spikes(network, x).detach().numpy()
+    snntorch.utils.reset(network)
+    nir.write("network.nir", export_to_nir(network, x[0]))
+    assert expected.any(0).all()
+    assert (respond(neuristor("import", "network.nir")["run"], x, level=level) == expected).all()

@@ -1,0 +1,15 @@
+// The experiment of an imported graph, and the part of it that travels in the graph's metadata.
+#pragma once
+
+#include "neuristor/nir/nir_import.h"
+#include "neuristor/store/experiment.h"
+
+namespace neuristor {
+
+// With the step and the settings that the file states. `file` is for messages.
+[[nodiscard]] Experiment graph_experiment(const ImportedGraph& imported, const std::string& file);
+
+// Puts into the metadata what another import needs to give the same answers on the same data.
+void state_experiment(Hdf5Tree& tree, const Experiment& experiment);
+
+}  // namespace neuristor
