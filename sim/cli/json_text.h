@@ -26,8 +26,10 @@ namespace neuristor {
 }
 
 [[nodiscard]] inline std::string verdict(const Json& verify) {
+  const Json saturations = verify.value("saturations", Json(0));
   return verify["mismatches"] == 0
-             ? fmt::format("PASS: no mismatch in {} cycles", count(verify["cycles"]))
+             ? fmt::format("PASS: no mismatch in {} cycles{}", count(verify["cycles"]),
+                           saturations == 0 ? "" : ", with " + count(saturations) + " saturations")
              : fmt::format("FAIL: mismatch in cycle {}", verify["first_mismatch"]["cycle"].dump());
 }
 

@@ -58,7 +58,11 @@ std::string spiking_summary(const Json& learning) {
 
 std::string summarise_import(const Json& result) {
   std::string summary;
-  for (const Json& note : result["notes"]) summary += fmt::format("note: {}\n", text(note));
+  for (const Json& note : result["notes"]) {
+    const Json& said = result["warnings"];
+    if (std::find(said.begin(), said.end(), note) != said.end()) continue;
+    summary += fmt::format("note: {}\n", text(note));
+  }
   if (result.contains("nodes")) {
     std::vector<TableRow> rows{{"node", "type", "outputs"}};
     for (const Json& node : result["nodes"])
