@@ -57,6 +57,7 @@ void warn_of_coarse_converters(const Graph& graph, const GraphSettings& settings
   const double dac_step = Converter{.bits = program.dac_bits, .range = program.input_range}.step();
   Magnitudes inputs(graph.inputs());
   std::vector<Magnitudes> sums;
+  sums.reserve(chip.layers.size());
   for (const ChipLayer& layer : chip.layers) sums.emplace_back(layer.tiles.outputs);
   LeakySimulator simulator(program);
   for (int sample = 0; sample < samples.size(); sample += parts_of(samples.size(), kMostSamples)) {

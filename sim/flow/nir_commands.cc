@@ -94,8 +94,9 @@ Json import_nir_command(const RunRequest& request, const Context& context) {
 
   Json result = identity_of(folder, experiment, Level::kCrossbar);
   int neurons = 0;
-  for (int index = -1; const GraphNode& node : graph.nodes) {
-    const bool is_end = ++index == 0 || index == graph.output;
+  for (int index = 0; index < std::ssize(graph.nodes); ++index) {
+    const GraphNode& node = graph.nodes[index];
+    const bool is_end = index == 0 || index == graph.output;
     if (!is_end && (node.type == "Input" || node.type == "Output")) continue;  // Of a nested graph.
     result["nodes"].push_back(
         {{"name", node.name}, {"type", node.type}, {"outputs", node.outputs}});

@@ -5,7 +5,7 @@ from pathlib import Path
 import nir
 import numpy as np
 import pytest
-from conftest import neuristor, refusal, settings, warning
+from conftest import invoke, neuristor, refusal, settings, warning
 from event_files import make_class_folders, striped_samples, write
 from nir_graphs import (
     LEVELS,
@@ -72,6 +72,8 @@ def test_the_users_step_wins_and_says_that_the_file_has_another():
 def test_an_assumed_step_is_a_warning_only_where_the_graph_has_times():
     result = importing(charging())
     assert warning(result, "step is taken as 0.0001 s", "--dt") in result["notes"]
+    printed = invoke("import", "graph.nir")
+    assert (printed.stderr.count("taken as"), printed.stdout.count("taken as")) == (1, 0)
     assert importing(charging(), "--dt", 1e-3)["warnings"] == []
     assert importing(chain([1], weights(1), nir.IF(np.ones(1), np.ones(1))))["warnings"] == []
 
