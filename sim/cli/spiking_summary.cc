@@ -59,8 +59,7 @@ std::string spiking_summary(const Json& learning) {
 std::string summarise_import(const Json& result) {
   std::string summary;
   for (const Json& note : result["notes"]) {
-    const Json& said = result["warnings"];
-    if (std::find(said.begin(), said.end(), note) != said.end()) continue;
+    if (std::ranges::count(result["warnings"], note) > 0) continue;
     summary += fmt::format("note: {}\n", text(note));
   }
   if (result.contains("nodes")) {
