@@ -50,14 +50,11 @@ fuzz:
 	$(call build_with,address,neuristor_fuzz)
 	$(PYTEST) -rP tb/fuzz
 
-sanitize: export LSAN_OPTIONS := suppressions=$(CURDIR)/tb/support/foreign_leaks.txt:print_suppressions=0
 sanitize:
 	$(call build_with,address,all)
 	ctest --test-dir build/address --no-tests=error --output-on-failure --parallel "$$(nproc)"
 	NEURISTOR_SANITIZE=address $(PYTEST) --tb=short $(WITHOUT_MODULE)
 
-# The OpenMP library is not instrumented, and tells the detector of its synchronisation instead.
-races: export TSAN_OPTIONS := ignore_noninstrumented_modules=1
 races:
 	$(call build_with,thread,neuristor)
 	NEURISTOR_SANITIZE=thread $(PYTEST) tb/cli/test_threads.py

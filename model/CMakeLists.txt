@@ -1,4 +1,4 @@
-neuristor_library(base UNITY PUBLIC fmt::fmt PRIVATE OpenMP::OpenMP_CXX ZLIB::ZLIB)
+neuristor_library(base UNITY PUBLIC fmt::fmt PRIVATE Threads::Threads ZLIB::ZLIB)
 neuristor_library(simd PUBLIC neuristor::base hwy::hwy)
 neuristor_library(data UNITY PUBLIC neuristor::base Eigen3::Eigen PRIVATE LibArchive::LibArchive ZLIB::ZLIB)
 neuristor_library(hdf5 UNITY PUBLIC neuristor::data PRIVATE PkgConfig::hdf5 PkgConfig::liblzf)

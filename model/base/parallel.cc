@@ -5,7 +5,10 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
+#include <mutex>
 #include <utility>
+
+#include "neuristor/base/thread_pool.h"
 
 namespace neuristor {
 
@@ -31,29 +34,23 @@ int available_threads() {
 }
 
 void parallel_for(int tasks, int threads, const std::function<void(int, int)>& work) {
-  if (std::min(tasks, threads) <= 1) {
-    for (int task = 0; task < tasks; ++task) run_task(work, task, 0);
-    return;
-  }
-  std::atomic<int> next_worker = 0;
   std::atomic<int> next_task = 0;
   std::atomic<int> first_failed = tasks;
+  std::mutex failure_mutex;
   std::exception_ptr failure;
-#pragma omp parallel num_threads(std::min(tasks, threads))
-  {
-    const int worker = next_worker++;
+  run_with_helpers(std::min(tasks, threads) - 1, [&](int worker) {
     for (int task = next_task++; task < first_failed; task = next_task++) {
       try {
         run_task(work, task, worker);
       } catch (...) {
-#pragma omp critical(neuristor_parallel_failure)
+        const std::scoped_lock lock(failure_mutex);
         if (task < first_failed) {
           first_failed = task;
           failure = std::current_exception();
         }
       }
     }
-  }
+  });
   if (failure) std::rethrow_exception(failure);
 }
 

@@ -30,7 +30,6 @@ class Worker {
  public:
   using Send = std::function<void(std::string_view message)>;
 
-  // The job may not use parallel_for with several threads: their pool does not survive a fork.
   // `name` is for messages.
   explicit Worker(const std::function<void(const Send&)>& job,
                   std::string name = "a worker process");
