@@ -42,6 +42,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
   "dataset-fashion-mnist, g++, make, opensta, qflow-tech-osu018, verilator (>= 5), yosys")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin, cmake, pkg-config, libarchive-dev, libeigen3-dev, \
-libflatbuffers-dev, liblz4-dev, libpugixml-dev, libzstd-dev, \
-libfmt-dev, libhdf5-dev, libhwy-dev, liblzf-dev, libtomlplusplus-dev, nlohmann-json3-dev, zlib1g-dev")
+libflatbuffers-dev, libfmt-dev, libhdf5-dev, libhwy-dev, liblz4-dev, liblzf-dev, libpng-dev, \
+libpugixml-dev, libtomlplusplus-dev, libturbojpeg0-dev, libutf8proc-dev, libzstd-dev, \
+nlohmann-json3-dev, zlib1g-dev")
 include(CPack)

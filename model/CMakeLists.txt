@@ -1,6 +1,7 @@
-neuristor_library(base UNITY PUBLIC fmt::fmt PRIVATE Threads::Threads ZLIB::ZLIB)
+neuristor_library(base UNITY PUBLIC fmt::fmt PRIVATE PkgConfig::utf8proc Threads::Threads ZLIB::ZLIB)
 neuristor_library(simd PUBLIC neuristor::base hwy::hwy)
-neuristor_library(data UNITY PUBLIC neuristor::base Eigen3::Eigen PRIVATE LibArchive::LibArchive ZLIB::ZLIB)
+neuristor_library(data UNITY PUBLIC neuristor::base Eigen3::Eigen
+  PRIVATE LibArchive::LibArchive PkgConfig::libpng PkgConfig::pugixml PkgConfig::turbojpeg ZLIB::ZLIB)
 neuristor_library(hdf5 UNITY PUBLIC neuristor::data PRIVATE PkgConfig::hdf5 PkgConfig::liblzf)
 neuristor_library(events UNITY PUBLIC neuristor::hdf5
   PRIVATE PkgConfig::flatbuffers PkgConfig::liblz4 PkgConfig::libzstd PkgConfig::pugixml)

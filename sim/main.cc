@@ -4,10 +4,10 @@
 #include <cstdlib>
 #include <thread>
 
-#include "neuristor/base/warning.h"
 #include "neuristor/base/error.h"
 #include "neuristor/base/files.h"
 #include "neuristor/base/parallel.h"
+#include "neuristor/base/warning.h"
 #include "neuristor/cli/command_line.h"
 #include "neuristor/cli/console.h"
 #include "neuristor/cli/summaries.h"

@@ -106,7 +106,12 @@ void write_files(const fs::path& folder, const Files& files) {
   }
 }
 
-bool is_unfinished_write(const fs::path& path) { return path.extension() == kUnfinishedExtension; }
+bool is_unfinished_write(const fs::path& path) {
+  const std::string process = path.stem().extension();
+  return path.extension() == kUnfinishedExtension && process.size() > 1 &&
+         process.find_first_not_of("0123456789", 1) == std::string::npos &&
+         path.stem().stem().has_extension();
+}
 
 FileDescriptor lock_folder(const fs::path& path) {
   FileDescriptor folder(::open(path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));

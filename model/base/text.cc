@@ -2,15 +2,20 @@
 
 #include <iconv.h>
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cctype>
 #include <memory>
 #include <numeric>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/files.h"
+#include "neuristor/base/unicode.h"
+#include "neuristor/base/warning.h"
 
 namespace neuristor {
 namespace {
@@ -23,20 +28,34 @@ const char* utf16_encoding(std::string_view bytes) {
   return nullptr;
 }
 
-std::string to_utf8(std::string bytes, const char* encoding, std::string_view name) {
+// Empty unless all of it is valid, and `valid_bytes` then says how much is.
+std::optional<std::string> to_utf8(std::string& bytes, const char* encoding,
+                                   std::size_t& valid_bytes) {
   const std::unique_ptr<void, int (*)(iconv_t)> converter(iconv_open("UTF-8", encoding),
                                                           iconv_close);
-  std::string text(2 * bytes.size(), '\0');
+  std::string text(3 * bytes.size(), '\0');
   char* source = bytes.data();
   char* target = text.data();
   std::size_t source_left = bytes.size();
   std::size_t target_left = text.size();
   iconv(converter.get(), &source, &source_left, &target, &target_left);
-  if (source_left != 0) {
-    throw Error("{}: byte {}: not valid {} text", name, bytes.size() - source_left, encoding);
-  }
+  valid_bytes = bytes.size() - source_left;
+  if (source_left != 0) return std::nullopt;
   text.resize(text.size() - target_left);
   return text;
+}
+
+std::string as_utf8(std::string bytes, std::string_view name) {
+  std::size_t valid_bytes = 0;
+  if (const char* encoding = utf16_encoding(bytes)) {
+    if (auto text = to_utf8(bytes, encoding, valid_bytes)) return std::move(*text);
+    throw Error("{}: byte {}: not valid {} text", name, valid_bytes, encoding);
+  }
+  if (is_utf8(bytes)) return bytes;
+  warn("{}: is not UTF-8, so it was read as Western European text (Windows-1252); save it as UTF-8",
+       name);
+  if (auto text = to_utf8(bytes, "WINDOWS-1252", valid_bytes)) return std::move(*text);
+  return to_utf8(bytes, "LATIN1", valid_bytes).value();  // It has every byte.
 }
 
 std::string unify_line_ends(std::string_view text) {
@@ -70,9 +89,7 @@ std::string read_text_file(const fs::path& path, std::size_t limit_bytes) {
 }
 
 std::string decode_text(std::string bytes, std::string_view name) {
-  const char* encoding = utf16_encoding(bytes);
-  std::string text =
-      encoding != nullptr ? to_utf8(std::move(bytes), encoding, name) : std::move(bytes);
+  std::string text = as_utf8(std::move(bytes), name);
   constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
   while (text.starts_with(kByteOrderMark)) text.erase(0, kByteOrderMark.size());
   return unify_line_ends(text);
@@ -91,6 +108,36 @@ std::string_view trim(std::string_view text) {
   const std::size_t first = text.find_first_not_of(kBlanks);
   if (first == std::string_view::npos) return {};
   return text.substr(first, text.find_last_not_of(kBlanks) - first + 1);
+}
+
+std::vector<std::string> words_in(std::string_view name) {
+  std::vector<std::string> words;
+  unsigned char previous = ' ';
+  for (const unsigned char letter : name) {
+    const auto is_letter = [](unsigned char byte) { return std::isalpha(byte) != 0 || byte > 127; };
+    if (is_letter(letter)) {
+      const bool is_hump = std::isupper(letter) != 0 && std::islower(previous) != 0;
+      if (!is_letter(previous) || is_hump) words.emplace_back();
+      words.back() += static_cast<char>(std::tolower(letter));
+    }
+    previous = letter;
+  }
+  return words;
+}
+
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
+  return std::ranges::find(words, word) != words.end();
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string short_list(std::span<const std::string> names) {
+  constexpr std::size_t kMostShown = 6;
+  if (names.size() <= kMostShown) return fmt::format("{:.60}", fmt::join(names, ", "));
+  return fmt::format("{:.60} and {} more", fmt::join(names.first(kMostShown - 1), ", "),
+                     names.size() - kMostShown + 1);
 }
 
 std::string nearest(std::string_view typed, std::span<const std::string> candidates) {

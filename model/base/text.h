@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <initializer_list>
 #include <span>
 #include <string>
 #include <string_view>
@@ -11,6 +12,7 @@
 namespace neuristor {
 
 // The file as UTF-8 with "\n" line ends. Reads UTF-8 and UTF-16, with or without a byte-order mark.
+// Anything else is taken as Windows-1252, with a warning.
 [[nodiscard]] std::string read_text_file(const std::filesystem::path& path,
                                          std::size_t limit_bytes);
 
@@ -25,6 +27,14 @@ void replace_all(std::string& text, std::string_view from, std::string_view to);
 
 // They point into the text.
 [[nodiscard]] std::vector<std::string_view> lines_of(std::string_view text);
+
+// The runs of letters in a name, in lower case: "SampleID_2b" has sample, id and b.
+[[nodiscard]] std::vector<std::string> words_in(std::string_view name);
+[[nodiscard]] bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words);
+
+// For messages: "1 row" or "2 rows", and "a, b, c, d, e and 9 more".
+[[nodiscard]] std::string counted(std::size_t count, std::string_view noun);
+[[nodiscard]] std::string short_list(std::span<const std::string> names);
 
 // The candidate that takes the fewest edits to reach from `typed`, ignoring letter case.
 [[nodiscard]] std::string nearest(std::string_view typed, std::span<const std::string> candidates);

@@ -6,7 +6,10 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/files.h"
+#include "neuristor/base/text.h"
+#include "neuristor/data/byte_source.h"
 #include "neuristor/data/matrix_file.h"
+#include "neuristor/data/npz_archive.h"
 
 namespace neuristor {
 namespace {
@@ -40,9 +43,26 @@ FloatArray floats_of(const NpyArray& array) {
                   [&](std::size_t index) { return array.at(index); });
 }
 
+bool holds_numpy_array(const fs::path& path) {
+  if (is_one_of(lower_case(path.extension().string()), {".npy", ".npz"})) return true;
+  if (!fs::is_regular_file(path)) return false;  // A pipe can be read only once.
+  std::string start(kNpyMagic.size(), '\0');
+  visit_file(path, [&](const ByteSource& source) { source.read(start); });
+  return start == kNpyMagic;
+}
+
+std::string read_numpy_array(const fs::path& path, std::size_t limit_bytes) {
+  std::string bytes = read_unzipped(path, limit_bytes);
+  if (!bytes.starts_with(kZipMagic)) return bytes;
+  NpzArrays arrays = parse_npz(bytes, path.string(), limit_bytes);
+  if (arrays.size() == 1) return std::move(arrays.begin()->second);
+  throw Error("{}: has {} arrays, expected one; save it with numpy.save", path.string(),
+              arrays.size());
+}
+
 FloatArray read_floats(const fs::path& path) {
-  if (const std::string bytes = read_file(path, kArrayLimitBytes); bytes.starts_with(kNpyMagic)) {
-    return floats_of(NpyArray(bytes, path.string()));
+  if (holds_numpy_array(path)) {
+    return floats_of(NpyArray(read_numpy_array(path, kArrayLimitBytes), path.string()));
   }
   const Eigen::MatrixXd by_rows = read_matrix(path).transpose();
   return narrowed(

@@ -1,4 +1,4 @@
-// Arrays of any shape from npy files and text tables.
+// Arrays of any shape from NumPy files and tables.
 #pragma once
 
 #include <filesystem>
@@ -15,6 +15,12 @@ struct FloatArray {
   std::vector<std::size_t> shape;
   std::vector<float> values;  // Finite, with the last axis fastest.
 };
+
+// By its name, or else by its first bytes.
+[[nodiscard]] bool holds_numpy_array(const std::filesystem::path& path);
+// The bytes of an npy file, or of the only array in an npz file.
+[[nodiscard]] std::string read_numpy_array(const std::filesystem::path& path,
+                                           std::size_t limit_bytes);
 
 // Each throws an Error that names an element which is not a finite float.
 [[nodiscard]] FloatArray floats_of(const NpyArray& array);

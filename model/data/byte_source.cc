@@ -222,6 +222,15 @@ void visit_file(const fs::path& path, const std::function<void(ByteSource&)>& vi
   visit_unzipped({path.string(), read}, expansion, visit);
 }
 
+std::string read_unzipped(const fs::path& path, std::size_t limit_bytes) {
+  if (fs::is_regular_file(path) && fs::file_size(path) > limit_bytes) {
+    throw Error("{}: is larger than the limit of {} bytes", path.string(), limit_bytes);
+  }
+  std::string bytes;
+  visit_file(path, [&](const ByteSource& source) { bytes = source.read_all(limit_bytes); });
+  return bytes;
+}
+
 bool is_archive(const fs::path& path) {
   try {
     return !ArchiveReader(path).is_empty();

@@ -28,6 +28,8 @@ using FileVisitor = std::function<void(const std::filesystem::path&, ByteSource&
 // Gzip is recognised by content, not by name.
 void visit_file(const std::filesystem::path& path, const std::function<void(ByteSource&)>& visit);
 
+[[nodiscard]] std::string read_unzipped(const std::filesystem::path& path, std::size_t limit_bytes);
+
 // True for a file that starts as a zip or tar archive does, packed or not.
 [[nodiscard]] bool is_archive(const std::filesystem::path& path);
 

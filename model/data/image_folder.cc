@@ -105,7 +105,7 @@ bool holds_images(const fs::path& place, Split split) {
 
 bool is_own_data(const DataSettings& settings) {
   const fs::path place = locate_data(settings);
-  return holds_arrays(place) && !(fs::is_directory(place) && holds_images(place, Split::kTest));
+  return holds_own_data(place) && !(fs::is_directory(place) && holds_images(place, Split::kTest));
 }
 
 ImageSet load_images(const DataSettings& settings, Split split) {

@@ -28,7 +28,8 @@ ImageSet ImageSet::select(std::span<const int> images) const {
                   .pixels = {},
                   .labels = {},
                   .channels = channels,
-                  .source = source};
+                  .source = source,
+                  .was_trained_on = was_trained_on};
   if (!source) chosen.pixels.reserve(images.size() * features());
   for (const std::ptrdiff_t image : images) {
     chosen.labels.push_back(labels[image]);

@@ -32,6 +32,7 @@ struct ImageSet {
   // With a source there are no pixels, and each image is one of the source's samples.
   std::shared_ptr<const FrameSource> source{};
   std::vector<int> source_samples{};
+  bool was_trained_on = false;  // They were asked for as test samples, but are none.
 
   [[nodiscard]] int size() const { return static_cast<int>(labels.size()); }
   [[nodiscard]] int features() const { return channels * height * width; }

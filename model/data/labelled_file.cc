@@ -1,134 +1,122 @@
 #include "neuristor/data/labelled_file.h"
 
-#include <fmt/ranges.h>
-
 #include <algorithm>
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/files.h"
 #include "neuristor/base/text.h"
+#include "neuristor/base/unicode.h"
+#include "neuristor/base/warning.h"
+#include "neuristor/data/class_names.h"
+#include "neuristor/data/labelled_arrays.h"
 #include "neuristor/data/labelled_table.h"
-#include "neuristor/data/npz_archive.h"
+#include "neuristor/data/picture_folder.h"
+#include "neuristor/data/split_paths.h"
 
 namespace neuristor {
 namespace {
 
-bool is_array_file(const fs::path& path) {
-  const std::string extension = lower_case(path.extension().string());
-  return fs::is_regular_file(path) && !path.filename().string().starts_with("._") &&
-         (extension == ".csv" || extension == ".tsv" || extension == ".npz");
+std::string extension_of(const fs::path& path) {
+  const fs::path name = lower_case(path.filename().string());
+  return (name.extension() == ".gz" ? name.stem() : name).extension();
 }
 
-std::vector<fs::path> split_files(const fs::path& folder, std::string_view split) {
-  std::vector<fs::path> found;
-  std::error_code absent;
-  for (const fs::directory_entry& entry : fs::directory_iterator(folder, absent)) {
-    if (is_array_file(entry) &&
-        lower_case(entry.path().stem().string()).find(split) != std::string::npos) {
-      found.push_back(entry);
-    }
-  }
-  std::ranges::sort(found);
-  return found;
+bool is_plain_text_file(const fs::path& path) {
+  return is_one_of(extension_of(path), {".txt", ".data", ".dat", ".tab", ".asc"});
 }
 
-// Classes by number, or one-hot.
-std::vector<std::string> labels_in(const NpyArray& array) {
-  const std::size_t samples = array.shape().empty() ? 0 : array.shape()[0];
-  const std::vector<float> values = floats_of(array).values;
-  if (values.empty() || samples == 0) throw Error("{}: holds no labels", array.name());
-  const std::size_t width = values.size() / samples;
-  std::vector<std::string> labels;
-  for (std::size_t sample = 0; sample < samples; ++sample) {
-    const std::span<const float> row = std::span(values).subspan(sample * width, width);
-    const auto hot = std::ranges::find(row, 1);
-    if (width > 1 && (hot == row.end() || std::ranges::count(row, 0) + 1 != std::ssize(row))) {
-      throw Error("{}: row {} is neither one label nor one-hot", array.name(), sample);
-    }
-    labels.push_back(width > 1 ? std::to_string(hot - row.begin()) : fmt::to_string(row[0]));
-  }
-  return labels;
+bool is_sample_file(const fs::path& path) {
+  return fs::is_regular_file(path) &&
+         !path.filename().string().starts_with("~$") &&  // Excel's lock.
+         (is_plain_text_file(path) ||
+          is_one_of(extension_of(path), {".csv", ".tsv", ".npz", ".xlsx", ".xlsm", ".xls"}));
 }
 
-class NpzSplits {
- public:
-  explicit NpzSplits(const fs::path& path) : name_(path.string()) {
-    for (auto& [key, bytes] :
-         parse_npz(read_file(path, kArrayLimitBytes), name_, kArrayLimitBytes)) {
-      arrays_[lower_case(key)] = std::move(bytes);
-      keys_.push_back(key);
+// Beside recordings or their folders, a file such as train.txt is a list of them.
+std::vector<fs::path> sample_files_in(const fs::path& folder) {
+  std::vector<fs::path> files = entries_in(folder);
+  const bool may_have_lists = std::ranges::any_of(files, [](const fs::path& path) {
+    return !is_sample_file(path) && !is_one_of(extension_of(path), {".md", ".names", ".toml"});
+  });
+  std::erase_if(files, [&](const fs::path& path) {
+    return !is_sample_file(path) || (may_have_lists && is_plain_text_file(path));
+  });
+  const auto is_table = [](const fs::path& path) { return !is_plain_text_file(path); };
+  if (std::ranges::any_of(files, is_table)) std::erase_if(files, is_plain_text_file);
+  return files;
+}
+
+// The file that stands for the place. Empty if there is none.
+fs::path first_sample_file(const fs::path& place) {
+  if (is_sample_file(place)) return place;
+  const SplitPaths splits = find_split_paths(sample_files_in(place));
+  return splits.training.value_or(splits.test.value_or(""));
+}
+
+LabelledSamples read_sample_file(const fs::path& path, DataSettings& settings, bool is_later) {
+  if (extension_of(path) == ".npz") return read_labelled_arrays(path);
+  const NumberTable table(path, settings.input_columns);
+  const bool are_columns_known = is_later && !settings.input_columns.empty();
+  return samples_in(table, are_columns_known ? match_columns(table, settings, true)
+                                             : choose_columns(table, settings));
+}
+
+LabelledSamples read_split_files(const fs::path& folder, DataSettings& settings) {
+  const std::vector<fs::path> files = sample_files_in(folder);
+  const SplitPaths paths = find_split_paths(files);
+  std::optional<LabelledSamples> training;
+  std::optional<LabelledSamples> test;
+  const bool has_run = settings.record != nullptr;
+  if (paths.training) {
+    training = read_sample_file(*paths.training, settings, has_run).only(Split::kTrain);
+  }
+  if (paths.test) {
+    test = read_sample_file(*paths.test, settings, has_run || training).only(Split::kTest);
+  }
+  for (const fs::path& path : files) {
+    const std::vector<std::string> words = words_in(path.stem().string());
+    if (path == paths.training || path == paths.test) continue;
+    if (!test || std::ranges::any_of(words, [](auto& word) { return word.starts_with("val"); })) {
+      warn("{}: was not read, since it is named neither train nor test", path.string());
     }
   }
+  return join_splits(folder.string(), std::move(training), std::move(test));
+}
 
-  [[nodiscard]] LabelledFile read() const {
-    LabelledFile file{split("train"), split("test")};
-    if (!file.training) file.training = split("");
-    if (file.training || file.test) return file;
-    throw Error("{}: has the arrays {}; expected x and y, or x_train, y_train, x_test and y_test",
-                name_, fmt::join(keys_, ", "));
-  }
-
- private:
-  [[nodiscard]] std::optional<NpyArray> find(std::initializer_list<const char*> roles,
-                                             std::string_view part) const {
-    for (const char* role : roles) {
-      for (const std::string& key : {part.empty() ? role : fmt::format("{}_{}", role, part),
-                                     fmt::format("{}_{}", part, role)}) {
-        if (arrays_.contains(key))
-          return NpyArray(arrays_.at(key), fmt::format("{}: {}", name_, key));
-      }
-    }
-    return std::nullopt;
-  }
-
-  [[nodiscard]] std::optional<LabelledArray> split(std::string_view part) const {
-    const std::optional<NpyArray> samples = find({"x", "images", "inputs", "data", "arr_0"}, part);
-    const std::optional<NpyArray> labels =
-        find({"y", "labels", "targets", "target", "arr_1"}, part);
-    if (!samples && !labels) return std::nullopt;
-    if (!samples) throw Error("{}: has no samples beside it", labels->name());
-    if (!labels) throw Error("{}: has no labels beside it", samples->name());
-    LabelledArray array{samples->name(), floats_of(*samples), labels_in(*labels)};
-    if (array.samples.values.empty() || samples->shape().empty() ||
-        samples->shape()[0] != array.labels.size()) {
-      throw Error("{}: has the shape {}, but there are {} labels", array.name, samples->shape(),
-                  array.labels.size());
-    }
-    return array;
-  }
-
-  std::string name_;
-  NpzArrays arrays_;
-  std::vector<std::string> keys_;
-};
-
-LabelledFile read_one(const fs::path& path, const std::string& label_column) {
-  if (lower_case(path.extension().string()) == ".npz") return NpzSplits(path).read();
-  return {read_labelled_table(path, label_column), std::nullopt};
+LabelledSamples read_any(const fs::path& place, DataSettings& settings) {
+  if (!fs::is_directory(place))
+    return read_sample_file(place, settings, settings.record != nullptr);
+  if (!first_sample_file(place).empty()) return read_split_files(place, settings);
+  if (holds_picture_classes(place)) return read_picture_classes(place, settings);
+  throw Error("{}: has no table or npz file named for a split, and no folders of pictures",
+              place.string());
 }
 
 }  // namespace
 
-bool holds_arrays(const fs::path& place) {
-  return is_array_file(place) || !split_files(place, "train").empty() ||
-         !split_files(place, "test").empty();
+bool holds_own_data(const fs::path& place) {
+  return !first_sample_file(place).empty() || holds_picture_classes(place);
 }
 
-LabelledFile read_labelled(const fs::path& place, const std::string& label_column) {
-  if (!fs::is_directory(place)) return read_one(place, label_column);
-  const auto read_split_file = [&](std::string_view split) -> std::optional<LabelledArray> {
-    const std::vector<fs::path> found = split_files(place, split);
-    if (found.empty()) return std::nullopt;
-    if (found.size() > 1) {
-      throw Error("{} and {} are both named as the {} samples", found[0].string(),
-                  found[1].string(), split);
-    }
-    LabelledFile file = read_one(found[0], label_column);
-    return std::move(file.test && (split == "test" || !file.training) ? file.test : file.training);
-  };
-  if (!holds_arrays(place))
-    throw Error("{}: has no npz or CSV file named for a split", place.string());
-  return {read_split_file("train"), read_split_file("test")};
+LabelledSamples read_labelled(const fs::path& place, DataSettings& settings) {
+  LabelledSamples samples = read_any(place, settings);
+  for (std::string& label : samples.labels) label = composed(trim(label));
+  drop_unlabelled(samples, settings);
+  return samples;
+}
+
+LabelledSamples read_unlabelled(DataSettings settings) {
+  const fs::path place = settings.input;
+  if (fs::is_directory(place) || !pictures_at(place).empty()) return read_pictures(place, settings);
+  if (!settings.input_columns.empty() && !holds_numpy_array(place)) {
+    const NumberTable table(place, settings.input_columns);
+    return samples_in(table, {match_columns(table, settings, false).inputs, {}});
+  }
+  FloatArray array = read_floats(place);
+  if (array.values.empty()) throw Error("{}: is empty", settings.input);
+  if (array.shape.size() < 2) array.shape = {1, array.values.size()};
+  std::vector<std::string> labels(array.shape[0]);
+  return {settings.input, std::move(array), std::move(labels)};
 }
 
 }  // namespace neuristor

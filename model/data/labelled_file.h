@@ -1,31 +1,23 @@
-// A user's own samples and labels, from npz or CSV, as they stand in the file.
+// Finds a user's own samples in a file or a folder, whatever their format.
 #pragma once
 
-#include <optional>
-#include <string>
+#include <filesystem>
 
-#include "neuristor/data/array_file.h"
+#include "neuristor/data/data_settings.h"
+#include "neuristor/data/labelled_samples.h"
 
 namespace neuristor {
 
-struct LabelledArray {
-  std::string name;                 // For messages.
-  FloatArray samples;               // The first axis counts them.
-  std::vector<std::string> labels;  // A number is written in its shortest form.
+// True for a table or an npz file, a folder with one that is named for a split, and folders of
+// pictures.
+[[nodiscard]] bool holds_own_data(const std::filesystem::path& place);
 
-  [[nodiscard]] std::size_t features() const { return samples.values.size() / labels.size(); }
-};
+// The columns of a run's data, and the shape of its pictures, are as its settings say. Without a
+// run they are chosen, and written into the settings.
+[[nodiscard]] LabelledSamples read_labelled(const std::filesystem::path& place,
+                                            DataSettings& settings);
 
-struct LabelledFile {
-  std::optional<LabelledArray> training;  // Or all, if the file has no splits.
-  std::optional<LabelledArray> test;
-};
-
-// True for a CSV or npz file, and for a folder with one whose name has "train" or "test".
-[[nodiscard]] bool holds_arrays(const std::filesystem::path& place);
-
-// `label_column` is a CSV column's name, or its number from 1. If empty, it is looked for.
-[[nodiscard]] LabelledFile read_labelled(const std::filesystem::path& place,
-                                         const std::string& label_column);
+// From data.input. Each label is empty.
+[[nodiscard]] LabelledSamples read_unlabelled(DataSettings settings);
 
 }  // namespace neuristor

@@ -1,12 +1,14 @@
-// A text table with one sample in each row, and its label in one column.
+// A table with one sample in each row.
 #pragma once
 
-#include "neuristor/data/labelled_file.h"
+#include <filesystem>
+
+#include "neuristor/data/labelled_samples.h"
+#include "neuristor/data/table_columns.h"
 
 namespace neuristor {
 
-// A first column of row numbers is left out. Throws an Error if it is unclear which has the labels.
-[[nodiscard]] LabelledArray read_labelled_table(const std::filesystem::path& path,
-                                                const std::string& label_column);
+// With no column for them, each label is empty. Throws an Error for a cell that is not a float.
+[[nodiscard]] LabelledSamples samples_in(const NumberTable& table, const ColumnRoles& roles);
 
 }  // namespace neuristor

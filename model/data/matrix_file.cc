@@ -5,29 +5,33 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/files.h"
+#include "neuristor/data/array_file.h"
 #include "neuristor/data/byte_source.h"
 #include "neuristor/data/npy.h"
-#include "neuristor/data/npy_array.h"
-#include "neuristor/data/number_table.h"
+#include "neuristor/data/table_columns.h"
 
 namespace neuristor {
 
-Eigen::MatrixXd read_matrix(const fs::path& path) {
-  constexpr std::size_t kLimitBytes = std::size_t{1} << 28;
-  const std::string bytes = read_file(path, kLimitBytes);
-  if (bytes.starts_with(kZipMagic)) {
-    throw Error("{}: is a zip archive, such as npz or xlsx; expected one array as npy or CSV",
-                path.string());
+namespace {
+
+Eigen::MatrixXd matrix_in(const NumberTable& table) {
+  const std::vector<int> columns = value_columns(table);
+  Eigen::MatrixXd matrix(table.rows(), std::ssize(columns));
+  for (int row = 0; row < table.rows(); ++row) {
+    for (int at = 0; at < std::ssize(columns); ++at)
+      matrix(row, at) = table.number(row, columns[at]);
   }
-  if (!bytes.starts_with(kNpyMagic)) {
-    const NumberTable table(path);
-    Eigen::MatrixXd matrix(table.rows(), table.columns());
-    for (int row = 0; row < table.rows(); ++row) {
-      for (int column = 0; column < table.columns(); ++column) {
-        matrix(row, column) = table.number(row, column);
-      }
-    }
-    return matrix;
+  return matrix;
+}
+
+}  // namespace
+
+Eigen::MatrixXd read_matrix(const fs::path& path) {
+  const bool is_array = holds_numpy_array(path);
+  std::string bytes =
+      is_array ? read_numpy_array(path, kTableLimitBytes) : read_unzipped(path, kTableLimitBytes);
+  if (!is_array && !bytes.starts_with(kNpyMagic)) {  // A pipe shows what it holds only now.
+    return matrix_in(NumberTable(path.string(), parse_cells(std::move(bytes), path.string())));
   }
   Eigen::MatrixXd matrix = parse_npy(bytes, path.string());
   for (Eigen::Index i = 0; i < matrix.size(); ++i) {

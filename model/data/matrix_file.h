@@ -1,4 +1,4 @@
-// A matrix from an npy or a text file, whichever its content shows it to be.
+// A matrix from a NumPy file or a table.
 #pragma once
 
 #include <Eigen/Core>

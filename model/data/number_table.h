@@ -1,8 +1,6 @@
-// Tables of numbers in text, as instruments and spreadsheets save them.
+// Tables, as instruments, programs and spreadsheets save them. Every command reads them here.
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -12,38 +10,47 @@
 
 namespace neuristor {
 
-// Cells are separated by tabs, semicolons, commas or blanks. Titles, a header, blank rows and lines
-// that start with # may come before the numbers. Up to 256 MiB.
+inline constexpr std::size_t kTableLimitBytes = std::size_t{1} << 28;
+
+// The rows and the header, without titles, comments, blank lines and notes. docs/tables.md has the
+// rules.
 class NumberTable {
  public:
-  // Throws an Error if there are no numbers, or the rows differ in length.
+  // From text or xlsx, gzipped or not. Throws an Error if there are no numbers, or the rows differ
+  // in length.
   explicit NumberTable(const std::filesystem::path& path, Headings headings = {});
   // From text as decode_text gives it.
-  NumberTable(std::string name, std::string text, Headings headings = {});
+  NumberTable(const std::string& name, std::string_view text, Headings headings = {});
+  NumberTable(std::string name, CellGrid grid, Headings headings = {});
 
-  // From the last line before the numbers that has a cell for each column. May be empty.
+  [[nodiscard]] const std::string& name() const { return name_; }
+  // Empty, or a name for each column. A name may be empty.
   [[nodiscard]] const Cells& header() const { return header_; }
-  [[nodiscard]] int rows() const { return static_cast<int>(lines_.size()); }
-  [[nodiscard]] int columns() const { return columns_; }
+  [[nodiscard]] int rows() const { return static_cast<int>(rows_.size()); }
+  [[nodiscard]] int columns() const { return static_cast<int>(columns_.size()); }
 
   // Throws an Error unless the cell is a finite number.
   [[nodiscard]] double number(int row, int column) const;
   [[nodiscard]] bool has_number(int row, int column) const;
-  [[nodiscard]] std::string_view text(int row, int column) const;
+  [[nodiscard]] std::string_view text(int row, int column) const {
+    return grid_.cell(rows_[row], columns_[column]);
+  }
   // "FILE:LINE: column N", for messages.
   [[nodiscard]] std::string place(int row, int column) const;
 
  private:
-  void add_row(std::size_t line, const Cells& cells);
-  void check_decimal_marks() const;
+  void find_columns(const Cells& header);
+  [[nodiscard]] bool commas_are_decimal() const;
 
   std::string name_;
+  CellGrid grid_;
   Cells header_;
-  int columns_ = 0;
-  std::vector<std::uint32_t> lines_;  // Of each row.
-  // A string for each cell would take ten times the size of the file.
-  std::string letters_;
-  std::vector<std::uint32_t> cell_starts_{0};
+  std::vector<int> rows_;  // Of the grid, as are the columns.
+  std::vector<int> columns_;
+  bool commas_are_decimal_ = false;
 };
+
+// The cells of a file that has been read already, whichever kind its content shows it to be.
+[[nodiscard]] CellGrid parse_cells(std::string bytes, const std::string& name);
 
 }  // namespace neuristor

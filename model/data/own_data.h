@@ -8,13 +8,14 @@ namespace neuristor {
 struct DataSize {
   int inputs = 0;
   int classes = 0;
+  int training_samples = 0;
 };
 
-// Gives the scaling and the names of the classes from the training samples, where the settings have
-// none. Kept with a run, they make later files mean the same.
+// Settles what the settings leave open: the columns, the classes, the scaling and, in their record,
+// the samples that are held out. Kept with a run, they make later files mean the same.
 DataSize fit_to_own_data(DataSettings& settings);
 
-// A file that has no test samples gives up a random part, which is the same for every seed.
+// Settings that have no record are fitted first.
 [[nodiscard]] ImageSet load_own_data(DataSettings settings, Split split);
 
 // Those of data.input, with every label 0.

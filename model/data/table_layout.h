@@ -1,23 +1,24 @@
-// Where the rows of a text table start, below its titles and its header.
+// Which lines of a table are its rows, and which are titles, its header, comments or notes.
 #pragma once
 
-#include <cstddef>
 #include <span>
-#include <string_view>
+#include <string>
+#include <vector>
 
-#include "neuristor/data/table_cells.h"
+#include "neuristor/data/cell_grid.h"
 
 namespace neuristor {
 
-// Names of columns, in lower case, that tell a header such as "0,1,2,label" from a row.
-using Headings = std::span<const std::string_view>;
+// Names that the header is expected to have. They tell one such as "400,410,420" from a row.
+using Headings = std::span<const std::string>;
 
 struct TableLayout {
-  char delimiter = ',';
-  std::size_t first_row_line = 0;  // From 0. The number of lines if there is no row.
-  Cells header;                    // May be empty.
+  Cells header;           // May be empty, and need not be as long as the rows.
+  std::vector<int> rows;  // Of the grid. A damaged row is among them, so that it can be refused.
 };
 
-[[nodiscard]] TableLayout find_layout(std::span<const std::string_view> lines, Headings headings);
+// Warns of each line that might have been a row, but was not taken as one.
+[[nodiscard]] TableLayout find_layout(const CellGrid& grid, const std::string& name,
+                                      Headings headings);
 
 }  // namespace neuristor

@@ -11,6 +11,7 @@
 #include "neuristor/base/text.h"
 #include "neuristor/data/npy.h"
 #include "neuristor/data/npy_array.h"
+#include "neuristor/data/npz_archive.h"
 #include "neuristor/events/caveats.h"
 #include "neuristor/events/event_columns.h"
 
@@ -208,17 +209,6 @@ Recording parse_event_npy(std::string_view bytes, const std::string& name,
 Recording parse_event_npz(std::string_view bytes, const std::string& name,
                           const ReadSettings& settings) {
   return EventNpz(bytes, name).read(settings);
-}
-
-bool are_event_arrays(const NpzArrays& arrays) {
-  const auto has = [&](const Names& spellings) {
-    return std::ranges::any_of(arrays, [&](const auto& array) {
-      return std::ranges::count(spellings, lower_case(array.first)) > 0;
-    });
-  };
-  const bool has_times = has(spellings_of(kT));
-  return arrays.size() == 1 || has({"t", "p", "frames"}) ||
-         (has_times && (has(spellings_of(kP)) || arrays.size() == 2));
 }
 
 std::string event_npz_bytes(const Recording& recording) {

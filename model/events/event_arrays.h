@@ -4,7 +4,6 @@
 #include <string>
 #include <string_view>
 
-#include "neuristor/data/npz_archive.h"
 #include "neuristor/events/recording.h"
 
 namespace neuristor {
@@ -18,9 +17,6 @@ namespace neuristor {
 // polarity, row and column.
 [[nodiscard]] Recording parse_event_npz(std::string_view bytes, const std::string& name,
                                         const ReadSettings& settings);
-
-// True if the arrays' names are those of a recording, and not of samples and their labels.
-[[nodiscard]] bool are_event_arrays(const NpzArrays& arrays);
 
 // In the form that parse_event_npz reads.
 [[nodiscard]] std::string event_npz_bytes(const Recording& recording);

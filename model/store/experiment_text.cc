@@ -4,10 +4,12 @@
 #include <map>
 #include <optional>
 #include <set>
+#include <sstream>
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/files.h"
 #include "neuristor/base/text.h"
+#include "neuristor/base/unicode.h"
 #include "neuristor/store/toml_file.h"
 
 namespace neuristor {
@@ -18,7 +20,14 @@ struct Format {
   std::string operator()(Number* number) const {
     return fmt::format("{}", *number);  // The shortest text that reads back exactly.
   }
-  std::string operator()(std::string* text) const { return toml_text(toml::value(*text)); }
+  std::string operator()(std::string* text) const {
+    return toml_text(toml::value(escape_stray_bytes(*text)));
+  }
+  std::string operator()(std::vector<std::string>* list) const {
+    std::vector<std::string> quoted;
+    for (std::string& name : *list) quoted.push_back((*this)(&name));
+    return fmt::format("[{}]", fmt::join(quoted, ", "));
+  }
   template <typename Number>
   std::string operator()(std::vector<Number>* list) const {
     return fmt::format("[{}]", fmt::join(*list, ", "));
@@ -30,7 +39,7 @@ struct Format {
 
 std::optional<toml::table> parse_value(const Key& key, std::string_view text) {
   try {
-    toml::table parsed = parse_toml(fmt::format("value = {}", text), key.name);
+    toml::table parsed = parse_toml(fmt::format("value = {}", escape_stray_bytes(text)), key.name);
     if (parsed.size() == 1) return parsed;
     return std::nullopt;
   } catch (const toml::parse_error&) {
@@ -38,8 +47,19 @@ std::optional<toml::table> parse_value(const Key& key, std::string_view text) {
   }
 }
 
+toml::table names_between_commas(std::string_view text) {
+  toml::array names;
+  std::istringstream list{std::string(text)};
+  for (std::string name; std::getline(list, name, ',');) names.push_back(trim(name));
+  return toml::table{{"value", names}};
+}
+
 // What is not TOML is taken as text, and assign() then says what it expected instead.
 toml::table override_value(const Key& key, std::string_view text) {
+  if (std::holds_alternative<std::vector<std::string>*>(key.target)) {
+    const std::string list = text.starts_with('[') ? std::string(text) : fmt::format("[{}]", text);
+    return parse_value(key, list).value_or(names_between_commas(text));
+  }
   std::optional<toml::table> parsed;
   const bool is_list = std::holds_alternative<std::vector<int>*>(key.target) ||
                        std::holds_alternative<std::vector<double>*>(key.target);
@@ -110,6 +130,17 @@ void apply_override(Experiment& experiment, std::string_view assignment) {
   const toml::table value = override_value(key, trim(assignment.substr(equals + 1)));
   assign(key, value.at("value"), place);
   make_absolute(key, fs::current_path());
+}
+
+std::set<std::string> keys_in_file(const fs::path& path) {
+  std::set<std::string> keys;
+  const toml::table file = parse_file(path);
+  for (const auto& [name, value] : flatten(file)) keys.insert(lower_case(name));
+  return keys;
+}
+
+std::string key_of(std::string_view assignment) {
+  return lower_case(trim(assignment.substr(0, assignment.find('='))));
 }
 
 std::vector<Entry> entries_of(Experiment experiment) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,6 +17,10 @@ namespace neuristor {
 
 // The value is written as in TOML, but needs no quotes around text and no brackets around a list.
 void apply_override(Experiment& experiment, std::string_view assignment);
+
+// In lower case.
+[[nodiscard]] std::set<std::string> keys_in_file(const std::filesystem::path& path);
+[[nodiscard]] std::string key_of(std::string_view assignment);
 
 struct Entry {
   std::string key;

@@ -25,7 +25,7 @@ struct Column {
 // "Pulse_Width (µs)" gives pulse, width, us. Micro and omega come in several encodings.
 std::vector<std::string> words_of(std::string heading) {
   for (const auto& [sign, name] : std::initializer_list<std::pair<std::string_view, const char*>>{
-           {"\u00B5", "u"}, {"\u03BC", "u"}, {"\xB5", "u"}, {"\u03A9", "ohm"}, {"\u2126", "ohm"}}) {
+           {"\u00B5", "u"}, {"\u03BC", "u"}, {"\u03A9", "ohm"}, {"\u2126", "ohm"}}) {
     if (const std::size_t at = heading.find(sign); at != std::string::npos) {
       heading.replace(at, sign.size(), name);
     }

@@ -7,27 +7,20 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/text.h"
-#include "neuristor/store/experiment_text.h"
 #include "neuristor/store/knowledge_tensors.h"
+#include "neuristor/store/record_tensors.h"
+#include "neuristor/store/run_files.h"
+#include "neuristor/store/run_replacement.h"
 #include "neuristor/store/run_tensors.h"
 
 namespace neuristor {
 namespace {
 
-constexpr const char* kFormatName = "neuristor run";
-constexpr std::size_t kManifestLimitBytes = 1 << 20;
+using namespace run_file;
 
+constexpr const char* kFormatName = "neuristor run";
+constexpr std::size_t kManifestLimitBytes = 1 << 25;
 constexpr std::size_t kPartLimitBytes = std::size_t{1} << 30;
-constexpr const char* kManifest = "run.json";
-constexpr const char* kExperiment = "experiment.toml";
-constexpr const char* kCheckpoint = "checkpoint.safetensors";
-constexpr const char* kLearning = "learning.safetensors";
-constexpr const char* kWeights = "weights.safetensors";
-constexpr const char* kTiles = "tiles.safetensors";
-constexpr const char* kPicture = "learnt.svg";
-constexpr const char* kProbes = "probes.npz";
-constexpr const char* kGraph = "graph.nir";
-constexpr const char* kResults = "results.json";
 
 void apply_stored(Experiment& experiment, const TensorFile& file, const std::string& note) {
   visit_json(file.note(note), file.path, [&](const Json& list) {
@@ -40,6 +33,26 @@ std::vector<Entry> of_mapping(std::vector<Entry> entries) {
   return entries;
 }
 
+bool has_manifest(const fs::path& folder) {
+  return fs::is_regular_file(folder / kManifest) &&
+         read_file(folder / kManifest, kManifestLimitBytes).find(kFormatName) != std::string::npos;
+}
+
+// A creation that was cut short leaves these.
+std::vector<fs::path> first_files_in(const fs::path& folder) {
+  return has_manifest(folder) ? std::vector<fs::path>{kManifest, kData} : std::vector<fs::path>{};
+}
+
+void check_room(const fs::path& folder, const Experiment& experiment,
+                const std::vector<fs::path>& replaceable) {
+  for (const fs::path& name : names_for(experiment)) {
+    if (!fs::exists(fs::symlink_status(folder / name)) || std::ranges::count(replaceable, name) > 0)
+      continue;
+    throw Error("{}: already exists, and a run needs that name; move it, or name another folder",
+                (folder / name).string());
+  }
+}
+
 }  // namespace
 
 bool RunFolder::is_run(const fs::path& path) {
@@ -48,11 +61,11 @@ bool RunFolder::is_run(const fs::path& path) {
 
 bool RunFolder::is_free(const fs::path& path) {
   if (!fs::exists(path)) return true;
-  const auto is_leftover = [](const fs::directory_entry& entry) {
-    if (entry.path().filename() != kManifest) return is_unfinished_write(entry.path());
-    return read_text_file(entry.path(), kManifestLimitBytes).find(kFormatName) != std::string::npos;
-  };
-  return fs::is_directory(path) && std::ranges::all_of(fs::directory_iterator(path), is_leftover);
+  if (!fs::is_directory(path)) return false;
+  const std::vector<fs::path> first_files = first_files_in(path);
+  return std::ranges::all_of(fs::directory_iterator(path), [&](const fs::path& file) {
+    return is_unfinished_write(file) || std::ranges::count(first_files, file.filename()) > 0;
+  });
 }
 
 RunFolder RunFolder::create(const fs::path& path, const RunOrigin& origin,
@@ -60,13 +73,22 @@ RunFolder RunFolder::create(const fs::path& path, const RunOrigin& origin,
   make_folders(path);
   RunFolder run(path);
   run.lock();
-  if (!is_free(path)) throw Error("{}: already exists, and is not empty", path.string());
+  check_room(path, experiment, first_files_in(path));
   run.origin_ = origin;
   run.experiment_ = experiment;
+  run.first_settings_ = assignments_of(changes_from({}, experiment));
   write_file_atomically(path / kManifest, pretty_json({{"format", kFormatName},
                                                        {"format_version", kFormatVersion},
                                                        {"experiment", origin.name},
-                                                       {"overrides", origin.overrides}}));
+                                                       {"overrides", origin.overrides},
+                                                       {"chosen_keys", origin.chosen_keys},
+                                                       {"warnings", origin.warnings},
+                                                       {"settings", *run.first_settings_}}));
+  fs::remove(path / kData);
+  if (const DataRecord* record = experiment.data.record.get();
+      record != nullptr && record->has_rows()) {
+    write_file_atomically(path / kData, serialise(record_to_tensors(*record)));
+  }
   write_file_atomically(path / kExperiment, to_toml(experiment));
   return run;
 }
@@ -77,27 +99,88 @@ RunFolder RunFolder::open(const fs::path& path) {
   if (!fs::exists(path / kManifest)) {
     throw Error("{}: not a run folder: it has no {}", path.string(), kManifest);
   }
+  if (has_planned_replacement(path)) {
+    const FileDescriptor lock = lock_folder(path);
+    finish_replacement(path);
+  }
   RunFolder run(path);
-  const fs::path manifest = path / kManifest;
+  run.read_manifest();
+  run.experiment_ = read_experiment(path / kExperiment);
+  run.read_data_record();
+  return run;
+}
+
+void RunFolder::read_manifest() {
+  const fs::path manifest = path_ / kManifest;
   visit_json(read_text_file(manifest, kManifestLimitBytes), manifest, [&](const Json& json) {
     if (const Json& version = json.at("format_version"); version != kFormatVersion) {
       throw Error("{}: format version {}, but this Neuristor reads up to {}; use a newer one",
                   manifest.string(), version.dump(), kFormatVersion);
     }
-    json.at("experiment").get_to(run.origin_.name);
-    json.at("overrides").get_to(run.origin_.overrides);
+    json.at("experiment").get_to(origin_.name);
+    json.at("overrides").get_to(origin_.overrides);
+    if (!json.contains("settings")) return;
+    json.at("settings").get_to(first_settings_.emplace());
+    json.at("chosen_keys").get_to(origin_.chosen_keys);
+    json.at("warnings").get_to(origin_.warnings);
   });
-  run.experiment_ = read_experiment(path / kExperiment);
-  return run;
+}
+
+void RunFolder::read_data_record() {
+  DataSettings& data = experiment_.data;
+  DataRecord record{.path = data.path};
+  const bool has_own_data = !data.scale.empty() && !data.path.empty();
+  if (!first_settings_) {
+    record.is_version_1 = has_own_data;
+  } else if (fs::exists(path_ / kData)) {
+    record = record_from_tensors(read_tensors(path_ / kData));
+  } else if (std::ranges::count(origin_.chosen_keys, "data.scale") > 0) {
+    throw Error("{}: is missing, and only it says which samples were trained on; train a new run",
+                (path_ / kData).string());
+  }
+  data.record = std::make_shared<const DataRecord>(std::move(record));
+}
+
+void RunFolder::check_room_for(const Experiment& experiment) const {
+  check_room(path_, experiment, names_for(experiment_));
 }
 
 void RunFolder::replace(RunFolder other) {
-  const fs::path target = fs::canonical(other.path_);
-  if (::renameat2(AT_FDCWD, path_.c_str(), AT_FDCWD, target.c_str(), RENAME_EXCHANGE) != 0) {
-    throw_system_error(path_, fmt::format("move this finished run to {}", target.string()));
+  other.check_room_for(experiment_);
+  if (const fs::path inside = replacement_folder(other.path_); path_ != inside) {
+    discard_replacement(other.path_);
+    fs::rename(path_, inside);
+    path_ = inside;
   }
-  fs::remove_all(path_);
+  plan_replacement(other.path_, written_in(other.path_, other.experiment_),
+                   written_in(path_, experiment_));
+  finish_replacement(other.path_);
   path_ = std::move(other.path_);
+  lock_ = std::move(other.lock_);
+}
+
+std::vector<Entry> RunFolder::edits() const {
+  // Of the first release's runs, only what was set on the command line is known.
+  if (!first_settings_ && experiment_.is_graph()) return {};
+  const std::vector<std::string>& first = first_settings_ ? *first_settings_ : origin_.overrides;
+  std::vector<Entry> before = entries_of(first_settings_ ? Experiment{} : experiment_);
+  for (const std::string& assignment : first) {
+    const std::size_t equals = assignment.find('=');
+    const auto entry = std::ranges::find(before, assignment.substr(0, equals), &Entry::key);
+    if (entry != before.end()) entry->value = assignment.substr(equals + 1);
+  }
+  const std::vector<Entry> now = entries_of(experiment_);
+  std::erase_if(before, [&](const Entry& entry) { return std::ranges::count(now, entry) > 0; });
+  return before;
+}
+
+std::optional<std::uint32_t> RunFolder::training_checksum() const {
+  std::optional<std::uint32_t> checksum;
+  if (!fs::exists(path_ / kCheckpoint)) return checksum;
+  const TensorFile file = read_tensors(path_ / kCheckpoint);
+  visit_json(file.note("training"), file.path,
+             [&](const Json& note) { note.at("data_crc32").get_to(checksum.emplace()); });
+  return checksum;
 }
 
 Experiment RunFolder::mapped_experiment() const {

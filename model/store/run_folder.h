@@ -13,7 +13,7 @@
 #include "neuristor/learning/trainer.h"
 #include "neuristor/network/chip.h"
 #include "neuristor/spiking/exam.h"
-#include "neuristor/store/experiment.h"
+#include "neuristor/store/experiment_text.h"
 #include "neuristor/store/json.h"
 #include "neuristor/store/learning_checkpoint.h"
 #include "neuristor/store/safetensors.h"
@@ -24,6 +24,8 @@ namespace neuristor {
 struct RunOrigin {
   std::string name;  // Of the experiment.
   std::vector<std::string> overrides;
+  std::vector<std::string> chosen_keys{};  // Those whose values followed from the data.
+  std::vector<std::string> warnings{};     // From before the work began.
 };
 
 class RunFolder {
@@ -31,10 +33,10 @@ class RunFolder {
   static constexpr int kFormatVersion = 1;
 
   [[nodiscard]] static bool is_run(const fs::path& path);
-  // True if create() would take it: it is absent, empty, or a creation that was cut short.
+  // True if it is absent, empty, or a creation that was cut short.
   [[nodiscard]] static bool is_free(const fs::path& path);
 
-  // The result is locked.
+  // The result is locked. The folder may hold other files, but none with the name of a run's.
   [[nodiscard]] static RunFolder create(const fs::path& path, const RunOrigin& origin,
                                         const Experiment& experiment);
   [[nodiscard]] static RunFolder open(const fs::path& path);
@@ -42,8 +44,11 @@ class RunFolder {
   // Whoever saves must hold the lock. Throws an Error if another process has it.
   void lock() { lock_ = lock_folder(path_); }
 
-  // Takes the place of another run in one step, and deletes that one.
+  // Takes the place of another run, which must be locked. Only the files that Neuristor wrote for
+  // that one are deleted, and a kill at any moment leaves one of the two.
   void replace(RunFolder other);
+  // Throws an Error if a run of this experiment would overwrite a file that is not this run's.
+  void check_room_for(const Experiment& experiment) const;
 
   [[nodiscard]] const fs::path& path() const { return path_; }
   [[nodiscard]] const RunOrigin& origin() const { return origin_; }
@@ -51,6 +56,11 @@ class RunFolder {
   [[nodiscard]] const Experiment& experiment() const { return experiment_; }
   // With the changes that were made when the tiles were last programmed.
   [[nodiscard]] Experiment mapped_experiment() const;
+
+  // The settings that have been edited in experiment.toml, with the values that the run began with.
+  [[nodiscard]] std::vector<Entry> edits() const;
+  // Of the training samples, if a checkpoint has it.
+  [[nodiscard]] std::optional<std::uint32_t> training_checksum() const;
 
   void save_checkpoint(const TrainingState& state, std::uint32_t data_checksum) const;
   [[nodiscard]] std::optional<TrainingState> load_checkpoint(std::uint32_t data_checksum) const;
@@ -94,11 +104,15 @@ class RunFolder {
  private:
   explicit RunFolder(fs::path path) : path_(std::move(path)) {}
 
+  void read_manifest();
+  void read_data_record();
   [[nodiscard]] TensorFile weights_file() const;
 
   fs::path path_;
   RunOrigin origin_;
   Experiment experiment_;
+  // Those that differed from the defaults at the start. The first release did not keep them.
+  std::optional<std::vector<std::string>> first_settings_;
   FileDescriptor lock_;
 };
 

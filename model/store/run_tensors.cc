@@ -7,9 +7,6 @@
 #include "neuristor/base/checksum.h"
 #include "neuristor/base/error.h"
 #include "neuristor/base/files.h"
-#include "neuristor/data/array_file.h"
-#include "neuristor/data/npy.h"
-#include "neuristor/data/npz_archive.h"
 #include "neuristor/store/json.h"
 
 namespace neuristor {
@@ -81,18 +78,6 @@ std::string weights_checksum(const Weights& weights) {
 
 Weights weights_from_tensors(const TensorFile& file, std::span<const LayerShape> shapes) {
   return take_layers(file, shapes, "weight");
-}
-
-Weights read_weights(const fs::path& path, std::span<const LayerShape> shapes) {
-  if (path.extension() != ".npz") return weights_from_tensors(read_tensors(path), shapes);
-  TensorFile file;
-  file.path = path;
-  for (const auto& [name, bytes] :
-       parse_npz(read_file(path, kArrayLimitBytes), path, kArrayLimitBytes)) {
-    file.tensors[name] = parse_npy(bytes, fmt::format("{}: {}", path.string(), name)).cast<float>();
-    if (!file.tensors[name].allFinite()) throw Error("{}: {} is not finite", path.string(), name);
-  }
-  return weights_from_tensors(file, shapes);
 }
 
 void add_classifiers(TensorFile& file, std::span<const FeedbackTables> tables) {

@@ -18,10 +18,6 @@ namespace neuristor {
 [[nodiscard]] Weights weights_from_tensors(const TensorFile& file,
                                            std::span<const LayerShape> shapes);
 
-// From safetensors or npz, with the names that a run has.
-[[nodiscard]] Weights read_weights(const std::filesystem::path& path,
-                                   std::span<const LayerShape> shapes);
-
 // Each layer's J, which threshold neurons need beside their weights. The tables give the sizes.
 void add_classifiers(TensorFile& file, std::span<const FeedbackTables> tables);
 void take_classifiers(const TensorFile& file, std::span<FeedbackTables> tables);

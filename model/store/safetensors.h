@@ -3,9 +3,12 @@
 
 #include <Eigen/Core>
 #include <filesystem>
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
+
+#include "neuristor/data/array_file.h"
 
 namespace neuristor {
 
@@ -25,5 +28,11 @@ struct TensorFile {
 
 // Takes only finite tensors: F32 with two axes, or F64 with one.
 [[nodiscard]] TensorFile read_tensors(const std::filesystem::path& path);
+
+// From a file that any program wrote. The tensors that are not wanted may be of any type.
+using NamedFloats = std::map<std::string, FloatArray>;
+using TensorFilter = std::function<bool(const std::string& name)>;
+[[nodiscard]] NamedFloats read_float_tensors(const std::filesystem::path& path,
+                                             const TensorFilter& wanted);
 
 }  // namespace neuristor

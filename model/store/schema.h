@@ -32,7 +32,7 @@ struct Key {
   std::string name;  // "section.key"
   Stage stage;
   std::variant<int*, std::int64_t*, double*, std::string*, bool*, std::vector<int>*,
-               std::vector<double>*, Choice>
+               std::vector<double>*, std::vector<std::string>*, Choice>
       target;
   double lowest = 0;  // Of a number, or of each number in a list.
   double highest = 0;

@@ -9,6 +9,7 @@
 #include "neuristor/base/error.h"
 #include "neuristor/base/files.h"
 #include "neuristor/base/text.h"
+#include "neuristor/base/unicode.h"
 
 namespace neuristor {
 namespace {
@@ -55,7 +56,22 @@ struct Assign {
 
   void operator()(std::string* target) const {
     if (!value.is_string()) throw expected("text in quotes");
-    *target = value.ref<std::string>();
+    *target = restore_stray_bytes(value.ref<std::string>());
+  }
+
+  // A column may be named by its number.
+  void operator()(std::vector<std::string>* target) const {
+    const auto is_name = [](const toml::node& node) {
+      return node.is_string() || node.is_integer();
+    };
+    if (!value.is_array() ||
+        !std::all_of(value.as_array()->begin(), value.as_array()->end(), is_name)) {
+      throw expected(R"(a list of names, such as ["a", "b"])");
+    }
+    target->clear();
+    for (const toml::node& name : *value.as_array()) {
+      target->push_back(name.is_string() ? name.ref<std::string>() : toml_text(name));
+    }
   }
 
   void operator()(bool* target) const {
@@ -86,6 +102,26 @@ struct Assign {
   }
 };
 
+// A run's names of columns may have any number of dots. Only the plainest kind of text is taken
+// out, since a mistake about where text ends would hide keys.
+std::string without_quoted_text(std::string_view text) {
+  if (text.find(R"(""")") != std::string::npos || text.find("'''") != std::string::npos) {
+    return std::string(text);
+  }
+  std::string rest;
+  for (const std::string_view line : lines_of(text)) {
+    bool is_quoted = false;
+    std::size_t at = 0;
+    for (; at < line.size() && (is_quoted || (line[at] != '#' && line[at] != '\'')); ++at) {
+      if (line[at] == '"') is_quoted = !is_quoted;
+      if (!is_quoted) rest += line[at];
+      if (is_quoted && line[at] == '\\') ++at;
+    }
+    rest.append(line.substr(std::min(at, line.size()))) += '\n';
+  }
+  return rest;
+}
+
 // No fewer than the dots that join the parts of keys, but for one in each key.
 int dots_outside_numbers(std::string_view text) {
   const auto is_digit = [&](std::size_t at) {
@@ -106,7 +142,7 @@ int dots_outside_numbers(std::string_view text) {
 // toml++ limits the depth of brackets. A key of enough parts would overflow its stack.
 toml::table parse_toml(std::string_view text, std::string_view place) {
   constexpr int kMostDots = 2000;
-  if (dots_outside_numbers(text) > kMostDots) {
+  if (dots_outside_numbers(without_quoted_text(text)) > kMostDots) {
     throw Error("{}: is nested too deeply: it has more than {} dots outside numbers", place,
                 kMostDots);
   }
@@ -114,7 +150,7 @@ toml::table parse_toml(std::string_view text, std::string_view place) {
 }
 
 toml::table parse_file(const fs::path& path) {
-  constexpr std::size_t kLimitBytes = 1 << 16;
+  constexpr std::size_t kLimitBytes = 1 << 23;  // A run's has a name and a scale for each input.
   try {
     const std::string text = read_text_file(path, kLimitBytes);
     if (trim(text).empty()) throw Error("{}: is empty", path.string());

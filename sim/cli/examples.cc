@@ -9,7 +9,7 @@ namespace neuristor {
 std::string examples_of(std::string_view command) {
   constexpr std::array kExamples{
       "run quickstart",
-      "run quickstart --data mine.csv --set train.epochs=20 --out runs/mine",
+      "run quickstart --data mine.csv --out runs/mine",
       "train memprop-fashion --seed 2",
       "learn memprop-retune --weights runs/quickstart",
       "map runs/quickstart --set device.levels=16 --set device.model=levels",

@@ -42,10 +42,10 @@ std::string learning_summary(const Json& learning) {
                            count(learning["zero_widths"]));
   }
   if (learning.contains("accuracy")) {
-    summary +=
-        fmt::format("accuracy {} on {} test samples, after learning from {} at the {} level\n",
-                    percent(learning["accuracy"]), count(learning["samples"]),
-                    count(learning["lessons"]), text(learning["level"]));
+    summary += fmt::format("accuracy {} on {} {} samples, after learning from {} at the {} level\n",
+                           percent(learning["accuracy"]), count(learning["samples"]),
+                           learning.value("tested_on", "test"), count(learning["lessons"]),
+                           text(learning["level"]));
   }
   if (learning.contains("accuracy_before")) {
     summary +=

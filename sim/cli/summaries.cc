@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "neuristor/base/text.h"
+#include "neuristor/cli/data_summary.h"
 #include "neuristor/cli/event_notes.h"
 #include "neuristor/cli/hardware_summaries.h"
 #include "neuristor/cli/json_text.h"
@@ -36,7 +37,25 @@ std::string conditions(const Json& result) {
 std::string heading(const Json& result) {
   return fmt::format("{} ({}, seed {}, chip {})\n{}", text(result["run"]),
                      text(result["experiment"]), result["seed"].dump(), result["chip"].dump(),
-                     conditions(result));
+                     own_data_lines(result) + conditions(result));
+}
+
+std::string tested_on(const Json& result) { return result.value("tested_on", "test"); }
+
+// In the user's own labels. One with a blank in it is quoted.
+std::string answers_of(const Json& result) {
+  std::string answers = result.contains("files") ? "" : "classes:";
+  for (std::size_t sample = 0; sample < result["labels"].size(); ++sample) {
+    const std::string label = text(result["labels"][sample]);
+    if (result.contains("files")) {
+      answers +=
+          fmt::format("{}{}: {}", sample > 0 ? "\n" : "", text(result["files"][sample]), label);
+    } else {
+      answers +=
+          " " + (label.find_first_of(" \t\n'") == std::string::npos ? label : shell_quote(label));
+    }
+  }
+  return answers + "\n";
 }
 
 std::string saturation_note(const Json& signals) {
@@ -78,13 +97,14 @@ std::string run_tables(const Json& result) {
     return start +
            fmt::format("learnt on ideal weights, it is {}\n", percent(result["accuracy"]["float"]));
   }
-  std::vector<TableRow> rows{{"level", "test images", "accuracy", "same as float", "notes"}};
+  std::vector<TableRow> rows{
+      {"level", tested_on(result) + " samples", "accuracy", "same as float", "notes"}};
   const auto add = [&](const char* level, const std::string& notes) {
     rows.push_back({level, count(result["samples"]), percent(result["accuracy"][level]),
                     percent(result["agreement_with_float"][level]), notes});
   };
   add("float", learns ? ""
-                      : fmt::format("{} epochs on {} images", result["train"]["epochs"].size(),
+                      : fmt::format("{} epochs on {} samples", result["train"]["epochs"].size(),
                                     count(result["train"]["training_samples"])));
   add("crossbar", fmt::format("{} tiles, {} cells off target", count(result["map"]["tiles"]),
                               count(result["map"]["missed_cells"])));
@@ -111,9 +131,9 @@ std::string summarise_run(const Json& result) {
 
 std::string summarise_train(const Json& result) {
   return heading(result) +
-         fmt::format("float accuracy {} on {} test images; {} training samples/s\n",
+         fmt::format("float accuracy {} on {} {} samples; {} training samples/s\n",
                      percent(result["accuracy"]["float"]), count(result["samples"]),
-                     count(result["samples_per_s"]));
+                     tested_on(result), count(result["samples_per_s"]));
 }
 
 std::string summarise_map(const Json& result) {
@@ -137,15 +157,16 @@ std::string summarise_eval(const Json& result) {
   const Json output = result.value("output", Json::array());
   if (!output.empty() && output[0][0].is_number()) return rows_to_csv(output);
   std::string summary = heading(result);
-  if (result.contains("tested_on")) return summary + spiking_test_summary(result);
+  if (result.contains("tested_on") && !result.contains("agreement_with_float"))
+    return summary + spiking_test_summary(result);
   if (result.contains("signals")) summary += signal_table(result["signals"]);
   if (result.contains("accuracy")) {
-    summary += fmt::format("{} accuracy {} on {} test images; same class as float on {}\n",
-                           text(result["level"]), percent(result["accuracy"]),
-                           count(result["samples"]), percent(result["agreement_with_float"]));
-  } else {
     summary +=
-        fmt::format("classes: {}\n", fmt::join(result["classes"].get<std::vector<int>>(), " "));
+        fmt::format("{} accuracy {} on {} {} samples; same class as float on {}\n",
+                    text(result["level"]), percent(result["accuracy"]), count(result["samples"]),
+                    tested_on(result), percent(result["agreement_with_float"]));
+  } else {
+    summary += answers_of(result);
   }
   if (result.contains("verify")) summary += verdict(result["verify"]) + "\n";
   return summary;
@@ -198,9 +219,12 @@ std::string summarise_export(const Json& result) {
 
 std::string summarise_data(const Json& result) {
   const bool is_set = result.contains("splits");
-  std::string summary = fmt::format("{}: {}, {} x {} pixels", text(result["file"]),
-                                    text(result[is_set ? "layout" : "format"]),
-                                    count(result["width"]), count(result["height"]));
+  const bool is_flat =
+      result.contains("input_columns") || (result.contains("inputs") && result["height"] == 1);
+  std::string summary = fmt::format(
+      "{}: {}, {}", text(result["file"]), text(result[is_set ? "layout" : "format"]),
+      is_flat ? count(result["inputs"]) + " inputs"
+              : fmt::format("{} x {} pixels", count(result["width"]), count(result["height"])));
   if (result.contains("events")) summary += fmt::format(", {} events", count(result["events"]));
   if (result.contains("frames")) summary += fmt::format(" in {} frames", count(result["frames"]));
   if (result.contains("duration_us")) {
@@ -216,7 +240,7 @@ std::string summarise_data(const Json& result) {
         {name, count(split["samples"]), count(split["classes"]),
          fmt::to_string(fmt::join(split["samples_by_label"].get<std::vector<int>>(), " "))});
   }
-  return summary + format_table(rows, "<>><");
+  return summary + own_data_lines(result) + format_table(rows, "<>><");
 }
 
 std::string summarise_vmm(const Json& result) { return rows_to_csv(result["current_A"]); }
@@ -230,9 +254,10 @@ std::string summarise_fit(const Json& result) {
   for (const auto& [name, value] : result["parameters"].items()) {
     if (!value.is_array()) rows.push_back({name, value.is_number() ? number(value) : plain(value)});
   }
-  return format_table(rows, "<>") + fmt::format("rms error {} over {} pulses; use it with --set {}\n",
-                               percent(result["rms_relative_error"]), count(result["pulses"]),
-                               shell_quote("device.file=" + text(result["path"])));
+  return format_table(rows, "<>") +
+         fmt::format("rms error {} over {} pulses; use it with --set {}\n",
+                     percent(result["rms_relative_error"]), count(result["pulses"]),
+                     shell_quote("device.file=" + text(result["path"])));
 }
 
 std::string describe_failure(const Json& result) {

@@ -2,9 +2,12 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/subprocess.h"
+#include "neuristor/data/class_names.h"
+#include "neuristor/data/picture_folder.h"
 #include "neuristor/flow/core_synthesis.h"
 #include "neuristor/flow/evaluation.h"
 #include "neuristor/flow/levels.h"
+#include "neuristor/flow/own_data_summary.h"
 #include "neuristor/flow/provenance.h"
 #include "neuristor/flow/spiking_job.h"
 #include "neuristor/network/classify.h"
@@ -30,8 +33,7 @@ Json run_spiking(RunJob& job, const Context& context) {
     }
     result["accuracy"][name_of(experiment.learn.level)] = learning["accuracy"];
   }
-  job.folder().save_results(result);
-  return result;
+  return saved(job.folder(), result);
 }
 
 Json eval_spiking(const RunFolder& folder, const RunQuery& query, Level level,
@@ -41,6 +43,7 @@ Json eval_spiking(const RunFolder& folder, const RunQuery& query, Level level,
   experiment.spiking.probes = {};
   Json result = identity_of(folder, experiment, level);
   result.update(SpikingJob(experiment, context).evaluate(folder, level));
+  result["labels"] = labels_of(result["classes"].get<std::vector<int>>(), experiment.data);
   return result;
 }
 
@@ -67,11 +70,10 @@ Json train_command(const RunRequest& request, const Context& context) {
   TrainedRun run = job.trained_run();
   const std::vector<int> classes = evaluate(run, Level::kFloat, job.test_samples()).classes;
   Json result = identity_of(run.folder(), run.experiment(), Level::kFloat);
-  result["samples"] = classes.size();
-  result["accuracy"]["float"] = agreement(classes, job.test_samples().labels);
+  result.update(test_samples_to_json(job.test_samples()));
+  result["accuracy"]["float"] = checked_accuracy(Level::kFloat, classes, job.test_samples());
   result.update(training);
-  run.folder().save_results(result);
-  return result;
+  return saved(run.folder(), result);
 }
 
 Json learn_command(const RunRequest& request, const LearnOptions& options, const Context& context) {
@@ -79,8 +81,7 @@ Json learn_command(const RunRequest& request, const LearnOptions& options, const
   const Json learning = job.learn();
   Json result = identity_of(job.folder(), job.experiment(), job.experiment().learn.level);
   result.update(learning);
-  job.folder().save_results(result);
-  return result;
+  return saved(job.folder(), result);
 }
 
 Json run_command(const RunRequest& request, const Context& context) {
@@ -97,8 +98,7 @@ Json run_command(const RunRequest& request, const Context& context) {
     save_chip(run);
     result.update(measure_levels(run, job.test_samples()));
   }
-  job.folder().save_results(result);
-  return result;
+  return saved(job.folder(), result);
 }
 
 Json map_command(const RunQuery& query, const Context& context) {
@@ -135,14 +135,20 @@ Json eval_command(const RunQuery& query, Level level, const Context& context) {
   const std::vector<int>& classes = evaluation.classes;
   Json result = identity_of(folder, experiment, level);
   result["level"] = name_of(level);
+  result.update(test_samples_to_json(images));
   result["samples"] = classes.size();
   if (!classes.empty()) {
-    if (experiment.has_labels()) result["accuracy"] = agreement(classes, images.labels);
+    if (experiment.has_labels()) result["accuracy"] = checked_accuracy(level, classes, images);
     result["agreement_with_float"] = agreement(
         classes, level == Level::kFloat ? classes : evaluate(run, Level::kFloat, images).classes);
   }
   result.update(evaluation.details);
   result["classes"] = classes;
+  result["labels"] = labels_of(classes, experiment.data);
+  if (!experiment.data.classes.empty()) result["class_names"] = class_names(experiment.data, 0);
+  for (const fs::path& picture : pictures_at(experiment.data.input)) {
+    if (result["files"].size() < classes.size()) result["files"].push_back(picture.string());
+  }
   return result;
 }
 

@@ -4,14 +4,15 @@
 #include <map>
 #include <optional>
 
+#include "neuristor/data/class_names.h"
 #include "neuristor/data/image_folder.h"
+#include "neuristor/data/labelled_arrays.h"
 #include "neuristor/data/labelled_file.h"
-#include "neuristor/data/npz_archive.h"
 #include "neuristor/data/own_data.h"
 #include "neuristor/events/catalogue.h"
-#include "neuristor/events/event_arrays.h"
 #include "neuristor/events/event_file.h"
 #include "neuristor/flow/event_summary.h"
+#include "neuristor/flow/own_data_summary.h"
 #include "neuristor/store/experiment_text.h"
 
 namespace neuristor {
@@ -31,23 +32,10 @@ SplitContents contents_of(const char* layout, const ImageSet& images) {
   return contents;
 }
 
-// An npz file may be either. A recording has times or frames.
+// An npz file may be either.
 bool is_labelled_file(const fs::path& path) {
-  if (fs::is_directory(path) || !holds_arrays(path)) return false;
-  if (!is_recording(path)) return true;
-  const NpzArrays arrays = parse_npz(read_file(path, kArrayLimitBytes), path, kArrayLimitBytes);
-  return arrays.size() % 2 == 0 && !are_event_arrays(arrays);
-}
-
-std::optional<SplitContents> read_split(const fs::path& place, Split split) {
-  const DataSettings as_given{.name = "", .path = place};
-  if (is_own_data(as_given)) {
-    DataSettings fitted = as_given;
-    static_cast<void>(fit_to_own_data(fitted));
-    return contents_of("arrays", load_images(fitted, split));
-  }
-  if (!holds_images(place, split)) return std::nullopt;
-  return contents_of("IDX", load_images(as_given, split));
+  return !fs::is_directory(path) && holds_own_data(path) &&
+         (!is_recording(path) || holds_labelled_arrays(path));
 }
 
 Json totals_of(const std::vector<SplitContents>& splits) {
@@ -69,25 +57,42 @@ Json totals_of(const std::vector<SplitContents>& splits) {
   return result;
 }
 
-Json describe_set(const fs::path& place, const EventSettings& events) {
-  if (!is_own_data({.name = "", .path = place})) {
-    if (const std::optional<Json> event_set = describe_event_set(place, events)) return *event_set;
-  }
+Json describe_splits(const char* layout, const DataSettings& data, std::span<const Split> splits) {
   std::vector<SplitContents> found;
-  Json splits;
-  for (const Split split : {Split::kTrain, Split::kTest}) {
-    const std::optional<SplitContents> contents = read_split(place, split);
-    if (!contents) continue;
-    found.push_back(*contents);
-    splits[name_of(split)] = totals_of({*contents});
-  }
-  if (found.empty()) {
-    throw Error("{}: holds no data set; expected IDX files, {}", place.string(),
-                expected_layouts(Split::kTrain));
+  Json totals;
+  for (const Split split : splits) {
+    found.push_back(contents_of(layout, load_images(data, split)));
+    totals[name_of(split)] = totals_of({found.back()});
   }
   Json result = totals_of(found);
-  result["splits"] = splits;
+  result["splits"] = totals;
   return result;
+}
+
+Json describe_own_data(DataSettings data) {
+  const DataSize size = fit_to_own_data(data);
+  std::vector<Split> splits{Split::kTest};
+  if (size.training_samples > 0) splits.insert(splits.begin(), Split::kTrain);
+  Json result = describe_splits(data.picture_shape.empty() ? "arrays" : "pictures", data, splits);
+  result["inputs"] = size.inputs;
+  result["class_names"] = class_names(data, size.classes);
+  result.update(columns_to_json(data));
+  return result;
+}
+
+Json describe_set(const DataSettings& data, const EventSettings& events) {
+  if (is_own_data(data)) return describe_own_data(data);
+  if (const std::optional<Json> event_set = describe_event_set(data.path, events))
+    return *event_set;
+  std::vector<Split> splits{Split::kTrain, Split::kTest};
+  std::erase_if(splits, [&](Split split) { return !holds_images(data.path, split); });
+  if (splits.empty()) {
+    throw Error(
+        "{}: holds no data set; expected IDX files, tables, a folder of pictures for each class, "
+        "{}",
+        data.path, expected_layouts(Split::kTrain));
+  }
+  return describe_splits("IDX", data, splits);
 }
 
 }  // namespace
@@ -104,13 +109,13 @@ Json data_command(const fs::path& path, const std::vector<std::string>& override
   }
   if (!is_labelled && !fs::is_directory(path) && !is_archive(path) && !is_hdf5_file(path)) {
     throw Error(
-        "{}: expected an event file (AEDAT, HDF5, npy, npz, .bin or .bs2), a CSV file, a folder or "
-        "an "
-        "archive",
+        "{}: expected an event file (AEDAT, HDF5, npy, npz, .bin or .bs2), a table (CSV, text or "
+        "xlsx), a folder or an archive",
         path.string());
   }
   if (!out.path.empty()) throw Error("{}: is not one recording, as --out needs", path.string());
-  result.update(describe_set(path, experiment.events));
+  experiment.data.path = path;
+  result.update(describe_set(experiment.data, experiment.events));
   return result;
 }
 

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <vector>
 
-#include "neuristor/base/warning.h"
 #include "neuristor/base/error.h"
+#include "neuristor/base/warning.h"
 #include "neuristor/data/matrix_file.h"
 #include "neuristor/flow/provenance.h"
 #include "neuristor/store/experiment_text.h"

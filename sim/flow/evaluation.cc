@@ -2,23 +2,57 @@
 
 #include <fmt/format.h>
 
+#include <atomic>
+
 #include "neuristor/events/event_frames.h"
 #include "neuristor/fixed/fixed_simulator.h"
+#include "neuristor/flow/doubts.h"
 #include "neuristor/flow/graph_evaluation.h"
 #include "neuristor/flow/verification.h"
 #include "neuristor/network/classify.h"
+#include "neuristor/network/simulator.h"
 #include "neuristor/online/threshold_simulator.h"
 
 namespace neuristor {
 namespace {
+
+// Outputs that never spike all tie, and the first of them wins.
+std::int64_t count_silent(const Network& network, const ImageSet& images,
+                          const std::vector<int>& classes, int threads) {
+  std::vector<int> suspects;
+  for (int image = 0; image < images.size(); ++image) {
+    if (classes[image] == 0) suspects.push_back(image);
+  }
+  std::atomic<std::int64_t> silent = 0;
+  for_each_group(
+      images.select(suspects), threads, ignore_progress,
+      [&](const ImageGroup& group, int /*worker*/) {
+        Eigen::ArrayXXf reach_mV = Eigen::ArrayXXf::Zero(kLanes, network.circuit.classes());
+        Simulator simulator(network);
+        for (simulator.start(group.inputs); simulator.step();) {
+          const float* v_mV = simulator.v_mV(network.circuit.layer_count() - 1).row().data();
+          reach_mV += Eigen::ArrayXXf::Map(v_mV, kLanes, reach_mV.cols()).abs();
+        }
+        silent += (reach_mV.topRows(std::ssize(group.inputs)) == 0).rowwise().all().count();
+      });
+  return silent;
+}
 
 Evaluation evaluate_mif(TrainedRun& run, Level level, const ImageSet& images,
                         const Progress& progress) {
   const auto in = [&](const auto& model) {
     return classify(model, images, run.context().threads, progress);
   };
-  if (level == Level::kFloat) return {.classes = in(run.network())};
-  if (level == Level::kCrossbar) return {.classes = in(run.chip().analog_network())};
+  if (level < Level::kFixed) {
+    const Network network = level == Level::kFloat ? run.network() : run.chip().analog_network();
+    const std::vector<int> classes = in(network);
+    // A MIF neuron's output is its voltage, which is never silent.
+    if (network.circuit.neuron_model != "mif") {
+      doubt_silence(level, count_silent(network, images, classes, run.context().threads),
+                    images.size());
+    }
+    return {.classes = classes};
+  }
   const FixedResult result = in(run.program());
   return {.classes = classes_of(result.decisions),
           .details = {{"signals", signals_to_json(result.signals)}}};
@@ -48,6 +82,17 @@ Evaluation evaluate(TrainedRun& run, Level level, const ImageSet& images) {
   return run.experiment().has_threshold_neurons()
              ? evaluate_threshold(run, level, events_of(images), progress)
              : evaluate_mif(run, level, images, progress);
+}
+
+double checked_accuracy(Level level, std::span<const int> classes, const ImageSet& images) {
+  doubt_accuracy(level, classes, {images.labels.begin(), images.labels.end()});
+  return agreement(classes, images.labels);
+}
+
+Json test_samples_to_json(const ImageSet& images) {
+  Json result{{"samples", images.size()}};
+  if (images.was_trained_on) result["tested_on"] = "training";
+  return result;
 }
 
 Json signals_to_json(std::span<const SignalReport> signals) {

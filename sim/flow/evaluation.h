@@ -18,6 +18,13 @@ struct Evaluation {
 
 [[nodiscard]] Evaluation evaluate(TrainedRun& run, Level level, const ImageSet& images);
 
+// Warns if it is no better than always answering the commonest class.
+[[nodiscard]] double checked_accuracy(Level level, std::span<const int> classes,
+                                      const ImageSet& images);
+
+// `samples`, and `tested_on` if they are no test.
+[[nodiscard]] Json test_samples_to_json(const ImageSet& images);
+
 [[nodiscard]] Json signals_to_json(std::span<const SignalReport> signals);
 
 }  // namespace neuristor

@@ -2,10 +2,11 @@
 
 #include <vector>
 
-#include <map>
+#include <algorithm>
 #include "neuristor/export/npz.h"
 #include "neuristor/export/spice.h"
 #include "neuristor/flow/core_export.h"
+#include "neuristor/flow/export_names.h"
 #include "neuristor/flow/nir_commands.h"
 #include "neuristor/flow/provenance.h"
 #include "neuristor/network/simulator.h"
@@ -58,17 +59,17 @@ Json export_spice(TrainedRun& run, const ExportOptions& options) {
 }  // namespace
 
 Json export_command(const RunQuery& query, ExportOptions options, const Context& context) {
-  const std::map<std::string, std::string> usual_names{{"nir", "network.nir"},
-                                                       {"npz", "tiles.npz"},
-                                                       {"spice", "chip.cir"},
-                                                       {"rtl", "rtl"},
-                                                       {"vectors", "vectors"}};
   const std::string& format = options.format;
-  if (!usual_names.contains(format))
+  const auto* usual =
+      std::ranges::find(kExportNames, format, [](auto entry) { return entry.first; });
+  if (usual == kExportNames.end())
     throw Error("--to is {}, expected nir, npz, spice, rtl or vectors", format);
   const RunFolder folder = RunFolder::open(query.run);
   TrainedRun run(folder, experiment_with(folder, query.overrides), context);
-  if (options.out.path.empty()) options.out.path = folder.path() / usual_names.at(format);
+  if (options.out.path.empty()) {
+    options.out.path = folder.path() / usual->second;
+    options.out.run = folder.path();
+  }
   const Level level = format == "npz" || format == "spice" ? Level::kCrossbar : Level::kRtl;
   Json result = identity_of(folder, run.experiment(), format == "nir" ? Level::kFloat : level);
   result["path"] = options.out.path.string();

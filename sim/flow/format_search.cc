@@ -167,7 +167,7 @@ Json search_command(const RunQuery& query, const SearchGoal& goal, const Context
   const CellLibrary cells = cells_of(technology);
   const ImageSet test_images =
       load_test_images(experiment, query.samples.value_or(experiment.data.samples));
-  ImageSet validation = load_training_split(experiment).validation;
+  ImageSet validation = start.training_split().validation;
   if (query.samples.value_or(0) > 0) validation.keep_first(*query.samples);
   if (validation.size() == 0)
     throw Error("{}: held no samples out to search on", query.run.string());

@@ -1,6 +1,7 @@
 #include "neuristor/flow/levels.h"
 
 #include "neuristor/flow/cost_command.h"
+#include "neuristor/flow/doubts.h"
 #include "neuristor/flow/evaluation.h"
 #include "neuristor/network/classify.h"
 #include "neuristor/store/run_tensors.h"
@@ -36,7 +37,8 @@ Json confusion_of(std::span<const int> answers, std::span<const int> labels) {
 
 Json measure_levels(TrainedRun& run, ImageSet images) {
   const std::vector<int> labels(images.labels.begin(), images.labels.end());
-  Json result{{"samples", images.size()}};
+  Json result = test_samples_to_json(images);
+  bool is_in_doubt = false;
   Json confusion = Json::object();
   std::vector<int> float_classes;
   for (const Level level : {Level::kFloat, Level::kCrossbar, Level::kFixed}) {
@@ -45,6 +47,7 @@ Json measure_levels(TrainedRun& run, ImageSet images) {
     if (level == Level::kFloat) float_classes = evaluation.classes;
     if (run.experiment().has_labels()) {
       result["accuracy"][name_of(level)] = agreement(evaluation.classes, labels);
+      is_in_doubt = is_in_doubt || doubt_accuracy(level, evaluation.classes, labels);
       confusion[name_of(level)] = confusion_of(evaluation.classes, labels);
     }
     result["agreement_with_float"][name_of(level)] = agreement(evaluation.classes, float_classes);

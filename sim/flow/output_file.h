@@ -5,22 +5,29 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/files.h"
+#include "neuristor/store/run_files.h"
 
 namespace neuristor {
 
 struct OutputFile {
   fs::path path;
   bool force = false;
+  fs::path run{};  // If it goes to its usual place in a run, which then knows it for its own.
 
   void write(std::string_view bytes) const {
     check(path, bytes);
     write_file_atomically(path, bytes);
+    if (!run.empty()) run_file::note_exports(run, {{path.filename(), std::string(bytes)}});
   }
 
   // As a folder. If any of the files may not be written, none is.
   void write_folder(const Files& files) const {
     for (const auto& [name, bytes] : files) check(path / name, bytes);
     write_files(path, files);
+    if (run.empty()) return;
+    Files in_run;
+    for (const auto& [name, bytes] : files) in_run[path.filename() / name] = bytes;
+    run_file::note_exports(run, in_run);
   }
 
  private:

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <string_view>
 
+#include "neuristor/base/warning.h"
+#include "neuristor/data/class_names.h"
+#include "neuristor/flow/own_data_summary.h"
 #include "neuristor/store/experiment_text.h"
 
 namespace neuristor {
@@ -44,6 +47,22 @@ Json identity_of(const RunFolder& folder, const Experiment& experiment, Level le
                 {"data", experiment.data.path}};
   identity.update(conditions_of(experiment, level));
   return identity;
+}
+
+Json saved(const RunFolder& folder, Json results) {
+  const Experiment& experiment = folder.experiment();
+  results.update(columns_to_json(experiment.data));
+  if (!experiment.data.classes.empty()) results["class_names"] = class_names(experiment.data, 0);
+  for (const Entry& entry : entries_of(experiment)) {
+    if (std::ranges::count(folder.origin().chosen_keys, entry.key) == 0) continue;
+    if (!entry.key.ends_with("_column") && !entry.key.ends_with("_columns") &&
+        entry.key != "data.classes") {
+      results["chosen"][entry.key] = Json::parse(entry.value);
+    }
+  }
+  results["warnings"] = WarningLog::so_far();
+  folder.save_results(results);
+  return results;
 }
 
 }  // namespace neuristor

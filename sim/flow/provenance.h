@@ -14,4 +14,8 @@ namespace neuristor {
 // The run, its data and its conditions.
 [[nodiscard]] Json identity_of(const RunFolder& folder, const Experiment& experiment, Level level);
 
+// Adds how the run's data was read, what was chosen for it and the warnings so far, and stores the
+// results in the run.
+[[nodiscard]] Json saved(const RunFolder& folder, Json results);
+
 }  // namespace neuristor

@@ -15,6 +15,7 @@
 #include "neuristor/network/classify.h"
 #include "neuristor/store/experiment_text.h"
 #include "neuristor/store/run_tensors.h"
+#include "neuristor/store/weight_file.h"
 
 namespace neuristor {
 namespace {
@@ -27,6 +28,7 @@ RunRequest with_network_of(RunRequest request, const fs::path& source) {
       !run.has_weights()) {
     throw Error("{}: --weights needs a run with a trained MIF network", source.string());
   }
+  request.earlier_data = experiment_with(run, {}).data.record;
   std::vector<Entry> entries = entries_of(run.experiment());
   std::erase_if(entries, [](const Entry& entry) {
     return std::ranges::none_of(
@@ -56,7 +58,7 @@ RunJob::RunJob(const RunRequest& request, LearnOptions options, const Context& c
 
 const RunFolder& RunJob::start() {
   const RunFolder& run = plan_.start();
-  context_.note(fmt::format("writing to {}", run.path().string()));
+  context_.note(fmt::format("writing to {}", plan_.path().string()));
   return run;
 }
 
@@ -145,21 +147,19 @@ void RunJob::adopt_weights() {
   folder().save_weights(weights);
 }
 
-double RunJob::accuracy_of(TrainedRun& run) const {
-  const Level level = std::min(experiment().learn.level, Level::kFixed);
-  return agreement(evaluate(run, level, test_samples_).classes, test_samples_.labels);
-}
-
 Json RunJob::measure_learning() {
   TrainedRun learnt = trained_run();
-  const double accuracy = accuracy_of(learnt);
-  Json result{{"samples", test_samples_.size()}, {"accuracy", accuracy}};
+  const Level level = std::min(experiment().learn.level, Level::kFixed);
+  const double accuracy =
+      checked_accuracy(level, evaluate(learnt, level, test_samples_).classes, test_samples_);
+  Json result = test_samples_to_json(test_samples_);
+  result["accuracy"] = accuracy;
   if (experiment().has_threshold_neurons()) return result;
 
   const auto as_programmed = [&](const Experiment& settings) {
     TrainedRun run(folder(), settings, context_);
     run.use_chip(run.program_chip());
-    return accuracy_of(run);
+    return agreement(evaluate(run, level, test_samples_).classes, test_samples_.labels);
   };
   const double before = as_programmed(experiment());
   const double undamaged = as_programmed(without_damage(experiment()));

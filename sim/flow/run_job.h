@@ -36,7 +36,6 @@ class RunJob {
   [[nodiscard]] Json learn_by_rule();
   [[nodiscard]] Json train_from_start();
   void adopt_weights();
-  [[nodiscard]] double accuracy_of(TrainedRun& run) const;
   [[nodiscard]] Json measure_learning();
 
   LearnOptions options_;

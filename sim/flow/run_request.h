@@ -16,8 +16,7 @@ namespace neuristor {
 // From a bundled name or a TOML file, and checked.
 [[nodiscard]] Experiment load_experiment(const std::string& name,
                                          const std::vector<std::string>& overrides);
-// The same, with its data found. Unless the user chose them, the first and the last of the layers
-// are made to fit a user's own arrays.
+// The same, with its data found. What the user has not set is made to fit their own samples.
 [[nodiscard]] Experiment resolve_experiment(const std::string& name,
                                             const std::vector<std::string>& overrides);
 
@@ -28,6 +27,7 @@ struct RunRequest {
   bool resume = false;
   bool force = false;
   fs::path first_weights{};  // Training starts from this file's, if it is named.
+  std::shared_ptr<const DataRecord> earlier_data{};  // Of a network that is to be retuned.
 };
 
 // Nothing is written until start(), so that bad input leaves no folder behind.
@@ -37,7 +37,13 @@ class PlannedRun {
   // A new run of this experiment, which is named after the request's file.
   PlannedRun(const RunRequest& request, Experiment experiment);
 
+  PlannedRun(const PlannedRun&) = delete;
+  PlannedRun& operator=(const PlannedRun&) = delete;
+  ~PlannedRun();
+
   [[nodiscard]] const Experiment& experiment() const { return experiment_; }
+  // Where the run will be once it is finished. Only after start().
+  [[nodiscard]] const fs::path& path() const { return path_; }
 
   // The locked folder to work in. A run that is to be replaced is not touched yet.
   [[nodiscard]] RunFolder& start();
@@ -47,11 +53,12 @@ class PlannedRun {
  private:
   void choose_path(const RunRequest& request);
   void claim_path(bool force);
-  void resume(const fs::path& path);
+  void resume(const fs::path& path, bool names_run);
 
   RunOrigin origin_;
   Experiment experiment_;
   fs::path path_;
+  bool takes_next_free_path_ = false;
   std::optional<RunFolder> folder_;
   std::optional<RunFolder> replaced_;
 };

@@ -51,7 +51,7 @@ ImageSet graph_samples(const Experiment& experiment, const DataSettings& data, S
   }
   const Circuit& circuit = experiment.circuit;
   const fs::path place = locate_data(data);
-  const bool is_events = !holds_arrays(place) && holds_events(place, split);
+  const bool is_events = !holds_own_data(place) && holds_events(place, split);
   const int every = experiment.graph.input_every_steps;
   const int frames = ((circuit.steps - 1) / every) + 1;
   const EventSettings& events = experiment.events;

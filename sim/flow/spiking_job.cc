@@ -1,6 +1,7 @@
 #include "neuristor/flow/spiking_job.h"
 
 #include "neuristor/data/shapes.h"
+#include "neuristor/flow/doubts.h"
 #include "neuristor/flow/levels.h"
 #include "neuristor/flow/spiking_picture.h"
 #include "neuristor/spiking/image_coding.h"
@@ -26,14 +27,26 @@ Task load_task(const Experiment& experiment, const SpikingNetwork& network, bool
 }
 
 // Empty unless each sample has one class.
-Json confusion_in(const Stimuli& test, const Marks& marks) {
+std::vector<int> labels_in(const Stimuli& test) {
   std::vector<int> labels;
   for (int sample = 0; sample < test.size; ++sample) {
     const std::vector<int> wanted = test.at(sample, 0).wanted;
-    if (wanted.size() != 1) return Json::array();
+    if (wanted.size() != 1) return {};
     labels.push_back(wanted[0]);
   }
-  return confusion_of(marks.answers, labels);
+  return labels;
+}
+
+Json confusion_in(const Stimuli& test, const Marks& marks) {
+  const std::vector<int> labels = labels_in(test);
+  return labels.empty() ? Json::array() : confusion_of(marks.answers, labels);
+}
+
+void doubt_marks(const Task& task, const Marks& marks, Level level) {
+  const std::vector<int> labels = labels_in(task.test);
+  if (task.classes == 0 || labels.empty()) return;
+  doubt_silence(level, std::ranges::count(marks.answers, kNoClass), task.test.size);
+  doubt_accuracy(level, marks.answers, labels);
 }
 
 Json marks_to_json(const Marks& marks) {
@@ -113,6 +126,7 @@ Json SpikingJob::learn(const RunFolder& folder) {
   const Knowledge knowledge = knowledge_in(weights, level);
   const Results tested = test(knowledge, level, &probes_);
 
+  doubt_marks(task_, tested.whole, level);
   const WeightCounts& counts = weights.counts();
   Json result{{"rule", experiment_.learn.rule}, {"level", name_of(level)}};
   result.update(tested.json);
@@ -148,6 +162,7 @@ Json SpikingJob::evaluate(const RunFolder& folder, Level level) const {
                 folder.path().string());
   }
   const Results tested = test(folder.load_knowledge(network_), level);
+  doubt_marks(task_, tested.whole, level);
   Json result{{"level", name_of(level)}};
   result.update(tested.json);
   result["classes"] = tested.whole.answers;

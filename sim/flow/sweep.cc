@@ -7,6 +7,8 @@
 #include "neuristor/base/checksum.h"
 #include "neuristor/base/error.h"
 #include "neuristor/base/statistics.h"
+#include "neuristor/base/warning.h"
+#include "neuristor/flow/doubts.h"
 #include "neuristor/flow/evaluation.h"
 #include "neuristor/flow/learning.h"
 #include "neuristor/flow/provenance.h"
@@ -92,21 +94,28 @@ class Sweep {
     Json points = Json::array();
     int part = 0;
     int measured = 0;
+    int at_chance = 0;
     for (const SweepPoint& point : grid) {
       std::vector<double> accuracies;
       int samples = 0;
+      double share = 0;
       for (int chip = 0; chip < request_.chips; ++chip, ++part) {
         const Json& measurement = by_member[team_.owner_of(part)][part / team_.size()];
         accuracies.push_back(measurement["accuracy"]);
         samples = measurement["samples"];
+        share = measurement["commonest_share"];
         measured += measurement["is_new"] == true ? 1 : 0;
       }
       points.push_back(summarise(point, accuracies, samples));
+      if (share < 1 && !beats_commonest(points.back()["accuracy"], samples, share)) ++at_chance;
     }
-    const fs::path csv = journal.folder() / "points.csv";
-    write_file_atomically(csv, points_to_csv(points));
-    write_file_atomically(journal.folder() / SweepJournal::kPointsFile, pretty_json(points));
-    return {{"path", csv.string()},
+    if (at_chance > 0) {
+      warn(
+          "at {} of {} points, the accuracy is no better than always answering the commonest class",
+          at_chance, points.size());
+    }
+    journal.save_points(points, points_to_csv(points));
+    return {{"path", (journal.folder() / SweepJournal::kTableFile).string()},
             {"measured", measured},
             {"resumed", part - measured},
             {"points", points}};
@@ -153,7 +162,10 @@ class Sweep {
   const RunFolder& trained_run(const Experiment& point, const fs::path& folder) {
     if (run_) return *run_;
     const Experiment experiment = as_trained(point);
-    const std::string name = "run-" + digest(to_toml(experiment));
+    const DataRecord* record = experiment.data.record.get();  // A user's file may be edited.
+    const std::string name =
+        "run-" +
+        digest(to_toml(experiment) + (record != nullptr ? std::to_string(record->checksum) : ""));
     if (const auto found = trained_.find(name); found != trained_.end()) return found->second;
 
     const fs::path path = folder / name;
@@ -191,6 +203,7 @@ class Sweep {
     int samples;
     std::uint32_t checksum;
     std::function<double(const Experiment& chip)> accuracy;
+    double commonest_share = 0;
   };
 
   Trial trial_at(const Experiment& point, const fs::path& folder) {
@@ -206,7 +219,15 @@ class Sweep {
               TrainedRun run(trained_run(chip, folder), chip, quiet_);
               if (request_.level != Level::kFloat) run.share_calibration(calibration);
               return agreement(evaluate(run, request_.level, images).classes, images.labels);
-            }};
+            },
+            commonest_share(std::vector<int>(images.labels.begin(), images.labels.end()))};
+  }
+
+  // A point's other chips would repeat the first one's warnings, with other counts.
+  static double measure(const Trial& trial, const Experiment& chip, bool is_first) {
+    std::optional<WarningLog> unheard;
+    if (!is_first) unheard.emplace();
+    return trial.accuracy(chip);
   }
 
   // The parts are the chips of one point after those of another.
@@ -231,9 +252,11 @@ class Sweep {
           fmt::format("{} level, {} images, checksum {}\n{}", name_of(request_.level),
                       trial.samples, trial.checksum, to_toml(changes_from({}, chip)));
       const bool is_new = !journal.find(name);
-      if (is_new) journal.add(name, trial.accuracy(chip));
-      measurements.push_back(
-          {{"accuracy", *journal.find(name)}, {"samples", trial.samples}, {"is_new", is_new}});
+      if (is_new) journal.add(name, measure(trial, chip, part % request_.chips == 0));
+      measurements.push_back({{"accuracy", *journal.find(name)},
+                              {"samples", trial.samples},
+                              {"commonest_share", trial.commonest_share},
+                              {"is_new", is_new}});
       resumed += is_new ? 0 : 1;
       if (is_new) progress(std::ssize(measurements) - resumed, std::ssize(parts) - resumed);
     }

@@ -1,15 +1,36 @@
 #include "neuristor/flow/sweep_journal.h"
 
 #include "neuristor/base/error.h"
+#include "neuristor/base/warning.h"
 
 namespace neuristor {
 namespace {
 
 constexpr const char* kFileName = "sweep.json";
 constexpr const char* kMemberPrefix = "sweep.rank-";
+constexpr const char* kWarningsFile = "warnings.json";
 constexpr int kFormatVersion = 1;
+constexpr std::size_t kLimitBytes = 1 << 28;
 
 }  // namespace
+
+std::optional<std::string> SweepJournal::identity_in(const fs::path& folder) {
+  std::optional<std::string> identity;
+  if (const fs::path file = folder / kFileName; fs::is_regular_file(file)) {
+    visit_json(read_file(file, kLimitBytes), file, [&](const Json& json) {
+      if (json.contains("identity")) json["identity"].get_to(identity.emplace());
+    });
+  }
+  return identity;
+}
+
+Json SweepJournal::warnings_in(const fs::path& folder) {
+  std::vector<std::string> texts;
+  if (const fs::path file = folder / kWarningsFile; fs::exists(file)) {
+    visit_json(read_file(file, kLimitBytes), file, [&](const Json& json) { json.get_to(texts); });
+  }
+  return texts;
+}
 
 SweepJournal::SweepJournal(fs::path folder, std::string identity, const Team& team)
     : folder_(std::move(folder)), identity_(std::move(identity)), team_(team) {
@@ -29,7 +50,6 @@ SweepJournal::SweepJournal(fs::path folder, std::string identity, const Team& te
 }
 
 SweepJournal::Accuracies SweepJournal::read(const fs::path& file) const {
-  constexpr std::size_t kLimitBytes = 1 << 28;
   Accuracies accuracies;
   visit_json(read_file(file, kLimitBytes), file, [&](const Json& json) {
     if (json.at("format_version") != kFormatVersion || json.at("identity") != identity_) {
@@ -76,6 +96,12 @@ void SweepJournal::finish() {
   save();
   team_.wait_for_all();
   if (team_.leads() && team_.size() > 1) take_in_members();
+}
+
+void SweepJournal::save_points(const Json& points, std::string_view csv) const {
+  write_file_atomically(folder_ / kWarningsFile, pretty_json(WarningLog::so_far()));
+  write_file_atomically(folder_ / kTableFile, csv);
+  write_file_atomically(folder_ / kPointsFile, pretty_json(points));
 }
 
 }  // namespace neuristor

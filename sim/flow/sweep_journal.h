@@ -16,6 +16,13 @@ namespace neuristor {
 class SweepJournal {
  public:
   static constexpr const char* kPointsFile = "points.json";
+  static constexpr const char* kTableFile = "points.csv";
+
+  // Empty unless the folder holds a sweep.
+  [[nodiscard]] static std::optional<std::string> identity_in(const fs::path& folder);
+
+  // Those of the command that last finished it.
+  [[nodiscard]] static Json warnings_in(const fs::path& folder);
 
   // `identity` holds all that every measurement depends on. Throws an Error if the folder holds
   // anything but a sweep with that identity, or another process is writing it. Borrows the team.
@@ -28,6 +35,8 @@ class SweepJournal {
   void save();
   // Every member calls it, once it has no more to add.
   void finish();
+  // The leader's last step.
+  void save_points(const Json& points, std::string_view csv) const;
 
  private:
   using Accuracies = std::map<std::string, double>;

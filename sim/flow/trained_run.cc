@@ -4,8 +4,11 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/base/text.h"
+#include "neuristor/base/warning.h"
 #include "neuristor/events/event_file.h"
 #include "neuristor/events/heidelberg_splits.h"
+#include "neuristor/flow/doubts.h"
+#include "neuristor/flow/old_runs.h"
 #include "neuristor/graph/graph_chip.h"
 #include "neuristor/graph/graph_program.h"
 #include "neuristor/graph/graph_step.h"
@@ -36,6 +39,16 @@ Experiment experiment_with(const RunFolder& run, const std::vector<std::string>&
   if (!experiment.is_graph() && experiment.data_kind == DataKind::kEvents) {
     expect_unseen(run.experiment().data, experiment.data);
   }
+  for (const Entry& first : run.edits()) {
+    if (first.stage == Stage::kTraining ||
+        (first.stage == Stage::kMapping && experiment.learns_on_tiles())) {
+      warn(
+          "{}: experiment.toml was edited, but the run was made with {:.200}; train a new run for "
+          "the edit to count",
+          run.path().string(), first.assignment());
+    }
+  }
+  recover_data_record(run, experiment);
   if (experiment.is_graph() && !experiment.data.input.empty())
     experiment.circuit.steps = input_layout(experiment).steps;
   return experiment;
@@ -68,16 +81,24 @@ bool TrainedRun::has_fixed_level() const {
   return graph_ ? core_obstacle(*graph_).empty() : experiment_.has_fixed_level();
 }
 
+TrainingSplit TrainedRun::training_split() const {
+  const DataSettings& own = folder_.experiment().data;
+  Experiment as_trained = experiment_;
+  DataSettings& data = as_trained.data;
+  data.samples = own.samples;
+  data.test_fraction = own.test_fraction;
+  if (data.record && data.record->has_rows() && fs::exists(data.record->path)) {
+    data.path = data.record->path;
+    data.label_column = own.label_column;
+  } else if (is_hdf5_file(data.path) && fs::exists(own.path)) {
+    data.path = own.path;  // The one file may have only test samples.
+  }
+  return load_training_split(as_trained);
+}
+
 const ImageSet& TrainedRun::calibration() {
   if (!calibration_) {
-    Experiment as_trained = experiment_;
-    as_trained.data.samples = folder_.experiment().data.samples;
-    as_trained.data.test_fraction = folder_.experiment().data.test_fraction;
-    if (const std::string& own = folder_.experiment().data.path;
-        is_hdf5_file(as_trained.data.path) && fs::exists(own)) {
-      as_trained.data.path = own;  // The one file may have only test samples.
-    }
-    calibration_ = load_training_split(as_trained).training;
+    calibration_ = training_split().training;
     calibration_->keep_first(experiment_.converters.calibration_samples);
   }
   return *calibration_;
@@ -90,12 +111,14 @@ void TrainedRun::share_calibration(std::optional<ImageSet>& shared) {
 }
 
 const Chip& TrainedRun::chip() {
-  if (!chip_) chip_ = folder_.load_chip(experiment_, network_.weights);
+  if (chip_) return *chip_;
+  chip_ = folder_.load_chip(experiment_, network_.weights);
   if (!chip_ && experiment_.learns_on_tiles()) {
     throw Error("{}: learning has not finished; go on with: neuristor learn {} --resume",
                 folder_.path().string(), shell_quote(folder_.path().string()));
   }
   if (!chip_) chip_ = program_chip();
+  doubt_programming(chip_->writes());
   return *chip_;
 }
 

@@ -43,6 +43,9 @@ class TrainedRun {
   // The real time that one step stands for.
   [[nodiscard]] double step_us() const;
 
+  // What it was trained on, even if the command names other data to test on.
+  [[nodiscard]] TrainingSplit training_split() const;
+
   // Lets many chips load their calibration images once: takes them from `shared`, or puts them
   // there.
   void share_calibration(std::optional<ImageSet>& shared);

@@ -39,15 +39,21 @@ Json train_as_member(const RunFolder& run, const TrainingSplit& images, const Co
       experiment.circuit, settings, experiment.tiles, images, experiment.seed, context.threads,
       saved ? std::move(*saved) : untrained_state(experiment.circuit, experiment.seed), team);
 
+  constexpr int kFewestMilestones = 10;
   const Progress progress = context.begin("training");
   const std::int64_t first_batch = trainer.batches_done();
   while (trainer.batches_done() < trainer.total_batches()) {
     const bool ends_epoch = trainer.train_batch();
-    if (team.leads() && (ends_epoch || trainer.batches_done() % settings.checkpoint_batches == 0)) {
+    // Of a small set's many short epochs, only some are worth a line and a checkpoint.
+    const auto epochs_left = settings.epochs - std::ssize(trainer.state().epochs);
+    const bool is_milestone =
+        ends_epoch && epochs_left % std::max(1, settings.epochs / kFewestMilestones) == 0;
+    if (team.leads() &&
+        (is_milestone || trainer.batches_done() % settings.checkpoint_batches == 0)) {
       run.save_checkpoint(trainer.state(), data_checksum);
     }
     progress(trainer.batches_done() - first_batch, trainer.total_batches() - first_batch);
-    if (ends_epoch) context.note(describe_epoch(trainer.state().epochs, settings.epochs));
+    if (is_milestone) context.note(describe_epoch(trainer.state().epochs, settings.epochs));
   }
   if (team.leads()) run.save_weights(trainer.state().weights);
   return {{"samples_per_s", trainer.samples_per_s()},

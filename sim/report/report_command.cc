@@ -1,6 +1,9 @@
 #include "neuristor/report/report_command.h"
 
 #include "neuristor/base/bundled.h"
+#include "neuristor/base/text.h"
+#include "neuristor/base/warning.h"
+#include "neuristor/data/class_names.h"
 #include "neuristor/flow/levels.h"
 #include "neuristor/flow/provenance.h"
 #include "neuristor/flow/sweep_journal.h"
@@ -8,14 +11,22 @@
 #include "neuristor/report/packed_array.h"
 #include "neuristor/report/stored_sections.h"
 #include "neuristor/store/experiment_text.h"
+#include "neuristor/store/run_files.h"
+#include "neuristor/store/run_tensors.h"
 
 namespace neuristor {
 namespace {
 
-constexpr const char* kPageName = "report.html";
+// The usual name may be taken by a page of the user's.
+fs::path page_path(const fs::path& folder) {
+  const fs::path usual = folder / run_file::kReport;
+  return !fs::exists(usual) || run_file::is_report(usual) ? usual
+                                                          : folder / "neuristor-report.html";
+}
 
 // The data is the only part that users have a hand in, and with no "<" it cannot end its element.
-std::string page_of(const Json& data) {
+std::string page_of(Json data) {
+  data["warnings"] = WarningLog::so_far();
   constexpr std::size_t kPartLimitBytes = 1 << 22;
   const auto part = [](const char* name) {
     return read_file(bundled("sim/report/page") / name, kPartLimitBytes);
@@ -35,8 +46,7 @@ std::string page_of(const Json& data) {
 Json data_of(const fs::path& folder) {
   return {{"name", fs::canonical(folder).filename().string()},
           {"version", NEURISTOR_VERSION},
-          {"notes", Json::array()},
-          {"sweeps", sweeps_section(folder)}};
+          {"notes", Json::array()}};
 }
 
 struct ReportPlan {
@@ -50,18 +60,18 @@ struct ReportPlan {
 void add_network(const RunFolder& folder, ReportPlan& plan, Json& data, const Context& context) {
   const Experiment& experiment = plan.experiment;
   TrainedRun run(folder, experiment, context);
+  data["sweeps"] = sweeps_section(folder.path(), weights_checksum(run.network().weights));
   std::optional<ImageSet> samples;
   try {
     const int usual = experiment.has_input() ? experiment.data.samples : experiment.verify.samples;
     samples = test_images_or_random(experiment, plan.measures ? plan.samples.value_or(usual) : 1);
   } catch (const Error& absent) {
     if (plan.measures && plan.results.contains("confusion")) throw;
-    const std::string note = fmt::format("Only what the run stored is shown: {}", absent.what());
-    context.note(note);
-    data["notes"].push_back(note);
+    warn("only what the run stored is shown: {}", absent.what());
   }
   if (samples && plan.measures) {
-    for (const char* stale : {"accuracy", "signals", "verify", "cost"}) plan.results.erase(stale);
+    for (const char* stale : {"accuracy", "tested_on", "signals", "verify", "cost"})
+      plan.results.erase(stale);
     plan.results.update(
         conditions_of(experiment, run.has_fixed_level() ? Level::kRtl : Level::kCrossbar));
     plan.results.update(measure_levels(run, *samples));
@@ -91,26 +101,62 @@ std::string run_page(const RunFolder& folder, ReportPlan plan, const Context& co
     add_network(folder, plan, data, context);
   }
   data["results"] = plan.results;
+  data["class_names"] = class_names(plan.experiment.data, 0);
   data["experiment"] = folder.origin().name;
   data["settings"] = settings_section(plan.experiment);
   return page_of(data);
 }
 
+void repeat_warnings(const Json& texts) {
+  for (const Json& text : texts) WarningLog::add(text.get<std::string>());
+}
+
+// True if experiment.toml was edited after the results were stored.
+bool is_stale(const RunFolder& folder, const Json& results) {
+  std::vector<std::string> keys;
+  for (const Entry& edit : folder.edits()) keys.push_back(edit.key);
+  if (keys.empty() && results.contains("confusion") && !folder.experiment().is_spiking()) {
+    // The first release's runs show an edit of the cells only here.
+    const Json stored = results.value("non_idealities", Json::object());
+    const Json now = conditions_of(folder.experiment(), Level::kCrossbar)["non_idealities"];
+    for (const auto& [key, value] : now.items()) {
+      if (!stored.contains(key) || stored[key] != value) keys.push_back(key);
+    }
+  }
+  if (keys.empty() || results.empty()) return false;
+  warn("{}: {} changed in experiment.toml, so results.json is stale; this report measures again",
+       folder.path().string(), short_list(keys));
+  return true;
+}
+
+// The control that did not learn was measured under the old conditions, so it goes.
+void test_spiking_again(const RunQuery& query, ReportPlan& plan, const Context& context) {
+  Json learning = plan.results.value("learn", plan.results);
+  for (const char* stale : {"without_plasticity", "cued", "overlaps"}) learning.erase(stale);
+  learning.update(eval_command(query, plan.experiment.learn.level, context));
+  plan.results = std::move(learning);
+}
+
 }  // namespace
 
 Json report_command(const RunQuery& query, OutputFile out, const Context& context) {
-  if (out.path.empty()) out = {query.run / kPageName, true};
-  if (fs::exists(query.run / SweepJournal::kPointsFile)) {
-    out.write(page_of(data_of(query.run)));
+  if (out.path.empty()) out = {page_path(query.run), true};
+  if (!RunFolder::is_run(query.run) && fs::exists(query.run / SweepJournal::kPointsFile)) {
+    Json data = data_of(query.run);
+    data["sweeps"] = sweeps_section(query.run);
+    repeat_warnings(SweepJournal::warnings_in(query.run));
+    out.write(page_of(data));
     return {{"path", out.path.string()}};
   }
   const RunFolder folder = RunFolder::open(query.run);
+  repeat_warnings(folder.origin().warnings);
   ReportPlan plan{experiment_with(folder, query.overrides), folder.load_results(), false,
                   query.samples};
-  const bool is_changed =
-      query.samples || !changes_from(folder.experiment(), plan.experiment).empty();
-  if (is_changed) check_not_spiking(plan.experiment);
+  const bool is_changed = is_stale(folder, plan.results) || query.samples ||
+                          !changes_from(folder.experiment(), plan.experiment).empty();
   plan.measures = is_changed || !plan.results.contains("confusion");
+  if (!is_changed) repeat_warnings(plan.results.value("warnings", Json::array()));
+  if (is_changed && plan.experiment.is_spiking()) test_spiking_again(query, plan, context);
   out.write(run_page(folder, std::move(plan), context));
   return {{"run", folder.path().string()}, {"path", out.path.string()}};
 }
@@ -120,11 +166,10 @@ Json with_report(Json results, const Context& context) {
   folder.lock();
   Experiment experiment = folder.experiment();
   experiment.data.path = results["data"];  // It may have moved since the run began.
-  const fs::path page = folder.path() / kPageName;
+  const fs::path page = page_path(folder.path());
   write_file_atomically(page, run_page(folder, {experiment, results}, context));
   results["report"] = page.string();
-  folder.save_results(results);
-  return results;
+  return saved(folder, results);
 }
 
 }  // namespace neuristor

@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "neuristor/base/warning.h"
 #include "neuristor/data/npy.h"
 #include "neuristor/data/npy_array.h"
 #include "neuristor/flow/sweep_journal.h"
@@ -85,7 +86,7 @@ Json probes_section(const RunFolder& run) {
   return section;
 }
 
-Json sweeps_section(const fs::path& folder) {
+Json sweeps_section(const fs::path& folder, const std::optional<std::string>& weights) {
   constexpr std::size_t kMostPoints = 2000;
   constexpr std::size_t kLimitBytes = std::size_t{1} << 30;
   std::set<fs::path> places{fs::directory_iterator(folder), {}};
@@ -95,6 +96,12 @@ Json sweeps_section(const fs::path& folder) {
   for (const fs::path& place : places) {
     const fs::path file = place / SweepJournal::kPointsFile;
     if (!fs::is_directory(place) || !fs::exists(file)) continue;
+    const std::optional<std::string> identity = SweepJournal::identity_in(place);
+    if (!identity) continue;
+    if (weights && identity != weights) {
+      warn("{}: is not a sweep of this run's weights, so the report leaves it out", place.string());
+      continue;
+    }
     visit_json(read_file(file, kLimitBytes), file, [&](const Json& points) {
       Json sweep{{"name", fs::canonical(place).filename().string()},
                  {"count", points.size()},

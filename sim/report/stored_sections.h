@@ -12,8 +12,10 @@ namespace neuristor {
 
 [[nodiscard]] Json probes_section(const RunFolder& run);
 
-// The points of the folder's own sweep, and of those in it.
-[[nodiscard]] Json sweeps_section(const fs::path& folder);
+// The points of the folder's own sweep, and of those in it. Given the checksum of a run's weights,
+// it leaves out the sweeps of other weights.
+[[nodiscard]] Json sweeps_section(const fs::path& folder,
+                                  const std::optional<std::string>& weights = std::nullopt);
 
 [[nodiscard]] Json settings_section(const Experiment& experiment);
 

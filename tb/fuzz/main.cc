@@ -2,8 +2,8 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "neuristor/base/warning.h"
 #include "neuristor/base/error.h"
+#include "neuristor/base/warning.h"
 #include "neuristor/readers/bundle.h"
 #include "neuristor/readers/readers.h"
 

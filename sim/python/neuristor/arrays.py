@@ -2,6 +2,7 @@
 
 import hashlib
 import tempfile
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from neuristor._native import Error
 
 Labelled = tuple[ArrayLike, ArrayLike]
-"""Samples along the first axis, and their classes."""
+"""Samples along the first axis, and their labels."""
 
 
 def numbers(values: ArrayLike, name: str) -> NDArray[Any]:
@@ -32,11 +33,44 @@ def numbers(values: ArrayLike, name: str) -> NDArray[Any]:
     )
 
 
-def classes(values: ArrayLike, name: str) -> NDArray[np.int64]:
-    array = numbers(values, name)
-    if array.ndim != 1 or (array != array.astype(np.uint8)).any():
-        raise Error(f"{name} must be one whole number from 0 to 255 for each sample")
-    return array.astype(np.int64)
+def are_classes(array: NDArray[Any]) -> bool:
+    """Whole numbers from 0 to 255 are the outputs' own numbers."""
+    return array.dtype.kind != "U" and bool(np.isin(array, range(256)).all())
+
+
+def labels(values: ArrayLike, name: str) -> NDArray[Any]:
+    """Numbers or text, one for each sample."""
+    array = np.asarray(values)
+    if array.dtype.kind in "OSU" and array.size > 0:
+        array = np.array(array.tolist(), dtype=str)
+    else:
+        array = numbers(array, name)
+    if array.ndim != 1:
+        raise Error(f"{name} must be one label for each sample")
+    return array.astype(np.int64) if are_classes(array) else array
+
+
+def classes_of(given: NDArray[Any], names: list[str]) -> NDArray[np.int64]:
+    """The output that each label stands for, in a run with these class names."""
+    distinct, places = np.unique(given, return_inverse=True)
+    if given.dtype.kind == "U":
+        keys: list[object] = [unicodedata.normalize("NFC", text.strip()) for text in distinct]
+        known: list[object] = list(names)
+    else:
+        keys, known = list(distinct), [_number_in(name) for name in names]
+    strangers = [key for key in keys if key not in known]
+    if not strangers:
+        return np.array([known.index(key) for key in keys], dtype=np.int64)[places]
+    if not are_classes(given):
+        raise Error(f"y has the label {strangers[0]}, which is none of the run's classes")
+    return given
+
+
+def _number_in(text: str) -> float | None:
+    try:
+        return float(text)
+    except ValueError:
+        return None
 
 
 @contextmanager
@@ -54,7 +88,7 @@ def save_data(folder: Path, training: Labelled, test: Labelled | None) -> Path:
     arrays: dict[str, Any] = {}
     for split, (x, y) in ({"train": training} | ({"test": test} if test else {})).items():
         arrays[f"x_{split}"] = numbers(x, f"the {split} samples")
-        arrays[f"y_{split}"] = classes(y, f"the {split} labels")
+        arrays[f"y_{split}"] = labels(y, f"the {split} labels")
     digest = hashlib.sha256()
     for array in arrays.values():
         digest.update(f"{array.shape} {array.dtype}".encode() + array.tobytes())

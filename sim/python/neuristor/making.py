@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from neuristor.arrays import Labelled, classes, numbers, save_data
+from neuristor.arrays import Labelled, are_classes, labels, numbers, save_data
 from neuristor.program import Place, Settings, command
 from neuristor.runs import Run
 
@@ -50,7 +50,7 @@ def train(
     threads: int | None = None,
     quiet: bool = False,
 ) -> Run:
-    """Trains on the samples x and their classes y, and programs the tiles.
+    """Trains on the samples x and their labels y, and programs the tiles.
 
     Without `test`, a fifth is held out. `hidden` gives the sizes of the hidden layers. `weights`,
     each outputs by inputs, are those to start from. The data is saved beside the run.
@@ -58,8 +58,9 @@ def train(
     data = save_data(Path("runs") if out is None else Path(out).parent, (x, y), test)
     layout: dict[str, object] = {}
     if hidden is not None:
-        outputs = max(classes(labels, "y").max() for labels in (y, test[1] if test else y)) + 1
-        layout["network.layers"] = [np.size(x) // len(classes(y, "y")), *hidden, outputs]
+        found = np.union1d(labels(y, "y"), labels(test[1] if test else y, "y"))
+        outputs = found.max() + 1 if are_classes(found) else len(found)
+        layout["network.layers"] = [np.size(x) // np.size(y), *hidden, outputs]
     options: dict[str, object] = {"data": data, "out": out, "force": force, "resume": resume}
     with tempfile.TemporaryDirectory(prefix="neuristor-") as folder:
         if weights is not None:

@@ -28,6 +28,7 @@ Result = dict[str, Any]
 PROGRAM = Path(__file__).parent / "bin" / "neuristor"
 _CHECK_FAILED = 1
 _ERROR_MARK = "neuristor: "
+_WARNING_MARK = "warning: "
 # With these, the program would try to join the MPI job that this interpreter is a part of.
 _RANK_VARIABLES = ("OMPI_COMM_WORLD_", "PMI_", "PMIX_")
 
@@ -52,12 +53,12 @@ def _flags(options: Mapping[str, object]) -> list[str]:
 
 
 def _follow(process: subprocess.Popen[str], quiet: bool) -> str:
-    """Passes its progress on, and gives its error message, if any."""
+    """Passes its progress and warnings on, and gives its error message, if any."""
     assert process.stderr is not None
     for line in process.stderr:
         if line.startswith(_ERROR_MARK):
             return (line.removeprefix(_ERROR_MARK) + process.stderr.read()).strip()
-        if not quiet:
+        if not quiet or line.startswith(_WARNING_MARK):
             print(line, end="", file=sys.stderr, flush=True)
     return ""
 

@@ -3,7 +3,7 @@
 import json
 import tomllib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Literal
 
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from neuristor._native import Error
-from neuristor.arrays import classes, input_file
+from neuristor.arrays import classes_of, input_file, labels
 from neuristor.program import Place, Result, Settings, command, value_text
 
 Level = Literal["float", "crossbar", "fixed", "rtl"]
@@ -26,6 +26,8 @@ class Evaluation:
     output: NDArray[np.float32] | None
     """Of an imported graph that was given x: steps by outputs, or samples by those."""
     details: Result
+    labels: list[str] = field(default_factory=list)
+    """Each of `classes`, as the run's data names it."""
 
 
 class Run:
@@ -63,16 +65,17 @@ class Run:
         settings: Settings | None = None,
     ) -> Evaluation:
         """On x, with the labels y if they are known, or else on the run's own test samples."""
-        labels = None if y is None else classes(y, "y")
-        if labels is not None and (x is None or np.shape(x)[:1] != labels.shape):
-            raise Error(f"y has {len(labels)} labels, and x must have as many samples")
+        given = None if y is None else labels(y, "y")
+        if given is not None and (x is None or np.shape(x)[:1] != given.shape):
+            raise Error(f"y has {len(given)} labels, and x must have as many samples")
         result = self._ask("eval", settings, x, level=level, samples=samples, dt=dt_s)
         found = np.array(result.pop("classes", []), dtype=np.int64)
         accuracy = result.get("accuracy")
-        if labels is not None and len(found) > 0:
-            accuracy = float(np.mean(found == labels[: len(found)]))
+        if given is not None and len(found) > 0:
+            expected = classes_of(given, result.get("class_names", []))
+            accuracy = float(np.mean(found == expected[: len(found)]))
         output = np.array(result.pop("output"), dtype=np.float32) if "output" in result else None
-        return Evaluation(accuracy, found, output, result)
+        return Evaluation(accuracy, found, output, result, result.pop("labels", []))
 
     def map(self, settings: Settings | None = None) -> Result:
         """Programs the tiles anew."""

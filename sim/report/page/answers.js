@@ -45,9 +45,9 @@ function accuracyCard(results) {
   if (learning?.without_plasticity) rows.push(["no plasticity", percent(learning.without_plasticity.accuracy), ""]);
   if (learning?.cued) {
     rows.push([`from ${number(100 * learning.cued.cue)}% of the pixels`, percent(learning.cued.accuracy), ""]);
-    rows.push(["the same, no plasticity", percent(learning.without_plasticity.cued.accuracy), ""]);
+    if (learning.without_plasticity) rows.push(["the same, no plasticity", percent(learning.without_plasticity.cued.accuracy), ""]);
   }
-  const kind = Object.keys(accuracy).length === 0 ? "" : learning?.tested_on ?? "test";
+  const kind = Object.keys(accuracy).length === 0 ? "" : results.tested_on ?? learning?.tested_on ?? "test";
   return card(
     title,
     table(["level", "accuracy", agreement ? "same as float" : ""], rows),
@@ -71,7 +71,7 @@ function costCard(cost) {
       `${cost.input === "data" ? "test" : cost.input} input.`,
       cost.assumptions === "paper" && " The first two are as the paper assumes.",
     ),
-    cost.digital?.core.meets_clock === false && element("p.warning", "The core does not meet its clock."),
+    cost.digital?.core.meets_clock === false && element("p.fail", "The core does not meet its clock."),
   );
 }
 
@@ -97,10 +97,10 @@ function costCards(cost) {
   ];
 }
 
-/** @param {number[][]} counts By label, and then by answer. */
-function confusionTable(counts) {
-  const heads = ["", ...counts[0].map((_, answer) => (answer < counts.length ? answer : "none"))];
-  const matrix = table(heads, counts.map((row, label) => [element("b", label), ...row]), []);
+/** @param {number[][]} counts By label, and then by answer. @param {string[]} names */
+function confusionTable(counts, names) {
+  const heads = ["", ...counts[0].map((_, answer) => (answer < counts.length ? names[answer] ?? answer : "none"))];
+  const matrix = table(heads, counts.map((row, label) => [element("b", names[label] ?? label), ...row]), []);
   matrix.classList.add("matrix");
   counts.forEach((row, label) => {
     const total = row.reduce((sum, cell) => sum + cell) || 1;
@@ -114,13 +114,13 @@ function confusionTable(counts) {
   return [matrix, note("Samples. A row is the true class, and a column the answer.")];
 }
 
-/** @param {object} results */
-function confusionCards(results) {
+/** @param {object} data */
+function confusionCards({ results = {}, class_names }) {
   const learning = learningOf(results);
   const byLevel = learning?.confusion ? { [learning.level]: learning.confusion } : results.confusion ?? {};
   const levels = Object.keys(byLevel).filter((level) => byLevel[level].length > 0);
   if (levels.length === 0) return [];
-  return [card("Confusion matrix", chooser("level", levels, (index) => confusionTable(byLevel[levels[index]]), levels.length - 1))];
+  return [card("Confusion matrix", chooser("level", levels, (index) => confusionTable(byLevel[levels[index]], class_names), levels.length - 1))];
 }
 
 /** @param {object} data */

@@ -8,16 +8,22 @@ function settingCards(settings) {
   return [wideCard("What differs from the defaults", list(settings.filter((entry) => entry.is_changed)), all)];
 }
 
+/** @param {string[]} names */
+const someOf = (names) => (names.length > 12 ? `${names.slice(0, 10).join(", ")} and ${names.length - 10} more` : names.join(", "));
+
 /** @param {object} data */
-function heading({ name, experiment, results, version, notes }) {
+function heading({ name, experiment, results, version, notes, warnings }) {
   const list = (label, entries) =>
     entries && Object.keys(entries).length > 0 && note(`${label}: `, Object.entries(entries).map(([key, value]) => `${key} = ${value}`).join(", "));
   const about = results ? `Experiment ${experiment}, seed ${results.seed ?? results.learn?.seed ?? "not recorded"}.` : "A sweep.";
   return [
     element("h1", name),
     note(`${about} Made by Neuristor ${version}.`),
+    ...warnings.map((text) => element("p.warning", element("b", "Warning: "), text)),
     list("Non-idealities", results?.non_idealities),
     list("Remedies", results?.remedies),
+    results?.input_columns &&
+      note(`The labels are in ${results.label_column}, and the inputs in ${someOf(results.input_columns)}.`, results.ignored_columns.length > 0 && ` Left out: ${someOf(results.ignored_columns)}.`),
     ...notes.map((text) => element("p.warning", text)),
   ];
 }
@@ -28,7 +34,7 @@ function build(data) {
   const learning = learningOf(results);
   const sections = Object.entries({
     Activity: activityCards(data.activity),
-    Learning: [...trainingCards((results.train ?? learning?.train ?? results).epochs), ...onlineCards(learning), ...confusionCards(results)],
+    Learning: [...trainingCards((results.train ?? learning?.train ?? results).epochs), ...onlineCards(learning), ...confusionCards(data)],
     Probes: probeCards(data.probes),
     Weights: tileCards({ ...data, results }),
     "Fixed point": signalCards({ ...data, results }),

@@ -24,8 +24,8 @@
 #include "neuristor/store/neuropack_import.h"
 #include "neuristor/store/pulse_table.h"
 #include "neuristor/store/run_folder.h"
-#include "neuristor/store/run_tensors.h"
 #include "neuristor/store/technology_file.h"
+#include "neuristor/store/weight_file.h"
 
 namespace neuristor {
 namespace {

@@ -1,0 +1,12 @@
+// A run's record of its data, as a tensor file. docs/run-folder.md describes it.
+#pragma once
+
+#include "neuristor/data/data_record.h"
+#include "neuristor/store/safetensors.h"
+
+namespace neuristor {
+
+[[nodiscard]] TensorFile record_to_tensors(const DataRecord& record);
+[[nodiscard]] DataRecord record_from_tensors(TensorFile file);
+
+}  // namespace neuristor

@@ -1,0 +1,64 @@
+#include "neuristor/store/weight_file.h"
+
+#include <algorithm>
+
+#include "neuristor/base/error.h"
+#include "neuristor/base/files.h"
+#include "neuristor/base/text.h"
+#include "neuristor/base/warning.h"
+#include "neuristor/data/array_file.h"
+#include "neuristor/data/npz_archive.h"
+#include "neuristor/store/run_tensors.h"
+
+namespace neuristor {
+namespace {
+
+NamedFloats read_npz_floats(const fs::path& path, const TensorFilter& wanted) {
+  NamedFloats arrays;
+  for (const auto& [name, bytes] :
+       parse_npz(read_file(path, kArrayLimitBytes), path, kArrayLimitBytes)) {
+    if (!wanted(name)) continue;
+    arrays[name] = floats_of(NpyArray(bytes, fmt::format("{}: {}", path.string(), name)));
+  }
+  return arrays;
+}
+
+// The first axis is the rows, and all the others together the columns.
+Eigen::MatrixXf matrix_of(const FloatArray& array) {
+  if (array.values.empty()) return {};
+  const auto rows = static_cast<Eigen::Index>(array.shape.size() < 2 ? 1 : array.shape[0]);
+  return Eigen::MatrixXf::Map(array.values.data(), std::ssize(array.values) / rows, rows)
+      .transpose();
+}
+
+}  // namespace
+
+Weights read_weights(const fs::path& path, std::span<const LayerShape> shapes) {
+  std::vector<std::string> needed;
+  while (needed.size() < shapes.size())
+    needed.push_back(fmt::format("layers.{}.weight", needed.size()));
+  std::vector<std::string> others;
+  const TensorFilter wanted = [&](const std::string& name) {
+    const bool is_needed = std::ranges::count(needed, name) > 0;
+    if (!is_needed) others.push_back(name);
+    return is_needed;
+  };
+  const bool is_npz = lower_case(path.extension().string()) == ".npz";
+  TensorFile file;
+  file.path = path;
+  for (const auto& [name, array] : (is_npz ? read_npz_floats : read_float_tensors)(path, wanted)) {
+    file.tensors[name] = matrix_of(array);
+  }
+  if (file.tensors.size() < needed.size() && !others.empty()) {
+    throw Error("{}: has {}; name the weights {}", path.string(), short_list(others),
+                short_list(needed));
+  }
+  Weights weights = weights_from_tensors(file, shapes);
+  if (!others.empty()) {
+    warn("{}: did not use {}: the network has {}, and no biases", path.string(), short_list(others),
+         counted(shapes.size(), "layer"));
+  }
+  return weights;
+}
+
+}  // namespace neuristor

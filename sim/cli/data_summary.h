@@ -1,0 +1,13 @@
+// How a user's own samples were read, and what was chosen for them.
+#pragma once
+
+#include <string>
+
+#include "neuristor/store/json.h"
+
+namespace neuristor {
+
+// Empty for any other data.
+[[nodiscard]] std::string own_data_lines(const Json& result);
+
+}  // namespace neuristor
