@@ -13,7 +13,7 @@ build_with = scripts/setup sanitize && \
 PYTEST := build/venv-check/bin/pytest --numprocesses auto
 WITHOUT_MODULE := $(addprefix --ignore=tb/cli/test_,install.py python.py torch.py)
 
-.PHONY: all run test test-manual lint format fuzz sanitize races registers regress formal mutate synth fpga bench learning-curve reproduce scaling packages test-packages clean
+.PHONY: all run test test-manual lint format fuzz sanitize races registers regress formal mutate synth fpga bench learning-curve reproduce scaling small-data packages test-packages clean
 
 all: build/build.ninja
 	@scripts/setup build
@@ -107,6 +107,10 @@ reproduce: all
 
 scaling: all
 	python3 sim/bench/scaling.py $(NEURISTOR)
+
+small-data: all
+	@scripts/setup check
+	build/venv-check/bin/python sim/bench/small_data.py $(NEURISTOR)
 
 # The wheel is built from the source archive, which shows that the archive is whole.
 packages: all

@@ -11,7 +11,10 @@ namespace neuristor {
 namespace {
 
 std::string line_of_names(const Json& result, const char* key, const char* title) {
-  const auto names = result.value(key, std::vector<std::string>{});
+  auto names = result.value(key, std::vector<std::string>{});
+  for (std::string& name : names) {
+    if (name.find_first_of(",\n") != std::string::npos) name = Json(name).dump();
+  }
   constexpr std::size_t kMostInFull = 16;
   if (names.empty()) return "";
   return fmt::format(

@@ -112,6 +112,11 @@ def make_experiment(folder):
 
 
 @pytest.fixture
+def own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
 def tiny(tmp_path, monkeypatch):
     """An experiment file and its data, in the working directory."""
     monkeypatch.chdir(tmp_path)

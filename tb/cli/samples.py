@@ -1,5 +1,6 @@
 """Small, good files of every format that the program reads. Each sample maps paths to bytes."""
 
+import datetime
 import gzip
 import io
 import json
@@ -8,11 +9,13 @@ import zipfile
 
 import nir
 import numpy as np
+import openpyxl
 import safetensors.numpy
 from aedat_4_files import aedat_4_bytes, without_table
 from conftest import ROOT, TINY_EXPERIMENT, contents, idx_bytes
 from event_files import aedat_2_bytes, aedat_3_bytes, atis_bytes, heidelberg_bytes, random_events
 from nir_graphs import chain, lif
+from PIL import Image
 from spiking_files import connectivity_text, stimulus_text
 
 EVENTS = random_events(np.random.default_rng(1), 12)
@@ -82,9 +85,35 @@ def matrix():
 def own_data():
     rows = "".join(f"{i},{i % 3}.5,{-i},{'ab'[i % 2]}\n" for i in range(12))
     yield {"mine.csv": f"id,x,y,label\n{rows}".encode()}
+    yield {"mine.csv.gz": gzipped(f"0,1,2,3\n{rows}Total,1,2,\n".encode())}
+    yield {"mine.txt": b'x y a b\nV s - -\n1.5 2 0 1\n2.5 "3" 1 0\n3.5 4 1 0\n'}
     yield {"mine.npz": npz(x=PIXELS.astype(np.uint8), y=LABELS)}
+    yield {"mine.npz": npz(x=PIXELS.astype(np.float16), y=np.array(list("abé"))[LABELS % 3])}
     one_hot, flat = np.eye(4, dtype=bool), np.eye(4, dtype=np.float32)
     yield {"mine.npz": npz(x_train=flat, y_train=one_hot, x_test=flat, y_test=one_hot)}
+
+
+def workbook():
+    book = openpyxl.Workbook()
+    book.active.append(["when", "x", "on", "label"])
+    for i in range(12):
+        book.active.append([datetime.date(2020, 1, 1 + i), i % 5 / 2, i % 3 == 0, "ab"[i % 2]])
+    book.active["B20"] = "=SUM(B2:B13)"
+    yield {"mine.xlsx": saved(book.save)}
+
+
+def pictures():
+    colours = Image.fromarray(np.arange(48, dtype=np.uint8).reshape(4, 4, 3) * 5)
+    for name, mode, options in (
+        ("png", "P", {"transparency": 0}),
+        ("png", "RGBA", {}),
+        ("jpeg", "L", {}),
+        ("jpeg", "RGB", {"progressive": True}),
+    ):
+        yield {
+            f"{label}/1.{name}": saved(colours.rotate(turn).convert(mode).save, name, **options)
+            for label, turn in (("cat", 0), ("dog", 90))
+        }
 
 
 def images():
@@ -172,7 +201,9 @@ def liberty():
 def weights():
     arrays = {"layers.0.weight": np.ones((9, 16), "f4"), "layers.1.weight": np.ones((4, 9), "f4")}
     yield {"w.npz": npz(**arrays)}
-    yield {"w.safetensors": safetensors.numpy.save(arrays)}
+    for kind in ("f2", "f4", "f8"):
+        typed = {name: array.astype(kind) for name, array in arrays.items()}
+        yield {"w.safetensors": safetensors.numpy.save(typed | {"steps": np.arange(2)})}
 
 
 def run():
@@ -206,6 +237,6 @@ SAMPLES = {
     make.__name__: make
     for make in (
         *(archive, event_set, experiment, graph, images, liberty, matrix, neuropack, overrides),
-        *(heidelberg, own_data, pulses, recording, run, sweep, technology, weights),
+        *(heidelberg, own_data, pictures, pulses, recording, run, sweep, technology, weights, workbook),
     )
 }

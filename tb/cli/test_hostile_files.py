@@ -14,7 +14,7 @@ import pytest
 from aedat_4_files import aedat_4_bytes, aedat_4_parts, without_table
 from conftest import SANITIZED, invoke, neuristor, refusal
 from event_files import AEDAT_3_HEADER, events_of, heidelberg_bytes, write
-from samples import SAMPLES, images, neuropack, tarred, zipped
+from samples import SAMPLES, images, neuropack, pictures, tarred, zipped
 
 MIB = 1 << 20
 DEEP = 30_000
@@ -85,6 +85,18 @@ def idx_claiming(*shape):
     return struct.pack(">HBB3I", 0, 8, 3, *shape)
 
 
+def png_claiming(side):
+    contents = next(pictures())["cat/1.png"]
+    header = b"IHDR" + struct.pack(">II", side, side) + contents[24:29]
+    return contents[:12] + header + struct.pack(">I", zlib.crc32(header)) + contents[33:]
+
+
+def jpeg_claiming(side):
+    contents = bytearray(list(pictures())[2]["cat/1.jpeg"])
+    struct.pack_into(">HH", contents, contents.index(b"\xff\xc0") + 5, side, side)
+    return contents
+
+
 IMAGES = "set/train-images-idx3-ubyte"
 TENSOR = '{"layers.0.weight": {"dtype": "F32", "shape": [999999, 999999], "data_offsets": [0, 0]}}'
 VMM = "vmm --conductance {} --voltage {}"
@@ -124,6 +136,11 @@ HOSTILE = {
     "tar bomb in a recording": ("set.tgz", "data {}", lambda: tar_bomb("Train/0/1.bin"), "limit"),
     "zip bomb": ("mine.npz", "data {}", lambda: zipped({"x.npy": bytes(100 * MIB)}), "limit"),
     "bomb in a zip": ("mine.npz", "data {}", lambda: zipped({"x.npy": gzip_bomb(b"")}), "limit"),
+    "table bomb": ("t.csv.gz", "data {}", lambda: gzip_bomb(b"1,2\n"), "limit"),
+    "xlsx bomb": ("t.xlsx", "data {}", lambda: zipped({"xl/a.xml": bytes(100 * MIB)}), "limit"),
+    "huge PNG": ("pets/cat/1.png", "data pets", lambda: png_claiming(900_000), "limit"),
+    "hollow PNG": ("pets/cat/1.png", "data pets", lambda: png_claiming(8000), "limit"),
+    "huge JPEG": ("pets/cat/1.jpg", "data pets", lambda: jpeg_claiming(60_000), "limit"),
     "deep TOML list": ("e.toml", "train {}", lambda: "seed = " + "[" * DEEP, "nested"),
     "deep TOML key": ("e.toml", "train {}", lambda: "a." * DEEP + "a = 1", "nested"),
     "deep TOML table": ("e.toml", "train {}", lambda: f"seed = [{{{'a.' * DEEP}a = 1}}]", "nested"),
@@ -175,9 +192,11 @@ COMMANDS = {
     "matrix": "vmm --conductance {} --voltage v.csv",
     "neuropack": "import {} --connectivity sample/connmat.txt --stimuli sample/stim.txt --force",
     "own_data": "data {}",
+    "pictures": "data sample",
     "pulses": "device fit {} --force",
     "recording": "data {}",
     "weights": "train tiny.toml --set train.epochs=0 --weights {} --out run --force",
+    "workbook": "data {}",
 }
 
 

@@ -113,6 +113,11 @@ def test_processes_that_race_for_one_run_leave_it_whole(tiny, option):
             assert Path("out", name).read_bytes() == Path("alone", name).read_bytes()
 
 
+def test_processes_that_start_together_each_get_a_folder(tiny):
+    runs = [json.loads(output)["run"] for _, output, _ in together(3, "train", tiny)]
+    assert sorted(runs) == ["runs/tiny", "runs/tiny-2", "runs/tiny-3"]
+
+
 def test_processes_that_share_a_new_cache_build_the_rtl_once(trained, monkeypatch):
     monkeypatch.setenv("NEURISTOR_CACHE", "cache")
     outcomes = together(3, "verify", trained, "--samples=2")

@@ -5,19 +5,17 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import neuristor, refusal, settings
-from safetensors.numpy import load_file
+import torch
+from conftest import neuristor, refusal, settings, warning
+from safetensors.numpy import load_file, save_file
+from safetensors.torch import save_file as save_torch
 
 QUICK = settings(
     *("simulation.steps=40", "simulation.step_us=50", "simulation.inject_every_steps=10"),
     *("network.input_uA=20", "train.epochs=6", "train.batch_size=16", "train.learning_rate=0.02"),
 )
 NAMES = np.array(["ash", "birch", "cedar"])
-
-
-@pytest.fixture(autouse=True)
-def _in_own_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+pytestmark = pytest.mark.usefixtures("own_folder")
 
 
 def measurements(count=300, seed=1):
@@ -152,6 +150,28 @@ def test_training_can_start_from_given_weights(tiny):
     assert "layers.0.weight" in refusal(
         "train", tiny, "--weights", file, "--set=network.layers=16,5,4"
     )
+
+
+def bfloat_file(path, tensors):
+    save_torch({name: torch.tensor(array).bfloat16() for name, array in tensors.items()}, path)
+
+
+@pytest.mark.parametrize("kind", ["f2", "f8", "bfloat"])
+def test_weights_of_any_float_type_are_read_beside_other_tensors(tiny, kind):
+    generator = np.random.default_rng(1)
+    given = {  # Each type holds these exactly.
+        f"layers.{layer}.weight": generator.integers(-99, 99, shape) / 128
+        for layer, shape in enumerate([(9, 16), (4, 9)])
+    }
+    tensors = given | {"steps": np.arange(3)}
+    if kind == "bfloat":
+        bfloat_file("w.safetensors", tensors)
+    else:
+        save_file(tensors | {name: w.astype(kind) for name, w in given.items()}, "w.safetensors")
+    result = neuristor("train", tiny, "--weights=w.safetensors", "--set=train.epochs=0")
+    warning(result, "did not use steps")
+    kept = load_file(f"{result['run']}/weights.safetensors")
+    assert all(np.array_equal(kept[name], given[name]) for name in given)
 
 
 def test_faults_name_their_place():

@@ -5,12 +5,14 @@ import os
 import random
 import resource
 import shlex
+import shutil
 import subprocess
 import time
 from pathlib import Path
 
 import pytest
-from conftest import PROGRAM, contents, neuristor, refusal
+from conftest import PROGRAM, contents, invoke, neuristor, refusal, warning
+from event_files import write
 
 
 def test_training_killed_again_and_again_ends_with_the_same_bits(tiny):
@@ -55,6 +57,58 @@ def test_a_run_is_replaced_only_when_asked(tiny, run):
     assert neuristor("train", tiny, "--out", run, "--force", "--seed", 2)["run"] == str(run)
     assert contents(run)["weights.safetensors"] != before["weights.safetensors"]
     assert set(Path().iterdir()) == neighbours
+
+
+def test_force_replaces_only_what_neuristor_wrote(tiny, run):
+    for kind in ("npz", "nir", "rtl"):
+        neuristor("export", run, "--to", kind)
+    mine = ["notes.txt", "plots/a.png", "rtl/mine.sv", "tiles.npz", ".hidden", "report.html"]
+    for name in mine:
+        write(run / name, name)
+    shutil.move("data", run / "data")
+    result = neuristor("train", tiny, "--data", run / "data", "--out", run, "--force")
+    assert [(run / name).read_text() for name in mine] == mine
+    assert [path.name for path in (run / "rtl").iterdir()] == ["mine.sv"]
+    assert not any((run / name).exists() for name in ("network.nir", "tiles.safetensors"))
+    warning(result, "kept", "tiles.npz")
+    assert neuristor("eval", run)["accuracy"] == result["accuracy"]["float"]
+    assert Path(neuristor("report", run)["path"]).name == "neuristor-report.html"
+
+
+def test_a_killed_replacement_leaves_the_old_run_and_can_be_resumed(tiny, run):
+    longer = [tiny, "--set=train.epochs=300", "--seed=2"]
+    before = contents(run)
+    command = [PROGRAM, "train", *longer, "--out", run, "--force"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        next(line for line in process.stderr if line.startswith("epoch"))
+        process.kill()
+    assert {name: (run / name).read_bytes() for name in before} == before
+    resumed = invoke("train", *longer, "--out", run, "--resume")
+    assert resumed.returncode == 0
+    assert "epoch 30/" not in resumed.stderr
+    assert "epoch 30/" in invoke("train", *longer, "--out=unbroken").stderr
+    assert contents(run)["weights.safetensors"] == contents(Path("unbroken"))["weights.safetensors"]
+
+
+def test_a_run_can_be_made_in_the_working_folder(tiny):
+    for options in ([], ["--force"]):
+        neuristor("train", tiny, "--out=.", *options)
+    assert tiny.exists()
+    assert neuristor("eval", ".")["accuracy"] > 0.9
+
+
+def test_a_run_never_takes_the_name_of_a_users_file(tiny):
+    write("results.json", "mine")
+    assert "results.json: already exists" in refusal("train", tiny, "--out=.", "--force")
+    assert Path("results.json").read_text() == "mine"
+
+
+def test_names_that_are_not_utf_8_work(tiny):
+    folder, data = os.fsdecode(b"r\xe9sultat"), os.fsdecode(b"donn\xe9es")
+    os.rename("data", data)
+    done = invoke("run", tiny, "--data", data, "--out", folder, errors="replace")
+    assert done.returncode == 0, done.stderr
+    assert neuristor("eval", folder, errors="replace")["accuracy"] > 0.9
 
 
 def test_without_out_each_run_gets_a_new_folder_and_resume_takes_the_last(tiny):
