@@ -15,6 +15,12 @@ using NpzArrays = std::map<std::string, std::string>;
 [[nodiscard]] NpzArrays parse_npz(std::string_view bytes, const std::string& name,
                                   std::size_t limit_bytes);
 
-[[nodiscard]] std::string npz_bytes(const NpzArrays& arrays);
+// Each member is named by its key and the suffix.
+[[nodiscard]] std::string zip_bytes(const std::map<std::string, std::string>& members,
+                                    const std::string& suffix);
+
+[[nodiscard]] inline std::string npz_bytes(const NpzArrays& arrays) {
+  return zip_bytes(arrays, ".npy");
+}
 
 }  // namespace neuristor

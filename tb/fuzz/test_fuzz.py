@@ -41,19 +41,23 @@ def bundle(files):
     """As readers/bundle.h describes it."""
     parts = {}
     for name, contents in files.items():
-        if name.endswith(".npz"):
+        if name.endswith((".npz", ".xlsx")):
             archive = zipfile.ZipFile(io.BytesIO(contents))
-            parts |= {f"{name}/{Path(npy).stem}": archive.read(npy) for npy in archive.namelist()}
+            parts |= {f"{name}/{member}": archive.read(member) for member in archive.namelist()}
         else:
             parts[name] = spelt_out(contents) if name.endswith(".nir") else contents
     return b"".join(f"\n@@ {name}\n".encode() + contents for name, contents in parts.items())
 
 
-@pytest.mark.parametrize("reader", SAMPLES)
+# Runs of the first release read the same files with a reader of their own.
+SEEDS = SAMPLES | {"version_1_data": SAMPLES["own_data"]}
+
+
+@pytest.mark.parametrize("reader", SEEDS)
 def test_no_input_breaks_a_reader(reader, tmp_path):
     corpus = BUILD / "corpus" / reader
     corpus.mkdir(parents=True, exist_ok=True)
-    for index, files in enumerate(SAMPLES[reader]()):
+    for index, files in enumerate(SEEDS[reader]()):
         (corpus / f"seed-{index}").write_bytes(bundle(files))
     (tmp_path / "words").write_text("".join(f'"{word}"\n' for word in WORDS))
     limits = [f"-max_total_time={SECONDS}", "-timeout=10", "-malloc_limit_mb=1024"]

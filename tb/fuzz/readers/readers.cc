@@ -42,12 +42,26 @@ void matrix(const fs::path& folder) {
   std::ignore = read_matrix(first_file(folder));
 }
 
-void own_data(const fs::path& folder) {
-  DataSettings settings{.path = first_file(folder)};
+// As a run reads it: to be trained, to be tested, and as inputs with no labels.
+void read_as_run(const fs::path& place, const fs::path& inputs) {
+  DataSettings settings{.path = place};
   fit_to_own_data(settings);
   for (const Split split : {Split::kTrain, Split::kTest}) {
     std::ignore = load_own_data(settings, split).checksum();
   }
+  settings.input = inputs;
+  std::ignore = load_unlabelled(settings).checksum();
+}
+
+void own_data(const fs::path& folder) { read_as_run(first_file(folder), first_file(folder)); }
+
+void pictures(const fs::path& folder) { read_as_run(folder, first_file(folder)); }
+
+void version_1_data(const fs::path& folder) {
+  DataSettings settings{.path = first_file(folder),
+                        .scale = {1},
+                        .record = std::make_shared<DataRecord>(DataRecord{.is_version_1 = true})};
+  std::ignore = load_own_data(std::move(settings), Split::kTest).checksum();
 }
 
 void images(const fs::path& folder) {
@@ -145,7 +159,7 @@ Reader reader_named(const std::string& name) {
       {"matrix", matrix},     {"neuropack", neuropack}, {"overrides", overrides},
       {"own_data", own_data}, {"pulses", pulses},       {"recording", recording},
       {"run", run},           {"sweep", sweep},         {"technology", technology},
-      {"weights", weights},   {"heidelberg", event_set}};
+      {"weights", weights},   {"heidelberg", event_set}, {"pictures", pictures}, {"workbook", own_data}, {"version_1_data", version_1_data}};
   if (!readers.contains(name)) {
     throw Error("set NEURISTOR_READER to one of: {}", fmt::join(std::views::keys(readers), ", "));
   }
