@@ -59,6 +59,12 @@ ImageSet pair_up(IdxArray images, IdxArray labels) {
 }
 
 ImageSet read_split(const fs::path& place, Split split) {
+  if (fs::is_regular_file(place) && !is_archive(place)) {
+    throw Error(
+        "{}: cannot read as a zip or tar archive, and is not named as a table; save your samples "
+        "as CSV, xlsx or npz",
+        place.string());
+  }
   const auto is_images = [&](const fs::path& path) {
     return is_idx_name(path, split, "images-idx3");
   };
@@ -73,8 +79,12 @@ ImageSet read_split(const fs::path& place, Split split) {
         keep_one(is_images(path) ? images : labels, read_idx(source));
       });
   if (!images || !labels) {
-    throw Error("{}: holds no {}-{}-ubyte, with or without .gz", place.string(),
-                split == Split::kTrain ? "train" : "t10k", images ? "labels-idx1" : "images-idx3");
+    const char* other_layouts =
+        "; your own samples need a folder of pictures for each class, or tables named train and "
+        "test, unpacked";
+    throw Error("{}: holds no {}-{}-ubyte, with or without .gz{}", place.string(),
+                split == Split::kTrain ? "train" : "t10k", images ? "labels-idx1" : "images-idx3",
+                images || labels ? "" : other_layouts);
   }
   return pair_up(std::move(*images), std::move(*labels));
 }

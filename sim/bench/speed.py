@@ -19,6 +19,7 @@ CONTESTS = (
     "wires",
     "instruction_sets",
     "growth",
+    "busy_machine",
 )
 
 

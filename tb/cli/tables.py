@@ -4,6 +4,7 @@ import csv
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 from conftest import neuristor, settings
 from sklearn.datasets import load_iris
 
@@ -25,6 +26,17 @@ def table(path, columns, rows=slice(None), *, header=True, **dialect):
         if header:
             writer.writerow(columns)
         writer.writerows(zip(*(np.array(cells)[rows] for cells in columns.values()), strict=True))
+    return path
+
+
+def workbook(path, rows, corner=(1, 1)):
+    book = openpyxl.Workbook()
+    book.active["A1"] = "Read me"
+    sheet = book.create_sheet("Measured")
+    for down, row in enumerate(rows):
+        for across, cell in enumerate(row):
+            sheet.cell(corner[0] + down, corner[1] + across, cell)
+    book.save(path)
     return path
 
 

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from conftest import neuristor, refusal
 from scipy.integrate import solve_ivp
+from tables import workbook
 
 TIOX = {1: (0.213886, 1.659099, 37086.67, -20193.24), -1: (-0.813018, 1.514829, 43430.02, 34332.85)}
 OTHER = {1: (0.05, 0.9, 60_000, -15_000), -1: (-0.3, 1.2, 40_000, 25_000)}
@@ -66,6 +67,12 @@ def test_a_fit_recovers_known_parameters_from_noisy_data(tiny, pulses):
     ]
     expected_ohm = integrate(OTHER, 30_000, 1.1, 1e-4)
     assert neuristor("device", "pulse", *options)["ohm"] == pytest.approx(expected_ohm, rel=0.003)
+
+
+def test_a_workbook_fits_as_its_text_does(tiny, pulses):
+    book = workbook("book.xlsx", [["Wafer 3"], HEADER.split(","), *pulses.tolist()], corner=(2, 3))
+    expected = neuristor("device", "fit", write(pulses))["parameters"]
+    assert neuristor("device", "fit", book)["parameters"] == pytest.approx(expected, rel=1e-6)
 
 
 @pytest.mark.parametrize("model", ["messaris", "table"])

@@ -1,5 +1,6 @@
 """The Python package, and the examples of its page."""
 
+import json
 import re
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import numpy as np
 import pytest
 from conftest import ROOT, refusal
 from conftest import neuristor as program
+from tables import BRIEF, CLASSES, IRISES, SPECIES
 
 
 @pytest.fixture(autouse=True)
@@ -40,13 +42,23 @@ def test_a_run_answers_as_the_program_does(run):
     assert [point["settings"]["tiles.mapping"] for point in points] == ["balanced", "unbalanced"]
 
 
+@pytest.mark.parametrize("y", [SPECIES, CLASSES - 1, CLASSES / 2], ids=["text", "signed", "halves"])
+def test_answers_come_in_the_users_labels(y):
+    brief = {key: json.loads(value) for _, key, value in (flag.split("=") for flag in BRIEF)}
+    run = neuristor.train(IRISES, y, hidden=[16], settings=brief)
+    answers = run.evaluate("fixed", IRISES, y)
+    assert answers.accuracy == np.mean(np.array(answers.labels).astype(y.dtype) == y) > 0.9
+    with pytest.raises(neuristor.Error, match="label rose"):
+        run.evaluate("fixed", IRISES[:1], ["rose"])
+
+
 def test_bad_input_raises_the_programs_message(run):
     with pytest.raises(neuristor.Error, match=r"did you mean converters\.adc_bits"):
         neuristor.Run(run).evaluate(settings={"converters.adc_bit": 3})
     with pytest.raises(neuristor.Error, match=r"has nan at \[1, 0\]"):
         neuristor.train([[1], [np.nan]], [0, 1])
-    with pytest.raises(neuristor.Error, match="whole number"):
-        neuristor.train([[1], [2]], [0, 0.5])
+    with pytest.raises(neuristor.Error, match="one label for each sample"):
+        neuristor.train([[1], [2]], [[0, 1], [1, 0]])
     with pytest.raises(neuristor.Error, match="do not fit"):
         neuristor.Crossbar(np.ones((2, 3)))(np.ones(4))
     with pytest.raises(ValueError, match=r"wires\.row_ohm is -1"):

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from browser import opened
 from conftest import ROOT, contents, invoke, neuristor, refusal, settings
 from event_files import real_data
 from safetensors.numpy import load_file
@@ -162,6 +163,12 @@ def test_each_supervised_rule_learns_on_ideal_weights_and_on_cells(tiny, name, c
     assert min(result["accuracy"].values()) >= 0.9
     assert result["learn"]["without_plasticity"]["accuracy"] < 0.5
     assert result["learn"]["device_pulses"] >= result["learn"]["device_writes"] > 0
+
+
+def test_a_report_can_measure_a_spiking_run_on_fewer_samples(tiny):
+    run = neuristor("learn", "neuropack-tempotron", *ON_TINY_IMAGES, "--set=network.layers=16,4")
+    with opened(neuristor("report", run["run"], "--samples=7")["path"]) as page:
+        assert "Measured on 7 test samples" in page.locator("body").inner_text()
 
 
 @pytest.mark.parametrize("level", ["float", "crossbar"])

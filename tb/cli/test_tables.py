@@ -9,7 +9,7 @@ import numpy as np
 import openpyxl
 import pytest
 from conftest import neuristor, refusal, warning
-from tables import CLASSES, INPUTS, IRISES, SPECIES, labelled, table, trained, weights_of
+from tables import CLASSES, INPUTS, IRISES, SPECIES, labelled, table, trained, weights_of, workbook
 
 pytestmark = pytest.mark.usefixtures("own_folder")
 ROW_NUMBERS = np.arange(150)
@@ -119,17 +119,6 @@ def test_a_line_that_is_no_sample_is_left_out_with_a_warning(last_line, words):
 )
 def test_labels_that_are_hardly_classes_give_a_warning(labels, words):
     warning(neuristor("data", labelled("t.csv", labels)), "t.csv", words)
-
-
-def workbook(path, rows, corner=(1, 1)):
-    book = openpyxl.Workbook()
-    book.active["A1"] = "Read me"
-    sheet = book.create_sheet("Measured")
-    for down, row in enumerate(rows):
-        for across, cell in enumerate(row):
-            sheet.cell(corner[0] + down, corner[1] + across, cell)
-    book.save(path)
-    return path
 
 
 def test_every_format_of_a_table_trains_the_same_weights():
