@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <limits>
 #include <map>
@@ -42,7 +43,8 @@ class StateArrays {
     constexpr double kLargest =
         std::min(0x1p53, static_cast<double>(std::numeric_limits<Number>::max()));
     for (Number& value : values) {
-      if (array[next] > kLargest || array[next] < (std::is_signed_v<Number> ? -kLargest - 1 : 0))
+      if (std::isnan(array[next]) || array[next] > kLargest ||
+          array[next] < (std::is_signed_v<Number> ? -kLargest - 1 : 0))
         throw Error("{}: {} holds a value that is out of range", source_, name);
       value = static_cast<Number>(array[next++]);
     }

@@ -144,10 +144,20 @@ class LayoutFinder {
            grid_.width(lines_[at]) <= grid_.width(lines_[at - 1]);
   }
 
+  // It has a number, and stands right under a line that has only names.
+  [[nodiscard]] bool is_row_under_header(std::size_t at) const {
+    if (at == 0) return false;
+    const int row = lines_[at];
+    const int above = lines_[at - 1];
+    return shape_.tally(row).numbers > 0 && !has_usual_heading(row) && is_header_of_names(above) &&
+           shape_.tally(above).numbers == 0 && grid_.width(above) == grid_.width(row);
+  }
+
   // "Temperature, 300" is a title, but "cat, NA, 1.5" is a damaged row, which must not vanish.
   [[nodiscard]] bool is_damaged_row(std::size_t at) const {
     const int row = lines_[at];
-    if (is_line_of_units(at) || is_header_of_names(row)) return false;
+    if (is_line_of_units(at)) return false;
+    if (is_header_of_names(row)) return is_row_under_header(at);
     if (repeats_a_name(row)) return true;
     const RowShape::Tally tally = shape_.tally(row);
     if (tally.numbers + tally.missing == 0) return false;

@@ -13,6 +13,7 @@ namespace {
 
 constexpr const char* kGraphMetadata = "/node/metadata";
 constexpr const char* kSettings = "/node/metadata/neuristor";
+constexpr const char* kSamples = "/node/metadata/neuristor_samples";
 
 bool is_metadata(const Hdf5Tree& tree, const std::string& path) {
   return path.starts_with("/node/") && path.ends_with("/metadata") &&
@@ -92,6 +93,15 @@ void state_settings(Hdf5Tree& tree, const StatedSettings& settings) {
   tree[kGraphMetadata].erase("neuristor");
   Datasets& stated = tree[kSettings] = {};
   for (const auto& [key, value] : settings) stated[key] = Dataset::of_text(value);
+}
+
+Datasets stated_samples(const Hdf5Tree& tree) {
+  return tree.contains(kSamples) ? tree.at(kSamples) : Datasets{};
+}
+
+void state_samples(Hdf5Tree& tree, Datasets samples) {
+  tree[kGraphMetadata].erase("neuristor_samples");
+  tree[kSamples] = std::move(samples);
 }
 
 std::vector<std::string> drop_unwritable(Hdf5Tree& tree) {

@@ -1,4 +1,4 @@
-// What a NIR file says beside its nodes: its step, and the settings that an export left there.
+// What a NIR file says beside its nodes: its step, and what an export left there.
 #pragma once
 
 #include <optional>
@@ -18,6 +18,10 @@ using StatedSettings = std::map<std::string, std::string>;
 
 [[nodiscard]] StatedSettings stated_settings(const Hdf5Tree& tree);
 void state_settings(Hdf5Tree& tree, const StatedSettings& settings);
+
+// Which samples the network was trained on, as the metadata's `neuristor_samples`.
+[[nodiscard]] Datasets stated_samples(const Hdf5Tree& tree);
+void state_samples(Hdf5Tree& tree, Datasets samples);
 
 // Removes the datasets that could not be written again as they were, and gives their paths.
 [[nodiscard]] std::vector<std::string> drop_unwritable(Hdf5Tree& tree);

@@ -160,14 +160,16 @@ void RunFolder::replace(RunFolder other) {
 }
 
 std::vector<Entry> RunFolder::edits() const {
-  // Of the first release's runs, only what was set on the command line is known.
+  // Of the first release's runs, only what was set on the command line is known, and a path
+  // there may be another spelling of the same place.
   if (!first_settings_ && experiment_.is_graph()) return {};
   const std::vector<std::string>& first = first_settings_ ? *first_settings_ : origin_.overrides;
   std::vector<Entry> before = entries_of(first_settings_ ? Experiment{} : experiment_);
   for (const std::string& assignment : first) {
     const std::size_t equals = assignment.find('=');
     const auto entry = std::ranges::find(before, assignment.substr(0, equals), &Entry::key);
-    if (entry != before.end()) entry->value = assignment.substr(equals + 1);
+    if (entry == before.end() || (!first_settings_ && entry->key == "data.path")) continue;
+    entry->value = assignment.substr(equals + 1);
   }
   const std::vector<Entry> now = entries_of(experiment_);
   std::erase_if(before, [&](const Entry& entry) { return std::ranges::count(now, entry) > 0; });

@@ -7,13 +7,15 @@
 #include "neuristor/base/warning.h"
 #include "neuristor/nir/nir_metadata.h"
 #include "neuristor/store/experiment_text.h"
+#include "neuristor/store/record_tensors.h"
 
 namespace neuristor {
 namespace {
 
 // These say how samples become a graph's inputs. None names a file, which a graph must not choose.
 bool travels_with_graph(std::string_view key) {
-  constexpr std::array kKeys{"data.classes",       "data.label_column",       "data.offset",
+  constexpr std::array kKeys{"data.classes",       "data.ignored_columns",    "data.input_columns",
+                             "data.picture_shape", "data.label_column",       "data.offset",
                              "data.scale",         "data.test_fraction",      "data.test_range",
                              "events.bin_ms",      "events.full_count",       "events.pool",
                              "graph.clips_counts", "graph.input_every_steps", "graph.input_range",
@@ -29,6 +31,33 @@ Experiment plain_graph_experiment() {
   experiment.fixed = kWidestFormats;
   experiment.graph.is_imported = true;
   return experiment;
+}
+
+constexpr const char* kRecordNote = "data";
+
+// With this, an import knows the training samples too, and never reports them as a test.
+Datasets record_to_datasets(DataRecord record) {
+  record.path = "";
+  TensorFile tensors = record_to_tensors(record);
+  Datasets datasets{{kRecordNote, Dataset::of_text(tensors.note(kRecordNote))}};
+  for (auto& [name, values] : tensors.arrays) {
+    if (!values.empty()) datasets[name] = {{static_cast<int>(values.size())}, std::move(values)};
+  }
+  return datasets;
+}
+
+// A graph from another tool has none, so every sample is a test.
+DataRecord record_from_datasets(const Datasets& datasets, const std::string& file) {
+  if (datasets.empty()) return {};
+  TensorFile tensors;
+  tensors.path = file;
+  for (const auto& [name, dataset] : datasets) {
+    if (!dataset.texts.empty()) tensors.metadata[name] = dataset.texts[0];
+    tensors.arrays[name] = dataset.numbers;
+  }
+  DataRecord record = record_from_tensors(std::move(tensors));
+  record.path = "";
+  return record;
 }
 
 }  // namespace
@@ -53,6 +82,8 @@ Experiment graph_experiment(const ImportedGraph& imported, const std::string& fi
       throw Error("{}: in its metadata, {}", file, fault.what());
     }
   }
+  experiment.data.record = std::make_shared<const DataRecord>(
+      record_from_datasets(stated_samples(imported.completed), file));
   return experiment;
 }
 
@@ -63,6 +94,10 @@ void state_experiment(Hdf5Tree& tree, const Experiment& experiment) {
   }
   state_step(tree, experiment.graph.dt_s);
   state_settings(tree, settings);
+  if (const DataRecord* record = experiment.data.record.get();
+      record != nullptr && record->has_rows()) {
+    state_samples(tree, record_to_datasets(*record));
+  }
 }
 
 }  // namespace neuristor

@@ -6,7 +6,8 @@
 
 namespace neuristor {
 
-// With the step and the settings that the file states. `file` is for messages.
+// With the step, the settings and the training samples that the file states. `file` is for
+// messages.
 [[nodiscard]] Experiment graph_experiment(const ImportedGraph& imported, const std::string& file);
 
 // Puts into the metadata what another import needs to give the same answers on the same data.

@@ -75,8 +75,6 @@ Json import_nir_command(const RunRequest& request, const Context& context) {
     throw Error("{} does not apply to an imported graph", change.key);
   }
   check_experiment(experiment);
-  // It was trained elsewhere, so every sample is a test, and no scaling is ours to choose.
-  experiment.data.record = std::make_shared<const DataRecord>();
   if (!experiment.data.input.empty()) experiment.circuit.steps = input_layout(experiment).steps;
   if (experiment.has_labels()) static_cast<void>(load_test_images(experiment, 1));
   const std::vector<std::string> notes = settle_guesses(imported, request, experiment.graph);

@@ -102,6 +102,7 @@ class Sweep {
       for (int chip = 0; chip < request_.chips; ++chip, ++part) {
         const Json& measurement = by_member[team_.owner_of(part)][part / team_.size()];
         accuracies.push_back(measurement["accuracy"]);
+        for (const Json& text : measurement["warnings"]) WarningLog::add(text);
         samples = measurement["samples"];
         share = measurement["commonest_share"];
         measured += measurement["is_new"] == true ? 1 : 0;
@@ -224,10 +225,11 @@ class Sweep {
   }
 
   // A point's other chips would repeat the first one's warnings, with other counts.
-  static double measure(const Trial& trial, const Experiment& chip, bool is_first) {
-    std::optional<WarningLog> unheard;
-    if (!is_first) unheard.emplace();
-    return trial.accuracy(chip);
+  static SweepJournal::Measurement measure(const Trial& trial, const Experiment& chip,
+                                           bool is_first) {
+    const WarningLog log;
+    const double accuracy = trial.accuracy(chip);
+    return {accuracy, is_first ? WarningLog::so_far() : std::vector<std::string>{}};
   }
 
   // The parts are the chips of one point after those of another.
@@ -251,9 +253,10 @@ class Sweep {
       const std::string name =
           fmt::format("{} level, {} images, checksum {}\n{}", name_of(request_.level),
                       trial.samples, trial.checksum, to_toml(changes_from({}, chip)));
-      const bool is_new = !journal.find(name);
+      const bool is_new = journal.find(name) == nullptr;
       if (is_new) journal.add(name, measure(trial, chip, part % request_.chips == 0));
-      measurements.push_back({{"accuracy", *journal.find(name)},
+      measurements.push_back({{"accuracy", journal.find(name)->accuracy},
+                              {"warnings", journal.find(name)->warnings},
                               {"samples", trial.samples},
                               {"commonest_share", trial.commonest_share},
                               {"is_new", is_new}});

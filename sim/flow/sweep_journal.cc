@@ -49,16 +49,19 @@ SweepJournal::SweepJournal(fs::path folder, std::string identity, const Team& te
   if (!team.leads()) others_ = read(path);
 }
 
-SweepJournal::Accuracies SweepJournal::read(const fs::path& file) const {
-  Accuracies accuracies;
+SweepJournal::Measurements SweepJournal::read(const fs::path& file) const {
+  Measurements measurements;
   visit_json(read_file(file, kLimitBytes), file, [&](const Json& json) {
     if (json.at("format_version") != kFormatVersion || json.at("identity") != identity_) {
       throw Error("{}: holds a sweep with other settings; name another folder with --out",
                   folder_.string());
     }
-    json.at("accuracies").get_to(accuracies);
+    const Json warnings = json.value("warnings", Json::object());
+    for (const auto& [name, accuracy] : json.at("accuracies").items()) {
+      measurements[name] = {accuracy, warnings.value(name, std::vector<std::string>{})};
+    }
   });
-  return accuracies;
+  return measurements;
 }
 
 void SweepJournal::take_in_members() {
@@ -71,24 +74,32 @@ void SweepJournal::take_in_members() {
   for (const fs::path& file : files) fs::remove(file);
 }
 
-std::optional<double> SweepJournal::find(const std::string& measurement) const {
-  for (const Accuracies* accuracies : {&kept_, &others_}) {
-    if (accuracies->contains(measurement)) return accuracies->at(measurement);
+const SweepJournal::Measurement* SweepJournal::find(const std::string& name) const {
+  for (const Measurements* measurements : {&kept_, &others_}) {
+    if (measurements->contains(name)) return &measurements->at(name);
   }
-  return std::nullopt;
+  return nullptr;
 }
 
-void SweepJournal::add(const std::string& measurement, double accuracy) {
+void SweepJournal::add(const std::string& name, Measurement measurement) {
   constexpr double kLeastIntervalS = 0.2;
-  kept_[measurement] = accuracy;
+  kept_[name] = std::move(measurement);
   if (since_saved_.elapsed_s() > kLeastIntervalS) save();
 }
 
 void SweepJournal::save() {
+  std::map<std::string, double> accuracies;
+  std::map<std::string, std::vector<std::string>> warnings;
+  for (const auto& [name, measurement] : kept_) {
+    accuracies[name] = measurement.accuracy;
+    if (!measurement.warnings.empty()) warnings[name] = measurement.warnings;
+  }
   write_file_atomically(
       folder_ / (team_.leads() ? kFileName : fmt::format("{}{}.json", kMemberPrefix, team_.rank())),
-      pretty_json(
-          {{"format_version", kFormatVersion}, {"identity", identity_}, {"accuracies", kept_}}));
+      pretty_json({{"format_version", kFormatVersion},
+                   {"identity", identity_},
+                   {"accuracies", accuracies},
+                   {"warnings", warnings}}));
   since_saved_ = {};
 }
 

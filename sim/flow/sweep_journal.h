@@ -18,6 +18,12 @@ class SweepJournal {
   static constexpr const char* kPointsFile = "points.json";
   static constexpr const char* kTableFile = "points.csv";
 
+  // A sweep that is resumed must warn as an unbroken one does, so warnings are kept too.
+  struct Measurement {
+    double accuracy = 0;
+    std::vector<std::string> warnings{};
+  };
+
   // Empty unless the folder holds a sweep.
   [[nodiscard]] static std::optional<std::string> identity_in(const fs::path& folder);
 
@@ -29,9 +35,9 @@ class SweepJournal {
   SweepJournal(fs::path folder, std::string identity, const Team& team);
 
   [[nodiscard]] const fs::path& folder() const { return folder_; }
-  [[nodiscard]] std::optional<double> find(const std::string& measurement) const;
+  [[nodiscard]] const Measurement* find(const std::string& name) const;
   // Saves too, unless it has just done so.
-  void add(const std::string& measurement, double accuracy);
+  void add(const std::string& name, Measurement measurement);
   void save();
   // Every member calls it, once it has no more to add.
   void finish();
@@ -39,16 +45,16 @@ class SweepJournal {
   void save_points(const Json& points, std::string_view csv) const;
 
  private:
-  using Accuracies = std::map<std::string, double>;
+  using Measurements = std::map<std::string, Measurement>;
 
-  [[nodiscard]] Accuracies read(const fs::path& file) const;
+  [[nodiscard]] Measurements read(const fs::path& file) const;
   void take_in_members();
 
   fs::path folder_;
   std::string identity_;
   const Team& team_;
-  Accuracies kept_;    // What this member saves.
-  Accuracies others_;  // What the leader had at the start, in any other member.
+  Measurements kept_;    // What this member saves.
+  Measurements others_;  // What the leader had at the start, in any other member.
   FileDescriptor lock_;
   Stopwatch since_saved_;
 };

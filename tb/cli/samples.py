@@ -237,6 +237,17 @@ SAMPLES = {
     make.__name__: make
     for make in (
         *(archive, event_set, experiment, graph, images, liberty, matrix, neuropack, overrides),
-        *(heidelberg, own_data, pictures, pulses, recording, run, sweep, technology, weights, workbook),
+        *(
+            heidelberg,
+            own_data,
+            pictures,
+            pulses,
+            recording,
+            run,
+            sweep,
+            technology,
+            weights,
+            workbook,
+        ),
     )
 }

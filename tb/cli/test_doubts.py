@@ -22,7 +22,7 @@ def test_a_sound_run_has_no_warning(tiny):
 def test_a_result_at_chance_says_so_everywhere(tiny):
     done = invoke("run", tiny, UNTRAINED, "--json")
     result = json.loads(done.stdout)
-    text = warning(result, "fixed accuracy", AT_CHANCE)
+    text = warning(result, "float accuracy", AT_CHANCE)
     assert (done.returncode, f"warning: {text}\n" in done.stderr) == (0, True)
     assert text in warnings_on_page(result["report"])
     assert text in warnings_on_page(neuristor("report", result["run"])["path"])
@@ -36,8 +36,15 @@ def test_outputs_that_never_spike_are_not_taken_for_answers(tiny):
 
 
 def test_a_chip_whose_cells_mostly_missed_says_so(run):
-    slow = settings("device.model=linear", "device.pulse_steps=1000", "programming.max_writes=1", "device.cycle_variation=1", "programming.tolerance=1e-6")
-    warning(neuristor("map", run, *slow), "most cells missed their target")
+    coarse = settings("device.programming_spread=0.5", "programming.max_writes=1")
+    warning(neuristor("map", run, *coarse), "most cells missed their target")
+
+
+def test_a_sweep_that_is_resumed_warns_again(run):
+    sweep = ["sweep", run, "--over=device.programming_spread=0,0.5"]
+    text = warning(neuristor(*sweep), "most cells missed their target")
+    again = neuristor(*sweep)
+    assert (again["measured"], text in again["warnings"]) == (0, True)
 
 
 def edit(run, old, new):
@@ -48,13 +55,15 @@ def edit(run, old, new):
 
 def test_results_are_made_again_after_an_edit(run):
     before = neuristor("eval", run, "--level=crossbar")["accuracy"]
-    edit(run, "stuck_high = 0.0", "stuck_high = 0.6")
+    edit(run, "stuck_high = 0\n", "stuck_high = 0.5\n")
     after = neuristor("eval", run, "--level=crossbar")["accuracy"]
     assert after < before
     report = neuristor("report", run)
     warning(report, "experiment.toml", "device.stuck_high")
     with opened(report["path"]) as page:
-        assert ["crossbar", f"{after:.2%}"] in [row[:2] for row in cells(page, "What accuracy does each level keep?")]
+        assert ["crossbar", f"{after:.2%}"] in [
+            row[:2] for row in cells(page, "What accuracy does each level keep?")
+        ]
 
 
 def test_an_edit_that_needs_new_training_says_so(run):

@@ -180,7 +180,7 @@ def test_the_real_label_file_gives_eleven_classes():
             "class,start,end\nabout 1,x,5\n1,5,9",
             'labels.csv:2: column 1: "about 1" is not a finite number',
         ),
-        ("user24_lab_labels.csv", "one,5\n1,5", "both text and a number"),
+        ("user24_lab_labels.csv", "one,two,9\n1,5,9", "both text and a number"),
         ("train/cat/1.bin", "", 'its label is "cat"'),
         ("train/0/1.bin", "", "are two data sets"),
     ],

@@ -177,7 +177,13 @@ def test_a_network_keeps_the_scaling_and_the_labels_of_its_table(tiny):
     Path("table.csv").write_text("a,b,c,label\n" + "".join(lines))
     recipe = settings(*LIF, "network.layers=3,9,3", "data.test_fraction=0.3")
     run = neuristor("train", tiny, "--data", "table.csv", *recipe)["run"]
-    assert_round_trips_keep_the_classes(run, "table.csv")
+    graph = assert_round_trips_keep_the_classes(run, "table.csv")
+
+    header, *cells = (line.split(",")[::-1] for line in Path("table.csv").read_text().split())
+    Path("turned.csv").write_text("\n".join(map(",".join, [header, *cells[::-1]])))
+    turned = neuristor("eval", graph, "--data", "turned.csv")
+    assert (turned["samples"], turned["accuracy"]) == (90, neuristor("eval", run)["accuracy"])
+    warning(turned, "left 210 of 300 samples out")
 
 
 def test_a_network_keeps_the_frames_that_it_makes_of_events(tiny):

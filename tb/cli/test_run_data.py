@@ -10,7 +10,7 @@ from conftest import ROOT, invoke, neuristor, refusal, warning
 from tables import CLASSES, INPUTS, IRISES, IS_TEST, SPECIES, labelled, table, trained
 
 pytestmark = pytest.mark.usefixtures("own_folder")
-SIX = [0, 1, 60, 61, 120, 140]
+SIX = [0, 1, 60, 79, 120, 140]
 REORDERED = {name: INPUTS[name] for name in ("pl", "pw", "sl", "sw")}
 
 
@@ -133,7 +133,10 @@ def test_inputs_are_read_as_training_read_them_and_answered_in_the_users_labels(
 
 def test_a_label_that_the_run_does_not_know_is_named():
     run = trained(labelled("t.csv"))["run"]
-    table("new.csv", {name: cells + 0.01 for name, cells in INPUTS.items()} | {"label": ["rose"] * 150})
+    table(
+        "new.csv",
+        {name: cells + 0.01 for name, cells in INPUTS.items()} | {"label": ["rose"] * 150},
+    )
     assert "has the label rose" in refusal("eval", run, "--data=new.csv")
 
 
@@ -142,8 +145,11 @@ def test_a_run_of_the_first_release_reads_its_table_as_it_did():
     shutil.copytree(ROOT / "tb/cli/fixtures/table-run-v1", "run")
     stored = json.loads(Path("run/results.json").read_text())
     result = neuristor("eval", "run", "--data=run/irises.csv")
-    assert (result["samples"], result["accuracy"]) == (stored["samples"], stored["accuracy"]["float"])
-    assert result["classes"] == RELEASED_CLASSES
+    assert (result["samples"], result["accuracy"]) == (
+        stored["samples"],
+        stored["accuracy"]["float"],
+    )
+    assert result["classes"] == [2, 0, 0, 2, 2, 0, 1, 0, 1, 0]
     with Path("run/irises.csv").open("a") as file:
         print("5.0,3.0,1.0,0.1,0", file=file)
     warning(neuristor("eval", "run", "--data=run/irises.csv"), "too old to know its samples")

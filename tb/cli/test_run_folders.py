@@ -60,7 +60,7 @@ def test_a_run_is_replaced_only_when_asked(tiny, run):
 
 
 def test_force_replaces_only_what_neuristor_wrote(tiny, run):
-    for kind in ("npz", "nir", "rtl"):
+    for kind in ("npz", "spice", "rtl"):
         neuristor("export", run, "--to", kind)
     mine = ["notes.txt", "plots/a.png", "rtl/mine.sv", "tiles.npz", ".hidden", "report.html"]
     for name in mine:
@@ -69,7 +69,7 @@ def test_force_replaces_only_what_neuristor_wrote(tiny, run):
     result = neuristor("train", tiny, "--data", run / "data", "--out", run, "--force")
     assert [(run / name).read_text() for name in mine] == mine
     assert [path.name for path in (run / "rtl").iterdir()] == ["mine.sv"]
-    assert not any((run / name).exists() for name in ("network.nir", "tiles.safetensors"))
+    assert not any((run / name).exists() for name in ("chip.cir", "tiles.safetensors"))
     warning(result, "kept", "tiles.npz")
     assert neuristor("eval", run)["accuracy"] == result["accuracy"]["float"]
     assert Path(neuristor("report", run)["path"]).name == "neuristor-report.html"
@@ -85,8 +85,8 @@ def test_a_killed_replacement_leaves_the_old_run_and_can_be_resumed(tiny, run):
     assert {name: (run / name).read_bytes() for name in before} == before
     resumed = invoke("train", *longer, "--out", run, "--resume")
     assert resumed.returncode == 0
-    assert "epoch 30/" not in resumed.stderr
-    assert "epoch 30/" in invoke("train", *longer, "--out=unbroken").stderr
+    assert "epoch 30 of" not in resumed.stderr
+    assert "epoch 30 of" in invoke("train", *longer, "--out=unbroken").stderr
     assert contents(run)["weights.safetensors"] == contents(Path("unbroken"))["weights.safetensors"]
 
 

@@ -18,7 +18,9 @@ def test_quickstart_learns_irises_as_well_as_logistic_regression(unit):
     table("set/train.csv", columns, ~IS_TEST)
     table("set/test.csv", columns, IS_TEST)
     peer = make_pipeline(StandardScaler(), LogisticRegression())
-    expected = peer.fit(IRISES[~IS_TEST], CLASSES[~IS_TEST]).score(IRISES[IS_TEST], CLASSES[IS_TEST])
+    expected = peer.fit(IRISES[~IS_TEST], CLASSES[~IS_TEST]).score(
+        IRISES[IS_TEST], CLASSES[IS_TEST]
+    )
 
     def accuracy(*options):
         run = neuristor("train", "quickstart", "--data=set", *options)["run"]

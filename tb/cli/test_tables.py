@@ -53,7 +53,7 @@ def test_the_keys_that_a_warning_names_settle_it():
     warning(guessed, "left out sex", "data.ignored_columns")
     for keys, inputs in (
         (["data.label_column=survived", "data.ignored_columns=sex"], ["class", *INPUTS]),
-        (["data.label_column=1", "data.input_columns=pw,PL"], ["pw", "pl"]),
+        (["data.label_column=1", "data.input_columns=pw,PL,sw,sl"], ["pw", "pl", "sw", "sl"]),
     ):
         settled = neuristor("data", "t.csv", "--strict", *(f"--set={key}" for key in keys))
         assert (settled["label_column"], settled["input_columns"]) == ("survived", inputs)
@@ -141,7 +141,10 @@ def test_every_format_of_a_table_trains_the_same_weights():
         table("dated.csv", dated | columns),
         workbook("t.xlsx", rows),
         workbook("titled.xlsx", [["Irises, 1936"], [], *rows], corner=(2, 3)),
-        workbook("dated.xlsx", [[day, *row] for day, row in zip(["when", *dated["when"]], rows, strict=True)]),
+        workbook(
+            "dated.xlsx",
+            [[day, *row] for day, row in zip(["when", *dated["when"]], rows, strict=True)],
+        ),
     ):
         assert weights_of(trained(data, "--set=train.epochs=1")) == expected, data
 

@@ -5,9 +5,9 @@
 #include <fstream>
 #include <map>
 
-#include "neuristor/data/npz_archive.h"
 #include "neuristor/base/checksum.h"
 #include "neuristor/data/byte_order.h"
+#include "neuristor/data/npz_archive.h"
 
 namespace neuristor {
 namespace {
@@ -58,10 +58,12 @@ void unpack_bundle(std::string_view bytes, const fs::path& folder) {
     if (top != path && (top.extension() == ".npz" || top.extension() == ".xlsx")) {
       archives[top][path.lexically_relative(top)] = file;
     } else {
-      write_if_possible(folder / path, path.extension() == ".png" ? with_png_checksums(std::string(file)) : file);
+      write_if_possible(folder / path,
+                        path.extension() == ".png" ? with_png_checksums(std::string(file)) : file);
     }
   }
-  for (const auto& [path, members] : archives) write_if_possible(folder / path, zip_bytes(members, ""));
+  for (const auto& [path, members] : archives)
+    write_if_possible(folder / path, zip_bytes(members, ""));
 }
 
 }  // namespace neuristor

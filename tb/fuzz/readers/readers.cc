@@ -153,13 +153,26 @@ void graph(const fs::path& folder) {
 }  // namespace
 
 Reader reader_named(const std::string& name) {
-  const std::map<std::string, Reader> readers{
-      {"archive", archive},   {"event_set", event_set}, {"experiment", experiment},
-      {"graph", graph},       {"images", images},       {"liberty", liberty},
-      {"matrix", matrix},     {"neuropack", neuropack}, {"overrides", overrides},
-      {"own_data", own_data}, {"pulses", pulses},       {"recording", recording},
-      {"run", run},           {"sweep", sweep},         {"technology", technology},
-      {"weights", weights},   {"heidelberg", event_set}, {"pictures", pictures}, {"workbook", own_data}, {"version_1_data", version_1_data}};
+  const std::map<std::string, Reader> readers{{"archive", archive},
+                                              {"event_set", event_set},
+                                              {"experiment", experiment},
+                                              {"graph", graph},
+                                              {"images", images},
+                                              {"liberty", liberty},
+                                              {"matrix", matrix},
+                                              {"neuropack", neuropack},
+                                              {"overrides", overrides},
+                                              {"own_data", own_data},
+                                              {"pulses", pulses},
+                                              {"recording", recording},
+                                              {"run", run},
+                                              {"sweep", sweep},
+                                              {"technology", technology},
+                                              {"weights", weights},
+                                              {"heidelberg", event_set},
+                                              {"pictures", pictures},
+                                              {"workbook", own_data},
+                                              {"version_1_data", version_1_data}};
   if (!readers.contains(name)) {
     throw Error("set NEURISTOR_READER to one of: {}", fmt::join(std::views::keys(readers), ", "));
   }
