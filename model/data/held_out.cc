@@ -132,13 +132,13 @@ TestRows leave_out_trained(const LabelledSamples& samples, const DataRecord& rec
   const Rows offered = rows_between(samples.first_test.value_or(0), samples.size());
   const Rows unseen = unseen_among(samples, offered, record);
   if (unseen.empty()) {
-    warn("{}: the run was trained on all of these {} samples, so their accuracy is not a test",
+    warn("{}: all of these {} samples are training samples, so their accuracy is not a test",
          samples.name, offered.size());
     return {offered, true};
   }
   if (unseen.size() < offered.size()) {
-    warn("{}: left {} of {} samples out of the test, since the run was trained on them",
-         samples.name, offered.size() - unseen.size(), offered.size());
+    warn("{}: left {} of {} samples out of the test, since they are training samples", samples.name,
+         offered.size() - unseen.size(), offered.size());
   }
   return {unseen};
 }

@@ -118,7 +118,8 @@ const Chip& TrainedRun::chip() {
                 folder_.path().string(), shell_quote(folder_.path().string()));
   }
   if (!chip_) chip_ = program_chip();
-  doubt_programming(chip_->writes());
+  // Tiles that have learnt only began at their targets.
+  if (!experiment_.learns_on_tiles()) doubt_programming(chip_->writes());
   return *chip_;
 }
 
