@@ -104,16 +104,16 @@ std::vector<std::string> names_by_number(const LabelCounts& counts) {
 int class_of_label(const std::string& label, const std::vector<std::string>& names,
                    const std::string& file) {
   const auto only = [&](auto form) -> std::optional<int> {
-    const auto wanted = form(label);
+    const auto& wanted = form(label);
     if (std::ranges::count(names, wanted, form) != 1) return std::nullopt;
     return std::ranges::find(names, wanted, form) - names.begin();
   };
   std::optional<int> index = only(std::identity());
   if (!index) index = only(composed);
   if (!index && number_in_cell(label)) index = only(number_in_cell);
-  if (!index && (index = only(plain_form))) {
-    warn("{}: the label {} was taken as {}", file, label, names[*index]);
-  }
+  if (index) return *index;
+  index = only(plain_form);
+  if (index) warn("{}: the label {} was taken as {}", file, label, names[*index]);
   return index.value_or(kMostClasses);
 }
 
@@ -155,7 +155,7 @@ void drop_unlabelled(LabelledSamples& samples, const DataSettings& settings) {
   for (const auto& [label, count] : counts) {
     if (!label.empty() && (!marks_a_gap(label) || std::ranges::count(listed, label) > 0)) continue;
     // NA may be North America, if it is about as common as the other classes.
-    if (!label.empty() && !classes_are_known && 2 * count * std::ssize(counts) >= samples.size()) {
+    if (!label.empty() && !classes_are_known && 2 * std::ssize(counts) * count >= samples.size()) {
       warn("{}: {} was taken as a class, and not as a missing label; data.classes settles it",
            samples.name, label);
       continue;

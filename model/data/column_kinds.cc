@@ -119,7 +119,7 @@ int score_of(const NumberTable& table, int column, int place_score) {
          (is_text && place_score > 0 ? kTextAtAnEnd : 0);
 }
 
-// The best come first.
+// The best come first, and of two that tie, the later column.
 std::vector<LabelGuess> label_guesses(const NumberTable& table, std::vector<int> candidates) {
   std::erase_if(candidates,
                 [&](int column) { return kind_of(table, column) >= ColumnKind::kIndex; });
@@ -139,7 +139,9 @@ std::vector<LabelGuess> label_guesses(const NumberTable& table, std::vector<int>
       guesses.push_back({{column}, score});
     }
   }
-  std::ranges::stable_sort(guesses, std::greater(), &LabelGuess::score);
+  std::ranges::sort(guesses, std::greater(), [](const LabelGuess& guess) {
+    return std::pair(guess.score, guess.columns.back());
+  });
   return guesses;
 }
 

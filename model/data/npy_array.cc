@@ -121,6 +121,18 @@ class Tokens {
   const std::string& name_;
 };
 
+// Up to its shape, if it has one.
+NpyField next_field(Tokens& tokens) {
+  tokens.expect("(");
+  NpyField field;
+  const bool has_title = tokens.take("(");
+  if (has_title) field.title = tokens.text();
+  field.name = tokens.text();
+  if (has_title) tokens.expect(")");
+  field.type = tokens.text();
+  return field;
+}
+
 }  // namespace
 
 NpyArray::NpyArray(std::string_view bytes, std::string name) : name_(std::move(name)) {
@@ -167,13 +179,7 @@ void NpyArray::parse_header(std::string_view text) {
       if (!is_text()) expect_numbers(fields_[0]);
     } else {
       for (is_structured_ = true; !tokens.take("]"); tokens.expect(")")) {
-        tokens.expect("(");
-        NpyField field;
-        const bool has_title = tokens.take("(");
-        if (has_title) field.title = tokens.text();
-        field.name = tokens.text();
-        if (has_title) tokens.expect(")");
-        field.type = tokens.text();
+        const NpyField field = next_field(tokens);
         add_field(field, tokens.take("(") ? tokens.sizes() : std::vector<std::size_t>{});
       }
     }

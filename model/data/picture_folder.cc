@@ -30,7 +30,7 @@ bool has_class_folders(const fs::path& folder) {
 SplitPaths split_folders(const fs::path& folder) {
   Paths inner = entries_in(folder);
   std::erase_if(inner, [](const fs::path& path) { return !has_class_folders(path); });
-  const SplitPaths splits = find_split_paths(inner);
+  SplitPaths splits = find_split_paths(inner);
   if (splits.training || splits.test) return splits;
   return {has_class_folders(folder) ? std::optional(folder) : std::nullopt, std::nullopt};
 }

@@ -17,6 +17,20 @@ std::vector<int> spread_over(int rows) {
   return sample;
 }
 
+bool has_mostly_numbers(const CellGrid& grid, const std::vector<int>& rows, int column) {
+  int numbers = 0;
+  int texts = 0;
+  for (const int row : rows) {
+    const std::string_view cell = grid.cell(row, column);
+    if (number_in_cell(cell)) {
+      ++numbers;
+    } else if (!cell.empty() && !is_missing_value(cell)) {
+      ++texts;
+    }
+  }
+  return numbers > 0 && numbers >= texts;
+}
+
 }  // namespace
 
 bool starts_like_comment(const CellGrid& grid, int row) {
@@ -44,15 +58,7 @@ RowShape::RowShape(const CellGrid& grid) : grid_(grid), sample_(spread_over(grid
   std::erase_if(sample_, [&](int row) { return grid.width(row) != usual; });
 
   for (int column = 0; column < usual; ++column) {
-    int lead = 0;  // Of numbers over texts.
-    bool has_number = false;
-    for (const int row : sample_) {
-      const std::string_view cell = grid.cell(row, column);
-      const bool is_number = number_in_cell(cell).has_value();
-      has_number = has_number || is_number;
-      if (!cell.empty() && !is_missing_value(cell)) lead += is_number ? 1 : -1;
-    }
-    holds_numbers_.push_back(has_number && lead >= 0);
+    holds_numbers_.push_back(has_mostly_numbers(grid, sample_, column));
   }
   number_columns_ = static_cast<int>(std::ranges::count(holds_numbers_, true));
   for (const int row : sample_) {

@@ -147,7 +147,7 @@ class Workbook {
         counts_from_1904_ ? time::year(1904) / 1 / 1 : time::year(1899) / 12 / 30;
     const auto seconds = std::llround(std::clamp(days, 0.0, kLastDay) * 86'400);
     const time::year_month_day date(first + time::days(seconds / 86'400));
-    const std::string day =
+    std::string day =
         fmt::format("{}-{:02}-{:02}", static_cast<int>(date.year()),
                     static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()));
     if (seconds % 86'400 == 0) return day;

@@ -44,8 +44,9 @@ Aedat4Header parse_aedat_4_header(const AedatFile& file, const std::string& name
   const std::string place = name + ": the AEDAT header";
   const std::string_view rest = file.bytes.substr(file.header_bytes);
   const std::size_t size =
-      kSizeBytes +
-      (rest.size() < kSizeBytes ? 0 : load_number<std::uint32_t>(rest.data(), std::endian::little));
+      kSizeBytes + (rest.size() < kSizeBytes
+                        ? 0
+                        : load_number<std::uint32_t>(&rest.front(), std::endian::little));
   if (size > rest.size()) throw Error("{}: truncated inside its AEDAT header", name);
   if (size > kHeaderLimitBytes) {
     throw Error("{} is past the limit of {} bytes", place, kHeaderLimitBytes);

@@ -8,18 +8,18 @@ namespace neuristor {
 
 Recording parse_atis(std::string_view bytes, const std::string& name,
                      const ReadSettings& settings) {
-  constexpr std::size_t kRecordBytes = 5;
+  constexpr std::size_t kAtisEventBytes = 5;
   constexpr int kOverflowRow = 240;
   constexpr std::int64_t kOverflow_us = 1 << 13;
   constexpr std::uint32_t kOnBit = 1 << 23;
-  if (const std::size_t rest = bytes.size() % kRecordBytes; rest != 0) {
+  if (const std::size_t rest = bytes.size() % kAtisEventBytes; rest != 0) {
     throw Error("{}: byte {}: truncated: the last event has {} of its {} bytes", name,
-                bytes.size() - rest, rest, kRecordBytes);
+                bytes.size() - rest, rest, kAtisEventBytes);
   }
   Recording recording{.name = name, .format = "ATIS"};
-  recording.make_room(bytes.size() / kRecordBytes);
+  recording.make_room(bytes.size() / kAtisEventBytes);
   std::int64_t overflow_us = 0;
-  for (std::size_t at = 0; at < bytes.size(); at += kRecordBytes) {
+  for (std::size_t at = 0; at < bytes.size(); at += kAtisEventBytes) {
     const auto word = load_number<std::uint32_t>(&bytes[at + 1], std::endian::big);
     const auto y = static_cast<std::int16_t>(word >> 24);
     if (y == kOverflowRow) {

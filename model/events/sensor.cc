@@ -15,8 +15,7 @@ namespace {
 int side_in(std::string_view text) {
   text = trim(text);
   int side = 0;
-  const char* end = text.data() + text.size();
-  const bool is_number = std::from_chars(text.data(), end, side).ptr == end;
+  const bool is_number = std::from_chars(text.begin(), text.end(), side).ptr == text.end();
   return is_number && side > 0 && side <= kMostSensorPixels ? side : 0;
 }
 

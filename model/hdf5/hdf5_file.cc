@@ -181,7 +181,8 @@ void Hdf5File::unpack(const ByteSource& source) {
   if (!file_.is_open()) throw_system_error(folder, "create a temporary file");
   ::unlink(path.c_str());
   std::string block(1 << 16, '\0');
-  for (std::uint64_t total = 0; const std::size_t count = source.read(block);) {
+  std::uint64_t total = 0;
+  for (std::size_t count = source.read(block); count > 0; count = source.read(block)) {
     total += count;
     if (total > kHdf5FileLimitBytes) {
       throw Error("{}: unpacks to more than the limit of {} bytes; unpack it yourself", name_,

@@ -61,15 +61,11 @@ struct Assign {
 
   // A column may be named by its number.
   void operator()(std::vector<std::string>* target) const {
-    const auto is_name = [](const toml::node& node) {
-      return node.is_string() || node.is_integer();
-    };
-    if (!value.is_array() ||
-        !std::all_of(value.as_array()->begin(), value.as_array()->end(), is_name)) {
-      throw expected(R"(a list of names, such as ["a", "b"])");
-    }
+    constexpr const char* kNames = R"(a list of names, such as ["a", "b"])";
+    if (!value.is_array()) throw expected(kNames);
     target->clear();
     for (const toml::node& name : *value.as_array()) {
+      if (!name.is_string() && !name.is_integer()) throw expected(kNames);
       target->push_back(name.is_string() ? name.ref<std::string>() : toml_text(name));
     }
   }

@@ -105,7 +105,7 @@ def test_a_run_never_takes_the_name_of_a_users_file(tiny):
 
 def test_names_that_are_not_utf_8_work(tiny):
     folder, data = os.fsdecode(b"r\xe9sultat"), os.fsdecode(b"donn\xe9es")
-    os.rename("data", data)
+    Path("data").rename(data)
     done = invoke("run", tiny, "--data", data, "--out", folder, errors="replace")
     assert done.returncode == 0, done.stderr
     assert neuristor("eval", folder, errors="replace")["accuracy"] > 0.9
