@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -57,6 +58,16 @@ class Registration {
       all.insert(all.end(), model.parameters.begin(), model.parameters.end());
     }
     return all;
+  }
+
+  // The model that declares a key, which is in lower case.
+  [[nodiscard]] static std::optional<std::string> owner_of(const std::string& key) {
+    for (const auto& [name, model] : models()) {
+      for (const Parameter& parameter : model.parameters) {
+        if (lower_case(parameter.key) == key) return name;
+      }
+    }
+    return std::nullopt;
   }
 
   // Throws an Error for an unknown name.

@@ -58,11 +58,12 @@ Activity measure_activity(const Chip& chip, Program program, const Workload& wor
   const std::vector<ReadTally> tallies = tally_reads(program);
   const Circuit& circuit = chip.circuit;
   const MifStep step = circuit.neuron_step();
+  const bool has_memristors = program.neuron_kind() == NeuronKind::kMif;
   FixedSimulator simulator(program);
   double neuron_mW = 0;
   for (int sample = 0; sample < workload.samples; ++sample) {
     for (simulator.start(workload.input_codes(sample)); simulator.step();) {
-      for (int layer = 0; layer < circuit.layer_count(); ++layer) {
+      for (int layer = 0; has_memristors && layer < circuit.layer_count(); ++layer) {
         for (int neuron = 0; neuron < simulator.v(layer).size(); ++neuron) {
           neuron_mW += dissipation_mW(program.decode(simulator.state(layer, neuron)), step);
         }

@@ -4,11 +4,9 @@
 #include <array>
 
 #include "neuristor/fixed/curves.h"
+#include "neuristor/fixed/fixed_neurons.h"
 #include "neuristor/fixed/formats.h"
-#include "neuristor/fixed/neuron_words.h"
-#include "neuristor/fixed/signal_ranges.h"
 #include "neuristor/fixed/synapse_rows.h"
-#include "neuristor/fixed/word_row.h"
 
 namespace neuristor {
 
@@ -26,20 +24,18 @@ struct FixedRows {
 
 }  // namespace detail
 
-class FixedLayer {
+class FixedLayer final : public FixedNeurons {
  public:
   // Borrows the tables.
   FixedLayer(const Formats& formats, const NeuronConstants& constants, const NeuronTables& tables,
              int neurons);
 
-  void reset();
+  void reset() override;
+  void step_through_synapse(WordRow& inputs, SignalRanges& ranges) override;
+  void step_directly(WordRow& inputs, SignalRanges& ranges) override;
 
-  // Both clamp `inputs` in place.
-  void step_through_synapse(WordRow& inputs, SignalRanges& ranges);
-  void step_directly(WordRow& inputs, SignalRanges& ranges);
-
-  [[nodiscard]] const WordRow& v() const { return rows_.v; }
-  [[nodiscard]] FixedState state(int neuron) const;
+  [[nodiscard]] const WordRow& v() const override { return rows_.v; }
+  [[nodiscard]] FixedState state(int neuron) const override;
 
  private:
   detail::FixedRows rows_;

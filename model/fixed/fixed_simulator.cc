@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <optional>
 
+#include "neuristor/fixed/fixed_layer.h"
+#include "neuristor/fixed/leaky_layer.h"
 #include "neuristor/network/classify.h"
 
 namespace neuristor {
@@ -29,7 +31,7 @@ void pool_codes(const LayerShape& shape, std::span<const double> codes, SparseVe
 }  // namespace
 
 FixedSimulator::FixedSimulator(const Program& program)
-    : program_(program), tables_(program.formats, program.neuron), ranges_(program.layers.size()) {
+    : program_(program), ranges_(program.layers.size()) {
   for (int index = 0; index < std::ssize(program.layers); ++index) {
     const LayerShape& shape = program.layers[index].shape;
     layers_.push_back(
@@ -38,16 +40,24 @@ FixedSimulator::FixedSimulator(const Program& program)
          .reader = TileReader(program, index),
          .sums = WordRow(shape.columns),
          .inputs = WordRow(shape.neurons()),
-         .neurons = FixedLayer(program.formats, program.neuron, tables_, shape.neurons())});
+         .neurons = make_neurons(program.layers[index])});
   }
+}
+
+std::unique_ptr<FixedNeurons> FixedSimulator::make_neurons(const ProgramLayer& layer) {
+  if (!layer.leaky.empty()) return std::make_unique<LeakyLayer>(program_.formats, layer.leaky);
+  if (!tables_) tables_.emplace(program_.formats, program_.neuron);
+  return std::make_unique<FixedLayer>(program_.formats, program_.neuron, *tables_,
+                                      layer.shape.neurons());
 }
 
 void FixedSimulator::start(std::span<const Word> input_codes) {
   input_codes_.assign(input_codes.begin(), input_codes.end());
   for (Layer& layer : layers_) {
-    layer.neurons.reset();
+    layer.neurons->reset();
     layer.reader.restart_noise();
   }
+  scores_.assign(layers_.back().inputs.size(), 0);
   steps_done_ = 0;
 }
 
@@ -61,14 +71,16 @@ bool FixedSimulator::step() {
   } else {
     first.inputs.fill(0);
   }
-  first.neurons.step_through_synapse(first.inputs, ranges_[0]);
+  first.neurons->step_through_synapse(first.inputs, ranges_[0]);
   for (int index = 1; index < std::ssize(layers_); ++index) {
     Layer& layer = layers_[index];
     scale_row(v(index - 1), program_.layers[index - 1].dac_scale, layer.rows);
     latch_rows(index);
     read(index);
-    layer.neurons.step_directly(layer.inputs, ranges_[index]);
+    layer.neurons->step_directly(layer.inputs, ranges_[index]);
   }
+  const double* output = layers_.back().neurons->v().data();
+  for (Word& score : scores_) score += static_cast<Word>(*output++);
   ++steps_done_;
   return true;
 }
@@ -107,16 +119,16 @@ void FixedSimulator::read(int index) {
   }
 }
 
+Decision FixedSimulator::decision() const {
+  const auto best = std::ranges::max_element(scores_);
+  return {.class_index = best - scores_.begin(), .score = *best};
+}
+
 Decision FixedSimulator::decide(std::span<const Word> input_codes) {
-  const WordRow& outputs = layers_.back().neurons.v();
-  std::vector<Word> scores(outputs.size());
-  for (start(input_codes); step();) {
-    for (int output = 0; output < outputs.size(); ++output) {
-      scores[output] += static_cast<Word>(outputs.data()[output]);
-    }
+  start(input_codes);
+  while (step()) {
   }
-  const auto best = std::ranges::max_element(scores);
-  return {.class_index = best - scores.begin(), .score = *best};
+  return decision();
 }
 
 FixedResult classify(const Program& program, const ImageSet& images, int threads,

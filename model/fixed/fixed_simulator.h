@@ -1,13 +1,15 @@
-// The `fixed` level: the core's results, bit for bit, without its clock.
+// The `fixed` level of MIF and leaky neurons: the core's results, bit for bit, without its clock.
 #pragma once
 
+#include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "neuristor/base/progress.h"
 #include "neuristor/data/image_set.h"
 #include "neuristor/fixed/curves.h"
-#include "neuristor/fixed/fixed_layer.h"
+#include "neuristor/fixed/fixed_neurons.h"
 #include "neuristor/fixed/program.h"
 #include "neuristor/fixed/signal_ranges.h"
 #include "neuristor/fixed/tile_reader.h"
@@ -34,13 +36,15 @@ class FixedSimulator {
   bool step();
 
   [[nodiscard]] FixedState state(int layer, int neuron) const {
-    return layers_[layer].neurons.state(neuron);
+    return layers_[layer].neurons->state(neuron);
   }
 
-  [[nodiscard]] const WordRow& v(int layer) const { return layers_[layer].neurons.v(); }
+  [[nodiscard]] const WordRow& v(int layer) const { return layers_[layer].neurons->v(); }
   // What the layer's rows last carried.
   [[nodiscard]] const SparseVector& dac_codes(int layer) const { return layers_[layer].dac_codes; }
 
+  // Of the steps so far.
+  [[nodiscard]] Decision decision() const;
   // Runs one sample from start to end.
   [[nodiscard]] Decision decide(std::span<const Word> input_codes);
 
@@ -54,19 +58,21 @@ class FixedSimulator {
     TileReader reader;
     WordRow sums;  // At one position.
     WordRow inputs;
-    FixedLayer neurons;
+    std::unique_ptr<FixedNeurons> neurons;
   };
 
+  [[nodiscard]] std::unique_ptr<FixedNeurons> make_neurons(const ProgramLayer& layer);
   void latch_rows(int index);
   void latch_frame(int frame);
   void read(int index);
 
   const Program& program_;
-  NeuronTables tables_;
+  std::optional<NeuronTables> tables_;  // Of MIF neurons.
   std::vector<Layer> layers_;
   std::vector<Word> input_codes_;
   std::vector<SparseVector> rows_by_position_;
   std::vector<SignalRanges> ranges_;
+  std::vector<Word> scores_;
   int steps_done_ = 0;
 };
 

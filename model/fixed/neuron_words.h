@@ -12,6 +12,7 @@ enum class NeuronKind : std::uint8_t {
   kMif = spec::kKindMif,
   kThreshold = spec::kKindThreshold,
   kLeaky = spec::kKindLeaky,
+  kLeakyRise = spec::kKindLeakyRise,  // With a second synaptic state.
 };
 
 struct FixedState {
@@ -19,6 +20,7 @@ struct FixedState {
   Word current = 0;
   std::array<Word, 2> x{};
   Word v = 0;
+  Word rise = 0;  // Of a leaky neuron. The trace port does not show it.
 
   bool operator==(const FixedState&) const = default;
 };
@@ -66,6 +68,7 @@ struct LeakyConstants {
   Word threshold = 0;
   Word reset = 0;
   Word mode = 0;
+  Word rise_kept = 0;
 };
 
 // Every value that is narrowed to a word. The first six are the bits of the core's trace_clamped.

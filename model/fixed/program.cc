@@ -8,6 +8,15 @@
 
 namespace neuristor {
 
+NeuronKind Program::neuron_kind() const {
+  if (threshold) return NeuronKind::kThreshold;
+  if (layers.front().leaky.empty()) return NeuronKind::kMif;
+  const bool rises = std::ranges::any_of(layers, [](const ProgramLayer& layer) {
+    return std::ranges::max(layer.leaky, {}, &LeakyConstants::rise_kept).rise_kept > 0;
+  });
+  return rises ? NeuronKind::kLeakyRise : NeuronKind::kLeaky;
+}
+
 std::vector<Word> Program::encode(std::span<const float> inputs) const {
   const Converter dac{.bits = dac_bits, .range = input_range};
   std::vector<Word> codes;

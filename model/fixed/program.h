@@ -25,9 +25,14 @@ struct ProgramLayer {
   double dac_step_mV = 0;
   double adc_step_uA = 0;
   LayerShape shape;
-  // Only for leaky neurons: their constants, and what an LSB of their membranes stands for.
+  // Only for leaky neurons: their constants, and what their membranes' words stand for.
   std::vector<LeakyConstants> leaky{};
   double membrane_step = 0;
+  Eigen::ArrayXd membrane_rest{};
+
+  [[nodiscard]] double membrane(int neuron, const FixedState& state) const {
+    return (static_cast<double>(state.current) * membrane_step) + membrane_rest[neuron];
+  }
 };
 
 struct Program {
@@ -47,10 +52,7 @@ struct Program {
 
   int lanes = 1;  // They change its speed, and no result.
 
-  [[nodiscard]] NeuronKind neuron_kind() const {
-    if (threshold) return NeuronKind::kThreshold;
-    return layers.front().leaky.empty() ? NeuronKind::kMif : NeuronKind::kLeaky;
-  }
+  [[nodiscard]] NeuronKind neuron_kind() const;
 
   // The first layer's DAC codes. They are not yet clipped to the DAC's bits.
   [[nodiscard]] std::vector<Word> encode(std::span<const float> inputs) const;

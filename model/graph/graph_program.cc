@@ -7,37 +7,42 @@
 namespace neuristor {
 namespace {
 
-std::string_view neuron_obstacle(const NeuronModel& model, bool is_last) {
-  if ((model.r < 0).any() || (model.w_in < 0).any()) return "has a negative gain";
-  if (model.spikes()) return "";
-  if (!is_last) return "does not spike, and only the last layer may be so";
-  if (!model.leaks() || model.tau_mem_s.isInf().any() || model.tau_syn_s.isInf().any()) {
-    return "has no leak, so its output has no bound";
-  }
-  return (model.v_leak != model.v_leak[0]).any() ? "has a v_leak for each output" : "";
-}
-
-// A current is kept as what it adds to the membrane, in the neuron with the largest gain.
+// A current is kept as what it adds to the membrane, in the neuron with the largest gain, over that
+// neuron's gain register.
 struct LayerUnits {
   double largest_gain;
   double membrane;  // What 1 stands for in the format of a current.
 };
 
+// Slow filters add up many small inputs, which would round to nothing. A lower gain makes those
+// larger, as far as its own precision and the range of the current allow.
+double gain_after_filters(const LayerStep& step, const Formats& formats) {
+  constexpr double kLargestCurrent = 8;  // That holds a membrane at its threshold.
+  const double wanted = std::max({(step.rise_leak * step.current_leak).maxCoeff(),
+                                  step.leak.maxCoeff() / kLargestCurrent,
+                                  std::ldexp(1, -formats.coefficient_bits / 2)});
+  return std::exp2(std::ceil(std::log2(wanted)));
+}
+
 // That is the largest finite threshold or, with none, what leaves room for the most that the tiles
 // can give.
-LayerUnits units_of(const NeuronStep& step, double largest_drive, const Formats& formats) {
+LayerUnits units_of(const LayerStep& step, bool has_filters, double largest_drive,
+                    const Formats& formats) {
   const Eigen::ArrayXd gain = step.gain * step.input_gain;
-  const double highest_fraction = 1 - std::ldexp(1, -formats.coefficient_bits);
+  const bool spikes = step.threshold.isFinite().any();
+  const double highest_fraction =
+      std::min(1 - std::ldexp(1, -formats.coefficient_bits),
+               has_filters && spikes ? gain_after_filters(step, formats) : 1);
   const double largest_gain = gain.maxCoeff() > 0 ? gain.maxCoeff() / highest_fraction : 1;
   const double unit =
-      step.threshold.isFinite().any()
-          ? step.threshold.isFinite().select(step.threshold - step.rest, 0).abs().maxCoeff()
-          : std::ldexp(largest_gain * largest_drive / (step.current_leak * step.leak).minCoeff(),
-                       1 - formats.current_int_bits);
+      spikes ? step.threshold.isFinite().select(step.threshold - step.rest, 0).abs().maxCoeff()
+             : std::ldexp(largest_gain * largest_drive /
+                              (step.rise_leak * step.current_leak * step.leak).minCoeff(),
+                          1 - formats.current_int_bits);
   return {largest_gain, unit > 0 && std::isfinite(unit) ? unit : 1};
 }
 
-std::vector<LeakyConstants> constants_of(const NeuronStep& step, const Eigen::ArrayXf& bias,
+std::vector<LeakyConstants> constants_of(const LayerStep& step, const Eigen::ArrayXf& bias,
                                          const LayerUnits& units, const Formats& formats,
                                          const std::string& title) {
   const auto fraction = [&](double value, std::string_view meaning) {
@@ -58,6 +63,9 @@ std::vector<LeakyConstants> constants_of(const NeuronStep& step, const Eigen::Ar
         fraction(step.current_leak[index], "a synapse's decay"),
         fraction(step.gain[index] * step.input_gain[index] / units.largest_gain, "a relative gain"),
         fraction(step.leak[index], "a membrane's decay")};
+    if (const double leak = step.rise_leak[index]; leak < 1) {
+      neuron.rise_kept = power_of_2(formats.coefficient_bits) - fraction(leak, "a rise's decay");
+    }
     neuron.bias = level(bias[index] * units.largest_gain, "a bias");
     if (step.threshold.size() == 0) continue;
     neuron.mode = LeakyConstants::kSpikes | (step.adds_reset ? LeakyConstants::kAddsReset : 0);
@@ -73,37 +81,10 @@ std::vector<LeakyConstants> constants_of(const NeuronStep& step, const Eigen::Ar
 
 }  // namespace
 
-std::string core_obstacle(const Graph& graph) {
-  constexpr std::size_t kMostLayers = 64;
-  const std::vector<int> layers = graph.nodes_of<NeuronModel>();
-  bool wants_neurons = false;
-  for (int index = 1; index < std::ssize(graph.nodes); ++index) {
-    const GraphNode& node = graph.nodes[index];
-    const auto* synapses = std::get_if<Synapses>(&node.function);
-    const auto* model = std::get_if<NeuronModel>(&node.function);
-    std::string cause;
-    if (node.sources != std::vector{index - 1}) {
-      cause = "is part of a cycle or a branch";
-    } else if (synapses != nullptr && synapses->is_dense()) {
-      if (std::exchange(wants_neurons, true)) cause = "follows other weights";
-    } else if (model != nullptr) {
-      cause = std::exchange(wants_neurons, false) ? neuron_obstacle(*model, index == layers.back())
-                                                  : "has no weights of its own";
-    } else if (!std::holds_alternative<Wire>(node.function)) {
-      cause = "is neither dense weights nor neurons";
-    }
-    if (!cause.empty()) return fmt::format("{} {}", node.title(), cause);
-  }
-  if (wants_neurons || layers.empty() || graph.output < layers.back()) {
-    return "the graph does not end with neurons";
-  }
-  return layers.size() > kMostLayers ? fmt::format("the graph has over {} layers", kMostLayers)
-                                     : "";
-}
-
 Program quantise(const Graph& graph, const GraphSettings& settings, int steps, const Chip& chip,
-                 const Formats& formats, const ConverterSettings& converters) {
-  if (const std::string obstacle = core_obstacle(graph); !obstacle.empty()) {
+                 const Formats& formats, const ConverterSettings& converters, double spike_size) {
+  const auto [layers, obstacle] = core_chain(graph);
+  if (!obstacle.empty()) {
     throw Error(
         "the core runs only chains of dense layers, and {}; use the float or crossbar "
         "level",
@@ -119,25 +100,30 @@ Program quantise(const Graph& graph, const GraphSettings& settings, int steps, c
                   .input_range = settings.input_range * converters.dac_range,
                   .noise = chip.noise,
                   .has_frames = true};
-  const std::vector<int> neuron_nodes = graph.nodes_of<NeuronModel>();
-  for (int index = 0; const int synapse_node : graph.nodes_of<Synapses>()) {
-    const Eigen::ArrayXf& bias = std::get<Synapses>(graph.nodes[synapse_node].function).bias;
-    const GraphNode& neurons = graph.nodes[neuron_nodes[index]];
+  for (int index = 0; const CoreLayer& nodes : layers) {
+    const Eigen::ArrayXf& bias = std::get<Synapses>(graph.nodes[nodes.weights].function).bias;
     const ChipLayer& held = chip.layers[index];
-    const NeuronStep step = discretise(neurons, settings);
+    const double input_size = index == 0 ? 1 : spike_size;
+    const double drive_uA = uA_per_drive(held) * input_size;
+    const LayerStep step = discretise(graph, nodes, settings);
     const double largest_uA = held.adc_range_uA * parts_of(held.tiles.inputs, kTileSize);
-    const LayerUnits units =
-        units_of(step, (largest_uA / uA_per_drive(held)) + bias.abs().maxCoeff(), formats);
+    const LayerUnits units = units_of(step, !nodes.filters.empty(),
+                                      (largest_uA / drive_uA) + bias.abs().maxCoeff(), formats);
     const double membrane_step = std::ldexp(units.membrane, -formats.current_frac_bits);
 
+    // A DAC must span a spike, even if calibration met none.
+    const double spike_mV = held.row_mV_per_input * input_size;
+    ConverterSettings spanning = converters;
+    if (index > 0) spanning.dac_range *= std::max(1.0, spike_mV / held.dac_range_mV);
     ProgramLayer layer = converted_layer(
-        held, {.input_channels = held.tiles.inputs, .columns = held.tiles.outputs}, converters,
-        units.largest_gain / uA_per_drive(held) / membrane_step, formats.coefficient_bits, index);
-    layer.leaky = constants_of(step, bias, units, formats, neurons.title());
+        held, {.input_channels = held.tiles.inputs, .columns = held.tiles.outputs}, spanning,
+        units.largest_gain / drive_uA / membrane_step, formats.coefficient_bits, index);
+    layer.leaky = constants_of(step, bias, units, formats, graph.nodes[nodes.neurons].title());
     layer.membrane_step = membrane_step;
+    layer.membrane_rest = step.rest;
     if (index++ > 0) {
       program.layers.back().dac_scale =
-          make_scale(held.row_mV_per_input / layer.dac_step_mV, formats.coefficient_bits, index - 1,
+          make_scale(spike_mV / layer.dac_step_mV, formats.coefficient_bits, index - 1,
                      "lower converters.dac_bits");
     }
     program.layers.push_back(std::move(layer));

@@ -2,17 +2,15 @@
 #pragma once
 
 #include "neuristor/fixed/program.h"
-#include "neuristor/graph/graph.h"
+#include "neuristor/graph/core_layers.h"
 
 namespace neuristor {
 
-// Empty if the core can run the graph. Otherwise it names the node that stands in the way.
-[[nodiscard]] std::string core_obstacle(const Graph& graph);
-
-// Throws an Error for an obstacle, or a constant that does not fit its register.
+// Throws an Error for an obstacle, or a constant that does not fit its register. `spike_size` is
+// the input that a spike makes for the chip's next layer.
 [[nodiscard]] Program quantise(const Graph& graph, const GraphSettings& settings, int steps,
                                const Chip& chip, const Formats& formats,
-                               const ConverterSettings& converters);
+                               const ConverterSettings& converters, double spike_size = 1);
 
 // The column current for a 1 in the product of the layer's weights and its inputs.
 [[nodiscard]] double uA_per_drive(const ChipLayer& layer);

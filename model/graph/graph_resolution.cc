@@ -2,7 +2,7 @@
 
 #include "neuristor/base/parallel.h"
 #include "neuristor/base/warning.h"
-#include "neuristor/fixed/leaky_simulator.h"
+#include "neuristor/fixed/fixed_simulator.h"
 #include "neuristor/graph/graph_program.h"
 
 namespace neuristor {
@@ -37,13 +37,13 @@ void add_sums(const SparseVector& dac_codes, const TiledMatrix& tiles, const Pro
 
 // The least drive that matters, if it is kept up. It moves a membrane a tenth of the way to its
 // threshold or, where the membrane is the output, by one of that output's steps.
-Eigen::ArrayXd least_drive(const NeuronStep& step, const Program& program) {
+Eigen::ArrayXd least_drive(const LayerStep& step, const Program& program) {
   constexpr double kPartOfThreshold = 0.1;
   const auto held_steps = [&](const Eigen::ArrayXd& leak) -> Eigen::ArrayXd {
     return leak.inverse().min(program.steps);
   };
-  const Eigen::ArrayXd gain =
-      step.gain * step.input_gain * held_steps(step.current_leak) * held_steps(step.leak);
+  const Eigen::ArrayXd gain = step.gain * step.input_gain * held_steps(step.rise_leak) *
+                              held_steps(step.current_leak) * held_steps(step.leak);
   if (step.threshold.size() > 0)
     return kPartOfThreshold * (step.threshold - step.rest).abs() / gain;
   return output_step(program) / gain;
@@ -59,14 +59,14 @@ void warn_of_coarse_converters(const Graph& graph, const GraphSettings& settings
   std::vector<Magnitudes> sums;
   sums.reserve(chip.layers.size());
   for (const ChipLayer& layer : chip.layers) sums.emplace_back(layer.tiles.outputs);
-  LeakySimulator simulator(program);
+  FixedSimulator simulator(program);
   for (int sample = 0; sample < samples.size(); sample += parts_of(samples.size(), kMostSamples)) {
     const std::vector<float> values = samples.inputs(sample);
     const auto by_step = Eigen::ArrayXXf::Map(values.data(), graph.inputs(), program.steps);
     for (const auto& step : by_step.colwise()) inputs.add(step.cast<double>() / dac_step);
     for (simulator.start(program.encode(values)); simulator.step();) {
       for (int layer = 0; layer < std::ssize(sums); ++layer) {
-        add_sums(simulator.driven_rows(layer), chip.layers[layer].tiles, program.layers[layer],
+        add_sums(simulator.dac_codes(layer), chip.layers[layer].tiles, program.layers[layer],
                  sums[layer]);
       }
     }
@@ -78,15 +78,15 @@ void warn_of_coarse_converters(const Graph& graph, const GraphSettings& settings
         "rounding; lower graph.input_range or raise converters.dac_bits",
         dac_step);
   }
-  const std::vector<int> neuron_nodes = graph.nodes_of<NeuronModel>();
+  const std::vector<CoreLayer> layers = core_chain(graph).layers;
   for (int layer = 0; layer < std::ssize(sums); ++layer) {
-    const GraphNode& neurons = graph.nodes[neuron_nodes[layer]];
+    const GraphNode& neurons = graph.nodes[layers[layer].neurons];
     const double adc_step = program.layers[layer].adc_step_uA / uA_per_drive(chip.layers[layer]);
     const Magnitudes& own = sums[layer];
-    const Eigen::Index lost =
-        (2 * own.under_a_step > own.all &&
-         own.largest_under * adc_step >= least_drive(discretise(neurons, settings), program))
-            .count();
+    const Eigen::Index lost = (2 * own.under_a_step > own.all &&
+                               own.largest_under * adc_step >=
+                                   least_drive(discretise(graph, layers[layer], settings), program))
+                                  .count();
     if (lost == 0) continue;
     warn(
         "the sums of {} of the {} neurons of {} are mostly under one ADC step, which is {:.3g}, so "

@@ -4,6 +4,7 @@
 
 #include "neuristor/base/error.h"
 #include "neuristor/device/device.h"
+#include "neuristor/neuron/lif.h"
 #include "neuristor/spiking/spiking_network.h"
 
 namespace neuristor {
@@ -87,11 +88,24 @@ void check_spiking_level(const Experiment& experiment, Level level) {
               experiment.learn.rule, name_of(level));
 }
 
+std::string Experiment::fixed_level_obstacle() const {
+  if (has_threshold_neurons() || circuit.is_all_mif()) return "";
+  for (const std::string& model : {circuit.neuron_model, circuit.model_of(0)}) {
+    if (model != "mif" && model != "lif") return fmt::format("the core has no {} neurons", model);
+  }
+  if (circuit.model_of(0) != circuit.neuron_model) return "a core has only one kind of neuron";
+  if (!circuit.is_dense()) return "the core's leaky neurons have only dense layers";
+  for (const Parameter& parameter : {kLifLeak, kLifFloor}) {
+    if (circuit.neuron_parameters[parameter] == parameter.usual) continue;
+    return fmt::format("the core's leaky neurons have no {}", parameter.key);
+  }
+  return "";
+}
+
 void check_fixed_level(const Experiment& experiment) {
   if (experiment.has_fixed_level()) return;
-  const Circuit& circuit = experiment.circuit;
-  throw Error("the core has no {} neurons, so this network has only the float and crossbar levels",
-              circuit.neuron_model == "mif" ? circuit.hidden_model : circuit.neuron_model);
+  throw Error("{}, so this network has only the float and crossbar levels",
+              experiment.fixed_level_obstacle());
 }
 
 void check_not_spiking(const Experiment& experiment) {
@@ -131,10 +145,6 @@ void check_experiment(const Experiment& experiment) {
   check_formats(experiment.fixed);
   if (!std::has_single_bit(static_cast<unsigned>(experiment.core.lanes))) {
     throw Error("core.lanes is {}, expected 1, 2, 4 or 8", experiment.core.lanes);
-  }
-  if (experiment.cost.assumptions == CostAssumptions::kPaper &&
-      (experiment.has_threshold_neurons() || experiment.is_graph())) {
-    throw Error("cost.assumptions is paper, which needs MIF neurons");
   }
   if (experiment.learns()) check_learning(experiment);
 }

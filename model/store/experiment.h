@@ -73,8 +73,10 @@ struct Experiment {
   }
   [[nodiscard]] bool has_input() const { return has_labels() || !data.input.empty(); }
   // Whether a graph has it, and fits the core, is for its nodes to say.
-  [[nodiscard]] bool has_fixed_level() const {
-    return has_threshold_neurons() || circuit.is_all_mif();
+  [[nodiscard]] bool has_fixed_level() const { return fixed_level_obstacle().empty(); }
+  [[nodiscard]] std::string fixed_level_obstacle() const;
+  [[nodiscard]] bool has_mif_neurons() const {
+    return !has_threshold_neurons() && !is_graph() && circuit.is_all_mif();
   }
   [[nodiscard]] bool learns() const { return learn.epochs > 0; }
   [[nodiscard]] bool learns_on_tiles() const { return learns() && learn.level != Level::kFloat; }

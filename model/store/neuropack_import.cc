@@ -4,6 +4,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "neuristor/device/device.h"
 #include "neuristor/spiking/connectivity_file.h"
 #include "neuristor/spiking/stimulus_file.h"
 #include "neuristor/store/experiment_text.h"

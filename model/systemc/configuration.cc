@@ -80,11 +80,12 @@ std::vector<RegisterWrite> table_writes(std::span<const FeedbackTables> tables,
   return writes;
 }
 
-std::vector<RegisterWrite> leaky_writes(std::span<const LeakyConstants> neurons,
-                                        Word first_address) {
+std::vector<RegisterWrite> leaky_writes(std::span<const LeakyConstants> neurons, Word first_address,
+                                        const CoreVariant& variant) {
   using namespace spec;
   std::vector<RegisterWrite> writes;
   for (Word address = first_address; const LeakyConstants& neuron : neurons) {
+    if (variant.has_rise()) writes.push_back({kRegLeakyRiseKept, neuron.rise_kept});
     writes.insert(writes.end(), {{kRegLeakyCurrentLeak, neuron.filter.a_leak},
                                  {kRegLeakyGain, neuron.filter.gain},
                                  {kRegLeakyMembraneLeak, neuron.filter.current_leak},
@@ -114,7 +115,7 @@ std::vector<RegisterWrite> configuration_for(const Program& program) {
     std::vector<LeakyConstants> neurons = program.layers[layer].leaky;
     neurons.resize(
         variant.padded(std::ssize(neurons)));  // No simulator then sees an unknown value.
-    std::ranges::copy(leaky_writes(neurons, file.values().layers[layer].first_address),
+    std::ranges::copy(leaky_writes(neurons, file.values().layers[layer].first_address, variant),
                       std::back_inserter(writes));
   }
   std::ranges::copy(file.as_writes(), std::back_inserter(writes));

@@ -29,7 +29,8 @@ struct InputEvent {
 
 // Loads the constants of leaky neurons, from this address on.
 [[nodiscard]] std::vector<RegisterWrite> leaky_writes(std::span<const LeakyConstants> neurons,
-                                                      Word first_address);
+                                                      Word first_address,
+                                                      const CoreVariant& variant);
 
 // Before each sample that is learnt from: its label, and the widths that follow the learning rate.
 [[nodiscard]] std::vector<RegisterWrite> lesson_writes(const RuleRegisters& rule);

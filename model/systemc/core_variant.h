@@ -28,7 +28,8 @@ struct CoreVariant {
   [[nodiscard]] Word padded(Word neurons) const { return (neurons + lanes() - 1) & -Word{lanes()}; }
   [[nodiscard]] int block_bits() const { return row_bits - spec::kTileRowBits; }
   [[nodiscard]] bool is_threshold() const { return neuron_kind == NeuronKind::kThreshold; }
-  [[nodiscard]] bool is_leaky() const { return neuron_kind == NeuronKind::kLeaky; }
+  [[nodiscard]] bool has_rise() const { return neuron_kind == NeuronKind::kLeakyRise; }
+  [[nodiscard]] bool is_leaky() const { return neuron_kind == NeuronKind::kLeaky || has_rise(); }
   [[nodiscard]] int vote_bits() const {
     return is_threshold() ? address_bits + 2 : formats.v_bits();
   }

@@ -7,7 +7,7 @@ namespace neuristor {
 namespace {
 
 // In cycles, from docs/core.md.
-constexpr std::array kIssueToTrace{18, 8, 9};  // By NeuronKind.
+constexpr std::array kIssueToTrace{18, 8, 9, 9};  // By NeuronKind.
 constexpr int kInputToTrace = 4;
 constexpr int kTraceToRow = 3;
 constexpr int kTraceToDacClip = 2;
@@ -92,7 +92,9 @@ void GoldenCore::write_register(const RegisterWrite& write) {
   register_file_.write(write);
   if (write.address == spec::kRegFeedback) learner_.load_table_entry(write.data);
   if (write.address == spec::kRegLeakyLoad) {
-    leaky_[low_bits(write.data, variant_.address_bits)] = registers_.leaky;
+    LeakyConstants& loaded = leaky_[low_bits(write.data, variant_.address_bits)];
+    loaded = registers_.leaky;
+    if (!variant_.has_rise()) loaded.rise_kept = 0;
   }
   if (write.address >= spec::kRegSynapseLeak && write.address <= spec::kRegRestX2) mif_.reset();
 }

@@ -98,8 +98,9 @@ NeuronUpdate step_leaky(const FixedState& old, Word drive, const LeakyConstants&
   const int bits = formats.current_bits();
   NeuronUpdate result;
   drive = narrow(result, Signal::kInput, drive, bits);
-  filter(result, old, narrow(result, Signal::kInput, drive + constants.bias, bits),
-         constants.filter, formats);
+  const Word weight = narrow(result, Signal::kInput, drive + constants.bias + old.rise, bits);
+  filter(result, old, weight, constants.filter, formats);
+  result.state.rise = times(formats, weight, constants.rise_kept);
   Word& membrane = result.state.current;
   const bool may_spike = (constants.mode & LeakyConstants::kSpikes) != 0;
   result.spikes = may_spike && membrane > constants.threshold;

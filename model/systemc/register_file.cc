@@ -104,6 +104,7 @@ void RegisterFile::add_threshold(const Formats& formats) {
 void RegisterFile::add_leaky(const Formats& formats) {
   using namespace spec;
   LeakyConstants& neuron = values_.leaky;
+  add(kRegLeakyRiseKept, neuron.rise_kept, formats.coefficient_bits);
   add(kRegLeakyCurrentLeak, neuron.filter.a_leak, formats.coefficient_bits);
   add(kRegLeakyGain, neuron.filter.gain, formats.coefficient_bits);
   add(kRegLeakyMembraneLeak, neuron.filter.current_leak, formats.coefficient_bits);

@@ -1,5 +1,6 @@
 // One step of a leaky integrate-and-fire neuron, for a new neuron on every clock. Its synaptic current
 // and its membrane are the two states of the alpha synapse's filter, with coefficients of its own.
+// With HasRise, a third state carries a part of each input over to the next step.
 // Latency: UpdateLatency (7) cycles, cannot stall; constants_i follows the other inputs by 2 cycles.
 // Formats: sum_i is signed, in ADC steps; scale_i takes it to the unit of the states, which have a
 // current's format and clamp. output_o is 1 for a spike or, in a neuron that never spikes, the
@@ -9,8 +10,10 @@ module leaky_update (
   input  leaky_regs_t                                  constants_i,
   input  scale_t                                       scale_i,
   input  logic signed [neuristor_pkg::SumBits-1:0]     sum_i,
+  input  logic signed [neuristor_pkg::CurrentBits-1:0] rise_i,
   input  logic signed [neuristor_pkg::CurrentBits-1:0] current_i,
   input  logic signed [neuristor_pkg::CurrentBits-1:0] membrane_i,
+  output logic signed [neuristor_pkg::CurrentBits-1:0] rise_o,
   output logic signed [neuristor_pkg::CurrentBits-1:0] current_o,
   output logic signed [neuristor_pkg::CurrentBits-1:0] membrane_o,
   output logic signed [neuristor_pkg::VBits-1:0]       output_o,
@@ -23,8 +26,8 @@ module leaky_update (
   localparam int CoefficientBits = neuristor_pkg::CoefficientBits;
   localparam int FilterStart     = neuristor_pkg::ScalerLatency + 1;
 
-  logic signed [Bits-1:0] drive, bias, weight_d, weight_q;
-  logic signed [Bits:0]   weight_wide;
+  logic signed [Bits-1:0] drive, bias, old_rise, weight_d, weight_q;
+  logic signed [Bits+1:0] weight_wide;
   logic                   drive_clamped, weight_clamped, input_flag;
 
   scaler #(.InBits(neuristor_pkg::SumBits), .OutBits(Bits)) u_drive (
@@ -32,11 +35,35 @@ module leaky_update (
   );
 
   assign bias        = constants_i.leaky_bias;
-  assign weight_wide = (Bits + 1)'(drive) + (Bits + 1)'(bias);
+  assign weight_wide = (Bits + 2)'(drive) + (Bits + 2)'(bias) + (Bits + 2)'(old_rise);
 
-  saturate #(.InBits(Bits + 1), .OutBits(Bits)) u_weight_limit (
+  saturate #(.InBits(Bits + 2), .OutBits(Bits)) u_weight_limit (
     .value_i(weight_wide), .value_o(weight_d), .clamped_o(weight_clamped)
   );
+
+  if (neuristor_pkg::HasRise) begin : gen_rise
+    logic        [CoefficientBits-1:0] rise_kept_q;
+    logic signed [Bits-1:0]            rise;
+
+    always_ff @(posedge clk_i) rise_kept_q <= constants_i.leaky_rise_kept;
+
+    delay_line #(.Bits(Bits), .Cycles(neuristor_pkg::ScalerLatency)) u_to_rise (
+      .clk_i, .data_i(rise_i), .data_o(old_rise)
+    );
+
+    fraction_product #(.Bits(Bits)) u_rise (
+      .clk_i, .value_i(weight_q), .fraction_i(rise_kept_q), .product_o(rise)
+    );
+
+    delay_line #(.Bits(Bits), .Cycles(neuristor_pkg::SynapseLatency)) u_from_rise (
+      .clk_i, .data_i(rise), .data_o(rise_o)
+    );
+  end else begin : gen_no_rise
+    logic unused_rise;
+    assign unused_rise = ^{rise_i, constants_i.leaky_rise_kept};
+    assign old_rise    = '0;
+    assign rise_o      = '0;
+  end
 
   logic signed [Bits-1:0]            old_current, old_membrane, current, membrane;
   logic        [CoefficientBits-1:0] current_leak, gain, membrane_leak;

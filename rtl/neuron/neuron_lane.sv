@@ -26,6 +26,7 @@ module neuron_lane (
   localparam int CurrentBits = neuristor_pkg::CurrentBits;
   localparam int VBits       = neuristor_pkg::VBits;
   localparam int StoredBits  = neuristor_pkg::IsThreshold ? 2 * CurrentBits + VBits :
+                               neuristor_pkg::HasRise     ? 3 * CurrentBits :
                                neuristor_pkg::IsLeaky     ? 2 * CurrentBits : neuristor_pkg::StateBits;
 
   logic        [StoredBits-1:0]             stored_q1, state_d, state_q2, new_state;
@@ -59,34 +60,45 @@ module neuron_lane (
       .q_i(old_q), .p_i(old_p), .r_i(old_r), .q_o(q), .p_o(p), .r_o(r)
     );
   end else if (neuristor_pkg::IsLeaky) begin : gen_leaky
+    // The rise state and its constant are the top bits of their words, and are stored only with HasRise.
+    localparam int LeakyBits    = neuristor_pkg::LeakyBits;
+    localparam int ConstantBits = LeakyBits - (neuristor_pkg::HasRise ? 0 : neuristor_pkg::CoefficientBits);
+
     logic [neuristor_pkg::GroupBits-1:0] group_q3;
-    logic [neuristor_pkg::LeakyBits-1:0] constants_q4;
-    logic [CurrentBits-1:0]              old_current, old_membrane, current, membrane;
+    logic [LeakyBits-1:0]                new_constants, constants;
+    logic [ConstantBits-1:0]             constants_q4;
+    logic [3*CurrentBits-1:0]            old_words, new_words;
+    logic [CurrentBits-1:0]              old_rise, old_current, old_membrane, rise, current, membrane;
     logic                                unused_inputs;
 
-    assign unused_inputs               = ^{synapse_i, mif_i, rest_i, threshold_i, direct_q2_i};
-    assign state_d                     = first_step_q1_i ? '0 : stored_q1;
-    assign {old_current, old_membrane} = state_q2;
-    assign new_state                   = {current, membrane};
-    assign state_o                     = {current, membrane, {2 * neuristor_pkg::XBits{1'b0}}, u_o};
+    assign unused_inputs = ^{synapse_i, mif_i, rest_i, threshold_i, direct_q2_i, new_constants, new_words};
+    assign new_constants = leaky_i;
+    assign constants     = LeakyBits'(constants_q4);
+    assign state_d       = first_step_q1_i ? '0 : stored_q1;
+    assign old_words     = (3 * CurrentBits)'(state_q2);
+    assign new_words     = {rise, current, membrane};
+    assign new_state     = new_words[StoredBits-1:0];
+    assign state_o       = {current, membrane, {2 * neuristor_pkg::XBits{1'b0}}, u_o};
+
+    assign {old_rise, old_current, old_membrane} = old_words;
 
     delay_line #(.Bits(neuristor_pkg::GroupBits), .Cycles(3)) u_group (
       .clk_i, .data_i(read_group_i), .data_o(group_q3)
     );
 
-    ram #(.Bits(neuristor_pkg::LeakyBits), .AddressBits(neuristor_pkg::GroupBits)) u_constant_ram (
+    ram #(.Bits(ConstantBits), .AddressBits(neuristor_pkg::GroupBits)) u_constant_ram (
       .clk_i,
       .write_i        (load_i),
       .write_address_i(load_group_i),
-      .write_data_i   (leaky_i),
+      .write_data_i   (new_constants[ConstantBits-1:0]),
       .read_address_i (group_q3),
       .read_data_o    (constants_q4)
     );
 
     leaky_update u_update (
-      .clk_i, .spike_o, .clamped_o, .constants_i(constants_q4), .scale_i(scale_q2_i), .sum_i(sum_q2),
-      .current_i(old_current), .membrane_i(old_membrane), .current_o(current), .membrane_o(membrane),
-      .output_o(u_o)
+      .clk_i, .spike_o, .clamped_o, .constants_i(constants), .scale_i(scale_q2_i), .sum_i(sum_q2),
+      .rise_i(old_rise), .current_i(old_current), .membrane_i(old_membrane),
+      .rise_o(rise), .current_o(current), .membrane_o(membrane), .output_o(u_o)
     );
   end else begin : gen_mif
     logic signed [VBits-1:0] level, old_v;

@@ -8,7 +8,8 @@ package neuristor_pkg;
   `include "neuristor_registers.svh"
 
   localparam bit IsThreshold = NeuronKind == KindThreshold;
-  localparam bit IsLeaky = NeuronKind == KindLeaky;
+  localparam bit HasRise = NeuronKind == KindLeakyRise;
+  localparam bit IsLeaky = NeuronKind == KindLeaky || HasRise;
   localparam bit HasLearner = Learning != 0 || IsThreshold;  // Their classifier is a part of it.
 
   localparam int VBits = VIntBits + VFracBits;
@@ -57,7 +58,7 @@ package neuristor_pkg;
 
   // The sizes of the types in neuristor_types.sv.
   localparam int StateBits = 2 * CurrentBits + 2 * XBits + VBits;
-  localparam int LeakyBits = 3 * CoefficientBits + 3 * CurrentBits + 2;
+  localparam int LeakyBits = 4 * CoefficientBits + 3 * CurrentBits + 2;
   localparam int ClampedBits = 6;
   localparam int TagBits = LayerBits + GroupBits + Lanes + 5;
   localparam int ShapeBits = 2 * AddressBits + BlockBits;

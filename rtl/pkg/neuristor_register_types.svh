@@ -52,6 +52,7 @@ typedef struct packed {
 } input_regs_t;
 
 typedef struct packed {
+  logic [neuristor_pkg::CoefficientBits-1:0] leaky_rise_kept;
   logic [neuristor_pkg::CoefficientBits-1:0] leaky_current_leak;
   logic [neuristor_pkg::CoefficientBits-1:0] leaky_gain;
   logic [neuristor_pkg::CoefficientBits-1:0] leaky_membrane_leak;

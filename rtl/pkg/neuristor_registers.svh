@@ -60,6 +60,7 @@ localparam int RegInputWeight = 'h090;
 localparam int RegInputDacGain = 'h094;
 localparam int RegInputDacShift = 'h098;
 
+localparam int RegLeakyRiseKept = 'h09C;
 localparam int RegLeakyCurrentLeak = 'h0A0;
 localparam int RegLeakyGain = 'h0A4;
 localparam int RegLeakyMembraneLeak = 'h0A8;

@@ -17,6 +17,7 @@ localparam int WindowLayers = 8;
 localparam int KindMif = 0;
 localparam int KindThreshold = 1;
 localparam int KindLeaky = 2;
+localparam int KindLeakyRise = 3;
 
 localparam int FeedbackBits = 4;
 localparam int ThetaIntBits = 20;

@@ -11,6 +11,7 @@ module leaky_registers (
 );
   logic [31:0]                               write_data, read_data;
   logic                                      readable, writable, unused_bus;
+  logic [neuristor_pkg::CoefficientBits-1:0] leaky_rise_kept_q;
   logic [neuristor_pkg::CoefficientBits-1:0] leaky_current_leak_q;
   logic [neuristor_pkg::CoefficientBits-1:0] leaky_gain_q;
   logic [neuristor_pkg::CoefficientBits-1:0] leaky_membrane_leak_q;
@@ -18,6 +19,7 @@ module leaky_registers (
   logic [neuristor_pkg::CurrentBits-1:0]     leaky_threshold_q;
   logic [neuristor_pkg::CurrentBits-1:0]     leaky_reset_q;
   logic [1:0]                                leaky_mode_q;
+  logic                                      hits_leaky_rise_kept;
   logic                                      hits_leaky_current_leak;
   logic                                      hits_leaky_gain;
   logic                                      hits_leaky_membrane_leak;
@@ -31,13 +33,20 @@ module leaky_registers (
   assign unused_bus = ^{write_data, bus_i.busy};
   assign reply_o    = {writable, readable, read_data};
   assign writable = |{
-    hits_leaky_current_leak, hits_leaky_gain, hits_leaky_membrane_leak, hits_leaky_bias,
-    hits_leaky_threshold, hits_leaky_reset, hits_leaky_mode, hits_leaky_load
+    hits_leaky_rise_kept, hits_leaky_current_leak, hits_leaky_gain, hits_leaky_membrane_leak,
+    hits_leaky_bias, hits_leaky_threshold, hits_leaky_reset, hits_leaky_mode,
+    hits_leaky_load
   };
   assign leaky_o = {
-    leaky_current_leak_q, leaky_gain_q, leaky_membrane_leak_q, leaky_bias_q,
-    leaky_threshold_q, leaky_reset_q, leaky_mode_q
+    leaky_rise_kept_q, leaky_current_leak_q, leaky_gain_q, leaky_membrane_leak_q,
+    leaky_bias_q, leaky_threshold_q, leaky_reset_q, leaky_mode_q
   };
+
+  assign hits_leaky_rise_kept = 32'(bus_i.write_word) == neuristor_pkg::RegLeakyRiseKept / 4 && !bus_i.busy;
+  always_ff @(posedge clk_i or negedge rst_ni) begin
+    if (!rst_ni) leaky_rise_kept_q <= '0;
+    else if (bus_i.write && hits_leaky_rise_kept) leaky_rise_kept_q <= write_data[neuristor_pkg::CoefficientBits-1:0];
+  end
 
   assign hits_leaky_current_leak = 32'(bus_i.write_word) == neuristor_pkg::RegLeakyCurrentLeak / 4 && !bus_i.busy;
   always_ff @(posedge clk_i or negedge rst_ni) begin
@@ -89,6 +98,7 @@ module leaky_registers (
   always_comb begin
     readable = 1'b1;
     case (read_word)
+      neuristor_pkg::RegLeakyRiseKept / 4:     read_data = 32'(leaky_rise_kept_q);
       neuristor_pkg::RegLeakyCurrentLeak / 4:  read_data = 32'(leaky_current_leak_q);
       neuristor_pkg::RegLeakyGain / 4:         read_data = 32'(leaky_gain_q);
       neuristor_pkg::RegLeakyMembraneLeak / 4: read_data = 32'(leaky_membrane_leak_q);

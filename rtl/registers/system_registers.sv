@@ -128,7 +128,7 @@ module system_registers (
       neuristor_pkg::RegScoreLow / 4:        read_data = score_low_i;
       neuristor_pkg::RegScoreHigh / 4:       read_data = score_high_i;
       neuristor_pkg::RegBuild / 4:           read_data = (32'(neuristor_pkg::LaneBits) & 3) << 0
-          | (32'(neuristor_pkg::NeuronKind) & 1) << 2
+          | (32'(neuristor_pkg::IsThreshold) & 1) << 2
           | (32'(neuristor_pkg::HasLearner) & 1) << 3
           | (32'(neuristor_pkg::LayerBits) & 15) << 4
           | (32'(neuristor_pkg::RowBits) & 255) << 8

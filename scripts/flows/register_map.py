@@ -43,6 +43,8 @@ class Field:
     bit: int
     bits: int = 1
     about: str = ""
+    value: str = ""
+    """Of a constant: the parameter that it shows, if that has another name."""
 
 
 @dataclass(frozen=True)

@@ -73,7 +73,9 @@ def _ports(register: Register) -> list[tuple[str, str]]:
 
 def _value(register: Register) -> str:
     if register.access == Access.CONSTANT:
-        fields = (f"(32'({PKG}{f.name}) & {2**f.bits - 1}) << {f.bit}" for f in register.fields)
+        fields = (
+            f"(32'({PKG}{f.value or f.name}) & {2**f.bits - 1}) << {f.bit}" for f in register.fields
+        )
         return "\n          | ".join(fields)
     name = register.signal + ("_i" if register.access == Access.STATUS else "_q")
     return name if register.bits == 32 else f"32'({name})"

@@ -17,6 +17,7 @@ std::string examples_of(std::string_view command) {
       "eval runs/graph --level rtl --input spikes.npy --dt 1e-4",
       "verify runs/quickstart --samples 100 --waves core.vcd",
       "report runs/quickstart",
+      "describe memprop-lif",
       "neuron --alpha-uA 20 --level fixed",
       "sweep runs/quickstart --chips 5 --over device.stuck_high=0,0.001,0.01",
       "export runs/quickstart --to vectors",

@@ -58,7 +58,8 @@ void add_device_commands(Parser& parser) {
   CLI::App& vmm = parser.add_command(
       "vmm", "Solve a bare crossbar with resistive wires",
       [](const Flags& flags, const Context& context) {
-        return vmm_command(flags.conductance, flags.voltage, flags.bare_experiment(), context);
+        return vmm_command(flags.conductance, flags.voltage, flags.bare_experiment(reader::kWires),
+                           context);
       },
       summarise_vmm);
   vmm.add_option("--conductance", values.conductance, "Rows by columns, in S: CSV or npy")
@@ -73,7 +74,8 @@ void add_device_commands(Parser& parser) {
       [](const Flags& flags, const Context& /*context*/) {
         Experiment messaris;
         messaris.tiles.device.model = "messaris";
-        return pulse_command(flags.ohm, flags.pulse, flags.bare_experiment(messaris));
+        return pulse_command(flags.ohm, flags.pulse,
+                             flags.bare_experiment(reader::kDevice, messaris));
       },
       summarise_pulse, device);
   pulse.add_option("--ohm", values.ohm, "The resistance before it")->required();
@@ -84,6 +86,7 @@ void add_device_commands(Parser& parser) {
   CLI::App& fit = parser.add_command(
       "fit", "Fit a device to a table of pulses",
       [](const Flags& flags, const Context& /*context*/) {
+        static_cast<void>(flags.bare_experiment(0));  // A fit reads no setting.
         return fit_command(flags.target, flags.model, {flags.out, flags.force});
       },
       summarise_fit, device);

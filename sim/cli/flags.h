@@ -97,8 +97,8 @@ struct Flags {
   [[nodiscard]] RtlOptions rtl_options() const { return {rtl, waves, gates}; }
   [[nodiscard]] RunQuery query() const { return {target, overrides(), sample_count()}; }
 
-  [[nodiscard]] Level chosen_level(Level usual = Level::kFloat) const {
-    if (!level) return usual;
+  [[nodiscard]] Level chosen_level() const {
+    if (!level) return Level::kFloat;
     const auto* found = std::ranges::find(kLevelNames, lower_case(*level));
     if (found == kLevelNames.end()) {
       throw Error("--level is {}, expected one of: {}", *level, fmt::join(kLevelNames, ", "));
@@ -106,8 +106,9 @@ struct Flags {
     return static_cast<Level>(found - kLevelNames.begin());
   }
 
-  [[nodiscard]] Experiment bare_experiment(Experiment experiment = {}) const {
+  [[nodiscard]] Experiment bare_experiment(Readers readers, Experiment experiment = {}) const {
     for (const std::string& assignment : overrides()) apply_override(experiment, assignment);
+    warn_of_unread(overrides(), readers, &experiment);
     return experiment;
   }
 };

@@ -11,7 +11,7 @@ void add_hardware_commands(Parser& parser) {
   CLI::App& regress = parser.add_command(
       "regress", "Check the RTL on random registers, events, stalls and resets",
       [](const Flags& flags, const Context& context) {
-        return regress_command(flags.bare_experiment(),
+        return regress_command(flags.bare_experiment(reader::kRegression),
                                {flags.rtl_options(), flags.variants, flags.first, flags.cases,
                                 flags.fail_fast, flags.junit, flags.coverage},
                                context);

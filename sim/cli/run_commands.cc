@@ -1,7 +1,9 @@
 #include "neuristor/cli/command_list.h"
 #include "neuristor/cli/hardware_summaries.h"
+#include "neuristor/cli/network_summary.h"
 #include "neuristor/cli/summaries.h"
 #include "neuristor/flow/commands.h"
+#include "neuristor/flow/describe_command.h"
 #include "neuristor/flow/export_command.h"
 #include "neuristor/flow/neuron_response.h"
 #include "neuristor/flow/sweep.h"
@@ -90,11 +92,22 @@ void add_flow_commands(Parser& parser) {
   parser.takes_input(report);
   parser.writes_file(report, "The page (default: report.html in the folder)");
 
+  CLI::App& describe = parser.add_command(
+      "describe", "Show a network, and the levels that can run it",
+      [](const Flags& flags, const Context& /*context*/) {
+        return describe_command(flags.query());
+      },
+      summarise_description);
+  describe.add_option("TARGET", values.target, "A run folder, or an experiment")->required();
+  describe.add_option("--data", values.data, "Your own data, which sets the network's sizes")
+      ->type_name("PATH");
+
   CLI::App& neuron = parser.add_command(
       "neuron", "Show one neuron's answer to one alpha pulse",
       [](const Flags& flags, const Context& context) {
-        return neuron_response(flags.bare_experiment(), flags.alpha_uA, flags.chosen_level(),
-                               context);
+        const Level level = flags.chosen_level();
+        return neuron_response(flags.bare_experiment(readers_at(level) & ~reader::kData),
+                               flags.alpha_uA, level, context);
       },
       summarise_neuron);
   neuron.add_option("--alpha-uA", values.alpha_uA, "A in I = A (t / tau) exp(-t / tau)")
@@ -108,10 +121,10 @@ void add_sweep_and_export(Parser& parser) {
   CLI::App& sweep = parser.add_command(
       "sweep", "Measure accuracy over a grid of settings, and over many chips",
       [](const Flags& flags, const Context& context) {
-        return sweep_command(
-            {flags.target, flags.overrides(), flags.axes, flags.chosen_level(Level::kCrossbar),
-             flags.chips, flags.sample_count(), flags.out},
-            context);
+        return sweep_command({flags.target, flags.overrides(), flags.axes,
+                              flags.level ? std::optional(flags.chosen_level()) : std::nullopt,
+                              flags.chips, flags.sample_count(), flags.out},
+                             context);
       },
       summarise_sweep);
   sweep.add_option("TARGET", values.target, "A run folder, or an experiment to train")->required();
@@ -121,7 +134,8 @@ void add_sweep_and_export(Parser& parser) {
       ->allow_extra_args(false);
   sweep.add_option("--chips", values.chips, "Chips at each point (default: 1)")
       ->check(CLI::Range(1, kMostChips).description(""));
-  sweep.add_option("--level", values.level, "float, crossbar (the default) or fixed");
+  sweep.add_option("--level", values.level,
+                   "float, crossbar or fixed (default: crossbar, or fixed if a setting needs it)");
   sweep.add_option("--out", values.out, "The sweep's folder")->type_name("FOLDER");
   sweep.add_flag("--resume", values.resume, "Not needed: a sweep always goes on where it stopped");
 

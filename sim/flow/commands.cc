@@ -5,6 +5,7 @@
 #include "neuristor/data/class_names.h"
 #include "neuristor/data/picture_folder.h"
 #include "neuristor/flow/core_synthesis.h"
+#include "neuristor/flow/cost_command.h"
 #include "neuristor/flow/evaluation.h"
 #include "neuristor/flow/levels.h"
 #include "neuristor/flow/own_data_summary.h"
@@ -38,7 +39,7 @@ Json run_spiking(RunJob& job, const Context& context) {
 
 Json eval_spiking(const RunFolder& folder, const RunQuery& query, Level level,
                   const Context& context) {
-  Experiment experiment = experiment_with(folder, query.overrides);
+  Experiment experiment = query.experiment_for(folder, readers_at(level));
   experiment.data.samples = query.samples.value_or(experiment.data.samples);
   experiment.spiking.probes = {};
   Json result = identity_of(folder, experiment, level);
@@ -50,10 +51,11 @@ Json eval_spiking(const RunFolder& folder, const RunQuery& query, Level level,
 // A fault in these would otherwise show only after the training.
 void check_later_steps(const Experiment& experiment) {
   if (!experiment.has_fixed_level()) return;
-  if (!experiment.has_threshold_neurons()) {
+  if (experiment.has_mif_neurons()) {
     static_cast<void>(quantise_neuron(experiment.circuit, experiment.fixed));
     check_rtl_options(experiment, {});
   }
+  check_cost_assumptions(experiment);
   const Technology technology = technology_of(experiment);
   if (!experiment.fits_core()) return;
   check_build_tools();
@@ -63,6 +65,12 @@ void check_later_steps(const Experiment& experiment) {
 }
 
 }  // namespace
+
+Experiment RunQuery::experiment_for(const RunFolder& folder, Readers readers) const {
+  Experiment experiment = experiment_with(folder, overrides);
+  warn_of_unread(overrides, readers, &experiment);
+  return experiment;
+}
 
 Json train_command(const RunRequest& request, const Context& context) {
   RunJob job(request, {}, context);
@@ -109,7 +117,7 @@ Json map_command(const RunQuery& query, const Context& context) {
                 query.run.string());
   }
   folder.lock();
-  Experiment experiment = experiment_with(folder, query.overrides);
+  Experiment experiment = query.experiment_for(folder, readers_of_run(folder.experiment()));
   if (query.samples) {
     constexpr int kAll = 1'000'000'000;
     experiment.converters.calibration_samples = *query.samples == 0 ? kAll : *query.samples;
@@ -124,7 +132,7 @@ Json map_command(const RunQuery& query, const Context& context) {
 Json eval_command(const RunQuery& query, Level level, const Context& context) {
   const RunFolder folder = RunFolder::open(query.run);
   if (folder.experiment().is_spiking()) return eval_spiking(folder, query, level, context);
-  TrainedRun run(folder, experiment_with(folder, query.overrides), context);
+  TrainedRun run(folder, query.experiment_for(folder, readers_at(level)), context);
   const Experiment& experiment = run.experiment();
   const int usual_samples = level == Level::kRtl && experiment.has_labels()
                                 ? experiment.verify.samples
@@ -154,7 +162,7 @@ Json eval_command(const RunQuery& query, Level level, const Context& context) {
 
 Json verify_command(const RunQuery& query, const VerifyOptions& options, const Context& context) {
   const RunFolder folder = RunFolder::open(query.run);
-  TrainedRun run(folder, experiment_with(folder, query.overrides), context);
+  TrainedRun run(folder, query.experiment_for(folder, readers_at(Level::kRtl)), context);
   const int samples = query.samples.value_or(run.experiment().verify.samples);
   const ImageSet images =
       test_images_or_random(run.experiment(), samples == 0 ? 0 : options.first_sample + samples);

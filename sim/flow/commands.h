@@ -10,6 +10,7 @@
 #include "neuristor/flow/run_job.h"
 #include "neuristor/flow/verification.h"
 #include "neuristor/store/json.h"
+#include "neuristor/store/key_readers.h"
 
 namespace neuristor {
 
@@ -17,6 +18,9 @@ struct RunQuery {
   fs::path run;
   std::vector<std::string> overrides;
   std::optional<int> samples;  // 0 is all.
+
+  // The run's experiment with the overrides. Warns of those that none of the readers reads.
+  [[nodiscard]] Experiment experiment_for(const RunFolder& folder, Readers readers) const;
 };
 
 [[nodiscard]] Json run_command(const RunRequest& request, const Context& context);

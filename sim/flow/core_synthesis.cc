@@ -59,7 +59,7 @@ Netlist synthesize_core(const CoreVariant& variant, const CellLibrary& cells,
 }
 
 Json synth_command(const RunQuery& query, const SynthOptions& options, const Context& context) {
-  Subject subject(query, context);
+  Subject subject(query, readers_at(Level::kFixed) | reader::kSynthesis, context);
   const Experiment& experiment = subject.run().experiment();
   check_rtl_options(experiment, {});
   const Technology technology = technology_of(experiment);

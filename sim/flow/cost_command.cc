@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "neuristor/base/error.h"
 #include "neuristor/base/warning.h"
 #include "neuristor/flow/core_cost.h"
 #include "neuristor/flow/core_synthesis.h"
@@ -72,16 +73,23 @@ CostBasis basis_of(TrainedRun& run, const Technology& technology, const Activity
   }
   for (const LayerShape& shape : experiment.layer_shapes())
     basis.positions.push_back(shape.positions());
-  if (!experiment.has_threshold_neurons()) basis.mif_circuit = &experiment.circuit;
+  if (experiment.has_mif_neurons()) basis.mif_circuit = &experiment.circuit;
   return basis;
 }
 
 }  // namespace
 
+void check_cost_assumptions(const Experiment& experiment) {
+  if (experiment.cost.assumptions == CostAssumptions::kPaper && !experiment.has_mif_neurons()) {
+    throw Error("cost.assumptions is paper, which needs MIF neurons");
+  }
+}
+
 Json cost_of(TrainedRun& run) {
   const Experiment& experiment = run.experiment();
   const CostSettings& settings = experiment.cost;
   const bool as_paper = settings.assumptions == CostAssumptions::kPaper;
+  check_cost_assumptions(experiment);
   const Technology technology = technology_of(experiment);
   const ImageSet samples = cost_samples(experiment);
   const Activity activity = activity_of(run, samples);
@@ -113,7 +121,7 @@ Json cost_of(TrainedRun& run) {
 }
 
 Json cost_command(const RunQuery& query, const Context& context) {
-  Subject subject(query, context);
+  Subject subject(query, readers_at(Level::kFixed) | reader::kSynthesis | reader::kCost, context);
   TrainedRun& run = subject.run();
   Json result = identity_of(run.folder(), run.experiment(), Level::kFixed);
   if (!subject.is_trained()) result["run"] = "untrained weights";

@@ -11,4 +11,7 @@ namespace neuristor {
 // The query names a run or an experiment.
 [[nodiscard]] Json cost_command(const RunQuery& query, const Context& context);
 
+// Throws an Error if they do not fit the network.
+void check_cost_assumptions(const Experiment& experiment);
+
 }  // namespace neuristor

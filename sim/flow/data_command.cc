@@ -14,6 +14,7 @@
 #include "neuristor/flow/event_summary.h"
 #include "neuristor/flow/own_data_summary.h"
 #include "neuristor/store/experiment_text.h"
+#include "neuristor/store/key_readers.h"
 
 namespace neuristor {
 namespace {
@@ -101,6 +102,7 @@ Json data_command(const fs::path& path, const std::vector<std::string>& override
                   const OutputFile& out) {
   Experiment experiment;
   for (const std::string& assignment : overrides) apply_override(experiment, assignment);
+  warn_of_unread(overrides, reader::kData);
   Json result{{"file", path.string()}};
   const bool is_labelled = is_labelled_file(path);
   if (!is_labelled && is_recording(path)) {

@@ -38,8 +38,8 @@ std::int64_t count_silent(const Network& network, const ImageSet& images,
   return silent;
 }
 
-Evaluation evaluate_mif(TrainedRun& run, Level level, const ImageSet& images,
-                        const Progress& progress) {
+Evaluation evaluate_layers(TrainedRun& run, Level level, const ImageSet& images,
+                           const Progress& progress) {
   const auto in = [&](const auto& model) {
     return classify(model, images, run.context().threads, progress);
   };
@@ -54,6 +54,9 @@ Evaluation evaluate_mif(TrainedRun& run, Level level, const ImageSet& images,
     return {.classes = classes};
   }
   const FixedResult result = in(run.program());
+  if (!run.experiment().has_mif_neurons()) {
+    doubt_silence(level, std::ranges::count(result.decisions, 0, &Decision::score), images.size());
+  }
   return {.classes = classes_of(result.decisions),
           .details = {{"signals", signals_to_json(result.signals)}}};
 }
@@ -81,7 +84,7 @@ Evaluation evaluate(TrainedRun& run, Level level, const ImageSet& images) {
   const Progress progress = run.context().begin(fmt::format("{} level", name_of(level)));
   return run.experiment().has_threshold_neurons()
              ? evaluate_threshold(run, level, events_of(images), progress)
-             : evaluate_mif(run, level, images, progress);
+             : evaluate_layers(run, level, images, progress);
 }
 
 double checked_accuracy(Level level, std::span<const int> classes, const ImageSet& images) {

@@ -65,13 +65,14 @@ Json export_command(const RunQuery& query, ExportOptions options, const Context&
   if (usual == kExportNames.end())
     throw Error("--to is {}, expected nir, npz, spice, rtl or vectors", format);
   const RunFolder folder = RunFolder::open(query.run);
-  TrainedRun run(folder, experiment_with(folder, query.overrides), context);
+  const Level on_chip = format == "npz" || format == "spice" ? Level::kCrossbar : Level::kRtl;
+  const Level level = format == "nir" ? Level::kFloat : on_chip;
+  TrainedRun run(folder, query.experiment_for(folder, readers_at(level)), context);
   if (options.out.path.empty()) {
     options.out.path = folder.path() / usual->second;
     options.out.run = folder.path();
   }
-  const Level level = format == "npz" || format == "spice" ? Level::kCrossbar : Level::kRtl;
-  Json result = identity_of(folder, run.experiment(), format == "nir" ? Level::kFloat : level);
+  Json result = identity_of(folder, run.experiment(), level);
   result["path"] = options.out.path.string();
   if (format == "nir") {
     options.out.write(export_nir(run, result));

@@ -55,7 +55,7 @@ double loss_bound(const std::vector<int>& before, const std::vector<int>& after,
 }
 
 double neuron_change_mV(const Experiment& before, const Experiment& after) {
-  if (before.has_threshold_neurons()) return 0;
+  if (!before.has_mif_neurons()) return 0;
   double worst_mV = 0;
   for (const double alpha_uA : {2, 10, 50, 200}) {
     const auto answer = [&](const Experiment& experiment) {
@@ -156,7 +156,9 @@ double area_saved(const Json& before, const Json& after) {
 
 Json search_command(const RunQuery& query, const SearchGoal& goal, const Context& context) {
   const RunFolder folder = RunFolder::open(query.run);
-  TrainedRun start(folder, experiment_with(folder, query.overrides), context);
+  TrainedRun start(folder,
+                   query.experiment_for(folder, readers_at(Level::kFixed) | reader::kSynthesis),
+                   context);
   const Experiment& experiment = start.experiment();
   if (experiment.is_graph() || !experiment.has_labels()) {
     throw Error("{}: a search needs the validation samples of a run that was trained here",
@@ -187,7 +189,7 @@ Json search_command(const RunQuery& query, const SearchGoal& goal, const Context
   // Each round takes one bit from every word that gave one in the round before.
   std::vector<Precision> open(kPrecisions.begin(), kPrecisions.end());
   std::erase_if(open, [&](const Precision& word) {
-    return word.is_mif_only && experiment.has_threshold_neurons();
+    return word.is_mif_only && !experiment.has_mif_neurons();
   });
   while (true) {
     std::vector<Precision> shortened;

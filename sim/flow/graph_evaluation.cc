@@ -1,10 +1,11 @@
 #include "neuristor/flow/graph_evaluation.h"
 
+#include <deque>
 #include <mutex>
 
 #include "neuristor/base/parallel.h"
 #include "neuristor/base/warning.h"
-#include "neuristor/fixed/leaky_simulator.h"
+#include "neuristor/fixed/fixed_simulator.h"
 #include "neuristor/flow/verification.h"
 #include "neuristor/graph/graph_program.h"
 #include "neuristor/graph/graph_resolution.h"
@@ -63,12 +64,21 @@ class GraphEvaluation {
 
   void run_fixed() {
     const Program& program = run_.program();
-    std::vector<LeakySimulator> simulators(run_.context().threads, LeakySimulator(program));
+    std::deque<FixedSimulator> simulators;
+    while (std::ssize(simulators) < run_.context().threads) simulators.emplace_back(program);
+    const int last_layer = static_cast<int>(program.layers.size()) - 1;
     for_each_sample(Level::kFixed, [&](const std::vector<float>& inputs, int worker) {
-      return simulators[worker].respond(program.encode(inputs));
+      FixedSimulator& simulator = simulators[worker];
+      const WordRow& outputs = simulator.v(last_layer);
+      Eigen::MatrixXf response(program.steps, outputs.size());
+      simulator.start(program.encode(inputs));
+      for (int step = 0; simulator.step(); ++step) {
+        response.row(step) = Eigen::RowVectorXd::Map(outputs.data(), outputs.size()).cast<float>();
+      }
+      return response;
     });
     std::vector<SignalRanges> ranges(program.layers.size());
-    for (const LeakySimulator& simulator : simulators) {
+    for (const FixedSimulator& simulator : simulators) {
       for (std::size_t layer = 0; layer < ranges.size(); ++layer)
         ranges[layer].merge(simulator.ranges()[layer]);
     }
@@ -82,7 +92,7 @@ class GraphEvaluation {
     if (const std::int64_t clips = ranges[0][Signal::kDac].saturations; clips > 0) {
       warn("{} inputs were beyond graph.input_range, and were clipped", clips);
     }
-    for (int layer = 0; const int node : run_.graph().nodes_of<NeuronModel>()) {
+    for (int layer = 0; const CoreLayer& nodes : core_chain(run_.graph()).layers) {
       std::int64_t saturations = 0;
       for (const Signal signal : {Signal::kInput, Signal::kA, Signal::kCurrent, Signal::kV}) {
         saturations += ranges[layer][signal].saturations;
@@ -90,7 +100,7 @@ class GraphEvaluation {
       ++layer;
       if (saturations == 0) continue;
       warn("{} had {} saturations in the core's words; raise fixed.current_int_bits",
-           run_.graph().nodes[node].title(), saturations);
+           run_.graph().nodes[nodes.neurons].title(), saturations);
     }
   }
 

@@ -4,6 +4,7 @@
 
 #include "neuristor/flow/spiking_job.h"
 #include "neuristor/store/experiment_text.h"
+#include "neuristor/store/key_readers.h"
 
 namespace neuristor {
 
@@ -12,6 +13,7 @@ Json import_command(const NeuroPackFiles& files, const std::vector<std::string>&
   auto [experiment, notes, synapses, spikes, steps] = import_neuropack(files);
   for (const std::string& assignment : overrides) apply_override(experiment, assignment);
   check_experiment(experiment);
+  warn_of_unread(overrides, readers_to_make(experiment, Level::kCrossbar), &experiment);
   static_cast<void>(SpikingJob(experiment, {}));  // What would stop `run` stops this.
 
   // The experiment can then move together with its files.

@@ -58,7 +58,11 @@ Json neuron_response(const Experiment& experiment, double alpha_uA, Level level,
   if (experiment.has_threshold_neurons())
     throw Error("neuron.kind is threshold, which takes spikes, and no alpha pulse");
   check_experiment(experiment);
-  if (level >= Level::kFixed) check_fixed_level(experiment);
+  if (level >= Level::kFixed && !experiment.has_mif_neurons()) {
+    check_fixed_level(experiment);
+    throw Error("at the {} level, this shows only a MIF neuron; a run's report has the others",
+                name_of(level));
+  }
   Network network{.circuit = experiment.circuit,
                   .weights = {Eigen::MatrixXf::Constant(1, 1, static_cast<float>(alpha_uA))}};
   network.circuit.layers = {1, 1};

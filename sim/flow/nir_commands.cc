@@ -11,6 +11,7 @@
 #include "neuristor/nir/nir_export.h"
 #include "neuristor/nir/nir_file.h"
 #include "neuristor/store/experiment_text.h"
+#include "neuristor/store/key_readers.h"
 
 namespace neuristor {
 namespace {
@@ -54,7 +55,7 @@ std::vector<std::string> settle_guesses(const ImportedGraph& imported, const Run
         "a spike resets to v_reset; if the network was trained to subtract, add --set "
         "graph.reset=subtract, or subtract_next for snnTorch's default");
   }
-  if (const std::string obstacle = core_obstacle(graph); !obstacle.empty()) {
+  if (const std::string obstacle = core_chain(graph).obstacle; !obstacle.empty()) {
     notes.push_back("there is no fixed or rtl level, since " + obstacle);
   }
   return notes;
@@ -75,6 +76,7 @@ Json import_nir_command(const RunRequest& request, const Context& context) {
     throw Error("{} does not apply to an imported graph", change.key);
   }
   check_experiment(experiment);
+  warn_of_unread(request.overrides, readers_of_run(experiment), &experiment);
   if (!experiment.data.input.empty()) experiment.circuit.steps = input_layout(experiment).steps;
   if (experiment.has_labels()) static_cast<void>(load_test_images(experiment, 1));
   const std::vector<std::string> notes = settle_guesses(imported, request, experiment.graph);

@@ -3,14 +3,17 @@
 #include <algorithm>
 #include <string_view>
 
+#include "neuristor/base/text.h"
 #include "neuristor/base/warning.h"
 #include "neuristor/data/class_names.h"
 #include "neuristor/flow/own_data_summary.h"
 #include "neuristor/store/experiment_text.h"
+#include "neuristor/store/key_readers.h"
 
 namespace neuristor {
 
-// The defaults are the ideal chip with no remedy, so whatever differs from them is on.
+// The defaults are the ideal chip with no remedy, so whatever differs from them is on, if it
+// is read.
 Json conditions_of(const Experiment& experiment, Level level) {
   Json faults = Json::object();
   Json remedies = Json::object();
@@ -20,12 +23,13 @@ Json conditions_of(const Experiment& experiment, Level level) {
       return std::ranges::any_of(prefixes,
                                  [&](std::string_view prefix) { return key.starts_with(prefix); });
     };
-    if (is_any({"train.clip", "train.conductance", "train.quantisation"}) ||
-        (level >= Level::kCrossbar && is_any({"programming.compensate", "programming.avoid"}))) {
-      remedies[key] = Json::parse(change.value);
-    } else if (level >= Level::kCrossbar && key != "device.table" &&
-               is_any({"device.", "wires.", "programming.selectors"})) {
-      faults[key] = Json::parse(change.value);
+    const bool is_remedy = is_any({"train.clip", "train.conductance", "train.quantisation",
+                                   "programming.compensate", "programming.avoid"});
+    const bool is_fault =
+        key != "device.table" && is_any({"device.", "wires.", "programming.selectors"});
+    if ((is_remedy || is_fault) &&
+        unmet_need(lower_case(key), reader::kLearning | readers_at(level), &experiment).empty()) {
+      (is_remedy ? remedies : faults)[key] = Json::parse(change.value);
     }
   }
   if (level >= Level::kFixed) {

@@ -14,6 +14,7 @@
 #include "neuristor/learning/batch_gradient.h"
 #include "neuristor/network/classify.h"
 #include "neuristor/store/experiment_text.h"
+#include "neuristor/store/key_readers.h"
 #include "neuristor/store/run_tensors.h"
 #include "neuristor/store/weight_file.h"
 
@@ -54,7 +55,10 @@ RunJob::RunJob(const RunRequest& request, LearnOptions options, const Context& c
       first_weights_(request.first_weights),
       shared_(context),
       context_(context.alone()),
-      plan_(with_network_of(request, options_.weights)) {}
+      plan_(with_network_of(request, options_.weights)) {
+  warn_of_unread(users_settings(request.experiment, request.overrides),
+                 readers_of_run(experiment()), &experiment());
+}
 
 const RunFolder& RunJob::start() {
   const RunFolder& run = plan_.start();

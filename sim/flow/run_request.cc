@@ -119,6 +119,16 @@ Experiment load_experiment(const std::string& name, const std::vector<std::strin
   return experiment;
 }
 
+std::vector<std::string> users_settings(const std::string& name,
+                                        std::vector<std::string> overrides) {
+  if (std::ranges::count(bundled_experiments(), name) > 0 || RunFolder::is_run(name)) {
+    return overrides;
+  }
+  for (const Entry& change : changes_from({}, read_experiment(name)))
+    overrides.push_back(change.key);
+  return overrides;
+}
+
 Experiment resolve_experiment(const std::string& name, const std::vector<std::string>& overrides) {
   return with_data_found(load_experiment(name, overrides), name, overrides);
 }

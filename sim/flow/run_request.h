@@ -20,6 +20,10 @@ namespace neuristor {
 [[nodiscard]] Experiment resolve_experiment(const std::string& name,
                                             const std::vector<std::string>& overrides);
 
+// The overrides, and the keys in which a user's own experiment file differs from the defaults.
+[[nodiscard]] std::vector<std::string> users_settings(const std::string& name,
+                                                      std::vector<std::string> overrides);
+
 struct RunRequest {
   std::string experiment;  // A bundled name or a TOML file; with `resume`, also a run folder.
   std::vector<std::string> overrides;

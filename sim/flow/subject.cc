@@ -5,7 +5,8 @@
 #include "neuristor/store/experiment_text.h"
 
 namespace neuristor {
-Subject::Subject(const RunQuery& query, const Context& context) {
+
+Subject::Subject(const RunQuery& query, Readers readers, const Context& context) {
   std::vector<std::string> overrides = query.overrides;
   if (query.samples) {
     constexpr int kMostSamples = 10'000;
@@ -15,10 +16,12 @@ Subject::Subject(const RunQuery& query, const Context& context) {
   if (RunFolder::is_run(query.run)) {
     folder_ = RunFolder::open(query.run);
     run_.emplace(*folder_, experiment_with(*folder_, overrides), context);
+    warn_of_unread(query.overrides, readers, &run_->experiment());
     return;
   }
   Experiment experiment = load_experiment(query.run, overrides);
   check_not_spiking(experiment);
+  warn_of_unread(query.overrides, readers, &experiment);
   if (experiment.cost.input == CostInput::kData) experiment.cost.input = CostInput::kRandom;
   folder_ = RunFolder::create(scratch_.emplace().path(), {query.run.stem(), {}}, experiment);
   run_.emplace(*folder_, experiment, context,

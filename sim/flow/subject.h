@@ -13,7 +13,7 @@ namespace neuristor {
 class Subject {
  public:
   // Borrows the context.
-  Subject(const RunQuery& query, const Context& context);
+  Subject(const RunQuery& query, Readers readers, const Context& context);
 
   [[nodiscard]] TrainedRun& run() { return *run_; }
   [[nodiscard]] bool is_trained() const { return !scratch_; }

@@ -20,6 +20,7 @@
 #include "neuristor/flow/training.h"
 #include "neuristor/network/classify.h"
 #include "neuristor/store/experiment_text.h"
+#include "neuristor/store/key_readers.h"
 #include "neuristor/store/run_tensors.h"
 
 namespace neuristor {
@@ -61,7 +62,10 @@ Json settings_of(const SweepPoint& point) {
 class Sweep {
  public:
   Sweep(const SweepRequest& request, const Context& context)
-      : request_(request), team_(*context.team), context_(context.alone()) {
+      : request_(request),
+        team_(*context.team),
+        context_(context.alone()),
+        level_(request.level.value_or(Level::kCrossbar)) {
     if (request.level == Level::kRtl) {
       throw Error("--level is rtl; sweep at fixed, which gives the same bits");
     }
@@ -80,7 +84,7 @@ class Sweep {
       throw Error("{} points of {} chips are past the limit of {} in all", grid.size(),
                   request_.chips, kMostMeasurements);
     }
-    for (const SweepPoint& point : grid) static_cast<void>(experiment_at(point));  // Fails early.
+    check_settings(grid);
     SweepJournal journal = open_journal();
     if (team_.size() > 1) share_training(grid, journal.folder());
     const Json own = measure_own(grid, journal);
@@ -133,9 +137,34 @@ class Sweep {
     }
     Experiment experiment = resolve_experiment(request_.target, overrides);
     if (!experiment.is_spiking()) return experiment;
-    check_spiking_level(experiment, request_.level);
+    check_spiking_level(experiment, level_);
     experiment.data.samples = request_.samples.value_or(experiment.data.samples);
     return experiment;
+  }
+
+  [[nodiscard]] Readers readers_for(const Experiment& point, Level level) const {
+    return run_ ? readers_at(level) : readers_to_make(point, level);
+  }
+
+  // Finds faults before any work, and settles the level. A setting may count at only some points.
+  void check_settings(const std::vector<SweepPoint>& grid) {
+    std::vector<std::string> unread = request_.overrides;
+    unread.insert(unread.end(), request_.axes.begin(), request_.axes.end());
+    Experiment last;
+    for (const SweepPoint& point : grid) {
+      last = experiment_at(point);
+      std::erase_if(unread, [&](const std::string& setting) {
+        const auto is_read_at = [&](Level level) {
+          return unmet_need(key_of(setting), readers_for(last, level), &last).empty();
+        };
+        if (!request_.level && !last.is_spiking() && !is_read_at(level_) &&
+            is_read_at(Level::kFixed)) {
+          level_ = Level::kFixed;
+        }
+        return is_read_at(level_);
+      });
+    }
+    warn_of_unread(unread, readers_for(last, level_), &last);
   }
 
   // A measurement is filed under all its settings, so the folder needs only the same weights.
@@ -145,7 +174,7 @@ class Sweep {
              : "trained here";
     const std::string request =
         fmt::format("{} {} {} {}", identity, fmt::join(request_.overrides, " "),
-                    fmt::join(request_.axes, " "), name_of(request_.level));
+                    fmt::join(request_.axes, " "), name_of(level_));
     const fs::path usual =
         run_ ? run_->path() / ("sweep-" + digest(request))
              : fs::path("runs") / fmt::format("{}-sweep-{}",
@@ -211,15 +240,15 @@ class Sweep {
     if (point.is_spiking()) {
       const SpikingJob job(point, quiet_);
       return {job.task().test.size, job.task().test_checksum, [this](const Experiment& chip) {
-                return SpikingJob(chip, quiet_).accuracy_at(request_.level);
+                return SpikingJob(chip, quiet_).accuracy_at(level_);
               }};
     }
     const ImageSet images = load_test_images(point, request_.samples.value_or(point.data.samples));
     return {images.size(), images.checksum(),
             [=, this, calibration = std::optional<ImageSet>()](const Experiment& chip) mutable {
               TrainedRun run(trained_run(chip, folder), chip, quiet_);
-              if (request_.level != Level::kFloat) run.share_calibration(calibration);
-              return agreement(evaluate(run, request_.level, images).classes, images.labels);
+              if (level_ != Level::kFloat) run.share_calibration(calibration);
+              return agreement(evaluate(run, level_, images).classes, images.labels);
             },
             commonest_share(std::vector<int>(images.labels.begin(), images.labels.end()))};
   }
@@ -251,8 +280,8 @@ class Sweep {
       Experiment chip = first_chip;
       chip.tiles.chip += part % request_.chips;
       const std::string name =
-          fmt::format("{} level, {} images, checksum {}\n{}", name_of(request_.level),
-                      trial.samples, trial.checksum, to_toml(changes_from({}, chip)));
+          fmt::format("{} level, {} images, checksum {}\n{}", name_of(level_), trial.samples,
+                      trial.checksum, to_toml(changes_from({}, chip)));
       const bool is_new = journal.find(name) == nullptr;
       if (is_new) journal.add(name, measure(trial, chip, part % request_.chips == 0));
       measurements.push_back({{"accuracy", journal.find(name)->accuracy},
@@ -272,7 +301,7 @@ class Sweep {
     const Estimate estimate =
         has_many ? estimate_mean(accuracies) : estimate_proportion(accuracies[0], samples);
     Json result{{"settings", settings_of(point)},
-                {"level", name_of(request_.level)},
+                {"level", name_of(level_)},
                 {"chips", request_.chips},
                 {"samples", samples},
                 {"accuracy", estimate.mean},
@@ -281,13 +310,14 @@ class Sweep {
                 {"ci95_high", std::min(estimate.high, 1.0)},
                 {"interval_over", has_many ? "chips" : "images"},
                 {"accuracies", accuracies}};
-    result.update(conditions_of(experiment_at(point), request_.level));
+    result.update(conditions_of(experiment_at(point), level_));
     return result;
   }
 
   const SweepRequest& request_;
   const Team& team_;
   Context context_;
+  Level level_;
   Context quiet_{.threads = context_.threads};
   std::optional<RunFolder> run_;
   std::map<std::string, RunFolder> trained_;

@@ -15,7 +15,7 @@ struct SweepRequest {
   std::string target;  // A run, whose weights every point uses, or an experiment to train.
   std::vector<std::string> overrides;
   std::vector<std::string> axes;
-  Level level = Level::kCrossbar;
+  std::optional<Level> level;  // If empty, crossbar, or fixed if one of the settings needs that.
   int chips = 1;
   std::optional<int> samples;  // Test images; 0 is all.
   std::filesystem::path out;   // If empty, a folder that is named after the request.

@@ -12,11 +12,27 @@
 #include "neuristor/graph/graph_chip.h"
 #include "neuristor/graph/graph_program.h"
 #include "neuristor/graph/graph_step.h"
+#include "neuristor/neuron/spike.h"
+#include "neuristor/nir/nir_export.h"
 #include "neuristor/nir/nir_import.h"
 #include "neuristor/online/threshold_chip.h"
 #include "neuristor/store/experiment_text.h"
 
 namespace neuristor {
+namespace {
+
+// A neuron model reaches the core's leaky neurons by way of its NIR form.
+Program quantise_as_graph(const Network& network, const Chip& chip, const CoreWords& words) {
+  const Circuit& circuit = network.circuit;
+  Program program = quantise(import_nir(network_to_nir(network), "the network").graph,
+                             {.dt_s = circuit.step_us / 1e6}, circuit.steps, chip, words.formats,
+                             words.converters, kSpike_mV);
+  program.inject_every_steps = circuit.inject_every_steps;
+  program.has_frames = circuit.has_frames;
+  return program;
+}
+
+}  // namespace
 
 Experiment experiment_with(const RunFolder& run, const std::vector<std::string>& overrides) {
   Experiment experiment = run.mapped_experiment();
@@ -78,7 +94,7 @@ TrainedRun::TrainedRun(const RunFolder& folder, Experiment experiment, const Con
       network_{.circuit = experiment_.circuit, .weights = std::move(weights)} {}
 
 bool TrainedRun::has_fixed_level() const {
-  return graph_ ? core_obstacle(*graph_).empty() : experiment_.has_fixed_level();
+  return graph_ ? core_chain(*graph_).obstacle.empty() : experiment_.has_fixed_level();
 }
 
 TrainingSplit TrainedRun::training_split() const {
@@ -148,6 +164,8 @@ const Program& TrainedRun::program() {
   } else if (experiment_.has_threshold_neurons()) {
     program_ = quantise(experiment_.threshold_circuit(), chip(), words.formats, words.converters);
     program_->rule = local_rule().rule;
+  } else if (!experiment_.has_mif_neurons()) {
+    program_ = quantise_as_graph(network_, chip(), words);
   } else {
     program_ = quantise(chip(), words.formats, words.converters);
     // Its core has a learner, even while it only classifies.

@@ -6,7 +6,6 @@
 #include "neuristor/base/error.h"
 #include "neuristor/base/text.h"
 #include "neuristor/events/event_frames.h"
-#include "neuristor/fixed/leaky_simulator.h"
 #include "neuristor/flow/core_synthesis.h"
 #include "neuristor/online/threshold_chip.h"
 #include "neuristor/online/threshold_simulator.h"
@@ -29,11 +28,6 @@ std::string replay_command(const TrainedRun& run, const VerifyOptions& options, 
 void give_samples(LockstepPlan& plan, TrainedRun& run, const ImageSet& images) {
   const Program& program = run.program();
   plan.input_codes = input_codes_of(run, images);
-  if (run.experiment().is_graph()) {
-    plan.fixed_decision = [&program, codes = plan.input_codes](int sample) {
-      return LeakySimulator(program).decide(codes(sample));
-    };
-  }
   if (!run.experiment().has_threshold_neurons()) return;
   plan.fixed_decision = [&program, recordings = events_of(images),
                          circuit = run.experiment().threshold_circuit()](int sample) {

@@ -1,8 +1,9 @@
 #include "neuristor/report/recorder.h"
 
 #include "neuristor/events/event_frames.h"
-#include "neuristor/fixed/leaky_simulator.h"
+#include "neuristor/fixed/fixed_simulator.h"
 #include "neuristor/flow/verification.h"
+#include "neuristor/graph/core_layers.h"
 #include "neuristor/graph/graph_simulator.h"
 #include "neuristor/network/simulator.h"
 #include "neuristor/online/threshold_simulator.h"
@@ -70,31 +71,43 @@ void enter_mif(const Cursor& at, const MifState& state, double current_uA, doubl
            at.record.membrane(at.step - 1, at.column) <= level_mV);
 }
 
+void record_fixed(TrainedRun& run, const std::vector<float>& inputs, Sheet& sheet) {
+  const Program& program = run.program();
+  FixedSimulator simulator(program);
+  simulator.start(program.encode(inputs));
+  sheet.follow(simulator, [&](const Cursor& at) {
+    const FixedState state = simulator.state(at.layer, at.neuron);
+    const ProgramLayer& layer = program.layers[at.layer];
+    if (layer.leaky.empty()) {
+      enter_mif(at, program.decode(state),
+                static_cast<double>(state.current) * program.current_step_uA,
+                run.experiment().spiking.spikes.level_mV);
+      return;
+    }
+    at.membrane("membrane", layer.membrane(at.neuron, state));
+    at.spike((layer.leaky[at.neuron].mode & LeakyConstants::kSpikes) != 0 && state.v > 0);
+  });
+}
+
 void record_layers(TrainedRun& run, Level level, const std::vector<float>& inputs, Sheet& sheet) {
   const Circuit& circuit = run.experiment().circuit;
   const double level_mV = run.experiment().spiking.spikes.level_mV;
-  if (level == Level::kFixed) {
-    const Program& program = run.program();
-    FixedSimulator simulator(program);
-    simulator.start(program.encode(inputs));
-    sheet.follow(simulator, [&](const Cursor& at) {
-      const FixedState state = simulator.state(at.layer, at.neuron);
-      enter_mif(at, program.decode(state),
-                static_cast<double>(state.current) * program.current_step_uA, level_mV);
-    });
-    return;
-  }
   std::vector<std::optional<float>> thresholds_mV(circuit.layer_count());
   for (int layer = 0; auto& threshold_mV : thresholds_mV)
     threshold_mV = circuit.make_neurons(layer++, 1)->threshold_mV();
   const Network network = level == Level::kFloat ? run.network() : run.chip().analog_network();
   Simulator simulator(network);
   simulator.start({&inputs, 1});
+  const bool has_core = run.has_fixed_level();
   sheet.follow(simulator, [&](const Cursor& at) {
-    enter_mif(at, simulator.state(at.layer, at.neuron, 0),
-              simulator.current_uA(at.layer, at.neuron, 0), level_mV);
-    if (circuit.model_of(at.layer) == "mif") return;
-    at.spike(thresholds_mV[at.layer] && simulator.v_mV(at.layer).at(at.neuron, 0) > 0);
+    const MifState state = simulator.state(at.layer, at.neuron, 0);
+    if (circuit.model_of(at.layer) == "mif") {
+      enter_mif(at, state, simulator.current_uA(at.layer, at.neuron, 0), level_mV);
+      return;
+    }
+    const bool spikes = thresholds_mV[at.layer] && simulator.v_mV(at.layer).at(at.neuron, 0) > 0;
+    at.membrane("membrane", spikes && has_core ? 0 : state.v_mV);  // The core shows it once reset.
+    at.spike(spikes);
   });
 }
 
@@ -115,31 +128,19 @@ void record_threshold(TrainedRun& run, Level level, const ImageSet& samples, She
                         .decide(events_of(samples).spikes(0), observe));
 }
 
-// The core counts a membrane from its resting value.
-double leaky_membrane(TrainedRun& run, int layer, int neuron, Word membrane) {
-  const Graph& graph = run.graph();
-  const auto& model =
-      std::get<NeuronModel>(graph.nodes[graph.nodes_of<NeuronModel>()[layer]].function);
-  return (static_cast<double>(membrane) * run.program().layers[layer].membrane_step) +
-         (model.leaks() ? model.v_leak[neuron] : 0);
+// A graph's filters are a part of the core's neurons, so they are not shown as neurons.
+std::vector<int> neuron_nodes(const Graph& graph) {
+  std::vector<int> nodes;
+  for (const CoreLayer& layer : core_chain(graph).layers) nodes.push_back(layer.neurons);
+  return nodes.empty() ? graph.nodes_of<NeuronModel>() : nodes;
 }
 
 void record_graph(TrainedRun& run, Level level, const std::vector<float>& inputs, Sheet& sheet) {
   const Graph& graph = run.graph();
-  const std::vector<int> nodes = graph.nodes_of<NeuronModel>();
+  const std::vector<int> nodes = neuron_nodes(graph);
   const auto can_spike = [&](int layer) {
     return std::get<NeuronModel>(graph.nodes[nodes[layer]].function).spikes();
   };
-  if (level == Level::kFixed) {
-    LeakySimulator simulator(run.program());
-    simulator.start(run.program().encode(inputs));
-    sheet.follow(simulator, [&](const Cursor& at) {
-      const FixedState& state = simulator.state(at.layer, at.neuron);
-      at.membrane("membrane", leaky_membrane(run, at.layer, at.neuron, state.current));
-      at.spike(can_spike(at.layer) && state.v > 0);
-    });
-    return;
-  }
   const Network network = level == Level::kFloat ? run.network() : run.chip().analog_network();
   GraphSimulator simulator(graph, run.experiment().graph, network);
   simulator.start(inputs);
@@ -166,9 +167,9 @@ bool record_rtl(TrainedRun& run, ImageSet samples, const std::vector<WatchedLaye
   for (const TracedState& state : verification.trace) by_address[state.address].push_back(state);
   const auto enter = [&](const Cursor& at) {
     const TracedState& state = by_address[first_addresses[at.layer] + at.neuron][at.step];
-    at.membrane("", run.experiment().is_graph()
-                        ? leaky_membrane(run, at.layer, at.neuron, state.current)
-                        : std::ldexp(state.u, -program.formats.v_frac_bits));
+    const ProgramLayer& layer = program.layers[at.layer];
+    at.membrane("", layer.leaky.empty() ? std::ldexp(state.u, -program.formats.v_frac_bits)
+                                        : layer.membrane(at.neuron, state));
   };
   for (int layer = 0; layer < std::ssize(layers); ++layer) {
     for (int step = 0; step < program.steps; ++step) sheet.fill(layer, step, enter);
@@ -181,7 +182,7 @@ bool record_rtl(TrainedRun& run, ImageSet samples, const std::vector<WatchedLaye
 std::vector<WatchedLayer> Recorder::layers(int most_layers, int most_neurons) const {
   std::vector<WatchedLayer> all;
   if (run_.experiment().is_graph()) {
-    for (const int node : run_.graph().nodes_of<NeuronModel>()) {
+    for (const int node : neuron_nodes(run_.graph())) {
       all.push_back({run_.graph().nodes[node].title(), run_.graph().nodes[node].outputs, {}});
     }
   } else {
@@ -218,10 +219,12 @@ std::vector<LayerRecord> Recorder::record(Level level, const std::vector<Watched
   Sheet sheet(layers, experiment.circuit.steps);
   if (level == Level::kRtl) {
     if (!record_rtl(run_, samples_, layers, sheet)) return {};
-  } else if (experiment.is_graph()) {
-    record_graph(run_, level, samples_.inputs(0), sheet);
   } else if (experiment.has_threshold_neurons()) {
     record_threshold(run_, level, samples_, sheet);
+  } else if (level == Level::kFixed) {
+    record_fixed(run_, samples_.inputs(0), sheet);
+  } else if (experiment.is_graph()) {
+    record_graph(run_, level, samples_.inputs(0), sheet);
   } else {
     record_layers(run_, level, samples_.inputs(0), sheet);
   }

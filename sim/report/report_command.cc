@@ -150,8 +150,8 @@ Json report_command(const RunQuery& query, OutputFile out, const Context& contex
   }
   const RunFolder folder = RunFolder::open(query.run);
   repeat_warnings(folder.origin().warnings);
-  ReportPlan plan{experiment_with(folder, query.overrides), folder.load_results(), false,
-                  query.samples};
+  ReportPlan plan{query.experiment_for(folder, readers_of_run(folder.experiment())),
+                  folder.load_results(), false, query.samples};
   const bool is_changed = is_stale(folder, plan.results) || query.samples ||
                           !changes_from(folder.experiment(), plan.experiment).empty();
   plan.measures = is_changed || !plan.results.contains("confusion");

@@ -10,17 +10,22 @@
 namespace neuristor {
 namespace {
 
-// The golden model and the fixed level share their arithmetic, but not their order of work.
-void check_against_fixed(const Program& program, const LockstepPlan& plan, int first_sample,
-                         BatchResult& result) {
+// The golden model and the fixed level are separate readings of the arithmetic, and work in
+// another order.
+BatchResult run_against_fixed(Bench& bench, const Program& program, const LockstepPlan& plan,
+                              BatchPlan batch) {
+  const int first_sample = batch.host.first_sample;
+  std::optional<FixedTrace> trace;
+  if (!plan.fixed_decision)
+    batch.fixed_trace = &trace.emplace(program, plan.input_codes, first_sample);
+  BatchResult result = bench.run(batch);
   for (int index = 0; !result.mismatch && index < std::ssize(result.decisions); ++index) {
     const int sample = first_sample + index;
-    const Decision expected = plan.fixed_decision
-                                  ? plan.fixed_decision(sample)
-                                  : FixedSimulator(program).decide(plan.input_codes(sample));
+    const Decision expected = trace ? trace->decisions().at(index) : plan.fixed_decision(sample);
     result.blame_fixed_level(sample, differences_of(expected, result.decisions[index]));
     if (result.mismatch) result.decisions.resize(index);
   }
+  return result;
 }
 
 }  // namespace
@@ -57,9 +62,8 @@ LockstepResult run_lockstep(const Program& program, const LockstepPlan& plan,
     ProgramTiles tiles(program);
     Bench bench(*build, tiles);
     for (const int index : indices) {
-      const BatchPlan batch = plan_batch(program, plan, first_batch + index);
-      BatchResult result = bench.run(batch);
-      check_against_fixed(program, plan, batch.host.first_sample, result);
+      const BatchResult result =
+          run_against_fixed(bench, program, plan, plan_batch(program, plan, first_batch + index));
       send(result);
       if (result.mismatch) return;
     }

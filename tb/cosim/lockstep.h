@@ -34,7 +34,7 @@ struct CoreChoice {
 
 struct LockstepPlan {
   InputCodes input_codes;
-  std::function<Decision(int sample)> fixed_decision;  // MIF neurons need none.
+  std::function<Decision(int sample)> fixed_decision;  // Only for threshold neurons.
   int first_sample = 0;
   int samples = 0;
   std::uint64_t seed = 0;
@@ -46,8 +46,8 @@ struct LockstepPlan {
   CoreChoice core;
 };
 
-// Covers the samples up to the first mismatch. Their decisions are also checked against the untimed
-// fixed-point model.
+// Covers the samples up to the first mismatch. Their decisions, and the states of MIF and leaky
+// neurons, are also checked against the untimed fixed-point model.
 struct LockstepResult : BatchResult {
   double elapsed_s = 0;  // Without the Verilator build.
   int replay_from_sample = 0;

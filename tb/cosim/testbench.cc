@@ -97,21 +97,31 @@ void Testbench::report_mismatch(const GoldenCycle& golden, std::vector<Differenc
       .differences = std::move(differences)};
 }
 
+void Testbench::observe_update(const CorePorts& rtl, int lane) {
+  result_.saturations += std::popcount(static_cast<unsigned>(rtl.trace_clamped[lane]));
+  const TracedState state{{rtl.trace_a[lane],
+                           rtl.trace_current[lane],
+                           {rtl.trace_x1[lane], rtl.trace_x2[lane]},
+                           rtl.trace_v[lane]},
+                          (rtl.trace_group << build_.variant().lane_bits) + lane,
+                          rtl.trace_u[lane]};
+  const std::vector<Word>& wanted = plan_->traced_addresses;
+  if (plan_->keeps_trace && (wanted.empty() || std::ranges::binary_search(wanted, state.address))) {
+    result_.trace.push_back(state);
+  }
+  if (plan_->fixed_trace == nullptr) return;
+  if (std::optional<Mismatch> mismatch = plan_->fixed_trace->check(state)) {
+    mismatch->cycle = result_.cycles;
+    result_.mismatch = std::move(mismatch);
+  }
+}
+
 void Testbench::observe(const HostPorts& host, const CorePorts& rtl) {
   if (!sample_start_ && (host.event_valid & rtl.event_ready) != 0) {
     sample_start_ = result_.cycles;
   }
-  for (int lane = 0; (rtl.trace_lanes >> lane) != 0; ++lane) {
-    result_.saturations += std::popcount(static_cast<unsigned>(rtl.trace_clamped[lane]));
-    if (!plan_->keeps_trace) continue;
-    const Word address = (rtl.trace_group << build_.variant().lane_bits) + lane;
-    const std::vector<Word>& wanted = plan_->traced_addresses;
-    if (!wanted.empty() && !std::ranges::binary_search(wanted, address)) continue;
-    const FixedState state{rtl.trace_a[lane],
-                           rtl.trace_current[lane],
-                           {rtl.trace_x1[lane], rtl.trace_x2[lane]},
-                           rtl.trace_v[lane]};
-    result_.trace.push_back({state, address, rtl.trace_u[lane]});
+  for (int lane = 0; (rtl.trace_lanes >> lane) != 0 && !result_.mismatch; ++lane) {
+    observe_update(rtl, lane);
   }
   if (sample_start_ && (host.class_ready & rtl.class_valid) != 0) {
     result_.decisions.push_back({rtl.class_index, rtl.class_score});

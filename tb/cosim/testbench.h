@@ -13,6 +13,7 @@
 
 #include "neuristor/cosim/batch_result.h"
 #include "neuristor/cosim/core_build.h"
+#include "neuristor/cosim/fixed_trace.h"
 #include "neuristor/cosim/host.h"
 #include "neuristor/systemc/core_wires.h"
 #include "neuristor/systemc/golden_core.h"
@@ -25,8 +26,9 @@ struct BatchPlan {
   std::function<void(const BatchResult& so_far)> on_class = [](const BatchResult&) {};
   // Sees each cycle's inputs and the golden model's outputs, those of resets too.
   std::function<void(const HostPorts&, const TilePorts&, const CorePorts&)> on_cycle;
-  bool stays_powered = false;  // The next batch then only resets the RTL.
-  std::string coverage_path;   // Written at power-down.
+  FixedTrace* fixed_trace = nullptr;  // If given, it checks each state that the RTL shows.
+  bool stays_powered = false;         // The next batch then only resets the RTL.
+  std::string coverage_path;          // Written at power-down.
   bool keeps_trace = false;
   std::vector<Word> traced_addresses;  // Ascending. If empty, a trace has every neuron.
   std::string wave_path;               // Empty for no waves.
@@ -57,6 +59,7 @@ class Testbench : public ClockedModule {
   void check(const GoldenCycle& golden);
   void check_reset(const GoldenCycle& golden);
   void report_mismatch(const GoldenCycle& golden, std::vector<Difference> differences);
+  void observe_update(const CorePorts& rtl, int lane);
   void observe(const HostPorts& host, const CorePorts& rtl);
 
   const CoreBuild& build_;

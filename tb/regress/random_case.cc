@@ -56,7 +56,8 @@ Writes configuration(RegisterFile& file, const CoreVariant& variant, RandomWords
     const LayerRegisters& layer = file.values().layers[index];
     std::vector<LeakyConstants> neurons(layer.last_neuron + 1);
     for (LeakyConstants& neuron : neurons) neuron = draw_leaky(variant.formats, random);
-    std::ranges::copy(leaky_writes(neurons, layer.first_address), std::back_inserter(writes));
+    std::ranges::copy(leaky_writes(neurons, layer.first_address, variant),
+                      std::back_inserter(writes));
   }
   return writes;
 }

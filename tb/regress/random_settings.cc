@@ -115,7 +115,8 @@ LeakyConstants draw_leaky(const Formats& formats, RandomWords& random) {
           .bias = is_plain ? 0 : level(),
           .threshold = is_plain ? 0 : level(),
           .reset = level(),
-          .mode = random.uniform(2)};
+          .mode = random.uniform(2),
+          .rise_kept = fraction()};
 }
 
 void draw_constants(Registers& values, const CoreVariant& variant, RandomWords& random) {

@@ -60,13 +60,16 @@ std::vector<NamedVariant> regression_variants() {
   leaky.neuron_kind = NeuronKind::kLeaky;
   leaky.formats = kWidestFormats;
   leaky.lane_bits = 1;
+  CoreVariant rising = usual;
+  rising.neuron_kind = NeuronKind::kLeakyRise;
   return {{"mif", usual},
           {"threshold", threshold},
           {"mif-learning-small", learning(small, NeuronKind::kMif, 2)},
           {"threshold-small", learning(small, NeuronKind::kThreshold, 3)},
           {"mif-learning-wide", learning(wide, NeuronKind::kMif, 1)},
           {"mif-windows", windows},
-          {"leaky", leaky}};
+          {"leaky", leaky},
+          {"leaky-rise", rising}};
 }
 
 std::vector<CaseResult> run_regression(const NamedVariant& named, const RegressionPlan& plan,

@@ -106,11 +106,11 @@ class Run:
         over: Mapping[str, Iterable[object]],
         *,
         chips: int = 1,
-        level: Level = "crossbar",
+        level: Level | None = None,
         samples: Samples = None,
         settings: Settings | None = None,
     ) -> list[Result]:
-        """The points of the grid."""
+        """The points of the grid. The usual level is crossbar, or fixed if a setting needs it."""
         axes = (
             f"--over={key}={','.join(value_text(v) for v in values)}"
             for key, values in over.items()
