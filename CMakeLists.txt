@@ -16,10 +16,8 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 # The compiler may not fuse a multiply and an add by itself: results must not depend on its choices.
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -ffp-contract=off)
-# Work is shared among threads in one place (base/parallel.h), in a way that keeps results the same.
-# Matrices start on a cache line, or every AVX-512 load from them would touch two.
-set(NEURISTOR_EIGEN_OPTIONS EIGEN_DONT_PARALLELIZE EIGEN_MAX_ALIGN_BYTES=64 EIGEN_MAX_STATIC_ALIGN_BYTES=64)
-add_compile_definitions(${NEURISTOR_EIGEN_OPTIONS})
+# GCC 12 sees a use after free in Eigen's reallocation, where there is none.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-use-after-free>)
 
 # The Python module links the library too. Nothing replaces its functions, so they may be inlined.
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
@@ -35,11 +33,12 @@ pkg_check_modules(systemc REQUIRED IMPORTED_TARGET systemc)
 include(CheckCXXCompilerFlag)
 include(GNUInstallDirs)
 include(CTest)
-include(cmake/core_spec.cmake)
 include(cmake/library.cmake)
 include(cmake/share.cmake)
 
 add_subdirectory(model)
-add_subdirectory(tb)
 add_subdirectory(sim)
+if(BUILD_TESTING)
+  add_subdirectory(tb)
+endif()
 include(cmake/packages.cmake)

@@ -8,22 +8,12 @@ install(FILES /usr/share/doc/libjs-chart.js/copyright DESTINATION ${CMAKE_INSTAL
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT library)
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR} COMPONENT library)
 
-add_library(neuristor_library INTERFACE)
 set_target_properties(neuristor_library PROPERTIES EXPORT_NAME neuristor)
-target_link_libraries(neuristor_library INTERFACE neuristor::export neuristor::nir neuristor::store)
-target_include_directories(neuristor_library INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_compile_features(neuristor_library INTERFACE cxx_std_20)
-target_compile_definitions(neuristor_library INTERFACE ${NEURISTOR_EIGEN_OPTIONS})
-install(TARGETS neuristor_library neuristor_core_spec EXPORT neuristor)
-install(FILES ${spec_root}/neuristor/core_spec.h DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/neuristor
-  COMPONENT library)
-
-foreach(folder IN LISTS NEURISTOR_INSTALLED_FOLDERS)
-  set_target_properties(neuristor_${folder} PROPERTIES EXPORT_NAME ${folder})
-  install(TARGETS neuristor_${folder} EXPORT neuristor ARCHIVE COMPONENT library)
-  install(DIRECTORY model/${folder} DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/neuristor
-    COMPONENT library FILES_MATCHING PATTERN "*.h")
-endforeach()
+install(TARGETS neuristor_library neuristor_model neuristor_settings EXPORT neuristor
+  ARCHIVE COMPONENT library)
+install(CODE "set(model [[${PROJECT_SOURCE_DIR}/model]])
+set(include_folder [[${CMAKE_INSTALL_INCLUDEDIR}]])
+include([[${PROJECT_SOURCE_DIR}/cmake/install_headers.cmake]])" COMPONENT library)
 
 set(config_folder ${CMAKE_INSTALL_LIBDIR}/cmake/neuristor)
 write_basic_package_version_file(neuristor-config-version.cmake COMPATIBILITY AnyNewerVersion)

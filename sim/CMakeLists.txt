@@ -1,20 +1,23 @@
-neuristor_library(flow UNITY PUBLIC neuristor::gates neuristor::store
-  PRIVATE neuristor::export neuristor::nir neuristor::regress)
-neuristor_library(report UNITY PUBLIC neuristor::flow)
-neuristor_library(cluster PUBLIC neuristor::base PRIVATE $<TARGET_NAME_IF_EXISTS:MPI::MPI_CXX>)
-
-neuristor_library(cli UNITY PUBLIC neuristor::flow PRIVATE CLI11::CLI11 neuristor::report)
-target_compile_definitions(neuristor_cluster PRIVATE NEURISTOR_HAS_MPI=$<BOOL:${MPI_FOUND}>)
-target_compile_definitions(neuristor_report PRIVATE NEURISTOR_VERSION="${PROJECT_VERSION}")
-target_compile_definitions(neuristor_cli PRIVATE NEURISTOR_VERSION="${PROJECT_VERSION}")
+add_library(neuristor_tool STATIC)
+target_link_libraries(neuristor_tool PUBLIC "$<LINK_LIBRARY:WHOLE_ARCHIVE,neuristor_golden_model>"
+  PRIVATE ${CMAKE_DL_LIBS})
+neuristor_folder(neuristor_tool eda UNITY)
 # Arguments and JSON take no time to run, and much to optimise.
-target_compile_options(neuristor_flow PRIVATE -O0)
-target_compile_options(neuristor_report PRIVATE -O1)
-target_compile_options(neuristor_cli PRIVATE -O0)
+neuristor_folder(neuristor_tool flow UNITY OPTIONS -O0)
+neuristor_folder(neuristor_tool report UNITY OPTIONS -O1)
+target_compile_definitions(neuristor_report PRIVATE NEURISTOR_VERSION="${PROJECT_VERSION}")
+
+add_library(neuristor_command_line STATIC)
+target_link_libraries(neuristor_command_line PUBLIC neuristor_tool
+  PRIVATE CLI11::CLI11 $<TARGET_NAME_IF_EXISTS:MPI::MPI_CXX>)
+neuristor_folder(neuristor_command_line cluster)
+neuristor_folder(neuristor_command_line cli UNITY OPTIONS -O0)
+target_compile_definitions(neuristor_cluster PRIVATE NEURISTOR_HAS_MPI=$<BOOL:${MPI_FOUND}>)
+target_compile_definitions(neuristor_cli PRIVATE NEURISTOR_VERSION="${PROJECT_VERSION}")
 set_target_properties(neuristor_cli PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 
 add_library(neuristor_main OBJECT main.cc)
-target_link_libraries(neuristor_main PUBLIC neuristor::cli neuristor::cluster)
+target_link_libraries(neuristor_main PUBLIC neuristor_command_line)
 add_executable(neuristor)
 target_link_libraries(neuristor PRIVATE neuristor_main)
 

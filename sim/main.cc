@@ -4,15 +4,15 @@
 #include <cstdlib>
 #include <thread>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/base/parallel.h"
-#include "neuristor/base/warning.h"
-#include "neuristor/cli/command_line.h"
-#include "neuristor/cli/console.h"
-#include "neuristor/cli/summaries.h"
-#include "neuristor/cluster/cluster.h"
-#include "neuristor/simd/instruction_set.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/base/parallel.h"
+#include "model/base/warning.h"
+#include "sim/cli/command_line.h"
+#include "sim/cli/console.h"
+#include "sim/cli/summaries.h"
+#include "sim/cluster/cluster.h"
+#include "model/simd/instruction_set.h"
 
 namespace neuristor {
 namespace {

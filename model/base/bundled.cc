@@ -1,10 +1,10 @@
-#include "neuristor/base/bundled.h"
+#include "model/base/bundled.h"
 
 #include <cstdlib>
 #include <vector>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
 
 namespace neuristor {
 

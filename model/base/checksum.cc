@@ -1,4 +1,4 @@
-#include "neuristor/base/checksum.h"
+#include "model/base/checksum.h"
 
 #include <zlib.h>
 

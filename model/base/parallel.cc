@@ -1,4 +1,4 @@
-#include "neuristor/base/parallel.h"
+#include "model/base/parallel.h"
 
 #include <sched.h>
 
@@ -8,7 +8,7 @@
 #include <mutex>
 #include <utility>
 
-#include "neuristor/base/thread_pool.h"
+#include "model/base/thread_pool.h"
 
 namespace neuristor {
 

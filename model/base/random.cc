@@ -1,4 +1,4 @@
-#include "neuristor/base/random.h"
+#include "model/base/random.h"
 
 #include <Random123/philox.h>
 

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
 
 namespace neuristor {
 

@@ -13,7 +13,7 @@
 #include <utility>
 #include <vector>
 
-#include "neuristor/base/error.h"
+#include "model/base/error.h"
 
 namespace neuristor {
 

@@ -1,4 +1,4 @@
-#include "neuristor/base/statistics.h"
+#include "model/base/statistics.h"
 
 #include <cmath>
 #include <numbers>

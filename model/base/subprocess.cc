@@ -1,4 +1,4 @@
-#include "neuristor/base/subprocess.h"
+#include "model/base/subprocess.h"
 
 #include <fcntl.h>
 #include <spawn.h>
@@ -16,7 +16,7 @@
 #include <sstream>
 #include <utility>
 
-#include "neuristor/base/error.h"
+#include "model/base/error.h"
 
 namespace neuristor {
 namespace {

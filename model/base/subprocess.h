@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "neuristor/base/files.h"
+#include "model/base/files.h"
 
 namespace neuristor {
 

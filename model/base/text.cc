@@ -1,4 +1,4 @@
-#include "neuristor/base/text.h"
+#include "model/base/text.h"
 
 #include <iconv.h>
 
@@ -12,10 +12,10 @@
 #include <utility>
 #include <vector>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/base/unicode.h"
-#include "neuristor/base/warning.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/base/unicode.h"
+#include "model/base/warning.h"
 
 namespace neuristor {
 namespace {

@@ -1,4 +1,4 @@
-#include "neuristor/base/thread_pool.h"
+#include "model/base/thread_pool.h"
 
 #include <unistd.h>
 

@@ -1,4 +1,4 @@
-#include "neuristor/base/unicode.h"
+#include "model/base/unicode.h"
 
 #include <utf8proc.h>
 
@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <memory>
 
-#include "neuristor/base/text.h"
+#include "model/base/text.h"
 
 namespace neuristor {
 namespace {

@@ -1,4 +1,4 @@
-#include "neuristor/base/warning.h"
+#include "model/base/warning.h"
 
 #include <algorithm>
 #include <cstdio>

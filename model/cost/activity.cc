@@ -1,11 +1,11 @@
-#include "neuristor/cost/activity.h"
+#include "model/cost/activity.h"
 
 #include <cmath>
 
-#include "neuristor/fixed/fixed_simulator.h"
-#include "neuristor/graph/graph_simulator.h"
-#include "neuristor/online/threshold_chip.h"
-#include "neuristor/online/threshold_simulator.h"
+#include "model/backend/fixed/fixed_simulator.h"
+#include "model/backend/nodes/node_simulator.h"
+#include "model/backend/fixed/threshold_datapath.h"
+#include "model/backend/threshold/threshold_simulator.h"
 
 namespace neuristor {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <vector>
 
-#include "neuristor/fixed/program.h"
-#include "neuristor/graph/graph.h"
-#include "neuristor/online/threshold_circuit.h"
+#include "model/backend/fixed/core_program.h"
+#include "model/backend/nodes/node_graph.h"
+#include "model/backend/threshold/threshold_config.h"
 
 namespace neuristor {
 

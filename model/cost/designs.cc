@@ -1,5 +1,5 @@
-#include "neuristor/cost/designs.h"
-#include "neuristor/base/parallel.h"
+#include "model/cost/designs.h"
+#include "model/base/parallel.h"
 
 #include <algorithm>
 #include <cmath>

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "neuristor/cost/activity.h"
-#include "neuristor/cost/technology.h"
+#include "model/cost/activity.h"
+#include "model/cost/technology.h"
 
 namespace neuristor {
 

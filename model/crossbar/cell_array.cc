@@ -1,4 +1,4 @@
-#include "neuristor/crossbar/cell_array.h"
+#include "model/crossbar/cell_array.h"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include "neuristor/crossbar/live_tiles.h"
+#include "model/crossbar/live_tiles.h"
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "neuristor/crossbar/cell_array.h"
+#include "model/crossbar/cell_array.h"
 
 namespace neuristor {
 

@@ -6,9 +6,9 @@
 #include <span>
 #include <vector>
 
-#include "neuristor/crossbar/programming.h"
-#include "neuristor/crossbar/tiled_matrix.h"
-#include "neuristor/device/cell.h"
+#include "model/crossbar/programming.h"
+#include "model/crossbar/tiled_matrix.h"
+#include "model/device/cell.h"
 
 namespace neuristor {
 

@@ -1,4 +1,4 @@
-#include "neuristor/crossbar/noisy_read.h"
+#include "model/crossbar/noisy_read.h"
 
 #include <Eigen/Core>
 #include <algorithm>

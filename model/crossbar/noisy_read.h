@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <span>
 
-#include "neuristor/base/random.h"
-#include "neuristor/simd/sparse_products.h"
+#include "model/base/random.h"
+#include "model/simd/sparse_products.h"
 
 namespace neuristor {
 

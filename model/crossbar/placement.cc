@@ -1,4 +1,4 @@
-#include "neuristor/crossbar/placement.h"
+#include "model/crossbar/placement.h"
 
 #include <algorithm>
 #include <functional>

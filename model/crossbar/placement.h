@@ -5,8 +5,8 @@
 #include <optional>
 #include <vector>
 
-#include "neuristor/crossbar/cell_array.h"
-#include "neuristor/crossbar/tiled_matrix.h"
+#include "model/crossbar/cell_array.h"
+#include "model/crossbar/tiled_matrix.h"
 
 namespace neuristor {
 

@@ -1,11 +1,11 @@
-#include "neuristor/crossbar/programming.h"
+#include "model/crossbar/programming.h"
 
 #include <memory>
 #include <vector>
 
-#include "neuristor/base/parallel.h"
-#include "neuristor/crossbar/cell_array.h"
-#include "neuristor/crossbar/placement.h"
+#include "model/base/parallel.h"
+#include "model/crossbar/cell_array.h"
+#include "model/crossbar/placement.h"
 
 namespace neuristor {
 namespace {

@@ -4,8 +4,8 @@
 #include <Eigen/Core>
 #include <cstdint>
 
-#include "neuristor/crossbar/tiled_matrix.h"
-#include "neuristor/device/cell.h"
+#include "model/crossbar/tiled_matrix.h"
+#include "model/device/cell.h"
 
 namespace neuristor {
 

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <span>
 
-#include "neuristor/base/checksum.h"
-#include "neuristor/base/random.h"
+#include "model/base/checksum.h"
+#include "model/base/random.h"
 
 namespace neuristor {
 

@@ -1,12 +1,12 @@
-#include "neuristor/crossbar/readout.h"
+#include "model/crossbar/readout.h"
 
 #include <algorithm>
 #include <memory>
 #include <span>
 #include <vector>
 
-#include "neuristor/base/parallel.h"
-#include "neuristor/crossbar/noisy_read.h"
+#include "model/base/parallel.h"
+#include "model/crossbar/noisy_read.h"
 
 namespace neuristor {
 namespace {

@@ -7,10 +7,10 @@
 
 #include <cstdint>
 #include <vector>
-#include "neuristor/base/random.h"
-#include "neuristor/crossbar/converter.h"
-#include "neuristor/crossbar/tiled_matrix.h"
-#include "neuristor/simd/sparse_products.h"
+#include "model/base/random.h"
+#include "model/crossbar/converter.h"
+#include "model/crossbar/tiled_matrix.h"
+#include "model/simd/sparse_products.h"
 
 namespace neuristor {
 

@@ -1,9 +1,9 @@
-#include "neuristor/crossbar/tile_settings.h"
+#include "model/crossbar/tile_settings.h"
 
 #include <memory>
 
-#include "neuristor/base/error.h"
-#include "neuristor/device/device.h"
+#include "model/base/error.h"
+#include "model/device/device.h"
 
 namespace neuristor {
 

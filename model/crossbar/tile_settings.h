@@ -3,9 +3,9 @@
 
 #include <cstdint>
 
-#include "neuristor/core_spec.h"
-#include "neuristor/crossbar/wires.h"
-#include "neuristor/device/device_settings.h"
+#include "model/base/core_spec.h"
+#include "model/crossbar/wires.h"
+#include "model/device/device_settings.h"
 
 namespace neuristor {
 

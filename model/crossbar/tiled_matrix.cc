@@ -1,9 +1,9 @@
-#include "neuristor/crossbar/tiled_matrix.h"
+#include "model/crossbar/tiled_matrix.h"
 
 #include <algorithm>
 #include <numeric>
 
-#include "neuristor/base/parallel.h"
+#include "model/base/parallel.h"
 
 namespace neuristor {
 namespace {

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "neuristor/crossbar/tile_settings.h"
+#include "model/crossbar/tile_settings.h"
 
 namespace neuristor {
 

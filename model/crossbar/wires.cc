@@ -3,14 +3,14 @@
 // decide all others. This marches down the rows from n independent choices of them, at O(n^2) a
 // row, and then finds the combinations that end at the terminals as unit vectors. The whole is
 // O(n^3), where block elimination is O(n^4).
-#include "neuristor/crossbar/wires.h"
+#include "model/crossbar/wires.h"
 
 #include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
 
-#include "neuristor/base/parallel.h"
-#include "neuristor/crossbar/tile_settings.h"
+#include "model/base/parallel.h"
+#include "model/crossbar/tile_settings.h"
 
 namespace neuristor {
 namespace {

@@ -1,15 +1,15 @@
-#include "neuristor/data/array_file.h"
+#include "model/data/array_file.h"
 
 #include <fmt/ranges.h>
 
 #include <cmath>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/base/text.h"
-#include "neuristor/data/byte_source.h"
-#include "neuristor/data/matrix_file.h"
-#include "neuristor/data/npz_archive.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/base/text.h"
+#include "model/data/byte_source.h"
+#include "model/data/matrix_file.h"
+#include "model/data/npz_archive.h"
 
 namespace neuristor {
 namespace {

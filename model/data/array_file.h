@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "neuristor/data/npy_array.h"
+#include "model/data/npy_array.h"
 
 namespace neuristor {
 

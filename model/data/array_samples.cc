@@ -1,9 +1,9 @@
-#include "neuristor/data/array_samples.h"
+#include "model/data/array_samples.h"
 
 #include <algorithm>
 #include <numeric>
 
-#include "neuristor/base/checksum.h"
+#include "model/base/checksum.h"
 
 namespace neuristor {
 namespace {

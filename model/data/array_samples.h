@@ -1,7 +1,7 @@
 // Samples that are floats in memory.
 #pragma once
 
-#include "neuristor/data/image_set.h"
+#include "model/data/dataset.h"
 
 namespace neuristor {
 

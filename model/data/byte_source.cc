@@ -1,4 +1,4 @@
-#include "neuristor/data/byte_source.h"
+#include "model/data/byte_source.h"
 
 #include <archive.h>
 #include <archive_entry.h>
@@ -13,9 +13,9 @@
 #include <utility>
 #include <vector>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/data/expansion.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/data/expansion.h"
 
 namespace neuristor {
 namespace {

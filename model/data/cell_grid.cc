@@ -1,10 +1,10 @@
-#include "neuristor/data/cell_grid.h"
+#include "model/data/cell_grid.h"
 
 #include <algorithm>
 #include <charconv>
 #include <cmath>
 
-#include "neuristor/base/text.h"
+#include "model/base/text.h"
 
 namespace neuristor {
 namespace {

@@ -1,4 +1,4 @@
-#include "neuristor/data/class_names.h"
+#include "model/data/class_names.h"
 
 #include <fmt/ranges.h>
 
@@ -7,11 +7,11 @@
 #include <map>
 #include <optional>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
-#include "neuristor/base/unicode.h"
-#include "neuristor/base/warning.h"
-#include "neuristor/data/cell_grid.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/base/unicode.h"
+#include "model/base/warning.h"
+#include "model/data/cell_grid.h"
 
 namespace neuristor {
 namespace {

@@ -1,4 +1,4 @@
-#include "neuristor/data/column_kinds.h"
+#include "model/data/column_kinds.h"
 
 #include <algorithm>
 #include <cmath>
@@ -6,9 +6,9 @@
 #include <ranges>
 #include <set>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
-#include "neuristor/base/warning.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/base/warning.h"
 
 namespace neuristor {
 namespace {

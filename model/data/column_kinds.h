@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "neuristor/data/number_table.h"
+#include "model/data/number_table.h"
 
 namespace neuristor {
 

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "neuristor/data/data_record.h"
+#include "model/data/data_record.h"
 
 namespace neuristor {
 

@@ -1,8 +1,8 @@
-#include "neuristor/data/delimited_text.h"
+#include "model/data/delimited_text.h"
 
 #include <algorithm>
 
-#include "neuristor/base/text.h"
+#include "model/base/text.h"
 
 namespace neuristor {
 namespace {

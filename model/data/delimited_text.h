@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "neuristor/data/cell_grid.h"
+#include "model/data/cell_grid.h"
 
 namespace neuristor {
 

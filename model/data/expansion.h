@@ -5,7 +5,7 @@
 #include <string>
 #include <utility>
 
-#include "neuristor/base/error.h"
+#include "model/base/error.h"
 
 namespace neuristor {
 

@@ -1,4 +1,4 @@
-#include "neuristor/data/held_out.h"
+#include "model/data/held_out.h"
 
 #include <algorithm>
 #include <bit>
@@ -7,10 +7,10 @@
 #include <unordered_map>
 #include <unordered_set>
 
-#include "neuristor/base/checksum.h"
-#include "neuristor/base/random.h"
-#include "neuristor/base/text.h"
-#include "neuristor/base/warning.h"
+#include "model/base/checksum.h"
+#include "model/base/random.h"
+#include "model/base/text.h"
+#include "model/base/warning.h"
 
 namespace neuristor {
 namespace {

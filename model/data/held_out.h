@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "neuristor/data/data_record.h"
-#include "neuristor/data/labelled_samples.h"
+#include "model/data/data_record.h"
+#include "model/data/labelled_samples.h"
 
 namespace neuristor {
 

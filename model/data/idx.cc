@@ -1,10 +1,10 @@
-#include "neuristor/data/idx.h"
+#include "model/data/idx.h"
 
 #include <algorithm>
 #include <array>
 #include <span>
 
-#include "neuristor/base/error.h"
+#include "model/base/error.h"
 
 namespace neuristor {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "neuristor/data/byte_source.h"
+#include "model/data/byte_source.h"
 
 namespace neuristor {
 

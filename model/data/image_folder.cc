@@ -1,4 +1,4 @@
-#include "neuristor/data/image_folder.h"
+#include "model/data/image_folder.h"
 
 #include <algorithm>
 #include <cstdlib>
@@ -8,13 +8,13 @@
 #include <utility>
 #include <vector>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/base/text.h"
-#include "neuristor/data/byte_source.h"
-#include "neuristor/data/idx.h"
-#include "neuristor/data/labelled_file.h"
-#include "neuristor/data/own_data.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/base/text.h"
+#include "model/data/byte_source.h"
+#include "model/data/idx.h"
+#include "model/data/labelled_file.h"
+#include "model/data/own_data.h"
 
 namespace neuristor {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 #include <string_view>
 
-#include "neuristor/data/data_settings.h"
-#include "neuristor/data/image_set.h"
+#include "model/data/data_settings.h"
+#include "model/data/dataset.h"
 
 namespace neuristor {
 

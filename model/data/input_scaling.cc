@@ -1,13 +1,13 @@
-#include "neuristor/data/input_scaling.h"
+#include "model/data/input_scaling.h"
 
 #include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
-#include "neuristor/base/warning.h"
-#include "neuristor/data/array_samples.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/base/warning.h"
+#include "model/data/array_samples.h"
 
 namespace neuristor {
 namespace {

@@ -1,9 +1,9 @@
 // From a user's values, in any unit, to inputs that the first layer's DACs can take.
 #pragma once
 
-#include "neuristor/data/data_settings.h"
-#include "neuristor/data/image_set.h"
-#include "neuristor/data/labelled_samples.h"
+#include "model/data/data_settings.h"
+#include "model/data/dataset.h"
+#include "model/data/labelled_samples.h"
 
 namespace neuristor {
 

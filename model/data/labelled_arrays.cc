@@ -1,4 +1,4 @@
-#include "neuristor/data/labelled_arrays.h"
+#include "model/data/labelled_arrays.h"
 
 #include <fmt/ranges.h>
 
@@ -6,11 +6,11 @@
 #include <array>
 #include <cmath>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/base/text.h"
-#include "neuristor/base/warning.h"
-#include "neuristor/data/npz_archive.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/base/text.h"
+#include "model/base/warning.h"
+#include "model/data/npz_archive.h"
 
 namespace neuristor {
 namespace {

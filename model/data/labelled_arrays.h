@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include "neuristor/data/labelled_samples.h"
+#include "model/data/labelled_samples.h"
 
 namespace neuristor {
 

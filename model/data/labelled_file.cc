@@ -1,17 +1,17 @@
-#include "neuristor/data/labelled_file.h"
+#include "model/data/labelled_file.h"
 
 #include <algorithm>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/base/text.h"
-#include "neuristor/base/unicode.h"
-#include "neuristor/base/warning.h"
-#include "neuristor/data/class_names.h"
-#include "neuristor/data/labelled_arrays.h"
-#include "neuristor/data/labelled_table.h"
-#include "neuristor/data/picture_folder.h"
-#include "neuristor/data/split_paths.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/base/text.h"
+#include "model/base/unicode.h"
+#include "model/base/warning.h"
+#include "model/data/class_names.h"
+#include "model/data/labelled_arrays.h"
+#include "model/data/labelled_table.h"
+#include "model/data/picture_folder.h"
+#include "model/data/split_paths.h"
 
 namespace neuristor {
 namespace {

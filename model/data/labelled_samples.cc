@@ -1,9 +1,9 @@
-#include "neuristor/data/labelled_samples.h"
+#include "model/data/labelled_samples.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "neuristor/base/error.h"
+#include "model/base/error.h"
 
 namespace neuristor {
 

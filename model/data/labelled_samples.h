@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "neuristor/data/array_file.h"
-#include "neuristor/data/data_settings.h"
+#include "model/data/array_file.h"
+#include "model/data/data_settings.h"
 
 namespace neuristor {
 

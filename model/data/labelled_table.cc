@@ -1,9 +1,9 @@
-#include "neuristor/data/labelled_table.h"
+#include "model/data/labelled_table.h"
 
 #include <cmath>
 
-#include "neuristor/base/error.h"
-#include "neuristor/data/column_kinds.h"
+#include "model/base/error.h"
+#include "model/data/column_kinds.h"
 
 namespace neuristor {
 namespace {

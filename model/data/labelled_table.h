@@ -3,8 +3,8 @@
 
 #include <filesystem>
 
-#include "neuristor/data/labelled_samples.h"
-#include "neuristor/data/table_columns.h"
+#include "model/data/labelled_samples.h"
+#include "model/data/table_columns.h"
 
 namespace neuristor {
 

@@ -1,14 +1,14 @@
-#include "neuristor/data/matrix_file.h"
+#include "model/data/matrix_file.h"
 
 #include <cmath>
 #include <string>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/data/array_file.h"
-#include "neuristor/data/byte_source.h"
-#include "neuristor/data/npy.h"
-#include "neuristor/data/table_columns.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/data/array_file.h"
+#include "model/data/byte_source.h"
+#include "model/data/npy.h"
+#include "model/data/table_columns.h"
 
 namespace neuristor {
 

@@ -1,9 +1,9 @@
-#include "neuristor/data/npy.h"
+#include "model/data/npy.h"
 
 #include <vector>
 
-#include "neuristor/base/error.h"
-#include "neuristor/data/npy_array.h"
+#include "model/base/error.h"
+#include "model/data/npy_array.h"
 
 namespace neuristor {
 namespace {

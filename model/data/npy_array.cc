@@ -1,4 +1,4 @@
-#include "neuristor/data/npy_array.h"
+#include "model/data/npy_array.h"
 
 #include <iconv.h>
 
@@ -13,9 +13,9 @@
 #include <set>
 #include <utility>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
-#include "neuristor/data/byte_order.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/data/byte_order.h"
 
 namespace neuristor {
 namespace {

@@ -1,13 +1,13 @@
-#include "neuristor/data/npz_archive.h"
+#include "model/data/npz_archive.h"
 
 #include <archive.h>
 #include <archive_entry.h>
 
 #include <memory>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/data/byte_source.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/data/byte_source.h"
 
 namespace neuristor {
 

@@ -1,14 +1,14 @@
-#include "neuristor/data/number_table.h"
+#include "model/data/number_table.h"
 
 #include <algorithm>
 #include <optional>
 #include <utility>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
-#include "neuristor/data/byte_source.h"
-#include "neuristor/data/delimited_text.h"
-#include "neuristor/data/xlsx.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/data/byte_source.h"
+#include "model/data/delimited_text.h"
+#include "model/data/xlsx.h"
 
 namespace neuristor {
 

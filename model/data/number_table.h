@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "neuristor/data/table_layout.h"
+#include "model/data/table_layout.h"
 
 namespace neuristor {
 

@@ -1,17 +1,17 @@
-#include "neuristor/data/own_data.h"
+#include "model/data/own_data.h"
 
 #include <algorithm>
 #include <set>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/base/text.h"
-#include "neuristor/base/warning.h"
-#include "neuristor/data/class_names.h"
-#include "neuristor/data/held_out.h"
-#include "neuristor/data/input_scaling.h"
-#include "neuristor/data/labelled_file.h"
-#include "neuristor/data/version_1_data.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/base/text.h"
+#include "model/base/warning.h"
+#include "model/data/class_names.h"
+#include "model/data/held_out.h"
+#include "model/data/input_scaling.h"
+#include "model/data/labelled_file.h"
+#include "model/data/version_1_data.h"
 
 namespace neuristor {
 namespace {

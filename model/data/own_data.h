@@ -1,7 +1,7 @@
 // A user's own samples as network inputs, and their labels as classes.
 #pragma once
 
-#include "neuristor/data/image_folder.h"
+#include "model/data/image_folder.h"
 
 namespace neuristor {
 

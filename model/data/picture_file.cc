@@ -1,4 +1,4 @@
-#include "neuristor/data/picture_file.h"
+#include "model/data/picture_file.h"
 
 #include <png.h>
 #include <turbojpeg.h>
@@ -8,10 +8,10 @@
 #include <csetjmp>
 #include <memory>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/base/text.h"
-#include "neuristor/data/expansion.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/base/text.h"
+#include "model/data/expansion.h"
 
 namespace neuristor {
 namespace {

@@ -1,4 +1,4 @@
-#include "neuristor/data/picture_folder.h"
+#include "model/data/picture_folder.h"
 
 #include <fmt/ranges.h>
 
@@ -6,12 +6,12 @@
 #include <cmath>
 #include <map>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/base/text.h"
-#include "neuristor/base/warning.h"
-#include "neuristor/data/picture_file.h"
-#include "neuristor/data/split_paths.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/base/text.h"
+#include "model/base/warning.h"
+#include "model/data/picture_file.h"
+#include "model/data/split_paths.h"
 
 namespace neuristor {
 namespace {

@@ -4,8 +4,8 @@
 #include <filesystem>
 #include <vector>
 
-#include "neuristor/data/data_settings.h"
-#include "neuristor/data/labelled_samples.h"
+#include "model/data/data_settings.h"
+#include "model/data/labelled_samples.h"
 
 namespace neuristor {
 

@@ -1,4 +1,4 @@
-#include "neuristor/data/row_shape.h"
+#include "model/data/row_shape.h"
 
 #include <algorithm>
 #include <cmath>

@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "neuristor/data/cell_grid.h"
+#include "model/data/cell_grid.h"
 
 namespace neuristor {
 

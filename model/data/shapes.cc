@@ -1,4 +1,4 @@
-#include "neuristor/data/shapes.h"
+#include "model/data/shapes.h"
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,7 @@
 // Four outlines of 32 x 32 pixels: a square, a cross, a diamond and a triangle.
 #pragma once
 
-#include "neuristor/data/image_folder.h"
+#include "model/data/image_folder.h"
 
 namespace neuristor {
 

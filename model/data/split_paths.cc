@@ -1,10 +1,10 @@
-#include "neuristor/data/split_paths.h"
+#include "model/data/split_paths.h"
 
 #include <algorithm>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/base/text.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/base/text.h"
 
 namespace neuristor {
 namespace {

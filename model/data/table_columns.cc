@@ -1,4 +1,4 @@
-#include "neuristor/data/table_columns.h"
+#include "model/data/table_columns.h"
 
 #include <algorithm>
 #include <map>
@@ -6,12 +6,12 @@
 #include <optional>
 #include <set>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
-#include "neuristor/base/unicode.h"
-#include "neuristor/base/warning.h"
-#include "neuristor/data/class_names.h"
-#include "neuristor/data/column_kinds.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/base/unicode.h"
+#include "model/base/warning.h"
+#include "model/data/class_names.h"
+#include "model/data/column_kinds.h"
 
 namespace neuristor {
 namespace {

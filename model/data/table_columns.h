@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "neuristor/data/data_settings.h"
-#include "neuristor/data/number_table.h"
+#include "model/data/data_settings.h"
+#include "model/data/number_table.h"
 
 namespace neuristor {
 

@@ -1,4 +1,4 @@
-#include "neuristor/data/table_layout.h"
+#include "model/data/table_layout.h"
 
 #include <fmt/ranges.h>
 
@@ -6,9 +6,9 @@
 #include <optional>
 #include <set>
 
-#include "neuristor/base/text.h"
-#include "neuristor/base/warning.h"
-#include "neuristor/data/row_shape.h"
+#include "model/base/text.h"
+#include "model/base/warning.h"
+#include "model/data/row_shape.h"
 
 namespace neuristor {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "neuristor/data/cell_grid.h"
+#include "model/data/cell_grid.h"
 
 namespace neuristor {
 

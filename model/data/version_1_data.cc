@@ -1,17 +1,17 @@
-#include "neuristor/data/version_1_data.h"
+#include "model/data/version_1_data.h"
 
 #include <algorithm>
 #include <cmath>
 #include <set>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/base/text.h"
-#include "neuristor/data/held_out.h"
-#include "neuristor/data/image_folder.h"
-#include "neuristor/data/labelled_arrays.h"
-#include "neuristor/data/split_paths.h"
-#include "neuristor/data/version_1_table.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/base/text.h"
+#include "model/data/held_out.h"
+#include "model/data/image_folder.h"
+#include "model/data/labelled_arrays.h"
+#include "model/data/split_paths.h"
+#include "model/data/version_1_table.h"
 
 namespace neuristor {
 namespace version_1 {

@@ -2,8 +2,8 @@
 // is to read and split the file exactly as they did, so none of this may change.
 #pragma once
 
-#include "neuristor/data/data_settings.h"
-#include "neuristor/data/labelled_samples.h"
+#include "model/data/data_settings.h"
+#include "model/data/labelled_samples.h"
 
 namespace neuristor {
 

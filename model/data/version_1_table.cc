@@ -1,4 +1,4 @@
-#include "neuristor/data/version_1_table.h"
+#include "model/data/version_1_table.h"
 
 #include <algorithm>
 #include <charconv>
@@ -6,9 +6,9 @@
 #include <ranges>
 #include <span>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
-#include "neuristor/data/number_table.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/data/number_table.h"
 
 namespace neuristor::version_1 {
 namespace {

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "neuristor/data/cell_grid.h"
+#include "model/data/cell_grid.h"
 
 namespace neuristor::version_1 {
 

@@ -1,4 +1,4 @@
-#include "neuristor/data/xlsx.h"
+#include "model/data/xlsx.h"
 
 #include <algorithm>
 #include <chrono>
@@ -7,11 +7,11 @@
 #include <pugixml.hpp>
 #include <set>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/base/text.h"
-#include "neuristor/base/warning.h"
-#include "neuristor/data/byte_source.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/base/text.h"
+#include "model/base/warning.h"
+#include "model/data/byte_source.h"
 
 namespace neuristor {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "neuristor/data/cell_grid.h"
+#include "model/data/cell_grid.h"
 
 namespace neuristor {
 

@@ -1,4 +1,4 @@
-#include "neuristor/device/cell.h"
+#include "model/device/cell.h"
 
 #include <algorithm>
 

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <cstdint>
 
-#include "neuristor/base/random.h"
-#include "neuristor/base/state_arrays.h"
-#include "neuristor/device/device.h"
+#include "model/base/random.h"
+#include "model/base/state_arrays.h"
+#include "model/device/device.h"
 
 namespace neuristor {
 

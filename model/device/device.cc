@@ -1,4 +1,4 @@
-#include "neuristor/device/device.h"
+#include "model/device/device.h"
 
 #include <cmath>
 

@@ -1,4 +1,4 @@
-#include "neuristor/device/device_fit.h"
+#include "model/device/device_fit.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,10 +7,10 @@
 #include <set>
 #include <utility>
 
-#include "neuristor/base/error.h"
-#include "neuristor/device/device.h"
-#include "neuristor/device/least_squares.h"
-#include "neuristor/device/messaris.h"
+#include "model/base/error.h"
+#include "model/device/device.h"
+#include "model/device/least_squares.h"
+#include "model/device/messaris.h"
 
 namespace neuristor {
 namespace {

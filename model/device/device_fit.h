@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "neuristor/device/device_settings.h"
+#include "model/device/device_settings.h"
 
 namespace neuristor {
 

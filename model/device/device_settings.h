@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "neuristor/base/registry.h"
+#include "model/base/registry.h"
 
 namespace neuristor {
 

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "neuristor/device/device.h"
+#include "model/device/device.h"
 
 namespace neuristor {
 namespace {

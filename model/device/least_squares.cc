@@ -1,4 +1,4 @@
-#include "neuristor/device/least_squares.h"
+#include "model/device/least_squares.h"
 
 #include <unsupported/Eigen/NonLinearOptimization>
 

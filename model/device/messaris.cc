@@ -1,11 +1,11 @@
-#include "neuristor/device/messaris.h"
+#include "model/device/messaris.h"
 
 #include <algorithm>
 #include <cmath>
 #include <vector>
 
-#include "neuristor/base/error.h"
-#include "neuristor/device/device.h"
+#include "model/base/error.h"
+#include "model/device/device.h"
 
 namespace neuristor {
 namespace {

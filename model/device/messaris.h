@@ -1,7 +1,7 @@
 // The TiOx model of Messaris et al.
 #pragma once
 
-#include "neuristor/device/device_settings.h"
+#include "model/device/device_settings.h"
 
 namespace neuristor {
 

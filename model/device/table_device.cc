@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
-#include "neuristor/base/error.h"
-#include "neuristor/device/device.h"
+#include "model/base/error.h"
+#include "model/device/device.h"
 
 namespace neuristor {
 namespace {

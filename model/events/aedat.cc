@@ -1,10 +1,10 @@
-#include "neuristor/events/aedat.h"
+#include "model/events/aedat.h"
 
 #include <algorithm>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
-#include "neuristor/events/aedat_versions.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/events/aedat_versions.h"
 
 namespace neuristor {
 namespace {

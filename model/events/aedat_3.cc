@@ -3,10 +3,10 @@
 
 #include <optional>
 
-#include "neuristor/base/error.h"
-#include "neuristor/data/byte_order.h"
-#include "neuristor/events/aedat_versions.h"
-#include "neuristor/events/caveats.h"
+#include "model/base/error.h"
+#include "model/data/byte_order.h"
+#include "model/events/aedat_versions.h"
+#include "model/events/caveats.h"
 
 namespace neuristor {
 namespace {

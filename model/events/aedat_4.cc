@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <vector>
 
-#include "neuristor/base/text.h"
-#include "neuristor/events/aedat_4_header.h"
-#include "neuristor/events/caveats.h"
-#include "neuristor/events/flat_table.h"
+#include "model/base/text.h"
+#include "model/events/aedat_4_header.h"
+#include "model/events/caveats.h"
+#include "model/events/flat_table.h"
 
 namespace neuristor {
 namespace {

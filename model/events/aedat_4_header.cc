@@ -1,9 +1,9 @@
-#include "neuristor/events/aedat_4_header.h"
+#include "model/events/aedat_4_header.h"
 
 #include <array>
 #include <pugixml.hpp>
 
-#include "neuristor/events/flat_table.h"
+#include "model/events/flat_table.h"
 
 namespace neuristor {
 namespace {

@@ -5,8 +5,8 @@
 #include <map>
 #include <string>
 
-#include "neuristor/events/aedat_versions.h"
-#include "neuristor/events/packet_unpacker.h"
+#include "model/events/aedat_versions.h"
+#include "model/events/packet_unpacker.h"
 
 namespace neuristor {
 

@@ -1,8 +1,8 @@
-#include "neuristor/events/atis.h"
+#include "model/events/atis.h"
 
-#include "neuristor/base/error.h"
-#include "neuristor/data/byte_order.h"
-#include "neuristor/events/caveats.h"
+#include "model/base/error.h"
+#include "model/data/byte_order.h"
+#include "model/events/caveats.h"
 
 namespace neuristor {
 

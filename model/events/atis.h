@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "neuristor/events/recording.h"
+#include "model/events/recording.h"
 
 namespace neuristor {
 

@@ -1,4 +1,4 @@
-#include "neuristor/events/catalogue.h"
+#include "model/events/catalogue.h"
 
 #include <algorithm>
 #include <array>
@@ -7,11 +7,11 @@
 #include <set>
 #include <utility>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/base/text.h"
-#include "neuristor/events/event_file.h"
-#include "neuristor/events/heidelberg_splits.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/base/text.h"
+#include "model/events/event_file.h"
+#include "model/events/heidelberg_splits.h"
 
 namespace neuristor {
 namespace {

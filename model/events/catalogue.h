@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "neuristor/data/image_folder.h"
-#include "neuristor/events/label_files.h"
+#include "model/data/image_folder.h"
+#include "model/events/label_files.h"
 
 namespace neuristor {
 

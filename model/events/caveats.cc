@@ -1,11 +1,11 @@
-#include "neuristor/events/caveats.h"
+#include "model/events/caveats.h"
 
 #include <fmt/ranges.h>
 
 #include <algorithm>
 #include <vector>
 
-#include "neuristor/base/warning.h"
+#include "model/base/warning.h"
 
 namespace neuristor {
 

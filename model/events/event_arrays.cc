@@ -1,4 +1,4 @@
-#include "neuristor/events/event_arrays.h"
+#include "model/events/event_arrays.h"
 
 #include <fmt/ranges.h>
 
@@ -7,13 +7,13 @@
 #include <optional>
 #include <vector>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
-#include "neuristor/data/npy.h"
-#include "neuristor/data/npy_array.h"
-#include "neuristor/data/npz_archive.h"
-#include "neuristor/events/caveats.h"
-#include "neuristor/events/event_columns.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/data/npy.h"
+#include "model/data/npy_array.h"
+#include "model/data/npz_archive.h"
+#include "model/events/caveats.h"
+#include "model/events/event_columns.h"
 
 namespace neuristor {
 namespace {

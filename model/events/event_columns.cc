@@ -1,8 +1,8 @@
-#include "neuristor/events/event_columns.h"
+#include "model/events/event_columns.h"
 
 #include <array>
 
-#include "neuristor/base/error.h"
+#include "model/base/error.h"
 
 namespace neuristor {
 namespace {

@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <functional>
 
-#include "neuristor/events/recording.h"
+#include "model/events/recording.h"
 
 namespace neuristor {
 

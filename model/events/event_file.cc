@@ -1,17 +1,17 @@
-#include "neuristor/events/event_file.h"
+#include "model/events/event_file.h"
 
 #include <algorithm>
 #include <array>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/base/text.h"
-#include "neuristor/data/byte_order.h"
-#include "neuristor/data/npy_array.h"
-#include "neuristor/events/aedat.h"
-#include "neuristor/events/atis.h"
-#include "neuristor/events/event_arrays.h"
-#include "neuristor/hdf5/hdf5_tree.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/base/text.h"
+#include "model/data/byte_order.h"
+#include "model/data/npy_array.h"
+#include "model/events/aedat.h"
+#include "model/events/atis.h"
+#include "model/events/event_arrays.h"
+#include "model/hdf5/hdf5_tree.h"
 
 namespace neuristor {
 namespace {

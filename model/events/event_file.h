@@ -3,8 +3,8 @@
 
 #include <filesystem>
 
-#include "neuristor/data/byte_source.h"
-#include "neuristor/events/recording.h"
+#include "model/data/byte_source.h"
+#include "model/events/recording.h"
 
 namespace neuristor {
 

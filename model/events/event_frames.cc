@@ -1,8 +1,8 @@
-#include "neuristor/events/event_frames.h"
+#include "model/events/event_frames.h"
 
 #include <algorithm>
 
-#include "neuristor/base/checksum.h"
+#include "model/base/checksum.h"
 
 namespace neuristor {
 namespace {

@@ -1,8 +1,8 @@
 // Event samples as dense frames, for networks whose inputs are levels and not spikes.
 #pragma once
 
-#include "neuristor/data/image_set.h"
-#include "neuristor/events/event_set.h"
+#include "model/data/dataset.h"
+#include "model/events/event_set.h"
 
 namespace neuristor {
 

@@ -1,14 +1,14 @@
-#include "neuristor/events/event_set.h"
+#include "model/events/event_set.h"
 
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
-#include "neuristor/base/checksum.h"
-#include "neuristor/base/error.h"
-#include "neuristor/base/warning.h"
-#include "neuristor/events/sample_reader.h"
-#include "neuristor/events/spool.h"
+#include "model/base/checksum.h"
+#include "model/base/error.h"
+#include "model/base/warning.h"
+#include "model/events/sample_reader.h"
+#include "model/events/spool.h"
 
 namespace neuristor {
 namespace {

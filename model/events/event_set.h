@@ -6,9 +6,9 @@
 #include <span>
 #include <vector>
 
-#include "neuristor/data/image_folder.h"
-#include "neuristor/events/event_settings.h"
-#include "neuristor/events/spike_train.h"
+#include "model/data/image_folder.h"
+#include "model/events/event_settings.h"
+#include "model/data/spike_train.h"
 
 namespace neuristor {
 

@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "neuristor/events/read_settings.h"
-#include "neuristor/events/sensor.h"
+#include "model/events/read_settings.h"
+#include "model/events/sensor.h"
 
 namespace neuristor {
 

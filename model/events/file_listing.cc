@@ -1,11 +1,11 @@
-#include "neuristor/events/file_listing.h"
+#include "model/events/file_listing.h"
 
 #include <algorithm>
 #include <array>
 
-#include "neuristor/base/files.h"
-#include "neuristor/data/byte_source.h"
-#include "neuristor/events/event_file.h"
+#include "model/base/files.h"
+#include "model/data/byte_source.h"
+#include "model/events/event_file.h"
 
 namespace neuristor {
 namespace {

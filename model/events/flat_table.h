@@ -9,8 +9,8 @@
 #include <string_view>
 #include <utility>
 
-#include "neuristor/base/error.h"
-#include "neuristor/data/byte_order.h"
+#include "model/base/error.h"
+#include "model/data/byte_order.h"
 
 namespace neuristor {
 

@@ -1,12 +1,12 @@
-#include "neuristor/events/heidelberg.h"
+#include "model/events/heidelberg.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "neuristor/base/error.h"
-#include "neuristor/events/caveats.h"
-#include "neuristor/events/event_columns.h"
-#include "neuristor/events/label_files.h"
+#include "model/base/error.h"
+#include "model/events/caveats.h"
+#include "model/events/event_columns.h"
+#include "model/events/label_files.h"
 
 namespace neuristor {
 namespace {

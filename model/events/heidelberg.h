@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
-#include "neuristor/events/recording.h"
-#include "neuristor/hdf5/hdf5_file.h"
+#include "model/events/recording.h"
+#include "model/hdf5/hdf5_file.h"
 
 namespace neuristor {
 

@@ -1,4 +1,4 @@
-#include "neuristor/events/heidelberg_splits.h"
+#include "model/events/heidelberg_splits.h"
 
 #include <algorithm>
 #include <array>
@@ -10,11 +10,11 @@
 #include <set>
 #include <utility>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
-#include "neuristor/base/warning.h"
-#include "neuristor/events/event_file.h"
-#include "neuristor/events/heidelberg.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/base/warning.h"
+#include "model/events/event_file.h"
+#include "model/events/heidelberg.h"
 
 namespace neuristor {
 namespace {

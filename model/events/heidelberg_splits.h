@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "neuristor/events/catalogue.h"
+#include "model/events/catalogue.h"
 
 namespace neuristor {
 

@@ -1,13 +1,13 @@
-#include "neuristor/events/label_files.h"
+#include "model/events/label_files.h"
 
 #include <algorithm>
 #include <cmath>
 #include <sstream>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
-#include "neuristor/data/number_table.h"
-#include "neuristor/events/event_file.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/data/number_table.h"
+#include "model/events/event_file.h"
 
 namespace neuristor {
 namespace {

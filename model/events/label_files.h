@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "neuristor/events/file_listing.h"
+#include "model/events/file_listing.h"
 
 namespace neuristor {
 

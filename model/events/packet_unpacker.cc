@@ -1,4 +1,4 @@
-#include "neuristor/events/packet_unpacker.h"
+#include "model/events/packet_unpacker.h"
 
 #include <lz4frame.h>
 #include <zstd.h>

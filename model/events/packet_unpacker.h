@@ -7,7 +7,7 @@
 #include <string>
 #include <string_view>
 
-#include "neuristor/data/expansion.h"
+#include "model/data/expansion.h"
 
 struct LZ4F_dctx_s;
 struct ZSTD_DCtx_s;

@@ -1,8 +1,8 @@
-#include "neuristor/events/recording.h"
+#include "model/events/recording.h"
 
 #include <algorithm>
 
-#include "neuristor/base/error.h"
+#include "model/base/error.h"
 
 namespace neuristor {
 

@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "neuristor/events/read_settings.h"
-#include "neuristor/events/sensor.h"
+#include "model/events/read_settings.h"
+#include "model/events/sensor.h"
 
 namespace neuristor {
 

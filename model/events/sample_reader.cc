@@ -1,12 +1,12 @@
-#include "neuristor/events/sample_reader.h"
+#include "model/events/sample_reader.h"
 
 #include <algorithm>
 #include <map>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/events/event_file.h"
-#include "neuristor/events/heidelberg.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/events/event_file.h"
+#include "model/events/heidelberg.h"
 
 namespace neuristor {
 namespace {

@@ -3,9 +3,9 @@
 
 #include <functional>
 
-#include "neuristor/events/catalogue.h"
-#include "neuristor/events/caveats.h"
-#include "neuristor/events/recording.h"
+#include "model/events/catalogue.h"
+#include "model/events/caveats.h"
+#include "model/events/recording.h"
 
 namespace neuristor {
 

@@ -1,12 +1,12 @@
-#include "neuristor/events/sensor.h"
+#include "model/events/sensor.h"
 
 #include <algorithm>
 #include <array>
 #include <charconv>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/parallel.h"
-#include "neuristor/base/text.h"
+#include "model/base/error.h"
+#include "model/base/parallel.h"
+#include "model/base/text.h"
 
 namespace neuristor {
 namespace {

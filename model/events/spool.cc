@@ -1,4 +1,4 @@
-#include "neuristor/events/spool.h"
+#include "model/events/spool.h"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -8,8 +8,8 @@
 #include <cstdlib>
 #include <span>
 
-#include "neuristor/base/checksum.h"
-#include "neuristor/base/error.h"
+#include "model/base/checksum.h"
+#include "model/base/error.h"
 
 namespace neuristor {
 namespace {

@@ -4,11 +4,11 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "neuristor/base/files.h"
-#include "neuristor/events/event_settings.h"
-#include "neuristor/events/label_files.h"
-#include "neuristor/events/recording.h"
-#include "neuristor/events/spike_train.h"
+#include "model/base/files.h"
+#include "model/events/event_settings.h"
+#include "model/events/label_files.h"
+#include "model/events/recording.h"
+#include "model/data/spike_train.h"
 
 namespace neuristor {
 

@@ -1,12 +1,12 @@
-#include "neuristor/export/npz.h"
+#include "model/export/npz.h"
 
 #include <fmt/format.h>
 
 #include <array>
 #include <vector>
 
-#include "neuristor/data/npy.h"
-#include "neuristor/data/npz_archive.h"
+#include "model/data/npy.h"
+#include "model/data/npz_archive.h"
 
 namespace neuristor {
 namespace {

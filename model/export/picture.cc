@@ -1,4 +1,4 @@
-#include "neuristor/export/picture.h"
+#include "model/export/picture.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "neuristor/export/spice.h"
+#include "model/export/spice.h"
 
 #include <fmt/format.h>
 

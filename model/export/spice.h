@@ -4,8 +4,8 @@
 #include <span>
 #include <string>
 
-#include "neuristor/crossbar/wires.h"
-#include "neuristor/network/chip.h"
+#include "model/crossbar/wires.h"
+#include "model/ir/mapping.h"
 
 namespace neuristor {
 

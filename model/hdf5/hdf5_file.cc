@@ -1,4 +1,4 @@
-#include "neuristor/hdf5/hdf5_file.h"
+#include "model/hdf5/hdf5_file.h"
 
 #include <fcntl.h>
 #include <sys/resource.h>
@@ -12,9 +12,9 @@
 #include <memory>
 #include <numeric>
 
-#include "neuristor/base/subprocess.h"
-#include "neuristor/data/expansion.h"
-#include "neuristor/hdf5/hdf5_library.h"
+#include "model/base/subprocess.h"
+#include "model/data/expansion.h"
+#include "model/hdf5/hdf5_library.h"
 
 namespace neuristor {
 namespace {

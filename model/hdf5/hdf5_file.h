@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "neuristor/base/files.h"
-#include "neuristor/data/byte_source.h"
+#include "model/base/files.h"
+#include "model/data/byte_source.h"
 
 namespace neuristor {
 

@@ -1,4 +1,4 @@
-#include "neuristor/hdf5/hdf5_library.h"
+#include "model/hdf5/hdf5_library.h"
 
 #include <lzf.h>
 

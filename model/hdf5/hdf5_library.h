@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "neuristor/base/error.h"
+#include "model/base/error.h"
 
 namespace neuristor {
 

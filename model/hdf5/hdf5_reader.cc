@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "neuristor/base/subprocess.h"
-#include "neuristor/data/expansion.h"
-#include "neuristor/hdf5/hdf5_library.h"
-#include "neuristor/hdf5/hdf5_tree.h"
+#include "model/base/subprocess.h"
+#include "model/data/expansion.h"
+#include "model/hdf5/hdf5_library.h"
+#include "model/hdf5/hdf5_tree.h"
 
 namespace neuristor {
 namespace {

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <array>
 
-#include "neuristor/hdf5/hdf5_library.h"
-#include "neuristor/hdf5/hdf5_tree.h"
+#include "model/hdf5/hdf5_library.h"
+#include "model/hdf5/hdf5_tree.h"
 
 namespace neuristor {
 namespace {

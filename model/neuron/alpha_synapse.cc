@@ -1,4 +1,4 @@
-#include "neuristor/neuron/alpha_synapse.h"
+#include "model/neuron/alpha_synapse.h"
 
 #include <cmath>
 

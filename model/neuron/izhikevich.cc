@@ -1,5 +1,5 @@
 // "izhikevich": the neuron of Izhikevich (2003), in mV and ms, on a membrane of 1 uF.
-#include "neuristor/neuron/point_neurons.h"
+#include "model/neuron/point_neurons.h"
 
 namespace neuristor {
 namespace {

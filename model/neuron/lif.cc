@@ -1,7 +1,7 @@
 // "lif": leaky integrate-and-fire. C dv/dt = I - I_leak - C v / tau, and v = 0 after a spike.
-#include "neuristor/neuron/lif.h"
+#include "model/neuron/lif.h"
 
-#include "neuristor/neuron/point_neurons.h"
+#include "model/neuron/point_neurons.h"
 
 namespace neuristor {
 namespace {

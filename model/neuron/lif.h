@@ -3,7 +3,7 @@
 
 #include <cmath>
 
-#include "neuristor/base/registry.h"
+#include "model/base/registry.h"
 
 namespace neuristor {
 

@@ -1,9 +1,9 @@
-#include "neuristor/neuron/mif.h"
+#include "model/neuron/mif.h"
 
 #include <algorithm>
 #include <cmath>
 
-#include "neuristor/base/error.h"
+#include "model/base/error.h"
 
 namespace neuristor {
 namespace {

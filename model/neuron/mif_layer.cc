@@ -1,4 +1,4 @@
-#include "neuristor/neuron/mif_layer.h"
+#include "model/neuron/mif_layer.h"
 
 #include <hwy/cache_control.h>
 
@@ -9,10 +9,10 @@
 #include <numbers>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "neuristor/neuron/mif_layer.cc"
+#define HWY_TARGET_INCLUDE "model/neuron/mif_layer.cc"
 #include <hwy/foreach_target.h>
 
-#include "neuristor/simd/vector-inl.h"
+#include "model/simd/vector-inl.h"
 
 // A step is one long chain of dependent operations. Each part of it is a short loop of its own over
 // all neurons, so that the processor overlaps many of them and constants stay in registers.

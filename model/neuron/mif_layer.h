@@ -4,7 +4,7 @@
 #include <array>
 #include <span>
 
-#include "neuristor/neuron/neurons.h"
+#include "model/neuron/neurons.h"
 
 namespace neuristor {
 

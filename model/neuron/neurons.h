@@ -7,9 +7,9 @@
 #include <optional>
 #include <span>
 
-#include "neuristor/base/registry.h"
-#include "neuristor/neuron/mif.h"
-#include "neuristor/simd/lane_array.h"
+#include "model/base/registry.h"
+#include "model/neuron/mif.h"
+#include "model/simd/lane_array.h"
 
 namespace neuristor {
 

@@ -12,8 +12,8 @@
 #include <algorithm>
 #include <unsupported/Eigen/AutoDiff>
 
-#include "neuristor/neuron/neurons.h"
-#include "neuristor/neuron/spike.h"
+#include "model/neuron/neurons.h"
+#include "model/neuron/spike.h"
 
 namespace neuristor {
 

@@ -1,5 +1,5 @@
 // "relu" and "linear": the units of a plain network, which have no memory and no bias.
-#include "neuristor/neuron/point_neurons.h"
+#include "model/neuron/point_neurons.h"
 
 namespace neuristor {
 namespace {

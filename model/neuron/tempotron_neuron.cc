@@ -1,6 +1,6 @@
 // "tempotron": the neuron of Guetig and Sompolinsky (2006). An input adds a difference of two
 // exponentials to v. After its one spike, it takes no more input.
-#include "neuristor/neuron/point_neurons.h"
+#include "model/neuron/point_neurons.h"
 
 namespace neuristor {
 namespace {

@@ -1,4 +1,4 @@
-#include "neuristor/simd/instruction_set.h"
+#include "model/simd/instruction_set.h"
 
 #include <fmt/ranges.h>
 #include <hwy/targets.h>
@@ -6,8 +6,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
 
 namespace neuristor {
 namespace {

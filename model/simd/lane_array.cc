@@ -1,4 +1,4 @@
-#include "neuristor/simd/lane_array.h"
+#include "model/simd/lane_array.h"
 
 #include <hwy/cache_control.h>
 #include <sys/mman.h>
@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <new>
 
-#include "neuristor/base/parallel.h"
+#include "model/base/parallel.h"
 
 namespace neuristor {
 namespace {

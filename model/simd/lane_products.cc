@@ -1,4 +1,4 @@
-#include "neuristor/simd/lane_products.h"
+#include "model/simd/lane_products.h"
 
 #include <hwy/cache_control.h>
 
@@ -6,13 +6,13 @@
 #include <array>
 #include <cstddef>
 
-#include "neuristor/base/parallel.h"
+#include "model/base/parallel.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "neuristor/simd/lane_products.cc"
+#define HWY_TARGET_INCLUDE "model/simd/lane_products.cc"
 #include <hwy/foreach_target.h>
 
-#include "neuristor/simd/vector-inl.h"
+#include "model/simd/vector-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace neuristor::HWY_NAMESPACE {

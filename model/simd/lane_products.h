@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "neuristor/simd/lane_array.h"
+#include "model/simd/lane_array.h"
 
 namespace neuristor {
 

@@ -1,4 +1,4 @@
-#include "neuristor/simd/sparse_products.h"
+#include "model/simd/sparse_products.h"
 
 #include <algorithm>
 #include <array>
@@ -7,11 +7,11 @@
 #include <cstdint>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "neuristor/simd/sparse_products.cc"
+#define HWY_TARGET_INCLUDE "model/simd/sparse_products.cc"
 #include <hwy/cache_control.h>
 #include <hwy/foreach_target.h>
 
-#include "neuristor/simd/vector-inl.h"
+#include "model/simd/vector-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace neuristor::HWY_NAMESPACE {

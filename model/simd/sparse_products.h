@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "neuristor/simd/lane_products.h"
+#include "model/simd/lane_products.h"
 
 namespace neuristor {
 

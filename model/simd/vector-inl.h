@@ -10,7 +10,7 @@
 
 #include <cstdint>
 
-#include "neuristor/simd/lane_array.h"
+#include "model/simd/lane_array.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace neuristor::HWY_NAMESPACE {

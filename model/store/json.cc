@@ -1,9 +1,9 @@
-#include "neuristor/store/json.h"
+#include "model/store/json.h"
 
 #include <algorithm>
 #include <vector>
 
-#include "neuristor/base/error.h"
+#include "model/base/error.h"
 
 namespace neuristor {
 namespace {

@@ -1,8 +1,8 @@
-#include "neuristor/store/learning_checkpoint.h"
+#include "model/store/learning_checkpoint.h"
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/state_arrays.h"
-#include "neuristor/store/run_tensors.h"
+#include "model/base/error.h"
+#include "model/base/state_arrays.h"
+#include "model/store/run_tensors.h"
 
 namespace neuristor {
 

@@ -4,9 +4,9 @@
 
 #include <cstdint>
 
-#include "neuristor/online/plasticity.h"
-#include "neuristor/store/json.h"
-#include "neuristor/store/safetensors.h"
+#include "model/learning/triggered/error_triggered_learner.h"
+#include "model/store/json.h"
+#include "model/store/safetensors.h"
 
 namespace neuristor {
 

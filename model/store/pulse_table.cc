@@ -1,4 +1,4 @@
-#include "neuristor/store/pulse_table.h"
+#include "model/store/pulse_table.h"
 
 #include <algorithm>
 #include <cctype>
@@ -8,9 +8,9 @@
 #include <optional>
 #include <string>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
-#include "neuristor/data/number_table.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/data/number_table.h"
 
 namespace neuristor {
 namespace {

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "neuristor/device/device_fit.h"
+#include "model/device/device_fit.h"
 
 namespace neuristor {
 

@@ -1,10 +1,10 @@
-#include "neuristor/store/record_tensors.h"
+#include "model/store/record_tensors.h"
 
 #include <utility>
 
-#include "neuristor/base/state_arrays.h"
-#include "neuristor/base/unicode.h"
-#include "neuristor/store/json.h"
+#include "model/base/state_arrays.h"
+#include "model/base/unicode.h"
+#include "model/store/json.h"
 
 namespace neuristor {
 namespace {

@@ -1,8 +1,8 @@
 // A run's record of its data, as a tensor file. docs/run-folder.md describes it.
 #pragma once
 
-#include "neuristor/data/data_record.h"
-#include "neuristor/store/safetensors.h"
+#include "model/data/data_record.h"
+#include "model/store/safetensors.h"
 
 namespace neuristor {
 

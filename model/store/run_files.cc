@@ -1,10 +1,10 @@
-#include "neuristor/store/run_files.h"
+#include "model/store/run_files.h"
 
 #include <fstream>
 #include <map>
 
-#include "neuristor/base/checksum.h"
-#include "neuristor/store/json.h"
+#include "model/base/checksum.h"
+#include "model/store/json.h"
 
 namespace neuristor::run_file {
 namespace {

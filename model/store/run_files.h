@@ -4,8 +4,8 @@
 #include <filesystem>
 #include <vector>
 
-#include "neuristor/base/files.h"
-#include "neuristor/store/experiment.h"
+#include "model/base/files.h"
+#include "model/frontend/toml/experiment.h"
 
 namespace neuristor::run_file {
 

@@ -1,17 +1,17 @@
-#include "neuristor/store/run_folder.h"
+#include "model/store/run_folder.h"
 
 #include <fcntl.h>
 
 #include <algorithm>
 #include <cstdio>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
-#include "neuristor/store/knowledge_tensors.h"
-#include "neuristor/store/record_tensors.h"
-#include "neuristor/store/run_files.h"
-#include "neuristor/store/run_replacement.h"
-#include "neuristor/store/run_tensors.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/store/synapse_tensors.h"
+#include "model/store/record_tensors.h"
+#include "model/store/run_files.h"
+#include "model/store/run_replacement.h"
+#include "model/store/run_tensors.h"
 
 namespace neuristor {
 namespace {

@@ -8,15 +8,15 @@
 #include <string>
 #include <vector>
 
-#include "neuristor/base/files.h"
-#include "neuristor/data/npz_archive.h"
-#include "neuristor/learning/trainer.h"
-#include "neuristor/network/chip.h"
-#include "neuristor/spiking/exam.h"
-#include "neuristor/store/experiment_text.h"
-#include "neuristor/store/json.h"
-#include "neuristor/store/learning_checkpoint.h"
-#include "neuristor/store/safetensors.h"
+#include "model/base/files.h"
+#include "model/data/npz_archive.h"
+#include "model/learning/gradient/trainer.h"
+#include "model/ir/mapping.h"
+#include "model/backend/spiking/evaluation.h"
+#include "model/frontend/toml/experiment_text.h"
+#include "model/store/json.h"
+#include "model/store/learning_checkpoint.h"
+#include "model/store/safetensors.h"
 
 namespace neuristor {
 

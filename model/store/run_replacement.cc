@@ -1,10 +1,10 @@
-#include "neuristor/store/run_replacement.h"
+#include "model/store/run_replacement.h"
 
 #include <algorithm>
 
-#include "neuristor/base/files.h"
-#include "neuristor/store/json.h"
-#include "neuristor/store/run_files.h"
+#include "model/base/files.h"
+#include "model/store/json.h"
+#include "model/store/run_files.h"
 
 namespace neuristor {
 namespace {

@@ -1,13 +1,13 @@
-#include "neuristor/store/run_tensors.h"
+#include "model/store/run_tensors.h"
 
 #include <algorithm>
 #include <string>
 #include <string_view>
 
-#include "neuristor/base/checksum.h"
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/store/json.h"
+#include "model/base/checksum.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/store/json.h"
 
 namespace neuristor {
 namespace {

@@ -5,11 +5,11 @@
 #include <span>
 #include <vector>
 
-#include "neuristor/learning/trainer.h"
-#include "neuristor/network/chip.h"
-#include "neuristor/store/experiment.h"
-#include "neuristor/store/json.h"
-#include "neuristor/store/safetensors.h"
+#include "model/learning/gradient/trainer.h"
+#include "model/ir/mapping.h"
+#include "model/frontend/toml/experiment.h"
+#include "model/store/json.h"
+#include "model/store/safetensors.h"
 
 namespace neuristor {
 

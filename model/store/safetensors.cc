@@ -1,4 +1,4 @@
-#include "neuristor/store/safetensors.h"
+#include "model/store/safetensors.h"
 
 #include <algorithm>
 #include <array>
@@ -11,10 +11,10 @@
 #include <utility>
 #include <vector>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/data/byte_order.h"
-#include "neuristor/store/json.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/data/byte_order.h"
+#include "model/store/json.h"
 
 namespace neuristor {
 namespace {

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "neuristor/data/array_file.h"
+#include "model/data/array_file.h"
 
 namespace neuristor {
 

@@ -1,10 +1,10 @@
-#include "neuristor/store/technology_file.h"
+#include "model/store/technology_file.h"
 
 #include <algorithm>
 #include <array>
 
-#include "neuristor/base/error.h"
-#include "neuristor/store/toml_file.h"
+#include "model/base/error.h"
+#include "model/frontend/toml/toml_file.h"
 
 namespace neuristor {
 namespace {

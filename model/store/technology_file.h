@@ -3,7 +3,7 @@
 
 #include <filesystem>
 
-#include "neuristor/cost/technology.h"
+#include "model/cost/technology.h"
 
 namespace neuristor {
 

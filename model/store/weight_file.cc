@@ -1,14 +1,14 @@
-#include "neuristor/store/weight_file.h"
+#include "model/store/weight_file.h"
 
 #include <algorithm>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/files.h"
-#include "neuristor/base/text.h"
-#include "neuristor/base/warning.h"
-#include "neuristor/data/array_file.h"
-#include "neuristor/data/npz_archive.h"
-#include "neuristor/store/run_tensors.h"
+#include "model/base/error.h"
+#include "model/base/files.h"
+#include "model/base/text.h"
+#include "model/base/warning.h"
+#include "model/data/array_file.h"
+#include "model/data/npz_archive.h"
+#include "model/store/run_tensors.h"
 
 namespace neuristor {
 namespace {

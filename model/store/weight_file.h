@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <span>
 
-#include "neuristor/network/network.h"
+#include "model/backend/lanes/network.h"
 
 namespace neuristor {
 

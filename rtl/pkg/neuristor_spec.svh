@@ -1,5 +1,5 @@
-// The constants that the core and the C++ models share: the build turns each line of this file
-// into a C++ constant, so keep every value a plain number.
+// The constants that the core and the C++ models share: `make registers` turns each line of this
+// file into a C++ constant, so keep every value a plain number.
 localparam int StepBits = 20;
 localparam int TileRowBits = 7;
 localparam int CapacitanceIntBits = 6;

@@ -1,11 +1,14 @@
 """Writes all that follows from rtl/registers.toml or, with --check, sees that it is current."""
 
 import argparse
+import re
 import sys
 from pathlib import Path
 
 from flows import ROOT, RTL, register_rtl
 from flows.register_map import MEANINGS, NOTICE, Block, Register, read_blocks, snake_case
+
+HEX_PREFIX = "'h"
 
 
 def c_header(blocks: list[Block]) -> str:
@@ -58,9 +61,28 @@ def manual(blocks: list[Block]) -> str:
     return "\n".join([*lines, ""])
 
 
+def cpp_header(systemverilog: str) -> str:
+    """`StepBits` becomes `neuristor::spec::kStepBits`."""
+    constants = re.findall(r"^localparam int (\w+) += (.+);", systemverilog, re.MULTILINE)
+    lines = [
+        "// The constants that the core shares with C++. `make registers` writes this from rtl/pkg.",
+        "#pragma once",
+        "",
+        "namespace neuristor::spec {",
+        "",
+        *(f"inline constexpr int k{n} = {v.replace(HEX_PREFIX, '0x')};" for n, v in constants),
+        "",
+        "}  // namespace neuristor::spec",
+    ]
+    return "\n".join([*lines, ""])
+
+
 def generated_files(blocks: list[Block]) -> dict[Path, str]:
+    addresses = register_rtl.constants(blocks)
+    spec = (RTL / "pkg/neuristor_spec.svh").read_text(encoding="utf-8")
     return {
-        RTL / "pkg/neuristor_registers.svh": register_rtl.constants(blocks),
+        ROOT / "model/base/core_spec.h": cpp_header(spec + addresses),
+        RTL / "pkg/neuristor_registers.svh": addresses,
         RTL / "pkg/neuristor_register_types.svh": register_rtl.types(blocks),
         RTL / "include/neuristor_registers.h": c_header(blocks),
         ROOT / "docs/registers.md": manual(blocks),
@@ -75,7 +97,7 @@ def main() -> None:
         if path.exists() and path.read_text(encoding="utf-8") == text:
             continue
         if checks:
-            sys.exit(f"{path}: differs from rtl/registers.toml; run: make registers")
+            sys.exit(f"{path}: differs from its source; run: make registers")
         path.parent.mkdir(exist_ok=True)
         path.write_text(text, encoding="utf-8")
 

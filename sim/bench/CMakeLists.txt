@@ -1,3 +1,3 @@
-neuristor_library(native PUBLIC neuristor::flow)
-add_executable(neuristor_bench main.cc)
-target_link_libraries(neuristor_bench PRIVATE neuristor::native)
+file(GLOB sources CONFIGURE_DEPENDS native/*.cc)
+add_executable(neuristor_bench main.cc ${sources})
+target_link_libraries(neuristor_bench PRIVATE neuristor_tool)

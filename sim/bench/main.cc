@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "neuristor/native/peak_rate.h"
-#include "neuristor/native/rtl_alone.h"
+#include "sim/bench/native/peak_rate.h"
+#include "sim/bench/native/rtl_alone.h"
 
 int main(int argc, char** argv) try {
   const std::vector<std::string_view> words(argv + 1, argv + argc);

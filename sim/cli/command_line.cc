@@ -1,6 +1,6 @@
-#include "neuristor/cli/command_line.h"
+#include "sim/cli/command_line.h"
 
-#include "neuristor/cli/command_list.h"
+#include "sim/cli/command_list.h"
 
 namespace neuristor {
 

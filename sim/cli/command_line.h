@@ -6,8 +6,8 @@
 #include <span>
 #include <string>
 
-#include "neuristor/flow/context.h"
-#include "neuristor/store/json.h"
+#include "sim/flow/context.h"
+#include "model/store/json.h"
 
 namespace neuristor {
 

@@ -1,7 +1,7 @@
 // The program's commands, each with its options. --help lists them in this order.
 #pragma once
 
-#include "neuristor/cli/parser.h"
+#include "sim/cli/parser.h"
 
 namespace neuristor {
 

@@ -1,4 +1,4 @@
-#include "neuristor/cli/console.h"
+#include "sim/cli/console.h"
 
 #include <fmt/format.h>
 #include <unistd.h>

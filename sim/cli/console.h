@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "neuristor/base/progress.h"
+#include "model/base/progress.h"
 
 namespace neuristor {
 

@@ -1,11 +1,11 @@
-#include "neuristor/cli/data_summary.h"
+#include "sim/cli/data_summary.h"
 
 #include <fmt/ranges.h>
 
 #include <vector>
 
-#include "neuristor/base/text.h"
-#include "neuristor/cli/json_text.h"
+#include "model/base/text.h"
+#include "sim/cli/json_text.h"
 
 namespace neuristor {
 namespace {

@@ -1,10 +1,10 @@
-#include "neuristor/cli/event_notes.h"
+#include "sim/cli/event_notes.h"
 
 #include <fmt/ranges.h>
 
 #include <vector>
 
-#include "neuristor/events/event_settings.h"
+#include "model/events/event_settings.h"
 
 namespace neuristor {
 

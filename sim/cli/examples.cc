@@ -1,4 +1,4 @@
-#include "neuristor/cli/examples.h"
+#include "sim/cli/examples.h"
 
 #include <fmt/format.h>
 

@@ -1,10 +1,10 @@
-#include "neuristor/cli/command_list.h"
-#include "neuristor/cli/spiking_summary.h"
-#include "neuristor/cli/summaries.h"
-#include "neuristor/flow/data_command.h"
-#include "neuristor/flow/device_commands.h"
-#include "neuristor/flow/import_command.h"
-#include "neuristor/flow/nir_commands.h"
+#include "sim/cli/command_list.h"
+#include "sim/cli/spiking_summary.h"
+#include "sim/cli/summaries.h"
+#include "sim/flow/io/data_command.h"
+#include "sim/flow/io/device_commands.h"
+#include "sim/flow/io/import_command.h"
+#include "sim/flow/io/nir_commands.h"
 
 namespace neuristor {
 namespace {

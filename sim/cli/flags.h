@@ -7,12 +7,12 @@
 #include <string>
 #include <vector>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
-#include "neuristor/device/device.h"
-#include "neuristor/flow/commands.h"
-#include "neuristor/flow/format_search.h"
-#include "neuristor/store/experiment_text.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/device/device.h"
+#include "sim/flow/run/commands.h"
+#include "sim/flow/hardware/format_search.h"
+#include "model/frontend/toml/experiment_text.h"
 
 namespace neuristor {
 

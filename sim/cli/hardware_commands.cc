@@ -1,8 +1,8 @@
-#include "neuristor/cli/command_list.h"
-#include "neuristor/cli/hardware_summaries.h"
-#include "neuristor/flow/core_synthesis.h"
-#include "neuristor/flow/cost_command.h"
-#include "neuristor/flow/regress_command.h"
+#include "sim/cli/command_list.h"
+#include "sim/cli/hardware_summaries.h"
+#include "sim/flow/hardware/core_synthesis.h"
+#include "sim/flow/hardware/cost_command.h"
+#include "sim/flow/hardware/regress_command.h"
 
 namespace neuristor {
 

@@ -1,9 +1,9 @@
-#include "neuristor/cli/hardware_summaries.h"
+#include "sim/cli/hardware_summaries.h"
 
 #include <vector>
 
-#include "neuristor/cli/json_text.h"
-#include "neuristor/cli/table.h"
+#include "sim/cli/json_text.h"
+#include "sim/cli/table.h"
 
 namespace neuristor {
 namespace {

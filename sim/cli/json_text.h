@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <string>
 
-#include "neuristor/store/json.h"
+#include "model/store/json.h"
 
 namespace neuristor {
 

@@ -1,13 +1,13 @@
-#include "neuristor/cli/learning_summary.h"
+#include "sim/cli/learning_summary.h"
 
 #include <fmt/format.h>
 
 #include <cstdint>
 #include <vector>
 
-#include "neuristor/cli/json_text.h"
-#include "neuristor/cli/spiking_summary.h"
-#include "neuristor/cli/table.h"
+#include "sim/cli/json_text.h"
+#include "sim/cli/spiking_summary.h"
+#include "sim/cli/table.h"
 
 namespace neuristor {
 namespace {

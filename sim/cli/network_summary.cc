@@ -1,7 +1,7 @@
-#include "neuristor/cli/network_summary.h"
+#include "sim/cli/network_summary.h"
 
-#include "neuristor/cli/json_text.h"
-#include "neuristor/cli/table.h"
+#include "sim/cli/json_text.h"
+#include "sim/cli/table.h"
 
 namespace neuristor {
 

@@ -1,10 +1,10 @@
-#include "neuristor/cli/parser.h"
+#include "sim/cli/parser.h"
 
 #include <vector>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
-#include "neuristor/cli/examples.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "sim/cli/examples.h"
 
 namespace neuristor {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <CLI/CLI.hpp>
 
-#include "neuristor/cli/command_line.h"
-#include "neuristor/cli/flags.h"
+#include "sim/cli/command_line.h"
+#include "sim/cli/flags.h"
 
 namespace neuristor {
 

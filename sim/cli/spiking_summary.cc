@@ -1,8 +1,8 @@
-#include "neuristor/cli/spiking_summary.h"
+#include "sim/cli/spiking_summary.h"
 
-#include "neuristor/base/text.h"
-#include "neuristor/cli/json_text.h"
-#include "neuristor/cli/table.h"
+#include "model/base/text.h"
+#include "sim/cli/json_text.h"
+#include "sim/cli/table.h"
 
 namespace neuristor {
 namespace {

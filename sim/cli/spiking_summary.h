@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "neuristor/store/json.h"
+#include "model/store/json.h"
 
 namespace neuristor {
 

@@ -1,18 +1,18 @@
-#include "neuristor/cli/summaries.h"
+#include "sim/cli/summaries.h"
 
 #include <fmt/format.h>
 
 #include <cstdint>
 #include <vector>
 
-#include "neuristor/base/text.h"
-#include "neuristor/cli/data_summary.h"
-#include "neuristor/cli/event_notes.h"
-#include "neuristor/cli/hardware_summaries.h"
-#include "neuristor/cli/json_text.h"
-#include "neuristor/cli/learning_summary.h"
-#include "neuristor/cli/spiking_summary.h"
-#include "neuristor/cli/table.h"
+#include "model/base/text.h"
+#include "sim/cli/data_summary.h"
+#include "sim/cli/event_notes.h"
+#include "sim/cli/hardware_summaries.h"
+#include "sim/cli/json_text.h"
+#include "sim/cli/learning_summary.h"
+#include "sim/cli/spiking_summary.h"
+#include "sim/cli/table.h"
 
 namespace neuristor {
 namespace {

@@ -1,4 +1,4 @@
-#include "neuristor/cli/table.h"
+#include "sim/cli/table.h"
 
 #include <fmt/format.h>
 

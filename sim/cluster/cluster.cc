@@ -1,4 +1,4 @@
-#include "neuristor/cluster/cluster.h"
+#include "sim/cluster/cluster.h"
 
 #include <algorithm>
 #include <cstdlib>
@@ -6,9 +6,9 @@
 #include <numeric>
 #include <thread>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/parallel.h"
-#include "neuristor/base/progress.h"
+#include "model/base/error.h"
+#include "model/base/parallel.h"
+#include "model/base/progress.h"
 
 #if NEURISTOR_HAS_MPI
 #include <mpi.h>

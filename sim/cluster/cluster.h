@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <memory>
 
-#include "neuristor/base/team.h"
+#include "model/base/communicator.h"
 
 namespace neuristor {
 

@@ -4,8 +4,8 @@
 #include <functional>
 #include <string_view>
 
-#include "neuristor/base/progress.h"
-#include "neuristor/base/team.h"
+#include "model/base/progress.h"
+#include "model/base/communicator.h"
 
 namespace neuristor {
 

@@ -4,7 +4,7 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir
 find_package(nanobind CONFIG REQUIRED)
 
 nanobind_add_module(_native NB_SUPPRESS_WARNINGS native.cc)
-target_link_libraries(_native PRIVATE neuristor::store)
+target_link_libraries(_native PRIVATE neuristor_library)
 target_compile_definitions(_native PRIVATE NEURISTOR_VERSION="${PROJECT_VERSION}")
 target_link_options(_native PRIVATE LINKER:--exclude-libs,ALL LINKER:--as-needed)
 target_compile_options(nanobind-static PRIVATE -w)

@@ -5,13 +5,13 @@
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
 
-#include "neuristor/base/parallel.h"
-#include "neuristor/base/progress.h"
-#include "neuristor/crossbar/noisy_read.h"
-#include "neuristor/crossbar/programming.h"
-#include "neuristor/learning/neuron_pass.h"
-#include "neuristor/network/chip.h"
-#include "neuristor/store/experiment_text.h"
+#include "model/base/parallel.h"
+#include "model/base/progress.h"
+#include "model/crossbar/noisy_read.h"
+#include "model/crossbar/programming.h"
+#include "model/learning/gradient/neuron_pass.h"
+#include "model/ir/mapping.h"
+#include "model/frontend/toml/experiment_text.h"
 
 namespace neuristor {
 namespace {

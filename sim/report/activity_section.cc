@@ -1,10 +1,10 @@
-#include "neuristor/report/activity_section.h"
+#include "sim/report/activity_section.h"
 
 #include <numeric>
 
-#include "neuristor/base/parallel.h"
-#include "neuristor/report/packed_array.h"
-#include "neuristor/report/recorder.h"
+#include "model/base/parallel.h"
+#include "sim/report/packed_array.h"
+#include "sim/report/recorder.h"
 
 namespace neuristor {
 namespace {

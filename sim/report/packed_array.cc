@@ -1,4 +1,4 @@
-#include "neuristor/report/packed_array.h"
+#include "sim/report/packed_array.h"
 
 #include <cmath>
 

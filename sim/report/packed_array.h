@@ -3,7 +3,7 @@
 
 #include <Eigen/Core>
 
-#include "neuristor/store/json.h"
+#include "model/store/json.h"
 
 namespace neuristor {
 

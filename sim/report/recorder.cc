@@ -1,13 +1,13 @@
-#include "neuristor/report/recorder.h"
+#include "sim/report/recorder.h"
 
-#include "neuristor/events/event_frames.h"
-#include "neuristor/fixed/fixed_simulator.h"
-#include "neuristor/flow/verification.h"
-#include "neuristor/graph/core_layers.h"
-#include "neuristor/graph/graph_simulator.h"
-#include "neuristor/network/simulator.h"
-#include "neuristor/online/threshold_simulator.h"
-#include "neuristor/systemc/configuration.h"
+#include "model/events/event_frames.h"
+#include "model/backend/fixed/fixed_simulator.h"
+#include "sim/flow/hardware/verification.h"
+#include "model/frontend/nir/core_layers.h"
+#include "model/backend/nodes/node_simulator.h"
+#include "model/backend/lanes/simulator.h"
+#include "model/backend/threshold/threshold_simulator.h"
+#include "model/golden/configuration.h"
 
 namespace neuristor {
 namespace {

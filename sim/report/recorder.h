@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "neuristor/flow/trained_run.h"
+#include "sim/flow/run/trained_run.h"
 
 namespace neuristor {
 

@@ -1,13 +1,13 @@
-#include "neuristor/report/stored_sections.h"
+#include "sim/report/stored_sections.h"
 
 #include <set>
 
-#include "neuristor/base/warning.h"
-#include "neuristor/data/npy.h"
-#include "neuristor/data/npy_array.h"
-#include "neuristor/flow/sweep_journal.h"
-#include "neuristor/report/packed_array.h"
-#include "neuristor/store/experiment_text.h"
+#include "model/base/warning.h"
+#include "model/data/npy.h"
+#include "model/data/npy_array.h"
+#include "sim/flow/sweep/sweep_journal.h"
+#include "sim/report/packed_array.h"
+#include "model/frontend/toml/experiment_text.h"
 
 namespace neuristor {
 namespace {

@@ -1,9 +1,9 @@
 // The parts of a report that come from what a folder holds. Each is null if there is nothing.
 #pragma once
 
-#include "neuristor/network/chip.h"
-#include "neuristor/store/json.h"
-#include "neuristor/store/run_folder.h"
+#include "model/ir/mapping.h"
+#include "model/store/json.h"
+#include "model/store/run_folder.h"
 
 namespace neuristor {
 

@@ -2,10 +2,10 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/warning.h"
-#include "neuristor/readers/bundle.h"
-#include "neuristor/readers/readers.h"
+#include "model/base/error.h"
+#include "model/base/warning.h"
+#include "tb/fuzz/readers/bundle.h"
+#include "tb/fuzz/readers/readers.h"
 
 // An Error is the right answer to bad input. Any other exception is a fault.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -1,4 +1,4 @@
-#include "neuristor/support/examples.h"
+#include "tb/support/examples.h"
 
 #include <cmath>
 #include <utility>

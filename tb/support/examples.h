@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "neuristor/base/random.h"
-#include "neuristor/fixed/program.h"
-#include "neuristor/network/network.h"
+#include "model/base/random.h"
+#include "model/backend/fixed/core_program.h"
+#include "model/backend/lanes/network.h"
 
 namespace neuristor {
 

@@ -9,7 +9,7 @@
 #include <functional>
 #include <string>
 
-#include "neuristor/base/error.h"
+#include "model/base/error.h"
 
 namespace neuristor {
 

@@ -3,7 +3,7 @@
 
 #include <gmock/gmock.h>
 
-#include "neuristor/cosim/lockstep.h"
+#include "sim/eda/lockstep/lockstep.h"
 
 namespace neuristor {
 

@@ -1,4 +1,4 @@
-#include "neuristor/support/reference_network.h"
+#include "tb/support/reference_network.h"
 
 #include <cmath>
 

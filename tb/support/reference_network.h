@@ -5,8 +5,8 @@
 #include <Eigen/Core>
 #include <vector>
 
-#include "neuristor/learning/batch_gradient.h"
-#include "neuristor/network/circuit.h"
+#include "model/learning/gradient/batch_gradient.h"
+#include "model/backend/lanes/network_config.h"
 
 namespace neuristor {
 

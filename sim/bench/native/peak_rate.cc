@@ -1,16 +1,16 @@
-#include "neuristor/native/peak_rate.h"
+#include "sim/bench/native/peak_rate.h"
 
 #include <array>
 #include <cmath>
 #include <stdexcept>
 
-#include "neuristor/base/progress.h"
+#include "model/base/progress.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "neuristor/native/peak_rate.cc"
+#define HWY_TARGET_INCLUDE "sim/bench/native/peak_rate.cc"
 #include <hwy/foreach_target.h>
 
-#include "neuristor/simd/vector-inl.h"
+#include "model/simd/vector-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace neuristor::HWY_NAMESPACE {

@@ -1,12 +1,12 @@
-#include "neuristor/native/rtl_alone.h"
+#include "sim/bench/native/rtl_alone.h"
 
 #include <utility>
 #include <vector>
 
-#include "neuristor/base/error.h"
-#include "neuristor/cosim/bench.h"
-#include "neuristor/flow/verification.h"
-#include "neuristor/systemc/program_tiles.h"
+#include "model/base/error.h"
+#include "sim/eda/lockstep/bench.h"
+#include "sim/flow/hardware/verification.h"
+#include "model/golden/program_tiles.h"
 
 namespace neuristor {
 

@@ -1,13 +1,13 @@
-#include "neuristor/readers/bundle.h"
+#include "tb/fuzz/readers/bundle.h"
 
 #include <algorithm>
 #include <cctype>
 #include <fstream>
 #include <map>
 
-#include "neuristor/base/checksum.h"
-#include "neuristor/data/byte_order.h"
-#include "neuristor/data/npz_archive.h"
+#include "model/base/checksum.h"
+#include "model/data/byte_order.h"
+#include "model/data/npz_archive.h"
 
 namespace neuristor {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "neuristor/base/files.h"
+#include "model/base/files.h"
 
 namespace neuristor {
 

@@ -1,4 +1,4 @@
-#include "neuristor/readers/readers.h"
+#include "tb/fuzz/readers/readers.h"
 
 #include <fmt/ranges.h>
 
@@ -7,25 +7,25 @@
 #include <stdexcept>
 #include <tuple>
 
-#include "neuristor/base/error.h"
-#include "neuristor/base/text.h"
-#include "neuristor/data/array_file.h"
-#include "neuristor/data/byte_source.h"
-#include "neuristor/data/matrix_file.h"
-#include "neuristor/data/own_data.h"
-#include "neuristor/events/event_file.h"
-#include "neuristor/events/event_set.h"
-#include "neuristor/flow/sweep_grid.h"
-#include "neuristor/flow/sweep_journal.h"
-#include "neuristor/gates/cell_library.h"
-#include "neuristor/nir/nir_import.h"
-#include "neuristor/readers/tree_text.h"
-#include "neuristor/store/experiment_text.h"
-#include "neuristor/store/neuropack_import.h"
-#include "neuristor/store/pulse_table.h"
-#include "neuristor/store/run_folder.h"
-#include "neuristor/store/technology_file.h"
-#include "neuristor/store/weight_file.h"
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/data/array_file.h"
+#include "model/data/byte_source.h"
+#include "model/data/matrix_file.h"
+#include "model/data/own_data.h"
+#include "model/events/event_file.h"
+#include "model/events/event_set.h"
+#include "sim/flow/sweep/sweep_grid.h"
+#include "sim/flow/sweep/sweep_journal.h"
+#include "sim/eda/gates/cell_library.h"
+#include "model/frontend/nir/nir_import.h"
+#include "tb/fuzz/readers/tree_text.h"
+#include "model/frontend/toml/experiment_text.h"
+#include "model/frontend/neuropack/neuropack_import.h"
+#include "model/store/pulse_table.h"
+#include "model/store/run_folder.h"
+#include "model/store/technology_file.h"
+#include "model/store/weight_file.h"
 
 namespace neuristor {
 namespace {

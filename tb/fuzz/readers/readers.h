@@ -4,7 +4,7 @@
 #include <functional>
 #include <string>
 
-#include "neuristor/base/files.h"
+#include "model/base/files.h"
 
 namespace neuristor {
 

@@ -1,10 +1,10 @@
-#include "neuristor/readers/tree_text.h"
+#include "tb/fuzz/readers/tree_text.h"
 
 #include <algorithm>
 #include <iterator>
 #include <sstream>
 
-#include "neuristor/base/text.h"
+#include "model/base/text.h"
 
 namespace neuristor {
 namespace {

@@ -1,7 +1,7 @@
 // What an HDF5 file holds, as text. On the file itself, a fuzzer would only exercise that library.
 #pragma once
 
-#include "neuristor/hdf5/hdf5_tree.h"
+#include "model/hdf5/hdf5_tree.h"
 
 namespace neuristor {
 

@@ -1,11 +1,11 @@
-#include "neuristor/base/files.h"
+#include "model/base/files.h"
 
 #include <sys/resource.h>
 
 #include <csignal>
 #include <iterator>
 
-#include "neuristor/support/expectations.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

@@ -1,10 +1,10 @@
-#include "neuristor/base/parallel.h"
+#include "model/base/parallel.h"
 
 #include <atomic>
 #include <latch>
 
-#include "neuristor/base/subprocess.h"
-#include "neuristor/support/expectations.h"
+#include "model/base/subprocess.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

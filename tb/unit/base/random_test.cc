@@ -1,8 +1,8 @@
-#include "neuristor/base/random.h"
+#include "model/base/random.h"
 
 #include <map>
 
-#include "neuristor/support/expectations.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

@@ -1,9 +1,9 @@
-#include "neuristor/base/statistics.h"
+#include "model/base/statistics.h"
 
 #include <cmath>
 #include <vector>
 
-#include "neuristor/support/expectations.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

@@ -1,9 +1,9 @@
-#include "neuristor/base/text.h"
+#include "model/base/text.h"
 
 #include <vector>
 
-#include "neuristor/base/files.h"
-#include "neuristor/support/expectations.h"
+#include "model/base/files.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

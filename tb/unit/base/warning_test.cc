@@ -1,6 +1,6 @@
-#include "neuristor/base/warning.h"
+#include "model/base/warning.h"
 
-#include "neuristor/support/expectations.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

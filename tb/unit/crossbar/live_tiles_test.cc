@@ -1,7 +1,7 @@
 #include <array>
 
-#include "neuristor/crossbar/live_tiles.h"
-#include "neuristor/support/expectations.h"
+#include "model/crossbar/live_tiles.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

@@ -1,11 +1,11 @@
-#include "neuristor/crossbar/programming.h"
+#include "model/crossbar/programming.h"
 
 #include <cmath>
 
-#include "neuristor/crossbar/readout.h"
-#include "neuristor/network/simulator.h"
-#include "neuristor/support/examples.h"
-#include "neuristor/support/expectations.h"
+#include "model/crossbar/readout.h"
+#include "model/backend/lanes/simulator.h"
+#include "tb/support/examples.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

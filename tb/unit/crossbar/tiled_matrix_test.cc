@@ -1,11 +1,11 @@
-#include "neuristor/crossbar/tiled_matrix.h"
+#include "model/crossbar/tiled_matrix.h"
 
 #include <tuple>
 
-#include "neuristor/crossbar/programming.h"
-#include "neuristor/crossbar/readout.h"
-#include "neuristor/support/examples.h"
-#include "neuristor/support/expectations.h"
+#include "model/crossbar/programming.h"
+#include "model/crossbar/readout.h"
+#include "tb/support/examples.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

@@ -1,9 +1,9 @@
-#include "neuristor/data/idx.h"
+#include "model/data/idx.h"
 
 #include <algorithm>
 #include <string_view>
 
-#include "neuristor/support/expectations.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

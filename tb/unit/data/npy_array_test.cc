@@ -1,11 +1,11 @@
-#include "neuristor/data/npy_array.h"
+#include "model/data/npy_array.h"
 
 #include <gmock/gmock.h>
 
 #include <cmath>
 
-#include "neuristor/base/error.h"
-#include "neuristor/data/npy.h"
+#include "model/base/error.h"
+#include "model/data/npy.h"
 
 namespace neuristor {
 namespace {

@@ -1,8 +1,8 @@
-#include "neuristor/device/device.h"
+#include "model/device/device.h"
 
 #include <cmath>
 
-#include "neuristor/support/expectations.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

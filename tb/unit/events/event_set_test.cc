@@ -1,11 +1,11 @@
-#include "neuristor/events/event_set.h"
+#include "model/events/event_set.h"
 
 #include <array>
 
-#include "neuristor/base/files.h"
-#include "neuristor/base/parallel.h"
-#include "neuristor/events/event_frames.h"
-#include "neuristor/support/expectations.h"
+#include "model/base/files.h"
+#include "model/base/parallel.h"
+#include "model/events/event_frames.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

@@ -1,6 +1,6 @@
-#include "neuristor/learning/adamw.h"
+#include "model/learning/gradient/adamw.h"
 
-#include "neuristor/support/expectations.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

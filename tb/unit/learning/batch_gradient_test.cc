@@ -1,8 +1,8 @@
-#include "neuristor/learning/batch_gradient.h"
+#include "model/learning/gradient/batch_gradient.h"
 
-#include "neuristor/support/examples.h"
-#include "neuristor/support/expectations.h"
-#include "neuristor/support/reference_network.h"
+#include "tb/support/examples.h"
+#include "tb/support/expectations.h"
+#include "tb/support/reference_network.h"
 
 namespace neuristor {
 namespace {

@@ -1,8 +1,8 @@
-#include "neuristor/learning/hardware_aware.h"
+#include "model/learning/gradient/hardware_aware.h"
 
 #include <cmath>
 
-#include "neuristor/support/expectations.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

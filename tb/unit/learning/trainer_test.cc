@@ -1,9 +1,9 @@
-#include "neuristor/learning/trainer.h"
+#include "model/learning/gradient/trainer.h"
 
-#include "neuristor/base/files.h"
-#include "neuristor/store/run_tensors.h"
-#include "neuristor/support/examples.h"
-#include "neuristor/support/expectations.h"
+#include "model/base/files.h"
+#include "model/store/run_tensors.h"
+#include "tb/support/examples.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

@@ -1,8 +1,8 @@
-#include "neuristor/neuron/alpha_synapse.h"
+#include "model/neuron/alpha_synapse.h"
 
 #include <cmath>
 
-#include "neuristor/support/expectations.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

@@ -1,6 +1,6 @@
-#include "neuristor/neuron/mif.h"
+#include "model/neuron/mif.h"
 
-#include "neuristor/support/expectations.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

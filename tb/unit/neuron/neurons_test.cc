@@ -1,8 +1,8 @@
-#include "neuristor/neuron/neurons.h"
+#include "model/neuron/neurons.h"
 
 #include <gtest/gtest.h>
 
-#include "neuristor/network/circuit.h"
+#include "model/backend/lanes/network_config.h"
 
 namespace neuristor {
 namespace {

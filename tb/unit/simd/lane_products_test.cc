@@ -1,9 +1,9 @@
-#include "neuristor/simd/lane_products.h"
+#include "model/simd/lane_products.h"
 
 #include <vector>
 
-#include "neuristor/support/examples.h"
-#include "neuristor/support/expectations.h"
+#include "tb/support/examples.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

@@ -1,9 +1,9 @@
 #include <Eigen/Core>
 #include <vector>
 
-#include "neuristor/simd/sparse_products.h"
-#include "neuristor/support/examples.h"
-#include "neuristor/support/expectations.h"
+#include "model/simd/sparse_products.h"
+#include "tb/support/examples.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

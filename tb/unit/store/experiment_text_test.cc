@@ -1,7 +1,7 @@
-#include "neuristor/store/experiment_text.h"
+#include "model/frontend/toml/experiment_text.h"
 
-#include "neuristor/base/files.h"
-#include "neuristor/support/expectations.h"
+#include "model/base/files.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

@@ -1,8 +1,8 @@
-#include "neuristor/store/safetensors.h"
+#include "model/store/safetensors.h"
 
-#include "neuristor/base/files.h"
-#include "neuristor/support/examples.h"
-#include "neuristor/support/expectations.h"
+#include "model/base/files.h"
+#include "tb/support/examples.h"
+#include "tb/support/expectations.h"
 
 namespace neuristor {
 namespace {

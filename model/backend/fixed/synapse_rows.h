@@ -1,0 +1,29 @@
+// A row of second-order filters in the core's integers: alpha synapses, or the traces Q and P.
+#pragma once
+
+#include "model/backend/fixed/word_lengths.h"
+#include "model/backend/fixed/signal_ranges.h"
+#include "model/backend/fixed/word_row.h"
+
+namespace neuristor {
+
+// a += weight;   current += gain * a - current_leak * current;   a -= a_leak * a
+struct SynapseRows {
+  SynapseRows(const Formats& word_lengths, const SynapseConstants& coefficients, int size)
+      : formats(word_lengths), constants(coefficients), a(size), current(size) {}
+
+  void reset() {
+    a.fill(0);
+    current.fill(0);
+  }
+
+  // The weights must fit a current's word.
+  void step(const WordRow& weights, SignalRanges& ranges);
+
+  Formats formats;
+  SynapseConstants constants;
+  WordRow a;
+  WordRow current;
+};
+
+}  // namespace neuristor

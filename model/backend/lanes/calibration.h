@@ -1,0 +1,13 @@
+// Chooses the range of each layer's DACs and ADCs.
+#pragma once
+
+#include "model/data/dataset.h"
+#include "model/ir/mapping.h"
+
+namespace neuristor {
+
+// Runs the analog chip on the images, and takes the largest magnitude that each converter meets.
+// The first layer's DACs always span an input of 1.
+void calibrate_converters(Chip& chip, const ImageSet& images, int threads);
+
+}  // namespace neuristor

@@ -1,0 +1,118 @@
+#include "model/backend/lanes/simulator.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/base/error.h"
+#include "model/backend/lanes/pooling.h"
+
+namespace neuristor {
+
+void place_in_lanes(std::span<const std::vector<float>> samples, LaneArray& lanes, int frame) {
+  if (samples.size() < kLanes) lanes.fill(0);
+  for (int lane = 0; lane < std::ssize(samples); ++lane) {
+    const float* values = &samples[lane][static_cast<std::size_t>(frame) * lanes.units()];
+    for (int unit = 0; unit < lanes.units(); ++unit) lanes.at(unit, lane) = values[unit];
+  }
+}
+
+Simulator::Simulator(const Network& network)
+    : network_(network),
+      input_waveform_uA_(network.circuit.input_waveform_uA()),
+      inputs_(network.circuit.inputs(0)),
+      injected_(network.circuit.neurons(0)) {
+  for (int layer = 0; const LayerShape& shape : network.circuit.layer_shapes()) {
+    const int neurons = shape.neurons();
+    layers_.push_back({LayerProduct(shape), network.circuit.make_neurons(layer++, neurons),
+                       LaneArray(neurons), LaneArray(neurons),
+                       LaneArray(shape.pool > 1 ? shape.outputs() : 0)});
+  }
+  if (!network.read_variance.empty()) noisy_reads_.emplace(network);
+  if (noisy_reads_ || network.circuit.has_frames) {
+    synapses_.emplace(network.circuit.synapse_step(), network.circuit.neurons(0));
+  }
+}
+
+const LaneArray& Simulator::inputs(int layer) const {
+  if (layer == 0) return inputs_;
+  const Layer& before = layers_[layer - 1];
+  return before.product.shape().pool > 1 ? before.pooled_mV : before.v_mV;
+}
+
+MifState Simulator::state(int layer, int neuron, int lane) const {
+  const Neurons& neurons = *layers_[layer].neurons;
+  return {neurons.v_mV()[(neuron * kLanes) + lane], neurons.inner_state(neuron, lane)};
+}
+
+float Simulator::current_uA(int layer, int neuron, int lane) const {
+  const Drive& drive = layers_[layer].current;
+  return drive.values[(neuron * kLanes) + lane] * drive.uA_per_unit;
+}
+
+void Simulator::start(std::span<const std::vector<float>> samples) {
+  for (Layer& layer : layers_) layer.neurons->restart();
+  steps_done_ = 0;
+  if (noisy_reads_) noisy_reads_->start(samples);
+  if (synapses_) synapses_->reset();
+  if (network_.circuit.has_frames) {
+    framed_samples_.assign(samples.begin(), samples.end());
+    return;
+  }
+  place_in_lanes(samples, inputs_);
+  // The synapses are linear and the input is static, so this product serves every step.
+  layers_[0].product.multiply(view(network_.weights[0]), inputs_.row(), layers_[0].drive.row());
+}
+
+void Simulator::inject() {
+  LaneArray& drive = layers_[0].drive;
+  if (network_.circuit.has_frames) {
+    place_in_lanes(framed_samples_, inputs_, steps_done_ / network_.circuit.inject_every_steps);
+    layers_[0].product.multiply(view(network_.weights[0]), inputs_.row(), drive.row());
+  }
+  std::ranges::copy(drive.row(), injected_.row().begin());
+  if (noisy_reads_) noisy_reads_->add(0, inputs_, injected_);
+  synapses_->inject(injected_.row());
+}
+
+void Simulator::step_first_layer() {
+  Layer& first = layers_[0];
+  if (!synapses_) {
+    first.step({first.drive.row(), input_waveform_uA_[steps_done_]});
+    return;
+  }
+  if (steps_done_ % network_.circuit.inject_every_steps == 0) inject();
+  first.step({synapses_->step(), static_cast<float>(network_.circuit.input_uA)});
+}
+
+bool Simulator::step() {
+  if (steps_done_ == network_.circuit.steps) return false;
+  step_first_layer();
+  const auto coupling_mS = static_cast<float>(network_.circuit.coupling_mS);
+  for (int index = 1; index < std::ssize(layers_); ++index) {
+    Layer& layer = layers_[index];
+    if (Layer& before = layers_[index - 1]; before.product.shape().pool > 1) {
+      pool_lanes(before.product.shape(), before.v_mV.row(), before.pooled_mV.row());
+    }
+    layer.product.multiply(view(network_.weights[index]), inputs(index).row(), layer.drive.row());
+    if (noisy_reads_) noisy_reads_->add(index, inputs(index), layer.drive);
+    layer.step({layer.drive.row(), coupling_mS});
+  }
+  ++steps_done_;
+  return true;
+}
+
+std::vector<int> Simulator::classify(std::span<const std::vector<float>> samples) {
+  using ByLane = Eigen::Array<float, kLanes, Eigen::Dynamic>;
+  const LaneArray& output = layers_.back().v_mV;
+  const Eigen::Map<const ByLane> v_mV(output.row().data(), kLanes, output.units());
+  Eigen::ArrayXXd scores = Eigen::ArrayXXd::Zero(kLanes, output.units());
+  for (start(samples); step();) scores += v_mV.cast<double>();
+  if (!scores.allFinite()) {
+    throw Error("the output voltages overflowed; the weights or the gains are too large");
+  }
+  std::vector<int> classes(samples.size());
+  for (int lane = 0; lane < std::ssize(samples); ++lane) scores.row(lane).maxCoeff(&classes[lane]);
+  return classes;
+}
+
+}  // namespace neuristor

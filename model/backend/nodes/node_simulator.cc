@@ -1,0 +1,185 @@
+#include "model/backend/nodes/node_simulator.h"
+
+#include "model/base/error.h"
+#include "model/crossbar/noisy_read.h"
+#include "model/backend/nodes/node_schedule.h"
+
+namespace neuristor {
+
+GraphSimulator::GraphSimulator(const Graph& graph, const GraphSettings& settings,
+                               const Network& network)
+    : graph_(graph),
+      network_(network),
+      order_(schedule_of(graph, settings.dt_s).order),
+      states_(graph.nodes.size()) {
+  for (const int node : graph.nodes_of<NeuronModel>()) {
+    states_[node].step = discretise(graph.nodes[node], settings);
+  }
+  constexpr double kMostKept = 1 << 26;
+  double kept = 0;
+  for (const int node : graph.nodes_of<Delay>()) {
+    const GraphNode& delay = graph.nodes[node];
+    const Eigen::ArrayXd steps = std::get<Delay>(delay.function).steps(settings.dt_s);
+    kept += (steps.maxCoeff() + 1) * delay.inputs;
+    if (kept > kMostKept) {
+      throw Error("{} delays by {:g} steps of --dt, and the limit is {:.0f} values on their way",
+                  delay.title(), steps.maxCoeff(), kMostKept);
+    }
+    states_[node].delay_steps = steps.cast<int>();
+    states_[node].history.resize(delay.inputs, states_[node].delay_steps.maxCoeff() + 1);
+  }
+}
+
+void GraphSimulator::keep(std::vector<ReadTally>& tallies) {
+  tallies_ = &tallies;
+  tallies.clear();
+  for (const Eigen::MatrixXf& matrix : network_.weights) {
+    tallies.emplace_back().squared_codes.resize(matrix.cols());
+  }
+}
+
+void GraphSimulator::start(std::span<const float> inputs) {
+  inputs_ = inputs;
+  steps_done_ = 0;
+  for (int node = 0; State& state : states_) {
+    state.output.setZero(graph_.nodes[node++].outputs);
+    state.membrane = state.step.rest;
+    state.current.setZero(state.membrane.size());
+    state.history.setZero();
+  }
+  // In a cycle, the first step sees what the weights make of silence.
+  for (const int node : graph_.nodes_of<Synapses>()) {
+    const auto& synapses = std::get<Synapses>(graph_.nodes[node].function);
+    states_[node].output =
+        synapses.bias.transpose().replicate(synapses.windows.positions, 1).reshaped();
+  }
+  for (const int node : graph_.nodes_of<Wire>()) {
+    for (const int source : graph_.nodes[node].sources) {
+      if (source < node) states_[node].output += states_[source].output;
+    }
+  }
+  noise_.clear();
+  for (int matrix = 0; matrix < std::ssize(network_.read_variance); ++matrix) {
+    noise_.push_back(network_.noise.stream(matrix, inputs));
+  }
+}
+
+bool GraphSimulator::step() {
+  if (inputs_.empty()) return false;
+  states_[0].input = Eigen::ArrayXf::Map(inputs_.data(), graph_.inputs());
+  inputs_ = inputs_.subspan(graph_.inputs());
+  for (State& state : states_) release_delayed(state);
+  for (const int index : order_) {
+    const GraphNode& node = graph_.nodes[index];
+    State& state = states_[index];
+    if (!node.sources.empty()) state.input.setZero(node.inputs);
+    for (const int source : node.sources) state.input += states_[source].output;
+    std::visit([&](const auto& function) { this->advance(function, state); }, node.function);
+    if (!std::isfinite(state.output.sum() + state.membrane.sum())) {
+      throw Error("{} overflowed in step {}", node.title(), steps_done_);
+    }
+  }
+  ++steps_done_;
+  return true;
+}
+
+void GraphSimulator::advance(const Wire& /*wire*/, State& state) { state.output = state.input; }
+
+void GraphSimulator::advance(const Gain& gain, State& state) {
+  state.output = gain.factor * state.input;
+}
+
+void GraphSimulator::advance(const Comparator& comparator, State& state) {
+  state.output = (state.input > comparator.threshold).cast<float>();
+}
+
+void GraphSimulator::advance(const Pool& pool, State& state) {
+  const Eigen::Index plane = state.input.size() / pool.channels;
+  float* output = state.output.data();
+  for (Eigen::Index first = 0; first < state.input.size(); first += plane) {
+    for (int position = 0; position < pool.windows.positions; ++position) {
+      float sum = 0;
+      for (const int tap : pool.windows.at(position)) {
+        if (tap != Windows::kPadding) sum += state.input[first + tap];
+      }
+      *output++ = pool.weight * sum;
+    }
+  }
+}
+
+void GraphSimulator::advance(const NeuronModel& model, State& state) {
+  const NeuronStep& step = state.step;
+  Eigen::ArrayXd& membrane = state.membrane;
+  state.current =
+      ((1 - step.current_leak) * state.current) + (step.input_gain * state.input.cast<double>());
+  membrane += (step.gain * state.current) - (step.leak * (membrane - step.rest));
+  if (!model.spikes()) {
+    state.output = membrane.cast<float>();
+    return;
+  }
+  for (Eigen::Index neuron = 0; neuron < membrane.size(); ++neuron) {
+    const bool spikes = membrane[neuron] > step.threshold[neuron];
+    state.output[neuron] = spikes ? 1 : 0;
+    if (spikes) membrane[neuron] = step.reset[neuron] + (step.adds_reset ? membrane[neuron] : 0);
+  }
+}
+
+void GraphSimulator::advance(const Delay& /*delay*/, State& state) const {
+  state.history.col(steps_done_ % state.history.cols()) = state.input;
+  state.output = (state.delay_steps == 0).select(state.input, state.output);
+}
+
+// What earlier steps put into a Delay is there for every node, wherever it comes in the order.
+void GraphSimulator::release_delayed(State& state) const {
+  const Eigen::Index ring = state.history.cols();
+  for (Eigen::Index line = 0; line < state.delay_steps.size(); ++line) {
+    const int steps = state.delay_steps[line];
+    if (steps > 0) state.output[line] = state.history(line, (steps_done_ + ring - steps) % ring);
+  }
+}
+
+void GraphSimulator::advance(const Synapses& synapses, State& state) {
+  const Windows& windows = synapses.windows;
+  auto by_position =
+      Eigen::ArrayXXf::Map(state.output.data(), windows.positions, synapses.bias.size());
+  Eigen::ArrayXf columns(synapses.bias.size());
+  for (int position = 0; position < windows.positions; ++position) {
+    if (synapses.is_dense()) {
+      gather_above({state.input.data(), state.input.data() + state.input.size()}, 0, rows_);
+    } else {
+      rows_.clear();
+      for (int row = 0; const int tap : windows.at(position)) {
+        if (tap != Windows::kPadding && state.input[tap] != 0)
+          rows_.push_back({row, state.input[tap]});
+        ++row;
+      }
+    }
+    read(synapses.matrix, {columns.data(), columns.data() + columns.size()});
+    by_position.row(position) = (columns + synapses.bias).transpose();
+  }
+}
+
+void GraphSimulator::read(int matrix, std::span<float> columns) {
+  if (tallies_ != nullptr) (*tallies_)[matrix].add(rows_);
+  if (noise_.empty()) {
+    multiply_sparse(view(network_.weights[matrix]), rows_, columns);
+    return;
+  }
+  ReadGaussians gaussians(noise_[matrix], rows_);
+  NoisyMatrix{network_.weights[matrix], network_.read_variance[matrix]}.read(rows_, 0, gaussians,
+                                                                             columns);
+}
+
+Eigen::MatrixXf GraphSimulator::respond(std::span<const float> inputs) {
+  Eigen::MatrixXf response(std::ssize(inputs) / graph_.inputs(), graph_.outputs());
+  for (start(inputs); step();) response.row(steps_done_ - 1) = output(graph_.output).transpose();
+  return response;
+}
+
+int class_of(const Eigen::MatrixXf& response) {
+  int best = 0;
+  response.cast<double>().colwise().sum().maxCoeff(&best);
+  return best;
+}
+
+}  // namespace neuristor

@@ -1,0 +1,14 @@
+// Turns images into spikes.
+#pragma once
+
+#include "model/data/dataset.h"
+#include "model/backend/spiking/spiking_network.h"
+#include "model/backend/spiking/task.h"
+
+namespace neuristor {
+
+// Throws an Error if the images do not fit the network's inputs.
+[[nodiscard]] Task image_task(const SpikingNetwork& network, const ImageSet& training,
+                              const ImageSet& test);
+
+}  // namespace neuristor

@@ -1,0 +1,68 @@
+#include "model/data/dataset.h"
+
+#include <algorithm>
+#include <cstddef>
+
+#include "model/base/checksum.h"
+#include "model/base/random.h"
+
+namespace neuristor {
+
+std::vector<float> ImageSet::inputs(int image, Shift shift) const {
+  if (source) return source->frames(source_samples[image], shift);
+  const std::uint8_t* first = pixels.data() + (static_cast<std::size_t>(image) * features());
+  std::vector<float> values(features());
+  for (int row = std::max(0, shift.down); row < height + std::min(0, shift.down); ++row) {
+    for (int column = std::max(0, shift.right); column < width + std::min(0, shift.right);
+         ++column) {
+      const std::uint8_t pixel = first[((row - shift.down) * width) + column - shift.right];
+      values[(row * width) + column] = static_cast<float>(pixel) / 255;
+    }
+  }
+  return values;
+}
+
+ImageSet ImageSet::select(std::span<const int> images) const {
+  ImageSet chosen{.height = height,
+                  .width = width,
+                  .pixels = {},
+                  .labels = {},
+                  .channels = channels,
+                  .source = source,
+                  .was_trained_on = was_trained_on};
+  if (!source) chosen.pixels.reserve(images.size() * features());
+  for (const std::ptrdiff_t image : images) {
+    chosen.labels.push_back(labels[image]);
+    if (source) {
+      chosen.source_samples.push_back(source_samples[image]);
+    } else {
+      const auto first = pixels.begin() + (image * features());
+      chosen.pixels.insert(chosen.pixels.end(), first, first + features());
+    }
+  }
+  return chosen;
+}
+
+void ImageSet::keep_first(int count) {
+  labels.resize(std::min(count, size()));
+  if (source) {
+    source_samples.resize(labels.size());
+  } else {
+    pixels.resize(labels.size() * features());
+  }
+}
+
+std::uint32_t ImageSet::checksum() const {
+  if (source) return source->checksum(source_samples);
+  return neuristor::checksum(std::as_bytes(std::span(labels)),
+                             neuristor::checksum(std::as_bytes(std::span(pixels))));
+}
+
+TrainingSplit hold_out(const ImageSet& images, double validation_fraction) {
+  const std::vector<int> order = Random(0, Purpose::kValidationSplit).permutation(images.size());
+  const auto held_out = static_cast<std::size_t>(validation_fraction * images.size());
+  return {.training = images.select(std::span(order).subspan(held_out)),
+          .validation = images.select(std::span(order).first(held_out))};
+}
+
+}  // namespace neuristor

@@ -1,0 +1,38 @@
+// Which of a graph's nodes make up each layer of the core. A layer is dense weights, up to two
+// synaptic filters, and neurons. LI and CubaLI nodes between the weights and the neurons are such
+// filters, and so is the neurons' own synapse.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/backend/nodes/node_graph.h"
+
+namespace neuristor {
+
+// Indices of nodes.
+struct CoreLayer {
+  int weights = 0;
+  std::vector<int> filters{};
+  int neurons = 0;
+};
+
+struct CoreChain {
+  std::vector<CoreLayer> layers{};
+  // Empty if the core can run the graph. Otherwise it names the node that stands in the way.
+  std::string obstacle{};
+};
+
+[[nodiscard]] CoreChain core_chain(const Graph& graph);
+
+// A layer's filters and neurons as one neuron, whose input x first passes through
+//
+//   rise = x + (1 - rise_leak) * rise
+struct LayerStep : NeuronStep {
+  Eigen::ArrayXd rise_leak;
+};
+
+[[nodiscard]] LayerStep discretise(const Graph& graph, const CoreLayer& layer,
+                                   const GraphSettings& settings);
+
+}  // namespace neuristor

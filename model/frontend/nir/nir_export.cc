@@ -1,0 +1,138 @@
+#include "model/frontend/nir/nir_export.h"
+
+#include "model/neuron/lif.h"
+#include "model/neuron/spike.h"
+#include "model/frontend/nir/nir_fields.h"
+#include "model/frontend/nir/nir_file.h"
+
+namespace neuristor {
+namespace {
+
+struct NewNode {
+  std::string type;
+  Datasets fields{};
+};
+
+class Chain {
+ public:
+  void add(const std::string& name, NewNode node) {
+    if (!last_.empty()) edges_.push_back({last_, name});
+    last_ = name;
+    node.fields["type"] = Dataset::of_text(node.type);
+    tree_["/node/nodes/" + name] = std::move(node.fields);
+  }
+
+  void add_neurons(const std::string& name, const char* type, const Shape& shape,
+                   const std::map<std::string, double>& constants) {
+    NewNode node{type};
+    for (const auto& [field, value] : constants) {
+      node.fields[field] = {shape, std::vector(size_of(shape, name), value)};
+    }
+    add(name, std::move(node));
+  }
+
+  [[nodiscard]] Hdf5Tree finish() && {
+    tree_["/node"] = {{"type", Dataset::of_text("NIRGraph")}, {"edges", edges_dataset(edges_)}};
+    return std::move(tree_);
+  }
+
+ private:
+  Hdf5Tree tree_{{"/node/nodes", {}}};
+  std::vector<NirEdge> edges_;
+  std::string last_;
+};
+
+Dataset both(int value) { return Dataset::of_integers({value, value}); }
+Dataset one(double value) { return {.numbers = {value}, .type = Dataset::Type::kInteger}; }
+
+void check_expressible(const Circuit& circuit) {
+  for (int layer = 0; const LayerShape& shape : circuit.layer_shapes()) {
+    const std::string& model = circuit.model_of(layer++);
+    if (model != "lif") {
+      throw Error("NIR cannot express the {} neuron; it has lif, so use --to npz for this network",
+                  model == "mif" ? "MIF" : model);
+    }
+    if (shape.pool > 1 && shape.pooling == Pooling::kMax) {
+      throw Error("NIR cannot express max pooling; train with network.pooling=average");
+    }
+  }
+  for (const Parameter& parameter : {kLifLeak, kLifFloor}) {
+    if (circuit.neuron_parameters[parameter] == parameter.usual) continue;
+    throw Error("NIR's LIF neuron cannot express {}", parameter.key);
+  }
+}
+
+NewNode synapse_node(const Eigen::MatrixXf& weights, const LayerShape& shape) {
+  const Eigen::MatrixXf by_rows = weights.transpose();
+  Dataset weight{{shape.columns, shape.rows()},
+                 {by_rows.data(), by_rows.data() + by_rows.size()},
+                 {},
+                 Dataset::Type::kFloat32};
+  if (shape.is_dense()) return {"Linear", {{"weight", weight}}};
+  weight.shape = {shape.columns, shape.input_channels, shape.kernel, shape.kernel};
+  return {"Conv2d",
+          {{"weight", weight},
+           {"bias", {{shape.columns}, std::vector(shape.columns, 0.0), {}, weight.type}},
+           {"input_shape", both(shape.input_side)},
+           {"stride", both(shape.stride)},
+           {"padding", both(shape.kernel / 2)},
+           {"dilation", both(1)},
+           {"groups", one(1)}}};
+}
+
+// Each constant is the one with which a step of Euler's equals the circuit's exact step.
+void add_layer(Chain& chain, const Network& network, int layer, Shape& flowing) {
+  const Circuit& circuit = network.circuit;
+  const LayerShape shape = circuit.layer_shapes()[layer];
+  const double step_s = circuit.step_us * 1e-6;
+  const auto name = [&](const char* part) { return fmt::format("{}{}", part, layer); };
+
+  if (shape.is_dense() && flowing.size() > 1) {
+    chain.add(name("flatten"), {"Flatten",
+                                {{"input_type", Dataset::of_integers(flowing)},
+                                 {"start_dim", one(0)},
+                                 {"end_dim", one(-1)}}});
+  }
+  chain.add(name("weights"), synapse_node(network.weights[layer], shape));
+  flowing =
+      shape.is_dense() ? Shape{shape.columns} : Shape{shape.columns, shape.side(), shape.side()};
+  if (layer == 0) {
+    const AlphaStep alpha = circuit.synapse_step();
+    for (const auto& [part, gain] : {std::pair{"alpha_rise", 1.0}, {"alpha_current", alpha.gain}}) {
+      chain.add_neurons(part, "LI", flowing,
+                        {{"tau", step_s / alpha.leak}, {"r", gain / alpha.leak}, {"v_leak", 0}});
+    }
+  }
+  const LifStep step(circuit.neuron_parameters, circuit.step_us);
+  const double uA_per_input = circuit.uA_per_unit(layer) * (layer == 0 ? 1 : kSpike_mV);
+  chain.add_neurons(name("lif"), "LIF", flowing,
+                    {{"tau", step_s / step.lost},
+                     {"r", step.mV_per_uA * uA_per_input / step.lost},
+                     {"v_leak", 0},
+                     {"v_threshold", circuit.neuron_parameters[kLifThreshold]},
+                     {"v_reset", 0}});
+  if (shape.pool == 1) return;
+  chain.add(
+      name("pool"),
+      {"AvgPool2d",
+       {{"kernel_size", both(shape.pool)}, {"stride", both(shape.pool)}, {"padding", both(0)}}});
+  flowing[1] = flowing[2] = shape.side() / shape.pool;
+}
+
+}  // namespace
+
+Hdf5Tree network_to_nir(const Network& network) {
+  check_expressible(network.circuit);
+  const LayerShape first = network.circuit.layer_shapes().front();
+  Shape flowing{first.input_channels, first.input_side, first.input_side};
+  if (first.is_dense()) flowing = {first.inputs()};
+  Chain chain;
+  chain.add("input", {"Input", {{"shape", Dataset::of_integers(flowing)}}});
+  for (int layer = 0; layer < network.circuit.layer_count(); ++layer) {
+    add_layer(chain, network, layer, flowing);
+  }
+  chain.add("output", {"Output", {{"shape", Dataset::of_integers(flowing)}}});
+  return std::move(chain).finish();
+}
+
+}  // namespace neuristor

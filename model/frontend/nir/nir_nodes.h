@@ -1,0 +1,18 @@
+// What each type of NIR node does, and the shape that it gives.
+#pragma once
+
+#include "model/backend/nodes/node_graph.h"
+#include "model/frontend/nir/nir_fields.h"
+
+namespace neuristor {
+
+struct BuiltNode {
+  NodeFunction function;
+  Shape shape;
+};
+
+// `input` is the shape that reaches the node. A node with weights adds its matrix to `weights`.
+// Throws an Error for an unknown type, or fields that do not fit the input.
+[[nodiscard]] BuiltNode build_node(NirFields& fields, const Shape& input, Weights& weights);
+
+}  // namespace neuristor

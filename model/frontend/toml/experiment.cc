@@ -1,0 +1,152 @@
+#include "model/frontend/toml/experiment.h"
+
+#include <bit>
+
+#include "model/base/error.h"
+#include "model/device/device.h"
+#include "model/neuron/lif.h"
+#include "model/backend/spiking/spiking_network.h"
+
+namespace neuristor {
+namespace {
+
+void check_training(const Experiment& experiment) {
+  check_circuit(experiment.circuit);
+  experiment.circuit.coarsened(experiment.train.step_multiple).check_neurons();
+  constexpr std::int64_t kBatchLimitMiB = 4096;
+  const Circuit& circuit = experiment.circuit;
+  const std::int64_t batch_values = std::int64_t{experiment.train.batch_size} * circuit.frames() *
+                                    (circuit.inputs(0) + (2 * circuit.neurons(0)));
+  if (const std::int64_t batch_MiB = (batch_values * 4) >> 20;
+      circuit.has_frames && batch_MiB > kBatchLimitMiB) {
+    throw Error("a batch of frames needs {} MiB, and the limit is {}; lower train.batch_size",
+                batch_MiB, kBatchLimitMiB);
+  }
+  if (const double sigmas = experiment.train.awareness.clip_sigmas; sigmas > 0 && sigmas <= 1) {
+    throw Error(
+        "train.clip_sigmas is {}, which would shrink the weights to nothing; expected 0 or more "
+        "than 1",
+        sigmas);
+  }
+}
+
+void check_learning(const Experiment& experiment) {
+  const LearnSettings& learn = experiment.learn;
+  if (!experiment.has_threshold_neurons() &&
+      !(experiment.circuit.is_dense() && experiment.circuit.is_all_mif())) {
+    throw Error(
+        "the error-triggered rule retunes only dense MIF networks; set learn.epochs=0, or another "
+        "learn.rule");
+  }
+  if (experiment.learns_on_tiles()) check_learning_tiles(experiment.tiles);
+  if (!experiment.learns_on_tiles() && !experiment.has_threshold_neurons()) {
+    throw Error(
+        "learn.level is float, but MIF networks are retuned on tiles; use crossbar, fixed or rtl");
+  }
+  const std::vector<LayerShape> shapes = experiment.layer_shapes();
+  for (std::size_t layer = 0; layer < shapes.size(); ++layer) {
+    if (of_layer(learn.box_low, layer) >= of_layer(learn.box_high, layer)) {
+      throw Error("learn.box_low must be below learn.box_high, and is not for layer {}", layer);
+    }
+  }
+}
+
+void check_threshold_neurons(const Experiment& experiment) {
+  if (experiment.circuit.convolutions != Convolutions{}) {
+    throw Error("threshold neurons take threshold.kernels and threshold.strides, and do not pool");
+  }
+  if (!experiment.circuit.has_frames) {
+    throw Error(R"(threshold neurons take spikes, so data.kind must be "events")");
+  }
+  if (!experiment.learns())
+    throw Error("threshold neurons only learn online, so learn.epochs must be at least 1");
+}
+
+void check_spiking_experiment(const Experiment& experiment) {
+  const std::string& rule = experiment.learn.rule;
+  if (experiment.has_threshold_neurons() || experiment.data_kind == DataKind::kEvents) {
+    throw Error("learn.rule is {}, but threshold neurons and event data need {}", rule,
+                kErrorTriggered);
+  }
+  if (!experiment.learns())
+    throw Error("learn.rule is {}, so learn.epochs must be at least 1", rule);
+  check_spiking_level(experiment, experiment.learn.level);
+  check_spiking(experiment.circuit, experiment.spiking);
+  const TileSettings& tiles = experiment.tiles;
+  check_conductance_range(tiles);
+  static_cast<void>(make_device(tiles.device, tiles.range())->reach());
+  if (tiles.wires.row_ohm + tiles.wires.column_ohm + tiles.wires.driver_ohm > 0) {
+    throw Error("the virtual arrays of the {} rule have ideal wires; leave [wires] out", rule);
+  }
+}
+
+}  // namespace
+
+void check_spiking_level(const Experiment& experiment, Level level) {
+  if (level <= Level::kCrossbar) return;
+  throw Error("the {} rule runs at the float and crossbar levels, and not at {}",
+              experiment.learn.rule, name_of(level));
+}
+
+std::string Experiment::fixed_level_obstacle() const {
+  if (has_threshold_neurons() || circuit.is_all_mif()) return "";
+  for (const std::string& model : {circuit.neuron_model, circuit.model_of(0)}) {
+    if (model != "mif" && model != "lif") return fmt::format("the core has no {} neurons", model);
+  }
+  if (circuit.model_of(0) != circuit.neuron_model) return "a core has only one kind of neuron";
+  if (!circuit.is_dense()) return "the core's leaky neurons have only dense layers";
+  for (const Parameter& parameter : {kLifLeak, kLifFloor}) {
+    if (circuit.neuron_parameters[parameter] == parameter.usual) continue;
+    return fmt::format("the core's leaky neurons have no {}", parameter.key);
+  }
+  return "";
+}
+
+void check_fixed_level(const Experiment& experiment) {
+  if (experiment.has_fixed_level()) return;
+  throw Error("{}, so this network has only the float and crossbar levels",
+              experiment.fixed_level_obstacle());
+}
+
+void check_not_spiking(const Experiment& experiment) {
+  if (!experiment.is_spiking()) return;
+  throw Error(
+      "the {} rule keeps its weights in virtual arrays, and not on the core's tiles; use run, "
+      "learn or sweep on its experiment, and eval on its run",
+      experiment.learn.rule);
+}
+
+void check_experiment(const Experiment& experiment) {
+  if (!experiment.is_graph() && experiment.graph != GraphSettings{}) {
+    throw Error("--dt and the keys of [graph] are for an imported NIR graph");
+  }
+  if (!experiment.data.input.empty() &&
+      (experiment.is_spiking() || experiment.circuit.has_frames)) {
+    throw Error("--input is for a network of images or an imported graph; use --data");
+  }
+  if (!experiment.data.test_range.empty() && experiment.data_kind != DataKind::kImages) {
+    throw Error(R"(data.test_range needs data.kind = "images")");
+  }
+  if (experiment.is_spiking()) {
+    check_spiking_experiment(experiment);
+    return;
+  }
+  const ProbeSettings& probes = experiment.spiking.probes;
+  if (experiment.data_kind > DataKind::kEvents || !experiment.spiking.wiring.file.empty() ||
+      !probes.neurons.empty() || !probes.synapses.empty()) {
+    throw Error("shapes, stimuli, wiring.file and probes need a learn.rule such as stdp");
+  }
+  if (experiment.has_threshold_neurons()) {
+    check_threshold_neurons(experiment);
+  } else if (!experiment.is_graph()) {
+    check_training(experiment);
+  }
+  check_tile_settings(experiment.tiles);
+  check_formats(experiment.fixed);
+  if (!std::has_single_bit(static_cast<unsigned>(experiment.core.lanes))) {
+    throw Error("core.lanes is {}, expected 1, 2, 4 or 8", experiment.core.lanes);
+  }
+  if (experiment.learns()) check_learning(experiment);
+}
+
+}  // namespace neuristor

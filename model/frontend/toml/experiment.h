@@ -1,0 +1,102 @@
+// Everything that decides a result.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include <string>
+#include "model/crossbar/converter.h"
+#include "model/crossbar/tile_settings.h"
+#include "model/data/image_folder.h"
+#include "model/events/event_settings.h"
+#include "model/backend/fixed/word_lengths.h"
+#include "model/backend/fixed/neuron_words.h"
+#include "model/backend/nodes/graph_settings.h"
+#include "model/learning/gradient/train_settings.h"
+#include "model/backend/lanes/network_config.h"
+#include "model/learning/learn_settings.h"
+#include "model/backend/threshold/threshold_config.h"
+#include "model/backend/spiking/spiking_settings.h"
+
+namespace neuristor {
+
+struct VerifySettings {
+  int samples = 20;
+  double stall_fraction = 0.1;
+  int wave_cycles = 5000;
+};
+
+struct CoreSettings {
+  int lanes = 1;
+  double clock_MHz = 100;
+};
+
+enum class CostAssumptions : std::uint8_t { kMeasured, kPaper };
+enum class CostInput : std::uint8_t { kData, kRandom, kSilent, kFull };
+
+struct CostSettings {
+  CostAssumptions assumptions = CostAssumptions::kMeasured;
+  CostInput input = CostInput::kData;
+  int samples = 16;
+  int gate_cycles = 130'000;  // 0 leaves the digital design out.
+  std::string technology{};   // If empty, the project's own.
+  std::string liberty{};      // If empty, the technology's.
+};
+
+enum class DataKind : std::uint8_t { kImages, kEvents, kShapes, kStimuli };
+
+struct Experiment {
+  std::int64_t seed = 1;
+  DataSettings data;
+  DataKind data_kind = DataKind::kImages;  // circuit.has_frames follows it.
+  EventSettings events;
+  Circuit circuit;  // Threshold neurons take only its layers and its steps.
+  NeuronKind neuron_kind = NeuronKind::kMif;
+  ThresholdSettings threshold;
+  SpikingSettings spiking;
+  GraphSettings graph;  // A graph takes the circuit's steps, and its layers are {inputs, outputs}.
+  TrainSettings train;
+  LearnSettings learn;
+  TileSettings tiles;
+  ConverterSettings converters;
+  Formats fixed;
+  CoreSettings core;
+  VerifySettings verify;
+  CostSettings cost;
+
+  [[nodiscard]] bool has_threshold_neurons() const { return neuron_kind == NeuronKind::kThreshold; }
+  // A network of any wiring that learns by a registered rule. It has no tiles, but virtual arrays.
+  [[nodiscard]] bool is_spiking() const { return learn.rule != kErrorTriggered; }
+  [[nodiscard]] bool is_graph() const { return graph.is_imported; }
+  [[nodiscard]] bool has_labels() const {
+    return data.input.empty() && !(is_graph() && data.path.empty() && data.name.empty());
+  }
+  [[nodiscard]] bool has_input() const { return has_labels() || !data.input.empty(); }
+  // Whether a graph has it, and fits the core, is for its nodes to say.
+  [[nodiscard]] bool has_fixed_level() const { return fixed_level_obstacle().empty(); }
+  [[nodiscard]] std::string fixed_level_obstacle() const;
+  [[nodiscard]] bool has_mif_neurons() const {
+    return !has_threshold_neurons() && !is_graph() && circuit.is_all_mif();
+  }
+  [[nodiscard]] bool learns() const { return learn.epochs > 0; }
+  [[nodiscard]] bool learns_on_tiles() const { return learns() && learn.level != Level::kFloat; }
+  [[nodiscard]] bool fits_core() const {
+    return has_threshold_neurons() ? threshold_circuit().is_dense() : has_fixed_level();
+  }
+  [[nodiscard]] ThresholdCircuit threshold_circuit() const {
+    return {threshold, circuit.layers, circuit.steps, events.bin_ms};
+  }
+  [[nodiscard]] std::vector<LayerShape> layer_shapes() const {
+    return has_threshold_neurons() ? threshold_circuit().layers : circuit.layer_shapes();
+  }
+};
+
+// Throws an Error if settings that are each in range do not go together.
+void check_experiment(const Experiment& experiment);
+
+// Each throws an Error that says what the experiment can do instead.
+void check_spiking_level(const Experiment& experiment, Level level);
+void check_fixed_level(const Experiment& experiment);
+void check_not_spiking(const Experiment& experiment);
+
+}  // namespace neuristor

@@ -1,0 +1,191 @@
+#include "model/frontend/toml/key_needs.h"
+
+#include <algorithm>
+
+#include "model/base/text.h"
+#include "model/data/labelled_file.h"
+#include "model/device/device.h"
+#include "model/learning/local/plasticity_rule.h"
+
+namespace neuristor {
+namespace {
+
+struct Need {
+  std::vector<std::string_view> starts;  // Of the keys that have it.
+  bool is_met;
+  const char* text;
+};
+
+using Needs = std::vector<Need>;
+
+bool has_model(const Experiment& experiment, const std::string& model) {
+  const Circuit& circuit = experiment.circuit;
+  return !experiment.has_threshold_neurons() && !experiment.is_graph() &&
+         (circuit.neuron_model == model || circuit.model_of(0) == model);
+}
+
+Needs network_needs(const Experiment& experiment) {
+  const Circuit& circuit = experiment.circuit;
+  const bool is_threshold = experiment.has_threshold_neurons();
+  const bool has_models = !is_threshold && !experiment.is_graph();
+  const bool by_gradient = has_models && !experiment.is_spiking();
+  const bool has_alpha = experiment.spiking.spikes.synapse == SynapseShape::kAlpha;
+  return {
+      {{"neuron.hidden_kind", "simulation.step_us", "synapse.", "spikes.level_mv"},
+       has_models,
+       "a network that is neither a graph nor of threshold neurons"},
+      {{"network.kernels", "network.strides", "network.pool", "network.input_ua",
+        "network.coupling_ms", "simulation.inject_every_steps", "converters.calibration_samples"},
+       by_gradient,
+       "a network that is trained by gradient"},
+      {{"network.strides", "network.pool"}, !circuit.is_dense(), "network.kernels above 0"},
+      {{"network.pooling"},
+       std::ranges::max(circuit.convolutions.pools) > 1,
+       "network.pools above 1"},
+      {{"network.coupling_ms", "neuron.hidden_kind"}, circuit.layer_count() > 1, "a hidden layer"},
+      {{"synapse."}, !experiment.is_spiking() || has_alpha, "spikes.synapse=alpha"},
+      {{"neuron.capacitance_pf", "neuron.r_o", "neuron.e_", "neuron.v_o", "neuron.k_th_mv",
+        "neuron.tau_ms", "neuron.integrator", "fixed.sigmoid_bits", "fixed.reciprocal_bits"},
+       has_model(experiment, "mif"),
+       "neuron.kind=mif"},
+      {{"threshold."}, is_threshold, "neuron.kind=threshold"},
+      {{"threshold.strides"},
+       std::ranges::max(experiment.threshold.kernels) > 0,
+       "threshold.kernels above 0"},
+      {{"events."},
+       experiment.data_kind == DataKind::kEvents || experiment.is_graph(),
+       "data.kind=events"},
+      {{"events.full_count"},
+       !is_threshold,
+       "other neurons than threshold ones, which take spikes"},
+      {{"data.name", "data.path"},
+       experiment.data_kind != DataKind::kShapes,
+       "another data.kind than shapes, which are built in"},
+      {{"data.test_stimuli"}, experiment.data_kind == DataKind::kStimuli, "data.kind=stimuli"}};
+}
+
+Needs learning_needs(const Experiment& experiment) {
+  const LearnSettings& learn = experiment.learn;
+  const bool is_threshold = experiment.has_threshold_neurons();
+  const bool is_spiking = experiment.is_spiking();
+  const std::vector<std::string_view> of_error_triggering{"learn.event_rate_hz",
+                                                          "learn.form",
+                                                          "learn.learning_rate",
+                                                          "learn.con",
+                                                          "learn.box_",
+                                                          "learn.count_range",
+                                                          "learn.margin_mv",
+                                                          "learn.tick_ns",
+                                                          "learn.solve_wires",
+                                                          "learn.lockstep_samples",
+                                                          "learn.checkpoint_samples"};
+  return {{{"train."}, !is_spiking, "a network that is trained by gradient"},
+          {{"train.epochs", "train.batch_size", "train.learning_rate", "train.weight_decay",
+            "train.s", "train.logit_per_mv", "train.floor_", "train.c", "train.quantisation_aware"},
+           !is_threshold,
+           "a network that is trained by gradient"},
+          {{"learn.label_"}, is_spiking, "a learn.rule such as stdp"},
+          {of_error_triggering, !is_spiking, "learn.rule=error_triggered"},
+          {of_error_triggering, experiment.learns(), "learn.epochs above 0"},
+          {{"learn.level", "learn.epoch_samples"}, experiment.learns(), "learn.epochs above 0"},
+          {{"learn.margin_mv"}, !is_threshold, "MIF neurons"},
+          {{"learn.form", "learn.control_shift"},
+           learn.event_rate_hz > 0,
+           "learn.event_rate_hz above 0"},
+          {{"learn.tick_ns", "learn.solve_wires"},
+           experiment.learns_on_tiles(),
+           "learn.level=crossbar or above"},
+          {{"learn.lockstep_samples"}, learn.level == Level::kFixed, "learn.level=fixed"}};
+}
+
+Needs local_rule_needs(const Experiment& experiment) {
+  const SpikingSettings& settings = experiment.spiking;
+  return {
+      {{"wiring.", "weights.", "coding.", "probes.", "spikes.synapse", "spikes.refractory_us"},
+       experiment.is_spiking(),
+       "a learn.rule such as stdp"},
+      {{"tiles.read_mv", "tiles.mapping", "programming.compensate_", "programming.avoid_"},
+       !experiment.is_spiking(),
+       "the core's tiles, but this learn.rule keeps its weights in virtual arrays"},
+      {{"coding."}, experiment.data_kind != DataKind::kStimuli, "images or shapes to encode"},
+      {{"coding.rate_hz"}, settings.coding.kind == Coding::kPoisson, "coding.kind=poisson"},
+      {{"wiring.input_ua"},
+       settings.wiring.pattern == WiringPattern::kAssociative,
+       "wiring.pattern=associative"},
+      {{"wiring.partner_ua"}, settings.wiring.inhibition_uA > 0, "wiring.inhibition_uA above 0"}};
+}
+
+Needs cell_needs(const TileSettings& tiles) {
+  const Imperfections& faults = tiles.device.imperfections;
+  // A device that a user has registered may read any of these.
+  const auto is_device = [&](std::initializer_list<std::string_view> models) {
+    const std::string& model = tiles.device.model;
+    return is_one_of(model, models) ||
+           !is_one_of(model, {"ideal", "levels", "linear", "soft_bounds", "messaris", "table"});
+  };
+  return {
+      {{"device.levels"}, is_device({"levels"}), "device.model=levels"},
+      {{"device.pulse_steps", "device.asymmetry"},
+       is_device({"linear", "soft_bounds"}),
+       "device.model=linear or soft_bounds"},
+      {{"device.a_", "device.a0_", "device.a1_", "device.t_", "device.pulses",
+        "device.always_pulses"},
+       is_device({"messaris"}),
+       "device.model=messaris"},
+      {{"device.nonlinearity_v"},
+       tiles.device.model != "messaris",
+       "another device.model than messaris, which has a law of its own"},
+      {{"device.table"}, is_device({"table"}), "device.model=table"},
+      {{"device.age_s", "device.drift_spread", "programming.compensate_drift"},
+       faults.drift_exponent > 0,
+       "device.drift_exponent above 0"},
+      {{"device.drift_", "programming.compensate_drift"}, faults.age_s > 1, "device.age_s above 1"},
+      {{"device.endurance_spread"}, faults.endurance_pulses > 0, "device.endurance_pulses above 0"},
+      {{"programming.compensate_wires"}, !tiles.wires.is_ideal(), "a resistance in [wires]"},
+      {{"programming.avoid_stuck_cells"},
+       faults.stuck_low + faults.stuck_high > 0,
+       "device.stuck_low or device.stuck_high above 0"}};
+}
+
+// A parameter is read by the model that declares it. A rule may use those of its namesake neuron.
+std::string unmet_model(const std::string& key, const Experiment& experiment) {
+  if (const auto neuron = NeuronRegistration::owner_of(key)) {
+    return has_model(experiment, *neuron) || experiment.learn.rule == *neuron
+               ? ""
+               : "neuron.kind=" + *neuron;
+  }
+  if (const auto rule = RuleRegistration::owner_of(key)) {
+    return experiment.learn.rule == *rule ? "" : "learn.rule=" + *rule;
+  }
+  const auto device = DeviceRegistration::owner_of(key);
+  return !device || experiment.tiles.device.model == *device ? "" : "device.model=" + *device;
+}
+
+// This one looks at the disk, so it is asked only of the keys that need it.
+bool lacks_own_data(const std::string& key, const Experiment& experiment) {
+  const DataSettings& data = experiment.data;
+  return is_one_of(key, {"data.offset", "data.scale", "data.label_column", "data.input_columns",
+                         "data.ignored_columns", "data.picture_shape", "data.test_fraction"}) &&
+         experiment.data_kind == DataKind::kImages && !experiment.is_graph() &&
+         data.input.empty() && !holds_own_data(data.path);
+}
+
+}  // namespace
+
+std::string unmet_setting(const std::string& key, const Experiment& experiment) {
+  for (const Needs& needs : {network_needs(experiment), learning_needs(experiment),
+                             local_rule_needs(experiment), cell_needs(experiment.tiles)}) {
+    for (const Need& need : needs) {
+      const auto is_start = [&](std::string_view start) { return key.starts_with(start); };
+      if (!need.is_met && std::ranges::any_of(need.starts, is_start)) return need.text;
+    }
+  }
+  if (lacks_own_data(key, experiment)) return "your own table, arrays or pictures as the data";
+  return unmet_model(key, experiment);
+}
+
+bool is_device_parameter(const std::string& key) {
+  return DeviceRegistration::owner_of(key).has_value();
+}
+
+}  // namespace neuristor

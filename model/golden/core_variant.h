@@ -1,0 +1,49 @@
+// What is fixed when the core is built, as against what its registers set.
+#pragma once
+
+#include <string>
+
+#include "model/backend/fixed/word_lengths.h"
+#include "model/backend/fixed/core_program.h"
+
+namespace neuristor {
+
+struct CoreVariant {
+  Formats formats;
+  int dac_bits = 0;
+  int adc_bits = 0;
+  int lane_bits = 0;
+  // Capacity, as powers of two: layers, a layer's inputs, neurons in all, and classes.
+  int layer_bits = 2;
+  int row_bits = 10;
+  int address_bits = 8;
+  int class_bits = 4;
+  NeuronKind neuron_kind = NeuronKind::kMif;
+  bool has_learner = false;
+  bool has_windows = false;
+  int map_bits = 12;  // All the layers' inputs, with windows.
+
+  [[nodiscard]] int lanes() const { return 1 << lane_bits; }
+  // The addresses that a layer takes up: whole groups.
+  [[nodiscard]] Word padded(Word neurons) const { return (neurons + lanes() - 1) & -Word{lanes()}; }
+  [[nodiscard]] int block_bits() const { return row_bits - spec::kTileRowBits; }
+  [[nodiscard]] bool is_threshold() const { return neuron_kind == NeuronKind::kThreshold; }
+  [[nodiscard]] bool has_rise() const { return neuron_kind == NeuronKind::kLeakyRise; }
+  [[nodiscard]] bool is_leaky() const { return neuron_kind == NeuronKind::kLeaky || has_rise(); }
+  [[nodiscard]] int vote_bits() const {
+    return is_threshold() ? address_bits + 2 : formats.v_bits();
+  }
+  [[nodiscard]] int score_bits() const { return vote_bits() + spec::kStepBits; }
+
+  // The lines of rtl/pkg/neuristor_config.svh for this variant.
+  [[nodiscard]] std::string systemverilog() const;
+};
+
+// Throws an Error if no core's window unit can hold the layers.
+void check_windows_fit(std::span<const LayerShape> shapes, int lanes);
+
+// The program's word lengths, and the default capacity unless it needs more. Throws an Error if no
+// core can hold it.
+[[nodiscard]] CoreVariant variant_for(const Program& program);
+
+}  // namespace neuristor

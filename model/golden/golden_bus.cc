@@ -1,0 +1,42 @@
+#include "model/golden/golden_bus.h"
+
+#include <utility>
+
+namespace neuristor {
+
+std::optional<RegisterWrite> GoldenBus::advance(const HostPorts& host,
+                                                const RegisterFile& registers) {
+  const bool serves_read = read_address_ && !read_answer_;
+  if (host.axi_rready != 0) read_answer_.reset();
+  if (serves_read) {
+    read_answer_.emplace(registers.read(*std::exchange(read_address_, std::nullopt)));
+  } else if (!read_address_ && host.axi_arvalid != 0) {
+    read_address_ = host.axi_araddr;
+  }
+
+  const bool serves_write = write_address_ && write_data_ && !write_accepted_.has_value();
+  if (host.axi_bready != 0) write_accepted_.reset();
+  if (!serves_write) {
+    if (!write_address_ && host.axi_awvalid != 0) write_address_ = host.axi_awaddr;
+    if (!write_data_ && host.axi_wvalid != 0) write_data_ = {0, host.axi_wdata, host.axi_wstrb};
+    return std::nullopt;
+  }
+  RegisterWrite write = *std::exchange(write_data_, std::nullopt);
+  write.address = *std::exchange(write_address_, std::nullopt) & ~Word{3};
+  write_accepted_ = registers.accepts(write);
+  return write_accepted_ == true ? std::optional(write) : std::nullopt;
+}
+
+void GoldenBus::show(CorePorts& ports) const {
+  ports.axi_awready = flag(!write_address_);
+  ports.axi_wready = flag(!write_data_);
+  ports.axi_bvalid = flag(write_accepted_.has_value());
+  ports.axi_bresp = write_accepted_ == true ? kAxiOkay : kAxiSlaveError;
+  ports.axi_arready = flag(!read_address_);
+  ports.axi_rvalid = flag(read_answer_.has_value());
+  if (!read_answer_) return;
+  ports.axi_rresp = read_answer_->has_value() ? kAxiOkay : kAxiSlaveError;
+  ports.axi_rdata = read_answer_->value_or(0);
+}
+
+}  // namespace neuristor

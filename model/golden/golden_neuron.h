@@ -1,0 +1,48 @@
+// One step of each kind of neuron, line for line as docs/fixed-point.md gives it.
+#pragma once
+
+#include "model/backend/fixed/curves.h"
+#include "model/backend/fixed/word_lengths.h"
+#include "model/backend/fixed/neuron_words.h"
+
+namespace neuristor {
+
+struct NeuronUpdate {
+  FixedState state;
+  Word u = 0;        // U, or any other neuron's v.
+  Word clamped = 0;  // A bit for each Signal.
+  bool spikes = false;
+};
+
+// A MIF neuron behind its alpha synapse.
+class GoldenMif {
+ public:
+  GoldenMif(const Formats& formats, const NeuronConstants& constants)
+      : formats_(formats), constants_(constants), tables_(formats, constants) {}
+
+  // `input` is the synapse's weight or, if `direct`, the current itself.
+  [[nodiscard]] NeuronUpdate step(const FixedState& old, Word input, bool direct) const;
+
+ private:
+  [[nodiscard]] Word divide(Word current, Word conductance) const;
+
+  Formats formats_;
+  NeuronConstants constants_;
+  NeuronTables tables_;
+};
+
+// A view of the registers that a threshold neuron uses.
+struct GoldenThreshold {
+  const Formats& formats;
+  const NeuronConstants& synapse;
+  const ThresholdConstants& constants;
+
+  [[nodiscard]] NeuronUpdate step(const FixedState& old, Word drive) const;
+  // Q and P alone, as an input's row has them.
+  [[nodiscard]] NeuronUpdate step_traces(const FixedState& old, Word weight) const;
+};
+
+[[nodiscard]] NeuronUpdate step_leaky(const FixedState& old, Word drive,
+                                      const LeakyConstants& constants, const Formats& formats);
+
+}  // namespace neuristor

@@ -1,0 +1,138 @@
+// The core's registers, as docs/registers.md gives them. Only their addresses come from the
+// description that the RTL's are made from.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <vector>
+
+#include "model/backend/fixed/neuron_words.h"
+#include "model/backend/fixed/rule_words.h"
+#include "model/golden/core_ports.h"
+#include "model/golden/core_variant.h"
+
+namespace neuristor {
+
+struct LayerRegisters {
+  Word last_neuron = 0;
+  Word first_address = 0;
+  Word last_block = 0;
+  Scale input_scale;
+  Scale dac_scale;
+};
+
+struct WindowRegisters {
+  Word last_channel = 0;
+  Word last_x = 0;
+  Word plane = 0;
+  Word map_base = 0;
+  Word pool_shift = 0;
+  Word pool_max = 0;
+  Word last_tap = 0;
+  Word padding = 0;
+  Word step = 0;
+  Word last_corner = 0;
+
+  // The positions on one axis.
+  [[nodiscard]] Word side() const { return step == 0 ? 1 : (last_corner / step) + 1; }
+};
+
+struct LearningCounters {
+  Word up_events = 0;
+  Word down_events = 0;
+  Word pulses = 0;
+  Word queue_full_cycles = 0;
+};
+
+// Counters stop at their maximum.
+inline constexpr Word kFullCounter = power_of_2(32) - 1;
+inline void count_up(Word& counter) { counter = std::min(counter + 1, kFullCounter); }
+
+[[nodiscard]] constexpr Word flag(bool value) { return value ? 1 : 0; }
+
+struct Status {
+  Word busy = 0;
+  Word saturations = 0;
+  Word dac_clips = 0;
+  Word samples = 0;
+  Word busy_cycles = 0;
+  Word input_events = 0;
+  Word output_spikes = 0;
+  Word interrupt_enable = 0;
+  Word interrupts = 0;
+  Word class_index = 0;
+  Word score_low = 0;
+  Word score_high = 0;
+  Word build = 0;
+};
+
+struct Registers {
+  Word enable = 0;
+  Status status;
+  Word last_layer = 0;
+  Word last_step = 0;
+  Word last_phase = 0;
+  Word last_input = 0;
+  Word frames = 0;
+  Word spike_enable = 0;
+  Word spike_layer = 0;
+  Word spike_level = 0;
+  NeuronConstants neuron;
+  ThresholdConstants threshold;
+  LeakyConstants leaky;  // For the next neuron that is loaded.
+  std::vector<LayerRegisters> layers;
+  std::vector<WindowRegisters> windows;  // Empty without the window unit.
+  RuleRegisters rule;
+  LearningCounters counters;
+};
+
+struct RegisterWrite {
+  Word address = 0;
+  Word data = 0;
+  Word strobes = kWholeWord;
+};
+
+// The registers as the bus sees them.
+class RegisterFile {
+ public:
+  explicit RegisterFile(const CoreVariant& variant);
+  RegisterFile(const RegisterFile&) = delete;
+  RegisterFile& operator=(const RegisterFile&) = delete;
+
+  [[nodiscard]] Registers& values() { return values_; }
+  [[nodiscard]] const Registers& values() const { return values_; }
+
+  void reset();
+  [[nodiscard]] bool accepts(const RegisterWrite& write) const;
+  // It must be one that is accepted.
+  void write(const RegisterWrite& write);
+  [[nodiscard]] std::optional<Word> read(Word address) const;
+
+  // The addresses that have a register.
+  [[nodiscard]] std::vector<Word> addresses() const;
+  // The writes that give a core, after reset, these values. The last one enables it.
+  [[nodiscard]] std::vector<RegisterWrite> as_writes() const;
+
+ private:
+  enum class Kind : std::uint8_t { kSetting, kSigned, kControl, kFlags, kPort, kReadOnly };
+  struct Field {
+    Word* value = nullptr;
+    int bits = 0;
+    Kind kind = Kind::kReadOnly;
+  };
+
+  void add(int address, Word& value, int bits, Kind kind = Kind::kSetting);
+  void add_status(const CoreVariant& variant);
+  void add_mif(const Formats& formats);
+  void add_threshold(const Formats& formats);
+  void add_leaky(const Formats& formats);
+  void add_windows(const CoreVariant& variant);
+  void add_rule(const CoreVariant& variant);
+  [[nodiscard]] const Field& field_at(Word address) const { return fields_[address / 4]; }
+
+  Registers values_;
+  Word table_entry_ = 0;
+  std::vector<Field> fields_;  // By word.
+};
+
+}  // namespace neuristor

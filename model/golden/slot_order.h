@@ -1,0 +1,48 @@
+// The order in which the core takes the layers and steps of a sample.
+#pragma once
+
+#include <algorithm>
+
+#include "model/golden/register_file.h"
+
+namespace neuristor {
+
+using Cycle = std::int64_t;
+
+struct NeuronPlace {
+  Word layer = 0;
+  Word neuron = 0;
+  Word step = 0;
+
+  bool operator==(const NeuronPlace&) const = default;
+};
+
+// Round r has layer l at step r - l, for every layer that has such a step.
+class SlotOrder {
+ public:
+  SlotOrder() = default;
+  explicit SlotOrder(const Registers& registers)
+      : last_layer_(registers.last_layer),
+        last_step_(registers.last_step),
+        period_(registers.last_phase + 1) {}
+
+  [[nodiscard]] bool done() const { return round_ > last_step_ + last_layer_; }
+  [[nodiscard]] Word layer() const { return layer_; }
+  [[nodiscard]] Word step() const { return round_ - layer_; }
+  [[nodiscard]] bool reads_tiles() const { return reads_tiles_; }
+
+  void advance() {
+    if (++layer_ > std::min(round_, last_layer_)) layer_ = std::max<Word>(0, ++round_ - last_step_);
+    reads_tiles_ = layer_ > 0 || step() % period_ == 0;
+  }
+
+ private:
+  Word last_layer_ = 0;
+  Word last_step_ = -1;
+  Word period_ = 1;
+  Word round_ = 0;
+  Word layer_ = 0;
+  bool reads_tiles_ = true;
+};
+
+}  // namespace neuristor

@@ -1,0 +1,43 @@
+// The loss and gradient of a batch, on all cores and ranks, with the same bits for any number of
+// them.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "model/base/communicator.h"
+#include "model/learning/gradient/loss.h"
+#include "model/learning/gradient/unrolled_network.h"
+#include "model/backend/lanes/network.h"
+
+namespace neuristor {
+
+struct Batch {
+  std::vector<std::vector<float>> inputs;
+  std::vector<int> labels;
+};
+
+class BatchGradient {
+ public:
+  // Borrows the team. Each member gives the same batch, and gets the whole result.
+  BatchGradient(const Circuit& circuit, const LossSettings& loss, int threads,
+                const Team& team = Team::solo());
+
+  // Throws an Error, as the constructor does, if a thread would need too much memory.
+  static void check_memory(const Circuit& circuit);
+
+  // Returns the mean loss over samples and steps, and sets `gradient` to its derivative.
+  double compute(const Weights& weights, const Batch& batch, Weights& gradient);
+
+ private:
+  void exchange_groups();
+  void first_layer_gradient(const Batch& batch, float scale, Eigen::MatrixXf& gradient) const;
+
+  Circuit circuit_;
+  LossSettings loss_;
+  const Team& team_;
+  std::vector<std::optional<UnrolledNetwork>> workers_;  // Each is made when first needed.
+  std::vector<GroupGradient> groups_;
+};
+
+}  // namespace neuristor

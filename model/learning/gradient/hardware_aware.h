@@ -1,0 +1,36 @@
+// Lets training feel what the tiles will do to its weights.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "model/crossbar/tile_settings.h"
+#include "model/device/device.h"
+#include "model/learning/gradient/train_settings.h"
+#include "model/backend/lanes/network.h"
+
+namespace neuristor {
+
+// The gradient is taken at the weights as cells would hold them, and applied to the clean ones. The
+// noise has a stream of its own, so training never sees a chip that is later tested.
+class HardwareAwareness {
+ public:
+  HardwareAwareness(const AwarenessSettings& settings, const TileSettings& tiles,
+                    std::uint64_t seed, int threads);
+
+  // Valid until the next call.
+  [[nodiscard]] const Weights& on_cells(const Weights& weights, std::uint64_t batch);
+
+  // A few large weights would leave the rest only a small part of the conductance range.
+  void clip(Weights& weights) const;
+
+ private:
+  AwarenessSettings settings_;
+  TileSettings tiles_;
+  std::unique_ptr<Device> device_;
+  std::uint64_t seed_;
+  int threads_;
+  Weights held_;
+};
+
+}  // namespace neuristor

@@ -1,0 +1,210 @@
+#include "model/learning/triggered/error_triggered_learner.h"
+
+#include <Eigen/Core>
+#include <algorithm>
+#include <cmath>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "model/backend/fixed/quantisers.h"
+#include "model/learning/triggered/error_events.h"
+#include "model/simd/scatter.h"
+
+namespace neuristor {
+
+EventCounts& EventCounts::operator+=(const EventCounts& other) {
+  visits += other.visits;
+  up += other.up;
+  down += other.down;
+  column_pulses += other.column_pulses;
+  clamped_widths += other.clamped_widths;
+  zero_widths += other.zero_widths;
+  return *this;
+}
+
+Plasticity::Plasticity(RulePlan plan, Weights weights)
+    : plan_(std::move(plan)), weights_(std::move(weights)) {
+  plan_.rule.registers.learn = 1;
+  for (const LayerScale& layer : plan_.layers) {
+    layers_.push_back({.accumulators = std::vector<Word>(layer.shape.neurons())});
+  }
+}
+
+Plasticity::Plasticity(RulePlan plan, const Chip& chip, const TileSettings& tiles,
+                       const LearnSettings& settings, const Formats& formats)
+    : Plasticity(std::move(plan), {}) {
+  gain_bits_ = formats.coefficient_bits;
+  solve_wires_every_ = tiles.wires.is_ideal() ? 0 : settings.solve_wires_every;
+  for (const ChipLayer& layer : chip.layers) {
+    tiles_.push_back(std::make_unique<LiveTiles>(
+        layer.tiles, tiles, LayerId{chip.noise.seed, tiles_.size()}, settings.tick_ns));
+  }
+}
+
+EventCounts Plasticity::total_counts() const {
+  EventCounts total;
+  for (const Layer& layer : layers_) total += layer.counts;
+  return total;
+}
+
+WearReport Plasticity::wear(int layer) const {
+  return has_tiles() ? tiles_[layer]->wear()
+                     : WearReport{.device_writes = layers_[layer].weight_changes};
+}
+
+WearReport Plasticity::total_wear() const {
+  WearReport total;
+  for (int layer = 0; layer < layer_count(); ++layer) total += wear(layer);
+  return total;
+}
+
+std::vector<float> Plasticity::conductances_uS() const {
+  std::vector<float> all_uS;
+  for (const std::unique_ptr<LiveTiles>& layer : tiles_) {
+    for (const Tile& tile : layer->matrix()->tiles) {
+      const float* first = tile.conductance_uS.data();
+      all_uS.insert(all_uS.end(), first, first + tile.conductance_uS.size());
+    }
+  }
+  return all_uS;
+}
+
+void Plasticity::begin_sample(int label, double rate_factor) {
+  plan_.rule.registers.label = label;
+  for (int layer = 0; layer < std::ssize(layers_); ++layer) {
+    const LayerScale& scale = plan_.layers[layer];
+    layers_[layer].weight_step = scale.weight_step * rate_factor;
+    if (!has_tiles()) continue;
+    LayerRule& registers = plan_.rule.registers.layers[layer];
+    const double row_per_pulse =
+        std::ldexp(scale.row_per_code, static_cast<int>(registers.count_shift));
+    registers.width =
+        make_scale(layers_[layer].weight_step * row_per_pulse / tiles_[layer]->weight_per_tick(),
+                   gain_bits_, layer, "lower learn.learning_rate or raise learn.tick_ns");
+  }
+}
+
+void Plasticity::teach(int layer, std::span<const Word> deltas, const LayerActivity& activity) {
+  const LayerShape& shape = plan_.layers[layer].shape;
+  const FeedbackTables::Table& feedback = plan_.rule.tables[layer].feedback;
+  LayerRule& registers = plan_.rule.registers.layers[layer];
+  Layer& state = layers_[layer];
+  const RuleRegisters& rule = plan_.rule.registers;
+  for (int position = 0, positions = shape.positions(); position < positions; ++position) {
+    events_.clear();
+    Word theta = registers.theta;
+    Word credit = state.credit;
+    int visited = 0;
+    for (const int column : columns_in_box(layer, position, activity)) {
+      pass_quietly(rule, column - visited, theta, credit);
+      visited = column + 1;
+      const int neuron = (column * positions) + position;
+      const Word size = trigger(rule, local_error(&feedback(0, neuron), deltas),
+                                state.accumulators[neuron], theta, credit);
+      if (size == 0) continue;
+      events_.push_back({column, size});
+      ++(size > 0 ? state.counts.up : state.counts.down);
+    }
+    pass_quietly(rule, shape.columns - visited, theta, credit);
+    registers.theta = theta;
+    state.credit = credit;
+    if (events_.empty()) continue;
+    if (has_tiles()) {
+      write_pulses(layer, activity.rows[position], activity.rows_are_codes);
+    } else {
+      write_ideal(layer, activity.rows[position]);
+    }
+  }
+  state.counts.visits += shape.neurons();
+}
+
+std::span<const int> Plasticity::columns_in_box(int layer, int position,
+                                                const LayerActivity& activity) {
+  const LayerShape& shape = plan_.layers[layer].shape;
+  const LayerRule& registers = plan_.rule.registers.layers[layer];
+  in_box_.resize(shape.columns);
+  std::size_t count = 0;
+  for (int column = 0, columns = shape.columns, positions = shape.positions(); column < columns;
+       ++column) {
+    in_box_[count] = column;  // A branch here could not be predicted.
+    count += is_in_box(activity.membrane[(column * positions) + position], registers) ? 1 : 0;
+  }
+  return std::span(in_box_).first(count);
+}
+
+void Plasticity::write_ideal(int layer, const SparseVector& rows) {
+  constexpr int kColumnsPerVectorisedEvent = 16;
+  Eigen::MatrixXf& weights = weights_[layer];
+  const auto step_of = [&](const Event& event) {
+    return static_cast<float>(layers_[layer].weight_step * static_cast<double>(event.size));
+  };
+  layers_[layer].weight_changes += std::ssize(events_) * std::ssize(rows);
+  // Both ways give the same bits. With many events, it is quicker to pass over whole rows.
+  if (std::ssize(events_) * kColumnsPerVectorisedEvent > weights.rows()) {
+    steps_.assign(weights.rows(), 0);
+    for (const Event& event : events_) steps_[event.column] = step_of(event);
+    add_sparse_outer_product(steps_, rows, weights.data());
+    return;
+  }
+  for (const Event& event : events_) {
+    const float step = step_of(event);
+    scatter(
+        rows.size(), [entries = rows.data()](std::size_t i) { return entries[i]; },
+        [step, of_neuron = &weights(event.column, 0), stride = weights.rows()](SparseEntry row) {
+          of_neuron[row.index * stride] += row.value * step;
+        });
+  }
+}
+
+void Plasticity::write_pulses(int layer, const SparseVector& rows, bool rows_are_codes) {
+  const LayerRule& registers = plan_.rule.registers.layers[layer];
+  const auto codes_per_value =
+      static_cast<float>(rows_are_codes ? 1 : 1 / plan_.layers[layer].row_per_code);
+  up_pulses_.clear();
+  down_pulses_.clear();
+  int most = 0;
+  int least = 0;
+  for (const auto [row, value] : rows) {
+    const int count = pulse_count(value * codes_per_value, registers);
+    if (count == 0) continue;
+    up_pulses_.push_back({row, count});
+    down_pulses_.push_back({row, -count});
+    most = std::max(most, count);
+    least = std::min(least, count);
+  }
+  EventCounts& counts = layers_[layer].counts;
+  for (const Event& event : events_) {
+    const Word ticks = pulse_ticks(event.size, registers);
+    counts.clamped_widths += ticks > kWidestPulseTicks ? 1 : 0;
+    counts.zero_widths += ticks == 0 ? 1 : 0;
+    counts.column_pulses += ticks > 0 ? most - least : 0;
+    tiles_[layer]->write(event.column, event.size > 0 ? up_pulses_ : down_pulses_,
+                         std::min(ticks, kWidestPulseTicks));
+  }
+}
+
+void Plasticity::end_sample(int threads) {
+  if (solve_wires_every_ > 0 && ++samples_done_ % solve_wires_every_ == 0) solve_wires(threads);
+}
+
+void Plasticity::solve_wires(int threads) {
+  for (const std::unique_ptr<LiveTiles>& layer : tiles_) layer->solve_wires(threads);
+}
+
+void Plasticity::keep_state(StateArrays& state) {
+  for (Eigen::MatrixXf& weights : weights_) state.keep_matrix("weights", weights);
+  for (const std::unique_ptr<LiveTiles>& layer : tiles_) layer->keep_state(state);
+  for (int index = 0; index < layer_count(); ++index) {
+    Layer& layer = layers_[index];
+    EventCounts& counts = layer.counts;
+    state.keep("accumulators", std::span(layer.accumulators));
+    state.keep_each("controllers", plan_.rule.registers.layers[index].theta, layer.credit);
+    state.keep_each("counts", counts.visits, counts.up, counts.down, counts.column_pulses,
+                    counts.clamped_widths, counts.zero_widths, layer.weight_changes);
+  }
+  state.keep_each("samples", samples_done_);
+}
+
+}  // namespace neuristor

@@ -1,0 +1,46 @@
+// The rule's tables and constants for a network, from the settings.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "model/backend/fixed/core_program.h"
+#include "model/ir/mapping.h"
+#include "model/learning/learn_settings.h"
+#include "model/backend/threshold/threshold_config.h"
+
+namespace neuristor {
+
+// What a layer's events mean, in real units.
+struct LayerScale {
+  LayerShape shape;
+  double row_per_code = 0;  // The value that a DAC code of 1 stands for.
+  double weight_step = 0;   // For an event of size 1 and a row of value 1, at the first sample.
+};
+
+struct RulePlan {
+  Rule rule;
+  std::vector<LayerScale> layers;
+  double visit_ms = 0;  // From one visit to a neuron to the next.
+};
+
+struct CoreWords {
+  Formats formats;
+  ConverterSettings converters;
+};
+
+// Each layer has a classifier of its own: J is random and binary, and H is J times N(1, 1/2).
+[[nodiscard]] RulePlan plan_local_learning(const ThresholdCircuit& circuit,
+                                           const LearnSettings& settings, const CoreWords& words,
+                                           std::uint64_t seed);
+
+[[nodiscard]] RuleRegisters retuning_registers(const Circuit& circuit,
+                                               const LearnSettings& settings,
+                                               const CoreWords& words);
+
+// A trained network's layers serve its output, so they all take their error from there. Random
+// feedback would not agree with the weights, so H holds the weights that follow, as trained.
+[[nodiscard]] RulePlan plan_retuning(const Network& network, const Chip& chip,
+                                     const LearnSettings& settings, const CoreWords& words);
+
+}  // namespace neuristor

@@ -1,0 +1,5 @@
+// For a device of your own. See docs/extending.md.
+#pragma once
+
+#include "model/device/device.h"
+#include "neuristor/released_names.h"

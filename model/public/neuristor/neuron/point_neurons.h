@@ -1,0 +1,6 @@
+// For a neuron of your own. See docs/extending.md.
+#pragma once
+
+#include "model/neuron/leaky_form.h"
+#include "model/neuron/point_neurons.h"
+#include "neuristor/released_names.h"

@@ -1,0 +1,25 @@
+// A synthesized core, for lockstep in place of the Verilated one.
+#pragma once
+
+#include <memory>
+
+#include "sim/eda/lockstep/core_build.h"
+#include "sim/eda/gates/gate_simulator.h"
+
+namespace neuristor {
+
+// Its coverage is its activity, from the first event on.
+class GateBuild : public CoreBuild {
+ public:
+  GateBuild(const CoreVariant& variant, Netlist netlist)
+      : CoreBuild(variant), netlist_(std::move(netlist)) {}
+
+  [[nodiscard]] const Netlist& netlist() const { return netlist_; }
+  [[nodiscard]] std::unique_ptr<RtlCore> power_up(int seed) const override;
+  [[nodiscard]] GateActivity read_activity(const fs::path& coverage) const;
+
+ private:
+  Netlist netlist_;
+};
+
+}  // namespace neuristor

@@ -1,0 +1,75 @@
+// Simulates a netlist one clock cycle at a time, with no delays, and counts each net's toggles.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "sim/eda/gates/netlist.h"
+
+namespace neuristor {
+
+struct GateActivity {
+  std::uint32_t cycles = 0;
+  std::vector<std::uint32_t> toggles;     // For each net but the clock.
+  std::vector<std::uint32_t> ram_writes;  // For each RAM.
+};
+
+class GateSimulator {
+ public:
+  // Borrows the netlist. Flip-flops and RAMs start with random contents. Throws an Error if the
+  // netlist has a loop.
+  GateSimulator(const Netlist& netlist, int power_up_seed);
+
+  // At most 64 nets.
+  void drive(std::span<const Net> nets, std::uint64_t bits);
+  [[nodiscard]] std::uint64_t sample(std::span<const Net> nets) const;
+
+  // Brings every net up to date. Asynchronous clears and presets act only if `in_reset`.
+  void settle(bool in_reset);
+  void clock();
+
+  void restart_activity();
+  [[nodiscard]] GateActivity activity() const;
+
+ private:
+  // Its inputs are places in values_.
+  struct Function {
+    TruthTable table = 0;
+    std::array<std::uint32_t, kMostVariables> inputs{};
+  };
+  // Gates, next to one another, with the same number of inputs.
+  struct Stretch {
+    int inputs = 0;
+    std::size_t end = 0;
+  };
+  struct State {
+    Net net = 0;
+    Function next, clear, preset;
+  };
+
+  void order_gates(std::vector<Function> gates, const std::vector<int>& input_counts,
+                   const Nets& outputs);
+  template <int kInputs>
+  void update(std::size_t first, std::size_t end);
+  template <int kInputs = kMostVariables>
+  [[nodiscard]] static std::uint8_t evaluate(const Function& function, const std::uint8_t* values);
+  void set(Net net, std::uint8_t value);
+  void update_gates();
+
+  const Netlist& netlist_;
+  std::vector<std::uint32_t> places_;  // For each net, then each state. Gate n drives place n.
+  std::vector<std::uint8_t> values_;
+  std::vector<std::uint32_t> toggles_;
+  std::vector<Function> gates_;  // Each after all that drive it.
+  std::vector<Stretch> stretches_;
+  std::vector<State> states_;
+  std::vector<std::vector<std::uint8_t>> ram_bits_;
+  std::vector<std::uint32_t> ram_writes_;
+  std::vector<std::uint8_t> next_values_;
+  std::uint32_t cycles_ = 0;
+};
+
+}  // namespace neuristor

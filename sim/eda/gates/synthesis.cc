@@ -1,0 +1,69 @@
+#include "sim/eda/gates/synthesis.h"
+
+#include <fmt/format.h>
+
+namespace neuristor {
+namespace {
+
+// Each block, and each part that is repeated, is mapped once and by itself. That is quicker, and
+// every cell then belongs to one block. Warnings about the library are not about the design.
+constexpr const char* kScript = R"(read_verilog -defer -sv {sources}
+hierarchy -check -top {top}
+proc
+blackbox A:hdlname=\ram
+{keep_blocks}
+setattr -mod -set keep_hierarchy 1 A:hdlname=\neuron_lane
+setattr -mod -set keep_hierarchy 1 A:hdlname=\alpha_synapse A:hdlname=\memristor A:hdlname=\membrane
+flatten
+opt -fast -nodffe -nosdff
+wreduce
+peepopt
+alumacc
+opt -fast -nodffe -nosdff
+memory
+opt -fast -full
+techmap
+opt_expr
+opt_merge
+opt_clean
+check -assert
+select -assert-none t:*latch* t:*LATCH*
+setundef -zero
+rename -wire t:*DFF*
+logger -nowarn ".*"
+dfflibmap -liberty cells.lib
+abc -liberty cells.lib -constr abc.constr -script abc.script
+setattr -mod -unset keep_hierarchy
+flatten
+setattr -unset src
+rename -hide w:*
+opt_clean -purge
+write_json netlist.json
+)";
+
+// Maps for area within 10% of the least delay, and then buffers and sizes.
+constexpr const char* kMapping =
+    "&get -n; &st; &nf -R 10; &put; topo; buffer -p -N 10; upsize; dnsize\n";
+
+}  // namespace
+
+Netlist synthesize(const CoreChoice& core, const CoreVariant& variant, const CellLibrary& library,
+                   const std::string& top) {
+  ToolJob job{rtl_files(core.rtl, variant),
+              {"yosys", "-q", "-e", ".*", "synthesis.ys"},
+              "netlist.json",
+              "-V"};
+  const std::string sources = fmt::to_string(fmt::join(listed_sources(job.inputs), " "));
+  job.inputs["synthesis.ys"] = fmt::format(
+      fmt::runtime(kScript), fmt::arg("sources", sources), fmt::arg("top", top),
+      fmt::arg("keep_blocks", top == kCoreModule
+                                  ? "setattr -mod -set keep_hierarchy 1 neuristor_core/c:* %M"
+                                  : ""));
+  job.inputs["cells.lib"] = library.text();
+  job.inputs["abc.script"] = kMapping;
+  job.inputs["abc.constr"] = fmt::format("set_driving_cell {}\nset_load 0.02\n", library.buffer());
+  const fs::path product = job.cached(core.rtl.string() + ": synthesis", core.on_build);
+  return read_netlist(read_file(product, kBuildFileLimitBytes), top, library);
+}
+
+}  // namespace neuristor

@@ -1,0 +1,25 @@
+// One variant of the core, ready to be simulated: as RTL or as gates.
+#pragma once
+
+#include <memory>
+
+#include "sim/eda/lockstep/rtl_plugin.h"
+#include "model/golden/core_variant.h"
+
+namespace neuristor {
+
+class CoreBuild {
+ public:
+  explicit CoreBuild(const CoreVariant& variant) : variant_(variant) {}
+  CoreBuild(const CoreBuild&) = delete;
+  CoreBuild& operator=(const CoreBuild&) = delete;
+  virtual ~CoreBuild() = default;
+
+  [[nodiscard]] const CoreVariant& variant() const { return variant_; }
+  [[nodiscard]] virtual std::unique_ptr<RtlCore> power_up(int seed) const = 0;
+
+ private:
+  CoreVariant variant_;
+};
+
+}  // namespace neuristor

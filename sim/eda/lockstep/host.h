@@ -1,0 +1,90 @@
+// Plays the system around the core: resets it, configures it, feeds samples and takes classes.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "model/golden/configuration.h"
+#include "model/golden/core_wires.h"
+#include "model/golden/stall_pattern.h"
+
+namespace neuristor {
+
+struct HostSample {
+  std::vector<InputEvent> events;
+  std::vector<RegisterWrite> writes{};  // They go before it, once the core is idle.
+};
+
+// Odd samples run under stalls, and even ones at full speed.
+struct HostPlan {
+  std::vector<RegisterWrite> configuration;
+  // Tried in turn during stalled samples, whether or not the core is busy.
+  std::vector<RegisterWrite> stray_writes;
+  std::function<HostSample(int sample)> sample{};
+  int first_sample = 0;
+  int samples = 0;
+  StallPlan stalls{};
+  // A calm host never stalls, and leaves the bus alone after the configuration. Any other reads one
+  // register after another, all the time.
+  bool is_calm = false;
+  // After each of these counts of cycles, the host resets the core and starts the sample again. The
+  // first list counts the cycles with a pulse on, and the second those of a sample.
+  std::deque<std::int64_t> resets_in_pulses{};
+  std::deque<std::int64_t> resets{};
+};
+
+// The program's configuration, and stray writes that change nothing. It borrows the program, and
+// its count of samples is still 0.
+[[nodiscard]] HostPlan host_plan_for(const Program& program, InputCodes input_codes = {});
+
+// During stalled samples it also puts junk on data ports that are not valid.
+class Host : public ClockedModule {
+ public:
+  static constexpr int kResetCycles = 2;
+
+  Host(const sc_core::sc_module_name& name, CoreWires& wires, const CoreVariant& variant);
+
+  // The next cycle is the first of a reset.
+  void begin(HostPlan plan);
+
+ private:
+  // All that a reset starts anew.
+  struct Progress {
+    std::int64_t cycle = 0;
+    std::optional<HostSample> sample;  // The one on offer, or next to be.
+    std::size_t events_sent = 0;
+    bool has_begun = false;
+    std::deque<RegisterWrite> writes;  // Each stays until it is answered.
+    std::size_t addresses_sent = 0;
+    std::size_t data_sent = 0;
+    std::size_t awaited_writes = 0;  // The sample waits for these.
+    std::size_t reads_sent = 0;
+  };
+
+  void on_edge() override;
+  void restart();
+  [[nodiscard]] bool is_reset_due(const CorePorts& core);
+  void accept(const CorePorts& core);
+  void load_sample();
+  void queue_writes();
+  void drive_bus();
+  void drive_streams();
+  [[nodiscard]] bool is_free(StalledPort port) { return !(stalling_ && stalls_.next(port)); }
+
+  CoreVariant variant_;
+  std::vector<Word> read_addresses_;
+  HostPlan plan_;
+  Progress now_;
+  int samples_sent_ = 0;
+  int classes_taken_ = 0;
+  std::size_t strays_sent_ = 0;
+  bool stalling_ = false;
+  Stalls stalls_;
+  HostPorts shown_;
+};
+
+}  // namespace neuristor

@@ -1,0 +1,55 @@
+// Learning in closed loop: the core decides the writes, its pulses change the tiles, and it reads
+// them again. That runs in lockstep in a second process, on a copy of a student at the fixed level,
+// so that the two can be compared.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <optional>
+
+#include "model/base/subprocess.h"
+#include "sim/eda/lockstep/lockstep.h"
+#include "model/learning/triggered/online_learner.h"
+#include "model/golden/stall_pattern.h"
+
+namespace neuristor {
+
+struct LearningPlan {
+  int lessons = 0;  // From the start of the course.
+  StallPlan stalls;
+  // As in HostPlan. The fixed level has no reset, so with these the two are not compared.
+  std::deque<std::int64_t> resets_in_pulses{};
+  CoreChoice core{};
+};
+
+class LearningLockstep {
+ public:
+  // Borrows the student, which has had no lesson yet.
+  LearningLockstep(Student& student, Course course, const LearningPlan& plan);
+
+  // Call after each of the student's lessons. Waits for the core to finish the same one, and
+  // compares their decisions and, after the plan's last lesson, their counts and every conductance.
+  void check(const Decision& decision);
+
+  [[nodiscard]] bool is_over() const {
+    return result_.mismatch || std::ssize(result_.decisions) == lessons_;
+  }
+  [[nodiscard]] const LockstepResult& result() const { return result_; }
+
+ private:
+  void compare(const Decision& decision);
+
+  const Student& student_;
+  int lessons_;
+  bool compares_;
+  std::unique_ptr<CoreBuild> build_;
+  Stopwatch stopwatch_;
+  Worker worker_;
+  LockstepResult result_;
+};
+
+// Runs the lessons again with tracing, from a student that has had none.
+void write_learning_waves(Student& student, Course course, const LearningPlan& plan,
+                          const LockstepResult& result, const WaveRequest& waves);
+
+}  // namespace neuristor

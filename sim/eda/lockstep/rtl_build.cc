@@ -1,0 +1,96 @@
+#include "sim/eda/lockstep/rtl_build.h"
+
+#include <dlfcn.h>
+
+#include <string>
+#include <vector>
+
+#include "model/base/error.h"
+#include "model/base/subprocess.h"
+#include "sim/eda/lockstep/port_table.h"
+
+namespace neuristor {
+namespace {
+
+template <typename Bundle>
+std::string inputs_of(const std::vector<Port<Bundle>>& ports, const char* bundle) {
+  std::string lines;
+  for (const Port<Bundle>& port : ports) {
+    lines += fmt::format("drive<{}, {}>(core_.{}, {}.{});\n", port.bits, port.lanes, port.name,
+                         bundle, port.member);
+  }
+  return lines;
+}
+
+Files plugin_files(const CoreVariant& variant) {
+  const PortTable table(variant);
+  Files files{
+      {"drive_inputs.inc", inputs_of(table.host, "host") + inputs_of(table.tiles, "tiles")}};
+  for (const Port<CorePorts>& port : table.outputs) {
+    files["sample_outputs.inc"] +=
+        fmt::format("sample<{}, {}, {}>(core_.{}, outputs.{});\n", port.bits, port.lanes,
+                    port.is_signed, port.name, port.member);
+  }
+  const auto add = [&](const char* name, const char* source) {
+    files[name] = read_file(bundled(source), kBuildFileLimitBytes);
+  };
+  add("verilated_core.cc", "sim/eda/lockstep/plugin/verilated_core.cc");
+  add("sim/eda/lockstep/rtl_plugin.h", "sim/eda/lockstep/rtl_plugin.h");
+  add("model/golden/core_ports.h", "model/golden/core_ports.h");
+  return files;
+}
+
+// Builds with an instrument are large, and run for only a short time.
+const char* optimisation(Instrument instrument) {
+  if (instrument == Instrument::kNone) return "OPT_FAST=-O2 OPT_GLOBAL=-O1";
+  return instrument == Instrument::kCoverage ? "OPT_FAST=-O1 OPT_GLOBAL=-O0"
+                                             : "OPT_FAST=-O0 OPT_GLOBAL=-O0";
+}
+
+std::vector<std::string> verilator_command(Instrument instrument) {
+  const bool has_waves = instrument == Instrument::kVcd || instrument == Instrument::kFst;
+  // clang-format off
+  std::vector<std::string> command{
+      "verilator", "--cc", "--exe", "--build", "-O3", "--assert", "-Wno-fatal", "--timescale", "1ns/1ns",
+      "--x-initial", "unique", "--inline-mult", "0",
+      "--top-module", "neuristor_core", "-Irtl/pkg", "-F", "rtl/files.f", "verilated_core.cc",
+      "-CFLAGS", "-std=c++20 -I.. -fPIC -fvisibility=hidden", "-LDFLAGS", "-shared",
+      "-MAKEFLAGS", optimisation(instrument),
+      "--Mdir", "objects", "-o", "core.so"};
+  // clang-format on
+  if (instrument == Instrument::kCoverage) {
+    // Wider arrays are RAMs and tables. The compiler chokes on functions that hold every point.
+    command.insert(command.end(),
+                   {"--coverage-line", "--coverage-toggle", "--coverage-max-width", "512",
+                    "--output-split", "20000", "--output-split-cfuncs", "2000", "-j", "0"});
+    return command;
+  }
+  command.insert(command.end(), {"--output-split", "0", "-j", "2"});
+  if (has_waves) {
+    command.emplace_back(instrument == Instrument::kFst ? "--trace-fst" : "--trace");
+    command.emplace_back("--trace-structs");
+  }
+  return command;
+}
+
+}  // namespace
+
+void check_build_tools() { check_installed({"verilator", "make", "g++"}); }
+
+RtlBuild::RtlBuild(const fs::path& sources, const CoreVariant& variant, Instrument instrument,
+                   const std::function<void()>& on_miss)
+    : CoreBuild(variant) {
+  check_build_tools();
+  ToolJob job{rtl_files(sources, variant), verilator_command(instrument), "objects/core.so"};
+  job.inputs.merge(plugin_files(variant));
+  library_ = job.cached(sources.string() + ": the Verilator build", on_miss);
+}
+
+std::unique_ptr<RtlCore> RtlBuild::power_up(int seed) const {
+  void* library = ::dlopen(library_.c_str(), RTLD_NOW | RTLD_LOCAL);
+  void* symbol = library == nullptr ? nullptr : ::dlsym(library, kMakeRtlCoreSymbol);
+  if (symbol == nullptr) throw Error("{}; delete that file to have it built again", ::dlerror());
+  return std::unique_ptr<RtlCore>(reinterpret_cast<MakeRtlCore*>(symbol)(seed));
+}
+
+}  // namespace neuristor

@@ -1,0 +1,134 @@
+#include "sim/eda/lockstep/testbench.h"
+
+#include <bit>
+#include <utility>
+
+#include "model/base/random.h"
+
+namespace neuristor {
+
+Testbench::Testbench(const sc_core::sc_module_name& name, CoreWires& wires, const CoreBuild& build,
+                     Tiles& tiles)
+    : ClockedModule(name, wires),
+      build_(build),
+      ports_(build.variant()),
+      golden_("golden", wires, build.variant()),
+      tile_array_("tile_array", wires, build.variant(), tiles),
+      host_("host_driver", wires, build.variant()) {}
+
+BatchResult Testbench::run(const BatchPlan& plan) {
+  plan_ = &plan;
+  result_ = {};
+  sample_start_.reset();
+  Random random(plan.host.stalls.seed, Purpose::kPowerUpState, {plan.host.stalls.batch});
+  if (!rtl_) rtl_ = build_.power_up(random.integer(1, std::numeric_limits<int>::max()));
+  host_.begin(plan.host);
+  tile_array_.plan_stalls(plan.host.stalls);
+  wires().host.write({});  // Reset, from the very next cycle.
+  sc_core::sc_start();
+  if (!plan.stays_powered) {
+    if (!plan.coverage_path.empty()) rtl_->write_coverage(plan.coverage_path.c_str());
+    rtl_.reset();  // Closes the wave file.
+  }
+
+  result_.counters = golden_.counters();
+  return std::move(result_);
+}
+
+// The two sides are quicker in long turns, in which each has the processor's predictors to itself.
+// A turn ends wherever the batch might.
+void Testbench::on_edge() {
+  constexpr std::size_t kLongestTurn = 256;
+  const GoldenCycle& now = unchecked_.emplace_back(wires().host.read(), wires().tiles.read(),
+                                                   wires().core.read(), wires().place.read());
+  if (plan_->on_cycle) plan_->on_cycle(now.host, now.tiles, now.outputs);
+  if (unchecked_.size() == kLongestTurn || (now.host.class_ready & now.outputs.class_valid) != 0 ||
+      result_.cycles + std::ssize(unchecked_) > plan_->last_cycle) {
+    catch_up();
+  }
+}
+
+void Testbench::catch_up() {
+  for (const GoldenCycle& golden : unchecked_) {
+    if (golden.host.rst_n == 0) {
+      check_reset(golden);
+    } else {
+      check(golden);
+    }
+    if (result_.mismatch) break;
+  }
+  unchecked_.clear();
+  if (result_.cycles > plan_->last_cycle || result_.mismatch ||
+      std::ssize(result_.decisions) == plan_->host.samples) {
+    sc_core::sc_pause();
+  }
+}
+
+void Testbench::check(const GoldenCycle& golden) {
+  if (!plan_->wave_path.empty() && result_.cycles == plan_->first_wave_cycle) {
+    rtl_->record_waves(plan_->wave_path.c_str());
+  }
+  const bool assertions_hold = rtl_->cycle(golden.host, golden.tiles, rtl_ports_);
+  if (assertions_hold && ports_.agree(golden.outputs, rtl_ports_)) {
+    observe(golden.host, rtl_ports_);
+  } else {
+    std::vector<Difference> differences = ports_.differences(golden.outputs, rtl_ports_);
+    if (!assertions_hold) differences.push_back({"assertions_hold", 1, 0});
+    report_mismatch(golden, std::move(differences));
+  }
+  ++result_.cycles;
+}
+
+// A reset must end a pulse at once, not at the next edge. At power-up there is nothing to end.
+void Testbench::check_reset(const GoldenCycle& golden) {
+  rtl_->cycle(golden.host, golden.tiles, rtl_ports_);
+  sample_start_.reset();
+  if (result_.cycles == 0 || (rtl_ports_.pulse_up | rtl_ports_.pulse_down) == 0) return;
+  report_mismatch(golden, {{rtl_ports_.pulse_up != 0 ? "pulse_up_o" : "pulse_down_o", 0, 1}});
+}
+
+void Testbench::report_mismatch(const GoldenCycle& golden, std::vector<Difference> differences) {
+  result_.mismatch = {
+      .sample = plan_->host.first_sample + static_cast<int>(result_.decisions.size()),
+      .cycle = result_.cycles,
+      .layer = golden.place.layer,
+      .neuron = golden.place.neuron,
+      .step = golden.place.step,
+      .differences = std::move(differences)};
+}
+
+void Testbench::observe_update(const CorePorts& rtl, int lane) {
+  result_.saturations += std::popcount(static_cast<unsigned>(rtl.trace_clamped[lane]));
+  const TracedState state{{rtl.trace_a[lane],
+                           rtl.trace_current[lane],
+                           {rtl.trace_x1[lane], rtl.trace_x2[lane]},
+                           rtl.trace_v[lane]},
+                          (rtl.trace_group << build_.variant().lane_bits) + lane,
+                          rtl.trace_u[lane]};
+  const std::vector<Word>& wanted = plan_->traced_addresses;
+  if (plan_->keeps_trace && (wanted.empty() || std::ranges::binary_search(wanted, state.address))) {
+    result_.trace.push_back(state);
+  }
+  if (plan_->fixed_trace == nullptr) return;
+  if (std::optional<Mismatch> mismatch = plan_->fixed_trace->check(state)) {
+    mismatch->cycle = result_.cycles;
+    result_.mismatch = std::move(mismatch);
+  }
+}
+
+void Testbench::observe(const HostPorts& host, const CorePorts& rtl) {
+  if (!sample_start_ && (host.event_valid & rtl.event_ready) != 0) {
+    sample_start_ = result_.cycles;
+  }
+  for (int lane = 0; (rtl.trace_lanes >> lane) != 0 && !result_.mismatch; ++lane) {
+    observe_update(rtl, lane);
+  }
+  if (sample_start_ && (host.class_ready & rtl.class_valid) != 0) {
+    result_.decisions.push_back({rtl.class_index, rtl.class_score});
+    result_.sample_cycles.push_back(result_.cycles + 1 - *sample_start_);
+    sample_start_ = result_.cycles + 1;
+    plan_->on_class(result_);
+  }
+}
+
+}  // namespace neuristor

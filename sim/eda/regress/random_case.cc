@@ -1,0 +1,168 @@
+#include "sim/eda/regress/random_case.h"
+
+#include <algorithm>
+#include <array>
+#include <functional>
+#include <iterator>
+
+#include "sim/eda/regress/random_settings.h"
+#include "sim/eda/regress/random_windows.h"
+
+namespace neuristor {
+namespace {
+
+using Writes = std::vector<RegisterWrite>;
+
+// A case ends here, wherever it has got to: pulses can make a sample take very long.
+constexpr std::int64_t kMostCycles = 40'000;
+
+constexpr std::array kScheduleAddresses{
+    spec::kRegLastStep,   spec::kRegLastPhase, spec::kRegFrames, spec::kRegSpikeEnable,
+    spec::kRegSpikeLayer, spec::kRegLearn,     spec::kRegLabel,  spec::kRegFirstVoteStep};
+
+bool is_shape(Word address) {
+  using namespace spec;
+  if (address >= kWindowRegBase && address < kLayerRegBase) return true;
+  if (address >= kLayerRegBase && address < kRuleRegBase) {
+    return (address - kLayerRegBase) % kLayerRegStride <= kLayerRegLastBlock;
+  }
+  return address == kRegLastLayer || address == kRegLastInput || address == kRegLastClass;
+}
+
+bool is_schedule(Word address) { return std::ranges::count(kScheduleAddresses, address) > 0; }
+
+// Zeros too, and not the Enable.
+Writes writes_of(const RegisterFile& file, const std::function<bool(Word address)>& is_wanted) {
+  Writes writes;
+  for (const Word address : file.addresses()) {
+    const std::optional<Word> value = file.read(address);
+    if (value && address != spec::kRegEnable && is_wanted(address)) {
+      writes.push_back({address, *value});
+    }
+  }
+  return writes;
+}
+
+// Every register first gets junk, which its real value must replace. The core is not yet enabled.
+Writes configuration(RegisterFile& file, const CoreVariant& variant, RandomWords& random) {
+  const Writes settings = writes_of(file, [](Word) { return true; });
+  Writes writes = settings;
+  for (RegisterWrite& write : writes) write.data = random.uniform(32);
+  std::ranges::copy(settings, std::back_inserter(writes));
+  std::ranges::copy(
+      table_writes(draw_tables(file.values(), variant, random), file.values(), variant),
+      std::back_inserter(writes));
+  for (Word index = 0; variant.is_leaky() && index <= file.values().last_layer; ++index) {
+    const LayerRegisters& layer = file.values().layers[index];
+    std::vector<LeakyConstants> neurons(layer.last_neuron + 1);
+    for (LeakyConstants& neuron : neurons) neuron = draw_leaky(variant.formats, random);
+    std::ranges::copy(leaky_writes(neurons, layer.first_address, variant),
+                      std::back_inserter(writes));
+  }
+  return writes;
+}
+
+// Whether the core takes one of these depends on the cycle, so none may alter a sample's course.
+Writes stray_writes(const CoreVariant& variant, RandomWords& random) {
+  RegisterFile file(variant);
+  draw_constants(file.values(), variant, random);
+  Writes writes = writes_of(file, [](Word at) { return !is_shape(at) && !is_schedule(at); });
+  const Writes unchanged = writes;
+  file.values().status.busy = 1;
+  for (RegisterWrite& write : writes) {
+    const bool is_nearly_full = random.one_in(2);
+    if (!file.accepts(write)) continue;
+    write.data = is_nearly_full ? kFullCounter - random.uniform(3) : random.uniform(32);
+  }
+  file.values().status.busy = 0;
+  for (Word count = 0; count < std::ssize(unchanged) / 4; ++count) {
+    RegisterWrite refused{random.uniform(spec::kRegAddressBits), random.uniform(32)};
+    if (random.one_in(2))
+      refused.address = unchanged[random.between(0, std::ssize(unchanged) - 1)].address;
+    if (file.accepts(refused)) refused.strobes = random.between(0, kWholeWord - 1);
+    writes.push_back(refused);
+  }
+  Writes shuffled;
+  for (const int index : random.permutation(static_cast<int>(writes.size()))) {
+    shuffled.push_back(writes[index]);
+  }
+  return shuffled;
+}
+
+// Rows come in any order, often twice in a row, and sometimes beyond the last.
+void add_frame(std::vector<InputEvent>& events, Word last_input, const CoreVariant& variant,
+               RandomWords& random) {
+  constexpr Word kMostEvents = 100;
+  Word row = 0;
+  for (Word left = random.mostly_small(std::min((2 * last_input) + 3, kMostEvents)); left >= 0;
+       --left) {
+    if (!random.one_in(3)) {
+      row = random.one_in(30) ? random.uniform(variant.row_bits) : random.between(0, last_input);
+    }
+    events.push_back({row, random.signed_word(variant.dac_bits), left == 0});
+  }
+}
+
+HostSample random_sample(const Registers& shape, const CoreVariant& variant, RandomWords random) {
+  RegisterFile file(variant);
+  Registers& values = file.values();
+  values.last_layer = shape.last_layer;
+  values.rule.last_class = shape.rule.last_class;
+  draw_schedule(values, variant, random);
+  HostSample sample{.events = {}, .writes = writes_of(file, is_schedule)};
+  sample.writes.insert(sample.writes.begin(), {spec::kRegEnable, 0});
+  sample.writes.push_back({spec::kRegEnable, 1});
+  const Word frames = values.frames != 0 ? (values.last_step / (values.last_phase + 1)) + 1 : 1;
+  for (Word frame = 0; frame < frames; ++frame) {
+    add_frame(sample.events, shape.last_input, variant, random);
+  }
+  return sample;
+}
+
+}  // namespace
+
+BatchPlan random_case(const CoreVariant& variant, std::uint64_t seed, std::uint64_t index,
+                      RandomTiles& tiles) {
+  const auto stream = [=](std::uint64_t part, std::uint64_t sample = 0) {
+    return Random(seed, Purpose::kRegression, {index, part, sample});
+  };
+  RandomWords random(stream(0));
+  RegisterFile file(variant);
+  Registers& values = file.values();
+  (variant.has_windows ? draw_windows : draw_shape)(values, variant, random);
+  draw_constants(values, variant, random);
+
+  std::vector<LayerColumns> columns;
+  for (Word layer = 0; layer <= values.last_layer; ++layer) {
+    const Word side = variant.has_windows ? values.windows[layer].side() : 1;
+    columns.push_back(
+        {.outputs = static_cast<int>((values.layers[layer].last_neuron + 1) / side / side),
+         .blocks = static_cast<int>(values.layers[layer].last_block) + 1,
+         .conversion_cycles = static_cast<int>(random.mostly_small(63)) + 1});
+  }
+  tiles.become(std::move(columns), variant.adc_bits, stream(1));
+
+  BatchPlan plan;
+  plan.last_cycle = kMostCycles - 1;
+  HostPlan& host = plan.host;
+  host.configuration = configuration(file, variant, random);
+  host.stray_writes = stray_writes(variant, random);
+  // A sample that repeats the one before it needs no writes, so it is offered during that one.
+  const bool repeats = random.one_in(3);
+  host.sample = [=, shape = values](int sample) {
+    HostSample drawn = random_sample(shape, variant, RandomWords(stream(2, repeats ? 0 : sample)));
+    if (repeats) drawn.writes.clear();
+    return drawn;
+  };
+  const Writes last_writes = repeats ? random_sample(values, variant, RandomWords(stream(2))).writes
+                                     : Writes{{spec::kRegEnable, 1}};
+  std::ranges::copy(last_writes, std::back_inserter(host.configuration));
+  host.first_sample = static_cast<int>(random.uniform(1));
+  host.samples = static_cast<int>(random.between(2, 5));
+  host.stalls = {seed, index, std::array{0.05, 0.3, 0.6, 0.85}[random.uniform(2)]};
+  if (random.one_in(3)) host.resets = {random.mostly_small(2047) + 1, random.mostly_small(255) + 1};
+  if (random.one_in(4)) host.resets_in_pulses = {random.mostly_small(255) + 1};
+  return plan;
+}
+
+}  // namespace neuristor

@@ -1,0 +1,160 @@
+#include "sim/eda/regress/random_settings.h"
+
+#include <algorithm>
+#include <array>
+
+namespace neuristor {
+namespace {
+
+void draw_mif(Registers& values, const Formats& formats, RandomWords& random) {
+  // Most cases keep the sigmoids off their flat ends, and the membrane stable.
+  const bool is_tame = !random.one_in(4);
+  const int z_bits = is_tame ? formats.z_frac_bits() + spec::kSigmoidIntBits : formats.z_bits();
+  const int coefficient_bits = formats.coefficient_bits;
+  NeuronConstants& neuron = values.neuron;
+  neuron.slope = random.unsigned_word(is_tame ? coefficient_bits - 3 : coefficient_bits);
+  neuron.rate = random.unsigned_word(coefficient_bits);
+  for (const int k : {0, 1}) {
+    neuron.on[k] = random.signed_word(z_bits);
+    neuron.off[k] = random.signed_word(z_bits);
+    neuron.e[k] = random.signed_word(formats.v_bits());
+    neuron.rest.x[k] = random.unsigned_word(formats.x_frac_bits);
+  }
+  neuron.c = random.unsigned_word(formats.c_bits());
+  neuron.g_off = random.unsigned_word(formats.x_frac_bits);
+  neuron.implicit = flag(is_tame || random.one_in(2));
+  neuron.rest.v = random.signed_word(formats.v_bits());
+  values.spike_level = random.one_in(4) ? neuron.rest.v : random.signed_word(formats.v_bits());
+}
+
+void draw_threshold(ThresholdConstants& neuron, const CoreVariant& variant, RandomWords& random) {
+  const Formats& formats = variant.formats;
+  const int bits = formats.coefficient_bits;
+  neuron.trace_leak = random.unsigned_word(bits);
+  neuron.refractory_leak = random.unsigned_word(bits);
+  neuron.refractory_step = random.signed_word(formats.v_bits());
+  neuron.spike_weight = random.unsigned_word(bits);
+  neuron.input_weight = random.unsigned_word(bits);
+  neuron.input_dac_scale =
+      random.scale(bits, std::min(formats.current_bits(), bits + 4), variant.dac_bits);
+}
+
+void draw_rule(RuleRegisters& rule, const CoreVariant& variant, RandomWords& random) {
+  constexpr int kThetaBits = spec::kThetaIntBits + spec::kThetaFracBits;
+  const int v_bits = variant.formats.v_bits();
+  rule.target = random.unsigned_word(variant.vote_bits() - 1);
+  rule.form = random.one_in(3) ? spec::kFormAccumulating : random.uniform(2);
+  rule.event_rate = random.unsigned_word(spec::kEventRateBits);
+  rule.theta_shift = random.uniform(spec::kThetaShiftBits);
+  for (LayerRule& layer : rule.layers) {
+    const int size_bits = static_cast<int>(random.between(0, variant.is_threshold() ? 12 : 7));
+    layer.theta = random.one_in(5) ? random.unsigned_word(kThetaBits)
+                                   : random.uniform(spec::kThetaFracBits + size_bits);
+    // Wide pulses are rare, because they take long.
+    layer.width = random.scale(variant.formats.coefficient_bits, std::max(size_bits, 5),
+                               random.one_in(10) ? spec::kPulseWidthBits : 2);
+    layer.count_shift = random.one_in(4) ? random.uniform(spec::kCountShiftBits)
+                                         : random.between(0, variant.dac_bits);
+    const std::array<Word, 2> edges =
+        random.one_in(3) ? std::array{-power_of_2(v_bits - 1), power_of_2(v_bits - 1) - 1}
+                         : std::array{random.signed_word(v_bits), random.signed_word(v_bits)};
+    layer.box_low = std::ranges::min(edges);
+    layer.box_high = std::ranges::max(edges);
+  }
+}
+
+}  // namespace
+
+void draw_shape(Registers& values, const CoreVariant& variant, RandomWords& random) {
+  const Word lanes = variant.lanes();
+  values.last_layer = random.one_in(4) ? 0 : random.uniform(variant.layer_bits);
+  values.last_input = random.mostly_small(power_of_2(variant.row_bits) - 1);
+  const int layers = static_cast<int>(values.last_layer) + 1;
+  const std::vector<int> order = random.permutation(layers);
+  Word free_address = 0;
+  for (int placed = 0; placed < layers; ++placed) {
+    LayerRegisters& layer = values.layers[order[placed]];
+    const Word room =
+        power_of_2(variant.address_bits) - free_address - (lanes * (layers - placed - 1));
+    const bool votes = !variant.is_threshold() && order[placed] == values.last_layer;
+    layer.last_neuron =
+        random.mostly_small((votes ? std::min(room, power_of_2(variant.class_bits)) : room) - 1);
+    const Word taken = variant.padded(layer.last_neuron + 1);
+    layer.first_address = free_address + (lanes * random.mostly_small((room - taken) / lanes));
+    layer.last_block = random.one_in(2) ? 0 : random.uniform(variant.block_bits());
+    free_address = layer.first_address + taken;
+  }
+  values.rule.last_class = variant.is_threshold() ? random.uniform(variant.class_bits)
+                                                  : values.layers[values.last_layer].last_neuron;
+}
+
+void draw_schedule(Registers& values, const CoreVariant& variant, RandomWords& random) {
+  const bool is_threshold = variant.is_threshold();
+  // With one layer and one step, the very first slot after a reset is judged.
+  values.last_step = random.one_in(4) ? 0 : random.mostly_small(random.one_in(6) ? 255 : 15);
+  const auto some_steps = [&] {
+    return random.one_in(6) ? random.uniform(spec::kStepBits)
+                            : random.mostly_small(values.last_step + 1);
+  };
+  values.last_phase = is_threshold ? 0 : some_steps();
+  values.frames = flag(is_threshold || random.one_in(2));
+  values.spike_enable = flag(!random.one_in(3));
+  values.spike_layer = random.between(0, values.last_layer);
+  if (!variant.has_learner) return;
+  values.rule.learn = flag(!random.one_in(5));
+  values.rule.label = random.between(0, values.rule.last_class);
+  values.rule.first_vote_step = some_steps();
+}
+
+LeakyConstants draw_leaky(const Formats& formats, RandomWords& random) {
+  const auto fraction = [&] { return random.unsigned_word(formats.coefficient_bits); };
+  const auto level = [&] { return random.signed_word(formats.current_bits()); };
+  // A silent neuron's membrane is exactly at a threshold of 0.
+  const bool is_plain = random.one_in(4);
+  return {.filter = {fraction(), fraction(), fraction()},
+          .bias = is_plain ? 0 : level(),
+          .threshold = is_plain ? 0 : level(),
+          .reset = level(),
+          .mode = random.uniform(2),
+          .rise_kept = fraction()};
+}
+
+void draw_constants(Registers& values, const CoreVariant& variant, RandomWords& random) {
+  const Formats& formats = variant.formats;
+  const bool is_threshold = variant.is_threshold();
+  const int bits = formats.coefficient_bits;
+  values.neuron.synapse_leak = random.unsigned_word(bits);
+  values.neuron.synapse_gain = random.unsigned_word(bits);
+  if (is_threshold) {
+    draw_threshold(values.threshold, variant, random);
+  } else if (variant.is_leaky()) {
+    values.leaky = draw_leaky(formats, random);
+  } else {
+    draw_mif(values, formats, random);
+  }
+  const int input_bits = is_threshold ? formats.v_bits() : formats.current_bits();
+  const int output_bits = is_threshold ? std::min(formats.current_bits(), bits) : formats.v_bits();
+  for (LayerRegisters& layer : values.layers) {
+    const int headroom_bits = static_cast<int>(random.mostly_small(input_bits));
+    layer.input_scale = random.scale(bits, variant.adc_bits, input_bits - headroom_bits);
+    layer.dac_scale = random.scale(bits, output_bits, variant.dac_bits);
+  }
+  if (variant.has_learner) draw_rule(values.rule, variant, random);
+}
+
+std::vector<FeedbackTables> draw_tables(const Registers& values, const CoreVariant& variant,
+                                        RandomWords& random) {
+  std::vector<FeedbackTables> tables(variant.has_learner ? values.last_layer + 1 : 0);
+  for (std::size_t layer = 0; layer < tables.size(); ++layer) {
+    auto& [readout, feedback] = tables[layer];
+    readout.resize(power_of_2(variant.class_bits), values.layers[layer].last_neuron + 1);
+    feedback.resizeLike(readout);
+    for (std::int8_t& entry : readout.reshaped()) entry = random.one_in(2) ? 1 : -1;
+    for (std::int8_t& entry : feedback.reshaped()) {
+      entry = static_cast<std::int8_t>(random.signed_word(spec::kFeedbackBits));
+    }
+  }
+  return tables;
+}
+
+}  // namespace neuristor

@@ -1,0 +1,54 @@
+#include "sim/flow/eval/doubts.h"
+
+#include <algorithm>
+#include <map>
+
+#include "model/base/statistics.h"
+#include "model/base/warning.h"
+#include "model/backend/lanes/classify.h"
+
+namespace neuristor {
+
+double commonest_share(std::span<const int> labels) {
+  std::map<int, int> counts;
+  int most = 0;
+  for (const int label : labels) most = std::max(most, ++counts[label]);
+  return most / static_cast<double>(labels.size());
+}
+
+bool beats_commonest(double accuracy, int samples, double share) {
+  return estimate_proportion(accuracy, samples).low > share;
+}
+
+bool doubt_accuracy(Level level, std::span<const int> classes, std::vector<int> labels) {
+  labels.resize(classes.size());
+  if (classes.empty()) return false;
+  const double accuracy = agreement(classes, labels);
+  const double share = commonest_share(labels);
+  const auto samples = static_cast<int>(classes.size());
+  // Right answers on samples of one class are all that could be asked for.
+  if (accuracy == 1 && share == 1) return false;
+  if (beats_commonest(accuracy, samples, share)) return false;
+  warn(
+      "the {} accuracy, {:.1f}%, is no better than always answering the commonest class, {:.1f}%{}",
+      name_of(level), 100 * accuracy, 100 * share,
+      accuracy > share ? fmt::format(", within the sampling error of {} samples", samples) : "");
+  return true;
+}
+
+void doubt_silence(Level level, std::int64_t silent_samples, std::int64_t samples) {
+  constexpr int kNotable = 20;
+  if (kNotable * silent_samples <= samples) return;
+  warn("at the {} level, no output spiked for {} of {} samples, so their class means nothing",
+       name_of(level), silent_samples, samples);
+}
+
+void doubt_programming(const WriteReport& writes) {
+  if (2 * writes.missed_cells <= writes.cells) return;
+  warn(
+      "most cells missed their target: {} of {}; raise programming.max_writes or "
+      "programming.tolerance, or check the device's range",
+      writes.missed_cells, writes.cells);
+}
+
+}  // namespace neuristor

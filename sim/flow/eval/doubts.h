@@ -1,0 +1,26 @@
+// Warnings about results that cannot be trusted.
+#pragma once
+
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "model/base/level.h"
+#include "model/crossbar/tiled_matrix.h"
+
+namespace neuristor {
+
+// The accuracy of always answering the commonest label.
+[[nodiscard]] double commonest_share(std::span<const int> labels);
+
+// False if the 95% interval of an accuracy reaches down to that share.
+[[nodiscard]] bool beats_commonest(double accuracy, int samples, double share);
+
+// Gives whether it warned. There may be fewer classes than labels.
+bool doubt_accuracy(Level level, std::span<const int> classes, std::vector<int> labels);
+
+void doubt_silence(Level level, std::int64_t silent_samples, std::int64_t samples);
+
+void doubt_programming(const WriteReport& writes);
+
+}  // namespace neuristor

@@ -1,0 +1,17 @@
+// The three answers about a network: its accuracy at each level, the RTL's verdict, and its cost.
+#pragma once
+
+#include "sim/flow/run/trained_run.h"
+#include "model/store/json.h"
+
+namespace neuristor {
+
+[[nodiscard]] Json mapping_to_json(const Chip& chip);
+
+// Each as it applies. Samples without labels give no accuracy.
+[[nodiscard]] Json measure_levels(TrainedRun& run, ImageSet images);
+
+// Counts by label, and then by answer. A last column is added if some sample has no answer.
+[[nodiscard]] Json confusion_of(std::span<const int> answers, std::span<const int> labels);
+
+}  // namespace neuristor

@@ -1,0 +1,15 @@
+// The digital core's cost for one inference: area from synthesis, energy from the toggles of its
+// gates, and time from the cycles of its RTL.
+#pragma once
+
+#include "model/cost/designs.h"
+#include "sim/flow/run/trained_run.h"
+
+namespace neuristor {
+
+// `method` gets what was measured, before any scaling. Throws an Error if the RTL or the netlist
+// differs from the golden model.
+[[nodiscard]] CoreCost measure_core(TrainedRun& run, const Workload& workload,
+                                    const CostBasis& basis, Json& method);
+
+}  // namespace neuristor

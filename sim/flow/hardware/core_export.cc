@@ -1,0 +1,67 @@
+#include "sim/flow/hardware/core_export.h"
+
+#include <cmath>
+
+#include "sim/eda/lockstep/vectors.h"
+#include "sim/flow/hardware/verification.h"
+#include "model/golden/program_tiles.h"
+
+namespace neuristor {
+namespace {
+
+std::string register_image(const Program& program) {
+  std::string text = "// address_data: write these in order after reset\n";
+  for (const RegisterWrite& write : configuration_for(program)) {
+    text += fmt::format("{:03x}_{:08x}\n", write.address, write.data);
+  }
+  return text;
+}
+
+std::string tile_image(const Tile& tile, const ProgramLayer& layer) {
+  std::string text = fmt::format(
+      "// {} rows of {} cells, in nS. A DAC step is {} mV, and an ADC step {} uA.\n"
+      "// The input on each row: {}\n// The output of each ADC: {}\n",
+      tile.rows(), tile.columns(), layer.dac_step_mV, layer.adc_step_uA,
+      fmt::join(tile.inputs, " "), fmt::join(tile.outputs, " "));
+  for (const auto& row : tile.conductance_uS.rowwise()) {
+    for (const float cell_uS : row) text += fmt::format("{:08x} ", std::llround(cell_uS * 1e3));
+    text.back() = '\n';
+  }
+  return text;
+}
+
+}  // namespace
+
+Files core_files(TrainedRun& run) {
+  check_rtl_options(run.experiment(), {});
+  const Program& program = run.program();
+  Files files = rtl_files(bundled_rtl(), variant_for(program));
+  files["files.f"] = fmt::format("{}\n", fmt::join(listed_sources(files), "\n"));
+  files["rtl/neuristor.core"] = read_file(bundled("rtl/neuristor.core"), kBuildFileLimitBytes);
+  files["neuristor_registers.h"] =
+      read_file(bundled("rtl/include/neuristor_registers.h"), kBuildFileLimitBytes);
+  files["registers.mem"] = register_image(program);
+  for (std::size_t layer = 0; layer < program.layers.size(); ++layer) {
+    for (const Tile& tile : run.chip().layers[layer].tiles.tiles) {
+      files[fmt::format("tiles/layer{}_row{}_column{}.mem", layer, tile.block_row,
+                        tile.block_column)] = tile_image(tile, program.layers[layer]);
+    }
+  }
+  return files;
+}
+
+Files vector_files(TrainedRun& run, const ImageSet& images, int first_sample) {
+  Files files = core_files(run);
+  const Program& program = run.program();
+  const LockstepPlan plan = plan_lockstep(run.experiment(), run.context());
+  BatchPlan batch;
+  batch.host = host_plan_for(program, input_codes_of(run, images));
+  batch.host.first_sample = first_sample;
+  batch.host.samples = images.size() - first_sample;
+  batch.host.stalls = {.seed = plan.seed, .batch = 0, .fraction = plan.stall_fraction};
+  ProgramTiles tiles(program);
+  files.merge(record_vectors(batch, *plan.core.build(variant_for(program)), tiles));
+  return files;
+}
+
+}  // namespace neuristor

@@ -1,0 +1,215 @@
+#include "sim/flow/hardware/format_search.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "sim/flow/hardware/core_synthesis.h"
+#include "sim/flow/eval/evaluation.h"
+#include "sim/flow/eval/neuron_response.h"
+#include "sim/flow/run/provenance.h"
+#include "sim/flow/run/training.h"
+#include "model/backend/lanes/classify.h"
+#include "model/frontend/toml/experiment_text.h"
+
+namespace neuristor {
+namespace {
+
+struct Precision {
+  const char* key;
+  int Formats::* bits;
+  bool is_mif_only;
+};
+
+// Whole bits are left alone: they follow from the signals' ranges, which `eval` shows.
+constexpr std::array<Precision, 6> kPrecisions{{
+    {"fixed.coefficient_bits", &Formats::coefficient_bits, false},
+    {"fixed.current_frac_bits", &Formats::current_frac_bits, false},
+    {"fixed.reciprocal_bits", &Formats::reciprocal_bits, true},
+    {"fixed.sigmoid_bits", &Formats::sigmoid_bits, true},
+    {"fixed.x_frac_bits", &Formats::x_frac_bits, true},
+    {"fixed.v_frac_bits", &Formats::v_frac_bits, false},
+}};
+
+struct Trial {
+  Experiment experiment;
+  double accuracy = 0;
+  double agreement = 1;  // With the start.
+  double loss_bound = 0;
+  double neuron_mV = 0;
+};
+
+// The loss that the whole population stays below with 95% confidence. Only the samples that one of
+// the two gets right carry any error.
+double loss_bound(const std::vector<int>& before, const std::vector<int>& after,
+                  const ImageSet& images) {
+  constexpr double kOneSided95 = 1.645;
+  int lost = 0;
+  int gained = 0;
+  for (int sample = 0; sample < images.size(); ++sample) {
+    const int label = images.labels[sample];
+    lost += before[sample] == label && after[sample] != label ? 1 : 0;
+    gained += before[sample] != label && after[sample] == label ? 1 : 0;
+  }
+  return (lost - gained + (kOneSided95 * std::sqrt(lost + gained))) / images.size();
+}
+
+double neuron_change_mV(const Experiment& before, const Experiment& after) {
+  if (!before.has_mif_neurons()) return 0;
+  double worst_mV = 0;
+  for (const double alpha_uA : {2, 10, 50, 200}) {
+    const auto answer = [&](const Experiment& experiment) {
+      return neuron_response(experiment, alpha_uA, Level::kFixed, {})["v_mV"]
+          .get<std::vector<double>>();
+    };
+    const std::vector<double> old_mV = answer(before);
+    const std::vector<double> new_mV = answer(after);
+    double squares = 0;
+    for (std::size_t step = 0; step < old_mV.size(); ++step)
+      squares += std::pow(new_mV[step] - old_mV[step], 2);
+    worst_mV = std::max(worst_mV, std::sqrt(squares / static_cast<double>(old_mV.size())));
+  }
+  return worst_mV;
+}
+
+class Search {
+ public:
+  Search(TrainedRun& start, ImageSet validation, const SearchGoal& goal)
+      : start_(start),
+        validation_(std::move(validation)),
+        goal_(goal),
+        start_classes_(classes_of(start.experiment(), validation_)),
+        best_{start.experiment(), agreement(start_classes_, validation_.labels)} {}
+
+  [[nodiscard]] const Trial& best() const { return best_; }
+
+  [[nodiscard]] std::vector<int> classes_of(const Experiment& experiment,
+                                            const ImageSet& images) const {
+    return evaluate(*with(experiment), Level::kFixed, images).classes;
+  }
+
+  [[nodiscard]] std::unique_ptr<TrainedRun> with(const Experiment& experiment) const {
+    auto run = std::make_unique<TrainedRun>(start_.folder(), experiment, start_.context(),
+                                            start_.network().weights);
+    run->use_chip(start_.chip());
+    return run;
+  }
+
+  // Keeps the change if it meets the goal.
+  bool shorten(const Precision& precision) {
+    Trial trial{best_.experiment};
+    try {
+      apply_override(trial.experiment, fmt::format("{}={}", precision.key,
+                                                   (trial.experiment.fixed.*precision.bits) - 1));
+      check_experiment(trial.experiment);
+      static_cast<void>(with(trial.experiment)->program());
+      trial.neuron_mV = neuron_change_mV(start_.experiment(), trial.experiment);
+    } catch (const Error&) {
+      return false;  // The word cannot be so short, or a constant no longer fits it.
+    }
+    if (trial.neuron_mV > goal_.neuron_mV) return false;
+    const std::vector<int> classes = classes_of(trial.experiment, validation_);
+    trial.accuracy = agreement(classes, validation_.labels);
+    trial.agreement = agreement(classes, start_classes_);
+    trial.loss_bound = loss_bound(start_classes_, classes, validation_);
+    if (trial.loss_bound > goal_.loss) return false;
+    best_ = std::move(trial);
+    return true;
+  }
+
+ private:
+  TrainedRun& start_;
+  ImageSet validation_;
+  SearchGoal goal_;
+  std::vector<int> start_classes_;
+  Trial best_;
+};
+
+Json point_of(const Search& search, const Technology& technology, const CellLibrary& cells) {
+  const Trial& trial = search.best();
+  const std::unique_ptr<TrainedRun> run = search.with(trial.experiment);
+  const Netlist lane =
+      synthesize_core(variant_for(run->program()), cells, run->context(), {}, "neuron_lane");
+  double logic_um2 = 0;
+  double ram_um2 = 0;
+  for (const BlockCost& block : block_costs(lane, cells.supply_V(), technology.ram)) {
+    logic_um2 += block.logic_um2;
+    ram_um2 += block.ram_um2;
+  }
+  Json settings;
+  for (const Precision& precision : kPrecisions)
+    settings[precision.key] = trial.experiment.fixed.*precision.bits;
+  return {{"settings", settings},
+          {"validation_accuracy", trial.accuracy},
+          {"agreement_with_start", trial.agreement},
+          {"loss_bound", trial.loss_bound},
+          {"neuron_change_mV", trial.neuron_mV},
+          {"neuron_logic_mm2", logic_um2 * 1e-6},
+          {"neuron_ram_mm2", ram_um2 * 1e-6}};
+}
+
+double area_saved(const Json& before, const Json& after) {
+  return 1 - (after["neuron_logic_mm2"].get<double>() / before["neuron_logic_mm2"].get<double>());
+}
+
+}  // namespace
+
+Json search_command(const RunQuery& query, const SearchGoal& goal, const Context& context) {
+  const RunFolder folder = RunFolder::open(query.run);
+  TrainedRun start(folder,
+                   query.experiment_for(folder, readers_at(Level::kFixed) | reader::kSynthesis),
+                   context);
+  const Experiment& experiment = start.experiment();
+  if (experiment.is_graph() || !experiment.has_labels()) {
+    throw Error("{}: a search needs the validation samples of a run that was trained here",
+                query.run.string());
+  }
+  check_rtl_options(experiment, {});
+  const Technology technology = technology_of(experiment);
+  const CellLibrary cells = cells_of(technology);
+  const ImageSet test_images =
+      load_test_images(experiment, query.samples.value_or(experiment.data.samples));
+  ImageSet validation = start.training_split().validation;
+  if (query.samples.value_or(0) > 0) validation.keep_first(*query.samples);
+  if (validation.size() == 0)
+    throw Error("{}: held no samples out to search on", query.run.string());
+
+  Json result = identity_of(folder, experiment, Level::kFixed);
+  result.update({{"library", cells.name()},
+                 {"validation_samples", validation.size()},
+                 {"samples", test_images.size()}});
+  Search search(start, std::move(validation), goal);
+  Json points = Json::array({point_of(search, technology, cells)});
+  Experiment chosen = experiment;
+  const auto test_last_point = [&] {
+    points.back()["accuracy"] =
+        agreement(search.classes_of(chosen, test_images), test_images.labels);
+  };
+  test_last_point();
+  // Each round takes one bit from every word that gave one in the round before.
+  std::vector<Precision> open(kPrecisions.begin(), kPrecisions.end());
+  std::erase_if(open, [&](const Precision& word) {
+    return word.is_mif_only && !experiment.has_mif_neurons();
+  });
+  while (true) {
+    std::vector<Precision> shortened;
+    for (const Precision& word : open) {
+      if (search.shorten(word)) shortened.push_back(word);
+    }
+    if (shortened.empty()) break;
+    open = std::move(shortened);
+    // Bits that buy next to nothing are better kept, as a margin for other networks.
+    constexpr double kLeastGain = 0.02;
+    Json point = point_of(search, technology, cells);
+    if (area_saved(points.back(), point) < kLeastGain) break;
+    points.push_back(std::move(point));
+    chosen = search.best().experiment;
+  }
+  test_last_point();
+  result["settings"] = points.back()["settings"];
+  result["area_saved"] = area_saved(points.front(), points.back());
+  result["points"] = points;
+  return result;
+}
+
+}  // namespace neuristor

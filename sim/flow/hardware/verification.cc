@@ -1,0 +1,149 @@
+#include "sim/flow/hardware/verification.h"
+
+#include <algorithm>
+#include <string>
+
+#include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/events/event_frames.h"
+#include "sim/flow/hardware/core_synthesis.h"
+#include "model/backend/fixed/threshold_datapath.h"
+#include "model/backend/threshold/threshold_simulator.h"
+#include "model/frontend/toml/experiment_text.h"
+
+namespace neuristor {
+namespace {
+
+std::string replay_command(const TrainedRun& run, const VerifyOptions& options, int first_sample,
+                           int last_sample) {
+  std::vector<std::string> words{"verify",    fs::absolute(run.folder().path()),
+                                 "--first",   std::to_string(first_sample),
+                                 "--samples", std::to_string(last_sample + 1 - first_sample)};
+  for (const Entry& change : changes_from(run.folder().mapped_experiment(), run.experiment())) {
+    words.insert(words.end(), {"--set", change.assignment()});
+  }
+  return replay_line(words, options);
+}
+
+void give_samples(LockstepPlan& plan, TrainedRun& run, const ImageSet& images) {
+  const Program& program = run.program();
+  plan.input_codes = input_codes_of(run, images);
+  if (!run.experiment().has_threshold_neurons()) return;
+  plan.fixed_decision = [&program, recordings = events_of(images),
+                         circuit = run.experiment().threshold_circuit()](int sample) {
+    return ThresholdSimulator(circuit, *program.rule, fixed_layers(circuit, program))
+        .decide(recordings.spikes(sample));
+  };
+}
+
+}  // namespace
+
+InputCodes input_codes_of(TrainedRun& run, const ImageSet& images) {
+  if (!run.experiment().has_threshold_neurons()) {
+    return [&program = run.program(), images](int sample) {
+      return program.encode(images.inputs(sample));
+    };
+  }
+  return [recordings = events_of(images)](int sample) {
+    return spike_frames(recordings.spikes(sample), recordings.inputs());
+  };
+}
+
+std::string replay_line(std::vector<std::string> arguments, const RtlOptions& options) {
+  arguments.insert(arguments.begin(), fs::read_symlink("/proc/self/exe"));
+  if (!options.rtl.empty()) arguments.insert(arguments.end(), {"--rtl", fs::absolute(options.rtl)});
+  if (options.gates) arguments.emplace_back("--gates");
+  std::ranges::transform(arguments, arguments.begin(), shell_quote);
+  return fmt::format("{}", fmt::join(arguments, " "));
+}
+
+void check_rtl_options(const Experiment& experiment, const RtlOptions& options) {
+  check_fixed_level(experiment);
+  if (!experiment.fits_core()) {
+    throw Error(
+        "the core's threshold neurons have only dense layers, so a convolution of them runs at the "
+        "float, crossbar and fixed levels");
+  }
+  if (!experiment.circuit.is_dense())
+    check_windows_fit(experiment.layer_shapes(), experiment.core.lanes);
+  if (options.waves.empty()) return;
+  if (options.gates) throw Error("--waves records the RTL, so it cannot go with --gates");
+  static_cast<void>(wave_format_of(options.waves));
+  if (!fs::is_directory(fs::absolute(options.waves).parent_path())) {
+    throw Error("{}: its folder does not exist", options.waves.string());
+  }
+}
+
+LockstepPlan plan_lockstep(const Experiment& experiment, const Context& context,
+                           const RtlOptions& options) {
+  LockstepPlan plan;
+  plan.seed = experiment.seed;
+  plan.stall_fraction = experiment.verify.stall_fraction;
+  plan.processes = context.threads;
+  if (!options.rtl.empty()) plan.core.rtl = options.rtl;
+  plan.core.on_build = [&context] { context.note("compiling this variant of the RTL, once"); };
+  if (!options.gates) return plan;
+  plan.core.substitute = [&context, technology = technology_of(experiment),
+                          rtl = options.rtl](const CoreVariant& variant) {
+    return std::make_unique<GateBuild>(
+        variant, synthesize_core(variant, cells_of(technology), context, rtl));
+  };
+  return plan;
+}
+
+Json mismatch_to_json(const Mismatch& mismatch) {
+  Json differences = Json::array();
+  for (const Difference& difference : mismatch.differences) {
+    differences.push_back({{"signal", difference.signal},
+                           {"expected", difference.expected},
+                           {"rtl", difference.rtl}});
+  }
+  return {{"cycle", mismatch.cycle},   {"sample", mismatch.sample},
+          {"step", mismatch.step},     {"layer", mismatch.layer},
+          {"neuron", mismatch.neuron}, {"reference", mismatch.reference},
+          {"differences", differences}};
+}
+
+Json lockstep_to_json(const LockstepResult& result) {
+  Json summary{{"samples", result.decisions.size()},
+               {"cycles", result.cycles},
+               {"mismatches", result.mismatch ? result.mismatch->differences.size() : 0},
+               {"cycles_per_s", static_cast<double>(result.cycles) / result.elapsed_s}};
+  if (!result.sample_cycles.empty()) {
+    summary["fewest_cycles_per_sample"] = std::ranges::min(result.sample_cycles);
+  }
+  if (result.mismatch) summary["first_mismatch"] = mismatch_to_json(*result.mismatch);
+  return summary;
+}
+
+Verification verify(TrainedRun& run, const ImageSet& images, const VerifyOptions& options) {
+  if (options.first_sample >= images.size()) {
+    throw Error("--first is {}, but the test set has {} images", options.first_sample,
+                images.size());
+  }
+  check_rtl_options(run.experiment(), options);
+  const Program& program = run.program();
+  LockstepPlan plan = plan_lockstep(run.experiment(), run.context(), options);
+  give_samples(plan, run, images);
+  plan.team = run.context().team;
+  plan.keeps_trace = !options.traced_addresses.empty();
+  plan.traced_addresses = options.traced_addresses;
+  plan.first_sample = options.first_sample;
+  plan.samples = images.size() - options.first_sample;
+
+  const LockstepResult result = run_lockstep(program, plan, run.context().begin("lockstep"));
+  Json summary = lockstep_to_json(result);
+  // The trace port does not show what the input traces of threshold neurons clamp.
+  if (!run.experiment().has_threshold_neurons()) summary["saturations"] = result.saturations;
+  if (result.mismatch) {
+    summary["first_mismatch"]["replay"] =
+        replay_command(run, options, result.replay_from_sample, result.mismatch->sample);
+  }
+  if (!options.waves.empty() && plan.team->leads()) {
+    write_waves(program, plan, result, {options.waves, run.experiment().verify.wave_cycles});
+    summary["waves"] = options.waves.string();
+  }
+  return {.classes = classes_of(result.decisions), .summary = summary, .trace = result.trace};
+}
+
+}  // namespace neuristor

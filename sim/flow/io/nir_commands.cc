@@ -1,0 +1,141 @@
+#include "sim/flow/io/nir_commands.h"
+
+#include "model/base/error.h"
+#include "model/base/warning.h"
+#include "model/frontend/nir/graph_experiment.h"
+#include "sim/flow/eval/levels.h"
+#include "sim/flow/run/provenance.h"
+#include "model/backend/fixed/leaky_datapath.h"
+#include "model/backend/nodes/node_simulator.h"
+#include "model/frontend/nir/graph_step.h"
+#include "model/frontend/nir/nir_export.h"
+#include "model/frontend/nir/nir_file.h"
+#include "model/frontend/toml/experiment_text.h"
+#include "model/frontend/toml/key_readers.h"
+
+namespace neuristor {
+namespace {
+
+bool sets(const RunRequest& request, std::string_view key) {
+  return std::ranges::any_of(request.overrides,
+                             [&](const std::string& text) { return text.starts_with(key); });
+}
+
+// For a graph that has no step from its file or from the user. Gives what it assumed.
+std::string assume_step(const Graph& graph, GraphSettings& settings) {
+  const TimeConstant shortest = shortest_time_constant(graph);
+  std::string reason;
+  if (shortest.tau_s < settings.dt_s && !is_same_time(shortest.tau_s, settings.dt_s)) {
+    reason = fmt::format(
+        ", because {} has a time constant of {:g} s, which is shorter than the usual step of {:g} "
+        "s",
+        graph.nodes[shortest.node].title(), shortest.tau_s, settings.dt_s);
+    settings.dt_s = std::max(shortest.tau_s, kShortestStep_s);
+  }
+  return fmt::format(
+      "its metadata has no dt, so the step is taken as {:g} s{}; give the right one with --dt",
+      settings.dt_s, reason);
+}
+
+// Warns of each guess. The notes have those, and also what is no cause for doubt.
+std::vector<std::string> settle_guesses(const ImportedGraph& imported, const RunRequest& request,
+                                        GraphSettings& settings) {
+  const Graph& graph = imported.graph;
+  std::vector<std::string> notes;
+  const auto note = [&](const std::string& text) -> const std::string& {
+    return notes.emplace_back(fmt::format("{}: {}", request.experiment, text));
+  };
+  for (const std::string& guess : imported.guesses) warn("{}", note(guess));
+  if (!graph.stated_dt_s && !sets(request, "graph.dt_s")) {
+    const std::string& assumption = note(assume_step(graph, settings));
+    if (graph.has_time()) warn("{}", assumption);
+  }
+  if (!sets(request, "graph.reset")) {
+    notes.emplace_back(
+        "a spike resets to v_reset; if the network was trained to subtract, add --set "
+        "graph.reset=subtract, or subtract_next for snnTorch's default");
+  }
+  if (const std::string obstacle = core_chain(graph).obstacle; !obstacle.empty()) {
+    notes.push_back("there is no fixed or rtl level, since " + obstacle);
+  }
+  return notes;
+}
+
+}  // namespace
+
+Json import_nir_command(const RunRequest& request, const Context& context) {
+  const ImportedGraph imported = import_nir(request.experiment);
+  const Graph& graph = imported.graph;
+  const Experiment usual = graph_experiment(imported, request.experiment);
+  Experiment experiment = usual;
+  for (const std::string& assignment : request.overrides) apply_override(experiment, assignment);
+  for (const Entry& change : changes_from(usual, experiment)) {
+    if (change.stage != Stage::kTraining || change.key.starts_with("data.") ||
+        change.key == "events.pool")
+      continue;
+    throw Error("{} does not apply to an imported graph", change.key);
+  }
+  check_experiment(experiment);
+  warn_of_unread(request.overrides, readers_of_run(experiment), &experiment);
+  if (!experiment.data.input.empty()) experiment.circuit.steps = input_layout(experiment).steps;
+  if (experiment.has_labels()) static_cast<void>(load_test_images(experiment, 1));
+  const std::vector<std::string> notes = settle_guesses(imported, request, experiment.graph);
+  try {
+    static_cast<void>(GraphSimulator(graph, experiment.graph, {experiment.circuit, {}}));
+  } catch (const Error& misfit) {
+    throw Error("{}: {}", request.experiment, misfit.what());
+  }
+  warn_of_step(graph, experiment.graph.dt_s);
+
+  PlannedRun plan(request, experiment);
+  const RunFolder& folder = plan.start();
+  folder.save_graph(nir_bytes(imported.completed));
+  plan.finish();
+  TrainedRun run(folder, experiment, context);
+  folder.save_chip(run.chip(), experiment, imported.weights);
+
+  Json result = identity_of(folder, experiment, Level::kCrossbar);
+  int neurons = 0;
+  for (int index = 0; index < std::ssize(graph.nodes); ++index) {
+    const GraphNode& node = graph.nodes[index];
+    const bool is_end = index == 0 || index == graph.output;
+    if (!is_end && (node.type == "Input" || node.type == "Output")) continue;  // Of a nested graph.
+    result["nodes"].push_back(
+        {{"name", node.name}, {"type", node.type}, {"outputs", node.outputs}});
+    if (std::holds_alternative<NeuronModel>(node.function)) neurons += node.outputs;
+  }
+  result.update({{"path", folder.path().string()},
+                 {"inputs", graph.inputs()},
+                 {"outputs", graph.outputs()},
+                 {"neurons", neurons},
+                 {"tiles", run.chip().tile_count()},
+                 {"dt_s", experiment.graph.dt_s},
+                 {"runs_on_rtl", run.fits_core()},
+                 {"notes", notes}});
+  return saved(folder, std::move(result));
+}
+
+std::string export_nir(TrainedRun& run, Json& result) {
+  Experiment experiment = run.experiment();
+  GraphSettings& graph = experiment.graph;
+  if (experiment.has_threshold_neurons()) {
+    throw Error("NIR has no threshold neuron with a refractory trace; use --to npz");
+  }
+  if (graph.reset != Reset::kValue) {
+    throw Error(
+        "NIR cannot express a reset by subtraction; add --set graph.reset=value to export anyway");
+  }
+  if (!experiment.is_graph()) {
+    graph.dt_s = experiment.circuit.step_us / 1e6;
+    graph.input_every_steps = experiment.circuit.inject_every_steps;
+    graph.clips_counts = experiment.circuit.has_frames;
+  }
+  Hdf5Tree tree = experiment.is_graph() ? import_nir(run.folder().graph_path()).completed
+                                        : network_to_nir(run.network());
+  state_experiment(tree, experiment);
+  result["dt_s"] = graph.dt_s;
+  result["input_every_steps"] = graph.input_every_steps;
+  return nir_bytes(std::move(tree));
+}
+
+}  // namespace neuristor

@@ -1,0 +1,235 @@
+#include "sim/flow/run/learning.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <memory>
+#include <optional>
+#include <utility>
+
+#include "model/base/error.h"
+#include "sim/eda/lockstep/learning_lockstep.h"
+#include "model/events/event_frames.h"
+#include "sim/flow/eval/evaluation.h"
+#include "sim/flow/run/learning_report.h"
+#include "model/backend/lanes/classify.h"
+#include "model/learning/triggered/online_learner.h"
+#include "model/backend/fixed/threshold_datapath.h"
+
+namespace neuristor {
+namespace {
+
+bool has_lockstep(const LearnSettings& settings) {
+  return settings.level == Level::kRtl ||
+         (settings.level == Level::kFixed && settings.lockstep_samples > 0);
+}
+
+Weights first_weights(const RunFolder& folder) {
+  const Experiment& experiment = folder.experiment();
+  return experiment.has_threshold_neurons()
+             ? initial_weights(experiment.threshold_circuit(), experiment.seed)
+             : folder.load_weights();
+}
+
+// Rounds each constant that does not depend on the weights, only to see that it fits.
+void check_constants(const Experiment& experiment) {
+  const Circuit& circuit = experiment.circuit;
+  const CoreWords words{experiment.fixed, experiment.converters};
+  const bool has_words = experiment.learn.level >= Level::kFixed;
+  if (!experiment.has_threshold_neurons()) {
+    static_cast<void>(retuning_registers(circuit, experiment.learn, words));
+    if (has_words) static_cast<void>(quantise_neuron(circuit, words.formats));
+    return;
+  }
+  const ThresholdCircuit threshold = experiment.threshold_circuit();
+  static_cast<void>(plan_local_learning(threshold, experiment.learn, words, experiment.seed));
+  if (has_words) static_cast<void>(quantise(threshold, {}, words.formats, words.converters));
+}
+
+class Learning {
+ public:
+  Learning(const RunFolder& folder, const TrainingSplit& samples, const RtlOptions& options,
+           const Context& context)
+      : folder_(folder),
+        experiment_(folder.experiment()),
+        samples_(samples),
+        data_checksum_(samples.training.checksum()),
+        options_(options),
+        context_(context),
+        level_(std::min(experiment_.learn.level, Level::kFixed)),
+        course_(experiment_.learn, samples.training.size(), experiment_.seed),
+        start_(folder, experiment_, context, first_weights(folder)) {
+    if (experiment_.learns_on_tiles()) start_.use_chip(start_.program_chip());
+    student_ = make_student();
+  }
+
+  Json run() {
+    Plasticity& plasticity = student_->plasticity();
+    record_ = folder_.load_learning(plasticity, data_checksum_);
+    if (record_.lessons > 0) {
+      context_.note(fmt::format("resuming after sample {}", record_.lessons));
+    } else if (has_lockstep(experiment_.learn)) {
+      lockstep_.emplace(*student_, course_, lockstep_plan());
+    }
+    const Progress progress =
+        context_.begin(fmt::format("learning at the {} level", name_of(experiment_.learn.level)));
+    for (const int first = record_.lessons;
+         record_.lessons < course_.lessons() && !has_mismatch();) {
+      take_lesson();
+      progress(record_.lessons - first, course_.lessons() - first);
+    }
+
+    Json result{{"level", name_of(experiment_.learn.level)},
+                {"training_samples", samples_.training.size()},
+                {"validation_samples", samples_.validation.size()},
+                {"lessons", record_.lessons},
+                {"samples_per_s", record_.lessons / record_.elapsed_s}};
+    result.update(report_learning(plasticity));
+    result["epochs"] = record_.epochs;
+    result.update(record_.lockstep);
+    if (!has_mismatch()) save();
+    return result;
+  }
+
+ private:
+  [[nodiscard]] bool has_mismatch() const { return record_.lockstep.contains("first_mismatch"); }
+
+  [[nodiscard]] std::unique_ptr<Student> make_student() {
+    const CoreWords words{experiment_.fixed, experiment_.converters};
+    const bool is_threshold = experiment_.has_threshold_neurons();
+    RulePlan plan = is_threshold
+                        ? start_.local_rule()
+                        : plan_retuning(start_.network(), start_.chip(), experiment_.learn, words);
+    Plasticity plasticity = level_ == Level::kFloat
+                                ? Plasticity(std::move(plan), start_.network().weights)
+                                : Plasticity(std::move(plan), start_.chip(), experiment_.tiles,
+                                             experiment_.learn, words.formats);
+    std::optional<Program> program;
+    if (level_ == Level::kFixed) program = start_.program();
+    if (!is_threshold) {
+      return mif_student(start_.chip(), std::move(plasticity), std::move(program), words.formats,
+                         samples_.training);
+    }
+    return threshold_student(experiment_.threshold_circuit(), std::move(plasticity),
+                             std::move(program), words.formats,
+                             level_ == Level::kFloat ? NoiseSource{} : start_.chip().noise,
+                             events_of(samples_.training));
+  }
+
+  [[nodiscard]] LearningPlan lockstep_plan() const {
+    const LockstepPlan usual = plan_lockstep(experiment_, context_, options_);
+    const LearnSettings& settings = experiment_.learn;
+    return {.lessons = settings.level == Level::kRtl
+                           ? course_.lessons()
+                           : std::min(course_.lessons(), settings.lockstep_samples),
+            .stalls = {.seed = usual.seed, .batch = 0, .fraction = usual.stall_fraction},
+            .core = usual.core};
+  }
+
+  void take_lesson() {
+    const Stopwatch stopwatch;
+    const Decision decision = student_->study(course_.at(record_.lessons++), context_.threads);
+    if (lockstep_) lockstep_->check(decision);
+    record_.elapsed_s += stopwatch.elapsed_s();
+    if (lockstep_ && lockstep_->is_over()) {
+      record_.lockstep = report_lockstep(lockstep_->result());
+      lockstep_.reset();
+    }
+    if (has_mismatch()) return;
+    const bool ends_epoch = record_.lessons % course_.epoch_lessons() == 0;
+    if (ends_epoch) {
+      record_.epochs.push_back(report_epoch());
+      context_.note(describe_learning_epoch(record_.epochs, experiment_.learn.epochs));
+    }
+    // The core cannot be put back in the middle of its course.
+    if (!lockstep_ && (record_.lessons == course_.lessons() ||
+                       record_.lessons % experiment_.learn.checkpoint_samples == 0)) {
+      folder_.save_learning(student_->plasticity(), record_, data_checksum_);
+    }
+  }
+
+  Json report_epoch() {
+    Json epoch{{"error_events", student_->plasticity().total_counts().events()},
+               {"device_writes", student_->plasticity().total_wear().device_writes}};
+    if (samples_.validation.size() == 0) return epoch;
+    const Context quiet{.threads = context_.threads};
+    TrainedRun now(folder_, experiment_, quiet, weights());
+    if (experiment_.learns_on_tiles()) now.use_chip(chip());
+    epoch["validation_accuracy"] =
+        agreement(evaluate(now, level_, samples_.validation).classes, samples_.validation.labels);
+    return epoch;
+  }
+
+  [[nodiscard]] Chip chip() {
+    Chip now = start_.chip();
+    for (int layer = 0; layer < std::ssize(now.layers); ++layer) {
+      now.layers[layer].tiles = *student_->plasticity().tiles(layer).matrix();
+    }
+    return now;
+  }
+
+  // A retuned network keeps the weights that it was trained to, as the reference for its tiles.
+  [[nodiscard]] Weights weights() {
+    if (!experiment_.has_threshold_neurons()) return start_.network().weights;
+    return level_ == Level::kFloat ? student_->plasticity().ideal_weights()
+                                   : chip().analog_network().weights;
+  }
+
+  Json report_lockstep(const LockstepResult& result) {
+    Json report = lockstep_to_json(result);
+    report["lockstep_samples"] = report["samples"];
+    report.erase("samples");
+    if (!result.mismatch) {
+      report["compared_pulses"] = result.counters.pulses;
+      report["queue_full_cycles"] = result.counters.queue_full_cycles;
+    }
+    if (options_.waves.empty()) return report;
+    write_learning_waves(*make_student(), course_, lockstep_plan(), result,
+                         {options_.waves, experiment_.verify.wave_cycles});
+    report["waves"] = options_.waves.string();
+    return report;
+  }
+
+  void save() {
+    student_->plasticity().solve_wires(context_.threads);
+    const Weights learnt = weights();
+    if (experiment_.learns_on_tiles()) folder_.save_chip(chip(), experiment_, learnt);
+    folder_.save_weights(learnt, student_->plasticity().rule().tables);
+  }
+
+  const RunFolder& folder_;
+  const Experiment& experiment_;
+  const TrainingSplit& samples_;
+  std::uint32_t data_checksum_;
+  const RtlOptions& options_;
+  const Context& context_;
+  Level level_;  // The core is checked against a student at the fixed level.
+  Course course_;
+  TrainedRun start_;
+  std::unique_ptr<Student> student_;
+  std::optional<LearningLockstep> lockstep_;
+  LearningRecord record_;
+};
+
+}  // namespace
+
+Json learn(const RunFolder& folder, const TrainingSplit& samples, const RtlOptions& options,
+           const Context& context) {
+  return Learning(folder, samples, options, context).run();
+}
+
+void check_learnable(const Experiment& experiment, const RtlOptions& options) {
+  if (!experiment.learns()) {
+    throw Error(
+        "learn.epochs is 0, so this experiment does not learn online; see error-triggered-nmnist "
+        "and memprop-retune");
+  }
+  check_constants(experiment);
+  if (has_lockstep(experiment.learn)) {
+    check_rtl_options(experiment, options);
+  } else if (!options.rtl.empty() || !options.waves.empty()) {
+    throw Error("--rtl and --waves need lockstep; add --level rtl");
+  }
+}
+
+}  // namespace neuristor

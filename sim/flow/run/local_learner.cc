@@ -1,0 +1,172 @@
+#include "sim/flow/run/local_learner.h"
+
+#include "model/data/shapes.h"
+#include "sim/flow/eval/doubts.h"
+#include "sim/flow/eval/levels.h"
+#include "sim/flow/run/spiking_picture.h"
+#include "model/backend/spiking/image_coding.h"
+#include "model/backend/spiking/stimulus_file.h"
+#include "model/learning/local/training.h"
+
+namespace neuristor {
+namespace {
+
+Task load_task(const Experiment& experiment, const SpikingNetwork& network, bool is_supervised) {
+  const DataSettings& data = experiment.data;
+  const auto images = [&](Split split) {
+    return experiment.data_kind == DataKind::kShapes ? shape_images(split, data.samples)
+                                                     : load_images(data, split);
+  };
+  Task task = experiment.data_kind == DataKind::kStimuli
+                  ? file_task(network, data.path, is_supervised, data.samples)
+                  : image_task(network, images(Split::kTrain), images(Split::kTest));
+  if (const int most = experiment.learn.epoch_samples; most > 0) {
+    task.training.size = std::min(task.training.size, most);
+  }
+  return task;
+}
+
+// Empty unless each sample has one class.
+std::vector<int> labels_in(const Stimuli& test) {
+  std::vector<int> labels;
+  for (int sample = 0; sample < test.size; ++sample) {
+    const std::vector<int> wanted = test.at(sample, 0).wanted;
+    if (wanted.size() != 1) return {};
+    labels.push_back(wanted[0]);
+  }
+  return labels;
+}
+
+Json confusion_in(const Stimuli& test, const Marks& marks) {
+  const std::vector<int> labels = labels_in(test);
+  return labels.empty() ? Json::array() : confusion_of(marks.answers, labels);
+}
+
+void doubt_marks(const Task& task, const Marks& marks, Level level) {
+  const std::vector<int> labels = labels_in(task.test);
+  if (task.classes == 0 || labels.empty()) return;
+  doubt_silence(level, std::ranges::count(marks.answers, kNoClass), task.test.size);
+  doubt_accuracy(level, marks.answers, labels);
+}
+
+Json marks_to_json(const Marks& marks) {
+  Json result{{"accuracy", marks.accuracy}};
+  for (const auto& row : marks.overlaps.rowwise()) {
+    result["overlaps"].push_back(std::vector<double>(row.begin(), row.end()));
+  }
+  return result;
+}
+
+}  // namespace
+
+SpikingJob::SpikingJob(const Experiment& experiment, const Context& context)
+    : experiment_(experiment),
+      context_(context),
+      network_(experiment.circuit, experiment.spiking, experiment.seed),
+      is_supervised_(new_rule()->is_supervised()),
+      task_(load_task(experiment, network_, is_supervised_)),
+      probes_(network_, std::int64_t{experiment.learn.epochs} * task_.training.size,
+              task_.test.size) {}
+
+std::unique_ptr<PlasticityRule> SpikingJob::new_rule() const {
+  return RuleRegistration::find(experiment_.learn.rule)(network_, experiment_.learn.parameters);
+}
+
+std::optional<TileSettings> SpikingJob::tiles_at(Level level) const {
+  check_spiking_level(experiment_, level);
+  return level == Level::kFloat ? std::nullopt : std::optional(experiment_.tiles);
+}
+
+Exam SpikingJob::exam_at(Level level) const {
+  Exam exam{network_, task_, std::nullopt, experiment_.tiles.chip, context_.threads};
+  if (const auto tiles = tiles_at(level)) exam.cells.emplace(network_.settings.weights, *tiles);
+  return exam;
+}
+
+Knowledge SpikingJob::knowledge_in(const WeightStore& weights, Level level) const {
+  Knowledge knowledge{weights.final_uA()};
+  if (!is_supervised_ && task_.classes > 0 &&
+      network_.settings.wiring.pattern != WiringPattern::kAssociative) {
+    knowledge.labels =
+        label_outputs(exam_at(level), knowledge.weights_uA, experiment_.learn.label_samples,
+                      experiment_.learn.label_selectivity);
+  }
+  return knowledge;
+}
+
+void SpikingJob::teach(WeightStore& weights) {
+  neuristor::teach({network_, task_.training, experiment_.learn.epochs, probes_}, *new_rule(),
+                   weights, context_.begin("learning"));
+}
+
+SpikingJob::Results SpikingJob::test(const Knowledge& knowledge, Level level,
+                                     Probes* probes) const {
+  Exam exam = exam_at(level);
+  Results results{
+      {{"samples", task_.test.size}, {"tested_on", task_.tests_on_training ? "training" : "test"}},
+      examine(exam, knowledge, probes)};
+  if (task_.classes > 0) results.json.update(marks_to_json(results.whole));
+  if (task_.classes > 0) results.json["confusion"] = confusion_in(task_.test, results.whole);
+  if (task_.cued_test.size == 0) return results;
+  exam.is_cued = true;
+  results.cued = examine(exam, knowledge);
+  results.json["cued"] = marks_to_json(*results.cued);
+  results.json["cued"]["cue"] = network_.settings.coding.cue;
+  return results;
+}
+
+Json SpikingJob::learn(const RunFolder& folder) {
+  const Level level = experiment_.learn.level;
+  const Exam exam = exam_at(level);
+  WeightStore weights(network_, tiles_at(level));
+  const Json control = test(knowledge_in(weights, level), level).json;
+  const Stopwatch stopwatch;
+  teach(weights);
+  const double learning_s = stopwatch.elapsed_s();
+  const Knowledge knowledge = knowledge_in(weights, level);
+  const Results tested = test(knowledge, level, &probes_);
+
+  doubt_marks(task_, tested.whole, level);
+  const WeightCounts& counts = weights.counts();
+  Json result{{"rule", experiment_.learn.rule}, {"level", name_of(level)}};
+  result.update(tested.json);
+  result.update({{"without_plasticity", control},
+                 {"lessons", probes_.lessons()},
+                 {"learning_s", learning_s},
+                 {"plastic_synapses", network_.cells.size()},
+                 {"error_events", counts.neuron_updates},
+                 {"device_writes", counts.changed_weights}});
+  if (exam.cells) {
+    result.update(
+        {{"device_pulses", counts.cells.pulses}, {"write_energy_uJ", counts.cells.energy_uJ}});
+  }
+  if (task_.width > 0) {
+    result["picture"] = folder.save_picture(
+        draw_learning(exam, knowledge, tested.whole, tested.cued.value_or(tested.whole)));
+  }
+  if (!probes_.is_empty()) result["probes"] = folder.save_probes(probes_.to_npz(exam.cells));
+  folder.save_knowledge(network_, knowledge);
+  return result;
+}
+
+double SpikingJob::accuracy_at(Level level) {
+  if (task_.classes == 0) throw Error("the stimuli have no targets, so there is no accuracy");
+  WeightStore weights(network_, tiles_at(level));
+  teach(weights);
+  return examine(exam_at(level), knowledge_in(weights, level)).accuracy;
+}
+
+Json SpikingJob::evaluate(const RunFolder& folder, Level level) const {
+  if (tiles_at(level) && !experiment_.learns_on_tiles()) {
+    throw Error("{}: has learnt ideal weights; for cells, learn with --level crossbar",
+                folder.path().string());
+  }
+  const Results tested = test(folder.load_knowledge(network_), level);
+  doubt_marks(task_, tested.whole, level);
+  Json result{{"level", name_of(level)}};
+  result.update(tested.json);
+  result["classes"] = tested.whole.answers;
+  return result;
+}
+
+}  // namespace neuristor

@@ -1,0 +1,72 @@
+#include "sim/flow/run/provenance.h"
+
+#include <algorithm>
+#include <string_view>
+
+#include "model/base/text.h"
+#include "model/base/warning.h"
+#include "model/data/class_names.h"
+#include "sim/flow/io/own_data_summary.h"
+#include "model/frontend/toml/experiment_text.h"
+#include "model/frontend/toml/key_readers.h"
+
+namespace neuristor {
+
+// The defaults are the ideal chip with no remedy, so whatever differs from them is on, if it
+// is read.
+Json conditions_of(const Experiment& experiment, Level level) {
+  Json faults = Json::object();
+  Json remedies = Json::object();
+  for (const Entry& change : changes_from({}, experiment)) {
+    const std::string_view key = change.key;
+    const auto is_any = [&](std::initializer_list<std::string_view> prefixes) {
+      return std::ranges::any_of(prefixes,
+                                 [&](std::string_view prefix) { return key.starts_with(prefix); });
+    };
+    const bool is_remedy = is_any({"train.clip", "train.conductance", "train.quantisation",
+                                   "programming.compensate", "programming.avoid"});
+    const bool is_fault =
+        key != "device.table" && is_any({"device.", "wires.", "programming.selectors"});
+    if ((is_remedy || is_fault) &&
+        unmet_need(lower_case(key), reader::kLearning | readers_at(level), &experiment).empty()) {
+      (is_remedy ? remedies : faults)[key] = Json::parse(change.value);
+    }
+  }
+  if (level >= Level::kFixed) {
+    const ConverterSettings& converters = experiment.converters;
+    faults["converters.dac_bits"] = converters.dac_bits;
+    faults["converters.adc_bits"] = converters.adc_bits;
+    if (converters.dac_noise_lsb > 0) faults["converters.dac_noise_lsb"] = converters.dac_noise_lsb;
+    if (converters.adc_noise_lsb > 0) faults["converters.adc_noise_lsb"] = converters.adc_noise_lsb;
+  }
+  return {{"seed", experiment.seed},
+          {"chip", experiment.tiles.chip},
+          {"non_idealities", faults},
+          {"remedies", remedies}};
+}
+
+Json identity_of(const RunFolder& folder, const Experiment& experiment, Level level) {
+  Json identity{{"run", folder.path().string()},
+                {"experiment", folder.origin().name},
+                {"data", experiment.data.path}};
+  identity.update(conditions_of(experiment, level));
+  return identity;
+}
+
+Json saved(const RunFolder& folder, Json results) {
+  const Experiment& experiment = folder.experiment();
+  results.update(columns_to_json(experiment.data));
+  if (!experiment.data.classes.empty()) results["class_names"] = class_names(experiment.data, 0);
+  for (const Entry& entry : entries_of(experiment)) {
+    if (std::ranges::count(folder.origin().chosen_keys, entry.key) == 0) continue;
+    if (!entry.key.ends_with("_column") && !entry.key.ends_with("_columns") &&
+        entry.key != "data.classes") {
+      results["chosen"][entry.key] = Json::parse(entry.value);
+    }
+  }
+  results["warnings"] = WarningLog::so_far();
+  folder.save_results(results);
+  return results;
+}
+
+}  // namespace neuristor

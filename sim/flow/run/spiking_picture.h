@@ -1,0 +1,14 @@
+// Draws what a spiking network was shown, what it learnt, and what it recalled.
+#pragma once
+
+#include <string>
+
+#include "model/backend/spiking/evaluation.h"
+
+namespace neuristor {
+
+// An SVG, for a task of images. The neurons are chosen by their answers to whole images.
+[[nodiscard]] std::string draw_learning(const Exam& exam, const Knowledge& knowledge,
+                                        const Marks& whole, const Marks& shown);
+
+}  // namespace neuristor

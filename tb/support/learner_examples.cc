@@ -1,0 +1,119 @@
+#include "tb/support/learner_examples.h"
+
+#include <fmt/format.h>
+
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "model/base/files.h"
+#include "model/backend/fixed/threshold_datapath.h"
+#include "tb/support/examples.h"
+
+namespace neuristor {
+namespace {
+
+Experiment learning_example(std::vector<int> layers, int steps) {
+  Experiment experiment;
+  experiment.circuit.layers = std::move(layers);
+  experiment.circuit.steps = steps;
+  experiment.learn.level = Level::kFixed;
+  experiment.learn.epochs = 1;
+  experiment.fixed = kWidestFormats;
+  experiment.learn.control_shift = 3;
+  experiment.tiles.device.model = "linear";
+  return experiment;
+}
+
+}  // namespace
+
+EventSet example_recordings(int count, int classes, int steps, int pool, std::uint64_t seed) {
+  const TemporaryFolder folder;
+  Random random = test_random(seed);
+  const int band = 34 / classes;
+  for (int sample = 0; sample < count; ++sample) {
+    const int label = sample % classes;
+    std::string bytes;
+    for (int time_us = 0; time_us < steps * 1000; time_us += random.integer(1, 100)) {
+      const int y = random.integer(0, 1) == 0 ? random.integer(0, 33)
+                                              : (label * band) + random.integer(0, band - 1);
+      for (const int byte :
+           {random.integer(0, 33), y, (random.integer(0, 1) << 7) | (time_us >> 16), time_us >> 8,
+            time_us}) {
+        bytes += static_cast<char>(byte);
+      }
+    }
+    const fs::path path = folder.path() / fmt::format("Train/{}/{:05}.bin", label, sample);
+    make_folders(path.parent_path());
+    write_file_atomically(path, bytes);
+  }
+  DataSettings data;
+  data.path = folder.path();
+  return load_events(data, Split::kTrain, {.bins = steps, .pool = pool});
+}
+
+Experiment threshold_example(const std::vector<int>& layers, int steps) {
+  Experiment experiment = learning_example(layers, steps);
+  experiment.circuit.layers.insert(experiment.circuit.layers.begin(), 162);
+  experiment.neuron_kind = NeuronKind::kThreshold;
+  experiment.events.pool = 4;
+  experiment.threshold = {
+      .classes = 3, .tau_p_ms = 3, .tau_q_ms = 2, .full_rate_hz = 500, .burn_in_ms = 2};
+  experiment.learn.event_rate_hz = 200;
+  return experiment;
+}
+
+Experiment retuning_example(const std::vector<int>& layers, int steps) {
+  Experiment experiment = learning_example(layers, steps);
+  experiment.circuit = example_network(layers, steps).circuit;
+  experiment.learn.event_rate_hz = 0;
+  experiment.learn.box_low = {-500};
+  experiment.learn.box_high = {500};
+  experiment.learn.margin_mV = 100;
+  experiment.learn.learning_rate = {0.01};
+  return experiment;
+}
+
+StudentExample::StudentExample(const Experiment& settings, int samples,
+                               const std::function<void(RulePlan&)>& adjust)
+    : course(settings.learn, samples, settings.seed) {
+  const CoreWords words{settings.fixed, settings.converters};
+  const auto on_tiles = [&](RulePlan plan, const Chip& chip) {
+    adjust(plan);
+    return Plasticity(std::move(plan), chip, settings.tiles, settings.learn, words.formats);
+  };
+  const auto in_lanes = [&](Program program) {
+    program.lanes = settings.core.lanes;
+    return program;
+  };
+  if (settings.has_threshold_neurons()) {
+    const ThresholdCircuit circuit = settings.threshold_circuit();
+    const Chip chip = map_to_chip(circuit, initial_weights(circuit, settings.seed), settings.tiles,
+                                  settings.seed, 1);
+    student = threshold_student(
+        circuit, on_tiles(plan_local_learning(circuit, settings.learn, words, settings.seed), chip),
+        in_lanes(quantise(circuit, chip, words.formats, words.converters)), words.formats,
+        chip.noise,
+        example_recordings(samples, circuit.settings.classes, circuit.steps, settings.events.pool,
+                           settings.seed));
+    return;
+  }
+  const Circuit& circuit = settings.circuit;
+  const Network network{circuit, initial_weights(circuit, settings.seed)};
+  const ImageSet images =
+      example_images(samples, circuit.inputs(0), circuit.classes(), settings.seed);
+  const Chip chip = map_to_chip(network, settings.tiles, images, 1, settings.seed);
+  student =
+      mif_student(chip, on_tiles(plan_retuning(network, chip, settings.learn, words), chip),
+                  in_lanes(quantise(chip, words.formats, words.converters)), words.formats, images);
+}
+
+LockstepResult StudentExample::learn_in_lockstep(LearningPlan plan) {
+  plan.lessons = course.lessons();
+  LearningLockstep lockstep(*student, course, plan);
+  for (int index = 0; !lockstep.is_over(); ++index)
+    lockstep.check(student->study(course.at(index), 1));
+  return lockstep.result();
+}
+
+}  // namespace neuristor

@@ -1,0 +1,37 @@
+// Small students, of either kind of neuron, from an experiment's settings.
+// 34 x 34 noise, busier in the band of rows that the label names, in bins of 1 ms.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "sim/eda/lockstep/learning_lockstep.h"
+#include "model/learning/triggered/online_learner.h"
+#include "model/frontend/toml/experiment.h"
+
+namespace neuristor {
+
+[[nodiscard]] EventSet example_recordings(int count, int classes, int steps, int pool,
+                                          std::uint64_t seed = 1);
+
+// 162 inputs, so two blocks of rows, then these layers. It learns at the fixed level, on linear
+// cells.
+[[nodiscard]] Experiment threshold_example(const std::vector<int>& layers, int steps);
+[[nodiscard]] Experiment retuning_example(const std::vector<int>& layers, int steps);
+
+struct StudentExample {
+  // `adjust` may change the rule's tables and registers.
+  StudentExample(
+      const Experiment& settings, int samples,
+      const std::function<void(RulePlan&)>& adjust = [](RulePlan&) {});
+
+  // Takes the whole course, in lockstep and at the fixed level.
+  [[nodiscard]] LockstepResult learn_in_lockstep(LearningPlan plan);
+
+  Course course;
+  std::unique_ptr<Student> student;
+};
+
+}  // namespace neuristor

@@ -1,0 +1,74 @@
+#include "model/backend/fixed/fixed_simulator.h"
+
+#include "tb/support/examples.h"
+#include "tb/support/expectations.h"
+#include "tb/support/reference_network.h"
+
+namespace neuristor {
+namespace {
+
+void expect_reference_outputs(Network network) {
+  network.circuit.input_uA = 8;
+  const ImageSet image = example_images(1, network.circuit.inputs(0), 1);
+  Formats formats = kWidestFormats;
+  formats.v_int_bits = 12;
+  const Program program = program_for(network, image, formats, {.dac_bits = 16, .adc_bits = 16});
+  const Eigen::MatrixXd expected_mV =
+      reference_voltages(network.circuit, widen(network.weights), image.inputs(0)).back();
+  const int last = network.circuit.layer_count() - 1;
+  FixedSimulator simulator(program);
+  simulator.start(program.encode(image.inputs(0)));
+  for (int step = 0; simulator.step(); ++step) {
+    for (int output = 0; output < expected_mV.rows(); ++output) {
+      ASSERT_NEAR(program.decode(simulator.state(last, output)).v_mV, expected_mV(output, step),
+                  0.5)
+          << network.circuit.inputs(0) << " inputs, step " << step;
+    }
+  }
+}
+
+TEST(FixedSimulator, follows_the_equations_across_tile_edges) {
+  for (const int size : {1, 127, 128, 129, 257})
+    expect_reference_outputs(example_network({size, size, 3}, 40));
+}
+
+TEST(FixedSimulator, follows_the_equations_through_convolutions_and_pooling) {
+  for (const Network& network : convolved_examples(20)) expect_reference_outputs(network);
+}
+
+TEST(FixedSimulator, a_sample_gives_the_same_bits_alone_as_after_any_other) {
+  const ImageSet images = example_images(19, 9, 3);
+  const Program program = program_for(example_network({9, 13, 3}, 50), images);
+  const std::vector<Decision> in_turn = classify(program, images, 2).decisions;
+  for (int image = 0; image < images.size(); ++image) {
+    EXPECT_EQ(FixedSimulator(program).decide(program.encode(images.inputs(image))), in_turn[image]);
+  }
+}
+
+// A stiff solver peaks at 76.7 mV for this pulse.
+TEST(FixedSimulator, reports_the_range_of_v_and_saturates_only_when_the_word_is_too_short) {
+  const auto report_of_v = [](const Formats& formats) {
+    const Network network = pulsed_neuron(10);
+    return classify(program_for(network, white_pixel(), formats), white_pixel(), 1).signals.back();
+  };
+  const SignalReport roomy = report_of_v({.v_int_bits = 8});
+  EXPECT_EQ(roomy.name, "v_mV");
+  EXPECT_NEAR(roomy.highest, 76.7, 0.5);
+  EXPECT_EQ(roomy.saturations, 0);
+  const SignalReport tight = report_of_v({.v_int_bits = 7});
+  EXPECT_EQ(tight.limit, 64);
+  EXPECT_GT(tight.saturations, 0);
+}
+
+TEST(FixedSimulator, constants_that_do_not_fit_name_the_word_length_to_raise) {
+  Circuit circuit;
+  circuit.neuron.e_reset_mV = 600;
+  EXPECT_THAT([&] { return quantise_neuron(circuit, {}); }, fails_with("raise fixed.v_int_bits"));
+  circuit = {};
+  circuit.neuron.tau_ms = 1000;
+  EXPECT_THAT([&] { return quantise_neuron(circuit, {}); },
+              fails_with("raise fixed.coefficient_bits"));
+}
+
+}  // namespace
+}  // namespace neuristor
