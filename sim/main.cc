@@ -24,8 +24,8 @@ constexpr int kBadInput = 2;
 Json execute(const Invocation& invocation, const Cluster* cluster) {
   Context context{.threads = invocation.threads.value_or(cluster != nullptr ? cluster->threads()
                                                                             : available_threads())};
-  if (cluster != nullptr && invocation.is_shared) context.team = cluster;
-  if (cluster != nullptr && !cluster->leads()) {
+  if (cluster != nullptr && invocation.is_shared) context.communicator = cluster;
+  if (cluster != nullptr && !cluster->is_root()) {
     const WarningLog unheard;  // The leader gives the same warnings.
     return invocation.is_shared ? invocation.execute(context) : Json();
   }
@@ -36,7 +36,7 @@ Json execute(const Invocation& invocation, const Cluster* cluster) {
   const WarningLog log([&](std::string_view text) { console.warn(text); });
   Json result = invocation.execute(context);
   result["warnings"] = WarningLog::so_far();
-  if (context.team == cluster) console.note(cluster->traffic());
+  if (context.communicator == cluster) console.note(cluster->traffic());
   return result;
 }
 
@@ -45,7 +45,7 @@ int run_program(std::span<char*> arguments, const Cluster* cluster) {
   if (!invocation) return kDone;
   if (const char* name = std::getenv("NEURISTOR_INSTRUCTION_SET")) use_instruction_set(name);
   const Json result = execute(*invocation, cluster);
-  if (cluster != nullptr && !cluster->leads()) return kDone;
+  if (cluster != nullptr && !cluster->is_root()) return kDone;
 
   const std::string failure = describe_failure(result);
   if (invocation->wants_json) std::fputs(failure.c_str(), stderr);
@@ -65,7 +65,7 @@ int run_program(std::span<char*> arguments, const Cluster* cluster) {
 
 // Bad input fails on every rank alike, so the others give the leader time to say it once.
 int fail(const char* cause, const Cluster* cluster) {
-  if (cluster != nullptr && !cluster->leads()) std::this_thread::sleep_for(std::chrono::seconds(3));
+  if (cluster != nullptr && !cluster->is_root()) std::this_thread::sleep_for(std::chrono::seconds(3));
   std::fprintf(stderr, "neuristor: %s\n", cause);
   if (cluster != nullptr) Cluster::abort(kBadInput);
   return kBadInput;

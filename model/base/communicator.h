@@ -9,16 +9,16 @@ namespace neuristor {
 
 // This one is a single process, and a cluster's derives from it. To keep results independent of the
 // size, cut a job into parts without regard to it, and combine their results in order.
-class Team {
+class Communicator {
  public:
-  Team() = default;
-  Team(const Team&) = delete;
-  Team& operator=(const Team&) = delete;
-  virtual ~Team() = default;
+  Communicator() = default;
+  Communicator(const Communicator&) = delete;
+  Communicator& operator=(const Communicator&) = delete;
+  virtual ~Communicator() = default;
 
-  [[nodiscard]] static const Team& solo() {
-    static const Team team;
-    return team;
+  [[nodiscard]] static const Communicator& solo() {
+    static const Communicator communicator;
+    return communicator;
   }
 
   [[nodiscard]] virtual int rank() const { return 0; }
@@ -29,11 +29,11 @@ class Team {
   }
 
   // Only the leader writes a run, and reports.
-  [[nodiscard]] bool leads() const { return rank() == 0; }
-  [[nodiscard]] std::string from_leader(std::string_view message) const {
-    return exchange(leads() ? message : "").front();
+  [[nodiscard]] bool is_root() const { return rank() == 0; }
+  [[nodiscard]] std::string broadcast(std::string_view message) const {
+    return exchange(is_root() ? message : "").front();
   }
-  void wait_for_all() const { static_cast<void>(exchange("")); }
+  void barrier() const { static_cast<void>(exchange("")); }
 
   // The parts of a job are dealt out in turn.
   [[nodiscard]] int owner_of(int part) const { return part % size(); }

@@ -9,8 +9,8 @@
 
 namespace neuristor {
 
-Random::Random(std::uint64_t seed, Purpose purpose, std::array<std::uint64_t, 3> indices)
-    : key_{seed, static_cast<std::uint64_t>(purpose)},
+Random::Random(std::uint64_t seed, StreamId stream_id, std::array<std::uint64_t, 3> indices)
+    : key_{seed, static_cast<std::uint64_t>(stream_id)},
       counter_{0, indices[0], indices[1], indices[2]} {}
 
 std::uint64_t Random::bits() {

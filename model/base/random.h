@@ -9,7 +9,7 @@
 namespace neuristor {
 
 // Each use has its own stream. The numbers are part of every stored result: only append.
-enum class Purpose : std::uint8_t {
+enum class StreamId : std::uint8_t {
   kInitialWeights,
   kValidationSplit,
   kEpochOrder,
@@ -36,7 +36,7 @@ enum class Purpose : std::uint8_t {
 // The Philox stream named by a seed, a purpose and up to three indices.
 class Random {
  public:
-  Random(std::uint64_t seed, Purpose purpose, std::array<std::uint64_t, 3> indices = {});
+  Random(std::uint64_t seed, StreamId stream_id, std::array<std::uint64_t, 3> indices = {});
 
   [[nodiscard]] std::uint64_t bits();
   // In [0, 1).

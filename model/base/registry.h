@@ -23,14 +23,14 @@ class Parameters {
  public:
   [[nodiscard]] double operator[](const Parameter& parameter) const {
     const auto found = values_.find(parameter.key);
-    return found == values_.end() ? parameter.usual : found->second;
+    return found == values_.end() ? parameter.default_value : found->second;
   }
   [[nodiscard]] float as_float(const Parameter& parameter) const {
     return static_cast<float>((*this)[parameter]);
   }
   // Stays valid for as long as this object does.
   [[nodiscard]] double& slot(const Parameter& parameter) {
-    return values_.try_emplace(parameter.key, parameter.usual).first->second;
+    return values_.try_emplace(parameter.key, parameter.default_value).first->second;
   }
 
  private:

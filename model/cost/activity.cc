@@ -10,7 +10,7 @@
 namespace neuristor {
 namespace {
 
-std::vector<ReadTally> tally_reads(Program& program) {
+std::vector<ReadTally> tally_reads(CoreProgram& program) {
   std::vector<ReadTally> tallies(program.layers.size());
   for (std::size_t layer = 0; layer < tallies.size(); ++layer) {
     program.layers[layer].readout.keep(tallies[layer]);
@@ -19,7 +19,7 @@ std::vector<ReadTally> tally_reads(Program& program) {
 }
 
 // Wires only ever lower a cell's voltage, so leaving them out gives an upper bound.
-std::vector<LayerReads> mean_reads(const Chip& chip,
+std::vector<LayerReads> mean_reads(const MappedNetwork& chip,
                                    const std::function<double(std::size_t layer)>& mV_per_code,
                                    const std::vector<ReadTally>& tallies, int samples) {
   std::vector<LayerReads> layers;
@@ -39,7 +39,7 @@ std::vector<LayerReads> mean_reads(const Chip& chip,
   return layers;
 }
 
-auto dac_steps_of(const Program& program) {
+auto dac_steps_of(const CoreProgram& program) {
   return [&program](std::size_t layer) { return program.layers[layer].dac_step_mV; };
 }
 
@@ -54,9 +54,9 @@ double dissipation_mW(const MifState& state, const MifStep& step) {
 
 }  // namespace
 
-Activity measure_activity(const Chip& chip, Program program, const Workload& workload) {
+Activity measure_activity(const MappedNetwork& chip, CoreProgram program, const Workload& workload) {
   const std::vector<ReadTally> tallies = tally_reads(program);
-  const Circuit& circuit = chip.circuit;
+  const NetworkConfig& circuit = chip.circuit;
   const MifStep step = circuit.neuron_step();
   const bool has_memristors = program.neuron_kind() == NeuronKind::kMif;
   FixedSimulator simulator(program);
@@ -74,7 +74,7 @@ Activity measure_activity(const Chip& chip, Program program, const Workload& wor
           neuron_mW * circuit.step_us * 1e-3 / workload.samples};
 }
 
-Activity measure_activity(const ThresholdCircuit& circuit, const Chip& chip, Program program,
+Activity measure_activity(const ThresholdConfig& circuit, const MappedNetwork& chip, CoreProgram program,
                           const Workload& workload) {
   const std::vector<ReadTally> tallies = tally_reads(program);
   ThresholdSimulator simulator(circuit, *program.rule, fixed_layers(circuit, program));
@@ -84,10 +84,10 @@ Activity measure_activity(const ThresholdCircuit& circuit, const Chip& chip, Pro
   return {mean_reads(chip, dac_steps_of(program), tallies, workload.samples)};
 }
 
-Activity measure_activity(const Graph& graph, const GraphSettings& settings, const Chip& chip,
-                          const ImageSet& samples) {
+Activity measure_activity(const NodeGraph& graph, const GraphSettings& settings, const MappedNetwork& chip,
+                          const Dataset& samples) {
   const Network network = chip.analog_network();
-  GraphSimulator simulator(graph, settings, network);
+  NodeSimulator simulator(graph, settings, network);
   std::vector<ReadTally> tallies;
   simulator.keep(tallies);
   for (int sample = 0; sample < samples.size(); ++sample) {

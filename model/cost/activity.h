@@ -26,13 +26,13 @@ struct Workload {
 };
 
 // Each runs the fixed level.
-[[nodiscard]] Activity measure_activity(const Chip& chip, Program program,
+[[nodiscard]] Activity measure_activity(const MappedNetwork& chip, CoreProgram program,
                                         const Workload& workload);
-[[nodiscard]] Activity measure_activity(const ThresholdCircuit& circuit, const Chip& chip,
-                                        Program program, const Workload& workload);
+[[nodiscard]] Activity measure_activity(const ThresholdConfig& circuit, const MappedNetwork& chip,
+                                        CoreProgram program, const Workload& workload);
 
 // This one runs the crossbar level, since not every graph has a fixed one.
-[[nodiscard]] Activity measure_activity(const Graph& graph, const GraphSettings& settings,
-                                        const Chip& chip, const ImageSet& samples);
+[[nodiscard]] Activity measure_activity(const NodeGraph& graph, const GraphSettings& settings,
+                                        const MappedNetwork& chip, const Dataset& samples);
 
 }  // namespace neuristor

@@ -56,7 +56,7 @@ Part converters_part(const CostBasis& basis, double rows_per_dac) {
   const double adc_growth = technology.adc.growth(basis.converters.adc_bits);
   const double dac_growth = technology.dac.growth(basis.converters.dac_bits);
   Part part{"converters", 0, 0, "estimated, from a published ADC and the measured reads"};
-  for (int index = 0; const ChipLayer& layer : basis.chip.layers) {
+  for (int index = 0; const MappedLayer& layer : basis.chip.layers) {
     const double reads = basis.activity.layers[index++].reads;
     for (const Tile& tile : layer.tiles.tiles) {
       const double adcs = std::min<double>(tile.slots(), technology.adcs_per_tile);
@@ -124,7 +124,7 @@ Design mixed_signal_design(const CostBasis& basis) {
   Design design = real_time_design(basis, basis.chip.tile_count());
   design.parts[1] = converters_part(basis, basis.technology.rows_per_serial_dac);
   double slowest_us = 0;  // The layers convert at the same time.
-  for (int index = 0; const ChipLayer& layer : basis.chip.layers) {
+  for (int index = 0; const MappedLayer& layer : basis.chip.layers) {
     const Tile& tile = layer.tiles.tiles.front();
     slowest_us = std::max(slowest_us, basis.activity.layers[index++].reads *
                                           serial_product_us(basis, tile.rows(), tile.slots()));
@@ -152,7 +152,7 @@ Design digital_design(const CostBasis& basis, const CoreCost& core) {
 Design paper_analog_design(const CostBasis& basis) {
   const Technology& technology = basis.technology;
   double cells = 0;
-  for (const ChipLayer& layer : basis.chip.layers)
+  for (const MappedLayer& layer : basis.chip.layers)
     cells += 2.0 * layer.tiles.inputs * layer.tiles.outputs;
   const double tiles = std::ceil(cells / kCellsPerTile);
   const double cell_mW = std::pow(technology.paper_cell_mV, 2) / technology.paper_cell_kohm * 1e-6;

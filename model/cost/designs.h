@@ -39,10 +39,10 @@ struct CoreCost {
 // Borrows all of them.
 struct CostBasis {
   const Technology& technology;
-  const Chip& chip;
+  const MappedNetwork& chip;
   const ConverterSettings& converters;
   const Activity& activity;
-  const Circuit* mif_circuit;  // Other neurons have no analog model.
+  const NetworkConfig* mif_circuit;  // Other neurons have no analog model.
   int steps = 0;
   double step_us = 0;
   std::vector<int> positions{};  // At which each layer's matrix is read in a step.

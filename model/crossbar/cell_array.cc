@@ -16,7 +16,7 @@ CellArray::CellArray(const CellKind& kind, CellId tile_id, int rows, int columns
   for (int row = 0; row < rows; ++row) {
     for (int column = 0; column < columns; ++column) {
       const CellId id = cell_at(tile_id, row, column);
-      Random& luck = luck_.emplace_back(id.stream(Purpose::kCellEvents));
+      Random& luck = luck_.emplace_back(id.stream(StreamId::kCellEvents));
       cells_.emplace_back(
           kind, id, kind.range.low_uS * LogNormal(kind.imperfections.programming_spread)(luck));
     }

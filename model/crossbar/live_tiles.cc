@@ -75,7 +75,7 @@ void LiveTiles::write(int output, std::span<const RowPulses> rows, std::int64_t 
   if (rows.empty() || ticks == 0) return;
   Output& record = outputs_[output];
   Random luck(
-      id_.seed, Purpose::kLearningPulses,
+      id_.seed, StreamId::kLearningPulses,
       {static_cast<std::uint64_t>(settings_.chip), (id_.layer << 32) + output, record.writes++});
   const int block_column = block_of_output_[output];
   const double read_variance = std::pow(kind_.imperfections.read_noise * wire_gain_, 2);

@@ -18,7 +18,7 @@ constexpr std::size_t kRun = 256;
 // Its mean is exactly 0 and its variance exactly 1, so that no error adds up over many reads.
 const Eigen::ArrayXf& gaussian_table() {
   static const Eigen::ArrayXf table = [] {
-    Random random(0, Purpose::kReadNoise);
+    Random random(0, StreamId::kReadNoise);
     Eigen::ArrayXd drawn(1 << kPlaceBits);
     for (double& value : drawn) value = random.normal();
     drawn -= drawn.mean();

@@ -17,7 +17,7 @@ struct NoiseSource {
   // result cannot depend on which samples ran before it, or where.
   [[nodiscard]] Random stream(int layer, std::span<const float> sample_inputs) const {
     return {seed,
-            Purpose::kReadNoise,
+            StreamId::kReadNoise,
             {chip, static_cast<std::uint64_t>(layer), checksum(std::as_bytes(sample_inputs))}};
   }
 };

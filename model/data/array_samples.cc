@@ -10,7 +10,7 @@ namespace {
 
 class FloatSamples : public FrameSource {
  public:
-  FloatSamples(ImageSet like, std::vector<float> values)
+  FloatSamples(Dataset like, std::vector<float> values)
       : like_(std::move(like)), values_(std::move(values)) {}
 
   // A single row is a list of features, and no picture to move.
@@ -42,13 +42,13 @@ class FloatSamples : public FrameSource {
     return std::span(values_).subspan(sample * size, size);
   }
 
-  ImageSet like_;
+  Dataset like_;
   std::vector<float> values_;
 };
 
 class HeldSamples : public FrameSource {
  public:
-  HeldSamples(ImageSet images, int frames, int every)
+  HeldSamples(Dataset images, int frames, int every)
       : images_(std::move(images)), frames_(frames), every_(every) {}
 
   [[nodiscard]] std::vector<float> frames(int sample, Shift shift) const override {
@@ -67,12 +67,12 @@ class HeldSamples : public FrameSource {
   }
 
  private:
-  ImageSet images_;
+  Dataset images_;
   int frames_;
   int every_;
 };
 
-ImageSet drawn_from(std::shared_ptr<const FrameSource> source, ImageSet like) {
+Dataset drawn_from(std::shared_ptr<const FrameSource> source, Dataset like) {
   like.pixels = {};
   like.source = std::move(source);
   like.source_samples.resize(like.size());
@@ -82,12 +82,12 @@ ImageSet drawn_from(std::shared_ptr<const FrameSource> source, ImageSet like) {
 
 }  // namespace
 
-ImageSet samples_of(ImageSet like, std::vector<float> values) {
+Dataset samples_of(Dataset like, std::vector<float> values) {
   auto source = std::make_shared<const FloatSamples>(like, std::move(values));
   return drawn_from(std::move(source), std::move(like));
 }
 
-ImageSet held_for(const ImageSet& images, int frames, int every) {
+Dataset held_for(const Dataset& images, int frames, int every) {
   return drawn_from(std::make_shared<const HeldSamples>(images, frames, every), images);
 }
 

@@ -6,9 +6,9 @@
 namespace neuristor {
 
 // `like` gives the labels and a frame's size. `values` is [sample][frame][channel][row][column].
-[[nodiscard]] ImageSet samples_of(ImageSet like, std::vector<float> values);
+[[nodiscard]] Dataset samples_of(Dataset like, std::vector<float> values);
 
 // In each `every`-th of the frames, the sample's next one or its last again. The others are 0.
-[[nodiscard]] ImageSet held_for(const ImageSet& images, int frames, int every);
+[[nodiscard]] Dataset held_for(const Dataset& images, int frames, int every);
 
 }  // namespace neuristor

@@ -8,7 +8,7 @@
 
 namespace neuristor {
 
-std::vector<float> ImageSet::inputs(int image, Shift shift) const {
+std::vector<float> Dataset::inputs(int image, Shift shift) const {
   if (source) return source->frames(source_samples[image], shift);
   const std::uint8_t* first = pixels.data() + (static_cast<std::size_t>(image) * features());
   std::vector<float> values(features());
@@ -22,8 +22,8 @@ std::vector<float> ImageSet::inputs(int image, Shift shift) const {
   return values;
 }
 
-ImageSet ImageSet::select(std::span<const int> images) const {
-  ImageSet chosen{.height = height,
+Dataset Dataset::select(std::span<const int> images) const {
+  Dataset chosen{.height = height,
                   .width = width,
                   .pixels = {},
                   .labels = {},
@@ -43,7 +43,7 @@ ImageSet ImageSet::select(std::span<const int> images) const {
   return chosen;
 }
 
-void ImageSet::keep_first(int count) {
+void Dataset::keep_first(int count) {
   labels.resize(std::min(count, size()));
   if (source) {
     source_samples.resize(labels.size());
@@ -52,14 +52,14 @@ void ImageSet::keep_first(int count) {
   }
 }
 
-std::uint32_t ImageSet::checksum() const {
+std::uint32_t Dataset::checksum() const {
   if (source) return source->checksum(source_samples);
   return neuristor::checksum(std::as_bytes(std::span(labels)),
                              neuristor::checksum(std::as_bytes(std::span(pixels))));
 }
 
-TrainingSplit hold_out(const ImageSet& images, double validation_fraction) {
-  const std::vector<int> order = Random(0, Purpose::kValidationSplit).permutation(images.size());
+TrainingSplit hold_out(const Dataset& images, double validation_fraction) {
+  const std::vector<int> order = Random(0, StreamId::kValidationSplit).permutation(images.size());
   const auto held_out = static_cast<std::size_t>(validation_fraction * images.size());
   return {.training = images.select(std::span(order).subspan(held_out)),
           .validation = images.select(std::span(order).first(held_out))};

@@ -23,7 +23,7 @@ class FrameSource {
   [[nodiscard]] virtual std::uint32_t checksum(std::span<const int> samples) const = 0;
 };
 
-struct ImageSet {
+struct Dataset {
   int height = 0;
   int width = 0;
   std::vector<std::uint8_t> pixels;  // [image][row][column]
@@ -41,7 +41,7 @@ struct ImageSet {
   // uncovers is 0.
   [[nodiscard]] std::vector<float> inputs(int image, Shift shift = {}) const;
 
-  [[nodiscard]] ImageSet select(std::span<const int> images) const;
+  [[nodiscard]] Dataset select(std::span<const int> images) const;
 
   // Drops all but the first `count` images, if there are more.
   void keep_first(int count);
@@ -51,11 +51,11 @@ struct ImageSet {
 };
 
 struct TrainingSplit {
-  ImageSet training;
-  ImageSet validation;
+  Dataset training;
+  Dataset validation;
 };
 
 // Holds a random part out. It is the same part for every seed, so that runs can be compared.
-[[nodiscard]] TrainingSplit hold_out(const ImageSet& images, double validation_fraction);
+[[nodiscard]] TrainingSplit hold_out(const Dataset& images, double validation_fraction);
 
 }  // namespace neuristor

@@ -161,7 +161,7 @@ DataRecord split_samples_at_random(const LabelledSamples& samples, double test_f
     const int first_test = samples.first_test.value_or(0);
     return record_of(samples, rows_between(0, first_test), rows_between(first_test, size));
   }
-  const Rows order = Random(0, Purpose::kTestSplit).permutation(size);
+  const Rows order = Random(0, StreamId::kTestSplit).permutation(size);
   return record_of(samples, {order.begin() + held_out, order.end()},
                    {order.begin(), order.begin() + held_out});
 }

@@ -40,7 +40,7 @@ void keep_one(std::optional<IdxArray>& kept, IdxArray found) {
   kept = std::move(found);
 }
 
-ImageSet pair_up(IdxArray images, IdxArray labels) {
+Dataset pair_up(IdxArray images, IdxArray labels) {
   const auto expect_axes = [](const IdxArray& array, std::size_t axes) {
     if (array.shape.size() != axes) {
       throw Error("{}: has {} axes, expected {}", array.source_name, array.shape.size(), axes);
@@ -58,7 +58,7 @@ ImageSet pair_up(IdxArray images, IdxArray labels) {
           .labels = std::move(labels.values)};
 }
 
-ImageSet read_split(const fs::path& place, Split split) {
+Dataset read_split(const fs::path& place, Split split) {
   if (fs::is_regular_file(place) && !is_archive(place)) {
     throw Error(
         "{}: cannot read as a zip or tar archive, and is not named as a table; save your samples "
@@ -118,10 +118,10 @@ bool is_own_data(const DataSettings& settings) {
   return holds_own_data(place) && !(fs::is_directory(place) && holds_images(place, Split::kTest));
 }
 
-ImageSet load_images(const DataSettings& settings, Split split) {
+Dataset load_images(const DataSettings& settings, Split split) {
   const std::vector<int>& range = settings.test_range;
   const Split stored = range.empty() ? split : Split::kTrain;
-  ImageSet set = is_own_data(settings) ? load_own_data(settings, stored)
+  Dataset set = is_own_data(settings) ? load_own_data(settings, stored)
                                        : read_split(locate_data(settings), stored);
   if (!range.empty()) {
     if (range.size() != 2 || range[0] >= range[1] || range[1] > set.size()) {

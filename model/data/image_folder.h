@@ -17,7 +17,7 @@ namespace neuristor {
 // True if the folder or archive has a file with the name of that split's images.
 [[nodiscard]] bool holds_images(const std::filesystem::path& place, Split split);
 
-[[nodiscard]] ImageSet load_images(const DataSettings& settings, Split split);
+[[nodiscard]] Dataset load_images(const DataSettings& settings, Split split);
 
 // True if the settings lead to a user's own samples.
 [[nodiscard]] bool is_own_data(const DataSettings& settings);

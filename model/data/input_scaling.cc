@@ -32,13 +32,13 @@ auto matrix_of(const LabelledSamples& samples) {
 }
 
 // A flat sample of many values is taken as a square picture, if it can be one.
-ImageSet frame_of(const LabelledSamples& samples) {
+Dataset frame_of(const LabelledSamples& samples) {
   constexpr int kSmallestSide = 8;
   std::vector<std::size_t> shape = samples.array.shape;
   if (shape.size() > 3 && shape.back() == 1) shape.pop_back();
   const auto features = static_cast<int>(samples.features());
   const auto side = static_cast<int>(std::lround(std::sqrt(features)));
-  ImageSet frame{.height = 1, .width = features, .pixels = {}, .labels = {}};
+  Dataset frame{.height = 1, .width = features, .pixels = {}, .labels = {}};
   if (shape.size() > 2) {
     frame.height = static_cast<int>(shape.end()[-2]);
     frame.width = static_cast<int>(shape.back());
@@ -110,9 +110,9 @@ void scale_as_pixels(const LabelledSamples& samples, DataSettings& settings) {
   settings.scale = {matrix_of(samples).abs().maxCoeff() <= 1 ? 1 : kWhite};
 }
 
-ImageSet as_inputs(LabelledSamples samples, std::vector<std::uint8_t> classes,
+Dataset as_inputs(LabelledSamples samples, std::vector<std::uint8_t> classes,
                    const DataSettings& settings) {
-  ImageSet images = frame_of(samples);
+  Dataset images = frame_of(samples);
   images.labels = std::move(classes);
   std::vector<float>& values = samples.array.values;
   if (settings.scale == std::vector<double>{kWhite} && settings.offset.empty() &&
@@ -138,7 +138,7 @@ ImageSet as_inputs(LabelledSamples samples, std::vector<std::uint8_t> classes,
   return samples_of(std::move(images), std::move(values));
 }
 
-void check_input_range(const ImageSet& inputs, const std::string& name) {
+void check_input_range(const Dataset& inputs, const std::string& name) {
   constexpr float kFar = 5;
   constexpr float kFlat = 0.01F;
   constexpr int kMostChecked = 1000;

@@ -14,10 +14,10 @@ void choose_scaling(const LabelledSamples& training, DataSettings& settings);
 void scale_as_pixels(const LabelledSamples& samples, DataSettings& settings);
 
 // With these classes for labels.
-[[nodiscard]] ImageSet as_inputs(LabelledSamples samples, std::vector<std::uint8_t> classes,
+[[nodiscard]] Dataset as_inputs(LabelledSamples samples, std::vector<std::uint8_t> classes,
                                  const DataSettings& settings);
 
 // Warns if they seem to be in another unit than the training samples.
-void check_input_range(const ImageSet& inputs, const std::string& name);
+void check_input_range(const Dataset& inputs, const std::string& name);
 
 }  // namespace neuristor

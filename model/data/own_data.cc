@@ -78,14 +78,14 @@ LabelledSamples read_for_run(DataSettings& settings) {
   return all;
 }
 
-ImageSet inputs_from(const LabelledSamples& all, std::span<const int> rows,
+Dataset inputs_from(const LabelledSamples& all, std::span<const int> rows,
                      const DataSettings& settings) {
   LabelledSamples chosen = all.select(rows);
   std::vector<std::uint8_t> classes = classes_of(chosen, settings);
   return as_inputs(std::move(chosen), std::move(classes), settings);
 }
 
-ImageSet training_inputs(const LabelledSamples& all, const DataSettings& settings) {
+Dataset training_inputs(const LabelledSamples& all, const DataSettings& settings) {
   std::vector<int> rows = training_rows(all, *settings.record);
   if (rows.empty()) {
     rows = split_samples(all, settings.test_fraction).training.rows;
@@ -102,7 +102,7 @@ ImageSet training_inputs(const LabelledSamples& all, const DataSettings& setting
   return inputs_from(all, rows, settings);
 }
 
-ImageSet test_inputs(const LabelledSamples& all, const DataSettings& settings) {
+Dataset test_inputs(const LabelledSamples& all, const DataSettings& settings) {
   const DataRecord& record = *settings.record;
   const bool is_own = is_own_file(locate_data(settings), record);
   if (record.has_rows() && settings.test_fraction != record.test_fraction &&
@@ -112,7 +112,7 @@ ImageSet test_inputs(const LabelledSamples& all, const DataSettings& settings) {
         "on all that are new to it");
   }
   const TestRows test = test_rows(all, record, is_own);
-  ImageSet inputs = inputs_from(all, test.rows, settings);
+  Dataset inputs = inputs_from(all, test.rows, settings);
   inputs.was_trained_on = test.were_trained_on;
   if (!record.training.rows.empty()) check_input_range(inputs, all.name);
   return inputs;
@@ -125,17 +125,17 @@ DataSize fit_to_own_data(DataSettings& settings) {
   return fit_to(read_labelled(locate_data(settings), settings), settings);
 }
 
-ImageSet load_own_data(DataSettings settings, Split split) {
+Dataset load_own_data(DataSettings settings, Split split) {
   const LabelledSamples all = read_for_run(settings);
   return split == Split::kTrain ? training_inputs(all, settings) : test_inputs(all, settings);
 }
 
-ImageSet load_unlabelled(DataSettings settings) {
+Dataset load_unlabelled(DataSettings settings) {
   take_version_1_columns(settings);
   LabelledSamples samples = read_unlabelled(settings);
   scale_as_pixels(samples, settings);
   std::vector<std::uint8_t> classes(samples.size());
-  ImageSet inputs = as_inputs(std::move(samples), std::move(classes), settings);
+  Dataset inputs = as_inputs(std::move(samples), std::move(classes), settings);
   check_input_range(inputs, settings.input);
   if (settings.samples > 0) inputs.keep_first(settings.samples);
   return inputs;

@@ -16,9 +16,9 @@ struct DataSize {
 DataSize fit_to_own_data(DataSettings& settings);
 
 // Settings that have no record are fitted first.
-[[nodiscard]] ImageSet load_own_data(DataSettings settings, Split split);
+[[nodiscard]] Dataset load_own_data(DataSettings settings, Split split);
 
 // Those of data.input, with every label 0.
-[[nodiscard]] ImageSet load_unlabelled(DataSettings settings);
+[[nodiscard]] Dataset load_unlabelled(DataSettings settings);
 
 }  // namespace neuristor

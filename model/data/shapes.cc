@@ -26,9 +26,9 @@ bool is_on(int shape, double x, double y) {
 
 }  // namespace
 
-ImageSet shape_images(Split split, int samples) {
+Dataset shape_images(Split split, int samples) {
   constexpr double kCentre = (kSide - 1) / 2.0;
-  ImageSet images{.height = kSide, .width = kSide, .pixels = {}, .labels = {}};
+  Dataset images{.height = kSide, .width = kSide, .pixels = {}, .labels = {}};
   for (int image = 0; image < kShapes * (split == Split::kTrain ? 1 : 40); ++image) {
     images.labels.push_back(static_cast<std::uint8_t>(image % kShapes));
     for (int row = 0; row < kSide; ++row) {

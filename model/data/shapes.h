@@ -7,6 +7,6 @@ namespace neuristor {
 
 // They take turns: once each for training, and 40 times each for a test. At most `samples`, or all
 // for 0.
-[[nodiscard]] ImageSet shape_images(Split split, int samples);
+[[nodiscard]] Dataset shape_images(Split split, int samples);
 
 }  // namespace neuristor

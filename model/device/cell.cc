@@ -8,18 +8,18 @@ namespace neuristor {
 Cell::Cell(const CellKind& kind, const CellId& id, double conductance_uS)
     : kind_(&kind), conductance_uS_(conductance_uS) {
   const Imperfections& faults = kind.imperfections;
-  const auto trait = [&](Purpose purpose, double spread) {
-    Random random = id.stream(purpose);
+  const auto trait = [&](StreamId stream_id, double spread) {
+    Random random = id.stream(stream_id);
     return LogNormal(spread)(random);
   };
-  step_factor_ = trait(Purpose::kCellStep, faults.device_variation);
-  drift_exponent_ = faults.drift_exponent * trait(Purpose::kCellDrift, faults.drift_spread);
+  step_factor_ = trait(StreamId::kCellStep, faults.device_variation);
+  drift_exponent_ = faults.drift_exponent * trait(StreamId::kCellDrift, faults.drift_spread);
   endurance_ =
       faults.endurance_pulses > 0
-          ? faults.endurance_pulses * trait(Purpose::kCellEndurance, faults.endurance_spread)
+          ? faults.endurance_pulses * trait(StreamId::kCellEndurance, faults.endurance_spread)
           : INFINITY;
   if (faults.stuck_low + faults.stuck_high > 0) {
-    const double luck = id.stream(Purpose::kCellStuck).uniform();
+    const double luck = id.stream(StreamId::kCellStuck).uniform();
     is_stuck_ = luck < faults.stuck_low || 1 - luck <= faults.stuck_high;
     if (is_stuck_) {
       conductance_uS_ = luck < faults.stuck_low ? kind.range.low_uS : kind.range.high_uS;

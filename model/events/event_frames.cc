@@ -46,8 +46,8 @@ class EventFrames : public FrameSource {
 
 }  // namespace
 
-ImageSet frames_of(const EventSet& events, double full_count, double highest) {
-  ImageSet images{.height = events.height(),
+Dataset frames_of(const EventSet& events, double full_count, double highest) {
+  Dataset images{.height = events.height(),
                   .width = events.width(),
                   .pixels = {},
                   .labels = {},
@@ -60,7 +60,7 @@ ImageSet frames_of(const EventSet& events, double full_count, double highest) {
   return images;
 }
 
-EventSet events_of(const ImageSet& frames) {
+EventSet events_of(const Dataset& frames) {
   return dynamic_cast<const EventFrames&>(*frames.source).events().select(frames.source_samples);
 }
 

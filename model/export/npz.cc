@@ -28,13 +28,13 @@ void add_tile(NpzArrays& arrays, const std::string& prefix, const Tile& tile) {
 
 }  // namespace
 
-std::string chip_to_npz(const Chip& chip, const WireSettings& wires) {
+std::string chip_to_npz(const MappedNetwork& chip, const WireSettings& wires) {
   NpzArrays arrays{{"layers", npy_bytes(chip.circuit.layers)},
                    {"row_ohm", npy_bytes(wires.row_ohm)},
                    {"column_ohm", npy_bytes(wires.column_ohm)},
                    {"driver_ohm", npy_bytes(wires.driver_ohm)}};
   std::vector<int> tile_counts;
-  for (const ChipLayer& layer : chip.layers) {
+  for (const MappedLayer& layer : chip.layers) {
     const std::string prefix = fmt::format("layer{}_", tile_counts.size());
     arrays[prefix + "uS_per_weight"] = npy_bytes(layer.tiles.uS_per_weight);
     arrays[prefix + "row_mV_per_input"] = npy_bytes(layer.row_mV_per_input);

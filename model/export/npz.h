@@ -8,6 +8,6 @@
 
 namespace neuristor {
 
-[[nodiscard]] std::string chip_to_npz(const Chip& chip, const WireSettings& wires);
+[[nodiscard]] std::string chip_to_npz(const MappedNetwork& chip, const WireSettings& wires);
 
 }  // namespace neuristor

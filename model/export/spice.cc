@@ -10,7 +10,7 @@ namespace {
 
 class Netlist {
  public:
-  Netlist(const Chip& chip, const WireSettings& wires)
+  Netlist(const MappedNetwork& chip, const WireSettings& wires)
       : chip_(chip), circuit_(chip.circuit), wires_(wires) {}
 
   std::string write(std::span<const float> inputs) && {
@@ -150,8 +150,8 @@ class Netlist {
     line(".end");
   }
 
-  const Chip& chip_;
-  const Circuit& circuit_;
+  const MappedNetwork& chip_;
+  const NetworkConfig& circuit_;
   WireSettings wires_;
   std::string text_;
   std::int64_t resistors_ = 0;
@@ -159,7 +159,7 @@ class Netlist {
 
 }  // namespace
 
-std::string chip_to_spice(const Chip& chip, const WireSettings& wires,
+std::string chip_to_spice(const MappedNetwork& chip, const WireSettings& wires,
                           std::span<const float> inputs) {
   return Netlist(chip, wires).write(inputs);
 }

@@ -32,30 +32,30 @@ InputLayout layout_of(const FloatArray& array, const Experiment& experiment) {
       experiment.data.input, shape, inputs, kMostSteps);
 }
 
-ImageSet input_samples(const Experiment& experiment, int samples) {
+Dataset input_samples(const Experiment& experiment, int samples) {
   FloatArray array = read_floats(experiment.data.input);
-  const ImageSet like{.height = 1,
+  const Dataset like{.height = 1,
                       .width = experiment.circuit.layers[0],
                       .pixels = {},
                       .labels = std::vector<std::uint8_t>(layout_of(array, experiment).samples)};
-  ImageSet all = samples_of(like, std::move(array.values));
+  Dataset all = samples_of(like, std::move(array.values));
   if (samples > 0) all.keep_first(samples);
   return all;
 }
 
 // A graph takes the counts of events, an image in every step, or a user's sample step by step.
-ImageSet graph_samples(const Experiment& experiment, const DataSettings& data, Split split) {
+Dataset graph_samples(const Experiment& experiment, const DataSettings& data, Split split) {
   if (!experiment.data.input.empty()) return input_samples(experiment, data.samples);
   if (!experiment.has_labels()) {
     throw Error("an imported graph has no data; add --input X.npy, or a labelled set with --data");
   }
-  const Circuit& circuit = experiment.circuit;
+  const NetworkConfig& circuit = experiment.circuit;
   const fs::path place = locate_data(data);
   const bool is_events = !holds_own_data(place) && holds_events(place, split);
   const int every = experiment.graph.input_every_steps;
   const int frames = ((circuit.steps - 1) / every) + 1;
   const EventSettings& events = experiment.events;
-  ImageSet images =
+  Dataset images =
       is_events ? frames_of(load_events(data, split, events.binning(frames), events.reading),
                             events.full_count, experiment.graph.clips_counts ? 1 : INFINITY)
                 : load_images(data, split);
@@ -76,8 +76,8 @@ ImageSet graph_samples(const Experiment& experiment, const DataSettings& data, S
   return images;
 }
 
-ImageSet load_samples(const Experiment& experiment, Split split, int samples) {
-  const Circuit& circuit = experiment.circuit;
+Dataset load_samples(const Experiment& experiment, Split split, int samples) {
+  const NetworkConfig& circuit = experiment.circuit;
   const EventSettings& events = experiment.events;
   DataSettings data = experiment.data;
   data.samples = samples;
@@ -89,11 +89,11 @@ ImageSet load_samples(const Experiment& experiment, Split split, int samples) {
     return frames_of(recordings, events.full_count);
   }
   if (split == Split::kTest && !data.input.empty()) {
-    ImageSet given = load_unlabelled(data);
+    Dataset given = load_unlabelled(data);
     check_fit(circuit, given);
     return given;
   }
-  ImageSet images =
+  Dataset images =
       circuit.has_frames
           ? frames_of(load_events(data, split, events.binning(circuit.frames()), events.reading),
                       events.full_count)
@@ -108,7 +108,7 @@ InputLayout input_layout(const Experiment& experiment) {
   return layout_of(read_floats(experiment.data.input), experiment);
 }
 
-ImageSet load_test_images(const Experiment& experiment, int samples) {
+Dataset load_test_samples(const Experiment& experiment, int samples) {
   return load_samples(experiment, Split::kTest, samples);
 }
 
@@ -117,14 +117,14 @@ TrainingSplit load_training_split(const Experiment& experiment) {
                   experiment.train.validation_fraction);
 }
 
-ImageSet stand_in(const Experiment& experiment, CostInput input, int samples) {
-  const Circuit& circuit = experiment.circuit;
+Dataset stand_in(const Experiment& experiment, CostInput input, int samples) {
+  const NetworkConfig& circuit = experiment.circuit;
   const bool spikes = experiment.has_threshold_neurons() || experiment.is_graph();
   const LayerShape sensor = experiment.layer_shapes()[0];
   std::vector<float> values(
       std::size_t{1} * samples * (spikes ? circuit.steps : circuit.frames()) * circuit.layers[0],
       input == CostInput::kFull ? 1 : 0);
-  Random random(experiment.seed, Purpose::kStandInInput);
+  Random random(experiment.seed, StreamId::kStandInInput);
   for (float& value : std::span(values).first(input == CostInput::kRandom ? values.size() : 0)) {
     if (random.integer(1, spikes ? 20 : 5) != 1) continue;
     const float level = static_cast<float>(random.integer(1, 255)) / 255;
@@ -138,9 +138,9 @@ ImageSet stand_in(const Experiment& experiment, CostInput input, int samples) {
                     std::move(values));
 }
 
-ImageSet test_images_or_random(const Experiment& experiment, int samples) {
+Dataset test_samples_or_random(const Experiment& experiment, int samples) {
   constexpr int kMostRandom = 100;
-  if (experiment.has_input()) return load_test_images(experiment, samples);
+  if (experiment.has_input()) return load_test_samples(experiment, samples);
   return stand_in(experiment, CostInput::kRandom,
                   samples == 0 ? kMostRandom : std::min(samples, kMostRandom));
 }

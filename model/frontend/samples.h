@@ -8,13 +8,13 @@ namespace neuristor {
 
 // Images, or the frames of event data. The first `samples`, or all for 0. Each throws an Error if
 // they do not fit the network.
-[[nodiscard]] ImageSet load_test_images(const Experiment& experiment, int samples);
+[[nodiscard]] Dataset load_test_samples(const Experiment& experiment, int samples);
 [[nodiscard]] TrainingSplit load_training_split(const Experiment& experiment);
 
 // Random input has a fifth of its pixels lit, or a twentieth of its inputs spiking in each step.
-[[nodiscard]] ImageSet stand_in(const Experiment& experiment, CostInput input, int samples);
+[[nodiscard]] Dataset stand_in(const Experiment& experiment, CostInput input, int samples);
 // The test images or, for a graph that has been given none, random input.
-[[nodiscard]] ImageSet test_images_or_random(const Experiment& experiment, int samples);
+[[nodiscard]] Dataset test_samples_or_random(const Experiment& experiment, int samples);
 
 // How an array is cut up for a graph.
 struct InputLayout {

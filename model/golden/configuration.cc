@@ -9,7 +9,7 @@ namespace neuristor {
 namespace {
 
 // A dense layer is a kernel as large as its map. A layer pools what the one before it sends.
-void describe_windows(const Program& program, std::span<WindowRegisters> windows) {
+void describe_windows(const CoreProgram& program, std::span<WindowRegisters> windows) {
   Word map_base = 0;
   LayerShape source;
   for (std::size_t index = 0; index < program.layers.size(); ++index) {
@@ -30,7 +30,7 @@ void describe_windows(const Program& program, std::span<WindowRegisters> windows
   }
 }
 
-void describe(const Program& program, const CoreVariant& variant, Registers& values) {
+void describe(const CoreProgram& program, const CoreVariant& variant, Registers& values) {
   values.enable = 1;
   values.status.interrupt_enable = power_of_2(spec::kInterruptStatusClassBit);
   values.last_layer = std::ssize(program.layers) - 1;
@@ -98,14 +98,14 @@ std::vector<RegisterWrite> leaky_writes(std::span<const LeakyConstants> neurons,
   return writes;
 }
 
-Word address_of(const Program& program, int layer, int neuron) {
+Word address_of(const CoreProgram& program, int layer, int neuron) {
   const CoreVariant variant = variant_for(program);
   RegisterFile file(variant);
   describe(program, variant, file.values());
   return file.values().layers[layer].first_address + neuron;
 }
 
-std::vector<RegisterWrite> configuration_for(const Program& program) {
+std::vector<RegisterWrite> configuration_for(const CoreProgram& program) {
   const CoreVariant variant = variant_for(program);
   RegisterFile file(variant);
   describe(program, variant, file.values());
@@ -122,7 +122,7 @@ std::vector<RegisterWrite> configuration_for(const Program& program) {
   return writes;
 }
 
-std::vector<RegisterWrite> lesson_writes(const RuleRegisters& rule) {
+std::vector<RegisterWrite> training_step_writes(const RuleRegisters& rule) {
   std::vector<RegisterWrite> writes{{spec::kRegLabel, rule.label}};
   Word base = spec::kRuleRegBase;
   for (const LayerRule& layer : rule.layers) {
@@ -138,7 +138,7 @@ bool is_learning_state(const RegisterWrite& write) {
          write.address == spec::kRegLeakyLoad || write.address >= spec::kRuleRegBase;
 }
 
-std::vector<InputEvent> events_for(const Program& program, std::span<const Word> codes) {
+std::vector<InputEvent> events_for(const CoreProgram& program, std::span<const Word> codes) {
   const Word rows = program.layers.front().shape.inputs();
   std::vector<InputEvent> events;
   for (; !codes.empty(); codes = codes.subspan(rows)) {

@@ -16,10 +16,10 @@ struct InputEvent {
 };
 
 // Where the core keeps a neuron, as its trace port shows it.
-[[nodiscard]] Word address_of(const Program& program, int layer, int neuron);
+[[nodiscard]] Word address_of(const CoreProgram& program, int layer, int neuron);
 
 // After reset. The last write enables the core.
-[[nodiscard]] std::vector<RegisterWrite> configuration_for(const Program& program);
+[[nodiscard]] std::vector<RegisterWrite> configuration_for(const CoreProgram& program);
 
 // Loads J and H for the layers that the registers describe. Classes that are not in use get 0, so
 // that no simulator sees an unknown value.
@@ -33,14 +33,14 @@ struct InputEvent {
                                                       const CoreVariant& variant);
 
 // Before each sample that is learnt from: its label, and the widths that follow the learning rate.
-[[nodiscard]] std::vector<RegisterWrite> lesson_writes(const RuleRegisters& rule);
+[[nodiscard]] std::vector<RegisterWrite> training_step_writes(const RuleRegisters& rule);
 
 // True if writing it again would undo some of what the core has learnt, or was told to learn,
 // or would give a neuron the constants of another.
 [[nodiscard]] bool is_learning_state(const RegisterWrite& write);
 
 // An event for each code that is not 0, clipped to the DAC's bits. The codes are frame after frame.
-[[nodiscard]] std::vector<InputEvent> events_for(const Program& program,
+[[nodiscard]] std::vector<InputEvent> events_for(const CoreProgram& program,
                                                  std::span<const Word> codes);
 
 }  // namespace neuristor

@@ -14,7 +14,7 @@ void make_room(int& bits, Word count) {
   while (power_of_2(bits) < count) ++bits;
 }
 
-void add_windows(const Program& program, CoreVariant& variant) {
+void add_windows(const CoreProgram& program, CoreVariant& variant) {
   std::vector<LayerShape> shapes;
   std::ranges::transform(program.layers, std::back_inserter(shapes), &ProgramLayer::shape);
   check_windows_fit(shapes, program.lanes);
@@ -66,7 +66,7 @@ std::string CoreVariant::systemverilog() const {
   return text;
 }
 
-CoreVariant variant_for(const Program& program) {
+CoreVariant variant_for(const CoreProgram& program) {
   CoreVariant variant{.formats = program.formats,
                       .dac_bits = program.dac_bits,
                       .adc_bits = program.adc_bits,

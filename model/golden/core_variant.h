@@ -9,7 +9,7 @@
 namespace neuristor {
 
 struct CoreVariant {
-  Formats formats;
+  WordLengths formats;
   int dac_bits = 0;
   int adc_bits = 0;
   int lane_bits = 0;
@@ -44,6 +44,6 @@ void check_windows_fit(std::span<const LayerShape> shapes, int lanes);
 
 // The program's word lengths, and the default capacity unless it needs more. Throws an Error if no
 // core can hold it.
-[[nodiscard]] CoreVariant variant_for(const Program& program);
+[[nodiscard]] CoreVariant variant_for(const CoreProgram& program);
 
 }  // namespace neuristor

@@ -12,12 +12,12 @@ Word narrow(NeuronUpdate& result, Signal signal, Word wanted, int bits) {
   return kept;
 }
 
-Word times(const Formats& formats, Word value, Word coefficient) {
+Word times(const WordLengths& formats, Word value, Word coefficient) {
   return round_shift(value * coefficient, formats.coefficient_bits);
 }
 
 void filter(NeuronUpdate& result, const FixedState& old, Word weight,
-            const SynapseConstants& constants, const Formats& formats) {
+            const SynapseConstants& constants, const WordLengths& formats) {
   const Word a = narrow(result, Signal::kA, old.a + weight, formats.current_bits());
   const Word change =
       times(formats, a, constants.gain) - times(formats, old.current, constants.current_leak);
@@ -94,7 +94,7 @@ NeuronUpdate GoldenThreshold::step_traces(const FixedState& old, Word weight) co
 }
 
 NeuronUpdate step_leaky(const FixedState& old, Word drive, const LeakyConstants& constants,
-                        const Formats& formats) {
+                        const WordLengths& formats) {
   const int bits = formats.current_bits();
   NeuronUpdate result;
   drive = narrow(result, Signal::kInput, drive, bits);

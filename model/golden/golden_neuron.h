@@ -17,7 +17,7 @@ struct NeuronUpdate {
 // A MIF neuron behind its alpha synapse.
 class GoldenMif {
  public:
-  GoldenMif(const Formats& formats, const NeuronConstants& constants)
+  GoldenMif(const WordLengths& formats, const NeuronConstants& constants)
       : formats_(formats), constants_(constants), tables_(formats, constants) {}
 
   // `input` is the synapse's weight or, if `direct`, the current itself.
@@ -26,14 +26,14 @@ class GoldenMif {
  private:
   [[nodiscard]] Word divide(Word current, Word conductance) const;
 
-  Formats formats_;
+  WordLengths formats_;
   NeuronConstants constants_;
   NeuronTables tables_;
 };
 
 // A view of the registers that a threshold neuron uses.
 struct GoldenThreshold {
-  const Formats& formats;
+  const WordLengths& formats;
   const NeuronConstants& synapse;
   const ThresholdConstants& constants;
 
@@ -43,6 +43,6 @@ struct GoldenThreshold {
 };
 
 [[nodiscard]] NeuronUpdate step_leaky(const FixedState& old, Word drive,
-                                      const LeakyConstants& constants, const Formats& formats);
+                                      const LeakyConstants& constants, const WordLengths& formats);
 
 }  // namespace neuristor

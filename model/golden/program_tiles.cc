@@ -4,7 +4,7 @@
 
 namespace neuristor {
 
-ProgramTiles::ProgramTiles(const Program& program, Plasticity* plasticity)
+ProgramTiles::ProgramTiles(const CoreProgram& program, ErrorTriggeredLearner* plasticity)
     : program_(program), plasticity_(plasticity) {
   if (plasticity != nullptr) drivers_.emplace(program, *plasticity);
   for (const ProgramLayer& layer : program.layers) {

@@ -14,7 +14,7 @@ namespace neuristor {
 class ProgramTiles : public Tiles {
  public:
   // Borrows the program and the plasticity. Without the latter, pulses change nothing.
-  explicit ProgramTiles(const Program& program, Plasticity* plasticity = nullptr);
+  explicit ProgramTiles(const CoreProgram& program, ErrorTriggeredLearner* plasticity = nullptr);
 
   void set_conversion_cycles(std::span<const int> cycles);
 
@@ -35,10 +35,10 @@ class ProgramTiles : public Tiles {
 
   void restart_noise();
 
-  const Program& program_;
+  const CoreProgram& program_;
   std::vector<LayerColumns> columns_;
   std::vector<Layer> layers_;
-  Plasticity* plasticity_;
+  ErrorTriggeredLearner* plasticity_;
   std::optional<WriteDrivers> drivers_;
   SparseVector driven_rows_;
 };

@@ -5,7 +5,7 @@ namespace neuristor {
 RegisterFile::RegisterFile(const CoreVariant& variant)
     : fields_(power_of_2(spec::kRegAddressBits) / 4) {
   using namespace spec;
-  const Formats& formats = variant.formats;
+  const WordLengths& formats = variant.formats;
   add(kRegEnable, values_.enable, 1, Kind::kControl);
   add_status(variant);
   add(kRegLastLayer, values_.last_layer, variant.layer_bits);
@@ -69,7 +69,7 @@ void RegisterFile::add_status(const CoreVariant& variant) {
       (variant.address_bits << kBuildAddressBitsBit) | (variant.class_bits << kBuildClassBitsBit);
 }
 
-void RegisterFile::add_mif(const Formats& formats) {
+void RegisterFile::add_mif(const WordLengths& formats) {
   using namespace spec;
   NeuronConstants& neuron = values_.neuron;
   add(kRegSpikeLevel, values_.spike_level, formats.v_bits(), Kind::kSigned);
@@ -89,7 +89,7 @@ void RegisterFile::add_mif(const Formats& formats) {
   add(kRegRestX2, neuron.rest.x[1], formats.x_frac_bits);
 }
 
-void RegisterFile::add_threshold(const Formats& formats) {
+void RegisterFile::add_threshold(const WordLengths& formats) {
   using namespace spec;
   ThresholdConstants& neuron = values_.threshold;
   add(kRegTraceLeak, neuron.trace_leak, formats.coefficient_bits);
@@ -101,7 +101,7 @@ void RegisterFile::add_threshold(const Formats& formats) {
   add(kRegInputDacShift, neuron.input_dac_scale.shift, kScaleShiftBits);
 }
 
-void RegisterFile::add_leaky(const Formats& formats) {
+void RegisterFile::add_leaky(const WordLengths& formats) {
   using namespace spec;
   LeakyConstants& neuron = values_.leaky;
   add(kRegLeakyRiseKept, neuron.rise_kept, formats.coefficient_bits);

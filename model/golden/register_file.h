@@ -123,9 +123,9 @@ class RegisterFile {
 
   void add(int address, Word& value, int bits, Kind kind = Kind::kSetting);
   void add_status(const CoreVariant& variant);
-  void add_mif(const Formats& formats);
-  void add_threshold(const Formats& formats);
-  void add_leaky(const Formats& formats);
+  void add_mif(const WordLengths& formats);
+  void add_threshold(const WordLengths& formats);
+  void add_leaky(const WordLengths& formats);
   void add_windows(const CoreVariant& variant);
   void add_rule(const CoreVariant& variant);
   [[nodiscard]] const Field& field_at(Word address) const { return fields_[address / 4]; }

@@ -7,7 +7,7 @@ namespace neuristor {
 
 StallPattern::StallPattern(const StallPlan& plan, StalledPort port) : fraction_(plan.fraction) {
   if (plan.fraction > 0) {
-    random_ = Random(plan.seed, Purpose::kStalls, {plan.batch, static_cast<std::uint64_t>(port)});
+    random_ = Random(plan.seed, StreamId::kStalls, {plan.batch, static_cast<std::uint64_t>(port)});
   }
 }
 

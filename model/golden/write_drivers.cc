@@ -5,7 +5,7 @@
 
 namespace neuristor {
 
-WriteDrivers::WriteDrivers(const Program& program, Plasticity& plasticity)
+WriteDrivers::WriteDrivers(const CoreProgram& program, ErrorTriggeredLearner& plasticity)
     : plasticity_(plasticity) {
   for (const ProgramLayer& layer : program.layers) {
     layers_.push_back({.latched = std::vector<int>(layer.readout.inputs()), .held = {}});

@@ -13,7 +13,7 @@ namespace neuristor {
 class WriteDrivers {
  public:
   // Borrows the plasticity, for its tiles.
-  WriteDrivers(const Program& program, Plasticity& plasticity);
+  WriteDrivers(const CoreProgram& program, ErrorTriggeredLearner& plasticity);
 
   void latch_count(Word layer, Word row, Word pulses);
   // A read holds the layer's counts for the writes that follow it.
@@ -39,7 +39,7 @@ class WriteDrivers {
 
   void apply();
 
-  Plasticity& plasticity_;
+  ErrorTriggeredLearner& plasticity_;
   std::vector<Layer> layers_;
   Word layer_ = 0;
   Word neuron_ = 0;

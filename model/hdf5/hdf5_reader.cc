@@ -44,7 +44,7 @@ class TreeReader {
   }
 
   void read_group(hid_t group, const std::string& path) {
-    Datasets& datasets = tree_[path];
+    Hdf5Datasets& datasets = tree_[path];
     for (const std::string& member : members_of(group)) {
       if (++objects_ > kMostObjects || std::ranges::count(path, '/') > kDeepest) {
         throw Error("{}: has more than {} objects, or {} levels of groups", name_, kMostObjects,
@@ -58,7 +58,7 @@ class TreeReader {
     }
   }
 
-  Dataset read_dataset(hid_t source, const std::string& place) {
+  Hdf5Dataset read_dataset(hid_t source, const std::string& place) {
     const Hdf5Handle space(H5Dget_space(source), place);
     const Hdf5Handle type(H5Dget_type(source), place);
     expect_values_in_file(source, place);
@@ -76,14 +76,14 @@ class TreeReader {
     }
     expansion_.add_unpacked(count * static_cast<double>(std::max(bytes_each, sizeof(float))));
 
-    Dataset dataset{.shape = {sizes.begin(), sizes.end()}};
+    Hdf5Dataset dataset{.shape = {sizes.begin(), sizes.end()}};
     if (kind == H5T_STRING) {
-      dataset.type = Dataset::Type::kText;
+      dataset.type = Hdf5Dataset::Type::kText;
       dataset.texts = read_texts(source, type, static_cast<std::size_t>(count), place);
     } else if (kind == H5T_FLOAT || kind == H5T_INTEGER || kind == H5T_ENUM) {
-      if (bytes_each <= 4) dataset.type = Dataset::Type::kFloat32;
-      if (kind != H5T_FLOAT) dataset.type = Dataset::Type::kInteger;
-      if (H5Tequal(type, boolean_type(place)) > 0) dataset.type = Dataset::Type::kBoolean;
+      if (bytes_each <= 4) dataset.type = Hdf5Dataset::Type::kFloat32;
+      if (kind != H5T_FLOAT) dataset.type = Hdf5Dataset::Type::kInteger;
+      if (H5Tequal(type, boolean_type(place)) > 0) dataset.type = Hdf5Dataset::Type::kBoolean;
       dataset.numbers.resize(static_cast<std::size_t>(count));
       if (count > 0) read_into(dataset.numbers.data(), source, H5T_NATIVE_DOUBLE, place);
     }
@@ -126,12 +126,12 @@ Hdf5Tree receive_tree(Worker& worker) {
   const auto count = [&] { return std::stoul(worker.receive()); };
   Hdf5Tree tree;
   for (auto groups = count(); groups > 0; --groups) {
-    Datasets& datasets = tree[worker.receive()];
+    Hdf5Datasets& datasets = tree[worker.receive()];
     for (auto members = count(); members > 0; --members) {
-      Dataset& dataset = datasets[worker.receive()];
+      Hdf5Dataset& dataset = datasets[worker.receive()];
       dataset.shape = values_in<int>(worker.receive());
       dataset.numbers = values_in<double>(worker.receive());
-      dataset.type = static_cast<Dataset::Type>(count());
+      dataset.type = static_cast<Hdf5Dataset::Type>(count());
       dataset.texts.resize(count());
       for (std::string& text : dataset.texts) text = worker.receive();
     }

@@ -12,7 +12,7 @@ namespace neuristor {
 inline constexpr std::string_view kHdf5Magic = "\x89HDF";
 
 // Numbers or texts, with the last axis fastest. A scalar has no axes.
-struct Dataset {
+struct Hdf5Dataset {
   std::vector<int> shape{};
   std::vector<double> numbers{};
   std::vector<std::string> texts{};
@@ -24,18 +24,18 @@ struct Dataset {
     kBoolean
   } type = Type::kFloat64;
 
-  [[nodiscard]] static Dataset of_text(std::string text) {
+  [[nodiscard]] static Hdf5Dataset of_text(std::string text) {
     return {.texts = {std::move(text)}, .type = Type::kText};
   }
-  [[nodiscard]] static Dataset of_integers(const std::vector<int>& values) {
+  [[nodiscard]] static Hdf5Dataset of_integers(const std::vector<int>& values) {
     return {{static_cast<int>(values.size())}, {values.begin(), values.end()}, {}, Type::kInteger};
   }
 };
 
-using Datasets = std::map<std::string, Dataset>;
+using Hdf5Datasets = std::map<std::string, Hdf5Dataset>;
 
 // Each group's datasets, by the group's path: "" for the root, then "/name" and so on.
-using Hdf5Tree = std::map<std::string, Datasets>;
+using Hdf5Tree = std::map<std::string, Hdf5Datasets>;
 
 // Links to elsewhere are never followed. Throws an Error if the file is damaged, or holds more than
 // 2^27 values or 100,000 objects. It forks.

@@ -7,7 +7,7 @@
 namespace neuristor {
 namespace {
 
-void write_dataset(hid_t group, const std::string& name, const Dataset& dataset) {
+void write_dataset(hid_t group, const std::string& name, const Hdf5Dataset& dataset) {
   const std::vector<hsize_t> sizes(dataset.shape.begin(), dataset.shape.end());
   const Hdf5Handle space(H5Screate_simple(static_cast<int>(sizes.size()), sizes.data(), nullptr),
                          name);
@@ -29,7 +29,7 @@ void write_dataset(hid_t group, const std::string& name, const Dataset& dataset)
   std::vector<const char*> pointers(dataset.texts.size());
   std::ranges::transform(dataset.texts, pointers.begin(), &std::string::c_str);
   write(text, pointers);
-  if (dataset.type == Dataset::Type::kBoolean) {
+  if (dataset.type == Hdf5Dataset::Type::kBoolean) {
     write(boolean, std::vector<std::int8_t>(dataset.numbers.begin(), dataset.numbers.end()));
   } else {
     write(H5T_NATIVE_DOUBLE, dataset.numbers);

@@ -5,25 +5,25 @@
 
 namespace neuristor {
 
-int Chip::tile_count() const {
+int MappedNetwork::tile_count() const {
   int count = 0;
-  for (const ChipLayer& layer : layers) count += static_cast<int>(layer.tiles.tiles.size());
+  for (const MappedLayer& layer : layers) count += static_cast<int>(layer.tiles.tiles.size());
   return count;
 }
 
-WriteReport Chip::writes() const {
+WriteReport MappedNetwork::writes() const {
   WriteReport total;
-  for (const ChipLayer& layer : layers) total += layer.tiles.writes;
+  for (const MappedLayer& layer : layers) total += layer.tiles.writes;
   return total;
 }
 
-double Chip::column_gain(int layer) const {
+double MappedNetwork::column_gain(int layer) const {
   const double column_uA_per_unit =
       layers[layer].tiles.uS_per_weight * layers[layer].row_mV_per_input * 1e-3;
   return circuit.uA_per_unit(layer) / column_uA_per_unit;
 }
 
-Network Chip::analog_network() const {
+Network MappedNetwork::analog_network() const {
   Network network{.circuit = circuit, .weights = Weights(layers.size()), .noise = noise};
   for (int layer = 0; layer < std::ssize(layers); ++layer)
     hold_weights(layers[layer].tiles, layer, network);
@@ -38,10 +38,10 @@ void hold_weights(const TiledMatrix& tiles, int layer, Network& network) {
   network.read_variance[layer] = tiles.read_variance_uS2 / uS_per_weight / uS_per_weight;
 }
 
-Chip map_to_chip(const Network& network, const TileSettings& settings, const ImageSet& calibration,
+MappedNetwork map_to_chip(const Network& network, const TileSettings& settings, const Dataset& calibration,
                  int threads, std::uint64_t seed) {
   check_tile_settings(settings);
-  Chip chip{.circuit = network.circuit,
+  MappedNetwork chip{.circuit = network.circuit,
             .layers = {},
             .noise = {seed, static_cast<std::uint64_t>(settings.chip)}};
   for (const Eigen::MatrixXf& weights : network.weights) {

@@ -10,16 +10,16 @@
 
 namespace neuristor {
 
-struct ChipLayer {
+struct MappedLayer {
   TiledMatrix tiles;
   double row_mV_per_input = 0;  // 1 where the inputs are membrane voltages.
   double dac_range_mV = 0;
   double adc_range_uA = 0;
 };
 
-struct Chip {
-  Circuit circuit;
-  std::vector<ChipLayer> layers;
+struct MappedNetwork {
+  NetworkConfig circuit;
+  std::vector<MappedLayer> layers;
   NoiseSource noise{};
 
   [[nodiscard]] int tile_count() const;
@@ -37,7 +37,7 @@ void hold_weights(const TiledMatrix& tiles, int layer, Network& network);
 
 // Programs the tiles, and sets each converter's range to the largest value that it meets on the
 // calibration images, which should be training data.
-[[nodiscard]] Chip map_to_chip(const Network& network, const TileSettings& settings,
-                               const ImageSet& calibration, int threads, std::uint64_t seed = 0);
+[[nodiscard]] MappedNetwork map_to_chip(const Network& network, const TileSettings& settings,
+                               const Dataset& calibration, int threads, std::uint64_t seed = 0);
 
 }  // namespace neuristor

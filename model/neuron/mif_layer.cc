@@ -93,7 +93,7 @@ HWY_INLINE void step_memristor(MifLanes& lanes, Block block, int k, float* tape,
 
 // Implicit: v' = (c v + inflow) / (c + g). Explicit: v' = ((c - g) v + inflow) / c.
 template <Derivative kDerivative, bool kImplicit>
-HWY_INLINE void step_membrane(MifLanes& lanes, Block block, Drive drive, float* v_out,
+HWY_INLINE void step_membrane(MifLanes& lanes, Block block, InputCurrent drive, float* v_out,
                               float* derivative) {
   const Vector mV_per_unit = all(drive.uA_per_unit * lanes.mV_per_uA);
   const Vector e1 = all(lanes.e_mV[0]);
@@ -139,7 +139,7 @@ HWY_INLINE void step_membrane(MifLanes& lanes, Block block, Drive drive, float* 
 }
 
 template <Derivative kDerivative>
-HWY_INLINE void step_neurons(MifLanes& lanes, Drive drive, float* v_out, float* derivative) {
+HWY_INLINE void step_neurons(MifLanes& lanes, InputCurrent drive, float* v_out, float* derivative) {
   constexpr std::size_t kBlockFloats = 1024;  // Each loop then finds the last one's work in cache.
   for (std::size_t first = 0, size = lanes.v.row_size(); first < size; first += kBlockFloats) {
     const Block block{first, std::min(first + kBlockFloats, size)};
@@ -154,15 +154,15 @@ HWY_INLINE void step_neurons(MifLanes& lanes, Drive drive, float* v_out, float* 
   }
 }
 
-void step_plain(MifLanes& lanes, Drive drive, float* v_out) {
+void step_plain(MifLanes& lanes, InputCurrent drive, float* v_out) {
   step_neurons<Derivative::kNone>(lanes, drive, v_out, nullptr);
 }
 
-void step_tangent(MifLanes& lanes, Drive drive, float* v_out, float* dv_out) {
+void step_tangent(MifLanes& lanes, InputCurrent drive, float* v_out, float* dv_out) {
   step_neurons<Derivative::kTangent>(lanes, drive, v_out, dv_out);
 }
 
-void step_taped(MifLanes& lanes, Drive drive, float* v_out, float* tape) {
+void step_taped(MifLanes& lanes, InputCurrent drive, float* v_out, float* tape) {
   step_neurons<Derivative::kTape>(lanes, drive, v_out, tape);
 }
 
@@ -247,15 +247,15 @@ void MifLayer::restart() {
   lanes_.dx.fill(0);
 }
 
-void MifLayer::step(Drive drive, std::span<float> v_mV) {
+void MifLayer::step(InputCurrent drive, std::span<float> v_mV) {
   HWY_DYNAMIC_DISPATCH(step_plain)(lanes_, drive, v_mV.data());
 }
 
-void MifLayer::step_with_tangent(Drive drive, std::span<float> v_mV, std::span<float> dv_by_drive) {
+void MifLayer::step_with_tangent(InputCurrent drive, std::span<float> v_mV, std::span<float> dv_by_drive) {
   HWY_DYNAMIC_DISPATCH(step_tangent)(lanes_, drive, v_mV.data(), dv_by_drive.data());
 }
 
-void MifLayer::step_with_tape(Drive drive, std::span<float> v_mV, LaneArray& tape, int step) {
+void MifLayer::step_with_tape(InputCurrent drive, std::span<float> v_mV, LaneArray& tape, int step) {
   HWY_DYNAMIC_DISPATCH(step_taped)
   (lanes_, drive, v_mV.data(), tape.row(step * kTapeRowsPerStep).data());
   tape.prefetch((step + 1) * kTapeRowsPerStep, kTapeRowsPerStep);

@@ -14,7 +14,7 @@
 namespace neuristor {
 
 // The input current of each neuron is values * uA_per_unit.
-struct Drive {
+struct InputCurrent {
   std::span<const float> values;
   float uA_per_unit = 1;
 };
@@ -31,15 +31,15 @@ class Neurons {
   // Puts every neuron at rest, and clears the derivatives.
   virtual void restart() = 0;
 
-  virtual void step(Drive drive, std::span<float> output_mV) = 0;
+  virtual void step(InputCurrent drive, std::span<float> output_mV) = 0;
 
   // For drive values that stay the same from restart() on: also gives the derivative of each output
   // by its drive value. That is forward-mode differentiation, which needs no backward pass.
-  virtual void step_with_tangent(Drive drive, std::span<float> output_mV,
+  virtual void step_with_tangent(InputCurrent drive, std::span<float> output_mV,
                                  std::span<float> output_by_drive) = 0;
 
   // For any drive: also records the step's Jacobian, for step_back().
-  virtual void step_with_tape(Drive drive, std::span<float> output_mV, LaneArray& tape,
+  virtual void step_with_tape(InputCurrent drive, std::span<float> output_mV, LaneArray& tape,
                               int step) = 0;
 
   // Call for each taped step, last first. Turns the loss's direct derivative by that step's output

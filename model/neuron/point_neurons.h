@@ -46,7 +46,7 @@ class PointNeurons final : public Neurons {
     derivatives_.fill(0);
   }
 
-  void step(Drive drive, std::span<float> output_mV) override {
+  void step(InputCurrent drive, std::span<float> output_mV) override {
     for (std::size_t i = 0; i < states_.row_size(); ++i) {
       std::array<float, kStates> state{};
       for (int k = 0; k < kStates; ++k) state[k] = states_.row(k)[i];
@@ -55,7 +55,7 @@ class PointNeurons final : public Neurons {
     }
   }
 
-  void step_with_tangent(Drive drive, std::span<float> output_mV,
+  void step_with_tangent(InputCurrent drive, std::span<float> output_mV,
                          std::span<float> output_by_drive) override {
     using Tangent = Dual<1>::DerType;
     for (std::size_t i = 0; i < states_.row_size(); ++i) {
@@ -74,7 +74,7 @@ class PointNeurons final : public Neurons {
     }
   }
 
-  void step_with_tape(Drive drive, std::span<float> output_mV, LaneArray& tape, int step) override {
+  void step_with_tape(InputCurrent drive, std::span<float> output_mV, LaneArray& tape, int step) override {
     using Number = Dual<kSide>;
     for (std::size_t i = 0; i < states_.row_size(); ++i) {
       const auto record = [&](int result, const Number& number) {

@@ -6,14 +6,14 @@
 
 namespace neuristor {
 
-TensorFile learning_to_tensors(Plasticity& plasticity, const LearningRecord& record,
+TensorFile learning_to_tensors(ErrorTriggeredLearner& plasticity, const LearningRecord& record,
                                std::uint32_t data_checksum) {
   StateArrays state;
   plasticity.keep_state(state);
   TensorFile file;
   file.arrays = state.arrays();
   file.metadata["learning"] = Json{
-      {"lessons", record.lessons},
+      {"lessons", record.training_steps},
       {"data_crc32", data_checksum},
       {"elapsed_s", record.elapsed_s},
       {"epochs", record.epochs},
@@ -22,7 +22,7 @@ TensorFile learning_to_tensors(Plasticity& plasticity, const LearningRecord& rec
   return file;
 }
 
-LearningRecord learning_from_tensors(const TensorFile& file, Plasticity& plasticity,
+LearningRecord learning_from_tensors(const TensorFile& file, ErrorTriggeredLearner& plasticity,
                                      std::uint32_t data_checksum) {
   LearningRecord record;
   visit_json(file.note("learning"), file.path, [&](const Json& note) {
@@ -30,7 +30,7 @@ LearningRecord learning_from_tensors(const TensorFile& file, Plasticity& plastic
     record = {note.at("lessons").get<int>(), note.at("elapsed_s").get<double>(), note.at("epochs"),
               note.at("lockstep")};
   });
-  if (record.lessons < 0) throw Error("{}: lessons is negative", file.path.string());
+  if (record.training_steps < 0) throw Error("{}: lessons is negative", file.path.string());
   StateArrays state(file.arrays, file.path.string());
   plasticity.keep_state(state);
   return record;

@@ -11,17 +11,17 @@
 namespace neuristor {
 
 struct LearningRecord {
-  int lessons = 0;
+  int training_steps = 0;
   double elapsed_s = 0;
   Json epochs = Json::array();
   Json lockstep = Json::object();  // Its report, once it is over.
 };
 
 // It leaves the plasticity as it is.
-[[nodiscard]] TensorFile learning_to_tensors(Plasticity& plasticity, const LearningRecord& record,
+[[nodiscard]] TensorFile learning_to_tensors(ErrorTriggeredLearner& plasticity, const LearningRecord& record,
                                              std::uint32_t data_checksum);
 // Throws an Error if the checkpoint was made on other data.
-[[nodiscard]] LearningRecord learning_from_tensors(const TensorFile& file, Plasticity& plasticity,
+[[nodiscard]] LearningRecord learning_from_tensors(const TensorFile& file, ErrorTriggeredLearner& plasticity,
                                                    std::uint32_t data_checksum);
 
 }  // namespace neuristor

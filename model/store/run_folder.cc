@@ -204,13 +204,13 @@ std::optional<TrainingState> RunFolder::load_checkpoint(std::uint32_t data_check
                                  data_checksum);
 }
 
-void RunFolder::save_learning(Plasticity& plasticity, const LearningRecord& record,
+void RunFolder::save_learning(ErrorTriggeredLearner& plasticity, const LearningRecord& record,
                               std::uint32_t data_checksum) const {
   write_file_atomically(path_ / kLearning,
                         serialise(learning_to_tensors(plasticity, record, data_checksum)));
 }
 
-LearningRecord RunFolder::load_learning(Plasticity& plasticity, std::uint32_t data_checksum) const {
+LearningRecord RunFolder::load_learning(ErrorTriggeredLearner& plasticity, std::uint32_t data_checksum) const {
   if (!fs::exists(path_ / kLearning)) return {};
   return learning_from_tensors(read_tensors(path_ / kLearning), plasticity, data_checksum);
 }
@@ -237,12 +237,12 @@ Weights RunFolder::load_weights() const {
   return weights_from_tensors(weights_file(), experiment_.layer_shapes());
 }
 
-void RunFolder::save_knowledge(const SpikingNetwork& network, const Knowledge& knowledge) const {
-  write_file_atomically(path_ / kWeights, serialise(knowledge_to_tensors(network, knowledge)));
+void RunFolder::save_synapses(const SpikingNetwork& network, const LearnedWeights& learned) const {
+  write_file_atomically(path_ / kWeights, serialise(synapses_to_tensors(network, learned)));
 }
 
-Knowledge RunFolder::load_knowledge(const SpikingNetwork& network) const {
-  return knowledge_from_tensors(weights_file(), network);
+LearnedWeights RunFolder::load_synapses(const SpikingNetwork& network) const {
+  return synapses_from_tensors(weights_file(), network);
 }
 
 std::string RunFolder::save_picture(std::string_view svg) const {
@@ -259,16 +259,16 @@ void RunFolder::load_classifiers(std::span<FeedbackTables> tables) const {
   take_classifiers(read_tensors(path_ / kWeights), tables);
 }
 
-void RunFolder::save_chip(const Chip& chip, const Experiment& experiment,
+void RunFolder::save_chip(const MappedNetwork& chip, const Experiment& experiment,
                           const Weights& weights) const {
-  TensorFile file = chip_to_tensors(chip);
+  TensorFile file = tiles_to_tensors(chip);
   file.metadata["overrides"] = Json(assignments_of(changes_from(experiment_, experiment))).dump();
   file.metadata["settings"] = Json(assignments_of(of_mapping(entries_of(experiment)))).dump();
   file.metadata["weights_crc32"] = weights_checksum(weights);
   write_file_atomically(path_ / kTiles, serialise(file));
 }
 
-std::optional<Chip> RunFolder::load_chip(const Experiment& experiment,
+std::optional<MappedNetwork> RunFolder::load_chip(const Experiment& experiment,
                                          const Weights& weights) const {
   if (!fs::exists(path_ / kTiles)) return std::nullopt;
   const TensorFile file = read_tensors(path_ / kTiles);
@@ -278,7 +278,7 @@ std::optional<Chip> RunFolder::load_chip(const Experiment& experiment,
       file.note("weights_crc32") != weights_checksum(weights)) {
     return std::nullopt;
   }
-  return chip_from_tensors(file, experiment, weights);
+  return tiles_from_tensors(file, experiment, weights);
 }
 
 void RunFolder::save_results(const Json& results) const {

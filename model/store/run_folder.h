@@ -65,10 +65,10 @@ class RunFolder {
   void save_checkpoint(const TrainingState& state, std::uint32_t data_checksum) const;
   [[nodiscard]] std::optional<TrainingState> load_checkpoint(std::uint32_t data_checksum) const;
 
-  void save_learning(Plasticity& plasticity, const LearningRecord& record,
+  void save_learning(ErrorTriggeredLearner& plasticity, const LearningRecord& record,
                      std::uint32_t data_checksum) const;
   // Without a checkpoint, leaves the plasticity as it is and gives an empty record.
-  [[nodiscard]] LearningRecord load_learning(Plasticity& plasticity,
+  [[nodiscard]] LearningRecord load_learning(ErrorTriggeredLearner& plasticity,
                                              std::uint32_t data_checksum) const;
 
   void save_weights(const Weights& weights, std::span<const FeedbackTables> tables = {}) const;
@@ -76,14 +76,14 @@ class RunFolder {
   [[nodiscard]] Weights load_weights() const;
   void load_classifiers(std::span<FeedbackTables> tables) const;
 
-  void save_chip(const Chip& chip, const Experiment& experiment, const Weights& weights) const;
+  void save_chip(const MappedNetwork& chip, const Experiment& experiment, const Weights& weights) const;
   // Empty unless the stored tiles were programmed from these weights, with these settings.
-  [[nodiscard]] std::optional<Chip> load_chip(const Experiment& experiment,
+  [[nodiscard]] std::optional<MappedNetwork> load_chip(const Experiment& experiment,
                                               const Weights& weights) const;
 
   // Of a spiking network. The last two give the file's name.
-  void save_knowledge(const SpikingNetwork& network, const Knowledge& knowledge) const;
-  [[nodiscard]] Knowledge load_knowledge(const SpikingNetwork& network) const;
+  void save_synapses(const SpikingNetwork& network, const LearnedWeights& learned) const;
+  [[nodiscard]] LearnedWeights load_synapses(const SpikingNetwork& network) const;
   [[nodiscard]] std::string save_picture(std::string_view svg) const;
   [[nodiscard]] std::string save_probes(std::string_view npz) const;
 

@@ -117,7 +117,7 @@ TensorFile checkpoint_to_tensors(const TrainingState& state, std::uint32_t data_
   return file;
 }
 
-TrainingState checkpoint_from_tensors(const TensorFile& file, const Circuit& circuit,
+TrainingState checkpoint_from_tensors(const TensorFile& file, const NetworkConfig& circuit,
                                       std::uint32_t data_checksum) {
   const std::vector<LayerShape> shapes = circuit.layer_shapes();
   TrainingState state;
@@ -151,10 +151,10 @@ Json epochs_to_json(const std::vector<EpochRecord>& epochs) {
   return list;
 }
 
-TensorFile chip_to_tensors(const Chip& chip) {
+TensorFile tiles_to_tensors(const MappedNetwork& chip) {
   TensorFile file;
   Json layers = Json::array();
-  for (const ChipLayer& layer : chip.layers) {
+  for (const MappedLayer& layer : chip.layers) {
     Json entry{{"uS_per_weight", layer.tiles.uS_per_weight},
                {"row_mV_per_input", layer.row_mV_per_input},
                {"dac_range_mV", layer.dac_range_mV},
@@ -171,10 +171,10 @@ TensorFile chip_to_tensors(const Chip& chip) {
   return file;
 }
 
-Chip chip_from_tensors(const TensorFile& file, const Experiment& experiment,
+MappedNetwork tiles_from_tensors(const TensorFile& file, const Experiment& experiment,
                        const Weights& weights) {
   const TileSettings& settings = experiment.tiles;
-  Chip chip{.circuit = experiment.circuit,
+  MappedNetwork chip{.circuit = experiment.circuit,
             .layers = {},
             .noise = {static_cast<std::uint64_t>(experiment.seed),
                       static_cast<std::uint64_t>(settings.chip)}};

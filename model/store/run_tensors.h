@@ -28,13 +28,13 @@ void check_data(const TensorFile& file, const Json& note, std::uint32_t data_che
 [[nodiscard]] TensorFile checkpoint_to_tensors(const TrainingState& state,
                                                std::uint32_t data_checksum);
 // Throws an Error if the checkpoint was made on other data.
-[[nodiscard]] TrainingState checkpoint_from_tensors(const TensorFile& file, const Circuit& circuit,
+[[nodiscard]] TrainingState checkpoint_from_tensors(const TensorFile& file, const NetworkConfig& circuit,
                                                     std::uint32_t data_checksum);
 
 [[nodiscard]] Json epochs_to_json(const std::vector<EpochRecord>& epochs);
 
-[[nodiscard]] TensorFile chip_to_tensors(const Chip& chip);
-[[nodiscard]] Chip chip_from_tensors(const TensorFile& file, const Experiment& experiment,
+[[nodiscard]] TensorFile tiles_to_tensors(const MappedNetwork& chip);
+[[nodiscard]] MappedNetwork tiles_from_tensors(const TensorFile& file, const Experiment& experiment,
                                      const Weights& weights);
 
 [[nodiscard]] Json writes_to_json(const WriteReport& report);

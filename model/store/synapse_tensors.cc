@@ -18,8 +18,8 @@ Eigen::MatrixXf neuron_pairs(const SpikingNetwork& network) {
 
 }  // namespace
 
-TensorFile knowledge_to_tensors(const SpikingNetwork& network, const Knowledge& knowledge) {
-  const auto& [weights_uA, labels] = knowledge;
+TensorFile synapses_to_tensors(const SpikingNetwork& network, const LearnedWeights& learned) {
+  const auto& [weights_uA, labels] = learned;
   TensorFile file;
   file.tensors[kSynapseWeights] =
       Eigen::VectorXf::Map(weights_uA.data(), std::ssize(weights_uA))(network.wiring_order);
@@ -31,23 +31,23 @@ TensorFile knowledge_to_tensors(const SpikingNetwork& network, const Knowledge& 
   return file;
 }
 
-Knowledge knowledge_from_tensors(const TensorFile& file, const SpikingNetwork& network) {
+LearnedWeights synapses_from_tensors(const TensorFile& file, const SpikingNetwork& network) {
   const Eigen::Index synapses = std::ssize(network.cells);
   if (file.tensor(kSynapseNeurons, synapses, 2) != neuron_pairs(network)) {
     throw Error("{}: was learnt with other synapses than those of wiring.file", file.path.string());
   }
-  Knowledge knowledge{std::vector<float>(synapses)};
-  Eigen::VectorXf::Map(knowledge.weights_uA.data(), synapses)(network.wiring_order) =
+  LearnedWeights learned{std::vector<float>(synapses)};
+  Eigen::VectorXf::Map(learned.weights_uA.data(), synapses)(network.wiring_order) =
       file.tensor(kSynapseWeights, synapses, 1).col(0);
-  if (!file.tensors.contains(kOutputLabels)) return knowledge;
+  if (!file.tensors.contains(kOutputLabels)) return learned;
   const int outputs = network.circuit.classes();
   for (const float label : file.tensor(kOutputLabels, outputs, 1).col(0)) {
     if (label < kNoClass || label >= static_cast<float>(outputs)) {
       throw Error("{}: {} has the class {}", file.path.string(), kOutputLabels, label);
     }
-    knowledge.labels.push_back(static_cast<int>(label));
+    learned.labels.push_back(static_cast<int>(label));
   }
-  return knowledge;
+  return learned;
 }
 
 }  // namespace neuristor

@@ -6,11 +6,11 @@
 
 namespace neuristor {
 
-[[nodiscard]] TensorFile knowledge_to_tensors(const SpikingNetwork& network,
-                                              const Knowledge& knowledge);
+[[nodiscard]] TensorFile synapses_to_tensors(const SpikingNetwork& network,
+                                              const LearnedWeights& learned);
 
 // Throws an Error if the file is of other synapses than the network's.
-[[nodiscard]] Knowledge knowledge_from_tensors(const TensorFile& file,
+[[nodiscard]] LearnedWeights synapses_from_tensors(const TensorFile& file,
                                                const SpikingNetwork& network);
 
 }  // namespace neuristor

@@ -20,11 +20,11 @@ std::string overlap_table(const Json& overlaps) {
 }
 
 // `control` may be null.
-std::string marks_summary(const std::string& name, const Json& marks, const Json& control) {
-  std::string line = fmt::format("{}: {}", name, percent(marks["accuracy"]));
+std::string marks_summary(const std::string& name, const Json& result, const Json& control) {
+  std::string line = fmt::format("{}: {}", name, percent(result["accuracy"]));
   if (!control.is_null())
     line += fmt::format(", and {} without plasticity", percent(control["accuracy"]));
-  return line + "\n" + (marks.contains("overlaps") ? overlap_table(marks["overlaps"]) : "");
+  return line + "\n" + (result.contains("overlaps") ? overlap_table(result["overlaps"]) : "");
 }
 
 }  // namespace

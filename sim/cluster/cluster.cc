@@ -116,7 +116,7 @@ Cluster::Cluster() {
 }
 Cluster::~Cluster() = default;
 std::vector<std::string> Cluster::exchange(std::string_view message) const {
-  return Team::exchange(message);
+  return Communicator::exchange(message);
 }
 void Cluster::abort(int status) { std::_Exit(status); }
 

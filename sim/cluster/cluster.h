@@ -8,7 +8,7 @@
 
 namespace neuristor {
 
-class Cluster final : public Team {
+class Cluster final : public Communicator {
  public:
   // Null unless this process is one of several. Throws an Error if it is, in a build without MPI.
   [[nodiscard]] static std::unique_ptr<Cluster> join();

@@ -18,7 +18,7 @@ struct Context {
   // One line of news.
   std::function<void(std::string_view)> note = [](std::string_view) {};
   // Every member runs the command.
-  const Team* team = &Team::solo();
+  const Communicator* communicator = &Communicator::solo();
 
   // For a step that only this member takes.
   [[nodiscard]] Context alone() const { return {threads, begin, note}; }

@@ -73,7 +73,7 @@ class Tiles {
                  [&](std::size_t vector, int /*worker*/) {
                    SparseVector rows;
                    gather_above(span_of(inputs).subspan(vector * width, width), 0, rows);
-                   Random stream(seed_, Purpose::kReadNoise, {chip_, 0, vector});
+                   Random stream(seed_, StreamId::kReadNoise, {chip_, 0, vector});
                    ReadGaussians gaussians(stream, rows);
                    NoisyMatrix{weights(), held_.read_variance[0]}.read(
                        rows, 0, gaussians, span_of(outputs).subspan(vector * height, height));

@@ -47,7 +47,7 @@ Json errors_of(const LayerRecord& fixed, const LayerRecord& analog) {
 
 }  // namespace
 
-Json activity_section(TrainedRun& run, const ImageSet& samples, bool with_rtl) {
+Json activity_section(TrainedRun& run, const Dataset& samples, bool with_rtl) {
   const int steps = run.experiment().circuit.steps;
   const int stride = parts_of(steps, kMostTracePoints);
   const auto drawn_steps = Eigen::seq(0, steps - 1, stride);

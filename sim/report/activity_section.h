@@ -7,6 +7,6 @@
 namespace neuristor {
 
 // Of the first sample. The RTL is traced only if `with_rtl`.
-[[nodiscard]] Json activity_section(TrainedRun& run, const ImageSet& samples, bool with_rtl);
+[[nodiscard]] Json activity_section(TrainedRun& run, const Dataset& samples, bool with_rtl);
 
 }  // namespace neuristor

@@ -12,9 +12,9 @@
 namespace neuristor {
 namespace {
 
-class Sheet {
+class TraceBuffer {
  public:
-  Sheet(const std::vector<WatchedLayer>& layers, int steps) : layers_(layers), steps_(steps) {
+  TraceBuffer(const std::vector<WatchedLayer>& layers, int steps) : layers_(layers), steps_(steps) {
     for (const WatchedLayer& layer : layers) {
       const Eigen::MatrixXf blank = Eigen::MatrixXf::Zero(steps, std::ssize(layer.neurons));
       records.push_back({blank, blank, {}});
@@ -60,7 +60,7 @@ class Sheet {
   int steps_;
 };
 
-using Cursor = Sheet::Cursor;
+using Cursor = TraceBuffer::Cursor;
 
 void enter_mif(const Cursor& at, const MifState& state, double current_uA, double level_mV) {
   at.membrane("v_mV", state.v_mV);
@@ -71,8 +71,8 @@ void enter_mif(const Cursor& at, const MifState& state, double current_uA, doubl
            at.record.membrane(at.step - 1, at.column) <= level_mV);
 }
 
-void record_fixed(TrainedRun& run, const std::vector<float>& inputs, Sheet& sheet) {
-  const Program& program = run.program();
+void record_fixed(TrainedRun& run, const std::vector<float>& inputs, TraceBuffer& sheet) {
+  const CoreProgram& program = run.program();
   FixedSimulator simulator(program);
   simulator.start(program.encode(inputs));
   sheet.follow(simulator, [&](const Cursor& at) {
@@ -89,8 +89,8 @@ void record_fixed(TrainedRun& run, const std::vector<float>& inputs, Sheet& shee
   });
 }
 
-void record_layers(TrainedRun& run, Level level, const std::vector<float>& inputs, Sheet& sheet) {
-  const Circuit& circuit = run.experiment().circuit;
+void record_layers(TrainedRun& run, Level level, const std::vector<float>& inputs, TraceBuffer& sheet) {
+  const NetworkConfig& circuit = run.experiment().circuit;
   const double level_mV = run.experiment().spiking.spikes.level_mV;
   std::vector<std::optional<float>> thresholds_mV(circuit.layer_count());
   for (int layer = 0; auto& threshold_mV : thresholds_mV)
@@ -111,9 +111,9 @@ void record_layers(TrainedRun& run, Level level, const std::vector<float>& input
   });
 }
 
-void record_threshold(TrainedRun& run, Level level, const ImageSet& samples, Sheet& sheet) {
-  const ThresholdCircuit circuit = run.experiment().threshold_circuit();
-  const Formats& formats = run.experiment().fixed;
+void record_threshold(TrainedRun& run, Level level, const Dataset& samples, TraceBuffer& sheet) {
+  const ThresholdConfig circuit = run.experiment().threshold_circuit();
+  const WordLengths& formats = run.experiment().fixed;
   Rule rule = run.local_rule().rule;
   rule.registers.first_vote_step = 0;  // The observer sees nothing before it.
   std::vector<int> steps(circuit.layer_count());
@@ -129,20 +129,20 @@ void record_threshold(TrainedRun& run, Level level, const ImageSet& samples, She
 }
 
 // A graph's filters are a part of the core's neurons, so they are not shown as neurons.
-std::vector<int> neuron_nodes(const Graph& graph) {
+std::vector<int> neuron_nodes(const NodeGraph& graph) {
   std::vector<int> nodes;
-  for (const CoreLayer& layer : core_chain(graph).layers) nodes.push_back(layer.neurons);
+  for (const ChainLayer& layer : core_chain(graph).layers) nodes.push_back(layer.neurons);
   return nodes.empty() ? graph.nodes_of<NeuronModel>() : nodes;
 }
 
-void record_graph(TrainedRun& run, Level level, const std::vector<float>& inputs, Sheet& sheet) {
-  const Graph& graph = run.graph();
+void record_graph(TrainedRun& run, Level level, const std::vector<float>& inputs, TraceBuffer& sheet) {
+  const NodeGraph& graph = run.graph();
   const std::vector<int> nodes = neuron_nodes(graph);
   const auto can_spike = [&](int layer) {
     return std::get<NeuronModel>(graph.nodes[nodes[layer]].function).spikes();
   };
   const Network network = level == Level::kFloat ? run.network() : run.chip().analog_network();
-  GraphSimulator simulator(graph, run.experiment().graph, network);
+  NodeSimulator simulator(graph, run.experiment().graph, network);
   simulator.start(inputs);
   sheet.follow(simulator, [&](const Cursor& at) {
     at.membrane("membrane", simulator.membrane(nodes[at.layer])[at.neuron]);
@@ -150,9 +150,9 @@ void record_graph(TrainedRun& run, Level level, const std::vector<float>& inputs
   });
 }
 
-bool record_rtl(TrainedRun& run, ImageSet samples, const std::vector<WatchedLayer>& layers,
-                Sheet& sheet) {
-  const Program& program = run.program();
+bool record_rtl(TrainedRun& run, Dataset samples, const std::vector<WatchedLayer>& layers,
+                TraceBuffer& sheet) {
+  const CoreProgram& program = run.program();
   VerifyOptions options;
   std::vector<Word> first_addresses;
   for (int index = 0; const WatchedLayer& layer : layers) {
@@ -216,7 +216,7 @@ std::string Recorder::spike_rule() const {
 
 std::vector<LayerRecord> Recorder::record(Level level, const std::vector<WatchedLayer>& layers) {
   const Experiment& experiment = run_.experiment();
-  Sheet sheet(layers, experiment.circuit.steps);
+  TraceBuffer sheet(layers, experiment.circuit.steps);
   if (level == Level::kRtl) {
     if (!record_rtl(run_, samples_, layers, sheet)) return {};
   } else if (experiment.has_threshold_neurons()) {

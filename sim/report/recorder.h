@@ -23,7 +23,7 @@ struct LayerRecord {
 class Recorder {
  public:
   // Borrows both. The sample is the first.
-  Recorder(TrainedRun& run, const ImageSet& samples) : run_(run), samples_(samples) {}
+  Recorder(TrainedRun& run, const Dataset& samples) : run_(run), samples_(samples) {}
 
   // With neurons that are spread evenly.
   [[nodiscard]] std::vector<WatchedLayer> layers(int most_layers, int most_neurons) const;
@@ -36,7 +36,7 @@ class Recorder {
 
  private:
   TrainedRun& run_;
-  const ImageSet& samples_;
+  const Dataset& samples_;
 };
 
 }  // namespace neuristor

@@ -61,10 +61,10 @@ void add_network(const RunFolder& folder, ReportPlan& plan, Json& data, const Co
   const Experiment& experiment = plan.experiment;
   TrainedRun run(folder, experiment, context);
   data["sweeps"] = sweeps_section(folder.path(), weights_checksum(run.network().weights));
-  std::optional<ImageSet> samples;
+  std::optional<Dataset> samples;
   try {
     const int usual = experiment.has_input() ? experiment.data.samples : experiment.verify.samples;
-    samples = test_images_or_random(experiment, plan.measures ? plan.samples.value_or(usual) : 1);
+    samples = test_samples_or_random(experiment, plan.measures ? plan.samples.value_or(usual) : 1);
   } catch (const Error& absent) {
     if (plan.measures && plan.results.contains("confusion")) throw;
     warn("only what the run stored is shown: {}", absent.what());
@@ -77,7 +77,7 @@ void add_network(const RunFolder& folder, ReportPlan& plan, Json& data, const Co
     plan.results.update(measure_levels(run, *samples));
   }
   if (samples) data["activity"] = activity_section(run, *samples, plan.results.contains("verify"));
-  if (const std::optional<Chip> chip =
+  if (const std::optional<MappedNetwork> chip =
           samples ? run.chip() : folder.load_chip(experiment, run.network().weights)) {
     data["tiles"] = tiles_section(*chip, folder.load_cell_pulses());
   }

@@ -26,11 +26,11 @@ Eigen::MatrixXf envelope(const Eigen::MatrixXf& values, Eigen::Index stride) {
 
 }  // namespace
 
-Json tiles_section(const Chip& chip, std::span<const double> cell_pulses) {
+Json tiles_section(const MappedNetwork& chip, std::span<const double> cell_pulses) {
   constexpr std::int64_t kMostCells = 32 << 14;
   const std::int64_t cells_each = kMostCells / std::max<std::int64_t>(1, std::ssize(chip.layers));
   Json layers;
-  for (const ChipLayer& layer : chip.layers) {
+  for (const MappedLayer& layer : chip.layers) {
     Json shown = Json::array();
     std::int64_t cells = 0;
     for (const Tile& tile : layer.tiles.tiles) {

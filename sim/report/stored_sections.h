@@ -8,7 +8,7 @@
 namespace neuristor {
 
 // Conductances and, where the tiles have learnt, each cell's pulses.
-[[nodiscard]] Json tiles_section(const Chip& chip, std::span<const double> cell_pulses);
+[[nodiscard]] Json tiles_section(const MappedNetwork& chip, std::span<const double> cell_pulses);
 
 [[nodiscard]] Json probes_section(const RunFolder& run);
 

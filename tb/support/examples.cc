@@ -5,11 +5,11 @@
 
 namespace neuristor {
 
-ImageSet example_images(int count, int features, int classes, std::uint64_t seed) {
+Dataset example_images(int count, int features, int classes, std::uint64_t seed) {
   Random random = test_random(seed);
   const auto side = static_cast<int>(std::sqrt(features));
   const int height = side * side == features ? side : 1;
-  ImageSet images{.height = height, .width = features / height, .pixels = {}, .labels = {}};
+  Dataset images{.height = height, .width = features / height, .pixels = {}, .labels = {}};
   for (int image = 0; image < count; ++image) {
     const int label = random.integer(0, classes - 1);
     images.labels.push_back(static_cast<std::uint8_t>(label));
@@ -23,7 +23,7 @@ ImageSet example_images(int count, int features, int classes, std::uint64_t seed
 
 Network example_network(std::vector<int> layers, int steps, std::uint64_t seed,
                         const Convolutions& convolutions) {
-  Circuit circuit;
+  NetworkConfig circuit;
   circuit.convolutions = convolutions;
   circuit.layers = std::move(layers);
   circuit.steps = steps;
@@ -42,14 +42,14 @@ std::vector<Network> convolved_examples(int steps) {
 }
 
 Network pulsed_neuron(double alpha_uA) {
-  Circuit circuit;
+  NetworkConfig circuit;
   circuit.layers = {1, 1};
   circuit.input_uA = alpha_uA;
   circuit.inject_every_steps = circuit.steps;
   return {circuit, {Eigen::MatrixXf::Ones(1, 1)}};
 }
 
-Program program_for(const Network& network, const ImageSet& calibration, const Formats& formats,
+CoreProgram program_for(const Network& network, const Dataset& calibration, const WordLengths& formats,
                     const ConverterSettings& converters) {
   return quantise(map_to_chip(network, {}, calibration, 1), formats, converters);
 }

@@ -11,12 +11,12 @@
 namespace neuristor {
 
 [[nodiscard]] inline Random test_random(std::uint64_t seed) {
-  return {seed, Purpose::kInitialWeights, {~0ULL}};
+  return {seed, StreamId::kInitialWeights, {~0ULL}};
 }
 
 // One row of noise each, or a square if that fits. The pixel whose index is the label is white, so
 // the labels can be learnt.
-[[nodiscard]] ImageSet example_images(int count, int features, int classes, std::uint64_t seed = 1);
+[[nodiscard]] Dataset example_images(int count, int features, int classes, std::uint64_t seed = 1);
 
 // Its gains are high enough for the memristors to switch within a few steps.
 [[nodiscard]] Network example_network(std::vector<int> layers, int steps, std::uint64_t seed = 1,
@@ -28,10 +28,10 @@ namespace neuristor {
 // One neuron that gets one alpha pulse from an input of 1.
 [[nodiscard]] Network pulsed_neuron(double alpha_uA);
 
-[[nodiscard]] Program program_for(const Network& network, const ImageSet& calibration,
-                                  const Formats& formats = {},
+[[nodiscard]] CoreProgram program_for(const Network& network, const Dataset& calibration,
+                                  const WordLengths& formats = {},
                                   const ConverterSettings& converters = {});
 
-[[nodiscard]] inline ImageSet white_pixel() { return example_images(1, 1, 1); }
+[[nodiscard]] inline Dataset white_pixel() { return example_images(1, 1, 1); }
 
 }  // namespace neuristor

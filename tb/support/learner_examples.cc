@@ -19,7 +19,7 @@ Experiment learning_example(std::vector<int> layers, int steps) {
   experiment.circuit.steps = steps;
   experiment.learn.level = Level::kFixed;
   experiment.learn.epochs = 1;
-  experiment.fixed = kWidestFormats;
+  experiment.fixed = kWidestWords;
   experiment.learn.control_shift = 3;
   experiment.tiles.device.model = "linear";
   return experiment;
@@ -74,23 +74,23 @@ Experiment retuning_example(const std::vector<int>& layers, int steps) {
   return experiment;
 }
 
-StudentExample::StudentExample(const Experiment& settings, int samples,
+LearnerExample::LearnerExample(const Experiment& settings, int samples,
                                const std::function<void(RulePlan&)>& adjust)
-    : course(settings.learn, samples, settings.seed) {
+    : schedule(settings.learn, samples, settings.seed) {
   const CoreWords words{settings.fixed, settings.converters};
-  const auto on_tiles = [&](RulePlan plan, const Chip& chip) {
+  const auto on_tiles = [&](RulePlan plan, const MappedNetwork& chip) {
     adjust(plan);
-    return Plasticity(std::move(plan), chip, settings.tiles, settings.learn, words.formats);
+    return ErrorTriggeredLearner(std::move(plan), chip, settings.tiles, settings.learn, words.formats);
   };
-  const auto in_lanes = [&](Program program) {
+  const auto in_lanes = [&](CoreProgram program) {
     program.lanes = settings.core.lanes;
     return program;
   };
   if (settings.has_threshold_neurons()) {
-    const ThresholdCircuit circuit = settings.threshold_circuit();
-    const Chip chip = map_to_chip(circuit, initial_weights(circuit, settings.seed), settings.tiles,
+    const ThresholdConfig circuit = settings.threshold_circuit();
+    const MappedNetwork chip = map_to_chip(circuit, initial_weights(circuit, settings.seed), settings.tiles,
                                   settings.seed, 1);
-    student = threshold_student(
+    learner = threshold_student(
         circuit, on_tiles(plan_local_learning(circuit, settings.learn, words, settings.seed), chip),
         in_lanes(quantise(circuit, chip, words.formats, words.converters)), words.formats,
         chip.noise,
@@ -98,21 +98,21 @@ StudentExample::StudentExample(const Experiment& settings, int samples,
                            settings.seed));
     return;
   }
-  const Circuit& circuit = settings.circuit;
+  const NetworkConfig& circuit = settings.circuit;
   const Network network{circuit, initial_weights(circuit, settings.seed)};
-  const ImageSet images =
+  const Dataset images =
       example_images(samples, circuit.inputs(0), circuit.classes(), settings.seed);
-  const Chip chip = map_to_chip(network, settings.tiles, images, 1, settings.seed);
-  student =
+  const MappedNetwork chip = map_to_chip(network, settings.tiles, images, 1, settings.seed);
+  learner =
       mif_student(chip, on_tiles(plan_retuning(network, chip, settings.learn, words), chip),
                   in_lanes(quantise(chip, words.formats, words.converters)), words.formats, images);
 }
 
-LockstepResult StudentExample::learn_in_lockstep(LearningPlan plan) {
-  plan.lessons = course.lessons();
-  LearningLockstep lockstep(*student, course, plan);
+LockstepResult LearnerExample::learn_in_lockstep(LearningPlan plan) {
+  plan.training_steps = schedule.training_steps();
+  LearningLockstep lockstep(*learner, schedule, plan);
   for (int index = 0; !lockstep.is_over(); ++index)
-    lockstep.check(student->study(course.at(index), 1));
+    lockstep.check(learner->train_step(schedule.at(index), 1));
   return lockstep.result();
 }
 

@@ -21,17 +21,17 @@ namespace neuristor {
 [[nodiscard]] Experiment threshold_example(const std::vector<int>& layers, int steps);
 [[nodiscard]] Experiment retuning_example(const std::vector<int>& layers, int steps);
 
-struct StudentExample {
+struct LearnerExample {
   // `adjust` may change the rule's tables and registers.
-  StudentExample(
+  LearnerExample(
       const Experiment& settings, int samples,
       const std::function<void(RulePlan&)>& adjust = [](RulePlan&) {});
 
   // Takes the whole course, in lockstep and at the fixed level.
   [[nodiscard]] LockstepResult learn_in_lockstep(LearningPlan plan);
 
-  Course course;
-  std::unique_ptr<Student> student;
+  SampleSchedule schedule;
+  std::unique_ptr<OnlineLearner> learner;
 };
 
 }  // namespace neuristor

@@ -8,7 +8,7 @@
 namespace neuristor {
 
 // Borrows the program and the images.
-[[nodiscard]] inline LockstepPlan plan_for(const Program& program, const ImageSet& images,
+[[nodiscard]] inline LockstepPlan plan_for(const CoreProgram& program, const Dataset& images,
                                            double stall_fraction = 0.3) {
   LockstepPlan plan;
   plan.input_codes = [&](int sample) { return program.encode(images.inputs(sample)); };
@@ -18,7 +18,7 @@ namespace neuristor {
   return plan;
 }
 
-inline void expect_lockstep(const Program& program, const LockstepPlan& plan) {
+inline void expect_lockstep(const CoreProgram& program, const LockstepPlan& plan) {
   const LockstepResult result = run_lockstep(program, plan);
   EXPECT_FALSE(result.mismatch) << pack(result);
   EXPECT_EQ(result.decisions.size(), plan.samples);

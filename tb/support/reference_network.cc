@@ -5,7 +5,7 @@
 namespace neuristor {
 namespace {
 
-MifState reference_step(const Circuit& circuit, MifState state, double current_uA) {
+MifState reference_step(const NetworkConfig& circuit, MifState state, double current_uA) {
   const MifSettings& neuron = circuit.neuron;
   const auto sigmoid = [&](double mV) { return 1 / (1 + std::exp(-mV / neuron.k_th_mV)); };
   const double step_ms = circuit.step_us / 1e3;
@@ -67,7 +67,7 @@ Eigen::MatrixXd pool(const LayerShape& shape, const Eigen::MatrixXd& values) {
 }
 
 // Frames by steps: the synapse's answer to each frame's injections.
-Eigen::MatrixXd alpha_trains(const Circuit& circuit, Eigen::Index frames) {
+Eigen::MatrixXd alpha_trains(const NetworkConfig& circuit, Eigen::Index frames) {
   Eigen::MatrixXd alpha = Eigen::MatrixXd::Zero(frames, circuit.steps);
   int frame = 0;
   for (int spike = 0; spike < circuit.steps; spike += circuit.inject_every_steps) {
@@ -88,7 +88,7 @@ ExactWeights widen(const Weights& weights) {
   return exact;
 }
 
-std::vector<Eigen::MatrixXd> reference_voltages(const Circuit& circuit, const ExactWeights& weights,
+std::vector<Eigen::MatrixXd> reference_voltages(const NetworkConfig& circuit, const ExactWeights& weights,
                                                 const std::vector<float>& inputs) {
   const MifState rest = circuit.neuron_step().rest;
   const Eigen::Index frames = std::ssize(inputs) / circuit.inputs(0);
@@ -114,7 +114,7 @@ std::vector<Eigen::MatrixXd> reference_voltages(const Circuit& circuit, const Ex
   return voltages;
 }
 
-double reference_loss(const Circuit& circuit, const LossSettings& loss, const ExactWeights& weights,
+double reference_loss(const NetworkConfig& circuit, const LossSettings& loss, const ExactWeights& weights,
                       const Batch& batch) {
   double total = 0;
   for (std::size_t sample = 0; sample < batch.labels.size(); ++sample) {

@@ -15,11 +15,11 @@ using ExactWeights = std::vector<Eigen::MatrixXd>;
 [[nodiscard]] ExactWeights widen(const Weights& weights);
 
 // For each layer, its voltages in mV: neurons by steps.
-[[nodiscard]] std::vector<Eigen::MatrixXd> reference_voltages(const Circuit& circuit,
+[[nodiscard]] std::vector<Eigen::MatrixXd> reference_voltages(const NetworkConfig& circuit,
                                                               const ExactWeights& weights,
                                                               const std::vector<float>& inputs);
 
-[[nodiscard]] double reference_loss(const Circuit& circuit, const LossSettings& loss,
+[[nodiscard]] double reference_loss(const NetworkConfig& circuit, const LossSettings& loss,
                                     const ExactWeights& weights, const Batch& batch);
 
 }  // namespace neuristor

@@ -8,7 +8,7 @@
 
 namespace neuristor {
 
-NeuronKind Program::neuron_kind() const {
+NeuronKind CoreProgram::neuron_kind() const {
   if (threshold) return NeuronKind::kThreshold;
   if (layers.front().leaky.empty()) return NeuronKind::kMif;
   const bool rises = std::ranges::any_of(layers, [](const ProgramLayer& layer) {
@@ -17,7 +17,7 @@ NeuronKind Program::neuron_kind() const {
   return rises ? NeuronKind::kLeakyRise : NeuronKind::kLeaky;
 }
 
-std::vector<Word> Program::encode(std::span<const float> inputs) const {
+std::vector<Word> CoreProgram::encode(std::span<const float> inputs) const {
   const Converter dac{.bits = dac_bits, .range = input_range};
   std::vector<Word> codes;
   codes.reserve(inputs.size());
@@ -25,19 +25,19 @@ std::vector<Word> Program::encode(std::span<const float> inputs) const {
   return codes;
 }
 
-SynapseConstants Program::synapse() const {
+SynapseConstants CoreProgram::synapse() const {
   return {.a_leak = neuron.synapse_leak,
           .gain = neuron.synapse_gain,
           .current_leak = threshold ? threshold->trace_leak : neuron.synapse_leak};
 }
 
-MifState Program::decode(const FixedState& state) const {
+MifState CoreProgram::decode(const FixedState& state) const {
   return {.v_mV = std::ldexp(state.v, -formats.v_frac_bits),
           .x = {std::ldexp(state.x[0], -formats.x_frac_bits),
                 std::ldexp(state.x[1], -formats.x_frac_bits)}};
 }
 
-NeuronConstants quantise_neuron(const Circuit& circuit, const Formats& formats) {
+NeuronConstants quantise_neuron(const NetworkConfig& circuit, const WordLengths& formats) {
   check_formats(formats);
   const MifStep step = circuit.neuron_step();
   const AlphaStep synapse = circuit.synapse_step();
@@ -77,7 +77,7 @@ NeuronConstants quantise_neuron(const Circuit& circuit, const Formats& formats) 
   return constants;
 }
 
-ProgramLayer converted_layer(const ChipLayer& layer, const LayerShape& shape,
+ProgramLayer converted_layer(const MappedLayer& layer, const LayerShape& shape,
                              const ConverterSettings& converters, double lsb_per_uA, int gain_bits,
                              int index) {
   const Converter dac{converters.dac_bits, layer.dac_range_mV * converters.dac_range,
@@ -93,9 +93,9 @@ ProgramLayer converted_layer(const ChipLayer& layer, const LayerShape& shape,
           .shape = shape};
 }
 
-Program quantise(const Chip& chip, const Formats& formats, const ConverterSettings& converters) {
-  const Circuit& circuit = chip.circuit;
-  Program program{
+CoreProgram quantise(const MappedNetwork& chip, const WordLengths& formats, const ConverterSettings& converters) {
+  const NetworkConfig& circuit = chip.circuit;
+  CoreProgram program{
       .formats = formats,
       .dac_bits = converters.dac_bits,
       .adc_bits = converters.adc_bits,

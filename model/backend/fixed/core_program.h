@@ -35,8 +35,8 @@ struct ProgramLayer {
   }
 };
 
-struct Program {
-  Formats formats;
+struct CoreProgram {
+  WordLengths formats;
   int dac_bits = 0;
   int adc_bits = 0;
   int steps = 0;
@@ -65,14 +65,14 @@ struct Program {
 };
 
 // Throws an Error, naming the setting to change, if a constant does not fit its register.
-[[nodiscard]] NeuronConstants quantise_neuron(const Circuit& circuit, const Formats& formats);
+[[nodiscard]] NeuronConstants quantise_neuron(const NetworkConfig& circuit, const WordLengths& formats);
 
 // A layer with no dac_scale yet, whose sums have `lsb_per_uA` for each uA of its columns.
-[[nodiscard]] ProgramLayer converted_layer(const ChipLayer& layer, const LayerShape& shape,
+[[nodiscard]] ProgramLayer converted_layer(const MappedLayer& layer, const LayerShape& shape,
                                            const ConverterSettings& converters, double lsb_per_uA,
                                            int gain_bits, int index);
 
-[[nodiscard]] Program quantise(const Chip& chip, const Formats& formats,
+[[nodiscard]] CoreProgram quantise(const MappedNetwork& chip, const WordLengths& formats,
                                const ConverterSettings& converters);
 
 }  // namespace neuristor

@@ -43,7 +43,7 @@ CurveTable reciprocal_table(int bits) {
                   [](double p) { return 1 + p; });
 }
 
-NeuronTables::NeuronTables(const Formats& formats, const NeuronConstants& constants) {
+NeuronTables::NeuronTables(const WordLengths& formats, const NeuronConstants& constants) {
   const FixedSigmoid sigmoid(formats.sigmoid_bits);
   const int z_shift = formats.v_frac_bits + formats.coefficient_bits - formats.z_frac_bits();
   const Word v_limit = power_of_2(formats.v_bits() - 1);

@@ -45,7 +45,7 @@ struct NeuronTables {
     std::array<std::int32_t, 2> on_and_off;
   };
 
-  NeuronTables(const Formats& formats, const NeuronConstants& constants);
+  NeuronTables(const WordLengths& formats, const NeuronConstants& constants);
 
   [[nodiscard]] const Switching& switching_at(Word v) const {
     return switching[v + (std::ssize(switching) / 2)];

@@ -30,7 +30,7 @@ void pool_codes(const LayerShape& shape, std::span<const double> codes, SparseVe
 
 }  // namespace
 
-FixedSimulator::FixedSimulator(const Program& program)
+FixedSimulator::FixedSimulator(const CoreProgram& program)
     : program_(program), ranges_(program.layers.size()) {
   for (int index = 0; index < std::ssize(program.layers); ++index) {
     const LayerShape& shape = program.layers[index].shape;
@@ -47,7 +47,7 @@ FixedSimulator::FixedSimulator(const Program& program)
 std::unique_ptr<FixedNeurons> FixedSimulator::make_neurons(const ProgramLayer& layer) {
   if (!layer.leaky.empty()) return std::make_unique<LeakyLayer>(program_.formats, layer.leaky);
   if (!tables_) tables_.emplace(program_.formats, program_.neuron);
-  return std::make_unique<FixedLayer>(program_.formats, program_.neuron, *tables_,
+  return std::make_unique<FixedMifLayer>(program_.formats, program_.neuron, *tables_,
                                       layer.shape.neurons());
 }
 
@@ -131,7 +131,7 @@ Decision FixedSimulator::decide(std::span<const Word> input_codes) {
   return decision();
 }
 
-FixedResult classify(const Program& program, const ImageSet& images, int threads,
+FixedResult classify(const CoreProgram& program, const Dataset& images, int threads,
                      const Progress& progress) {
   FixedResult result{.decisions = std::vector<Decision>(images.size()), .signals = {}};
   std::vector<std::optional<FixedSimulator>> simulators(threads);

@@ -26,7 +26,7 @@ struct Decision {
 class FixedSimulator {
  public:
   // Borrows the program.
-  explicit FixedSimulator(const Program& program);
+  explicit FixedSimulator(const CoreProgram& program);
   FixedSimulator(const FixedSimulator&) = delete;
   FixedSimulator& operator=(const FixedSimulator&) = delete;
 
@@ -66,7 +66,7 @@ class FixedSimulator {
   void latch_frame(int frame);
   void read(int index);
 
-  const Program& program_;
+  const CoreProgram& program_;
   std::optional<NeuronTables> tables_;  // Of MIF neurons.
   std::vector<Layer> layers_;
   std::vector<Word> input_codes_;
@@ -81,7 +81,7 @@ struct FixedResult {
   std::vector<SignalReport> signals;
 };
 
-[[nodiscard]] FixedResult classify(const Program& program, const ImageSet& images, int threads,
+[[nodiscard]] FixedResult classify(const CoreProgram& program, const Dataset& images, int threads,
                                    const Progress& progress = ignore_progress);
 
 [[nodiscard]] std::vector<int> classes_of(std::span<const Decision> decisions);

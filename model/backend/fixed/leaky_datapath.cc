@@ -16,7 +16,7 @@ struct LayerUnits {
 
 // Slow filters add up many small inputs, which would round to nothing. A lower gain makes those
 // larger, as far as its own precision and the range of the current allow.
-double gain_after_filters(const LayerStep& step, const Formats& formats) {
+double gain_after_filters(const LayerStep& step, const WordLengths& formats) {
   constexpr double kLargestCurrent = 8;  // That holds a membrane at its threshold.
   const double wanted = std::max({(step.rise_leak * step.current_leak).maxCoeff(),
                                   step.leak.maxCoeff() / kLargestCurrent,
@@ -27,7 +27,7 @@ double gain_after_filters(const LayerStep& step, const Formats& formats) {
 // That is the largest finite threshold or, with none, what leaves room for the most that the tiles
 // can give.
 LayerUnits units_of(const LayerStep& step, bool has_filters, double largest_drive,
-                    const Formats& formats) {
+                    const WordLengths& formats) {
   const Eigen::ArrayXd gain = step.gain * step.input_gain;
   const bool spikes = step.threshold.isFinite().any();
   const double highest_fraction =
@@ -43,7 +43,7 @@ LayerUnits units_of(const LayerStep& step, bool has_filters, double largest_driv
 }
 
 std::vector<LeakyConstants> constants_of(const LayerStep& step, const Eigen::ArrayXf& bias,
-                                         const LayerUnits& units, const Formats& formats,
+                                         const LayerUnits& units, const WordLengths& formats,
                                          const std::string& title) {
   const auto fraction = [&](double value, std::string_view meaning) {
     const int bits = formats.coefficient_bits;
@@ -81,8 +81,8 @@ std::vector<LeakyConstants> constants_of(const LayerStep& step, const Eigen::Arr
 
 }  // namespace
 
-Program quantise(const Graph& graph, const GraphSettings& settings, int steps, const Chip& chip,
-                 const Formats& formats, const ConverterSettings& converters, double spike_size) {
+CoreProgram quantise(const NodeGraph& graph, const GraphSettings& settings, int steps, const MappedNetwork& chip,
+                 const WordLengths& formats, const ConverterSettings& converters, double spike_size) {
   const auto [layers, obstacle] = core_chain(graph);
   if (!obstacle.empty()) {
     throw Error(
@@ -90,7 +90,7 @@ Program quantise(const Graph& graph, const GraphSettings& settings, int steps, c
         "level",
         obstacle);
   }
-  Program program{.formats = formats,
+  CoreProgram program{.formats = formats,
                   .dac_bits = converters.dac_bits,
                   .adc_bits = converters.adc_bits,
                   .steps = steps,
@@ -100,9 +100,9 @@ Program quantise(const Graph& graph, const GraphSettings& settings, int steps, c
                   .input_range = settings.input_range * converters.dac_range,
                   .noise = chip.noise,
                   .has_frames = true};
-  for (int index = 0; const CoreLayer& nodes : layers) {
+  for (int index = 0; const ChainLayer& nodes : layers) {
     const Eigen::ArrayXf& bias = std::get<Synapses>(graph.nodes[nodes.weights].function).bias;
-    const ChipLayer& held = chip.layers[index];
+    const MappedLayer& held = chip.layers[index];
     const double input_size = index == 0 ? 1 : spike_size;
     const double drive_uA = uA_per_drive(held) * input_size;
     const LayerStep step = discretise(graph, nodes, settings);
@@ -131,16 +131,16 @@ Program quantise(const Graph& graph, const GraphSettings& settings, int steps, c
   return program;
 }
 
-double uA_per_drive(const ChipLayer& layer) {
+double uA_per_drive(const MappedLayer& layer) {
   return layer.tiles.uS_per_weight * layer.row_mV_per_input * 1e-3;
 }
 
-double output_step(const Program& program) {
-  const Formats& formats = program.formats;
+double output_step(const CoreProgram& program) {
+  const WordLengths& formats = program.formats;
   return std::ldexp(program.layers.back().membrane_step, formats.current_bits() - formats.v_bits());
 }
 
-Eigen::MatrixXf decode_response(const Graph& graph, const Program& program,
+Eigen::MatrixXf decode_response(const NodeGraph& graph, const CoreProgram& program,
                                 const Eigen::MatrixXf& words) {
   const auto& model =
       std::get<NeuronModel>(graph.nodes[graph.nodes_of<NeuronModel>().back()].function);

@@ -4,7 +4,7 @@
 
 namespace neuristor {
 
-LeakyLayer::LeakyLayer(const Formats& formats, std::span<const LeakyConstants> constants)
+LeakyLayer::LeakyLayer(const WordLengths& formats, std::span<const LeakyConstants> constants)
     : formats_(formats),
       constants_(constants),
       states_(constants.size()),

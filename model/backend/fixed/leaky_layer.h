@@ -12,7 +12,7 @@ namespace neuristor {
 class LeakyLayer final : public FixedNeurons {
  public:
   // Borrows the constants, of which each neuron has its own.
-  LeakyLayer(const Formats& formats, std::span<const LeakyConstants> constants);
+  LeakyLayer(const WordLengths& formats, std::span<const LeakyConstants> constants);
 
   void reset() override;
   void step_through_synapse(WordRow& inputs, SignalRanges& ranges) override;
@@ -24,7 +24,7 @@ class LeakyLayer final : public FixedNeurons {
   void step_neuron(FixedState& state, Word drive, const LeakyConstants& constants,
                    SignalRanges& ranges) const;
 
-  Formats formats_;
+  WordLengths formats_;
   std::span<const LeakyConstants> constants_;
   std::vector<FixedState> states_;
   WordRow outputs_;

@@ -32,7 +32,7 @@ void look_up_sigmoids(FixedRows& rows) {
 }
 
 void step_memristors(FixedRows& rows, int k, SignalRange& range) {
-  const Formats& formats = rows.formats;
+  const WordLengths& formats = rows.formats;
   const Words one = whole(power_of_2(formats.x_frac_bits));
   const Words per_sigmoid = over_power_of_2(1, formats.sigmoid_bits);
   const Words rate = over_power_of_2(rows.constants.rate, formats.coefficient_bits);
@@ -65,7 +65,7 @@ HWY_INLINE Words reciprocal(Words divisor, const double* table, int table_bits) 
 }
 
 void step_membranes(FixedRows& rows, SignalRange& range) {
-  const Formats& formats = rows.formats;
+  const WordLengths& formats = rows.formats;
   const NeuronConstants& constants = rows.constants;
   const Words g_off = whole(constants.g_off);
   const Words e1 = whole(constants.e[0]);
@@ -108,7 +108,7 @@ namespace neuristor {
 
 HWY_EXPORT(step_neurons);
 
-FixedLayer::FixedLayer(const Formats& formats, const NeuronConstants& constants,
+FixedMifLayer::FixedMifLayer(const WordLengths& formats, const NeuronConstants& constants,
                        const NeuronTables& tables, int neurons)
     : rows_{.formats = formats,
             .constants = constants,
@@ -123,7 +123,7 @@ FixedLayer::FixedLayer(const Formats& formats, const NeuronConstants& constants,
   reset();
 }
 
-void FixedLayer::reset() {
+void FixedMifLayer::reset() {
   const FixedState& rest = rows_.constants.rest;
   rows_.synapses.reset();
   rows_.x[0].fill(rest.x[0]);
@@ -131,19 +131,19 @@ void FixedLayer::reset() {
   rows_.v.fill(rest.v);
 }
 
-void FixedLayer::step_through_synapse(WordRow& inputs, SignalRanges& ranges) {
+void FixedMifLayer::step_through_synapse(WordRow& inputs, SignalRanges& ranges) {
   saturate_row(inputs, rows_.formats.current_bits(), ranges[Signal::kInput]);
   rows_.synapses.step(inputs, ranges);
   HWY_DYNAMIC_DISPATCH(step_neurons)(rows_, ranges);
 }
 
-void FixedLayer::step_directly(WordRow& inputs, SignalRanges& ranges) {
+void FixedMifLayer::step_directly(WordRow& inputs, SignalRanges& ranges) {
   saturate_row(inputs, rows_.formats.current_bits(), ranges[Signal::kInput]);
   rows_.synapses.current = inputs;
   HWY_DYNAMIC_DISPATCH(step_neurons)(rows_, ranges);
 }
 
-FixedState FixedLayer::state(int neuron) const {
+FixedState FixedMifLayer::state(int neuron) const {
   const auto of = [&](const WordRow& row) { return static_cast<Word>(row.data()[neuron]); };
   return {.a = of(rows_.synapses.a),
           .current = of(rows_.synapses.current),

@@ -14,7 +14,7 @@ namespace detail {
 
 // What the kernels work on.
 struct FixedRows {
-  Formats formats;
+  WordLengths formats;
   NeuronConstants constants;
   const NeuronTables* tables;
   SynapseRows synapses;
@@ -24,10 +24,10 @@ struct FixedRows {
 
 }  // namespace detail
 
-class FixedLayer final : public FixedNeurons {
+class FixedMifLayer final : public FixedNeurons {
  public:
   // Borrows the tables.
-  FixedLayer(const Formats& formats, const NeuronConstants& constants, const NeuronTables& tables,
+  FixedMifLayer(const WordLengths& formats, const NeuronConstants& constants, const NeuronTables& tables,
              int neurons);
 
   void reset() override;

@@ -31,14 +31,14 @@ Word coefficient(double value, const Register& target) {
   return rounded;
 }
 
-Scale make_scale(double factor, int gain_bits, int layer, std::string_view remedy) {
+Scale make_scale(double factor, int gain_bits, int layer, std::string_view way_out) {
   int exponent = 0;
   std::frexp(factor, &exponent);
   const int longest_shift = (1 << spec::kScaleShiftBits) - 1;
   const int shift = std::min(gain_bits + spec::kScaleHeadroomBits - exponent, longest_shift);
   if (shift < 0) {
     throw Error("layer {} needs a gain of {:g} between number formats, which is too large; {}",
-                layer, factor, remedy);
+                layer, factor, way_out);
   }
   const Word gain = std::llround(std::ldexp(factor, shift - spec::kScaleHeadroomBits));
   return {.gain = std::min(gain, power_of_2(gain_bits) - 1), .shift = shift};

@@ -20,6 +20,6 @@ struct Register {
 // Unsigned. A coarsely rounded one would make a different circuit, not just a noisier one.
 [[nodiscard]] Word coefficient(double value, const Register& target);
 
-[[nodiscard]] Scale make_scale(double factor, int gain_bits, int layer, std::string_view remedy);
+[[nodiscard]] Scale make_scale(double factor, int gain_bits, int layer, std::string_view way_out);
 
 }  // namespace neuristor

@@ -37,7 +37,7 @@ void add_sums(const SparseVector& dac_codes, const TiledMatrix& tiles, const Pro
 
 // The least drive that matters, if it is kept up. It moves a membrane a tenth of the way to its
 // threshold or, where the membrane is the output, by one of that output's steps.
-Eigen::ArrayXd least_drive(const LayerStep& step, const Program& program) {
+Eigen::ArrayXd least_drive(const LayerStep& step, const CoreProgram& program) {
   constexpr double kPartOfThreshold = 0.1;
   const auto held_steps = [&](const Eigen::ArrayXd& leak) -> Eigen::ArrayXd {
     return leak.inverse().min(program.steps);
@@ -51,14 +51,14 @@ Eigen::ArrayXd least_drive(const LayerStep& step, const Program& program) {
 
 }  // namespace
 
-void warn_of_coarse_converters(const Graph& graph, const GraphSettings& settings, const Chip& chip,
-                               const Program& program, const ImageSet& samples) {
+void warn_of_coarse_converters(const NodeGraph& graph, const GraphSettings& settings, const MappedNetwork& chip,
+                               const CoreProgram& program, const Dataset& samples) {
   constexpr int kMostSamples = 16;
   const double dac_step = Converter{.bits = program.dac_bits, .range = program.input_range}.step();
   Magnitudes inputs(graph.inputs());
   std::vector<Magnitudes> sums;
   sums.reserve(chip.layers.size());
-  for (const ChipLayer& layer : chip.layers) sums.emplace_back(layer.tiles.outputs);
+  for (const MappedLayer& layer : chip.layers) sums.emplace_back(layer.tiles.outputs);
   FixedSimulator simulator(program);
   for (int sample = 0; sample < samples.size(); sample += parts_of(samples.size(), kMostSamples)) {
     const std::vector<float> values = samples.inputs(sample);
@@ -78,7 +78,7 @@ void warn_of_coarse_converters(const Graph& graph, const GraphSettings& settings
         "rounding; lower graph.input_range or raise converters.dac_bits",
         dac_step);
   }
-  const std::vector<CoreLayer> layers = core_chain(graph).layers;
+  const std::vector<ChainLayer> layers = core_chain(graph).layers;
   for (int layer = 0; layer < std::ssize(sums); ++layer) {
     const GraphNode& neurons = graph.nodes[layers[layer].neurons];
     const double adc_step = program.layers[layer].adc_step_uA / uA_per_drive(chip.layers[layer]);

@@ -9,7 +9,7 @@ namespace neuristor {
 
 // Looks at a few of the samples, which are evenly spaced. Warns of inputs that are mostly under one
 // DAC step, and of neurons whose sums are mostly under one ADC step but large enough to matter.
-void warn_of_coarse_converters(const Graph& graph, const GraphSettings& settings, const Chip& chip,
-                               const Program& program, const ImageSet& samples);
+void warn_of_coarse_converters(const NodeGraph& graph, const GraphSettings& settings, const MappedNetwork& chip,
+                               const CoreProgram& program, const Dataset& samples);
 
 }  // namespace neuristor

@@ -14,8 +14,8 @@ struct SignalFormat {
   bool is_signed = true;
 };
 
-std::vector<SignalFormat> formats_of(const Program& program, const ProgramLayer& layer) {
-  const Formats& formats = program.formats;
+std::vector<SignalFormat> formats_of(const CoreProgram& program, const ProgramLayer& layer) {
+  const WordLengths& formats = program.formats;
   const double v_step = std::ldexp(1, -formats.v_frac_bits);
   if (program.threshold) {
     const double trace_step = std::ldexp(1, -formats.current_frac_bits);
@@ -63,7 +63,7 @@ void SignalRanges::merge(const SignalRanges& other) {
   }
 }
 
-std::vector<SignalReport> report_signals(const Program& program,
+std::vector<SignalReport> report_signals(const CoreProgram& program,
                                          const std::vector<SignalRanges>& layers) {
   std::vector<SignalReport> reports;
   for (int layer = 0; layer < std::ssize(layers); ++layer) {

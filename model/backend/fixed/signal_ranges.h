@@ -51,7 +51,7 @@ struct SignalReport {
 };
 
 // Leaves out the signals that a layer does not have.
-[[nodiscard]] std::vector<SignalReport> report_signals(const Program& program,
+[[nodiscard]] std::vector<SignalReport> report_signals(const CoreProgram& program,
                                                        const std::vector<SignalRanges>& layers);
 
 }  // namespace neuristor

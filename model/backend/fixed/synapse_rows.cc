@@ -11,7 +11,7 @@ namespace neuristor::HWY_NAMESPACE {
 namespace {
 
 void step_synapses(SynapseRows& rows, const WordRow& weights, SignalRanges& ranges) {
-  const Formats& formats = rows.formats;
+  const WordLengths& formats = rows.formats;
   const Words a_leak = over_power_of_2(rows.constants.a_leak, formats.coefficient_bits);
   const Words gain = over_power_of_2(rows.constants.gain, formats.coefficient_bits);
   const Words leak = over_power_of_2(rows.constants.current_leak, formats.coefficient_bits);

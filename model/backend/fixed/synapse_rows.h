@@ -9,7 +9,7 @@ namespace neuristor {
 
 // a += weight;   current += gain * a - current_leak * current;   a -= a_leak * a
 struct SynapseRows {
-  SynapseRows(const Formats& word_lengths, const SynapseConstants& coefficients, int size)
+  SynapseRows(const WordLengths& word_lengths, const SynapseConstants& coefficients, int size)
       : formats(word_lengths), constants(coefficients), a(size), current(size) {}
 
   void reset() {
@@ -20,7 +20,7 @@ struct SynapseRows {
   // The weights must fit a current's word.
   void step(const WordRow& weights, SignalRanges& ranges);
 
-  Formats formats;
+  WordLengths formats;
   SynapseConstants constants;
   WordRow a;
   WordRow current;

@@ -13,10 +13,10 @@
 
 namespace neuristor {
 
-Chip map_to_chip(const ThresholdCircuit& circuit, const Weights& weights,
+MappedNetwork map_to_chip(const ThresholdConfig& circuit, const Weights& weights,
                  const TileSettings& settings, std::uint64_t seed, int threads) {
   check_tile_settings(settings);
-  Chip chip{
+  MappedNetwork chip{
       .circuit = {}, .layers = {}, .noise = {seed, static_cast<std::uint64_t>(settings.chip)}};
   for (const Eigen::MatrixXf& matrix : weights) {
     TiledMatrix tiles = program_tiles(matrix, settings, {seed, chip.layers.size()}, threads,
@@ -30,7 +30,7 @@ Chip map_to_chip(const ThresholdCircuit& circuit, const Weights& weights,
   return chip;
 }
 
-Program quantise(const ThresholdCircuit& circuit, const Chip& chip, const Formats& formats,
+CoreProgram quantise(const ThresholdConfig& circuit, const MappedNetwork& chip, const WordLengths& formats,
                  const ConverterSettings& converters) {
   const ThresholdSettings& settings = circuit.settings;
   const int bits = formats.coefficient_bits;
@@ -47,7 +47,7 @@ Program quantise(const ThresholdCircuit& circuit, const Chip& chip, const Format
                                      bits, 0, "lower converters.dac_bits");
   const Word trace_leak = leak(settings.tau_p_ms, "P's decay in one step");
 
-  Program program{.formats = formats,
+  CoreProgram program{.formats = formats,
                   .dac_bits = converters.dac_bits,
                   .adc_bits = converters.adc_bits,
                   .steps = circuit.steps,
@@ -67,7 +67,7 @@ Program quantise(const ThresholdCircuit& circuit, const Chip& chip, const Format
                        .spike_weight = spike_weight(1),
                        .input_weight = spike_weight(0),
                        .input_dac_scale = dac_scale};
-  for (const ChipLayer& layer : chip.layers) {
+  for (const MappedLayer& layer : chip.layers) {
     const double uA_per_unit = layer.tiles.uS_per_weight * layer.row_mV_per_input * 1e-3;
     const auto index = static_cast<int>(program.layers.size());
     program.layers.push_back(converted_layer(layer, circuit.layers[index], converters,

@@ -13,12 +13,12 @@ namespace neuristor {
 
 // Weights change as they learn, so the ranges come from the settings and not from calibration. The
 // chip's own circuit, which describes MIF neurons, is not used.
-[[nodiscard]] Chip map_to_chip(const ThresholdCircuit& circuit, const Weights& weights,
+[[nodiscard]] MappedNetwork map_to_chip(const ThresholdConfig& circuit, const Weights& weights,
                                const TileSettings& settings, std::uint64_t seed, int threads);
 
 // The result has no rule yet.
-[[nodiscard]] Program quantise(const ThresholdCircuit& circuit, const Chip& chip,
-                               const Formats& formats, const ConverterSettings& converters);
+[[nodiscard]] CoreProgram quantise(const ThresholdConfig& circuit, const MappedNetwork& chip,
+                               const WordLengths& formats, const ConverterSettings& converters);
 
 // A sample as the core's input port takes it: for each step, each input's count of spikes.
 [[nodiscard]] std::vector<Word> spike_frames(const SpikeTrain& spikes, int inputs);

@@ -12,7 +12,7 @@ namespace {
 
 class FixedThresholdLayer final : public ThresholdLayer {
  public:
-  FixedThresholdLayer(const ThresholdCircuit& circuit, int layer, const Program& program)
+  FixedThresholdLayer(const ThresholdConfig& circuit, int layer, const CoreProgram& program)
       : shape_(circuit.layers[layer]),
         program_(program),
         constants_(*program.threshold),
@@ -66,7 +66,7 @@ class FixedThresholdLayer final : public ThresholdLayer {
   }
 
   void fire() {
-    const Formats& formats = program_.formats;
+    const WordLengths& formats = program_.formats;
     saturate_row(u_, formats.v_bits(), ranges_[Signal::kV]);
     for (int neuron = 0; neuron < u_.size(); ++neuron) {
       const auto r = static_cast<Word>(r_.data()[neuron]);
@@ -80,7 +80,7 @@ class FixedThresholdLayer final : public ThresholdLayer {
   }
 
   LayerShape shape_;
-  const Program& program_;
+  const CoreProgram& program_;
   ThresholdConstants constants_;
   Word spike_weight_;
   Scale dac_scale_;
@@ -94,8 +94,8 @@ class FixedThresholdLayer final : public ThresholdLayer {
 
 }  // namespace
 
-std::unique_ptr<ThresholdLayer> fixed_threshold_layer(const ThresholdCircuit& circuit, int layer,
-                                                      const Program& program) {
+std::unique_ptr<ThresholdLayer> fixed_threshold_layer(const ThresholdConfig& circuit, int layer,
+                                                      const CoreProgram& program) {
   return std::make_unique<FixedThresholdLayer>(circuit, layer, program);
 }
 

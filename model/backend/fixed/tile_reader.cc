@@ -5,7 +5,7 @@
 
 namespace neuristor {
 
-TileReader::TileReader(const Program& program, int layer)
+TileReader::TileReader(const CoreProgram& program, int layer)
     : program_(program),
       layer_(layer),
       noise_(program.noise_of(layer)),

@@ -12,7 +12,7 @@ namespace neuristor {
 class TileReader {
  public:
   // Borrows the program.
-  TileReader(const Program& program, int layer);
+  TileReader(const CoreProgram& program, int layer);
 
   // Call before each sample.
   void restart_noise() { noise_ = program_.noise_of(layer_); }
@@ -21,7 +21,7 @@ class TileReader {
   void read(std::span<const SparseEntry> dac_codes, WordRow& sums, SignalRanges& ranges);
 
  private:
-  const Program& program_;
+  const CoreProgram& program_;
   int layer_;
   Random noise_;
   WordRow readings_;

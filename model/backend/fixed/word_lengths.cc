@@ -4,7 +4,7 @@
 
 namespace neuristor {
 
-void check_formats(const Formats& formats) {
+void check_formats(const WordLengths& formats) {
   if (formats.outflow_shift() < 0) {
     throw Error(
         "fixed.current_frac_bits is {}, expected at most fixed.x_frac_bits + fixed.v_frac_bits "

@@ -6,8 +6,8 @@
 namespace neuristor {
 
 // Whole bits include the sign. Voltages are in mV, and currents in mV times (G_on - G_off). The
-// defaults are what `neuristor search` finds for memprop-fashion, from kWidestFormats.
-struct Formats {
+// defaults are what `neuristor search` finds for memprop-fashion, from kWidestWords.
+struct WordLengths {
   int v_int_bits = 10;
   int v_frac_bits = 2;
   int x_frac_bits = 16;
@@ -26,11 +26,11 @@ struct Formats {
   // From a conductance times a voltage to a current.
   [[nodiscard]] int outflow_shift() const { return x_frac_bits + v_frac_bits - current_frac_bits; }
 
-  bool operator==(const Formats&) const = default;
+  bool operator==(const WordLengths&) const = default;
 };
 
 // Also the default for threshold neurons, whose U is of the order of 1.
-inline constexpr Formats kWidestFormats{.v_frac_bits = 6,
+inline constexpr WordLengths kWidestWords{.v_frac_bits = 6,
                                         .x_frac_bits = 20,
                                         .sigmoid_bits = 14,
                                         .reciprocal_bits = 12,
@@ -38,6 +38,6 @@ inline constexpr Formats kWidestFormats{.v_frac_bits = 6,
                                         .coefficient_bits = 16};
 
 // Throws an Error for word lengths that do not go together.
-void check_formats(const Formats& formats);
+void check_formats(const WordLengths& formats);
 
 }  // namespace neuristor

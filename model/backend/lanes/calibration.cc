@@ -54,7 +54,7 @@ double usable(double range) {
 
 }  // namespace
 
-void calibrate_converters(Chip& chip, const ImageSet& images, int threads) {
+void calibrate_converters(MappedNetwork& chip, const Dataset& images, int threads) {
   check_fit(chip.circuit, images);
   const Network network = chip.analog_network();
   const int layers = chip.circuit.layer_count();
@@ -78,7 +78,7 @@ void calibrate_converters(Chip& chip, const ImageSet& images, int threads) {
   for (int index = 0; index < layers; ++index) {
     Peaks peaks;
     for (const std::vector<Peaks>& found : by_worker) peaks.merge(found[index]);
-    ChipLayer& layer = chip.layers[index];
+    MappedLayer& layer = chip.layers[index];
     layer.dac_range_mV = layer.row_mV_per_input * (index == 0 ? 1 : usable(peaks.input));
     layer.adc_range_uA =
         usable(peaks.block_product) * chip.circuit.uA_per_unit(index) / chip.column_gain(index);

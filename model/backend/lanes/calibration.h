@@ -8,6 +8,6 @@ namespace neuristor {
 
 // Runs the analog chip on the images, and takes the largest magnitude that each converter meets.
 // The first layer's DACs always span an input of 1.
-void calibrate_converters(Chip& chip, const ImageSet& images, int threads);
+void calibrate_converters(MappedNetwork& chip, const Dataset& images, int threads);
 
 }  // namespace neuristor

@@ -8,7 +8,7 @@
 
 namespace neuristor {
 
-void for_each_group(const ImageSet& images, int threads, const Progress& progress,
+void for_each_group(const Dataset& images, int threads, const Progress& progress,
                     const std::function<void(const ImageGroup&, int)>& work) {
   std::mutex progress_mutex;
   std::int64_t done = 0;
@@ -23,7 +23,7 @@ void for_each_group(const ImageSet& images, int threads, const Progress& progres
   });
 }
 
-std::vector<int> classify(const Network& network, const ImageSet& images, int threads,
+std::vector<int> classify(const Network& network, const Dataset& images, int threads,
                           const Progress& progress) {
   check_fit(network.circuit, images);
   std::vector<int> classes(images.size());

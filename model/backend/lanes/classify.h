@@ -18,10 +18,10 @@ struct ImageGroup {
 };
 
 // Calls work(group, worker) for all of the images, as parallel_for does.
-void for_each_group(const ImageSet& images, int threads, const Progress& progress,
+void for_each_group(const Dataset& images, int threads, const Progress& progress,
                     const std::function<void(const ImageGroup&, int worker)>& work);
 
-[[nodiscard]] std::vector<int> classify(const Network& network, const ImageSet& images, int threads,
+[[nodiscard]] std::vector<int> classify(const Network& network, const Dataset& images, int threads,
                                         const Progress& progress = ignore_progress);
 
 // How many of `classes` equal their counterpart, be it a label or another level's class.

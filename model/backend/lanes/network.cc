@@ -6,7 +6,7 @@
 
 namespace neuristor {
 
-Weights zero_weights(const Circuit& circuit) {
+Weights zero_weights(const NetworkConfig& circuit) {
   Weights weights;
   for (const LayerShape& shape : circuit.layer_shapes()) {
     weights.emplace_back(Eigen::MatrixXf::Zero(shape.columns, shape.rows()));
@@ -15,7 +15,7 @@ Weights zero_weights(const Circuit& circuit) {
 }
 
 Eigen::MatrixXf random_weights(int outputs, int inputs, std::uint64_t seed, std::uint64_t layer) {
-  Random random(seed, Purpose::kInitialWeights, {layer});
+  Random random(seed, StreamId::kInitialWeights, {layer});
   const double bound = 1 / std::sqrt(inputs);
   Eigen::MatrixXf weights(outputs, inputs);
   for (float& weight : weights.reshaped()) {
@@ -24,7 +24,7 @@ Eigen::MatrixXf random_weights(int outputs, int inputs, std::uint64_t seed, std:
   return weights;
 }
 
-Weights initial_weights(const Circuit& circuit, std::uint64_t seed) {
+Weights initial_weights(const NetworkConfig& circuit, std::uint64_t seed) {
   Weights weights;
   for (const LayerShape& shape : circuit.layer_shapes()) {
     weights.push_back(random_weights(shape.columns, shape.rows(), seed, weights.size()));

@@ -15,7 +15,7 @@ namespace neuristor {
 using Weights = std::vector<Eigen::MatrixXf>;
 
 struct Network {
-  Circuit circuit;
+  NetworkConfig circuit;
   Weights weights;
   // For weights on noisy tiles: the variance of each at a read. Otherwise empty.
   Weights read_variance{};
@@ -25,9 +25,9 @@ struct Network {
 // Uniform within 1 / sqrt(fan-in) of zero.
 [[nodiscard]] Eigen::MatrixXf random_weights(int outputs, int inputs, std::uint64_t seed,
                                              std::uint64_t layer);
-[[nodiscard]] Weights initial_weights(const Circuit& circuit, std::uint64_t seed);
+[[nodiscard]] Weights initial_weights(const NetworkConfig& circuit, std::uint64_t seed);
 
-[[nodiscard]] Weights zero_weights(const Circuit& circuit);
+[[nodiscard]] Weights zero_weights(const NetworkConfig& circuit);
 
 [[nodiscard]] inline MatrixView view(const Eigen::MatrixXf& matrix) {
   return {matrix.data(), static_cast<int>(matrix.rows()), static_cast<int>(matrix.cols())};

@@ -7,39 +7,39 @@
 
 namespace neuristor {
 
-int Circuit::total_neurons() const {
+int NetworkConfig::total_neurons() const {
   int total = 0;
   for (const LayerShape& shape : layer_shapes()) total += shape.neurons();
   return total;
 }
 
-std::vector<LayerShape> Circuit::layer_shapes() const {
+std::vector<LayerShape> NetworkConfig::layer_shapes() const {
   return chain_layers(layers, has_frames ? 2 : 1, convolutions, "network");
 }
 
-std::unique_ptr<Neurons> Circuit::make_neurons(int layer, int units) const {
+std::unique_ptr<Neurons> NetworkConfig::make_neurons(int layer, int units) const {
   return NeuronRegistration::find(model_of(layer))({neuron, neuron_parameters, step_us}, units);
 }
 
-void Circuit::check_neurons() const {
+void NetworkConfig::check_neurons() const {
   for (const int layer : {0, layer_count() - 1}) static_cast<void>(make_neurons(layer, 1));
 }
 
-Circuit Circuit::coarsened(int multiple) const {
+NetworkConfig NetworkConfig::coarsened(int multiple) const {
   if (steps % multiple != 0 || inject_every_steps % multiple != 0) {
     throw Error(
         "train.step_multiple is {}, expected a divisor of both simulation.steps ({}) and "
         "simulation.inject_every_steps ({})",
         multiple, steps, inject_every_steps);
   }
-  Circuit coarse = *this;
+  NetworkConfig coarse = *this;
   coarse.steps /= multiple;
   coarse.inject_every_steps /= multiple;
   coarse.step_us *= multiple;
   return coarse;
 }
 
-std::vector<float> Circuit::input_waveform_uA() const {
+std::vector<float> NetworkConfig::input_waveform_uA() const {
   std::vector<float> waveform;
   for (const double response : alpha_response(synapse_step(), steps, inject_every_steps)) {
     waveform.push_back(static_cast<float>(input_uA * response));
@@ -47,7 +47,7 @@ std::vector<float> Circuit::input_waveform_uA() const {
   return waveform;
 }
 
-void check_circuit(const Circuit& circuit) {
+void check_circuit(const NetworkConfig& circuit) {
   constexpr int kMostLayers = 64;
   constexpr std::int64_t kMostWeights = 50'000'000;
   if (circuit.layer_count() < 1 || circuit.layer_count() > kMostLayers) {
@@ -79,7 +79,7 @@ void check_circuit(const Circuit& circuit) {
   circuit.check_neurons();
 }
 
-void check_fit(const Circuit& circuit, const ImageSet& images) {
+void check_fit(const NetworkConfig& circuit, const Dataset& images) {
   if (images.features() != circuit.inputs(0) && circuit.has_frames) {
     throw Error(
         "network.layers starts with {} inputs, but after events.pool the frames have {} x {} x {} "

@@ -14,7 +14,7 @@ namespace neuristor {
 // inject_every_steps. Each later layer gets the current coupling_mS * (W v) from the outputs v of
 // the layer before it in the same step. The class is the last layer's neuron with the largest sum
 // of v.
-struct Circuit {
+struct NetworkConfig {
   std::vector<int> layers{784, 100, 10};  // The number of inputs, then of each layer's columns.
   double input_uA = 1.5;
   double coupling_mS = 0.02;
@@ -54,7 +54,7 @@ struct Circuit {
   // Throws an Error if their models cannot work with these settings.
   void check_neurons() const;
   // The same span of time, in steps that are this many times as long.
-  [[nodiscard]] Circuit coarsened(int multiple) const;
+  [[nodiscard]] NetworkConfig coarsened(int multiple) const;
   [[nodiscard]] MifStep neuron_step() const { return discretise(neuron, step_us); }
   [[nodiscard]] AlphaStep synapse_step() const { return {synapse_tau_ms, step_us}; }
 
@@ -66,9 +66,9 @@ struct Circuit {
 };
 
 // Throws an Error if the circuit is unstable or too large.
-void check_circuit(const Circuit& circuit);
+void check_circuit(const NetworkConfig& circuit);
 
 // Throws an Error if the images or their labels do not fit the layers.
-void check_fit(const Circuit& circuit, const ImageSet& images);
+void check_fit(const NetworkConfig& circuit, const Dataset& images);
 
 }  // namespace neuristor

@@ -45,7 +45,7 @@ MifState Simulator::state(int layer, int neuron, int lane) const {
 }
 
 float Simulator::current_uA(int layer, int neuron, int lane) const {
-  const Drive& drive = layers_[layer].current;
+  const InputCurrent& drive = layers_[layer].current;
   return drive.values[(neuron * kLanes) + lane] * drive.uA_per_unit;
 }
 

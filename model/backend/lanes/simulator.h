@@ -43,9 +43,9 @@ class Simulator {
     LaneArray drive;
     LaneArray v_mV;
     LaneArray pooled_mV;
-    Drive current{};
+    InputCurrent current{};
 
-    void step(Drive next) { neurons->step(current = next, v_mV.row()); }
+    void step(InputCurrent next) { neurons->step(current = next, v_mV.row()); }
   };
 
   void inject();

@@ -9,7 +9,7 @@
 
 namespace neuristor {
 
-// Needed only where injections differ. Equal ones share Circuit::input_waveform_uA. Spans are
+// Needed only where injections differ. Equal ones share NetworkConfig::input_waveform_uA. Spans are
 // LaneArray rows.
 class SynapseLanes {
  public:

@@ -42,10 +42,10 @@ double largest_block_uS(const Eigen::MatrixXf& transfer_uS) {
 
 }  // namespace
 
-Chip map_to_chip(const Graph& graph, const Weights& weights, double input_range,
+MappedNetwork map_to_chip(const NodeGraph& graph, const Weights& weights, double input_range,
                  const TileSettings& settings, std::uint64_t seed, int threads) {
   check_tile_settings(settings);
-  Chip chip{
+  MappedNetwork chip{
       .circuit = {}, .layers = {}, .noise = {seed, static_cast<std::uint64_t>(settings.chip)}};
   std::vector<double> bounds(graph.nodes.size(), 1);  // What comes round a cycle is a spike.
   for (int index = 0; const GraphNode& node : graph.nodes) {

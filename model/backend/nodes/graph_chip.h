@@ -8,7 +8,7 @@ namespace neuristor {
 
 // A graph comes without data, so each converter spans the most that its inputs could give it. The
 // chip's own circuit, which describes MIF neurons, is not used.
-[[nodiscard]] Chip map_to_chip(const Graph& graph, const Weights& weights, double input_range,
+[[nodiscard]] MappedNetwork map_to_chip(const NodeGraph& graph, const Weights& weights, double input_range,
                                const TileSettings& settings, std::uint64_t seed, int threads);
 
 }  // namespace neuristor

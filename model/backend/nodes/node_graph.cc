@@ -24,14 +24,14 @@ Eigen::ArrayXd gain_in_step(const Eigen::ArrayXd& gain, const Eigen::ArrayXd& le
 
 }  // namespace
 
-bool Graph::has_time() const {
+bool NodeGraph::has_time() const {
   return std::ranges::any_of(nodes, [](const GraphNode& node) {
     const auto* model = std::get_if<NeuronModel>(&node.function);
     return model != nullptr ? model->leaks() : std::holds_alternative<Delay>(node.function);
   });
 }
 
-bool Graph::gives_spikes() const {
+bool NodeGraph::gives_spikes() const {
   std::vector<bool> spikes(nodes.size(), true);
   for (int index = 0; index <= output; ++index) {
     const GraphNode& node = nodes[index];

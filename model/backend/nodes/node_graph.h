@@ -76,7 +76,7 @@ struct GraphNode {
   [[nodiscard]] std::string title() const { return "node " + name + " (" + type + ")"; }
 };
 
-struct Graph {
+struct NodeGraph {
   // The first is the input. Only an edge that closes a loop leads to an earlier node.
   std::vector<GraphNode> nodes;
   int output = 0;

@@ -39,7 +39,7 @@ std::vector<int> shortest_path(const Targets& targets, int first, int last) {
   return path;
 }
 
-Urgencies urgencies_of(const Graph& graph, double dt_s) {
+Urgencies urgencies_of(const NodeGraph& graph, double dt_s) {
   Urgencies urgencies;
   Targets targets(graph.nodes.size());
   std::vector<bool> leads_to_output(graph.nodes.size());
@@ -88,7 +88,7 @@ std::vector<int> sorted_by_edges(const Targets& targets) {
 
 }  // namespace
 
-Schedule schedule_of(const Graph& graph, double dt_s) {
+Schedule schedule_of(const NodeGraph& graph, double dt_s) {
   Schedule schedule{std::vector<int>(graph.nodes.size())};
   std::iota(schedule.order.begin(), schedule.order.end(), 0);
   if (graph.nodes_of<Delay>().empty()) return schedule;

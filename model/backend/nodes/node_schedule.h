@@ -14,6 +14,6 @@ struct Schedule {
   std::vector<int> stretched_delays{};
 };
 
-[[nodiscard]] Schedule schedule_of(const Graph& graph, double dt_s);
+[[nodiscard]] Schedule schedule_of(const NodeGraph& graph, double dt_s);
 
 }  // namespace neuristor

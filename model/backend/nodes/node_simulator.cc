@@ -6,7 +6,7 @@
 
 namespace neuristor {
 
-GraphSimulator::GraphSimulator(const Graph& graph, const GraphSettings& settings,
+NodeSimulator::NodeSimulator(const NodeGraph& graph, const GraphSettings& settings,
                                const Network& network)
     : graph_(graph),
       network_(network),
@@ -30,7 +30,7 @@ GraphSimulator::GraphSimulator(const Graph& graph, const GraphSettings& settings
   }
 }
 
-void GraphSimulator::keep(std::vector<ReadTally>& tallies) {
+void NodeSimulator::keep(std::vector<ReadTally>& tallies) {
   tallies_ = &tallies;
   tallies.clear();
   for (const Eigen::MatrixXf& matrix : network_.weights) {
@@ -38,7 +38,7 @@ void GraphSimulator::keep(std::vector<ReadTally>& tallies) {
   }
 }
 
-void GraphSimulator::start(std::span<const float> inputs) {
+void NodeSimulator::start(std::span<const float> inputs) {
   inputs_ = inputs;
   steps_done_ = 0;
   for (int node = 0; State& state : states_) {
@@ -64,7 +64,7 @@ void GraphSimulator::start(std::span<const float> inputs) {
   }
 }
 
-bool GraphSimulator::step() {
+bool NodeSimulator::step() {
   if (inputs_.empty()) return false;
   states_[0].input = Eigen::ArrayXf::Map(inputs_.data(), graph_.inputs());
   inputs_ = inputs_.subspan(graph_.inputs());
@@ -83,17 +83,17 @@ bool GraphSimulator::step() {
   return true;
 }
 
-void GraphSimulator::advance(const Wire& /*wire*/, State& state) { state.output = state.input; }
+void NodeSimulator::advance(const Wire& /*wire*/, State& state) { state.output = state.input; }
 
-void GraphSimulator::advance(const Gain& gain, State& state) {
+void NodeSimulator::advance(const Gain& gain, State& state) {
   state.output = gain.factor * state.input;
 }
 
-void GraphSimulator::advance(const Comparator& comparator, State& state) {
+void NodeSimulator::advance(const Comparator& comparator, State& state) {
   state.output = (state.input > comparator.threshold).cast<float>();
 }
 
-void GraphSimulator::advance(const Pool& pool, State& state) {
+void NodeSimulator::advance(const Pool& pool, State& state) {
   const Eigen::Index plane = state.input.size() / pool.channels;
   float* output = state.output.data();
   for (Eigen::Index first = 0; first < state.input.size(); first += plane) {
@@ -107,7 +107,7 @@ void GraphSimulator::advance(const Pool& pool, State& state) {
   }
 }
 
-void GraphSimulator::advance(const NeuronModel& model, State& state) {
+void NodeSimulator::advance(const NeuronModel& model, State& state) {
   const NeuronStep& step = state.step;
   Eigen::ArrayXd& membrane = state.membrane;
   state.current =
@@ -124,13 +124,13 @@ void GraphSimulator::advance(const NeuronModel& model, State& state) {
   }
 }
 
-void GraphSimulator::advance(const Delay& /*delay*/, State& state) const {
+void NodeSimulator::advance(const Delay& /*delay*/, State& state) const {
   state.history.col(steps_done_ % state.history.cols()) = state.input;
   state.output = (state.delay_steps == 0).select(state.input, state.output);
 }
 
 // What earlier steps put into a Delay is there for every node, wherever it comes in the order.
-void GraphSimulator::release_delayed(State& state) const {
+void NodeSimulator::release_delayed(State& state) const {
   const Eigen::Index ring = state.history.cols();
   for (Eigen::Index line = 0; line < state.delay_steps.size(); ++line) {
     const int steps = state.delay_steps[line];
@@ -138,7 +138,7 @@ void GraphSimulator::release_delayed(State& state) const {
   }
 }
 
-void GraphSimulator::advance(const Synapses& synapses, State& state) {
+void NodeSimulator::advance(const Synapses& synapses, State& state) {
   const Windows& windows = synapses.windows;
   auto by_position =
       Eigen::ArrayXXf::Map(state.output.data(), windows.positions, synapses.bias.size());
@@ -159,7 +159,7 @@ void GraphSimulator::advance(const Synapses& synapses, State& state) {
   }
 }
 
-void GraphSimulator::read(int matrix, std::span<float> columns) {
+void NodeSimulator::read(int matrix, std::span<float> columns) {
   if (tallies_ != nullptr) (*tallies_)[matrix].add(rows_);
   if (noise_.empty()) {
     multiply_sparse(view(network_.weights[matrix]), rows_, columns);
@@ -170,7 +170,7 @@ void GraphSimulator::read(int matrix, std::span<float> columns) {
                                                                              columns);
 }
 
-Eigen::MatrixXf GraphSimulator::respond(std::span<const float> inputs) {
+Eigen::MatrixXf NodeSimulator::respond(std::span<const float> inputs) {
   Eigen::MatrixXf response(std::ssize(inputs) / graph_.inputs(), graph_.outputs());
   for (start(inputs); step();) response.row(steps_done_ - 1) = output(graph_.output).transpose();
   return response;

@@ -6,10 +6,10 @@
 
 namespace neuristor {
 
-class GraphSimulator {
+class NodeSimulator {
  public:
   // Borrows the graph and the network, of which it uses the weights and their noise.
-  GraphSimulator(const Graph& graph, const GraphSettings& settings, const Network& network);
+  NodeSimulator(const NodeGraph& graph, const GraphSettings& settings, const Network& network);
 
   // Starts from rest. Borrows the inputs: [step][input].
   void start(std::span<const float> inputs);
@@ -45,7 +45,7 @@ class GraphSimulator {
   void advance(const Synapses& synapses, State& state);
   void read(int matrix, std::span<float> columns);
 
-  const Graph& graph_;
+  const NodeGraph& graph_;
   const Network& network_;
   std::vector<int> order_;
   std::vector<State> states_;

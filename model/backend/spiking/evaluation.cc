@@ -34,12 +34,12 @@ int winner_of(const SpikingNetwork& network, const Response& response,
   return winner->spikes == 0 ? kNoClass : static_cast<int>(winner - classes.begin());
 }
 
-Eigen::VectorXd overlaps_of(const Exam& exam, const Response& response) {
-  const SpikingNetwork& network = exam.network;
+Eigen::VectorXd overlaps_of(const EvalConfig& config, const Response& response) {
+  const SpikingNetwork& network = config.network;
   Eigen::VectorXd spikes(network.circuit.classes());
-  Eigen::MatrixXd patterns = exam.task.patterns;
+  Eigen::MatrixXd patterns = config.task.patterns;
   for (const int input : network.layer(0)) {
-    const bool is_left_out = exam.is_cued && response[input].spikes > 0;
+    const bool is_left_out = config.is_cued && response[input].spikes > 0;
     spikes[input] = is_left_out ? 0 : response[network.outputs()[input]].spikes;
     if (is_left_out) patterns.row(input).setZero();
   }
@@ -59,109 +59,109 @@ bool is_right(const SpikingNetwork& network, const Stimulus& stimulus, const Res
 }
 
 // The sums are of whole numbers or are kept for each sample, so their order does not matter.
-class Marker {
+class Scorer {
  public:
-  Marker(const Exam& exam, const Knowledge& knowledge, int samples)
-      : exam_(exam),
-        knowledge_(knowledge),
-        recalls_(exam.network.settings.wiring.pattern == WiringPattern::kAssociative &&
-                 exam.task.patterns.size() > 0),
+  Scorer(const EvalConfig& config, const LearnedWeights& learned, int samples)
+      : config_(config),
+        learned_(learned),
+        recalls_(config.network.settings.wiring.pattern == WiringPattern::kAssociative &&
+                 config.task.patterns.size() > 0),
         shown_(samples, kNoClass),
-        overlaps_(recalls_ ? samples : 0, exam.task.classes) {
-    marks_.answers.resize(samples);
-    marks_.first_spikes =
-        marks_.mean_spikes.setZero(exam.network.neuron_count(), exam.task.patterns.cols());
+        overlaps_(recalls_ ? samples : 0, config.task.classes) {
+    result_.answers.resize(samples);
+    result_.first_spikes =
+        result_.mean_spikes.setZero(config.network.neuron_count(), config.task.patterns.cols());
   }
 
   void add(int sample, const Stimulus& stimulus, const Response& response) {
-    int& answer = marks_.answers[sample];
+    int& answer = result_.answers[sample];
     if (recalls_) {
-      overlaps_.row(sample) = overlaps_of(exam_, response);
+      overlaps_.row(sample) = overlaps_of(config_, response);
       if (overlaps_.row(sample).maxCoeff(&answer) == 0) answer = kNoClass;
     } else {
-      answer = winner_of(exam_.network, response, knowledge_.labels);
+      answer = winner_of(config_.network, response, learned_.labels);
     }
     const std::scoped_lock lock(mutex_);
-    right_ += is_right(exam_.network, stimulus, response, answer) ? 1 : 0;
-    if (marks_.mean_spikes.size() == 0) return;
+    right_ += is_right(config_.network, stimulus, response, answer) ? 1 : 0;
+    if (result_.mean_spikes.size() == 0) return;
     const int label = stimulus.wanted[0];
     shown_[sample] = label;
     const bool is_first = std::ranges::find(shown_, label) - shown_.begin() == sample;
     for (int neuron = 0; neuron < std::ssize(response); ++neuron) {
-      marks_.mean_spikes(neuron, label) += response[neuron].spikes;
-      if (is_first) marks_.first_spikes(neuron, label) = response[neuron].spikes;
+      result_.mean_spikes(neuron, label) += response[neuron].spikes;
+      if (is_first) result_.first_spikes(neuron, label) = response[neuron].spikes;
     }
   }
 
-  [[nodiscard]] Marks finish() {
-    marks_.accuracy = right_ / static_cast<double>(shown_.size());
-    if (recalls_) marks_.overlaps.setZero(overlaps_.cols(), overlaps_.cols());
+  [[nodiscard]] EvalResult finish() {
+    result_.accuracy = right_ / static_cast<double>(shown_.size());
+    if (recalls_) result_.overlaps.setZero(overlaps_.cols(), overlaps_.cols());
     for (int sample = 0; sample < overlaps_.rows(); ++sample) {
-      marks_.overlaps.row(shown_[sample]) += overlaps_.row(sample);
+      result_.overlaps.row(shown_[sample]) += overlaps_.row(sample);
     }
-    for (int index = 0; index < marks_.mean_spikes.cols(); ++index) {
+    for (int index = 0; index < result_.mean_spikes.cols(); ++index) {
       const double showings = std::max(1.0, static_cast<double>(std::ranges::count(shown_, index)));
-      marks_.mean_spikes.col(index) /= showings;
-      if (recalls_) marks_.overlaps.row(index) /= showings;
+      result_.mean_spikes.col(index) /= showings;
+      if (recalls_) result_.overlaps.row(index) /= showings;
     }
-    return marks_;
+    return result_;
   }
 
  private:
-  const Exam& exam_;
-  const Knowledge& knowledge_;
+  const EvalConfig& config_;
+  const LearnedWeights& learned_;
   bool recalls_;
   std::vector<int> shown_;
   Eigen::MatrixXd overlaps_;
   std::mutex mutex_;
   int right_ = 0;
-  Marks marks_;
+  EvalResult result_;
 };
 
 // `pass` names the read noise.
-Marks mark(const Exam& exam, const Knowledge& knowledge, const Stimuli& samples, std::uint64_t pass,
+EvalResult score(const EvalConfig& config, const LearnedWeights& learned, const Stimuli& samples, std::uint64_t pass,
            Probes* probes) {
-  struct Desk {
+  struct Scratch {
     SpikingSimulator simulator;
     std::vector<float> read_uA;
   };
-  std::vector<std::optional<Desk>> desks(exam.threads);
-  Marker marker(exam, knowledge, samples.size);
-  parallel_for(samples.size, exam.threads, [&](int sample, int worker) {
-    std::optional<Desk>& desk = desks[worker];
-    if (!desk) desk.emplace(SpikingSimulator(exam.network), knowledge.weights_uA);
-    if (exam.cells) {
+  std::vector<std::optional<Scratch>> scratches(config.threads);
+  Scorer scorer(config, learned, samples.size);
+  parallel_for(samples.size, config.threads, [&](int sample, int worker) {
+    std::optional<Scratch>& scratch = scratches[worker];
+    if (!scratch) scratch.emplace(SpikingSimulator(config.network), learned.weights_uA);
+    if (config.cells) {
       const Random noise(
-          exam.network.seed, Purpose::kReadNoise,
-          {static_cast<std::uint64_t>(exam.chip), pass, static_cast<std::uint64_t>(sample)});
-      exam.cells->read(exam.network, knowledge.weights_uA, noise, desk->read_uA);
+          config.network.seed, StreamId::kReadNoise,
+          {static_cast<std::uint64_t>(config.chip), pass, static_cast<std::uint64_t>(sample)});
+      config.cells->read(config.network, learned.weights_uA, noise, scratch->read_uA);
     }
     const Stimulus stimulus = samples.at(sample, 0);
-    marker.add(sample, stimulus,
-               desk->simulator.run(stimulus, desk->read_uA, [&](const Moment& moment) {
+    scorer.add(sample, stimulus,
+               scratch->simulator.run(stimulus, scratch->read_uA, [&](const StepEvents& events) {
                  if (probes == nullptr) return;
-                 probes->record(probes->lessons() + sample, moment, knowledge.weights_uA);
+                 probes->record(probes->training_steps() + sample, events, learned.weights_uA);
                }));
   });
-  return marker.finish();
+  return scorer.finish();
 }
 
 }  // namespace
 
-Marks examine(const Exam& exam, const Knowledge& knowledge, Probes* probes) {
-  return mark(exam, knowledge, exam.is_cued ? exam.task.cued_test : exam.task.test, 0, probes);
+EvalResult evaluate(const EvalConfig& config, const LearnedWeights& learned, Probes* probes) {
+  return score(config, learned, config.is_cued ? config.task.cued_test : config.task.test, 0, probes);
 }
 
-std::vector<int> label_outputs(const Exam& exam, const std::vector<float>& weights_uA, int samples,
+std::vector<int> label_outputs(const EvalConfig& config, const std::vector<float>& weights_uA, int samples,
                                double selectivity) {
-  const Stimuli& training = exam.task.training;
+  const Stimuli& training = config.task.training;
   // Lessons count their rounds up from 0.
   const Stimuli fresh{samples, [&](int sample, int /*round*/) {
                         return training.at(sample % training.size, -1 - (sample / training.size));
                       }};
-  const Eigen::MatrixXd spikes = mark(exam, {weights_uA}, fresh, 1, nullptr).mean_spikes;
+  const Eigen::MatrixXd spikes = score(config, {weights_uA}, fresh, 1, nullptr).mean_spikes;
   std::vector<int> labels;
-  for (const int neuron : exam.network.outputs()) {
+  for (const int neuron : config.network.outputs()) {
     int label = 0;
     Eigen::RowVectorXd by_class = spikes.row(neuron);
     const double most = by_class.maxCoeff(&label);

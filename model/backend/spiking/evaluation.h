@@ -13,12 +13,12 @@ namespace neuristor {
 inline constexpr int kNoClass = -1;
 
 // What learning leaves.
-struct Knowledge {
+struct LearnedWeights {
   std::vector<float> weights_uA;
   std::vector<int> labels{};  // The class of each output. If empty, output n stands for class n.
 };
 
-struct Exam {
+struct EvalConfig {
   const SpikingNetwork& network;
   const Task& task;
   std::optional<CellScale> cells;  // With it, each sample reads the weights with their noise.
@@ -27,7 +27,7 @@ struct Exam {
   bool is_cued = false;
 };
 
-struct Marks {
+struct EvalResult {
   std::vector<int> answers;
   double accuracy = 0;
   Eigen::MatrixXd mean_spikes;   // Neurons by classes.
@@ -40,11 +40,11 @@ struct Marks {
 // associative network is the pattern whose cosine with the outputs' spike counts is highest; in a
 // cued exam, outputs whose input spiked are left out. A sample that wants no output, or several, is
 // right if just those spike.
-[[nodiscard]] Marks examine(const Exam& exam, const Knowledge& knowledge, Probes* probes = nullptr);
+[[nodiscard]] EvalResult evaluate(const EvalConfig& config, const LearnedWeights& learned, Probes* probes = nullptr);
 
 // Gives each output the class to which it spikes most, on fresh showings of the training samples.
 // It gets none unless that is more than `selectivity` times as much as to any other.
-[[nodiscard]] std::vector<int> label_outputs(const Exam& exam, const std::vector<float>& weights_uA,
+[[nodiscard]] std::vector<int> label_outputs(const EvalConfig& config, const std::vector<float>& weights_uA,
                                              int samples, double selectivity);
 
 }  // namespace neuristor

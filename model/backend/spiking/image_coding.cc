@@ -11,7 +11,7 @@
 namespace neuristor {
 namespace {
 
-std::vector<float> cropped(const ImageSet& images, const std::vector<float>& whole, int margin) {
+std::vector<float> cropped(const Dataset& images, const std::vector<float>& whole, int margin) {
   std::vector<float> pixels;
   for (std::ptrdiff_t row = margin; row < images.height - margin; ++row) {
     const auto line = whole.begin() + (row * images.width);
@@ -22,8 +22,8 @@ std::vector<float> cropped(const ImageSet& images, const std::vector<float>& who
 
 class Coder {
  public:
-  Coder(const SpikingNetwork& network, const ImageSet& images, Split split, double cue = 1)
-      : images_(std::make_shared<const ImageSet>(images)),
+  Coder(const SpikingNetwork& network, const Dataset& images, Split split, double cue = 1)
+      : images_(std::make_shared<const Dataset>(images)),
         settings_(network.settings.coding),
         step_s_(network.circuit.step_us / 1e6),
         steps_(settings_.steps > 0 ? std::min(settings_.steps, network.circuit.steps)
@@ -33,7 +33,7 @@ class Coder {
         cue_(cue) {}
 
   Stimulus operator()(int sample, int round) const {
-    Random random(seed_, Purpose::kCoding,
+    Random random(seed_, StreamId::kCoding,
                   {static_cast<std::uint64_t>(split_), static_cast<std::uint64_t>(sample),
                    static_cast<std::uint64_t>(round)});
     const std::vector<float> whole = images_->inputs(sample);
@@ -71,7 +71,7 @@ class Coder {
     }
   }
 
-  std::shared_ptr<const ImageSet> images_;
+  std::shared_ptr<const Dataset> images_;
   CodingSettings settings_;
   double step_s_;
   int steps_;
@@ -80,7 +80,7 @@ class Coder {
   double cue_;
 };
 
-void check_coding(const SpikingNetwork& network, const ImageSet& images) {
+void check_coding(const SpikingNetwork& network, const Dataset& images) {
   const CodingSettings& coding = network.settings.coding;
   const int height = std::max(0, images.height - (2 * coding.crop_pixels));
   const int width = std::max(0, images.width - (2 * coding.crop_pixels));
@@ -109,7 +109,7 @@ void check_coding(const SpikingNetwork& network, const ImageSet& images) {
 
 }  // namespace
 
-Task image_task(const SpikingNetwork& network, const ImageSet& training, const ImageSet& test) {
+Task image_task(const SpikingNetwork& network, const Dataset& training, const Dataset& test) {
   check_coding(network, training);
   check_coding(network, test);
   const int margin = network.settings.coding.crop_pixels;

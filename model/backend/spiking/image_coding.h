@@ -8,7 +8,7 @@
 namespace neuristor {
 
 // Throws an Error if the images do not fit the network's inputs.
-[[nodiscard]] Task image_task(const SpikingNetwork& network, const ImageSet& training,
-                              const ImageSet& test);
+[[nodiscard]] Task image_task(const SpikingNetwork& network, const Dataset& training,
+                              const Dataset& test);
 
 }  // namespace neuristor

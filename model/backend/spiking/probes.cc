@@ -25,8 +25,8 @@ int find_synapse(const SpikingNetwork& network, int pre, int post) {
 
 }  // namespace
 
-Probes::Probes(const SpikingNetwork& network, std::int64_t lessons, int tests)
-    : network_(network), lessons_(lessons), neurons_(network.settings.probes.neurons) {
+Probes::Probes(const SpikingNetwork& network, std::int64_t training_steps, int tests)
+    : network_(network), training_steps_(training_steps), neurons_(network.settings.probes.neurons) {
   const std::vector<int>& pairs = network.settings.probes.synapses;
   check_probed(network, "probes.neurons", neurons_);
   check_probed(network, "probes.synapses", pairs);
@@ -35,7 +35,7 @@ Probes::Probes(const SpikingNetwork& network, std::int64_t lessons, int tests)
   }
   if (is_empty()) return;
   constexpr double kMostValues = 1 << 26;
-  const double steps = static_cast<double>(lessons + tests) * network.circuit.steps;
+  const double steps = static_cast<double>(training_steps + tests) * network.circuit.steps;
   const std::size_t probes = neurons_.size() + synapses_.size();
   if (steps * static_cast<double>(probes) > kMostValues) {
     throw Error("{} probes would each record {:.0f} steps; the limit is {:.0f} in all", probes,
@@ -46,11 +46,11 @@ Probes::Probes(const SpikingNetwork& network, std::int64_t lessons, int tests)
   weights_uA_.setZero(rows, std::ssize(synapses_));
 }
 
-void Probes::record(std::int64_t sample, const Moment& moment, std::span<const float> weights_uA) {
-  const Eigen::Index row = (sample * network_.circuit.steps) + moment.step;
+void Probes::record(std::int64_t sample, const StepEvents& events, std::span<const float> weights_uA) {
+  const Eigen::Index row = (sample * network_.circuit.steps) + events.step;
   for (int probe = 0; probe < std::ssize(neurons_); ++probe) {
-    v_mV_(row, probe) = moment.v_mV[neurons_[probe]];
-    spikes_(row, probe) = static_cast<float>(std::ranges::count(moment.spikes, neurons_[probe]));
+    v_mV_(row, probe) = events.v_mV[neurons_[probe]];
+    spikes_(row, probe) = static_cast<float>(std::ranges::count(events.spikes, neurons_[probe]));
   }
   for (int probe = 0; probe < std::ssize(synapses_); ++probe) {
     weights_uA_(row, probe) = weights_uA[synapses_[probe]];
@@ -67,7 +67,7 @@ std::string Probes::to_npz(const std::optional<CellScale>& scale) const {
   const int steps = network_.circuit.steps;
   NpzArrays arrays{{"step_ms", npy_bytes(network_.circuit.step_us / 1e3)},
                    {"steps_per_sample", npy_bytes(std::array{steps})},
-                   {"first_test_step", npy_bytes(std::array{lessons_ * steps})},
+                   {"first_test_step", npy_bytes(std::array{training_steps_ * steps})},
                    {"neurons", npy_bytes(neurons_)},
                    {"v_mV", npy_bytes(v_mV_)},
                    {"spikes", npy_bytes(spikes_)},

@@ -75,7 +75,7 @@ void wire_fixed(SpikingNetwork& network) {
 
 void give_delays(SpikingNetwork& network) {
   const double longest_steps = network.settings.wiring.delay_us / network.circuit.step_us;
-  Random random(network.seed, Purpose::kDelays);
+  Random random(network.seed, StreamId::kDelays);
   for (Synapse& synapse : network.synapses) {
     const int source = network.layer_of(synapse.pre);
     if (source == 0 && longest_steps > 0) {
@@ -104,7 +104,7 @@ void sort_by_delay(SpikingNetwork& network) {
   }
 }
 
-void check_network_size(const Circuit& circuit, const WiringSettings& wiring) {
+void check_network_size(const NetworkConfig& circuit, const WiringSettings& wiring) {
   constexpr int kMostLayers = 64;
   constexpr std::int64_t kMostSynapses = 20'000'000;
   constexpr double kMostDelayedValues = 1 << 26;
@@ -148,7 +148,7 @@ void check_weight_ranges(const WeightSettings& weights) {
 
 }  // namespace
 
-void check_spiking(const Circuit& circuit, const SpikingSettings& settings) {
+void check_spiking(const NetworkConfig& circuit, const SpikingSettings& settings) {
   const WiringSettings& wiring = settings.wiring;
   check_network_size(circuit, wiring);
   check_weight_ranges(settings.weights);
@@ -164,7 +164,7 @@ void check_spiking(const Circuit& circuit, const SpikingSettings& settings) {
   circuit.check_neurons();
 }
 
-SpikingNetwork::SpikingNetwork(const Circuit& neurons, const SpikingSettings& chosen,
+SpikingNetwork::SpikingNetwork(const NetworkConfig& neurons, const SpikingSettings& chosen,
                                std::uint64_t run_seed)
     : circuit(neurons), settings(chosen), seed(run_seed), starts{0} {
   check_spiking(circuit, settings);

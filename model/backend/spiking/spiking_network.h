@@ -15,7 +15,7 @@ namespace neuristor {
 // or an earlier one a step later at the soonest.
 struct SpikingNetwork {
   // Throws an Error if the settings do not go together, or the connectivity file is faulty.
-  SpikingNetwork(const Circuit& neurons, const SpikingSettings& chosen, std::uint64_t run_seed);
+  SpikingNetwork(const NetworkConfig& neurons, const SpikingSettings& chosen, std::uint64_t run_seed);
 
   [[nodiscard]] int layer_count() const { return static_cast<int>(starts.size()) - 1; }
   [[nodiscard]] int output_layer() const { return circuit.layer_count(); }
@@ -31,7 +31,7 @@ struct SpikingNetwork {
   [[nodiscard]] std::unique_ptr<Neurons> make_neurons(int index) const;
   [[nodiscard]] float threshold_mV(int index) const;
 
-  Circuit circuit;
+  NetworkConfig circuit;
   SpikingSettings settings;
   std::uint64_t seed;
   std::vector<int> starts;                 // Of each layer, and then the end of the last.
@@ -47,6 +47,6 @@ struct SpikingNetwork {
 };
 
 // The checks that need no file. Throws an Error.
-void check_spiking(const Circuit& circuit, const SpikingSettings& settings);
+void check_spiking(const NetworkConfig& circuit, const SpikingSettings& settings);
 
 }  // namespace neuristor

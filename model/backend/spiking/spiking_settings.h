@@ -1,4 +1,4 @@
-// What a network of any wiring needs beyond its Circuit. docs/spiking.md explains each.
+// What a network of any wiring needs beyond its NetworkConfig. docs/spiking.md explains each.
 #pragma once
 
 #include <cstdint>

@@ -23,7 +23,7 @@ void SynapseCurrents::reset() { a_ = current_.setZero(); }
 
 // An alpha synapse has yet to deliver the charge tau (a + I). The mean current follows from how
 // that falls, so none is lost even in a step that is longer than tau.
-Drive SynapseCurrents::step(std::span<float> arrived_uA) {
+InputCurrent SynapseCurrents::step(std::span<float> arrived_uA) {
   constexpr double kSpent_uA = 1e-12;  // Subnormal numbers are very slow.
   const std::span<float> mean_uA = mean_uA_.row();
   std::ranges::copy(arrived_uA, mean_uA.begin());
@@ -72,7 +72,7 @@ void SpikingSimulator::reset() {
 }
 
 const Response& SpikingSimulator::run(const Stimulus& stimulus, std::span<const float> weights_uA,
-                                      const std::function<void(const Moment&)>& observe) {
+                                      const std::function<void(const StepEvents&)>& observe) {
   reset();
   weights_uA_ = weights_uA;
   auto forced = stimulus.spikes.begin();

@@ -17,7 +17,7 @@ struct Arrivals {
 };
 
 // What happened in one step.
-struct Moment {
+struct StepEvents {
   int step;
   std::span<const int> spikes;  // Neurons, with the inputs.
   Arrivals arrivals;
@@ -41,7 +41,7 @@ class SynapseCurrents {
 
   void reset();
   // Takes the weights that have arrived, and leaves 0 in their place.
-  [[nodiscard]] Drive step(std::span<float> arrived_uA);
+  [[nodiscard]] InputCurrent step(std::span<float> arrived_uA);
 
  private:
   std::optional<AlphaStep> alpha_;
@@ -59,7 +59,7 @@ class SpikingSimulator {
   // From rest. `observe` is called at the end of each step, and may change the weights. The result
   // is valid until the next call.
   const Response& run(const Stimulus& stimulus, std::span<const float> weights_uA,
-                      const std::function<void(const Moment&)>& observe);
+                      const std::function<void(const StepEvents&)>& observe);
 
  private:
   struct Layer {

@@ -15,8 +15,8 @@ namespace {
 
 class FloatThresholdLayer final : public ThresholdLayer {
  public:
-  FloatThresholdLayer(const ThresholdCircuit& circuit, int layer, const AnalogWeights& weights,
-                      const Formats& formats)
+  FloatThresholdLayer(const ThresholdConfig& circuit, int layer, const AnalogWeights& weights,
+                      const WordLengths& formats)
       : shape_(circuit.layers[layer]),
         weights_(weights),
         first_noise_(weights.noise.stream(layer, {})),
@@ -84,9 +84,9 @@ class FloatThresholdLayer final : public ThresholdLayer {
 
 }  // namespace
 
-std::unique_ptr<ThresholdLayer> float_threshold_layer(const ThresholdCircuit& circuit, int layer,
+std::unique_ptr<ThresholdLayer> float_threshold_layer(const ThresholdConfig& circuit, int layer,
                                                       const AnalogWeights& weights,
-                                                      const Formats& formats) {
+                                                      const WordLengths& formats) {
   return std::make_unique<FloatThresholdLayer>(circuit, layer, weights, formats);
 }
 

@@ -10,7 +10,7 @@
 
 namespace neuristor {
 
-ThresholdCircuit::ThresholdCircuit(const ThresholdSettings& chosen, std::span<const int> sizes,
+ThresholdConfig::ThresholdConfig(const ThresholdSettings& chosen, std::span<const int> sizes,
                                    int step_count, double bin_ms)
     : settings(chosen), steps(step_count), step_ms(bin_ms) {
   if (sizes.size() < 2 || sizes.size() > 1 + spec::kRuleLayers) {
@@ -27,17 +27,17 @@ ThresholdCircuit::ThresholdCircuit(const ThresholdSettings& chosen, std::span<co
   layers = chain_layers(sizes, 2, {settings.kernels, settings.strides}, "threshold");
 }
 
-double ThresholdCircuit::spike_weight(int layer) const {
+double ThresholdConfig::spike_weight(int layer) const {
   return leak(settings.tau_q_ms) / (layer == 0 ? settings.full_rate_hz * step_ms * 1e-3 : 1);
 }
 
-int ThresholdCircuit::first_vote_step() const {
+int ThresholdConfig::first_vote_step() const {
   return static_cast<int>(std::min<double>(std::round(settings.burn_in_ms / step_ms), steps - 1));
 }
 
-bool ThresholdCircuit::is_dense() const { return layers[0].is_dense(); }
+bool ThresholdConfig::is_dense() const { return layers[0].is_dense(); }
 
-Weights initial_weights(const ThresholdCircuit& circuit, std::uint64_t seed) {
+Weights initial_weights(const ThresholdConfig& circuit, std::uint64_t seed) {
   constexpr float kScale = 0.1F;
   Weights weights;
   for (const LayerShape& shape : circuit.layers) {
@@ -47,7 +47,7 @@ Weights initial_weights(const ThresholdCircuit& circuit, std::uint64_t seed) {
   return weights;
 }
 
-void check_fit(const ThresholdCircuit& circuit, const EventSet& recordings) {
+void check_fit(const ThresholdConfig& circuit, const EventSet& recordings) {
   if (recordings.inputs() != circuit.layers[0].inputs() ||
       (!circuit.is_dense() && recordings.height() != recordings.width())) {
     throw Error("network.layers starts with {} inputs{}, but the recordings have {} x {} x {} = {}",

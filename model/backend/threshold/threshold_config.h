@@ -31,10 +31,10 @@ struct ThresholdSettings {
   double block_range = 4;      // What an ADC spans, as a part of U.
 };
 
-struct ThresholdCircuit {
+struct ThresholdConfig {
   // `sizes` is the number of inputs, then each layer's neurons or channels. Throws an Error if they
   // do not go with the settings, or are too large.
-  ThresholdCircuit(const ThresholdSettings& chosen, std::span<const int> sizes, int step_count,
+  ThresholdConfig(const ThresholdSettings& chosen, std::span<const int> sizes, int step_count,
                    double bin_ms);
 
   // The part of a trace that one step takes away.
@@ -52,9 +52,9 @@ struct ThresholdCircuit {
 };
 
 // Small, so that every neuron starts inside its box. Each is columns by rows.
-[[nodiscard]] Weights initial_weights(const ThresholdCircuit& circuit, std::uint64_t seed);
+[[nodiscard]] Weights initial_weights(const ThresholdConfig& circuit, std::uint64_t seed);
 
 // Throws an Error if the recordings or their labels do not fit the layers.
-void check_fit(const ThresholdCircuit& circuit, const EventSet& recordings);
+void check_fit(const ThresholdConfig& circuit, const EventSet& recordings);
 
 }  // namespace neuristor

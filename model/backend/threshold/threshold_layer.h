@@ -35,12 +35,12 @@ struct AnalogWeights {
 };
 
 // These borrow the matrices or the program, and see every change to them.
-[[nodiscard]] std::unique_ptr<ThresholdLayer> float_threshold_layer(const ThresholdCircuit& circuit,
+[[nodiscard]] std::unique_ptr<ThresholdLayer> float_threshold_layer(const ThresholdConfig& circuit,
                                                                     int layer,
                                                                     const AnalogWeights& weights,
-                                                                    const Formats& formats);
-[[nodiscard]] std::unique_ptr<ThresholdLayer> fixed_threshold_layer(const ThresholdCircuit& circuit,
+                                                                    const WordLengths& formats);
+[[nodiscard]] std::unique_ptr<ThresholdLayer> fixed_threshold_layer(const ThresholdConfig& circuit,
                                                                     int layer,
-                                                                    const Program& program);
+                                                                    const CoreProgram& program);
 
 }  // namespace neuristor

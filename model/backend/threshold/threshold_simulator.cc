@@ -18,7 +18,7 @@
 
 namespace neuristor {
 
-ThresholdSimulator::ThresholdSimulator(const ThresholdCircuit& circuit, const Rule& rule,
+ThresholdSimulator::ThresholdSimulator(const ThresholdConfig& circuit, const Rule& rule,
                                        const MakeLayer& make_layer)
     : steps_(circuit.steps), rule_(rule), votes_(rule.registers.last_class + 1) {
   for (int layer = 0; layer < circuit.layer_count(); ++layer) {
@@ -79,8 +79,8 @@ std::span<const SpikeCount> ThresholdSimulator::list_spikes() {
   return std::span(spikes_).first(count);
 }
 
-ThresholdSimulator::MakeLayer float_layers(const ThresholdCircuit& circuit, const Weights& weights,
-                                           const Formats& formats) {
+ThresholdSimulator::MakeLayer float_layers(const ThresholdConfig& circuit, const Weights& weights,
+                                           const WordLengths& formats) {
   static const Eigen::MatrixXf kNoVariance;
   return [&](int layer) {
     return float_threshold_layer(circuit, layer, {.matrix = {weights[layer], kNoVariance}},
@@ -88,9 +88,9 @@ ThresholdSimulator::MakeLayer float_layers(const ThresholdCircuit& circuit, cons
   };
 }
 
-ThresholdSimulator::MakeLayer crossbar_layers(const ThresholdCircuit& circuit,
+ThresholdSimulator::MakeLayer crossbar_layers(const ThresholdConfig& circuit,
                                               std::vector<const TiledMatrix*> tiles,
-                                              NoiseSource noise, const Formats& formats) {
+                                              NoiseSource noise, const WordLengths& formats) {
   return [&, noise, tiles = std::move(tiles)](int layer) {
     const TiledMatrix& held = *tiles[layer];
     return float_threshold_layer(
@@ -99,12 +99,12 @@ ThresholdSimulator::MakeLayer crossbar_layers(const ThresholdCircuit& circuit,
   };
 }
 
-ThresholdSimulator::MakeLayer fixed_layers(const ThresholdCircuit& circuit,
-                                           const Program& program) {
+ThresholdSimulator::MakeLayer fixed_layers(const ThresholdConfig& circuit,
+                                           const CoreProgram& program) {
   return [&](int layer) { return fixed_threshold_layer(circuit, layer, program); };
 }
 
-ThresholdResult classify(const ThresholdCircuit& circuit, const Rule& rule,
+ThresholdResult classify(const ThresholdConfig& circuit, const Rule& rule,
                          const ThresholdSimulator::MakeLayer& make_layer,
                          const EventSet& recordings, int threads, const Progress& progress) {
   ThresholdResult result{.decisions = std::vector<Decision>(recordings.size()),

@@ -21,7 +21,7 @@ class ThresholdSimulator {
       std::function<void(int layer, const LayerActivity&, std::span<const Word> votes)>;
 
   // Borrows the rule, for its classifiers.
-  ThresholdSimulator(const ThresholdCircuit& circuit, const Rule& rule,
+  ThresholdSimulator(const ThresholdConfig& circuit, const Rule& rule,
                      const MakeLayer& make_layer);
 
   // The class is the one with the most votes from the last layer.
@@ -48,22 +48,22 @@ class ThresholdSimulator {
 };
 
 // Each of these borrows its arguments.
-[[nodiscard]] ThresholdSimulator::MakeLayer float_layers(const ThresholdCircuit& circuit,
+[[nodiscard]] ThresholdSimulator::MakeLayer float_layers(const ThresholdConfig& circuit,
                                                          const Weights& weights,
-                                                         const Formats& formats);
-[[nodiscard]] ThresholdSimulator::MakeLayer crossbar_layers(const ThresholdCircuit& circuit,
+                                                         const WordLengths& formats);
+[[nodiscard]] ThresholdSimulator::MakeLayer crossbar_layers(const ThresholdConfig& circuit,
                                                             std::vector<const TiledMatrix*> tiles,
                                                             NoiseSource noise,
-                                                            const Formats& formats);
-[[nodiscard]] ThresholdSimulator::MakeLayer fixed_layers(const ThresholdCircuit& circuit,
-                                                         const Program& program);
+                                                            const WordLengths& formats);
+[[nodiscard]] ThresholdSimulator::MakeLayer fixed_layers(const ThresholdConfig& circuit,
+                                                         const CoreProgram& program);
 
 struct ThresholdResult {
   std::vector<Decision> decisions;
   std::vector<SignalRanges> ranges;  // For each layer.
 };
 
-[[nodiscard]] ThresholdResult classify(const ThresholdCircuit& circuit, const Rule& rule,
+[[nodiscard]] ThresholdResult classify(const ThresholdConfig& circuit, const Rule& rule,
                                        const ThresholdSimulator::MakeLayer& make_layer,
                                        const EventSet& recordings, int threads,
                                        const Progress& progress = ignore_progress);

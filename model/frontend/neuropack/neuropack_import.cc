@@ -127,7 +127,7 @@ class Importer {
   }
 
   void take_neurons(bool is_temporal) {
-    Circuit& circuit = experiment_.circuit;
+    NetworkConfig& circuit = experiment_.circuit;
     if (std::ranges::any_of(std::array{"A", "B", "C", "D", "VPEAK"},
                             [&](const char* key) { return config_.has(key); })) {
       circuit.neuron_model = "izhikevich";
@@ -169,7 +169,7 @@ class Importer {
   }
 
   void take_supervised_rule(bool is_temporal) {
-    Circuit& circuit = experiment_.circuit;
+    NetworkConfig& circuit = experiment_.circuit;
     std::string& rule = experiment_.learn.rule;
     circuit.steps =
         is_temporal ? static_cast<int>(config_.number("SPIKETRAIN", 1, {1, 1e6, true})) : 1;

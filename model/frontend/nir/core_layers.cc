@@ -10,11 +10,11 @@ namespace {
 
 bool has_synapse(const NeuronModel& model) { return model.tau_syn_s.size() > 0; }
 
-const NeuronModel& model_at(const Graph& graph, int node) {
+const NeuronModel& model_at(const NodeGraph& graph, int node) {
   return std::get<NeuronModel>(graph.nodes[node].function);
 }
 
-bool feeds_neurons(const Graph& graph, int node) {
+bool feeds_neurons(const NodeGraph& graph, int node) {
   for (const GraphNode& next : std::span(graph.nodes).subspan(node + 1)) {
     if (std::holds_alternative<Wire>(next.function)) continue;
     return std::holds_alternative<NeuronModel>(next.function);
@@ -35,7 +35,7 @@ std::string_view neuron_obstacle(const NeuronModel& model, bool is_filter, bool 
 
 class ChainFinder {
  public:
-  explicit ChainFinder(const Graph& graph) : graph_(graph) {}
+  explicit ChainFinder(const NodeGraph& graph) : graph_(graph) {}
 
   CoreChain find() && {
     constexpr std::size_t kMostLayers = 64;
@@ -84,18 +84,18 @@ class ChainFinder {
     return neuron_obstacle(model, is_filter, index == graph_.nodes_of<NeuronModel>().back());
   }
 
-  const Graph& graph_;
-  std::vector<CoreLayer> layers_;
-  std::optional<CoreLayer> open_;  // It has weights, and no neurons yet.
+  const NodeGraph& graph_;
+  std::vector<ChainLayer> layers_;
+  std::optional<ChainLayer> open_;  // It has weights, and no neurons yet.
   int synaptic_states_ = 0;
 };
 
 }  // namespace
 
-CoreChain core_chain(const Graph& graph) { return ChainFinder(graph).find(); }
+CoreChain core_chain(const NodeGraph& graph) { return ChainFinder(graph).find(); }
 
 // The filters are linear, so their gains can all be applied first.
-LayerStep discretise(const Graph& graph, const CoreLayer& layer, const GraphSettings& settings) {
+LayerStep discretise(const NodeGraph& graph, const ChainLayer& layer, const GraphSettings& settings) {
   LayerStep fused{discretise(graph.nodes[layer.neurons], settings), {}};
   std::vector<Eigen::ArrayXd> leaks;
   for (const int node : layer.filters) {

@@ -11,19 +11,19 @@
 namespace neuristor {
 
 // Indices of nodes.
-struct CoreLayer {
+struct ChainLayer {
   int weights = 0;
   std::vector<int> filters{};
   int neurons = 0;
 };
 
 struct CoreChain {
-  std::vector<CoreLayer> layers{};
+  std::vector<ChainLayer> layers{};
   // Empty if the core can run the graph. Otherwise it names the node that stands in the way.
   std::string obstacle{};
 };
 
-[[nodiscard]] CoreChain core_chain(const Graph& graph);
+[[nodiscard]] CoreChain core_chain(const NodeGraph& graph);
 
 // A layer's filters and neurons as one neuron, whose input x first passes through
 //
@@ -32,7 +32,7 @@ struct LayerStep : NeuronStep {
   Eigen::ArrayXd rise_leak;
 };
 
-[[nodiscard]] LayerStep discretise(const Graph& graph, const CoreLayer& layer,
+[[nodiscard]] LayerStep discretise(const NodeGraph& graph, const ChainLayer& layer,
                                    const GraphSettings& settings);
 
 }  // namespace neuristor

@@ -28,7 +28,7 @@ Experiment plain_graph_experiment() {
   experiment.data.name = "";
   experiment.data.scale = {1};
   experiment.circuit.steps = 100;
-  experiment.fixed = kWidestFormats;
+  experiment.fixed = kWidestWords;
   experiment.graph.is_imported = true;
   return experiment;
 }
@@ -36,10 +36,10 @@ Experiment plain_graph_experiment() {
 constexpr const char* kRecordNote = "data";
 
 // With this, an import knows the training samples too, and never reports them as a test.
-Datasets record_to_datasets(DataRecord record) {
+Hdf5Datasets record_to_datasets(DataRecord record) {
   record.path = "";
   TensorFile tensors = record_to_tensors(record);
-  Datasets datasets{{kRecordNote, Dataset::of_text(tensors.note(kRecordNote))}};
+  Hdf5Datasets datasets{{kRecordNote, Hdf5Dataset::of_text(tensors.note(kRecordNote))}};
   for (auto& [name, values] : tensors.arrays) {
     if (!values.empty()) datasets[name] = {{static_cast<int>(values.size())}, std::move(values)};
   }
@@ -47,7 +47,7 @@ Datasets record_to_datasets(DataRecord record) {
 }
 
 // A graph from another tool has none, so every sample is a test.
-DataRecord record_from_datasets(const Datasets& datasets, const std::string& file) {
+DataRecord record_from_datasets(const Hdf5Datasets& datasets, const std::string& file) {
   if (datasets.empty()) return {};
   TensorFile tensors;
   tensors.path = file;
@@ -63,7 +63,7 @@ DataRecord record_from_datasets(const Datasets& datasets, const std::string& fil
 }  // namespace
 
 Experiment graph_experiment(const ImportedGraph& imported, const std::string& file) {
-  const Graph& graph = imported.graph;
+  const NodeGraph& graph = imported.graph;
   if (std::max(graph.inputs(), graph.outputs()) > kMostLayerSize) {
     throw Error("{}: has {} inputs and {} outputs; the limit of each is {}", file, graph.inputs(),
                 graph.outputs(), kMostLayerSize);

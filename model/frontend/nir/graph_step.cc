@@ -5,7 +5,7 @@
 
 namespace neuristor {
 
-TimeConstant shortest_time_constant(const Graph& graph) {
+TimeConstant shortest_time_constant(const NodeGraph& graph) {
   TimeConstant shortest;
   for (const int node : graph.nodes_of<NeuronModel>()) {
     const auto& model = std::get<NeuronModel>(graph.nodes[node].function);
@@ -16,7 +16,7 @@ TimeConstant shortest_time_constant(const Graph& graph) {
   return shortest;
 }
 
-void warn_of_step(const Graph& graph, double dt_s) {
+void warn_of_step(const NodeGraph& graph, double dt_s) {
   if (graph.stated_dt_s && !is_same_time(*graph.stated_dt_s, dt_s)) {
     warn(
         "the step is {0:g} s, as asked, but the graph's metadata has a dt of {1:g} s; use that "

@@ -11,9 +11,9 @@ struct TimeConstant {
 };
 
 // No step may be longer.
-[[nodiscard]] TimeConstant shortest_time_constant(const Graph& graph);
+[[nodiscard]] TimeConstant shortest_time_constant(const NodeGraph& graph);
 
 // Warns if the graph's file names another step, or if a delay does not come out as it is written.
-void warn_of_step(const Graph& graph, double dt_s);
+void warn_of_step(const NodeGraph& graph, double dt_s);
 
 }  // namespace neuristor

@@ -10,7 +10,7 @@ namespace {
 
 struct NewNode {
   std::string type;
-  Datasets fields{};
+  Hdf5Datasets fields{};
 };
 
 class Chain {
@@ -18,7 +18,7 @@ class Chain {
   void add(const std::string& name, NewNode node) {
     if (!last_.empty()) edges_.push_back({last_, name});
     last_ = name;
-    node.fields["type"] = Dataset::of_text(node.type);
+    node.fields["type"] = Hdf5Dataset::of_text(node.type);
     tree_["/node/nodes/" + name] = std::move(node.fields);
   }
 
@@ -32,7 +32,7 @@ class Chain {
   }
 
   [[nodiscard]] Hdf5Tree finish() && {
-    tree_["/node"] = {{"type", Dataset::of_text("NIRGraph")}, {"edges", edges_dataset(edges_)}};
+    tree_["/node"] = {{"type", Hdf5Dataset::of_text("NIRGraph")}, {"edges", edges_dataset(edges_)}};
     return std::move(tree_);
   }
 
@@ -42,10 +42,10 @@ class Chain {
   std::string last_;
 };
 
-Dataset both(int value) { return Dataset::of_integers({value, value}); }
-Dataset one(double value) { return {.numbers = {value}, .type = Dataset::Type::kInteger}; }
+Hdf5Dataset both(int value) { return Hdf5Dataset::of_integers({value, value}); }
+Hdf5Dataset one(double value) { return {.numbers = {value}, .type = Hdf5Dataset::Type::kInteger}; }
 
-void check_expressible(const Circuit& circuit) {
+void check_expressible(const NetworkConfig& circuit) {
   for (int layer = 0; const LayerShape& shape : circuit.layer_shapes()) {
     const std::string& model = circuit.model_of(layer++);
     if (model != "lif") {
@@ -57,17 +57,17 @@ void check_expressible(const Circuit& circuit) {
     }
   }
   for (const Parameter& parameter : {kLifLeak, kLifFloor}) {
-    if (circuit.neuron_parameters[parameter] == parameter.usual) continue;
+    if (circuit.neuron_parameters[parameter] == parameter.default_value) continue;
     throw Error("NIR's LIF neuron cannot express {}", parameter.key);
   }
 }
 
 NewNode synapse_node(const Eigen::MatrixXf& weights, const LayerShape& shape) {
   const Eigen::MatrixXf by_rows = weights.transpose();
-  Dataset weight{{shape.columns, shape.rows()},
+  Hdf5Dataset weight{{shape.columns, shape.rows()},
                  {by_rows.data(), by_rows.data() + by_rows.size()},
                  {},
-                 Dataset::Type::kFloat32};
+                 Hdf5Dataset::Type::kFloat32};
   if (shape.is_dense()) return {"Linear", {{"weight", weight}}};
   weight.shape = {shape.columns, shape.input_channels, shape.kernel, shape.kernel};
   return {"Conv2d",
@@ -82,14 +82,14 @@ NewNode synapse_node(const Eigen::MatrixXf& weights, const LayerShape& shape) {
 
 // Each constant is the one with which a step of Euler's equals the circuit's exact step.
 void add_layer(Chain& chain, const Network& network, int layer, Shape& flowing) {
-  const Circuit& circuit = network.circuit;
+  const NetworkConfig& circuit = network.circuit;
   const LayerShape shape = circuit.layer_shapes()[layer];
   const double step_s = circuit.step_us * 1e-6;
   const auto name = [&](const char* part) { return fmt::format("{}{}", part, layer); };
 
   if (shape.is_dense() && flowing.size() > 1) {
     chain.add(name("flatten"), {"Flatten",
-                                {{"input_type", Dataset::of_integers(flowing)},
+                                {{"input_type", Hdf5Dataset::of_integers(flowing)},
                                  {"start_dim", one(0)},
                                  {"end_dim", one(-1)}}});
   }
@@ -127,11 +127,11 @@ Hdf5Tree network_to_nir(const Network& network) {
   Shape flowing{first.input_channels, first.input_side, first.input_side};
   if (first.is_dense()) flowing = {first.inputs()};
   Chain chain;
-  chain.add("input", {"Input", {{"shape", Dataset::of_integers(flowing)}}});
+  chain.add("input", {"Input", {{"shape", Hdf5Dataset::of_integers(flowing)}}});
   for (int layer = 0; layer < network.circuit.layer_count(); ++layer) {
     add_layer(chain, network, layer, flowing);
   }
-  chain.add("output", {"Output", {{"shape", Dataset::of_integers(flowing)}}});
+  chain.add("output", {"Output", {{"shape", Hdf5Dataset::of_integers(flowing)}}});
   return std::move(chain).finish();
 }
 

@@ -10,8 +10,8 @@ namespace {
 
 constexpr int kMostNodeValues = 1 << 22;
 
-Dataset whole_number(int value) {
-  return {.numbers = {static_cast<double>(value)}, .type = Dataset::Type::kInteger};
+Hdf5Dataset whole_number(int value) {
+  return {.numbers = {static_cast<double>(value)}, .type = Hdf5Dataset::Type::kInteger};
 }
 
 }  // namespace
@@ -34,11 +34,11 @@ std::string NirFields::text(const std::string& name) const {
   return found == fields_.end() || found->second.texts.empty() ? "" : found->second.texts[0];
 }
 
-const Dataset& NirFields::numbers(const std::string& name) const { return checked(name, false); }
+const Hdf5Dataset& NirFields::numbers(const std::string& name) const { return checked(name, false); }
 
-const Dataset& NirFields::checked(const std::string& name, bool may_be_infinite) const {
+const Hdf5Dataset& NirFields::checked(const std::string& name, bool may_be_infinite) const {
   if (!has(name)) throw Error("{} has no numbers in {}", place_, name);
-  const Dataset& field = fields_.at(name);
+  const Hdf5Dataset& field = fields_.at(name);
   for (const double value : field.numbers) {
     if (std::isfinite(static_cast<float>(value))) continue;
     if (may_be_infinite && std::isinf(value) && value > 0) continue;
@@ -70,13 +70,13 @@ std::array<int, 2> NirFields::pair(const std::string& name, int lowest, int usua
   const std::vector<int> values = has(name) ? integers(name, lowest) : std::vector{usual};
   if (values.size() > 2)
     throw Error("{} has {} numbers in {}, expected 2", place_, values.size(), name);
-  set(name, Dataset::of_integers({values.front(), values.back()}));
+  set(name, Hdf5Dataset::of_integers({values.front(), values.back()}));
   return {values.front(), values.back()};
 }
 
 Eigen::ArrayXd NirFields::each(const std::string& name, const Shape& shape,
                                std::optional<double> usual) {
-  return spread(name, usual && !has(name) ? Dataset{.numbers = {*usual}} : numbers(name), shape);
+  return spread(name, usual && !has(name) ? Hdf5Dataset{.numbers = {*usual}} : numbers(name), shape);
 }
 
 Eigen::ArrayXd NirFields::each_unbounded(const std::string& name, const Shape& shape,
@@ -84,7 +84,7 @@ Eigen::ArrayXd NirFields::each_unbounded(const std::string& name, const Shape& s
   return has(name) ? spread(name, checked(name, true), shape) : each(name, shape, usual);
 }
 
-Eigen::ArrayXd NirFields::spread(const std::string& name, Dataset field, const Shape& shape) {
+Eigen::ArrayXd NirFields::spread(const std::string& name, Hdf5Dataset field, const Shape& shape) {
   const int size = size_of(shape, place_);
   const int given = static_cast<int>(field.numbers.size());
   const bool is_by_channel = given > 1 && given == shape[0] && field.shape[0] == given;
@@ -94,7 +94,7 @@ Eigen::ArrayXd NirFields::spread(const std::string& name, Dataset field, const S
   }
   Eigen::ArrayXd values(size);
   for (int index = 0; index < size; ++index) values[index] = field.numbers[index / (size / given)];
-  if (field.type != Dataset::Type::kFloat32) field.type = Dataset::Type::kFloat64;
+  if (field.type != Hdf5Dataset::Type::kFloat32) field.type = Hdf5Dataset::Type::kFloat64;
   set(name, {shape, {values.begin(), values.end()}, {}, field.type});
   return values;
 }

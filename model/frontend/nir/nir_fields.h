@@ -18,7 +18,7 @@ using Shape = std::vector<int>;
 class NirFields {
  public:
   // Borrows the node's datasets, and changes them to their full form.
-  NirFields(Datasets& fields, std::string place) : fields_(fields), place_(std::move(place)) {}
+  NirFields(Hdf5Datasets& fields, std::string place) : fields_(fields), place_(std::move(place)) {}
 
   [[nodiscard]] std::string type() const { return text("type"); }
   [[nodiscard]] const std::string& place() const { return place_; }
@@ -26,7 +26,7 @@ class NirFields {
   // Empty unless the field is a text.
   [[nodiscard]] std::string text(const std::string& name) const;
 
-  [[nodiscard]] const Dataset& numbers(const std::string& name) const;
+  [[nodiscard]] const Hdf5Dataset& numbers(const std::string& name) const;
   [[nodiscard]] std::vector<int> integers(const std::string& name, int lowest) const;
   [[nodiscard]] int integer(const std::string& name, int lowest, int usual);
   // Down and across. One number serves both or, for a line, leaves `usual` to the first.
@@ -41,13 +41,13 @@ class NirFields {
   // The same again, above 0.
   [[nodiscard]] Eigen::ArrayXd each_time(const std::string& name, const Shape& shape);
 
-  void set(const std::string& name, Dataset value) { fields_[name] = std::move(value); }
+  void set(const std::string& name, Hdf5Dataset value) { fields_[name] = std::move(value); }
 
  private:
-  [[nodiscard]] const Dataset& checked(const std::string& name, bool may_be_infinite) const;
-  [[nodiscard]] Eigen::ArrayXd spread(const std::string& name, Dataset field, const Shape& shape);
+  [[nodiscard]] const Hdf5Dataset& checked(const std::string& name, bool may_be_infinite) const;
+  [[nodiscard]] Eigen::ArrayXd spread(const std::string& name, Hdf5Dataset field, const Shape& shape);
 
-  Datasets& fields_;
+  Hdf5Datasets& fields_;
   std::string place_;
 };
 

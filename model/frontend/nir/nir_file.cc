@@ -126,7 +126,7 @@ class Flattener {
       if (count <= 1) continue;
       std::string scale = fmt::format("repeat_{}", edges.size());
       while (!types.emplace(scale, "Scale").second) scale += '_';
-      tree_[nest.path_of(scale)] = {{"type", Dataset::of_text("Scale")},
+      tree_[nest.path_of(scale)] = {{"type", Hdf5Dataset::of_text("Scale")},
                                     {"scale", {.numbers = {count}}}};
       edges.insert(edges.end(), {{edge[0], scale}, {scale, edge[1]}});
       graph_.guesses.push_back(fmt::format(
@@ -162,14 +162,14 @@ NirGraph nir_graph_of(Hdf5Tree& tree, const std::string& file) {
   return Flattener(tree, file).flatten();
 }
 
-Dataset edges_dataset(const std::vector<NirEdge>& edges) {
-  Dataset names{.shape = {static_cast<int>(edges.size()), 2}, .type = Dataset::Type::kText};
+Hdf5Dataset edges_dataset(const std::vector<NirEdge>& edges) {
+  Hdf5Dataset names{.shape = {static_cast<int>(edges.size()), 2}, .type = Hdf5Dataset::Type::kText};
   for (const auto& [from, to] : edges) names.texts.insert(names.texts.end(), {from, to});
   return names;
 }
 
 std::string nir_bytes(Hdf5Tree tree) {
-  tree[""]["version"] = Dataset::of_text("1.0.8");
+  tree[""]["version"] = Hdf5Dataset::of_text("1.0.8");
   return hdf5_bytes(tree);
 }
 

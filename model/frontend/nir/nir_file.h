@@ -26,7 +26,7 @@ struct NirGraph {
 // Edges that the nir package would refuse are mended, in the tree too. `file` is for messages.
 [[nodiscard]] NirGraph nir_graph_of(Hdf5Tree& tree, const std::string& file);
 
-[[nodiscard]] Dataset edges_dataset(const std::vector<NirEdge>& edges);
+[[nodiscard]] Hdf5Dataset edges_dataset(const std::vector<NirEdge>& edges);
 
 // The tree's graph, as a file of the present version.
 [[nodiscard]] std::string nir_bytes(Hdf5Tree tree);

@@ -68,7 +68,7 @@ Names in_order_from_input(const NirGraph& nir, const std::string& file) {
   return order;
 }
 
-void check_sizes(const Graph& graph, const std::string& file) {
+void check_sizes(const NodeGraph& graph, const std::string& file) {
   for (const GraphNode& node : graph.nodes) {
     for (const int source : node.sources) {
       const GraphNode& from = graph.nodes[source];
@@ -80,7 +80,7 @@ void check_sizes(const Graph& graph, const std::string& file) {
 }
 
 // Each node may be small enough, and all of them too much.
-void check_total(const Graph& graph, const Weights& weights, double& total,
+void check_total(const NodeGraph& graph, const Weights& weights, double& total,
                  const std::string& file) {
   constexpr double kMostValues = 1 << 27;
   const GraphNode& node = graph.nodes.back();

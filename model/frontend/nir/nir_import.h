@@ -9,7 +9,7 @@
 namespace neuristor {
 
 struct ImportedGraph {
-  Graph graph;
+  NodeGraph graph;
   Weights weights;
   // The file, with every field that today's NIR asks for, and a value for each neuron.
   Hdf5Tree completed;

@@ -21,10 +21,10 @@ bool is_metadata(const Hdf5Tree& tree, const std::string& path) {
 }
 
 // By way of text, so that a float's 0.001 is the step that its writer typed.
-std::optional<double> step_in(const Dataset& value) {
+std::optional<double> step_in(const Hdf5Dataset& value) {
   if (value.numbers.size() + value.texts.size() != 1) return std::nullopt;
   std::string text = value.texts.empty() ? fmt::to_string(value.numbers[0]) : value.texts[0];
-  if (value.type == Dataset::Type::kFloat32) {
+  if (value.type == Hdf5Dataset::Type::kFloat32) {
     text = fmt::to_string(static_cast<float>(value.numbers[0]));
   }
   double dt_s = 0;
@@ -34,12 +34,12 @@ std::optional<double> step_in(const Dataset& value) {
   return is_step ? std::optional(dt_s) : std::nullopt;
 }
 
-bool is_writable(const Dataset& dataset) {
+bool is_writable(const Hdf5Dataset& dataset) {
   double count = 1;
   for (const int size : dataset.shape) count *= size;
   const auto is_exact = [](double whole) { return std::abs(whole) < 0x1p53; };
   return count == static_cast<double>(dataset.numbers.size() + dataset.texts.size()) &&
-         (dataset.type != Dataset::Type::kInteger ||
+         (dataset.type != Hdf5Dataset::Type::kInteger ||
           std::ranges::all_of(dataset.numbers, is_exact));
 }
 
@@ -74,7 +74,7 @@ std::optional<double> stated_step_s(const Hdf5Tree& tree, std::vector<std::strin
 }
 
 void state_step(Hdf5Tree& tree, double dt_s) {
-  Dataset& stated = tree[kGraphMetadata]["dt"];
+  Hdf5Dataset& stated = tree[kGraphMetadata]["dt"];
   if (step_in(stated) != dt_s) stated = {.numbers = {dt_s}};
 }
 
@@ -91,15 +91,15 @@ StatedSettings stated_settings(const Hdf5Tree& tree) {
 void state_settings(Hdf5Tree& tree, const StatedSettings& settings) {
   if (settings.empty() && !tree.contains(kSettings)) return;
   tree[kGraphMetadata].erase("neuristor");
-  Datasets& stated = tree[kSettings] = {};
-  for (const auto& [key, value] : settings) stated[key] = Dataset::of_text(value);
+  Hdf5Datasets& stated = tree[kSettings] = {};
+  for (const auto& [key, value] : settings) stated[key] = Hdf5Dataset::of_text(value);
 }
 
-Datasets stated_samples(const Hdf5Tree& tree) {
-  return tree.contains(kSamples) ? tree.at(kSamples) : Datasets{};
+Hdf5Datasets stated_samples(const Hdf5Tree& tree) {
+  return tree.contains(kSamples) ? tree.at(kSamples) : Hdf5Datasets{};
 }
 
-void state_samples(Hdf5Tree& tree, Datasets samples) {
+void state_samples(Hdf5Tree& tree, Hdf5Datasets samples) {
   tree[kGraphMetadata].erase("neuristor_samples");
   tree[kSamples] = std::move(samples);
 }

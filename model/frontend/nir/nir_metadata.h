@@ -20,8 +20,8 @@ using StatedSettings = std::map<std::string, std::string>;
 void state_settings(Hdf5Tree& tree, const StatedSettings& settings);
 
 // Which samples the network was trained on, as the metadata's `neuristor_samples`.
-[[nodiscard]] Datasets stated_samples(const Hdf5Tree& tree);
-void state_samples(Hdf5Tree& tree, Datasets samples);
+[[nodiscard]] Hdf5Datasets stated_samples(const Hdf5Tree& tree);
+void state_samples(Hdf5Tree& tree, Hdf5Datasets samples);
 
 // Removes the datasets that could not be written again as they were, and gives their paths.
 [[nodiscard]] std::vector<std::string> drop_unwritable(Hdf5Tree& tree);

@@ -53,7 +53,7 @@ Eigen::ArrayXf bias_of(NirFields& fields, int columns) {
 }
 
 BuiltNode dense_node(NirFields& fields, const Shape& input, Weights& weights) {
-  const Dataset& weight = fields.numbers("weight");
+  const Hdf5Dataset& weight = fields.numbers("weight");
   const int inputs = size_of(input, fields.place());
   const int outputs = weight.shape.size() < 2 ? 0 : weight.shape.end()[-2];
   if (outputs == 0 || weight.shape.back() != inputs ||
@@ -95,7 +95,7 @@ BuiltNode convolution_node(NirFields& fields, const Shape& given, Weights& weigh
   const bool is_line = fields.type() == "Conv1d";
   const std::size_t axes = is_line ? 2 : 3;
   const int groups = fields.integer("groups", 1, 1);
-  const Dataset& weight = fields.numbers("weight");
+  const Hdf5Dataset& weight = fields.numbers("weight");
   if (weight.shape.size() != axes + 1 || weight.shape[0] % groups != 0) {
     throw Error("{} has {} groups and a weight of the shape {}", fields.place(), groups,
                 weight.shape);
@@ -132,7 +132,7 @@ BuiltNode convolution_node(NirFields& fields, const Shape& given, Weights& weigh
         RowMajor::Map(&weight.numbers[group * height * width], height, width).cast<float>();
   }
 
-  Dataset input_shape = Dataset::of_integers({input.begin() + 1, input.end()});
+  Hdf5Dataset input_shape = Hdf5Dataset::of_integers({input.begin() + 1, input.end()});
   if (is_line) input_shape.shape = {};
   fields.set("input_shape", input_shape);
   Shape output{columns, sliding.places(0), sliding.places(1)};
@@ -166,7 +166,7 @@ BuiltNode flatten_node(NirFields& fields, const Shape& input) {
   };
   const int first = axis("start_dim", 1);
   const int end = std::max(first, axis("end_dim", -1)) + 1;
-  fields.set("input_type", Dataset::of_integers(input));
+  fields.set("input_type", Hdf5Dataset::of_integers(input));
   Shape output = input;
   output[first] = size_of({input.begin() + first, input.begin() + end}, fields.place());
   output.erase(output.begin() + first + 1, output.begin() + end);
@@ -213,7 +213,7 @@ BuiltNode build_node(NirFields& fields, const Shape& input, Weights& weights) {
     return std::ranges::count(types, type) > 0;
   };
   if (is_any({"Input", "Output"})) {
-    fields.set("shape", Dataset::of_integers(input));
+    fields.set("shape", Hdf5Dataset::of_integers(input));
     return {Wire{}, input};
   }
   if (is_any({"Linear", "Affine"})) return dense_node(fields, input, weights);

@@ -14,7 +14,7 @@ void check_training(const Experiment& experiment) {
   check_circuit(experiment.circuit);
   experiment.circuit.coarsened(experiment.train.step_multiple).check_neurons();
   constexpr std::int64_t kBatchLimitMiB = 4096;
-  const Circuit& circuit = experiment.circuit;
+  const NetworkConfig& circuit = experiment.circuit;
   const std::int64_t batch_values = std::int64_t{experiment.train.batch_size} * circuit.frames() *
                                     (circuit.inputs(0) + (2 * circuit.neurons(0)));
   if (const std::int64_t batch_MiB = (batch_values * 4) >> 20;
@@ -96,7 +96,7 @@ std::string Experiment::fixed_level_obstacle() const {
   if (circuit.model_of(0) != circuit.neuron_model) return "a core has only one kind of neuron";
   if (!circuit.is_dense()) return "the core's leaky neurons have only dense layers";
   for (const Parameter& parameter : {kLifLeak, kLifFloor}) {
-    if (circuit.neuron_parameters[parameter] == parameter.usual) continue;
+    if (circuit.neuron_parameters[parameter] == parameter.default_value) continue;
     return fmt::format("the core's leaky neurons have no {}", parameter.key);
   }
   return "";

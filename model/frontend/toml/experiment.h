@@ -50,7 +50,7 @@ struct Experiment {
   DataSettings data;
   DataKind data_kind = DataKind::kImages;  // circuit.has_frames follows it.
   EventSettings events;
-  Circuit circuit;  // Threshold neurons take only its layers and its steps.
+  NetworkConfig circuit;  // Threshold neurons take only its layers and its steps.
   NeuronKind neuron_kind = NeuronKind::kMif;
   ThresholdSettings threshold;
   SpikingSettings spiking;
@@ -59,7 +59,7 @@ struct Experiment {
   LearnSettings learn;
   TileSettings tiles;
   ConverterSettings converters;
-  Formats fixed;
+  WordLengths fixed;
   CoreSettings core;
   VerifySettings verify;
   CostSettings cost;
@@ -83,7 +83,7 @@ struct Experiment {
   [[nodiscard]] bool fits_core() const {
     return has_threshold_neurons() ? threshold_circuit().is_dense() : has_fixed_level();
   }
-  [[nodiscard]] ThresholdCircuit threshold_circuit() const {
+  [[nodiscard]] ThresholdConfig threshold_circuit() const {
     return {threshold, circuit.layers, circuit.steps, events.bin_ms};
   }
   [[nodiscard]] std::vector<LayerShape> layer_shapes() const {

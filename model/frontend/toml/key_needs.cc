@@ -19,13 +19,13 @@ struct Need {
 using Needs = std::vector<Need>;
 
 bool has_model(const Experiment& experiment, const std::string& model) {
-  const Circuit& circuit = experiment.circuit;
+  const NetworkConfig& circuit = experiment.circuit;
   return !experiment.has_threshold_neurons() && !experiment.is_graph() &&
          (circuit.neuron_model == model || circuit.model_of(0) == model);
 }
 
 Needs network_needs(const Experiment& experiment) {
-  const Circuit& circuit = experiment.circuit;
+  const NetworkConfig& circuit = experiment.circuit;
   const bool is_threshold = experiment.has_threshold_neurons();
   const bool has_models = !is_threshold && !experiment.is_graph();
   const bool by_gradient = has_models && !experiment.is_spiking();

@@ -46,7 +46,7 @@ Choice neuron_choice(Experiment& experiment) {
           .set =
               [&experiment, models](int index) {
                 const auto usual = [&] {
-                  return experiment.has_threshold_neurons() ? kWidestFormats : Formats{};
+                  return experiment.has_threshold_neurons() ? kWidestWords : WordLengths{};
                 };
                 const bool has_usual = experiment.fixed == usual();
                 experiment.neuron_kind = index == 0 ? NeuronKind::kThreshold : NeuronKind::kMif;
@@ -106,7 +106,7 @@ std::vector<Key> keys_of(Experiment& experiment) {
   constexpr double kMostImages = 1e9;
   constexpr double kMostSteps = 1e6;
   static_assert(kMostSteps <= 1 << spec::kStepBits);
-  Circuit& circuit = experiment.circuit;
+  NetworkConfig& circuit = experiment.circuit;
   MifSettings& neuron = circuit.neuron;
   ThresholdSettings& threshold = experiment.threshold;
   TrainSettings& train = experiment.train;
@@ -118,7 +118,7 @@ std::vector<Key> keys_of(Experiment& experiment) {
   Imperfections& faults = device.imperfections;
   ProgrammingSettings& programming = tiles.programming;
   ConverterSettings& converters = experiment.converters;
-  Formats& fixed = experiment.fixed;
+  WordLengths& fixed = experiment.fixed;
   CostSettings& cost = experiment.cost;
   std::vector<Key> keys{
       {"seed", kMapping, &experiment.seed, 0, 0x1p63},

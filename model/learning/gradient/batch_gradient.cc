@@ -29,13 +29,13 @@ void walk_bytes(GroupGradient& group, std::size_t layers, Visit visit) {
 
 }  // namespace
 
-BatchGradient::BatchGradient(const Circuit& circuit, const LossSettings& loss, int threads,
-                             const Team& team)
-    : circuit_(circuit), loss_(loss), team_(team), workers_(threads) {
+BatchGradient::BatchGradient(const NetworkConfig& circuit, const LossSettings& loss, int threads,
+                             const Communicator& communicator)
+    : circuit_(circuit), loss_(loss), communicator_(communicator), workers_(threads) {
   check_memory(circuit);
 }
 
-void BatchGradient::check_memory(const Circuit& circuit) {
+void BatchGradient::check_memory(const NetworkConfig& circuit) {
   constexpr std::size_t kLimitMiB = 4096;
   if (const std::size_t needed = UnrolledNetwork::memory_bytes(circuit) >> 20; needed > kLimitMiB) {
     throw Error(
@@ -48,7 +48,7 @@ void BatchGradient::check_memory(const Circuit& circuit) {
 double BatchGradient::compute(const Weights& weights, const Batch& batch, Weights& gradient) {
   const auto samples = static_cast<int>(batch.labels.size());
   groups_.resize(parts_of(samples, kLanes));
-  const std::vector<int> own = team_.own_parts(static_cast<int>(groups_.size()));
+  const std::vector<int> own = communicator_.own_parts(static_cast<int>(groups_.size()));
   parallel_for(
       static_cast<int>(own.size()), static_cast<int>(workers_.size()), [&](int task, int worker) {
         const int group = own[task];
@@ -60,7 +60,7 @@ double BatchGradient::compute(const Weights& weights, const Batch& batch, Weight
                                std::span(batch.labels).subspan(first, count), groups_[group]);
       });
 
-  if (team_.size() > 1) exchange_groups();
+  if (communicator_.size() > 1) exchange_groups();
 
   const double scale = 1.0 / samples / circuit_.steps;
   gradient.resize(weights.size());
@@ -80,15 +80,15 @@ void BatchGradient::exchange_groups() {
   const int groups = static_cast<int>(groups_.size());
   const std::size_t layers = circuit_.layer_count();
   std::string own;
-  for (const int group : team_.own_parts(groups)) {
+  for (const int group : communicator_.own_parts(groups)) {
     walk_bytes(groups_[group], layers, [&](void* first, std::size_t bytes) {
       own.append(static_cast<char*>(first), bytes);
     });
   }
-  const std::vector<std::string> messages = team_.exchange(own);
+  const std::vector<std::string> messages = communicator_.all_gather(own);
   std::vector<std::string_view> unread(messages.begin(), messages.end());
   for (int group = 0; group < groups; ++group) {
-    std::string_view& message = unread[team_.owner_of(group)];
+    std::string_view& message = unread[communicator_.owner_of(group)];
     walk_bytes(groups_[group], layers, [&](void* first, std::size_t bytes) {
       message.remove_prefix(message.copy(static_cast<char*>(first), bytes));
     });

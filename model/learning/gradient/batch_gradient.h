@@ -20,11 +20,11 @@ struct Batch {
 class BatchGradient {
  public:
   // Borrows the team. Each member gives the same batch, and gets the whole result.
-  BatchGradient(const Circuit& circuit, const LossSettings& loss, int threads,
-                const Team& team = Team::solo());
+  BatchGradient(const NetworkConfig& circuit, const LossSettings& loss, int threads,
+                const Communicator& communicator = Communicator::solo());
 
   // Throws an Error, as the constructor does, if a thread would need too much memory.
-  static void check_memory(const Circuit& circuit);
+  static void check_memory(const NetworkConfig& circuit);
 
   // Returns the mean loss over samples and steps, and sets `gradient` to its derivative.
   double compute(const Weights& weights, const Batch& batch, Weights& gradient);
@@ -33,9 +33,9 @@ class BatchGradient {
   void exchange_groups();
   void first_layer_gradient(const Batch& batch, float scale, Eigen::MatrixXf& gradient) const;
 
-  Circuit circuit_;
+  NetworkConfig circuit_;
   LossSettings loss_;
-  const Team& team_;
+  const Communicator& communicator_;
   std::vector<std::optional<UnrolledNetwork>> workers_;  // Each is made when first needed.
   std::vector<GroupGradient> groups_;
 };

@@ -25,7 +25,7 @@ const Weights& HardwareAwareness::on_cells(const Weights& weights, std::uint64_t
     parallel_for(
         parts_of(static_cast<int>(values.size()), kWeightsPerTask), threads_,
         [&](int task, int /*worker*/) {
-          Random random(seed_, Purpose::kTrainingNoise,
+          Random random(seed_, StreamId::kTrainingNoise,
                         {batch, layer, static_cast<std::uint64_t>(task)});
           const std::span rest = values.subspan(static_cast<std::size_t>(task) * kWeightsPerTask);
           for (float& weight : rest.first(std::min<std::size_t>(rest.size(), kWeightsPerTask))) {

@@ -14,7 +14,7 @@ constexpr std::size_t kBlockNeurons = 512;
 
 }  // namespace
 
-NeuronPass::NeuronPass(Circuit circuit, std::size_t steps, std::size_t neurons, int threads)
+NeuronPass::NeuronPass(NetworkConfig circuit, std::size_t steps, std::size_t neurons, int threads)
     : circuit_(std::move(circuit)),
       steps_(steps),
       neurons_(neurons),

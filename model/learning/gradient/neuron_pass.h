@@ -13,7 +13,7 @@ namespace neuristor {
 class NeuronPass {
  public:
   // Of the circuit's last layer's model.
-  NeuronPass(Circuit circuit, std::size_t steps, std::size_t neurons, int threads);
+  NeuronPass(NetworkConfig circuit, std::size_t steps, std::size_t neurons, int threads);
   NeuronPass(const NeuronPass&) = delete;
   NeuronPass& operator=(const NeuronPass&) = delete;
   ~NeuronPass() = default;
@@ -31,7 +31,7 @@ class NeuronPass {
              Step step) const;
   [[nodiscard]] int units_in(std::size_t block) const;
 
-  Circuit circuit_;
+  NetworkConfig circuit_;
   std::size_t steps_;
   std::size_t neurons_;
   int threads_;

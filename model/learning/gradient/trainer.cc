@@ -13,25 +13,25 @@
 
 namespace neuristor {
 
-TrainingState untrained_state(const Circuit& circuit, std::uint64_t seed) {
+TrainingState untrained_state(const NetworkConfig& circuit, std::uint64_t seed) {
   TrainingState state;
   state.weights = initial_weights(circuit, seed);
   state.optimiser = {.mean = zero_weights(circuit), .mean_square = zero_weights(circuit)};
   return state;
 }
 
-Trainer::Trainer(const Circuit& circuit, const TrainSettings& settings, const TileSettings& tiles,
+Trainer::Trainer(const NetworkConfig& circuit, const TrainSettings& settings, const TileSettings& tiles,
                  const TrainingSplit& images, std::uint64_t seed, int threads, TrainingState state,
-                 const Team& team)
+                 const Communicator& communicator)
     : circuit_(circuit),
       settings_(settings),
       images_(images),
       seed_(seed),
       threads_(threads),
-      team_(team),
+      communicator_(communicator),
       batches_per_epoch_(parts_of(images.training.size(), settings.batch_size)),
       state_(std::move(state)),
-      batch_gradient_(circuit.coarsened(settings.step_multiple), settings.loss, threads, team),
+      batch_gradient_(circuit.coarsened(settings.step_multiple), settings.loss, threads, communicator),
       awareness_(settings.awareness, tiles, seed, threads) {
   check_fit(circuit, images.training);
   check_fit(circuit, images.validation);
@@ -66,15 +66,15 @@ bool Trainer::train_batch() {
 }
 
 Batch Trainer::next_batch() {
-  const ImageSet& images = images_.training;
+  const Dataset& images = images_.training;
   const auto batch_index = static_cast<std::uint64_t>(batches_done());
   if (epoch_order_.empty()) {
-    epoch_order_ = Random(seed_, Purpose::kEpochOrder, {batch_index / batches_per_epoch_})
+    epoch_order_ = Random(seed_, StreamId::kEpochOrder, {batch_index / batches_per_epoch_})
                        .permutation(images.size());
   }
   const int first = static_cast<int>(batch_index % batches_per_epoch_) * settings_.batch_size;
   const int reach = settings_.shift_pixels;
-  Random random(seed_, Purpose::kImageShift, {batch_index});
+  Random random(seed_, StreamId::kImageShift, {batch_index});
   Batch batch;
   for (int place = first; place < std::min(images.size(), first + settings_.batch_size); ++place) {
     const int image = epoch_order_[place];
@@ -92,10 +92,10 @@ double Trainer::learning_rate() const {
 }
 
 double Trainer::validation_accuracy() const {
-  const ImageSet own = images_.validation.select(team_.own_parts(images_.validation.size()));
+  const Dataset own = images_.validation.select(communicator_.own_parts(images_.validation.size()));
   const std::vector<int> classes = classify({circuit_, state_.weights}, own, threads_);
   int right = 0;
-  for (const std::string& count : team_.exchange(std::to_string(count_same(classes, own.labels)))) {
+  for (const std::string& count : communicator_.all_gather(std::to_string(count_same(classes, own.labels)))) {
     right += std::stoi(count);
   }
   return static_cast<double>(right) / images_.validation.size();

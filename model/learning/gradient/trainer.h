@@ -28,14 +28,14 @@ struct TrainingState {
   std::vector<EpochRecord> epochs;
 };
 
-[[nodiscard]] TrainingState untrained_state(const Circuit& circuit, std::uint64_t seed);
+[[nodiscard]] TrainingState untrained_state(const NetworkConfig& circuit, std::uint64_t seed);
 
 class Trainer {
  public:
   // Borrows the images and the team, whose members all train alike.
-  Trainer(const Circuit& circuit, const TrainSettings& settings, const TileSettings& tiles,
+  Trainer(const NetworkConfig& circuit, const TrainSettings& settings, const TileSettings& tiles,
           const TrainingSplit& images, std::uint64_t seed, int threads, TrainingState state,
-          const Team& team = Team::solo());
+          const Communicator& communicator = Communicator::solo());
 
   [[nodiscard]] std::int64_t batches_done() const { return state_.optimiser.updates; }
   [[nodiscard]] std::int64_t total_batches() const { return batches_per_epoch_ * settings_.epochs; }
@@ -53,12 +53,12 @@ class Trainer {
   [[nodiscard]] double validation_accuracy() const;
   void finish_epoch();
 
-  Circuit circuit_;
+  NetworkConfig circuit_;
   TrainSettings settings_;
   const TrainingSplit& images_;
   std::uint64_t seed_;
   int threads_;
-  const Team& team_;
+  const Communicator& communicator_;
   std::int64_t batches_per_epoch_;
   TrainingState state_;
   BatchGradient batch_gradient_;

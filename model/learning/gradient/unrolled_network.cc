@@ -14,20 +14,20 @@ namespace {
 constexpr int kChunkSteps = 16;
 static_assert(kChunkSteps % kProductRows == 0);
 
-int derivative_rows(const Circuit& circuit, int layer) {
+int derivative_rows(const NetworkConfig& circuit, int layer) {
   if (layer == 0 && !circuit.has_frames) return circuit.steps;
   return circuit.steps * circuit.make_neurons(layer, 1)->tape_rows_per_step();
 }
 
 // A convolution sums its weight gradient over positions instead, step by step.
-int drive_gradient_rows(const Circuit& circuit, int layer, const LayerShape& shape) {
+int drive_gradient_rows(const NetworkConfig& circuit, int layer, const LayerShape& shape) {
   if (layer == 0) return circuit.frames();
   return shape.is_dense() ? kChunkSteps : kProductRows;
 }
 
 }  // namespace
 
-UnrolledNetwork::UnrolledNetwork(const Circuit& circuit, const LossSettings& loss)
+UnrolledNetwork::UnrolledNetwork(const NetworkConfig& circuit, const LossSettings& loss)
     : circuit_(circuit),
       coupling_mS_(static_cast<float>(circuit.coupling_mS)),
       input_waveform_uA_(circuit.input_waveform_uA()),
@@ -60,7 +60,7 @@ UnrolledNetwork::UnrolledNetwork(const Circuit& circuit, const LossSettings& los
   if (circuit.has_frames) synapses_.emplace(circuit.synapse_step(), circuit.neurons(0));
 }
 
-std::size_t UnrolledNetwork::memory_bytes(const Circuit& circuit) {
+std::size_t UnrolledNetwork::memory_bytes(const NetworkConfig& circuit) {
   std::size_t floats = LaneArray::row_size_for(circuit.neurons(0)) * circuit.frames();
   for (int layer = 0; const LayerShape& shape : circuit.layer_shapes()) {
     floats += LaneArray::row_size_for(shape.neurons()) *

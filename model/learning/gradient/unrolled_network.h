@@ -30,9 +30,9 @@ struct GroupGradient {
 // Jacobians and are differentiated in reverse.
 class UnrolledNetwork {
  public:
-  UnrolledNetwork(const Circuit& circuit, const LossSettings& loss);
+  UnrolledNetwork(const NetworkConfig& circuit, const LossSettings& loss);
 
-  [[nodiscard]] static std::size_t memory_bytes(const Circuit& circuit);
+  [[nodiscard]] static std::size_t memory_bytes(const NetworkConfig& circuit);
 
   // Takes up to kLanes samples.
   void differentiate(const Weights& weights, std::span<const std::vector<float>> samples,
@@ -78,7 +78,7 @@ class UnrolledNetwork {
   void add_first_kernel_gradient(std::span<const std::vector<float>> samples);
   void collect(int samples, GroupGradient& result) const;
 
-  Circuit circuit_;
+  NetworkConfig circuit_;
   float coupling_mS_;
   std::vector<float> input_waveform_uA_;
   float logit_per_mV_;

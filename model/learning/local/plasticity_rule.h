@@ -22,7 +22,7 @@ class PlasticityRule {
 
   // For each sample: start() once, step() after each step, and finish() once.
   virtual void start() {}
-  virtual void step(const Moment& /*moment*/, WeightStore& /*weights*/) {}
+  virtual void step(const StepEvents& /*moment*/, WeightStore& /*weights*/) {}
   virtual void finish(const Stimulus& /*stimulus*/, const Response& /*response*/,
                       WeightStore& /*weights*/) {}
 };

@@ -7,7 +7,7 @@
 
 namespace neuristor {
 
-struct Teaching {
+struct LocalTraining {
   const SpikingNetwork& network;
   const Stimuli& samples;
   int epochs;
@@ -15,7 +15,7 @@ struct Teaching {
 };
 
 // Every epoch takes the samples in their own order.
-void teach(const Teaching& teaching, PlasticityRule& rule, WeightStore& weights,
+void teach(const LocalTraining& training, PlasticityRule& rule, WeightStore& weights,
            const Progress& progress = ignore_progress);
 
 }  // namespace neuristor

@@ -23,7 +23,7 @@ WeightStore::WeightStore(const SpikingNetwork& network, const std::optional<Tile
       highest_uA_(static_cast<float>(network.settings.weights.range_uA[1])),
       read_uA_(network.cells.size()) {
   const std::vector<double>& initial_uA = network.settings.weights.initial_uA;
-  Random random(network.seed, Purpose::kInitialWeights);
+  Random random(network.seed, StreamId::kInitialWeights);
   for (const int synapse : network.wiring_order) {
     read_uA_[synapse] =
         static_cast<float>(std::lerp(initial_uA[0], initial_uA[1], random.uniform()));
@@ -79,7 +79,7 @@ void WeightStore::read_cells() {
   }
   scale_->read(network_, held_uA_,
                {network_.seed,
-                Purpose::kTrainingNoise,
+                StreamId::kTrainingNoise,
                 {static_cast<std::uint64_t>(tiles_->chip), reads_++}},
                read_uA_);
 }

@@ -15,7 +15,7 @@ class Drtp : public DeltaRule {
   Drtp(const SpikingNetwork& network, const Parameters& parameters)
       : DeltaRule(network, parameters.as_float(kRate), parameters.as_float(kWidth)),
         projection_(network.circuit.classes(), network.outputs().front() - network.starts[1]) {
-    Random random(network.seed, Purpose::kRule);
+    Random random(network.seed, StreamId::kRule);
     for (float& entry : projection_.reshaped()) {
       entry = static_cast<float>(parameters[kProjection] * ((2 * random.uniform()) - 1));
     }

@@ -21,7 +21,7 @@ class NeuroPack : public PlasticityRule {
         logit_per_mV_(parameters[kLogit]),
         depression_(parameters[kDepression]),
         noise_(parameters[kNoise]),
-        random_(network.seed, Purpose::kRule) {
+        random_(network.seed, StreamId::kRule) {
     if (network.output_layer() > 1) {
       throw Error("the neuropack rule teaches no hidden layer; use learn.rule=backprop");
     }

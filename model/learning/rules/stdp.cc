@@ -65,7 +65,7 @@ class RecalledTraces {
   RecalledTraces(const SpikingNetwork& network, const AlphaStep& step, double jump_uA)
       : jump_uA_(jump_uA),
         longest_delay_steps_(network.longest_delay_steps),
-        marks_(network.neuron_count()) {
+        result_(network.neuron_count()) {
     Decay decay;
     for (int steps = 0; steps < network.circuit.steps; ++steps) {
       decays_.push_back(decay);
@@ -74,7 +74,7 @@ class RecalledTraces {
   }
 
   void reset() {
-    for (std::vector<Mark>& marks : marks_) marks.clear();
+    for (std::vector<Mark>& result : result_) result.clear();
   }
 
   [[nodiscard]] float uA(int neuron, int step) const {
@@ -82,12 +82,12 @@ class RecalledTraces {
   }
 
   void add_spike(int neuron, int step) {
-    Mark mark = at(neuron, step);
-    mark.rising += jump_uA_;
-    std::vector<Mark>& marks = marks_[neuron];
-    while (marks.size() > 1 && marks[1].step <= step - longest_delay_steps_)
-      marks.erase(marks.begin());
-    marks.push_back(mark);
+    Mark score = at(neuron, step);
+    score.rising += jump_uA_;
+    std::vector<Mark>& result = result_[neuron];
+    while (result.size() > 1 && result[1].step <= step - longest_delay_steps_)
+      result.erase(result.begin());
+    result.push_back(score);
   }
 
  private:
@@ -103,10 +103,10 @@ class RecalledTraces {
   };
 
   [[nodiscard]] Mark at(int neuron, int step) const {
-    for (const Mark& mark : marks_[neuron] | std::views::reverse) {
-      if (mark.step > step) continue;
-      const auto [kept, risen] = decays_[step - mark.step];
-      return {step, kept * mark.rising, (kept * mark.trace) + (risen * mark.rising)};
+    for (const Mark& score : result_[neuron] | std::views::reverse) {
+      if (score.step > step) continue;
+      const auto [kept, risen] = decays_[step - score.step];
+      return {step, kept * score.rising, (kept * score.trace) + (risen * score.rising)};
     }
     return {step};
   }
@@ -114,7 +114,7 @@ class RecalledTraces {
   double jump_uA_;
   int longest_delay_steps_;
   std::vector<Decay> decays_;  // By steps.
-  std::vector<std::vector<Mark>> marks_;
+  std::vector<std::vector<Mark>> result_;
 };
 
 class Stdp : public PlasticityRule {
@@ -136,18 +136,18 @@ class Stdp : public PlasticityRule {
     post_.reset();
   }
 
-  void step(const Moment& moment, WeightStore& weights) override {
-    weights.change_each(moment.arrivals.synapses.size(),
-                        [arrivals = moment.arrivals, traces_uA = post_.now_uA()](std::size_t i) {
+  void step(const StepEvents& events, WeightStore& weights) override {
+    weights.change_each(events.arrivals.synapses.size(),
+                        [arrivals = events.arrivals, traces_uA = post_.now_uA()](std::size_t i) {
                           return SparseEntry{arrivals.synapses[i], traces_uA[arrivals.posts[i]]};
                         });
-    for (const int neuron : moment.spikes) {
+    for (const int neuron : events.spikes) {
       const std::span<const Source> sources = sources_[neuron];
       weights.change_each(sources.size(), [&](std::size_t i) {
         return SparseEntry{sources[i].synapse,
-                           pre_.uA(sources[i].pre, moment.step - sources[i].delay_steps)};
+                           pre_.uA(sources[i].pre, events.step - sources[i].delay_steps)};
       });
-      pre_.add_spike(neuron, moment.step);
+      pre_.add_spike(neuron, events.step);
       post_.add_spike(neuron);
     }
     post_.advance();

@@ -37,8 +37,8 @@ class TempotronRule : public PlasticityRule {
 
   void start() override { arrivals_.clear(); }
 
-  void step(const Moment& moment, WeightStore& /*weights*/) override {
-    for (const int synapse : moment.arrivals.synapses) arrivals_.emplace_back(moment.step, synapse);
+  void step(const StepEvents& events, WeightStore& /*weights*/) override {
+    for (const int synapse : events.arrivals.synapses) arrivals_.emplace_back(events.step, synapse);
   }
 
   void finish(const Stimulus& stimulus, const Response& response, WeightStore& weights) override {

@@ -24,7 +24,7 @@ EventCounts& EventCounts::operator+=(const EventCounts& other) {
   return *this;
 }
 
-Plasticity::Plasticity(RulePlan plan, Weights weights)
+ErrorTriggeredLearner::ErrorTriggeredLearner(RulePlan plan, Weights weights)
     : plan_(std::move(plan)), weights_(std::move(weights)) {
   plan_.rule.registers.learn = 1;
   for (const LayerScale& layer : plan_.layers) {
@@ -32,35 +32,35 @@ Plasticity::Plasticity(RulePlan plan, Weights weights)
   }
 }
 
-Plasticity::Plasticity(RulePlan plan, const Chip& chip, const TileSettings& tiles,
-                       const LearnSettings& settings, const Formats& formats)
-    : Plasticity(std::move(plan), {}) {
+ErrorTriggeredLearner::ErrorTriggeredLearner(RulePlan plan, const MappedNetwork& chip, const TileSettings& tiles,
+                       const LearnSettings& settings, const WordLengths& formats)
+    : ErrorTriggeredLearner(std::move(plan), {}) {
   gain_bits_ = formats.coefficient_bits;
   solve_wires_every_ = tiles.wires.is_ideal() ? 0 : settings.solve_wires_every;
-  for (const ChipLayer& layer : chip.layers) {
+  for (const MappedLayer& layer : chip.layers) {
     tiles_.push_back(std::make_unique<LiveTiles>(
         layer.tiles, tiles, LayerId{chip.noise.seed, tiles_.size()}, settings.tick_ns));
   }
 }
 
-EventCounts Plasticity::total_counts() const {
+EventCounts ErrorTriggeredLearner::total_counts() const {
   EventCounts total;
   for (const Layer& layer : layers_) total += layer.counts;
   return total;
 }
 
-WearReport Plasticity::wear(int layer) const {
+WearReport ErrorTriggeredLearner::wear(int layer) const {
   return has_tiles() ? tiles_[layer]->wear()
                      : WearReport{.device_writes = layers_[layer].weight_changes};
 }
 
-WearReport Plasticity::total_wear() const {
+WearReport ErrorTriggeredLearner::total_wear() const {
   WearReport total;
   for (int layer = 0; layer < layer_count(); ++layer) total += wear(layer);
   return total;
 }
 
-std::vector<float> Plasticity::conductances_uS() const {
+std::vector<float> ErrorTriggeredLearner::conductances_uS() const {
   std::vector<float> all_uS;
   for (const std::unique_ptr<LiveTiles>& layer : tiles_) {
     for (const Tile& tile : layer->matrix()->tiles) {
@@ -71,7 +71,7 @@ std::vector<float> Plasticity::conductances_uS() const {
   return all_uS;
 }
 
-void Plasticity::begin_sample(int label, double rate_factor) {
+void ErrorTriggeredLearner::begin_sample(int label, double rate_factor) {
   plan_.rule.registers.label = label;
   for (int layer = 0; layer < std::ssize(layers_); ++layer) {
     const LayerScale& scale = plan_.layers[layer];
@@ -86,7 +86,7 @@ void Plasticity::begin_sample(int label, double rate_factor) {
   }
 }
 
-void Plasticity::teach(int layer, std::span<const Word> deltas, const LayerActivity& activity) {
+void ErrorTriggeredLearner::learn(int layer, std::span<const Word> deltas, const LayerActivity& activity) {
   const LayerShape& shape = plan_.layers[layer].shape;
   const FeedbackTables::Table& feedback = plan_.rule.tables[layer].feedback;
   LayerRule& registers = plan_.rule.registers.layers[layer];
@@ -120,7 +120,7 @@ void Plasticity::teach(int layer, std::span<const Word> deltas, const LayerActiv
   state.counts.visits += shape.neurons();
 }
 
-std::span<const int> Plasticity::columns_in_box(int layer, int position,
+std::span<const int> ErrorTriggeredLearner::columns_in_box(int layer, int position,
                                                 const LayerActivity& activity) {
   const LayerShape& shape = plan_.layers[layer].shape;
   const LayerRule& registers = plan_.rule.registers.layers[layer];
@@ -134,7 +134,7 @@ std::span<const int> Plasticity::columns_in_box(int layer, int position,
   return std::span(in_box_).first(count);
 }
 
-void Plasticity::write_ideal(int layer, const SparseVector& rows) {
+void ErrorTriggeredLearner::write_ideal(int layer, const SparseVector& rows) {
   constexpr int kColumnsPerVectorisedEvent = 16;
   Eigen::MatrixXf& weights = weights_[layer];
   const auto step_of = [&](const Event& event) {
@@ -158,7 +158,7 @@ void Plasticity::write_ideal(int layer, const SparseVector& rows) {
   }
 }
 
-void Plasticity::write_pulses(int layer, const SparseVector& rows, bool rows_are_codes) {
+void ErrorTriggeredLearner::write_pulses(int layer, const SparseVector& rows, bool rows_are_codes) {
   const LayerRule& registers = plan_.rule.registers.layers[layer];
   const auto codes_per_value =
       static_cast<float>(rows_are_codes ? 1 : 1 / plan_.layers[layer].row_per_code);
@@ -185,15 +185,15 @@ void Plasticity::write_pulses(int layer, const SparseVector& rows, bool rows_are
   }
 }
 
-void Plasticity::end_sample(int threads) {
+void ErrorTriggeredLearner::end_sample(int threads) {
   if (solve_wires_every_ > 0 && ++samples_done_ % solve_wires_every_ == 0) solve_wires(threads);
 }
 
-void Plasticity::solve_wires(int threads) {
+void ErrorTriggeredLearner::solve_wires(int threads) {
   for (const std::unique_ptr<LiveTiles>& layer : tiles_) layer->solve_wires(threads);
 }
 
-void Plasticity::keep_state(StateArrays& state) {
+void ErrorTriggeredLearner::keep_state(StateArrays& state) {
   for (Eigen::MatrixXf& weights : weights_) state.keep_matrix("weights", weights);
   for (const std::unique_ptr<LiveTiles>& layer : tiles_) layer->keep_state(state);
   for (int index = 0; index < layer_count(); ++index) {

@@ -24,11 +24,11 @@ struct EventCounts {
   [[nodiscard]] std::int64_t events() const { return up + down; }
 };
 
-class Plasticity {
+class ErrorTriggeredLearner {
  public:
-  Plasticity(RulePlan plan, Weights weights);
-  Plasticity(RulePlan plan, const Chip& chip, const TileSettings& tiles,
-             const LearnSettings& settings, const Formats& formats);
+  ErrorTriggeredLearner(RulePlan plan, Weights weights);
+  ErrorTriggeredLearner(RulePlan plan, const MappedNetwork& chip, const TileSettings& tiles,
+             const LearnSettings& settings, const WordLengths& formats);
 
   // Its registers are as the core's would be now.
   [[nodiscard]] const Rule& rule() const { return plan_.rule; }
@@ -47,7 +47,7 @@ class Plasticity {
 
   void begin_sample(int label, double rate_factor);
   // Visits each neuron in turn, and makes the writes of those that have an event.
-  void teach(int layer, std::span<const Word> deltas, const LayerActivity& activity);
+  void learn(int layer, std::span<const Word> deltas, const LayerActivity& activity);
   void end_sample(int threads);
   void solve_wires(int threads);
 

@@ -14,12 +14,12 @@
 namespace neuristor {
 namespace {
 
-class ThresholdStudent final : public Student {
+class ThresholdStudent final : public OnlineLearner {
  public:
-  ThresholdStudent(const ThresholdCircuit& circuit, Plasticity weights,
-                   std::optional<Program> words, const Formats& formats, NoiseSource noise,
+  ThresholdStudent(const ThresholdConfig& circuit, ErrorTriggeredLearner weights,
+                   std::optional<CoreProgram> words, const WordLengths& formats, NoiseSource noise,
                    EventSet recordings)
-      : Student(std::move(weights), std::move(words)),
+      : OnlineLearner(std::move(weights), std::move(words)),
         recordings_(std::move(recordings)),
         simulator_(circuit, plasticity().rule(), layers(circuit, formats, noise)) {}
 
@@ -30,8 +30,8 @@ class ThresholdStudent final : public Student {
   }
 
  private:
-  [[nodiscard]] ThresholdSimulator::MakeLayer layers(const ThresholdCircuit& circuit,
-                                                     const Formats& formats,
+  [[nodiscard]] ThresholdSimulator::MakeLayer layers(const ThresholdConfig& circuit,
+                                                     const WordLengths& formats,
                                                      NoiseSource noise) const {
     if (has_program()) return fixed_layers(circuit, program());
     if (!plasticity().has_tiles())
@@ -47,7 +47,7 @@ class ThresholdStudent final : public Student {
     return simulator_.decide(
         recordings_.spikes(sample),
         [&](int layer, const LayerActivity& activity, std::span<const Word> votes) {
-          plasticity().teach(layer, squared_deltas(votes, plasticity().rule().registers), activity);
+          plasticity().learn(layer, squared_deltas(votes, plasticity().rule().registers), activity);
         });
   }
 
@@ -57,8 +57,8 @@ class ThresholdStudent final : public Student {
 
 }  // namespace
 
-std::unique_ptr<Student> threshold_student(const ThresholdCircuit& circuit, Plasticity plasticity,
-                                           std::optional<Program> program, const Formats& formats,
+std::unique_ptr<OnlineLearner> threshold_student(const ThresholdConfig& circuit, ErrorTriggeredLearner plasticity,
+                                           std::optional<CoreProgram> program, const WordLengths& formats,
                                            NoiseSource noise, EventSet recordings) {
   return std::make_unique<ThresholdStudent>(circuit, std::move(plasticity), std::move(program),
                                             formats, noise, std::move(recordings));

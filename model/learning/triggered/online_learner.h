@@ -13,31 +13,31 @@
 
 namespace neuristor {
 
-class Student {
+class OnlineLearner {
  public:
-  Student(const Student&) = delete;
-  Student& operator=(const Student&) = delete;
-  virtual ~Student() = default;
+  OnlineLearner(const OnlineLearner&) = delete;
+  OnlineLearner& operator=(const OnlineLearner&) = delete;
+  virtual ~OnlineLearner() = default;
 
-  [[nodiscard]] Plasticity& plasticity() { return plasticity_; }
-  [[nodiscard]] const Plasticity& plasticity() const { return plasticity_; }
+  [[nodiscard]] ErrorTriggeredLearner& plasticity() { return plasticity_; }
+  [[nodiscard]] const ErrorTriggeredLearner& plasticity() const { return plasticity_; }
   [[nodiscard]] virtual int label(int sample) const = 0;
 
   // Runs one sample and learns from it. The decision is no measure of accuracy: the network was
   // being told the label while it made it.
-  Decision study(const Lesson& lesson, int threads) {
-    plasticity_.begin_sample(label(lesson.sample), lesson.rate_factor);
-    const Decision decision = run(lesson.sample);
+  Decision train_step(const TrainingStep& training_step, int threads) {
+    plasticity_.begin_sample(label(training_step.sample), training_step.rate_factor);
+    const Decision decision = run(training_step.sample);
     plasticity_.end_sample(threads);
     return decision;
   }
 
   // At the fixed level, what the core needs to do the same. The program reads the learning tiles.
-  [[nodiscard]] const Program& program() const { return *program_; }
+  [[nodiscard]] const CoreProgram& program() const { return *program_; }
   [[nodiscard]] virtual std::vector<Word> input_codes(int sample) const = 0;
 
  protected:
-  Student(Plasticity plasticity, std::optional<Program> program)
+  OnlineLearner(ErrorTriggeredLearner plasticity, std::optional<CoreProgram> program)
       : plasticity_(std::move(plasticity)), program_(std::move(program)) {
     if (!program_) return;
     program_->rule = plasticity_.rule();
@@ -51,20 +51,20 @@ class Student {
  private:
   virtual Decision run(int sample) = 0;
 
-  Plasticity plasticity_;
-  std::optional<Program> program_;
+  ErrorTriggeredLearner plasticity_;
+  std::optional<CoreProgram> program_;
 };
 
 // The level follows from the arguments: fixed with a program, else crossbar with tiles, else float.
-[[nodiscard]] std::unique_ptr<Student> threshold_student(const ThresholdCircuit& circuit,
-                                                         Plasticity plasticity,
-                                                         std::optional<Program> program,
-                                                         const Formats& formats, NoiseSource noise,
+[[nodiscard]] std::unique_ptr<OnlineLearner> threshold_student(const ThresholdConfig& circuit,
+                                                         ErrorTriggeredLearner plasticity,
+                                                         std::optional<CoreProgram> program,
+                                                         const WordLengths& formats, NoiseSource noise,
                                                          EventSet recordings);
 
 // It learns at the last step of each sample. The plasticity has the chip's tiles.
-[[nodiscard]] std::unique_ptr<Student> mif_student(const Chip& chip, Plasticity plasticity,
-                                                   std::optional<Program> program,
-                                                   const Formats& formats, ImageSet images);
+[[nodiscard]] std::unique_ptr<OnlineLearner> mif_student(const MappedNetwork& chip, ErrorTriggeredLearner plasticity,
+                                                   std::optional<CoreProgram> program,
+                                                   const WordLengths& formats, Dataset images);
 
 }  // namespace neuristor

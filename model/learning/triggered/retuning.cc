@@ -14,11 +14,11 @@
 namespace neuristor {
 namespace {
 
-class MifStudent final : public Student {
+class MifStudent final : public OnlineLearner {
  public:
-  MifStudent(const Chip& chip, Plasticity tiles, std::optional<Program> words,
-             const Formats& formats, ImageSet images)
-      : Student(std::move(tiles), std::move(words)),
+  MifStudent(const MappedNetwork& chip, ErrorTriggeredLearner tiles, std::optional<CoreProgram> words,
+             const WordLengths& formats, Dataset images)
+      : OnlineLearner(std::move(tiles), std::move(words)),
         images_(std::move(images)),
         lsb_per_mV_(static_cast<float>(power_of_2(formats.v_frac_bits))),
         network_(chip.analog_network()),
@@ -40,7 +40,7 @@ class MifStudent final : public Student {
     for (const float v : activity_.back().membrane) votes.push_back(std::llround(v));
     const std::vector<Word> deltas = hinge_deltas(votes, plasticity().rule().registers);
     for (int layer = 0; layer < std::ssize(activity_); ++layer)
-      plasticity().teach(layer, deltas, activity_[layer]);
+      plasticity().learn(layer, deltas, activity_[layer]);
     return decision;
   }
 
@@ -74,7 +74,7 @@ class MifStudent final : public Student {
     return {.class_index = winner};
   }
 
-  ImageSet images_;
+  Dataset images_;
   float lsb_per_mV_;
   Network network_;
   std::optional<FixedSimulator> fixed_;
@@ -83,9 +83,9 @@ class MifStudent final : public Student {
 
 }  // namespace
 
-std::unique_ptr<Student> mif_student(const Chip& chip, Plasticity plasticity,
-                                     std::optional<Program> program, const Formats& formats,
-                                     ImageSet images) {
+std::unique_ptr<OnlineLearner> mif_student(const MappedNetwork& chip, ErrorTriggeredLearner plasticity,
+                                     std::optional<CoreProgram> program, const WordLengths& formats,
+                                     Dataset images) {
   return std::make_unique<MifStudent>(chip, std::move(plasticity), std::move(program), formats,
                                       std::move(images));
 }

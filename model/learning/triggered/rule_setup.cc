@@ -25,7 +25,7 @@ double learning_rate(const LearnSettings& settings, std::size_t layer) {
          (settings.event_rate_hz == 0 ? settings.continuous_gain : 1);
 }
 
-double sample_ms(const Circuit& circuit) { return circuit.steps * circuit.step_us * 1e-3; }
+double sample_ms(const NetworkConfig& circuit) { return circuit.steps * circuit.step_us * 1e-3; }
 
 RuleRegisters shared_registers(const LearnSettings& settings, int classes, double visit_ms) {
   const double events_per_visit = settings.event_rate_hz * visit_ms * 1e-3;
@@ -44,7 +44,7 @@ RuleRegisters shared_registers(const LearnSettings& settings, int classes, doubl
           .layers = {}};
 }
 
-Word voltage(double value, std::string_view key, const Formats& formats) {
+Word voltage(double value, std::string_view key, const WordLengths& formats) {
   return signed_constant(value, {key, formats.v_frac_bits, formats.v_bits(), "fixed.v_int_bits"});
 }
 
@@ -64,7 +64,7 @@ LayerRule layer_registers(const LearnSettings& settings, std::size_t layer, doub
 
 }  // namespace
 
-RulePlan plan_local_learning(const ThresholdCircuit& circuit, const LearnSettings& settings,
+RulePlan plan_local_learning(const ThresholdConfig& circuit, const LearnSettings& settings,
                              const CoreWords& words, std::uint64_t seed) {
   constexpr double kFeedbackOne = 3;  // Leaves room for two deviations of N(1, 1/2).
   const int classes = circuit.settings.classes;
@@ -80,7 +80,7 @@ RulePlan plan_local_learning(const ThresholdCircuit& circuit, const LearnSetting
 
   for (std::uint64_t layer = 0; layer < circuit.layers.size(); ++layer) {
     const LayerShape& shape = circuit.layers[layer];
-    Random random(seed, Purpose::kFeedback, {layer});
+    Random random(seed, StreamId::kFeedback, {layer});
     FeedbackTables::Table readout(classes, shape.neurons());
     Eigen::MatrixXd feedback(classes, shape.neurons());
     for (Eigen::Index entry = 0; entry < readout.size(); ++entry) {
@@ -94,7 +94,7 @@ RulePlan plan_local_learning(const ThresholdCircuit& circuit, const LearnSetting
   return plan;
 }
 
-RuleRegisters retuning_registers(const Circuit& circuit, const LearnSettings& settings,
+RuleRegisters retuning_registers(const NetworkConfig& circuit, const LearnSettings& settings,
                                  const CoreWords& words) {
   RuleRegisters registers = shared_registers(settings, circuit.classes(), sample_ms(circuit));
   registers.target = voltage(settings.margin_mV, "learn.margin_mV", words.formats);
@@ -104,9 +104,9 @@ RuleRegisters retuning_registers(const Circuit& circuit, const LearnSettings& se
   return registers;
 }
 
-RulePlan plan_retuning(const Network& network, const Chip& chip, const LearnSettings& settings,
+RulePlan plan_retuning(const Network& network, const MappedNetwork& chip, const LearnSettings& settings,
                        const CoreWords& words) {
-  const Circuit& circuit = network.circuit;
+  const NetworkConfig& circuit = network.circuit;
   const int layers = circuit.layer_count();
   RulePlan plan{.rule = {retuning_registers(circuit, settings, words), {}},
                 .layers = {},
@@ -121,7 +121,7 @@ RulePlan plan_retuning(const Network& network, const Chip& chip, const LearnSett
     if (layer > 0) path *= network.weights[layer].cast<double>();
   }
   for (int layer = 0; layer < layers; ++layer) {
-    const ChipLayer& tiles = chip.layers[layer];
+    const MappedLayer& tiles = chip.layers[layer];
     const Converter dac{words.converters.dac_bits,
                         words.converters.dac_range * tiles.dac_range_mV / tiles.row_mV_per_input};
     const double largest_weight = network.weights[layer].cwiseAbs().maxCoeff();

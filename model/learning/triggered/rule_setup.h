@@ -25,22 +25,22 @@ struct RulePlan {
 };
 
 struct CoreWords {
-  Formats formats;
+  WordLengths formats;
   ConverterSettings converters;
 };
 
 // Each layer has a classifier of its own: J is random and binary, and H is J times N(1, 1/2).
-[[nodiscard]] RulePlan plan_local_learning(const ThresholdCircuit& circuit,
+[[nodiscard]] RulePlan plan_local_learning(const ThresholdConfig& circuit,
                                            const LearnSettings& settings, const CoreWords& words,
                                            std::uint64_t seed);
 
-[[nodiscard]] RuleRegisters retuning_registers(const Circuit& circuit,
+[[nodiscard]] RuleRegisters retuning_registers(const NetworkConfig& circuit,
                                                const LearnSettings& settings,
                                                const CoreWords& words);
 
 // A trained network's layers serve its output, so they all take their error from there. Random
 // feedback would not agree with the weights, so H holds the weights that follow, as trained.
-[[nodiscard]] RulePlan plan_retuning(const Network& network, const Chip& chip,
+[[nodiscard]] RulePlan plan_retuning(const Network& network, const MappedNetwork& chip,
                                      const LearnSettings& settings, const CoreWords& words);
 
 }  // namespace neuristor

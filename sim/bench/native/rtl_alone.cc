@@ -16,7 +16,7 @@ double rtl_alone_cycles_per_s(const fs::path& run_path) {
   TrainedRun run(folder, folder.mapped_experiment(), context);
   LockstepPlan plan = plan_lockstep(run.experiment(), context);
   plan.samples = kSamplesPerBatch;
-  plan.input_codes = input_codes_of(run, load_test_images(run.experiment(), plan.samples));
+  plan.input_codes = input_codes_of(run, load_test_samples(run.experiment(), plan.samples));
 
   std::vector<std::pair<HostPorts, TilePorts>> inputs;
   BatchPlan batch = plan_batch(run.program(), plan, 0);

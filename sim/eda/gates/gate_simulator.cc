@@ -37,7 +37,7 @@ GateSimulator::GateSimulator(const Netlist& netlist, int power_up_seed) : netlis
   order_gates(std::move(gates), input_counts, outputs);
   values_[places_[1]] = 1;
 
-  Random random(power_up_seed, Purpose::kPowerUpState);
+  Random random(power_up_seed, StreamId::kPowerUpState);
   for (State& state : states_) {
     values_[places_[state.net]] = random.bits() & 1;
     for (Function* function : {&state.next, &state.clear, &state.preset}) {

@@ -6,7 +6,7 @@
 
 namespace neuristor {
 
-FixedTrace::FixedTrace(const Program& program, InputCodes input_codes, int first_sample)
+FixedTrace::FixedTrace(const CoreProgram& program, InputCodes input_codes, int first_sample)
     : steps_(program.steps),
       input_codes_(std::move(input_codes)),
       first_sample_(first_sample),

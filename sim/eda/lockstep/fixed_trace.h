@@ -14,7 +14,7 @@ namespace neuristor {
 class FixedTrace {
  public:
   // Borrows the program, which has MIF or leaky neurons.
-  FixedTrace(const Program& program, InputCodes input_codes, int first_sample);
+  FixedTrace(const CoreProgram& program, InputCodes input_codes, int first_sample);
 
   // Takes the core's next update, of samples that run back to back. The mismatch has no cycle yet.
   [[nodiscard]] std::optional<Mismatch> check(const TracedState& rtl);

@@ -13,7 +13,7 @@ bool counts_down(std::deque<std::int64_t>& counts) {
 
 }  // namespace
 
-HostPlan host_plan_for(const Program& program, InputCodes input_codes) {
+HostPlan host_plan_for(const CoreProgram& program, InputCodes input_codes) {
   HostPlan plan{.configuration = configuration_for(program), .stray_writes = {}};
   plan.stray_writes = plan.configuration;
   std::erase_if(plan.stray_writes, is_learning_state);

@@ -39,7 +39,7 @@ struct HostPlan {
 
 // The program's configuration, and stray writes that change nothing. It borrows the program, and
 // its count of samples is still 0.
-[[nodiscard]] HostPlan host_plan_for(const Program& program, InputCodes input_codes = {});
+[[nodiscard]] HostPlan host_plan_for(const CoreProgram& program, InputCodes input_codes = {});
 
 // During stalled samples it also puts junk on data ports that are not valid.
 class Host : public ClockedModule {

@@ -15,7 +15,7 @@
 namespace neuristor {
 
 struct LearningPlan {
-  int lessons = 0;  // From the start of the course.
+  int training_steps = 0;  // From the start of the course.
   StallPlan stalls;
   // As in HostPlan. The fixed level has no reset, so with these the two are not compared.
   std::deque<std::int64_t> resets_in_pulses{};
@@ -25,22 +25,22 @@ struct LearningPlan {
 class LearningLockstep {
  public:
   // Borrows the student, which has had no lesson yet.
-  LearningLockstep(Student& student, Course course, const LearningPlan& plan);
+  LearningLockstep(OnlineLearner& learner, SampleSchedule schedule, const LearningPlan& plan);
 
   // Call after each of the student's lessons. Waits for the core to finish the same one, and
   // compares their decisions and, after the plan's last lesson, their counts and every conductance.
   void check(const Decision& decision);
 
   [[nodiscard]] bool is_over() const {
-    return result_.mismatch || std::ssize(result_.decisions) == lessons_;
+    return result_.mismatch || std::ssize(result_.decisions) == training_steps_;
   }
   [[nodiscard]] const LockstepResult& result() const { return result_; }
 
  private:
   void compare(const Decision& decision);
 
-  const Student& student_;
-  int lessons_;
+  const OnlineLearner& learner_;
+  int training_steps_;
   bool compares_;
   std::unique_ptr<CoreBuild> build_;
   Stopwatch stopwatch_;
@@ -49,7 +49,7 @@ class LearningLockstep {
 };
 
 // Runs the lessons again with tracing, from a student that has had none.
-void write_learning_waves(Student& student, Course course, const LearningPlan& plan,
+void write_learning_waves(OnlineLearner& learner, SampleSchedule schedule, const LearningPlan& plan,
                           const LockstepResult& result, const WaveRequest& waves);
 
 }  // namespace neuristor

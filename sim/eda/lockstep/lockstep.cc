@@ -12,7 +12,7 @@ namespace {
 
 // The golden model and the fixed level are separate readings of the arithmetic, and work in
 // another order.
-BatchResult run_against_fixed(Bench& bench, const Program& program, const LockstepPlan& plan,
+BatchResult run_against_fixed(Bench& bench, const CoreProgram& program, const LockstepPlan& plan,
                               BatchPlan batch) {
   const int first_sample = batch.host.first_sample;
   std::optional<FixedTrace> trace;
@@ -30,7 +30,7 @@ BatchResult run_against_fixed(Bench& bench, const Program& program, const Lockst
 
 }  // namespace
 
-BatchPlan plan_batch(const Program& program, const LockstepPlan& plan, int batch) {
+BatchPlan plan_batch(const CoreProgram& program, const LockstepPlan& plan, int batch) {
   const int first = std::max(plan.first_sample, batch * kSamplesPerBatch);
   const int end = std::min(plan.first_sample + plan.samples, (batch + 1) * kSamplesPerBatch);
   BatchPlan part;
@@ -52,7 +52,7 @@ std::unique_ptr<CoreBuild> CoreChoice::build(const CoreVariant& variant,
   return substitute(variant);
 }
 
-LockstepResult run_lockstep(const Program& program, const LockstepPlan& plan,
+LockstepResult run_lockstep(const CoreProgram& program, const LockstepPlan& plan,
                             const Progress& progress) {
   const std::unique_ptr<CoreBuild> build = plan.core.build(variant_for(program));
   const Stopwatch stopwatch;
@@ -71,7 +71,7 @@ LockstepResult run_lockstep(const Program& program, const LockstepPlan& plan,
 
   LockstepResult result;
   int batch = first_batch;
-  for (BatchResult& part : run_shared({batches, plan.processes, plan.team}, check,
+  for (BatchResult& part : run_shared({batches, plan.processes, plan.communicator}, check,
                                       [&](int done) { progress(done, batches); })) {
     result.replay_from_sample = std::max(plan.first_sample, batch++ * kSamplesPerBatch);
     result.append(std::move(part));
@@ -80,7 +80,7 @@ LockstepResult run_lockstep(const Program& program, const LockstepPlan& plan,
   return result;
 }
 
-void write_waves(const Program& program, const LockstepPlan& plan, const LockstepResult& result,
+void write_waves(const CoreProgram& program, const LockstepPlan& plan, const LockstepResult& result,
                  const WaveRequest& waves) {
   const auto build = plan.core.build(variant_for(program), wave_format_of(waves.path));
   const int sample = result.mismatch ? result.mismatch->sample : plan.first_sample;

@@ -40,7 +40,7 @@ struct LockstepPlan {
   std::uint64_t seed = 0;
   double stall_fraction = 0;  // Odd samples run under stalls, and even ones at full speed.
   int processes = 1;          // Of each member of the team.
-  const Team* team = &Team::solo();
+  const Communicator* communicator = &Communicator::solo();
   bool keeps_trace = false;
   std::vector<Word> traced_addresses;  // Ascending. If empty, a trace has every neuron.
   CoreChoice core;
@@ -54,13 +54,13 @@ struct LockstepResult : BatchResult {
 };
 
 struct BatchPlan;
-[[nodiscard]] BatchPlan plan_batch(const Program& program, const LockstepPlan& plan, int batch);
+[[nodiscard]] BatchPlan plan_batch(const CoreProgram& program, const LockstepPlan& plan, int batch);
 
-[[nodiscard]] LockstepResult run_lockstep(const Program& program, const LockstepPlan& plan,
+[[nodiscard]] LockstepResult run_lockstep(const CoreProgram& program, const LockstepPlan& plan,
                                           const Progress& progress = ignore_progress);
 
 // Runs one batch again with tracing.
-void write_waves(const Program& program, const LockstepPlan& plan, const LockstepResult& result,
+void write_waves(const CoreProgram& program, const LockstepPlan& plan, const LockstepResult& result,
                  const WaveRequest& waves);
 
 }  // namespace neuristor

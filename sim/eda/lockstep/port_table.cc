@@ -117,7 +117,7 @@ template <typename List>
   using Ports = CorePorts;
   constexpr int kClampBits = 6;
   constexpr int kLevelBits = spec::kPulseCountBits + 1;
-  const Formats& formats = variant.formats;
+  const WordLengths& formats = variant.formats;
   list.signal(PORT(trace_lanes), variant.lanes());
   list.last_port_names_lanes();
   list.data(PORT(trace_group), variant.address_bits - variant.lane_bits);

@@ -11,8 +11,8 @@ std::vector<BatchResult> run_shared(
     const BatchSharing& sharing,
     const std::function<void(const std::vector<int>& batches, const SendResult& send)>& work,
     const std::function<void(int done)>& on_batch) {
-  const Team& team = *sharing.team;
-  const std::vector<int> own = team.own_parts(sharing.batches);
+  const Communicator& communicator = *sharing.communicator;
+  const std::vector<int> own = communicator.own_parts(sharing.batches);
   const std::size_t processes = std::min<std::size_t>(sharing.processes, own.size());
 
   std::deque<Worker> workers;
@@ -34,11 +34,11 @@ std::vector<BatchResult> run_shared(
   workers.clear();
 
   std::vector<std::istringstream> by_member;
-  for (const std::string& message : team.exchange(lines)) by_member.emplace_back(message);
+  for (const std::string& message : communicator.all_gather(lines)) by_member.emplace_back(message);
   std::vector<BatchResult> results;
   for (int batch = 0; batch < sharing.batches; ++batch) {
     std::string packed;
-    std::getline(by_member[team.owner_of(batch)], packed);
+    std::getline(by_member[communicator.owner_of(batch)], packed);
     if (results.emplace_back(unpack(packed)).mismatch && sharing.stops_at_mismatch) break;
   }
   on_batch(sharing.batches);

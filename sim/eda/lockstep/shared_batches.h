@@ -12,7 +12,7 @@ namespace neuristor {
 struct BatchSharing {
   int batches = 0;
   int processes = 1;  // Of each member.
-  const Team* team = &Team::solo();
+  const Communicator* communicator = &Communicator::solo();
   bool stops_at_mismatch = true;
 };
 

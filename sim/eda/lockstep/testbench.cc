@@ -20,7 +20,7 @@ BatchResult Testbench::run(const BatchPlan& plan) {
   plan_ = &plan;
   result_ = {};
   sample_start_.reset();
-  Random random(plan.host.stalls.seed, Purpose::kPowerUpState, {plan.host.stalls.batch});
+  Random random(plan.host.stalls.seed, StreamId::kPowerUpState, {plan.host.stalls.batch});
   if (!rtl_) rtl_ = build_.power_up(random.integer(1, std::numeric_limits<int>::max()));
   host_.begin(plan.host);
   tile_array_.plan_stalls(plan.host.stalls);

@@ -124,7 +124,7 @@ HostSample random_sample(const Registers& shape, const CoreVariant& variant, Ran
 BatchPlan random_case(const CoreVariant& variant, std::uint64_t seed, std::uint64_t index,
                       RandomTiles& tiles) {
   const auto stream = [=](std::uint64_t part, std::uint64_t sample = 0) {
-    return Random(seed, Purpose::kRegression, {index, part, sample});
+    return Random(seed, StreamId::kRegression, {index, part, sample});
   };
   RandomWords random(stream(0));
   RegisterFile file(variant);

@@ -6,7 +6,7 @@
 namespace neuristor {
 namespace {
 
-void draw_mif(Registers& values, const Formats& formats, RandomWords& random) {
+void draw_mif(Registers& values, const WordLengths& formats, RandomWords& random) {
   // Most cases keep the sigmoids off their flat ends, and the membrane stable.
   const bool is_tame = !random.one_in(4);
   const int z_bits = is_tame ? formats.z_frac_bits() + spec::kSigmoidIntBits : formats.z_bits();
@@ -28,7 +28,7 @@ void draw_mif(Registers& values, const Formats& formats, RandomWords& random) {
 }
 
 void draw_threshold(ThresholdConstants& neuron, const CoreVariant& variant, RandomWords& random) {
-  const Formats& formats = variant.formats;
+  const WordLengths& formats = variant.formats;
   const int bits = formats.coefficient_bits;
   neuron.trace_leak = random.unsigned_word(bits);
   neuron.refractory_leak = random.unsigned_word(bits);
@@ -106,7 +106,7 @@ void draw_schedule(Registers& values, const CoreVariant& variant, RandomWords& r
   values.rule.first_vote_step = some_steps();
 }
 
-LeakyConstants draw_leaky(const Formats& formats, RandomWords& random) {
+LeakyConstants draw_leaky(const WordLengths& formats, RandomWords& random) {
   const auto fraction = [&] { return random.unsigned_word(formats.coefficient_bits); };
   const auto level = [&] { return random.signed_word(formats.current_bits()); };
   // A silent neuron's membrane is exactly at a threshold of 0.
@@ -120,7 +120,7 @@ LeakyConstants draw_leaky(const Formats& formats, RandomWords& random) {
 }
 
 void draw_constants(Registers& values, const CoreVariant& variant, RandomWords& random) {
-  const Formats& formats = variant.formats;
+  const WordLengths& formats = variant.formats;
   const bool is_threshold = variant.is_threshold();
   const int bits = formats.coefficient_bits;
   values.neuron.synapse_leak = random.unsigned_word(bits);

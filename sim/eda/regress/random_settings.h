@@ -22,6 +22,6 @@ void draw_constants(Registers& values, const CoreVariant& variant, RandomWords& 
                                                       const CoreVariant& variant,
                                                       RandomWords& random);
 
-[[nodiscard]] LeakyConstants draw_leaky(const Formats& formats, RandomWords& random);
+[[nodiscard]] LeakyConstants draw_leaky(const WordLengths& formats, RandomWords& random);
 
 }  // namespace neuristor

@@ -42,7 +42,7 @@ class RandomTiles : public Tiles {
   std::vector<std::vector<Word>> codes_;
   int adc_bits_ = 0;
   int redraw_one_in_ = 1;
-  RandomWords random_{Random(0, Purpose::kRegression)};
+  RandomWords random_{Random(0, StreamId::kRegression)};
 };
 
 }  // namespace neuristor

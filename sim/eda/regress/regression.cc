@@ -45,7 +45,7 @@ std::vector<NamedVariant> regression_variants() {
     return variant;
   };
   CoreVariant threshold = learning(usual, NeuronKind::kThreshold, 0);
-  threshold.formats = kWidestFormats;
+  threshold.formats = kWidestWords;
   const CoreVariant small{.formats = {7, 2, 10, 6, 4, 4, 4, 12},
                           .dac_bits = 4,
                           .adc_bits = 2,
@@ -58,7 +58,7 @@ std::vector<NamedVariant> regression_variants() {
   windows.has_windows = true;
   CoreVariant leaky = usual;
   leaky.neuron_kind = NeuronKind::kLeaky;
-  leaky.formats = kWidestFormats;
+  leaky.formats = kWidestWords;
   leaky.lane_bits = 1;
   CoreVariant rising = usual;
   rising.neuron_kind = NeuronKind::kLeakyRise;
@@ -77,7 +77,7 @@ std::vector<CaseResult> run_regression(const NamedVariant& named, const Regressi
   const std::unique_ptr<CoreBuild> build = plan.core.build(
       named.variant, plan.coverage.empty() ? Instrument::kNone : Instrument::kCoverage);
   const std::vector<BatchResult> batches = run_shared(
-      {plan.cases, plan.processes, plan.team, plan.stops_at_failure},
+      {plan.cases, plan.processes, plan.communicator, plan.stops_at_failure},
       [&](const std::vector<int>& offsets, const SendResult& send) {
         run_cases(*build, named.name, plan, offsets, send);
       },
@@ -88,7 +88,7 @@ std::vector<CaseResult> run_regression(const NamedVariant& named, const Regressi
     results.push_back(
         {index++, batch.cycles, static_cast<int>(batch.decisions.size()), batch.mismatch});
   }
-  if (plan.waves && plan.team->leads()) {
+  if (plan.waves && plan.communicator->is_root()) {
     const auto failed = std::ranges::find_if(
         results, [](const CaseResult& result) { return result.mismatch.has_value(); });
     record_waves(named.variant, plan, failed == results.end() ? results.front() : *failed);

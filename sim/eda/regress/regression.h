@@ -24,7 +24,7 @@ struct RegressionPlan {
   int first_case = 0;
   int cases = 0;
   int processes = 1;  // Of each member of the team.
-  const Team* team = &Team::solo();
+  const Communicator* communicator = &Communicator::solo();
   bool stops_at_failure = false;
   CoreChoice core;
   // If not empty, each process leaves a file of Verilator's coverage here. The core then powers up

@@ -65,13 +65,13 @@ Json describe_wiring(const Experiment& experiment) {
   return {{"populations", populations}, {"projections", projections}};
 }
 
-bool is_population(const Graph& graph, int node) {
+bool is_population(const NodeGraph& graph, int node) {
   return node == 0 || node == graph.output ||
          std::holds_alternative<NeuronModel>(graph.nodes[node].function);
 }
 
 // The populations that reach a node, each with the last weights on its way, or 0 for none.
-std::set<std::pair<int, int>> routes_to(const Graph& graph, int target) {
+std::set<std::pair<int, int>> routes_to(const NodeGraph& graph, int target) {
   std::set<std::pair<int, int>> seen;
   std::set<std::pair<int, int>> routes;
   for (std::vector<std::pair<int, int>> open{{target, 0}}; !open.empty();) {
@@ -91,7 +91,7 @@ std::set<std::pair<int, int>> routes_to(const Graph& graph, int target) {
 }
 
 Json describe_graph(const ImportedGraph& imported) {
-  const Graph& graph = imported.graph;
+  const NodeGraph& graph = imported.graph;
   const auto population_at = [&](int node) {
     return population(graph.nodes[node].name, graph.nodes[node].type, graph.nodes[node].outputs);
   };

@@ -17,7 +17,7 @@ namespace neuristor {
 namespace {
 
 // Outputs that never spike all tie, and the first of them wins.
-std::int64_t count_silent(const Network& network, const ImageSet& images,
+std::int64_t count_silent(const Network& network, const Dataset& images,
                           const std::vector<int>& classes, int threads) {
   std::vector<int> suspects;
   for (int image = 0; image < images.size(); ++image) {
@@ -38,7 +38,7 @@ std::int64_t count_silent(const Network& network, const ImageSet& images,
   return silent;
 }
 
-Evaluation evaluate_layers(TrainedRun& run, Level level, const ImageSet& images,
+Evaluation evaluate_layers(TrainedRun& run, Level level, const Dataset& images,
                            const Progress& progress) {
   const auto in = [&](const auto& model) {
     return classify(model, images, run.context().threads, progress);
@@ -63,7 +63,7 @@ Evaluation evaluate_layers(TrainedRun& run, Level level, const ImageSet& images,
 
 Evaluation evaluate_threshold(TrainedRun& run, Level level, const EventSet& recordings,
                               const Progress& progress) {
-  const ThresholdCircuit circuit = run.experiment().threshold_circuit();
+  const ThresholdConfig circuit = run.experiment().threshold_circuit();
   const ThresholdResult result =
       classify(circuit, run.local_rule().rule, run.threshold_layers(circuit, level), recordings,
                run.context().threads, progress);
@@ -74,7 +74,7 @@ Evaluation evaluate_threshold(TrainedRun& run, Level level, const EventSet& reco
 
 }  // namespace
 
-Evaluation evaluate(TrainedRun& run, Level level, const ImageSet& images) {
+Evaluation evaluate(TrainedRun& run, Level level, const Dataset& images) {
   if (run.experiment().is_graph()) return evaluate_graph(run, level, images);
   if (level == Level::kRtl) {
     Verification verification = verify(run, images, {});
@@ -87,12 +87,12 @@ Evaluation evaluate(TrainedRun& run, Level level, const ImageSet& images) {
              : evaluate_layers(run, level, images, progress);
 }
 
-double checked_accuracy(Level level, std::span<const int> classes, const ImageSet& images) {
+double checked_accuracy(Level level, std::span<const int> classes, const Dataset& images) {
   doubt_accuracy(level, classes, {images.labels.begin(), images.labels.end()});
   return agreement(classes, images.labels);
 }
 
-Json test_samples_to_json(const ImageSet& images) {
+Json test_samples_to_json(const Dataset& images) {
   Json result{{"samples", images.size()}};
   if (images.was_trained_on) result["tested_on"] = "training";
   return result;

@@ -16,14 +16,14 @@ struct Evaluation {
   Json details = Json::object();  // `signals` at the fixed level, and `verify` at rtl.
 };
 
-[[nodiscard]] Evaluation evaluate(TrainedRun& run, Level level, const ImageSet& images);
+[[nodiscard]] Evaluation evaluate(TrainedRun& run, Level level, const Dataset& images);
 
 // Warns if it is no better than always answering the commonest class.
 [[nodiscard]] double checked_accuracy(Level level, std::span<const int> classes,
-                                      const ImageSet& images);
+                                      const Dataset& images);
 
 // `samples`, and `tested_on` if they are no test.
-[[nodiscard]] Json test_samples_to_json(const ImageSet& images);
+[[nodiscard]] Json test_samples_to_json(const Dataset& images);
 
 [[nodiscard]] Json signals_to_json(std::span<const SignalReport> signals);
 

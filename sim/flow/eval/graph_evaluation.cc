@@ -17,7 +17,7 @@ namespace {
 
 class GraphEvaluation {
  public:
-  GraphEvaluation(TrainedRun& run, const ImageSet& samples)
+  GraphEvaluation(TrainedRun& run, const Dataset& samples)
       : run_(run), samples_(samples), keeps_output_(!run.experiment().data.input.empty()) {}
 
   Evaluation at(Level level) {
@@ -55,7 +55,7 @@ class GraphEvaluation {
 
   void run_float(Level level) {
     const Network network = level == Level::kFloat ? run_.network() : run_.chip().analog_network();
-    std::vector<GraphSimulator> simulators(run_.context().threads,
+    std::vector<NodeSimulator> simulators(run_.context().threads,
                                            {run_.graph(), run_.experiment().graph, network});
     for_each_sample(level, [&](const std::vector<float>& inputs, int worker) {
       return simulators[worker].respond(inputs);
@@ -63,7 +63,7 @@ class GraphEvaluation {
   }
 
   void run_fixed() {
-    const Program& program = run_.program();
+    const CoreProgram& program = run_.program();
     std::deque<FixedSimulator> simulators;
     while (std::ssize(simulators) < run_.context().threads) simulators.emplace_back(program);
     const int last_layer = static_cast<int>(program.layers.size()) - 1;
@@ -92,7 +92,7 @@ class GraphEvaluation {
     if (const std::int64_t clips = ranges[0][Signal::kDac].saturations; clips > 0) {
       warn("{} inputs were beyond graph.input_range, and were clipped", clips);
     }
-    for (int layer = 0; const CoreLayer& nodes : core_chain(run_.graph()).layers) {
+    for (int layer = 0; const ChainLayer& nodes : core_chain(run_.graph()).layers) {
       std::int64_t saturations = 0;
       for (const Signal signal : {Signal::kInput, Signal::kA, Signal::kCurrent, Signal::kV}) {
         saturations += ranges[layer][signal].saturations;
@@ -116,7 +116,7 @@ class GraphEvaluation {
   }
 
   void run_rtl() {
-    const Program& program = run_.program();
+    const CoreProgram& program = run_.program();
     const int outputs = run_.graph().outputs();
     const int last_layer = static_cast<int>(program.layers.size()) - 1;
     VerifyOptions options;
@@ -151,7 +151,7 @@ class GraphEvaluation {
   }
 
   TrainedRun& run_;
-  const ImageSet& samples_;
+  const Dataset& samples_;
   bool keeps_output_;
   Evaluation evaluation_;
   std::vector<Eigen::MatrixXf> responses_;
@@ -160,7 +160,7 @@ class GraphEvaluation {
 
 }  // namespace
 
-Evaluation evaluate_graph(TrainedRun& run, Level level, const ImageSet& samples) {
+Evaluation evaluate_graph(TrainedRun& run, Level level, const Dataset& samples) {
   return GraphEvaluation(run, samples).at(level);
 }
 

@@ -7,6 +7,6 @@ namespace neuristor {
 
 // With data.input, the details have each sample's `output`. The rtl level has `signals` too. Warns
 // of silent outputs, and of what the core's words and converters lose.
-[[nodiscard]] Evaluation evaluate_graph(TrainedRun& run, Level level, const ImageSet& samples);
+[[nodiscard]] Evaluation evaluate_graph(TrainedRun& run, Level level, const Dataset& samples);
 
 }  // namespace neuristor

@@ -8,9 +8,9 @@
 
 namespace neuristor {
 
-Json mapping_to_json(const Chip& chip) {
+Json mapping_to_json(const MappedNetwork& chip) {
   Json layers = Json::array();
-  for (const ChipLayer& layer : chip.layers) {
+  for (const MappedLayer& layer : chip.layers) {
     layers.push_back({{"inputs", layer.tiles.inputs},
                       {"outputs", layer.tiles.outputs},
                       {"tiles", layer.tiles.tiles.size()},
@@ -35,7 +35,7 @@ Json confusion_of(std::span<const int> answers, std::span<const int> labels) {
   return counts;
 }
 
-Json measure_levels(TrainedRun& run, ImageSet images) {
+Json measure_levels(TrainedRun& run, Dataset images) {
   const std::vector<int> labels(images.labels.begin(), images.labels.end());
   Json result = test_samples_to_json(images);
   bool is_in_doubt = false;

@@ -6,10 +6,10 @@
 
 namespace neuristor {
 
-[[nodiscard]] Json mapping_to_json(const Chip& chip);
+[[nodiscard]] Json mapping_to_json(const MappedNetwork& chip);
 
 // Each as it applies. Samples without labels give no accuracy.
-[[nodiscard]] Json measure_levels(TrainedRun& run, ImageSet images);
+[[nodiscard]] Json measure_levels(TrainedRun& run, Dataset images);
 
 // Counts by label, and then by answer. A last column is added if some sample has no answer.
 [[nodiscard]] Json confusion_of(std::span<const int> answers, std::span<const int> labels);

@@ -24,7 +24,7 @@ Trace float_trace(const Network& network, const std::vector<float>& inputs) {
   return trace;
 }
 
-Trace fixed_trace(const Program& program, const std::vector<float>& inputs, Json& result) {
+Trace fixed_trace(const CoreProgram& program, const std::vector<float>& inputs, Json& result) {
   Trace trace;
   FixedSimulator simulator(program);
   for (simulator.start(program.encode(inputs)); simulator.step();) {
@@ -34,7 +34,7 @@ Trace fixed_trace(const Program& program, const std::vector<float>& inputs, Json
   return trace;
 }
 
-Trace rtl_trace(const Program& program, const std::vector<float>& inputs, LockstepPlan plan,
+Trace rtl_trace(const CoreProgram& program, const std::vector<float>& inputs, LockstepPlan plan,
                 Json& result) {
   plan.input_codes = [&](int /*sample*/) { return program.encode(inputs); };
   plan.samples = 1;
@@ -69,7 +69,7 @@ Json neuron_response(const Experiment& experiment, double alpha_uA, Level level,
   network.circuit.convolutions = {};
   network.circuit.input_uA = 1;
   network.circuit.inject_every_steps = network.circuit.steps;
-  const ImageSet white_pixel{.height = 1, .width = 1, .pixels = {255}, .labels = {0}};
+  const Dataset white_pixel{.height = 1, .width = 1, .pixels = {255}, .labels = {0}};
   const std::vector<float> inputs = white_pixel.inputs(0);
   const auto chip = [&] {
     return map_to_chip(network, experiment.tiles, white_pixel, 1, experiment.seed);

@@ -46,7 +46,7 @@ std::vector<Part> parts_of(const std::vector<BlockCost>& blocks, double cycles, 
 CoreCost measure_core(TrainedRun& run, const Workload& workload, const CostBasis& basis,
                       Json& method) {
   const Experiment& experiment = run.experiment();
-  const Program& program = run.program();
+  const CoreProgram& program = run.program();
   const CoreVariant variant = variant_for(program);
   const double clock_MHz = experiment.core.clock_MHz;
   const CellLibrary cells = cells_of(basis.technology);
@@ -54,7 +54,7 @@ CoreCost measure_core(TrainedRun& run, const Workload& workload, const CostBasis
   ProgramTiles tiles(program);
   std::vector<int> conversion_cycles;
   conversion_cycles.reserve(basis.chip.layers.size());
-  for (const ChipLayer& layer : basis.chip.layers) {
+  for (const MappedLayer& layer : basis.chip.layers) {
     conversion_cycles.push_back(
         static_cast<int>(std::ceil(conversion_us(basis, layer.tiles) * clock_MHz)));
   }

@@ -9,7 +9,7 @@
 namespace neuristor {
 namespace {
 
-std::string register_image(const Program& program) {
+std::string register_image(const CoreProgram& program) {
   std::string text = "// address_data: write these in order after reset\n";
   for (const RegisterWrite& write : configuration_for(program)) {
     text += fmt::format("{:03x}_{:08x}\n", write.address, write.data);
@@ -34,7 +34,7 @@ std::string tile_image(const Tile& tile, const ProgramLayer& layer) {
 
 Files core_files(TrainedRun& run) {
   check_rtl_options(run.experiment(), {});
-  const Program& program = run.program();
+  const CoreProgram& program = run.program();
   Files files = rtl_files(bundled_rtl(), variant_for(program));
   files["files.f"] = fmt::format("{}\n", fmt::join(listed_sources(files), "\n"));
   files["rtl/neuristor.core"] = read_file(bundled("rtl/neuristor.core"), kBuildFileLimitBytes);
@@ -50,9 +50,9 @@ Files core_files(TrainedRun& run) {
   return files;
 }
 
-Files vector_files(TrainedRun& run, const ImageSet& images, int first_sample) {
+Files vector_files(TrainedRun& run, const Dataset& images, int first_sample) {
   Files files = core_files(run);
-  const Program& program = run.program();
+  const CoreProgram& program = run.program();
   const LockstepPlan plan = plan_lockstep(run.experiment(), run.context());
   BatchPlan batch;
   batch.host = host_plan_for(program, input_codes_of(run, images));

@@ -10,6 +10,6 @@ namespace neuristor {
 [[nodiscard]] Files core_files(TrainedRun& run);
 
 // The same, with vectors and a testbench for the images from `first_sample` on.
-[[nodiscard]] Files vector_files(TrainedRun& run, const ImageSet& images, int first_sample);
+[[nodiscard]] Files vector_files(TrainedRun& run, const Dataset& images, int first_sample);
 
 }  // namespace neuristor

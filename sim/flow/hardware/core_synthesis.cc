@@ -59,12 +59,12 @@ Netlist synthesize_core(const CoreVariant& variant, const CellLibrary& cells,
 }
 
 Json synth_command(const RunQuery& query, const SynthOptions& options, const Context& context) {
-  Subject subject(query, readers_at(Level::kFixed) | reader::kSynthesis, context);
-  const Experiment& experiment = subject.run().experiment();
+  CostTarget target(query, readers_at(Level::kFixed) | reader::kSynthesis, context);
+  const Experiment& experiment = target.run().experiment();
   check_rtl_options(experiment, {});
   const Technology technology = technology_of(experiment);
   const CellLibrary cells = cells_of(technology);
-  const CoreVariant variant = variant_for(subject.run().program());
+  const CoreVariant variant = variant_for(target.run().program());
   const Netlist netlist = synthesize_core(variant, cells, context, options.rtl);
   const double clock_MHz = experiment.core.clock_MHz;
   const Timing timing = analyse_timing(netlist, cells, technology.ram, clock_MHz);

@@ -49,7 +49,7 @@ Json sources_of(const Technology& technology) {
   return sources;
 }
 
-Activity activity_of(TrainedRun& run, const ImageSet& samples) {
+Activity activity_of(TrainedRun& run, const Dataset& samples) {
   const Experiment& experiment = run.experiment();
   if (experiment.is_graph())
     return measure_activity(run.graph(), experiment.graph, run.chip(), samples);
@@ -65,7 +65,7 @@ CostBasis basis_of(TrainedRun& run, const Technology& technology, const Activity
                   activity,     nullptr,    experiment.circuit.steps,
                   run.step_us()};
   if (experiment.is_graph()) {
-    const Graph& graph = run.graph();
+    const NodeGraph& graph = run.graph();
     for (const int node : graph.nodes_of<Synapses>()) {
       basis.positions.push_back(std::get<Synapses>(graph.nodes[node].function).windows.positions);
     }
@@ -91,7 +91,7 @@ Json cost_of(TrainedRun& run) {
   const bool as_paper = settings.assumptions == CostAssumptions::kPaper;
   check_cost_assumptions(experiment);
   const Technology technology = technology_of(experiment);
-  const ImageSet samples = cost_samples(experiment);
+  const Dataset samples = cost_samples(experiment);
   const Activity activity = activity_of(run, samples);
   const CostBasis basis = basis_of(run, technology, activity);
   double operations = 0;
@@ -121,11 +121,11 @@ Json cost_of(TrainedRun& run) {
 }
 
 Json cost_command(const RunQuery& query, const Context& context) {
-  Subject subject(query, readers_at(Level::kFixed) | reader::kSynthesis | reader::kCost, context);
-  TrainedRun& run = subject.run();
+  CostTarget target(query, readers_at(Level::kFixed) | reader::kSynthesis | reader::kCost, context);
+  TrainedRun& run = target.run();
   Json result = identity_of(run.folder(), run.experiment(), Level::kFixed);
-  if (!subject.is_trained()) result["run"] = "untrained weights";
-  result["is_trained"] = subject.is_trained();
+  if (!target.is_trained()) result["run"] = "untrained weights";
+  result["is_trained"] = target.is_trained();
   result.update(cost_of(run));
   result["technology"] = sources_of(technology_of(run.experiment()));
   return result;

@@ -6,7 +6,7 @@
 
 namespace neuristor {
 
-Subject::Subject(const RunQuery& query, Readers readers, const Context& context) {
+CostTarget::CostTarget(const RunQuery& query, Readers readers, const Context& context) {
   std::vector<std::string> overrides = query.overrides;
   if (query.samples) {
     constexpr int kMostSamples = 10'000;
@@ -29,7 +29,7 @@ Subject::Subject(const RunQuery& query, Readers readers, const Context& context)
                    ? initial_weights(experiment.threshold_circuit(), experiment.seed)
                    : initial_weights(experiment.circuit, experiment.seed));
   constexpr int kCalibrationSamples = 16;
-  std::optional<ImageSet> calibration =
+  std::optional<Dataset> calibration =
       stand_in(experiment, CostInput::kRandom, kCalibrationSamples);
   run_->share_calibration(calibration);
   run_->use_chip(run_->program_chip());
@@ -40,15 +40,15 @@ CostInput cost_input_of(const Experiment& experiment) {
   return input == CostInput::kData && !experiment.has_input() ? CostInput::kRandom : input;
 }
 
-ImageSet cost_samples(const Experiment& experiment) {
+Dataset cost_samples(const Experiment& experiment) {
   constexpr int kMostStandIns = 16;  // More would say nothing new.
   const CostInput input = cost_input_of(experiment);
   return input == CostInput::kData
-             ? load_test_images(experiment, experiment.cost.samples)
+             ? load_test_samples(experiment, experiment.cost.samples)
              : stand_in(experiment, input, std::min(experiment.cost.samples, kMostStandIns));
 }
 
-Workload workload_of(TrainedRun& run, const ImageSet& images) {
+Workload workload_of(TrainedRun& run, const Dataset& images) {
   if (!run.experiment().has_threshold_neurons() ||
       run.experiment().cost.input == CostInput::kData) {
     return {input_codes_of(run, images), images.size()};

@@ -10,10 +10,10 @@ namespace neuristor {
 
 // An experiment gets its initial weights, on tiles that are calibrated on random input. It needs no
 // data.
-class Subject {
+class CostTarget {
  public:
   // Borrows the context.
-  Subject(const RunQuery& query, Readers readers, const Context& context);
+  CostTarget(const RunQuery& query, Readers readers, const Context& context);
 
   [[nodiscard]] TrainedRun& run() { return *run_; }
   [[nodiscard]] bool is_trained() const { return !scratch_; }
@@ -27,8 +27,8 @@ class Subject {
 // Random, for a graph that has been given no input.
 [[nodiscard]] CostInput cost_input_of(const Experiment& experiment);
 // The first cost.samples test samples, or what cost.input puts in their place.
-[[nodiscard]] ImageSet cost_samples(const Experiment& experiment);
+[[nodiscard]] Dataset cost_samples(const Experiment& experiment);
 // Borrows the run.
-[[nodiscard]] Workload workload_of(TrainedRun& run, const ImageSet& images);
+[[nodiscard]] Workload workload_of(TrainedRun& run, const Dataset& images);
 
 }  // namespace neuristor

@@ -17,18 +17,18 @@ namespace {
 
 struct Precision {
   const char* key;
-  int Formats::* bits;
+  int WordLengths::* bits;
   bool is_mif_only;
 };
 
 // Whole bits are left alone: they follow from the signals' ranges, which `eval` shows.
 constexpr std::array<Precision, 6> kPrecisions{{
-    {"fixed.coefficient_bits", &Formats::coefficient_bits, false},
-    {"fixed.current_frac_bits", &Formats::current_frac_bits, false},
-    {"fixed.reciprocal_bits", &Formats::reciprocal_bits, true},
-    {"fixed.sigmoid_bits", &Formats::sigmoid_bits, true},
-    {"fixed.x_frac_bits", &Formats::x_frac_bits, true},
-    {"fixed.v_frac_bits", &Formats::v_frac_bits, false},
+    {"fixed.coefficient_bits", &WordLengths::coefficient_bits, false},
+    {"fixed.current_frac_bits", &WordLengths::current_frac_bits, false},
+    {"fixed.reciprocal_bits", &WordLengths::reciprocal_bits, true},
+    {"fixed.sigmoid_bits", &WordLengths::sigmoid_bits, true},
+    {"fixed.x_frac_bits", &WordLengths::x_frac_bits, true},
+    {"fixed.v_frac_bits", &WordLengths::v_frac_bits, false},
 }};
 
 struct Trial {
@@ -42,7 +42,7 @@ struct Trial {
 // The loss that the whole population stays below with 95% confidence. Only the samples that one of
 // the two gets right carry any error.
 double loss_bound(const std::vector<int>& before, const std::vector<int>& after,
-                  const ImageSet& images) {
+                  const Dataset& images) {
   constexpr double kOneSided95 = 1.645;
   int lost = 0;
   int gained = 0;
@@ -74,7 +74,7 @@ double neuron_change_mV(const Experiment& before, const Experiment& after) {
 
 class Search {
  public:
-  Search(TrainedRun& start, ImageSet validation, const SearchGoal& goal)
+  Search(TrainedRun& start, Dataset validation, const SearchGoal& goal)
       : start_(start),
         validation_(std::move(validation)),
         goal_(goal),
@@ -84,7 +84,7 @@ class Search {
   [[nodiscard]] const Trial& best() const { return best_; }
 
   [[nodiscard]] std::vector<int> classes_of(const Experiment& experiment,
-                                            const ImageSet& images) const {
+                                            const Dataset& images) const {
     return evaluate(*with(experiment), Level::kFixed, images).classes;
   }
 
@@ -119,7 +119,7 @@ class Search {
 
  private:
   TrainedRun& start_;
-  ImageSet validation_;
+  Dataset validation_;
   SearchGoal goal_;
   std::vector<int> start_classes_;
   Trial best_;
@@ -167,9 +167,9 @@ Json search_command(const RunQuery& query, const SearchGoal& goal, const Context
   check_rtl_options(experiment, {});
   const Technology technology = technology_of(experiment);
   const CellLibrary cells = cells_of(technology);
-  const ImageSet test_images =
-      load_test_images(experiment, query.samples.value_or(experiment.data.samples));
-  ImageSet validation = start.training_split().validation;
+  const Dataset test_images =
+      load_test_samples(experiment, query.samples.value_or(experiment.data.samples));
+  Dataset validation = start.training_split().validation;
   if (query.samples.value_or(0) > 0) validation.keep_first(*query.samples);
   if (validation.size() == 0)
     throw Error("{}: held no samples out to search on", query.run.string());

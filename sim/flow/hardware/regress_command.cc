@@ -64,7 +64,7 @@ RegressionPlan plan_regression(const Experiment& experiment, const RegressOption
                       .first_case = options.first_case,
                       .cases = options.cases,
                       .processes = context.threads,
-                      .team = context.team,
+                      .communicator = context.communicator,
                       .stops_at_failure = options.stops_at_failure,
                       .core = plan_lockstep(experiment, context, options).core,
                       .coverage = options.coverage,
@@ -105,7 +105,7 @@ Json regress_command(const Experiment& experiment, const RegressOptions& options
                          {"failures", failures.size() - failures_before}});
     if (options.stops_at_failure && !failures.empty()) break;
   }
-  if (!options.junit.empty() && context.team->leads()) {
+  if (!options.junit.empty() && context.communicator->is_root()) {
     write_file_atomically(
         options.junit,
         fmt::format("<testsuite name=\"regress\" tests=\"{}\" failures=\"{}\">\n{}</testsuite>\n",

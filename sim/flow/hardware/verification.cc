@@ -25,8 +25,8 @@ std::string replay_command(const TrainedRun& run, const VerifyOptions& options, 
   return replay_line(words, options);
 }
 
-void give_samples(LockstepPlan& plan, TrainedRun& run, const ImageSet& images) {
-  const Program& program = run.program();
+void give_samples(LockstepPlan& plan, TrainedRun& run, const Dataset& images) {
+  const CoreProgram& program = run.program();
   plan.input_codes = input_codes_of(run, images);
   if (!run.experiment().has_threshold_neurons()) return;
   plan.fixed_decision = [&program, recordings = events_of(images),
@@ -38,7 +38,7 @@ void give_samples(LockstepPlan& plan, TrainedRun& run, const ImageSet& images) {
 
 }  // namespace
 
-InputCodes input_codes_of(TrainedRun& run, const ImageSet& images) {
+InputCodes input_codes_of(TrainedRun& run, const Dataset& images) {
   if (!run.experiment().has_threshold_neurons()) {
     return [&program = run.program(), images](int sample) {
       return program.encode(images.inputs(sample));
@@ -116,16 +116,16 @@ Json lockstep_to_json(const LockstepResult& result) {
   return summary;
 }
 
-Verification verify(TrainedRun& run, const ImageSet& images, const VerifyOptions& options) {
+Verification verify(TrainedRun& run, const Dataset& images, const VerifyOptions& options) {
   if (options.first_sample >= images.size()) {
     throw Error("--first is {}, but the test set has {} images", options.first_sample,
                 images.size());
   }
   check_rtl_options(run.experiment(), options);
-  const Program& program = run.program();
+  const CoreProgram& program = run.program();
   LockstepPlan plan = plan_lockstep(run.experiment(), run.context(), options);
   give_samples(plan, run, images);
-  plan.team = run.context().team;
+  plan.communicator = run.context().communicator;
   plan.keeps_trace = !options.traced_addresses.empty();
   plan.traced_addresses = options.traced_addresses;
   plan.first_sample = options.first_sample;
@@ -139,7 +139,7 @@ Verification verify(TrainedRun& run, const ImageSet& images, const VerifyOptions
     summary["first_mismatch"]["replay"] =
         replay_command(run, options, result.replay_from_sample, result.mismatch->sample);
   }
-  if (!options.waves.empty() && plan.team->leads()) {
+  if (!options.waves.empty() && plan.communicator->is_root()) {
     write_waves(program, plan, result, {options.waves, run.experiment().verify.wave_cycles});
     summary["waves"] = options.waves.string();
   }

@@ -28,11 +28,11 @@ struct Verification {
 };
 
 // Checks the images from first_sample to the end.
-[[nodiscard]] Verification verify(TrainedRun& run, const ImageSet& images,
+[[nodiscard]] Verification verify(TrainedRun& run, const Dataset& images,
                                   const VerifyOptions& options);
 
 // Each sample as the core takes it. Borrows the run.
-[[nodiscard]] InputCodes input_codes_of(TrainedRun& run, const ImageSet& images);
+[[nodiscard]] InputCodes input_codes_of(TrainedRun& run, const Dataset& images);
 
 // A plan with the experiment's seed and stalls, and as yet no samples.
 [[nodiscard]] LockstepPlan plan_lockstep(const Experiment& experiment, const Context& context,

@@ -25,7 +25,7 @@ struct SplitContents {
   std::map<int, int> samples_by_label;
 };
 
-SplitContents contents_of(const char* layout, const ImageSet& images) {
+SplitContents contents_of(const char* layout, const Dataset& images) {
   SplitContents contents;
   contents.layout = layout;
   contents.size = {images.width, images.height};

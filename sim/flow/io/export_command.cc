@@ -14,10 +14,10 @@
 namespace neuristor {
 namespace {
 
-Json output_voltages(const Chip& chip, const std::vector<float>& inputs) {
+Json output_voltages(const MappedNetwork& chip, const std::vector<float>& inputs) {
   Network network = chip.analog_network();
   network.read_variance.clear();
-  const Circuit& circuit = network.circuit;
+  const NetworkConfig& circuit = network.circuit;
   std::vector<double> t_ms;
   std::vector<std::vector<double>> v_mV(circuit.classes());
   Simulator simulator(network);
@@ -31,8 +31,8 @@ Json output_voltages(const Chip& chip, const std::vector<float>& inputs) {
 }
 
 // Up to the last of the `count` that start at --image, or all of them for 0.
-ImageSet images_through(const TrainedRun& run, int image, int count) {
-  ImageSet images = test_images_or_random(run.experiment(), count == 0 ? 0 : image + count);
+Dataset images_through(const TrainedRun& run, int image, int count) {
+  Dataset images = test_samples_or_random(run.experiment(), count == 0 ? 0 : image + count);
   if (image >= images.size()) {
     throw Error("--image is {}, but the test set has {} images", image, images.size());
   }
@@ -44,7 +44,7 @@ Json export_spice(TrainedRun& run, const ExportOptions& options) {
     throw Error("{}: threshold neurons are digital, and have no netlist; use --to npz",
                 run.folder().path().string());
   }
-  if (const Circuit& circuit = run.experiment().circuit;
+  if (const NetworkConfig& circuit = run.experiment().circuit;
       run.experiment().is_graph() || !circuit.is_dense() || !circuit.is_all_mif()) {
     throw Error("{}: only dense MIF networks have a netlist; use --to npz",
                 run.folder().path().string());
@@ -83,7 +83,7 @@ Json export_command(const RunQuery& query, ExportOptions options, const Context&
   } else if (format == "rtl") {
     options.out.write_folder(core_files(run));
   } else {
-    const ImageSet images = images_through(run, options.image, query.samples.value_or(1));
+    const Dataset images = images_through(run, options.image, query.samples.value_or(1));
     options.out.write_folder(vector_files(run, images, options.image));
     result["samples"] = images.size() - options.image;
   }

@@ -22,7 +22,7 @@ bool sets(const RunRequest& request, std::string_view key) {
 }
 
 // For a graph that has no step from its file or from the user. Gives what it assumed.
-std::string assume_step(const Graph& graph, GraphSettings& settings) {
+std::string assume_step(const NodeGraph& graph, GraphSettings& settings) {
   const TimeConstant shortest = shortest_time_constant(graph);
   std::string reason;
   if (shortest.tau_s < settings.dt_s && !is_same_time(shortest.tau_s, settings.dt_s)) {
@@ -40,7 +40,7 @@ std::string assume_step(const Graph& graph, GraphSettings& settings) {
 // Warns of each guess. The notes have those, and also what is no cause for doubt.
 std::vector<std::string> settle_guesses(const ImportedGraph& imported, const RunRequest& request,
                                         GraphSettings& settings) {
-  const Graph& graph = imported.graph;
+  const NodeGraph& graph = imported.graph;
   std::vector<std::string> notes;
   const auto note = [&](const std::string& text) -> const std::string& {
     return notes.emplace_back(fmt::format("{}: {}", request.experiment, text));
@@ -65,7 +65,7 @@ std::vector<std::string> settle_guesses(const ImportedGraph& imported, const Run
 
 Json import_nir_command(const RunRequest& request, const Context& context) {
   const ImportedGraph imported = import_nir(request.experiment);
-  const Graph& graph = imported.graph;
+  const NodeGraph& graph = imported.graph;
   const Experiment usual = graph_experiment(imported, request.experiment);
   Experiment experiment = usual;
   for (const std::string& assignment : request.overrides) apply_override(experiment, assignment);
@@ -78,10 +78,10 @@ Json import_nir_command(const RunRequest& request, const Context& context) {
   check_experiment(experiment);
   warn_of_unread(request.overrides, readers_of_run(experiment), &experiment);
   if (!experiment.data.input.empty()) experiment.circuit.steps = input_layout(experiment).steps;
-  if (experiment.has_labels()) static_cast<void>(load_test_images(experiment, 1));
+  if (experiment.has_labels()) static_cast<void>(load_test_samples(experiment, 1));
   const std::vector<std::string> notes = settle_guesses(imported, request, experiment.graph);
   try {
-    static_cast<void>(GraphSimulator(graph, experiment.graph, {experiment.circuit, {}}));
+    static_cast<void>(NodeSimulator(graph, experiment.graph, {experiment.circuit, {}}));
   } catch (const Error& misfit) {
     throw Error("{}: {}", request.experiment, misfit.what());
   }

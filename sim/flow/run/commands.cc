@@ -137,7 +137,7 @@ Json eval_command(const RunQuery& query, Level level, const Context& context) {
   const int usual_samples = level == Level::kRtl && experiment.has_labels()
                                 ? experiment.verify.samples
                                 : experiment.data.samples;
-  const ImageSet images = load_test_images(experiment, query.samples.value_or(usual_samples));
+  const Dataset images = load_test_samples(experiment, query.samples.value_or(usual_samples));
 
   const Evaluation evaluation = evaluate(run, level, images);
   const std::vector<int>& classes = evaluation.classes;
@@ -164,8 +164,8 @@ Json verify_command(const RunQuery& query, const VerifyOptions& options, const C
   const RunFolder folder = RunFolder::open(query.run);
   TrainedRun run(folder, query.experiment_for(folder, readers_at(Level::kRtl)), context);
   const int samples = query.samples.value_or(run.experiment().verify.samples);
-  const ImageSet images =
-      test_images_or_random(run.experiment(), samples == 0 ? 0 : options.first_sample + samples);
+  const Dataset images =
+      test_samples_or_random(run.experiment(), samples == 0 ? 0 : options.first_sample + samples);
   const Verification verification = verify(run, images, options);
   Json result = identity_of(folder, run.experiment(), Level::kRtl);
   if (!run.experiment().has_input()) result["input"] = "random";

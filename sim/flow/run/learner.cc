@@ -67,7 +67,7 @@ const RunFolder& RunJob::start() {
 }
 
 void RunJob::load_samples() {
-  test_samples_ = load_test_images(experiment(), experiment().data.samples);
+  test_samples_ = load_test_samples(experiment(), experiment().data.samples);
   samples_ = load_training_split(experiment());
 }
 

@@ -19,7 +19,7 @@ class RunJob {
   RunJob(const RunRequest& request, LearnOptions options, const Context& context);
 
   [[nodiscard]] const Experiment& experiment() const { return plan_.experiment(); }
-  [[nodiscard]] const ImageSet& test_samples() const { return test_samples_; }
+  [[nodiscard]] const Dataset& test_samples() const { return test_samples_; }
 
   // Each gives its part of the results. learn() trains first, if there is a need, and goes on to
   // measure the accuracy, unless lockstep has failed.
@@ -43,7 +43,7 @@ class RunJob {
   Context shared_;
   Context context_;
   PlannedRun plan_;
-  ImageSet test_samples_;
+  Dataset test_samples_;
   TrainingSplit samples_;
 };
 

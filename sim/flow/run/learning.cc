@@ -33,7 +33,7 @@ Weights first_weights(const RunFolder& folder) {
 
 // Rounds each constant that does not depend on the weights, only to see that it fits.
 void check_constants(const Experiment& experiment) {
-  const Circuit& circuit = experiment.circuit;
+  const NetworkConfig& circuit = experiment.circuit;
   const CoreWords words{experiment.fixed, experiment.converters};
   const bool has_words = experiment.learn.level >= Level::kFixed;
   if (!experiment.has_threshold_neurons()) {
@@ -41,7 +41,7 @@ void check_constants(const Experiment& experiment) {
     if (has_words) static_cast<void>(quantise_neuron(circuit, words.formats));
     return;
   }
-  const ThresholdCircuit threshold = experiment.threshold_circuit();
+  const ThresholdConfig threshold = experiment.threshold_circuit();
   static_cast<void>(plan_local_learning(threshold, experiment.learn, words, experiment.seed));
   if (has_words) static_cast<void>(quantise(threshold, {}, words.formats, words.converters));
 }
@@ -57,33 +57,33 @@ class Learning {
         options_(options),
         context_(context),
         level_(std::min(experiment_.learn.level, Level::kFixed)),
-        course_(experiment_.learn, samples.training.size(), experiment_.seed),
+        schedule_(experiment_.learn, samples.training.size(), experiment_.seed),
         start_(folder, experiment_, context, first_weights(folder)) {
     if (experiment_.learns_on_tiles()) start_.use_chip(start_.program_chip());
-    student_ = make_student();
+    learner_ = make_learner();
   }
 
   Json run() {
-    Plasticity& plasticity = student_->plasticity();
+    ErrorTriggeredLearner& plasticity = learner_->plasticity();
     record_ = folder_.load_learning(plasticity, data_checksum_);
-    if (record_.lessons > 0) {
-      context_.note(fmt::format("resuming after sample {}", record_.lessons));
+    if (record_.training_steps > 0) {
+      context_.note(fmt::format("resuming after sample {}", record_.training_steps));
     } else if (has_lockstep(experiment_.learn)) {
-      lockstep_.emplace(*student_, course_, lockstep_plan());
+      lockstep_.emplace(*learner_, schedule_, lockstep_plan());
     }
     const Progress progress =
         context_.begin(fmt::format("learning at the {} level", name_of(experiment_.learn.level)));
-    for (const int first = record_.lessons;
-         record_.lessons < course_.lessons() && !has_mismatch();) {
-      take_lesson();
-      progress(record_.lessons - first, course_.lessons() - first);
+    for (const int first = record_.training_steps;
+         record_.training_steps < schedule_.training_steps() && !has_mismatch();) {
+      take_training_step();
+      progress(record_.training_steps - first, schedule_.training_steps() - first);
     }
 
     Json result{{"level", name_of(experiment_.learn.level)},
                 {"training_samples", samples_.training.size()},
                 {"validation_samples", samples_.validation.size()},
-                {"lessons", record_.lessons},
-                {"samples_per_s", record_.lessons / record_.elapsed_s}};
+                {"lessons", record_.training_steps},
+                {"samples_per_s", record_.training_steps / record_.elapsed_s}};
     result.update(report_learning(plasticity));
     result["epochs"] = record_.epochs;
     result.update(record_.lockstep);
@@ -94,17 +94,17 @@ class Learning {
  private:
   [[nodiscard]] bool has_mismatch() const { return record_.lockstep.contains("first_mismatch"); }
 
-  [[nodiscard]] std::unique_ptr<Student> make_student() {
+  [[nodiscard]] std::unique_ptr<OnlineLearner> make_learner() {
     const CoreWords words{experiment_.fixed, experiment_.converters};
     const bool is_threshold = experiment_.has_threshold_neurons();
     RulePlan plan = is_threshold
                         ? start_.local_rule()
                         : plan_retuning(start_.network(), start_.chip(), experiment_.learn, words);
-    Plasticity plasticity = level_ == Level::kFloat
-                                ? Plasticity(std::move(plan), start_.network().weights)
-                                : Plasticity(std::move(plan), start_.chip(), experiment_.tiles,
+    ErrorTriggeredLearner plasticity = level_ == Level::kFloat
+                                ? ErrorTriggeredLearner(std::move(plan), start_.network().weights)
+                                : ErrorTriggeredLearner(std::move(plan), start_.chip(), experiment_.tiles,
                                              experiment_.learn, words.formats);
-    std::optional<Program> program;
+    std::optional<CoreProgram> program;
     if (level_ == Level::kFixed) program = start_.program();
     if (!is_threshold) {
       return mif_student(start_.chip(), std::move(plasticity), std::move(program), words.formats,
@@ -119,16 +119,16 @@ class Learning {
   [[nodiscard]] LearningPlan lockstep_plan() const {
     const LockstepPlan usual = plan_lockstep(experiment_, context_, options_);
     const LearnSettings& settings = experiment_.learn;
-    return {.lessons = settings.level == Level::kRtl
-                           ? course_.lessons()
-                           : std::min(course_.lessons(), settings.lockstep_samples),
+    return {.training_steps = settings.level == Level::kRtl
+                           ? schedule_.training_steps()
+                           : std::min(schedule_.training_steps(), settings.lockstep_samples),
             .stalls = {.seed = usual.seed, .batch = 0, .fraction = usual.stall_fraction},
             .core = usual.core};
   }
 
-  void take_lesson() {
+  void take_training_step() {
     const Stopwatch stopwatch;
-    const Decision decision = student_->study(course_.at(record_.lessons++), context_.threads);
+    const Decision decision = learner_->train_step(schedule_.at(record_.training_steps++), context_.threads);
     if (lockstep_) lockstep_->check(decision);
     record_.elapsed_s += stopwatch.elapsed_s();
     if (lockstep_ && lockstep_->is_over()) {
@@ -136,21 +136,21 @@ class Learning {
       lockstep_.reset();
     }
     if (has_mismatch()) return;
-    const bool ends_epoch = record_.lessons % course_.epoch_lessons() == 0;
+    const bool ends_epoch = record_.training_steps % schedule_.epoch_steps() == 0;
     if (ends_epoch) {
       record_.epochs.push_back(report_epoch());
       context_.note(describe_learning_epoch(record_.epochs, experiment_.learn.epochs));
     }
     // The core cannot be put back in the middle of its course.
-    if (!lockstep_ && (record_.lessons == course_.lessons() ||
-                       record_.lessons % experiment_.learn.checkpoint_samples == 0)) {
-      folder_.save_learning(student_->plasticity(), record_, data_checksum_);
+    if (!lockstep_ && (record_.training_steps == schedule_.training_steps() ||
+                       record_.training_steps % experiment_.learn.checkpoint_samples == 0)) {
+      folder_.save_learning(learner_->plasticity(), record_, data_checksum_);
     }
   }
 
   Json report_epoch() {
-    Json epoch{{"error_events", student_->plasticity().total_counts().events()},
-               {"device_writes", student_->plasticity().total_wear().device_writes}};
+    Json epoch{{"error_events", learner_->plasticity().total_counts().events()},
+               {"device_writes", learner_->plasticity().total_wear().device_writes}};
     if (samples_.validation.size() == 0) return epoch;
     const Context quiet{.threads = context_.threads};
     TrainedRun now(folder_, experiment_, quiet, weights());
@@ -160,10 +160,10 @@ class Learning {
     return epoch;
   }
 
-  [[nodiscard]] Chip chip() {
-    Chip now = start_.chip();
+  [[nodiscard]] MappedNetwork chip() {
+    MappedNetwork now = start_.chip();
     for (int layer = 0; layer < std::ssize(now.layers); ++layer) {
-      now.layers[layer].tiles = *student_->plasticity().tiles(layer).matrix();
+      now.layers[layer].tiles = *learner_->plasticity().tiles(layer).matrix();
     }
     return now;
   }
@@ -171,7 +171,7 @@ class Learning {
   // A retuned network keeps the weights that it was trained to, as the reference for its tiles.
   [[nodiscard]] Weights weights() {
     if (!experiment_.has_threshold_neurons()) return start_.network().weights;
-    return level_ == Level::kFloat ? student_->plasticity().ideal_weights()
+    return level_ == Level::kFloat ? learner_->plasticity().ideal_weights()
                                    : chip().analog_network().weights;
   }
 
@@ -184,17 +184,17 @@ class Learning {
       report["queue_full_cycles"] = result.counters.queue_full_cycles;
     }
     if (options_.waves.empty()) return report;
-    write_learning_waves(*make_student(), course_, lockstep_plan(), result,
+    write_learning_waves(*make_learner(), schedule_, lockstep_plan(), result,
                          {options_.waves, experiment_.verify.wave_cycles});
     report["waves"] = options_.waves.string();
     return report;
   }
 
   void save() {
-    student_->plasticity().solve_wires(context_.threads);
+    learner_->plasticity().solve_wires(context_.threads);
     const Weights learnt = weights();
     if (experiment_.learns_on_tiles()) folder_.save_chip(chip(), experiment_, learnt);
-    folder_.save_weights(learnt, student_->plasticity().rule().tables);
+    folder_.save_weights(learnt, learner_->plasticity().rule().tables);
   }
 
   const RunFolder& folder_;
@@ -204,9 +204,9 @@ class Learning {
   const RtlOptions& options_;
   const Context& context_;
   Level level_;  // The core is checked against a student at the fixed level.
-  Course course_;
+  SampleSchedule schedule_;
   TrainedRun start_;
-  std::unique_ptr<Student> student_;
+  std::unique_ptr<OnlineLearner> learner_;
   std::optional<LearningLockstep> lockstep_;
   LearningRecord record_;
 };

@@ -31,7 +31,7 @@ Json report_part(const EventCounts& counts, const WearReport& wear, bool has_til
 
 }  // namespace
 
-Json report_learning(const Plasticity& plasticity) {
+Json report_learning(const ErrorTriggeredLearner& plasticity) {
   const bool has_tiles = plasticity.has_tiles();
   Json report = report_part(plasticity.total_counts(), plasticity.total_wear(), has_tiles,
                             plasticity.visit_ms());

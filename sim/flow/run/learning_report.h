@@ -9,7 +9,7 @@
 
 namespace neuristor {
 
-[[nodiscard]] Json report_learning(const Plasticity& plasticity);
+[[nodiscard]] Json report_learning(const ErrorTriggeredLearner& plasticity);
 
 [[nodiscard]] std::string describe_learning_epoch(const Json& epochs, int total);
 

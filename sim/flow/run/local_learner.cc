@@ -37,21 +37,21 @@ std::vector<int> labels_in(const Stimuli& test) {
   return labels;
 }
 
-Json confusion_in(const Stimuli& test, const Marks& marks) {
+Json confusion_in(const Stimuli& test, const EvalResult& result) {
   const std::vector<int> labels = labels_in(test);
-  return labels.empty() ? Json::array() : confusion_of(marks.answers, labels);
+  return labels.empty() ? Json::array() : confusion_of(result.answers, labels);
 }
 
-void doubt_marks(const Task& task, const Marks& marks, Level level) {
+void doubt_result(const Task& task, const EvalResult& result, Level level) {
   const std::vector<int> labels = labels_in(task.test);
   if (task.classes == 0 || labels.empty()) return;
-  doubt_silence(level, std::ranges::count(marks.answers, kNoClass), task.test.size);
-  doubt_accuracy(level, marks.answers, labels);
+  doubt_silence(level, std::ranges::count(result.answers, kNoClass), task.test.size);
+  doubt_accuracy(level, result.answers, labels);
 }
 
-Json marks_to_json(const Marks& marks) {
-  Json result{{"accuracy", marks.accuracy}};
-  for (const auto& row : marks.overlaps.rowwise()) {
+Json result_to_json(const EvalResult& result) {
+  Json result{{"accuracy", result.accuracy}};
+  for (const auto& row : result.overlaps.rowwise()) {
     result["overlaps"].push_back(std::vector<double>(row.begin(), row.end()));
   }
   return result;
@@ -77,21 +77,21 @@ std::optional<TileSettings> SpikingJob::tiles_at(Level level) const {
   return level == Level::kFloat ? std::nullopt : std::optional(experiment_.tiles);
 }
 
-Exam SpikingJob::exam_at(Level level) const {
-  Exam exam{network_, task_, std::nullopt, experiment_.tiles.chip, context_.threads};
-  if (const auto tiles = tiles_at(level)) exam.cells.emplace(network_.settings.weights, *tiles);
-  return exam;
+EvalConfig SpikingJob::config_at(Level level) const {
+  EvalConfig config{network_, task_, std::nullopt, experiment_.tiles.chip, context_.threads};
+  if (const auto tiles = tiles_at(level)) config.cells.emplace(network_.settings.weights, *tiles);
+  return config;
 }
 
-Knowledge SpikingJob::knowledge_in(const WeightStore& weights, Level level) const {
-  Knowledge knowledge{weights.final_uA()};
+LearnedWeights SpikingJob::learned_in(const WeightStore& weights, Level level) const {
+  LearnedWeights learned{weights.final_uA()};
   if (!is_supervised_ && task_.classes > 0 &&
       network_.settings.wiring.pattern != WiringPattern::kAssociative) {
-    knowledge.labels =
-        label_outputs(exam_at(level), knowledge.weights_uA, experiment_.learn.label_samples,
+    learned.labels =
+        label_outputs(config_at(level), learned.weights_uA, experiment_.learn.label_samples,
                       experiment_.learn.label_selectivity);
   }
-  return knowledge;
+  return learned;
 }
 
 void SpikingJob::teach(WeightStore& weights) {
@@ -99,53 +99,53 @@ void SpikingJob::teach(WeightStore& weights) {
                    weights, context_.begin("learning"));
 }
 
-SpikingJob::Results SpikingJob::test(const Knowledge& knowledge, Level level,
+SpikingJob::Results SpikingJob::test(const LearnedWeights& learned, Level level,
                                      Probes* probes) const {
-  Exam exam = exam_at(level);
+  EvalConfig config = config_at(level);
   Results results{
       {{"samples", task_.test.size}, {"tested_on", task_.tests_on_training ? "training" : "test"}},
-      examine(exam, knowledge, probes)};
-  if (task_.classes > 0) results.json.update(marks_to_json(results.whole));
+      evaluate(config, learned, probes)};
+  if (task_.classes > 0) results.json.update(result_to_json(results.whole));
   if (task_.classes > 0) results.json["confusion"] = confusion_in(task_.test, results.whole);
   if (task_.cued_test.size == 0) return results;
-  exam.is_cued = true;
-  results.cued = examine(exam, knowledge);
-  results.json["cued"] = marks_to_json(*results.cued);
+  config.is_cued = true;
+  results.cued = evaluate(config, learned);
+  results.json["cued"] = result_to_json(*results.cued);
   results.json["cued"]["cue"] = network_.settings.coding.cue;
   return results;
 }
 
 Json SpikingJob::learn(const RunFolder& folder) {
   const Level level = experiment_.learn.level;
-  const Exam exam = exam_at(level);
+  const EvalConfig config = config_at(level);
   WeightStore weights(network_, tiles_at(level));
-  const Json control = test(knowledge_in(weights, level), level).json;
+  const Json control = test(learned_in(weights, level), level).json;
   const Stopwatch stopwatch;
   teach(weights);
   const double learning_s = stopwatch.elapsed_s();
-  const Knowledge knowledge = knowledge_in(weights, level);
-  const Results tested = test(knowledge, level, &probes_);
+  const LearnedWeights learned = learned_in(weights, level);
+  const Results tested = test(learned, level, &probes_);
 
-  doubt_marks(task_, tested.whole, level);
+  doubt_result(task_, tested.whole, level);
   const WeightCounts& counts = weights.counts();
   Json result{{"rule", experiment_.learn.rule}, {"level", name_of(level)}};
   result.update(tested.json);
   result.update({{"without_plasticity", control},
-                 {"lessons", probes_.lessons()},
+                 {"lessons", probes_.training_steps()},
                  {"learning_s", learning_s},
                  {"plastic_synapses", network_.cells.size()},
                  {"error_events", counts.neuron_updates},
                  {"device_writes", counts.changed_weights}});
-  if (exam.cells) {
+  if (config.cells) {
     result.update(
         {{"device_pulses", counts.cells.pulses}, {"write_energy_uJ", counts.cells.energy_uJ}});
   }
   if (task_.width > 0) {
     result["picture"] = folder.save_picture(
-        draw_learning(exam, knowledge, tested.whole, tested.cued.value_or(tested.whole)));
+        draw_learning(config, learned, tested.whole, tested.cued.value_or(tested.whole)));
   }
-  if (!probes_.is_empty()) result["probes"] = folder.save_probes(probes_.to_npz(exam.cells));
-  folder.save_knowledge(network_, knowledge);
+  if (!probes_.is_empty()) result["probes"] = folder.save_probes(probes_.to_npz(config.cells));
+  folder.save_synapses(network_, learned);
   return result;
 }
 
@@ -153,7 +153,7 @@ double SpikingJob::accuracy_at(Level level) {
   if (task_.classes == 0) throw Error("the stimuli have no targets, so there is no accuracy");
   WeightStore weights(network_, tiles_at(level));
   teach(weights);
-  return examine(exam_at(level), knowledge_in(weights, level)).accuracy;
+  return evaluate(config_at(level), learned_in(weights, level)).accuracy;
 }
 
 Json SpikingJob::evaluate(const RunFolder& folder, Level level) const {
@@ -161,8 +161,8 @@ Json SpikingJob::evaluate(const RunFolder& folder, Level level) const {
     throw Error("{}: has learnt ideal weights; for cells, learn with --level crossbar",
                 folder.path().string());
   }
-  const Results tested = test(folder.load_knowledge(network_), level);
-  doubt_marks(task_, tested.whole, level);
+  const Results tested = test(folder.load_synapses(network_), level);
+  doubt_result(task_, tested.whole, level);
   Json result{{"level", name_of(level)}};
   result.update(tested.json);
   result["classes"] = tested.whole.answers;

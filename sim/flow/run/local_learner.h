@@ -27,15 +27,15 @@ class SpikingJob {
  private:
   struct Results {
     Json json;
-    Marks whole;
-    std::optional<Marks> cued{};
+    EvalResult whole;
+    std::optional<EvalResult> cued{};
   };
 
   [[nodiscard]] std::unique_ptr<PlasticityRule> new_rule() const;
   [[nodiscard]] std::optional<TileSettings> tiles_at(Level level) const;
-  [[nodiscard]] Exam exam_at(Level level) const;
-  [[nodiscard]] Knowledge knowledge_in(const WeightStore& weights, Level level) const;
-  [[nodiscard]] Results test(const Knowledge& knowledge, Level level,
+  [[nodiscard]] EvalConfig config_at(Level level) const;
+  [[nodiscard]] LearnedWeights learned_in(const WeightStore& weights, Level level) const;
+  [[nodiscard]] Results test(const LearnedWeights& learned, Level level,
                              Probes* probes = nullptr) const;
   void teach(WeightStore& weights);
 

@@ -16,20 +16,20 @@ namespace neuristor {
 // is read.
 Json conditions_of(const Experiment& experiment, Level level) {
   Json faults = Json::object();
-  Json remedies = Json::object();
+  Json mitigations = Json::object();
   for (const Entry& change : changes_from({}, experiment)) {
     const std::string_view key = change.key;
     const auto is_any = [&](std::initializer_list<std::string_view> prefixes) {
       return std::ranges::any_of(prefixes,
                                  [&](std::string_view prefix) { return key.starts_with(prefix); });
     };
-    const bool is_remedy = is_any({"train.clip", "train.conductance", "train.quantisation",
+    const bool is_mitigation = is_any({"train.clip", "train.conductance", "train.quantisation",
                                    "programming.compensate", "programming.avoid"});
     const bool is_fault =
         key != "device.table" && is_any({"device.", "wires.", "programming.selectors"});
-    if ((is_remedy || is_fault) &&
+    if ((is_mitigation || is_fault) &&
         unmet_need(lower_case(key), reader::kLearning | readers_at(level), &experiment).empty()) {
-      (is_remedy ? remedies : faults)[key] = Json::parse(change.value);
+      (is_mitigation ? mitigations : faults)[key] = Json::parse(change.value);
     }
   }
   if (level >= Level::kFixed) {
@@ -42,7 +42,7 @@ Json conditions_of(const Experiment& experiment, Level level) {
   return {{"seed", experiment.seed},
           {"chip", experiment.tiles.chip},
           {"non_idealities", faults},
-          {"remedies", remedies}};
+          {"remedies", mitigations}};
 }
 
 Json identity_of(const RunFolder& folder, const Experiment& experiment, Level level) {

@@ -16,10 +16,10 @@ int most_selective(const SpikingNetwork& network, const Eigen::MatrixXd& spikes,
 
 }  // namespace
 
-std::string draw_learning(const Exam& exam, const Knowledge& knowledge, const Marks& whole,
-                          const Marks& shown) {
+std::string draw_learning(const EvalConfig& config, const LearnedWeights& learned, const EvalResult& whole,
+                          const EvalResult& shown) {
   constexpr Eigen::Index kMostClasses = 16;
-  const SpikingNetwork& network = exam.network;
+  const SpikingNetwork& network = config.network;
   const bool recalls = whole.overlaps.size() > 0;
   const int pixels = network.circuit.layers[0];
   const Eigen::Index classes = std::min(whole.mean_spikes.cols(), kMostClasses);
@@ -29,7 +29,7 @@ std::string draw_learning(const Exam& exam, const Knowledge& knowledge, const Ma
     for (const int synapse : network.incoming[most_selective(network, whole.mean_spikes, label)]) {
       const Synapse& link = network.synapses[synapse];
       if (const int pixel = link.pre - first_source; pixel >= 0 && pixel < pixels) {
-        weights_uA(pixel, label) = link.gain * knowledge.weights_uA[synapse];
+        weights_uA(pixel, label) = link.gain * learned.weights_uA[synapse];
       }
     }
   }
@@ -40,7 +40,7 @@ std::string draw_learning(const Exam& exam, const Knowledge& knowledge, const Ma
     rows.push_back(
         {"Recalled from it", "spikes", shown.first_spikes.block(pixels, 0, pixels, classes)});
   }
-  return picture_svg(rows, exam.task.width);
+  return picture_svg(rows, config.task.width);
 }
 
 }  // namespace neuristor

@@ -8,7 +8,7 @@
 namespace neuristor {
 
 // An SVG, for a task of images. The neurons are chosen by their answers to whole images.
-[[nodiscard]] std::string draw_learning(const Exam& exam, const Knowledge& knowledge,
-                                        const Marks& whole, const Marks& shown);
+[[nodiscard]] std::string draw_learning(const EvalConfig& config, const LearnedWeights& learned,
+                                        const EvalResult& whole, const EvalResult& shown);
 
 }  // namespace neuristor

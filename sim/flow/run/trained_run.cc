@@ -22,9 +22,9 @@ namespace neuristor {
 namespace {
 
 // A neuron model reaches the core's leaky neurons by way of its NIR form.
-Program quantise_as_graph(const Network& network, const Chip& chip, const CoreWords& words) {
-  const Circuit& circuit = network.circuit;
-  Program program = quantise(import_nir(network_to_nir(network), "the network").graph,
+CoreProgram quantise_as_graph(const Network& network, const MappedNetwork& chip, const CoreWords& words) {
+  const NetworkConfig& circuit = network.circuit;
+  CoreProgram program = quantise(import_nir(network_to_nir(network), "the network").graph,
                              {.dt_s = circuit.step_us / 1e6}, circuit.steps, chip, words.formats,
                              words.converters, kSpike_mV);
   program.inject_every_steps = circuit.inject_every_steps;
@@ -112,7 +112,7 @@ TrainingSplit TrainedRun::training_split() const {
   return load_training_split(as_trained);
 }
 
-const ImageSet& TrainedRun::calibration() {
+const Dataset& TrainedRun::calibration() {
   if (!calibration_) {
     calibration_ = training_split().training;
     calibration_->keep_first(experiment_.converters.calibration_samples);
@@ -120,13 +120,13 @@ const ImageSet& TrainedRun::calibration() {
   return *calibration_;
 }
 
-void TrainedRun::share_calibration(std::optional<ImageSet>& shared) {
+void TrainedRun::share_calibration(std::optional<Dataset>& shared) {
   if (graph_) return;
   if (!shared) shared = calibration();
   calibration_ = shared;
 }
 
-const Chip& TrainedRun::chip() {
+const MappedNetwork& TrainedRun::chip() {
   if (chip_) return *chip_;
   chip_ = folder_.load_chip(experiment_, network_.weights);
   if (!chip_ && experiment_.learns_on_tiles()) {
@@ -139,9 +139,9 @@ const Chip& TrainedRun::chip() {
   return *chip_;
 }
 
-Chip TrainedRun::program_chip() {
+MappedNetwork TrainedRun::program_chip() {
   if (graph_) {
-    Chip chip = map_to_chip(*graph_, network_.weights, experiment_.graph.input_range,
+    MappedNetwork chip = map_to_chip(*graph_, network_.weights, experiment_.graph.input_range,
                             experiment_.tiles, experiment_.seed, context_.threads);
     chip.circuit = experiment_.circuit;
     return chip;
@@ -154,7 +154,7 @@ Chip TrainedRun::program_chip() {
                      experiment_.seed);
 }
 
-const Program& TrainedRun::program() {
+const CoreProgram& TrainedRun::program() {
   if (program_) return *program_;
   check_fixed_level(experiment_);
   const CoreWords words{experiment_.fixed, experiment_.converters};
@@ -182,12 +182,12 @@ double TrainedRun::step_us() const {
                                                        : experiment_.circuit.step_us;
 }
 
-ThresholdSimulator::MakeLayer TrainedRun::threshold_layers(const ThresholdCircuit& circuit,
+ThresholdSimulator::MakeLayer TrainedRun::threshold_layers(const ThresholdConfig& circuit,
                                                            Level level) {
   if (level == Level::kFloat) return float_layers(circuit, network_.weights, experiment_.fixed);
   if (level != Level::kCrossbar) return fixed_layers(circuit, program());
   std::vector<const TiledMatrix*> tiles;
-  for (const ChipLayer& layer : chip().layers) tiles.push_back(&layer.tiles);
+  for (const MappedLayer& layer : chip().layers) tiles.push_back(&layer.tiles);
   return crossbar_layers(circuit, tiles, chip().noise, experiment_.fixed);
 }
 

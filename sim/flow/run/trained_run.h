@@ -36,7 +36,7 @@ class TrainedRun {
   [[nodiscard]] const Network& network() const { return network_; }
 
   // Only if the experiment is one. Its weights are the network's.
-  [[nodiscard]] const Graph& graph() const { return *graph_; }
+  [[nodiscard]] const NodeGraph& graph() const { return *graph_; }
   [[nodiscard]] bool has_fixed_level() const;
   [[nodiscard]] bool fits_core() const { return has_fixed_level() && experiment_.fits_core(); }
 
@@ -48,33 +48,33 @@ class TrainedRun {
 
   // Lets many chips load their calibration images once: takes them from `shared`, or puts them
   // there.
-  void share_calibration(std::optional<ImageSet>& shared);
+  void share_calibration(std::optional<Dataset>& shared);
 
   // The stored tiles if they fit the settings, or else ones that are programmed now. Tiles that
   // have learnt cannot be made again, so without them this throws an Error.
-  [[nodiscard]] const Chip& chip();
-  [[nodiscard]] Chip program_chip();
-  void use_chip(Chip chip) { chip_ = std::move(chip); }
+  [[nodiscard]] const MappedNetwork& chip();
+  [[nodiscard]] MappedNetwork program_chip();
+  void use_chip(MappedNetwork chip) { chip_ = std::move(chip); }
 
-  [[nodiscard]] const Program& program();
+  [[nodiscard]] const CoreProgram& program();
 
   // Of threshold neurons, which need its classifiers even when they do not learn.
   [[nodiscard]] RulePlan local_rule() const;
   // Borrows the circuit, and this run.
-  [[nodiscard]] ThresholdSimulator::MakeLayer threshold_layers(const ThresholdCircuit& circuit,
+  [[nodiscard]] ThresholdSimulator::MakeLayer threshold_layers(const ThresholdConfig& circuit,
                                                                Level level);
 
  private:
-  [[nodiscard]] const ImageSet& calibration();
+  [[nodiscard]] const Dataset& calibration();
 
   const RunFolder& folder_;
   Experiment experiment_;
   const Context& context_;
   Network network_;
-  std::optional<Graph> graph_;
-  std::optional<ImageSet> calibration_;
-  std::optional<Chip> chip_;
-  std::optional<Program> program_;
+  std::optional<NodeGraph> graph_;
+  std::optional<Dataset> calibration_;
+  std::optional<MappedNetwork> chip_;
+  std::optional<CoreProgram> program_;
 };
 
 }  // namespace neuristor

@@ -25,19 +25,19 @@ std::string describe_epoch(const std::vector<EpochRecord>& epochs, int total) {
 }
 
 Json train_as_member(const RunFolder& run, const TrainingSplit& images, const Context& context) {
-  const Team& team = *context.team;
+  const Communicator& communicator = *context.communicator;
   const Experiment& experiment = run.experiment();
   const TrainSettings& settings = experiment.train;
   const std::uint32_t data_checksum = images.training.checksum();
-  if (team.from_leader(std::to_string(data_checksum)) != std::to_string(data_checksum)) {
-    throw Error("rank {} has other training data than rank 0", team.rank());
+  if (communicator.broadcast(std::to_string(data_checksum)) != std::to_string(data_checksum)) {
+    throw Error("rank {} has other training data than rank 0", communicator.rank());
   }
   std::optional<TrainingState> saved = run.load_checkpoint(data_checksum);
   if (saved && saved->optimiser.updates > 0)
     context.note(fmt::format("resuming after batch {}", saved->optimiser.updates));
   Trainer trainer(
       experiment.circuit, settings, experiment.tiles, images, experiment.seed, context.threads,
-      saved ? std::move(*saved) : untrained_state(experiment.circuit, experiment.seed), team);
+      saved ? std::move(*saved) : untrained_state(experiment.circuit, experiment.seed), communicator);
 
   constexpr int kFewestMilestones = 10;
   const Progress progress = context.begin("training");
@@ -48,14 +48,14 @@ Json train_as_member(const RunFolder& run, const TrainingSplit& images, const Co
     const auto epochs_left = settings.epochs - std::ssize(trainer.state().epochs);
     const bool is_milestone =
         ends_epoch && epochs_left % std::max(1, settings.epochs / kFewestMilestones) == 0;
-    if (team.leads() &&
+    if (communicator.is_root() &&
         (is_milestone || trainer.batches_done() % settings.checkpoint_batches == 0)) {
       run.save_checkpoint(trainer.state(), data_checksum);
     }
     progress(trainer.batches_done() - first_batch, trainer.total_batches() - first_batch);
     if (is_milestone) context.note(describe_epoch(trainer.state().epochs, settings.epochs));
   }
-  if (team.leads()) run.save_weights(trainer.state().weights);
+  if (communicator.is_root()) run.save_weights(trainer.state().weights);
   return {{"samples_per_s", trainer.samples_per_s()},
           {"threads", context.threads},
           {"instruction_set", instruction_set_name()},
@@ -68,22 +68,22 @@ Json train_as_member(const RunFolder& run, const TrainingSplit& images, const Co
 
 Json train(const RunFolder& run, const TrainingSplit& images, const Context& context,
            const std::string& data_path) {
-  static_cast<void>(context.team->from_leader(fs::absolute(run.path()).string()));
-  static_cast<void>(context.team->from_leader(data_path));
+  static_cast<void>(context.communicator->broadcast(fs::absolute(run.path()).string()));
+  static_cast<void>(context.communicator->broadcast(data_path));
   return train_as_member(run, images, context);
 }
 
 Json with_training_help(const Context& context, const std::function<Json()>& work) {
-  const Team& team = *context.team;
-  if (team.leads()) {
+  const Communicator& communicator = *context.communicator;
+  if (communicator.is_root()) {
     Json result = work();
-    team.wait_for_all();  // An empty message lets the others go.
+    communicator.barrier();  // An empty message lets the others go.
     return result;
   }
-  for (std::string path; !(path = team.from_leader("")).empty();) {
+  for (std::string path; !(path = communicator.broadcast("")).empty();) {
     const RunFolder run = RunFolder::open(path);
     Experiment experiment = run.experiment();
-    experiment.data.path = team.from_leader("");
+    experiment.data.path = communicator.broadcast("");
     static_cast<void>(train_as_member(run, load_training_split(experiment), context));
   }
   return {};

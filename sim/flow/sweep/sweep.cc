@@ -63,7 +63,7 @@ class Sweep {
  public:
   Sweep(const SweepRequest& request, const Context& context)
       : request_(request),
-        team_(*context.team),
+        communicator_(*context.communicator),
         context_(context.alone()),
         level_(request.level.value_or(Level::kCrossbar)) {
     if (request.level == Level::kRtl) {
@@ -86,11 +86,11 @@ class Sweep {
     }
     check_settings(grid);
     SweepJournal journal = open_journal();
-    if (team_.size() > 1) share_training(grid, journal.folder());
+    if (communicator_.size() > 1) share_training(grid, journal.folder());
     const Json own = measure_own(grid, journal);
     journal.finish();
-    const std::vector<std::string> shares = team_.exchange(own.dump());
-    if (!team_.leads()) return {};
+    const std::vector<std::string> shares = communicator_.all_gather(own.dump());
+    if (!communicator_.is_root()) return {};
 
     std::vector<Json> by_member(shares.size());
     std::ranges::transform(shares, by_member.begin(),
@@ -104,7 +104,7 @@ class Sweep {
       int samples = 0;
       double share = 0;
       for (int chip = 0; chip < request_.chips; ++chip, ++part) {
-        const Json& measurement = by_member[team_.owner_of(part)][part / team_.size()];
+        const Json& measurement = by_member[communicator_.owner_of(part)][part / communicator_.size()];
         accuracies.push_back(measurement["accuracy"]);
         for (const Json& text : measurement["warnings"]) WarningLog::add(text);
         samples = measurement["samples"];
@@ -180,7 +180,7 @@ class Sweep {
              : fs::path("runs") / fmt::format("{}-sweep-{}",
                                               fs::path(request_.target).stem().string(),
                                               digest(request));
-    return {request_.out.empty() ? usual : request_.out, identity, team_};
+    return {request_.out.empty() ? usual : request_.out, identity, communicator_};
   }
 
   [[nodiscard]] static bool is_finished(const RunFolder& run) {
@@ -220,12 +220,12 @@ class Sweep {
       if (run_ || chip.is_spiking()) continue;
       for (int count = chip.learns_on_tiles() ? request_.chips : 1; count > 0;
            --count, ++chip.tiles.chip) {
-        const int owner = team_.owner_of(static_cast<int>(networks.size()));
-        if (networks.insert(to_toml(as_trained(chip))).second && owner == team_.rank())
+        const int owner = communicator_.owner_of(static_cast<int>(networks.size()));
+        if (networks.insert(to_toml(as_trained(chip))).second && owner == communicator_.rank())
           trained_run(chip, folder);
       }
     }
-    team_.wait_for_all();
+    communicator_.barrier();
   }
 
   // A point's test samples, and how to find the accuracy of one chip on them.
@@ -243,9 +243,9 @@ class Sweep {
                 return SpikingJob(chip, quiet_).accuracy_at(level_);
               }};
     }
-    const ImageSet images = load_test_images(point, request_.samples.value_or(point.data.samples));
+    const Dataset images = load_test_samples(point, request_.samples.value_or(point.data.samples));
     return {images.size(), images.checksum(),
-            [=, this, calibration = std::optional<ImageSet>()](const Experiment& chip) mutable {
+            [=, this, calibration = std::optional<Dataset>()](const Experiment& chip) mutable {
               TrainedRun run(trained_run(chip, folder), chip, quiet_);
               if (level_ != Level::kFloat) run.share_calibration(calibration);
               return agreement(evaluate(run, level_, images).classes, images.labels);
@@ -264,7 +264,7 @@ class Sweep {
   // The parts are the chips of one point after those of another.
   Json measure_own(const std::vector<SweepPoint>& grid, SweepJournal& journal) {
     const Progress progress = context_.begin("sweep");
-    const std::vector<int> parts = team_.own_parts(static_cast<int>(grid.size()) * request_.chips);
+    const std::vector<int> parts = communicator_.own_parts(static_cast<int>(grid.size()) * request_.chips);
     Json measurements = Json::array();
     std::int64_t resumed = 0;
     int point = -1;
@@ -315,7 +315,7 @@ class Sweep {
   }
 
   const SweepRequest& request_;
-  const Team& team_;
+  const Communicator& communicator_;
   Context context_;
   Level level_;
   Context quiet_{.threads = context_.threads};

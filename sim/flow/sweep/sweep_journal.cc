@@ -32,10 +32,10 @@ Json SweepJournal::warnings_in(const fs::path& folder) {
   return texts;
 }
 
-SweepJournal::SweepJournal(fs::path folder, std::string identity, const Team& team)
-    : folder_(std::move(folder)), identity_(std::move(identity)), team_(team) {
+SweepJournal::SweepJournal(fs::path folder, std::string identity, const Communicator& communicator)
+    : folder_(std::move(folder)), identity_(std::move(identity)), communicator_(communicator) {
   const fs::path path = folder_ / kFileName;
-  if (team.leads()) {
+  if (communicator.is_root()) {
     make_folders(folder_);
     lock_ = lock_folder(folder_);
     if (fs::exists(path)) {
@@ -45,8 +45,8 @@ SweepJournal::SweepJournal(fs::path folder, std::string identity, const Team& te
     }
     take_in_members();
   }
-  team.wait_for_all();
-  if (!team.leads()) others_ = read(path);
+  communicator.barrier();
+  if (!communicator.is_root()) others_ = read(path);
 }
 
 SweepJournal::Measurements SweepJournal::read(const fs::path& file) const {
@@ -95,7 +95,7 @@ void SweepJournal::save() {
     if (!measurement.warnings.empty()) warnings[name] = measurement.warnings;
   }
   write_file_atomically(
-      folder_ / (team_.leads() ? kFileName : fmt::format("{}{}.json", kMemberPrefix, team_.rank())),
+      folder_ / (communicator_.is_root() ? kFileName : fmt::format("{}{}.json", kMemberPrefix, communicator_.rank())),
       pretty_json({{"format_version", kFormatVersion},
                    {"identity", identity_},
                    {"accuracies", accuracies},
@@ -105,8 +105,8 @@ void SweepJournal::save() {
 
 void SweepJournal::finish() {
   save();
-  team_.wait_for_all();
-  if (team_.leads() && team_.size() > 1) take_in_members();
+  communicator_.barrier();
+  if (communicator_.is_root() && communicator_.size() > 1) take_in_members();
 }
 
 void SweepJournal::save_points(const Json& points, std::string_view csv) const {

@@ -32,7 +32,7 @@ class SweepJournal {
 
   // `identity` holds all that every measurement depends on. Throws an Error if the folder holds
   // anything but a sweep with that identity, or another process is writing it. Borrows the team.
-  SweepJournal(fs::path folder, std::string identity, const Team& team);
+  SweepJournal(fs::path folder, std::string identity, const Communicator& communicator);
 
   [[nodiscard]] const fs::path& folder() const { return folder_; }
   [[nodiscard]] const Measurement* find(const std::string& name) const;
@@ -52,7 +52,7 @@ class SweepJournal {
 
   fs::path folder_;
   std::string identity_;
-  const Team& team_;
+  const Communicator& communicator_;
   Measurements kept_;    // What this member saves.
   Measurements others_;  // What the leader had at the start, in any other member.
   FileDescriptor lock_;

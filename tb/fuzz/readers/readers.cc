@@ -65,7 +65,7 @@ void version_1_data(const fs::path& folder) {
 }
 
 void images(const fs::path& folder) {
-  const ImageSet set = load_images({.path = folder}, Split::kTrain);
+  const Dataset set = load_images({.path = folder}, Split::kTrain);
   std::ignore = set.inputs(set.size() - 1);
 }
 
@@ -129,7 +129,7 @@ void liberty(const fs::path& folder) {
 }
 
 void weights(const fs::path& folder) {
-  Circuit circuit;
+  NetworkConfig circuit;
   circuit.layers = {16, 9, 4};
   std::ignore = read_weights(first_file(folder), circuit.layer_shapes());
 }
@@ -144,7 +144,7 @@ void run(const fs::path& folder) {
   std::ignore = opened.load_checkpoint(0);
 }
 
-void sweep(const fs::path& folder) { SweepJournal(folder, "", Team::solo()).finish(); }
+void sweep(const fs::path& folder) { SweepJournal(folder, "", Communicator::solo()).finish(); }
 
 void graph(const fs::path& folder) {
   std::ignore = import_nir(tree_from_text(read_file(first_file(folder), kInputLimitBytes)), "");

@@ -9,13 +9,13 @@
 namespace neuristor {
 namespace {
 
-Dataset read_dataset(std::istream& words) {
+Hdf5Dataset read_dataset(std::istream& words) {
   constexpr int kMostValues = 4096;
   std::string kind;
   std::string sizes;
   words >> kind >> sizes;
   const std::vector<std::string> values(std::istream_iterator<std::string>(words), {});
-  Dataset dataset{.type = kind == "t" ? Dataset::Type::kText : Dataset::Type::kFloat64};
+  Hdf5Dataset dataset{.type = kind == "t" ? Hdf5Dataset::Type::kText : Hdf5Dataset::Type::kFloat64};
   std::ranges::replace(sizes, ',', ' ');
   std::istringstream axes(sizes);
   int count = 1;

@@ -9,10 +9,10 @@ namespace {
 
 void expect_reference_outputs(Network network) {
   network.circuit.input_uA = 8;
-  const ImageSet image = example_images(1, network.circuit.inputs(0), 1);
-  Formats formats = kWidestFormats;
+  const Dataset image = example_images(1, network.circuit.inputs(0), 1);
+  WordLengths formats = kWidestWords;
   formats.v_int_bits = 12;
-  const Program program = program_for(network, image, formats, {.dac_bits = 16, .adc_bits = 16});
+  const CoreProgram program = program_for(network, image, formats, {.dac_bits = 16, .adc_bits = 16});
   const Eigen::MatrixXd expected_mV =
       reference_voltages(network.circuit, widen(network.weights), image.inputs(0)).back();
   const int last = network.circuit.layer_count() - 1;
@@ -37,8 +37,8 @@ TEST(FixedSimulator, follows_the_equations_through_convolutions_and_pooling) {
 }
 
 TEST(FixedSimulator, a_sample_gives_the_same_bits_alone_as_after_any_other) {
-  const ImageSet images = example_images(19, 9, 3);
-  const Program program = program_for(example_network({9, 13, 3}, 50), images);
+  const Dataset images = example_images(19, 9, 3);
+  const CoreProgram program = program_for(example_network({9, 13, 3}, 50), images);
   const std::vector<Decision> in_turn = classify(program, images, 2).decisions;
   for (int image = 0; image < images.size(); ++image) {
     EXPECT_EQ(FixedSimulator(program).decide(program.encode(images.inputs(image))), in_turn[image]);
@@ -47,7 +47,7 @@ TEST(FixedSimulator, a_sample_gives_the_same_bits_alone_as_after_any_other) {
 
 // A stiff solver peaks at 76.7 mV for this pulse.
 TEST(FixedSimulator, reports_the_range_of_v_and_saturates_only_when_the_word_is_too_short) {
-  const auto report_of_v = [](const Formats& formats) {
+  const auto report_of_v = [](const WordLengths& formats) {
     const Network network = pulsed_neuron(10);
     return classify(program_for(network, white_pixel(), formats), white_pixel(), 1).signals.back();
   };
@@ -61,7 +61,7 @@ TEST(FixedSimulator, reports_the_range_of_v_and_saturates_only_when_the_word_is_
 }
 
 TEST(FixedSimulator, constants_that_do_not_fit_name_the_word_length_to_raise) {
-  Circuit circuit;
+  NetworkConfig circuit;
   circuit.neuron.e_reset_mV = 600;
   EXPECT_THAT([&] { return quantise_neuron(circuit, {}); }, fails_with("raise fixed.v_int_bits"));
   circuit = {};

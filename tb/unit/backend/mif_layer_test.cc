@@ -10,12 +10,12 @@ namespace neuristor {
 namespace {
 
 // Each word length is at one end of its range or anywhere between, with equal chances.
-Formats random_formats(Random& random) {
+WordLengths random_formats(Random& random) {
   const auto bits = [&](int lowest, int highest) {
     const std::array choices{lowest, highest, random.integer(lowest, highest)};
     return choices[random.integer(0, 2)];
   };
-  Formats formats{bits(7, 12), bits(2, 8),  bits(10, 24), bits(6, 16),
+  WordLengths formats{bits(7, 12), bits(2, 8),  bits(10, 24), bits(6, 16),
                   bits(4, 16), bits(4, 14), bits(4, 18),  bits(12, 20)};
   formats.current_frac_bits += std::min(0, formats.outflow_shift());
   return formats;
@@ -29,7 +29,7 @@ Word natural(Random& random, int bits) {
 Word integer(Random& random, int bits) { return natural(random, bits - 1) ^ -random.integer(0, 1); }
 
 // Whatever the registers can hold, sensible or not.
-NeuronConstants random_constants(const Formats& formats, Random& random) {
+NeuronConstants random_constants(const WordLengths& formats, Random& random) {
   const auto coefficient = [&] { return natural(random, formats.coefficient_bits); };
   const auto threshold = [&] { return integer(random, formats.z_frac_bits() + 4); };
   const auto voltage = [&] { return integer(random, formats.v_bits()); };
@@ -51,12 +51,12 @@ using Counts = std::array<std::int64_t, 6>;
 
 void compare_with_golden(std::uint64_t seed, Counts& all_saturations) {
   Random random = test_random(seed);
-  const Formats formats = random_formats(random);
+  const WordLengths formats = random_formats(random);
   const NeuronConstants constants = random_constants(formats, random);
   const bool direct = seed % 3 == 0;
   const int neurons = random.integer(1, 19);
   const NeuronTables tables(formats, constants);
-  FixedLayer layer(formats, constants, tables, neurons);
+  FixedMifLayer layer(formats, constants, tables, neurons);
   const GoldenMif golden(formats, constants);
   std::vector<FixedState> states(neurons, constants.rest);
   SignalRanges ranges;
@@ -83,7 +83,7 @@ void compare_with_golden(std::uint64_t seed, Counts& all_saturations) {
   }
 }
 
-TEST(FixedLayer, gives_the_bits_of_integer_arithmetic_for_any_formats_and_registers) {
+TEST(FixedMifLayer, gives_the_bits_of_integer_arithmetic_for_any_formats_and_registers) {
   on_each_instruction_set([] {
     Counts saturations{};
     for (std::uint64_t seed = 0; seed < 150; ++seed) compare_with_golden(seed, saturations);

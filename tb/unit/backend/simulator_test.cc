@@ -70,7 +70,7 @@ TEST(Simulator, follows_the_equations_with_the_sharpest_switching_allowed) {
 
 TEST(Simulator, a_sample_gives_the_same_bits_alone_in_any_lane_and_after_any_other) {
   const Network network = example_network({9, 13, 3}, 50);
-  const ImageSet images = example_images(kLanes, 9, 3);
+  const Dataset images = example_images(kLanes, 9, 3);
   std::vector<std::vector<float>> group;
   group.reserve(kLanes);
   for (int image = 0; image < kLanes; ++image) group.push_back(images.inputs(image));
@@ -87,7 +87,7 @@ TEST(Simulator, a_sample_gives_the_same_bits_alone_in_any_lane_and_after_any_oth
 
 TEST(Simulator, the_class_is_the_largest_sum_of_voltages) {
   const Network network = example_network({9, 13, 4}, 50, 3);
-  const ImageSet images = example_images(21, 9, 4);
+  const Dataset images = example_images(21, 9, 4);
   std::vector<int> expected(images.size());
   for (int image = 0; image < images.size(); ++image) {
     reference_voltages(network.circuit, widen(network.weights), images.inputs(image))

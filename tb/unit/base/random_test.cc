@@ -9,13 +9,13 @@ namespace {
 
 // Random123's published answer for Philox4x64-10 with a zero key and counter.
 TEST(Random, stream_is_philox) {
-  Random random(0, Purpose::kInitialWeights);
+  Random random(0, StreamId::kInitialWeights);
   EXPECT_EQ(random.bits(), 0x7e68b68aec7ba23bULL);
   EXPECT_EQ(random.bits(), 0xd7e772cee186176bULL);
 }
 
 TEST(Random, every_permutation_is_equally_likely) {
-  Random random(1, Purpose::kEpochOrder);
+  Random random(1, StreamId::kEpochOrder);
   std::map<std::vector<int>, int> counts;
   for (int draw = 0; draw < 6000; ++draw) ++counts[random.permutation(3)];
   ASSERT_EQ(counts.size(), 6);

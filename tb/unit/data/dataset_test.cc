@@ -7,13 +7,13 @@
 namespace neuristor {
 namespace {
 
-TEST(ImageSet, a_shift_moves_the_image_and_uncovers_black) {
-  const ImageSet image{.height = 2, .width = 3, .pixels = {0, 255, 51, 9, 9, 9}, .labels = {0}};
+TEST(Dataset, a_shift_moves_the_image_and_uncovers_black) {
+  const Dataset image{.height = 2, .width = 3, .pixels = {0, 255, 51, 9, 9, 9}, .labels = {0}};
   EXPECT_THAT(image.inputs(0, {.down = 1, .right = -1}), testing::ElementsAre(0, 0, 0, 1, 0.2F, 0));
   EXPECT_THAT(image.inputs(0, {.down = 5}), testing::Each(0));
 }
 
-TEST(ImageSet, validation_images_are_not_trained_on) {
+TEST(Dataset, validation_images_are_not_trained_on) {
   std::vector<std::uint8_t> numbers(100);
   std::iota(numbers.begin(), numbers.end(), 0);
   const TrainingSplit split = hold_out({1, 1, numbers, numbers}, 0.25);

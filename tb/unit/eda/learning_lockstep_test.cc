@@ -14,11 +14,11 @@ LearningPlan under_stalls(double fraction, std::uint64_t seed = 0) {
   return {.stalls = {.seed = seed, .batch = 0, .fraction = fraction}};
 }
 
-LockstepResult expect_lockstep(StudentExample& example, const LearningPlan& plan) {
+LockstepResult expect_lockstep(LearnerExample& example, const LearningPlan& plan) {
   LockstepResult result = example.learn_in_lockstep(plan);
   result.conductances_uS.clear();
   EXPECT_FALSE(result.mismatch) << pack(result);
-  EXPECT_EQ(result.decisions.size(), example.course.lessons());
+  EXPECT_EQ(result.decisions.size(), example.schedule.training_steps());
   return result;
 }
 
@@ -49,7 +49,7 @@ std::vector<int> random_layers(Random& random, int count) {
 }
 
 // Returns the pulses that were compared.
-Word check_threshold_networks(int count, const Formats& formats = kWidestFormats,
+Word check_threshold_networks(int count, const WordLengths& formats = kWidestWords,
                               const ConverterSettings& converters = {}, int lanes = 1) {
   Word pulses = 0;
   for (int seed = 0; seed < count; ++seed) {
@@ -68,7 +68,7 @@ Word check_threshold_networks(int count, const Formats& formats = kWidestFormats
     experiment.learn.event_rate_hz = std::array{0, 50, 400, 900}[seed % 4];
     experiment.learn.learning_rate = {0.004};
     vary_rule_and_tiles(experiment, random);
-    StudentExample example(experiment, 4);
+    LearnerExample example(experiment, 4);
     const LearningPlan plan = under_stalls(std::array{0.05, 0.3, 0.7}[random.integer(0, 2)], seed);
     pulses += expect_lockstep(example, plan).counters.pulses;
   }
@@ -100,7 +100,7 @@ TEST(LearningLockstep, holds_while_random_mif_networks_are_retuned) {
     experiment.learn.margin_mV = random.integer(0, 20);
     experiment.learn.box_high = {std::array{5.0, 500.0}[seed % 2]};
     vary_rule_and_tiles(experiment, random);
-    StudentExample example(experiment, 6);
+    LearnerExample example(experiment, 6);
     pulses += expect_lockstep(example, under_stalls(0.3, seed)).counters.pulses;
   }
   EXPECT_GT(pulses, 5000);
@@ -109,7 +109,7 @@ TEST(LearningLockstep, holds_while_random_mif_networks_are_retuned) {
 // No votes can reach the target, so no neuron is ever without an error. Half go UP and half DOWN.
 class EveryNeuronErrs : public testing::Test {
  protected:
-  static StudentExample make(double tick_ns) {
+  static LearnerExample make(double tick_ns) {
     Experiment experiment = threshold_example({70, 30}, 4);
     experiment.learn.event_rate_hz = 0;
     experiment.learn.box_low = {-500};
@@ -128,7 +128,7 @@ class EveryNeuronErrs : public testing::Test {
 };
 
 TEST_F(EveryNeuronErrs, and_the_full_queue_drops_no_event) {
-  StudentExample example = make(10);
+  LearnerExample example = make(10);
   const LearningCounters counters = expect_lockstep(example, under_stalls(0.5)).counters;
   constexpr int kSamples = 4;
   constexpr int kJudgedSteps = 2;
@@ -139,25 +139,25 @@ TEST_F(EveryNeuronErrs, and_the_full_queue_drops_no_event) {
 }
 
 TEST_F(EveryNeuronErrs, and_widths_clamp_at_the_widest_pulse) {
-  StudentExample example = make(0.02);
+  LearnerExample example = make(0.02);
   expect_lockstep(example, under_stalls(0));
-  EXPECT_GT(example.student->plasticity().total_counts().clamped_widths, 100);
+  EXPECT_GT(example.learner->plasticity().total_counts().clamped_widths, 100);
 }
 
 TEST_F(EveryNeuronErrs, and_a_reset_in_mid_write_starts_cleanly) {
-  StudentExample example = make(10);
+  LearnerExample example = make(10);
   LearningPlan plan = under_stalls(0.3);
   plan.resets_in_pulses = {1, 2, 7, 50, 333, 4000, 3};
   const LockstepResult result = expect_lockstep(example, plan);
-  StudentExample undisturbed = make(10);
+  LearnerExample undisturbed = make(10);
   EXPECT_GT(result.cycles, expect_lockstep(undisturbed, under_stalls(0.3)).cycles + 4000);
 }
 
 TEST(LearningLockstep, a_student_that_learnt_something_else_is_a_mismatch) {
-  StudentExample example(threshold_example({8}, 6), 1);
-  LearningLockstep lockstep(*example.student, example.course, {.lessons = 1, .stalls = {}});
-  const Decision decision = example.student->study(example.course.at(0), 1);
-  example.student->plasticity().tiles(0).write(3, std::array{RowPulses{.row = 5, .count = 1}}, 1);
+  LearnerExample example(threshold_example({8}, 6), 1);
+  LearningLockstep lockstep(*example.learner, example.schedule, {.training_steps = 1, .stalls = {}});
+  const Decision decision = example.learner->train_step(example.schedule.at(0), 1);
+  example.learner->plasticity().tiles(0).write(3, std::array{RowPulses{.row = 5, .count = 1}}, 1);
   lockstep.check(decision);
   const Mismatch found = lockstep.result().mismatch.value_or(Mismatch{});
   ASSERT_EQ(found.differences.size(), 1);

@@ -12,7 +12,7 @@ namespace {
 
 // Calibrating on one image, with high gains, makes converters clip and words saturate.
 void check_shape(const std::vector<int>& layers, int steps, std::uint64_t seed,
-                 const Formats& formats = {}, const ConverterSettings& converters = {},
+                 const WordLengths& formats = {}, const ConverterSettings& converters = {},
                  int lanes = 1) {
   SCOPED_TRACE(fmt::format("layers {}, {} steps, seed {}", fmt::join(layers, "-"), steps, seed));
   Random random = test_random(seed);
@@ -27,8 +27,8 @@ void check_shape(const std::vector<int>& layers, int steps, std::uint64_t seed,
     network.circuit.neuron.integrator = Integrator::kForwardEuler;
     network.circuit.neuron.capacitance_pF *= 120;
   }
-  const ImageSet images = example_images(6, layers[0], 1, seed);
-  Program program =
+  const Dataset images = example_images(6, layers[0], 1, seed);
+  CoreProgram program =
       program_for(network, example_images(1, layers[0], 1, seed + 1), formats, converters);
   program.lanes = lanes;
   LockstepPlan plan = plan_for(program, images, std::array{0.05, 0.3, 0.8}[random.integer(0, 2)]);
@@ -36,7 +36,7 @@ void check_shape(const std::vector<int>& layers, int steps, std::uint64_t seed,
   expect_lockstep(program, plan);
 }
 
-void check_random_shapes(int count, const Formats& formats = {},
+void check_random_shapes(int count, const WordLengths& formats = {},
                          const ConverterSettings& converters = {}, int lanes = 1) {
   for (int seed = 0; seed < count; ++seed) {
     Random random = test_random(seed + 1000);
@@ -64,8 +64,8 @@ TEST(Lockstep, holds_for_convolutions_on_noisy_tiles) {
   TileSettings tiles;
   tiles.device.imperfections.read_noise = 0.05;
   for (const Network& network : convolved_examples(9)) {
-    const ImageSet images = example_images(4, network.circuit.inputs(0), 1);
-    const Program program = quantise(map_to_chip(network, tiles, images, 1), {}, {});
+    const Dataset images = example_images(4, network.circuit.inputs(0), 1);
+    const CoreProgram program = quantise(map_to_chip(network, tiles, images, 1), {}, {});
     expect_lockstep(program, plan_for(program, images));
   }
 }
@@ -84,15 +84,15 @@ TEST(Lockstep, holds_when_each_injection_brings_a_new_frame) {
     Network network =
         example_network({inputs, random.integer(1, 40), 3}, random.integer(1, 12), seed);
     network.circuit.inject_every_steps = random.integer(1, 4);
-    Program program = program_for(network, example_images(1, inputs, 1, seed));
+    CoreProgram program = program_for(network, example_images(1, inputs, 1, seed));
     program.has_frames = network.circuit.has_frames = true;
-    const ImageSet frames = example_images(4, inputs * network.circuit.frames(), 1, seed);
+    const Dataset frames = example_images(4, inputs * network.circuit.frames(), 1, seed);
     expect_lockstep(program, plan_for(program, frames));
   }
 }
 
 TEST(Lockstep, the_checked_in_configuration_is_the_default_variant) {
-  const Program program = program_for(pulsed_neuron(1), white_pixel());
+  const CoreProgram program = program_for(pulsed_neuron(1), white_pixel());
   EXPECT_THAT(read_file(bundled_rtl() / "pkg/neuristor_config.svh", 10'000),
               testing::EndsWith(variant_for(program).systemverilog()));
 }
@@ -102,8 +102,8 @@ class Timing : public testing::Test {
   [[nodiscard]] static LockstepResult run(int steps, int processes = 1, int first_sample = 0) {
     Network network = example_network({20, 100, 10}, steps);
     network.circuit.inject_every_steps = 1000;
-    const ImageSet images = example_images(9, 20, 10);
-    const Program program = program_for(network, images);
+    const Dataset images = example_images(9, 20, 10);
+    const CoreProgram program = program_for(network, images);
     LockstepPlan plan = plan_for(program, images);
     plan.processes = processes;
     plan.first_sample = first_sample;
@@ -121,8 +121,8 @@ TEST_F(Timing, four_lanes_take_a_cycle_for_each_group_of_four) {
   const auto cycles = [](int steps) {
     Network network = example_network({20, 100, 10}, steps);
     network.circuit.inject_every_steps = 1000;
-    const ImageSet images = example_images(1, 20, 10);
-    Program program =
+    const Dataset images = example_images(1, 20, 10);
+    CoreProgram program =
         program_for(network, images, {7, 2, 10, 6, 4, 4, 4, 12}, {.dac_bits = 4, .adc_bits = 2});
     program.lanes = 4;
     return run_lockstep(program, plan_for(program, images)).sample_cycles.at(0);

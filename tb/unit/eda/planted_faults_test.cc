@@ -43,9 +43,9 @@ class PlantedFault : public testing::Test {
     return step;
   }
 
-  const ImageSet image = white_pixel();
+  const Dataset image = white_pixel();
   // The pulse pulls v below its limit of -512 mV.
-  const Program program = [] {
+  const CoreProgram program = [] {
     Network network = pulsed_neuron(40);
     network.weights[0] *= -1;
     return program_for(network, white_pixel());

@@ -69,7 +69,7 @@ class FaultyRtl {
     ::setenv("NEURISTOR_FAULT", std::to_string(fault).c_str(), 1);
     Experiment experiment = retuning_example({30, 24, 6}, 12);
     experiment.learn.event_rate_hz = 6e5 / (experiment.circuit.steps * experiment.circuit.step_us);
-    return StudentExample(experiment, 12)
+    return LearnerExample(experiment, 12)
         .learn_in_lockstep(
             {.stalls = {.fraction = 0.3}, .resets_in_pulses = {40}, .core = {.rtl = copy_.path()}})
         .mismatch;

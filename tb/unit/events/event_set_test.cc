@@ -134,7 +134,7 @@ TEST_F(EventSets, a_selection_outlives_its_set_and_can_be_read_by_many_threads) 
 TEST_F(EventSets, frames_are_scaled_clipped_and_shifted_within_their_channel) {
   const std::string bright = record(0, 33, false, 1000);
   add("Train/0/a.bin", record(0, 0, true, 0) + bright + bright + bright);
-  const ImageSet images = frames_of(load({.bins = 2, .pool = 17}), 2);
+  const Dataset images = frames_of(load({.bins = 2, .pool = 17}), 2);
   EXPECT_THAT(images.inputs(0), ElementsAre(0, 0, 0, 0, 0.5, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 0));
   EXPECT_THAT(images.inputs(0, {.down = 1, .right = 1}),
               ElementsAre(0, 0, 0, 0, 0, 0, 0, 0.5, 0, 0, 0, 0, 0, 0, 0, 0));

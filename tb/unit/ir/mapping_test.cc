@@ -19,16 +19,16 @@ struct OneSample : FrameSource {
   }
 };
 
-TEST(Chip, the_published_network_takes_fifteen_tiles) {
+TEST(MappedNetwork, the_published_network_takes_fifteen_tiles) {
   EXPECT_EQ(map_to_chip(example_network({784, 100, 10}, 2), {}, example_images(1, 784, 1), 1)
                 .tile_count(),
             15);
 }
 
-TEST(Chip, converter_ranges_are_the_peaks_of_the_calibration_images) {
+TEST(MappedNetwork, converter_ranges_are_the_peaks_of_the_calibration_images) {
   const Network network = example_network({9, 13, 3}, 60);
-  const ImageSet images = example_images(11, 9, 3);
-  const Chip chip = map_to_chip(network, {.read_mV = 200}, images, 2);
+  const Dataset images = example_images(11, 9, 3);
+  const MappedNetwork chip = map_to_chip(network, {.read_mV = 200}, images, 2);
 
   const ExactWeights weights = widen(network.weights);
   double peak_mV = 0;
@@ -45,11 +45,11 @@ TEST(Chip, converter_ranges_are_the_peaks_of_the_calibration_images) {
   EXPECT_NEAR(chip.layers[1].adc_range_uA / (peak_product * uS_per_weight / 1e3), 1, 1e-4);
 }
 
-TEST(Chip, the_first_converters_are_calibrated_on_every_frame) {
+TEST(MappedNetwork, the_first_converters_are_calibrated_on_every_frame) {
   Network network = example_network({1, 1}, 21);
   network.circuit.has_frames = true;
   const auto range_uA = [&](const std::vector<float>& frames) {
-    ImageSet sample = white_pixel();
+    Dataset sample = white_pixel();
     sample.source = std::make_shared<OneSample>(frames);
     sample.source_samples = {0};
     return map_to_chip(network, {.read_mV = 200}, sample, 1).layers[0].adc_range_uA;

@@ -7,8 +7,8 @@
 namespace neuristor {
 namespace {
 
-Batch example_batch(const Circuit& circuit, int samples) {
-  const ImageSet images =
+Batch example_batch(const NetworkConfig& circuit, int samples) {
+  const Dataset images =
       example_images(samples, circuit.frames() * circuit.inputs(0), circuit.classes());
   Batch batch;
   for (int image = 0; image < samples; ++image) {
@@ -94,7 +94,7 @@ TEST(BatchGradient, agrees_with_finite_differences_through_relu_layers) {
 }
 
 TEST(BatchGradient, refuses_a_tape_past_its_limit_before_allocating) {
-  const Circuit huge{.layers = {1, 60'000, 2}, .neuron = {}, .steps = 1'000'000};
+  const NetworkConfig huge{.layers = {1, 60'000, 2}, .neuron = {}, .steps = 1'000'000};
   EXPECT_THAT([&] { BatchGradient::check_memory(huge); }, fails_with("limit is 4096"));
 }
 

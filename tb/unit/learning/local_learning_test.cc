@@ -93,12 +93,12 @@ class ThresholdStudent : public testing::TestWithParam<std::vector<int>> {
 };
 
 TEST_P(ThresholdStudent, in_float_follows_the_equations) {
-  const ThresholdCircuit circuit = experiment.threshold_circuit();
+  const ThresholdConfig circuit = experiment.threshold_circuit();
   const RulePlan plan = plan_local_learning(circuit, experiment.learn, {}, 1);
   const Weights first = initial_weights(circuit, 1);
   const EventSet recordings = example_recordings(3, 3, circuit.steps, 4);
-  const auto student = threshold_student(circuit, {plan, first}, std::nullopt, {}, {}, recordings);
-  student->study({.sample = 2}, 1);
+  const auto learner = threshold_student(circuit, {plan, first}, std::nullopt, {}, {}, recordings);
+  learner->train_step({.sample = 2}, 1);
 
   std::vector<ReferenceLayer> layers;
   layers.reserve(3);
@@ -115,9 +115,9 @@ TEST_P(ThresholdStudent, in_float_follows_the_equations) {
     const MatrixXd& expected = layers[layer].weights;
     const double change = (expected - first[layer].cast<double>()).norm();
     EXPECT_GT(change, 1e-3);
-    EXPECT_LT((student->plasticity().ideal_weights()[layer].cast<double>() - expected).norm(),
+    EXPECT_LT((learner->plasticity().ideal_weights()[layer].cast<double>() - expected).norm(),
               1e-4 * change);
-    EXPECT_EQ(student->plasticity().counts(layer).events(), layers[layer].events);
+    EXPECT_EQ(learner->plasticity().counts(layer).events(), layers[layer].events);
   }
 }
 
@@ -131,21 +131,21 @@ TEST_P(ThresholdStudent, through_pulses_moves_the_weights_as_float_does) {
   experiment.learn.tick_ns = 2;
   experiment.threshold.full_rate_hz = 1000;  // No trace is then beyond the DAC.
   RulePlan blind;
-  StudentExample fixed(experiment, 3, [&](RulePlan& plan) {
+  LearnerExample fixed(experiment, 3, [&](RulePlan& plan) {
     plan.rule.tables[0].readout.setZero();
     blind = plan;
   });
   const auto held = [&] {
-    const TiledMatrix& tiles = *fixed.student->plasticity().tiles(0).matrix();
+    const TiledMatrix& tiles = *fixed.learner->plasticity().tiles(0).matrix();
     return Eigen::MatrixXf(tiles.transfer_uS / tiles.uS_per_weight);
   };
-  const ThresholdCircuit circuit = experiment.threshold_circuit();
+  const ThresholdConfig circuit = experiment.threshold_circuit();
   Weights first = initial_weights(circuit, 1);
   first[0] = held();
   const auto ideal = threshold_student(circuit, {blind, first}, std::nullopt, experiment.fixed, {},
                                        example_recordings(3, 3, circuit.steps, 4));
-  fixed.student->study({}, 1);
-  ideal->study({}, 1);
+  fixed.learner->train_step({}, 1);
+  ideal->train_step({}, 1);
   const Eigen::MatrixXf& expected = ideal->plasticity().ideal_weights()[0];
   const Eigen::VectorXf wanted = (expected - first[0]).reshaped();
   const Eigen::VectorXf made = (held() - first[0]).reshaped();

@@ -17,7 +17,7 @@ class Training : public testing::Test {
     return trainer.state();
   }
 
-  const Circuit circuit = example_network({12, 9, 3}, 30).circuit;
+  const NetworkConfig circuit = example_network({12, 9, 3}, 30).circuit;
   TrainSettings settings{.epochs = 4, .batch_size = 21, .learning_rate = 0.02, .loss = {}};
   const TrainingSplit images = hold_out(example_images(240, 12, 3), 0.25);
   const TrainingState untrained = untrained_state(circuit, 1);

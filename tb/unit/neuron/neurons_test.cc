@@ -8,7 +8,7 @@ namespace neuristor {
 namespace {
 
 std::unique_ptr<Neurons> eight_neurons(const std::string& model) {
-  Circuit circuit;
+  NetworkConfig circuit;
   circuit.neuron_model = model;
   circuit.step_us = 100;
   return circuit.make_neurons(1, 1);
