@@ -13,7 +13,7 @@ build_with = scripts/setup sanitize && \
 PYTEST := build/venv-check/bin/pytest --numprocesses auto
 WITHOUT_MODULE := $(addprefix --ignore=tb/cli/test_,install.py python.py torch.py)
 
-.PHONY: all run test test-manual lint format fuzz sanitize races registers regress formal mutate synth fpga bench learning-curve reproduce scaling small-data packages test-packages clean
+.PHONY: all run test test-manual lint format fuzz sanitize races registers levels compare regress formal mutate synth fpga bench learning-curve reproduce scaling small-data packages test-packages clean
 
 all: build/build.ninja
 	@scripts/setup build
@@ -61,6 +61,18 @@ races:
 
 registers:
 	$(FLOW).registers
+
+levels: all
+	$(FLOW).levels $(NEURISTOR)
+
+compare: all
+	@test -n "$(BASE)" || { echo "usage: make compare BASE=COMMIT" >&2; exit 2; }
+	@scripts/setup check
+	rm -rf build/compare
+	git clone --quiet --no-checkout . build/compare/base
+	git -C build/compare/base checkout --quiet $$(git rev-parse "$(BASE)")
+	$(MAKE) -C build/compare/base
+	build/venv-check/bin/python tb/frozen/compare.py build/compare/base/$(NEURISTOR) $(NEURISTOR) build/compare
 
 regress: all
 	rm -rf build/regress

@@ -12,6 +12,7 @@ function(neuristor_folder library folder)
   cmake_parse_arguments(PARSE_ARGV 2 folder "UNITY" "" "OPTIONS")
   string(REPLACE "/" "_" target neuristor_${folder})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/*.cc)
+  list(FILTER sources EXCLUDE REGEX "/lockstep/plugin/")  # It is compiled into each build of the RTL.
   if(NOT sources)
     return()
   endif()

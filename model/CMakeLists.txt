@@ -20,7 +20,8 @@ target_link_libraries(neuristor_model PUBLIC neuristor_settings
     PkgConfig::turbojpeg PkgConfig::utf8proc Threads::Threads ZLIB::ZLIB)
 # Nothing refers to a registered model, so without WHOLE_ARCHIVE the linker would drop it.
 add_library(neuristor_library INTERFACE)
-target_link_libraries(neuristor_library INTERFACE "$<LINK_LIBRARY:WHOLE_ARCHIVE,neuristor_model>")
+target_link_libraries(neuristor_library INTERFACE
+  "$<LINK_LIBRARY:WHOLE_ARCHIVE,$<TARGET_NAME:neuristor_model>>")
 
 # Inner loops in plain C++ are worth vectorising and inlining.
 set(plain_loops $<$<CONFIG:Release>:-O3> -fno-trapping-math)

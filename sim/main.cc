@@ -8,11 +8,11 @@
 #include "model/base/files.h"
 #include "model/base/parallel.h"
 #include "model/base/warning.h"
+#include "model/simd/instruction_set.h"
 #include "sim/cli/command_line.h"
 #include "sim/cli/console.h"
 #include "sim/cli/summaries.h"
 #include "sim/cluster/cluster.h"
-#include "model/simd/instruction_set.h"
 
 namespace neuristor {
 namespace {
@@ -26,7 +26,7 @@ Json execute(const Invocation& invocation, const Cluster* cluster) {
                                                                             : available_threads())};
   if (cluster != nullptr && invocation.is_shared) context.communicator = cluster;
   if (cluster != nullptr && !cluster->is_root()) {
-    const WarningLog unheard;  // The leader gives the same warnings.
+    const WarningLog unheard;  // The root gives the same warnings.
     return invocation.is_shared ? invocation.execute(context) : Json();
   }
 
@@ -63,9 +63,10 @@ int run_program(std::span<char*> arguments, const Cluster* cluster) {
   return kDone;
 }
 
-// Bad input fails on every rank alike, so the others give the leader time to say it once.
+// Bad input fails on every rank alike, so the others give the root time to say it once.
 int fail(const char* cause, const Cluster* cluster) {
-  if (cluster != nullptr && !cluster->is_root()) std::this_thread::sleep_for(std::chrono::seconds(3));
+  if (cluster != nullptr && !cluster->is_root())
+    std::this_thread::sleep_for(std::chrono::seconds(3));
   std::fprintf(stderr, "neuristor: %s\n", cause);
   if (cluster != nullptr) Cluster::abort(kBadInput);
   return kBadInput;

@@ -23,17 +23,17 @@ class Communicator {
 
   [[nodiscard]] virtual int rank() const { return 0; }
   [[nodiscard]] virtual int size() const { return 1; }
-  // Gives each member's message, by rank. All must call it equally often, each from one thread.
-  [[nodiscard]] virtual std::vector<std::string> exchange(std::string_view message) const {
+  // Gives each rank's message, by rank. All must call it equally often, each from one thread.
+  [[nodiscard]] virtual std::vector<std::string> all_gather(std::string_view message) const {
     return {std::string(message)};
   }
 
-  // Only the leader writes a run, and reports.
+  // Only the root writes a run, and reports.
   [[nodiscard]] bool is_root() const { return rank() == 0; }
   [[nodiscard]] std::string broadcast(std::string_view message) const {
-    return exchange(is_root() ? message : "").front();
+    return all_gather(is_root() ? message : "").front();
   }
-  void barrier() const { static_cast<void>(exchange("")); }
+  void barrier() const { static_cast<void>(all_gather("")); }
 
   // The parts of a job are dealt out in turn.
   [[nodiscard]] int owner_of(int part) const { return part % size(); }

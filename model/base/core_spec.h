@@ -19,6 +19,7 @@ inline constexpr int kKindMif = 0;
 inline constexpr int kKindThreshold = 1;
 inline constexpr int kKindLeaky = 2;
 inline constexpr int kKindLeakyRise = 3;
+inline constexpr int kKindCustom = 4;
 inline constexpr int kFeedbackBits = 4;
 inline constexpr int kThetaIntBits = 20;
 inline constexpr int kThetaFracBits = 12;

@@ -14,7 +14,10 @@ namespace neuristor {
 // Registering it makes it a key of every experiment.
 struct Parameter {
   const char* key;  // "section.name"
-  double usual;
+  union {
+    double default_value;
+    double usual;  // Its name in the first release.
+  };
   double lowest;
   double highest;
 };
@@ -69,6 +72,8 @@ class Registration {
     }
     return std::nullopt;
   }
+
+  [[nodiscard]] static bool contains(const std::string& name) { return models().contains(name); }
 
   // Throws an Error for an unknown name.
   [[nodiscard]] static Factory find(const std::string& name) {

@@ -3,9 +3,7 @@
 
 #include <vector>
 
-#include "model/backend/fixed/core_program.h"
-#include "model/backend/nodes/node_graph.h"
-#include "model/backend/threshold/threshold_config.h"
+#include "model/ir/core_program.h"
 
 namespace neuristor {
 
@@ -17,22 +15,12 @@ struct LayerReads {
 
 struct Activity {
   std::vector<LayerReads> layers;
-  double neuron_uJ = 0;  // In the memristors of MIF neurons.
+  double neuron_uJ = 0;  // In the memristors of analog neurons.
 };
 
-struct Workload {
-  InputCodes input_codes;
-  int samples = 0;
-};
-
-// Each runs the fixed level.
-[[nodiscard]] Activity measure_activity(const MappedNetwork& chip, CoreProgram program,
-                                        const Workload& workload);
-[[nodiscard]] Activity measure_activity(const ThresholdConfig& circuit, const MappedNetwork& chip,
-                                        CoreProgram program, const Workload& workload);
-
-// This one runs the crossbar level, since not every graph has a fixed one.
-[[nodiscard]] Activity measure_activity(const NodeGraph& graph, const GraphSettings& settings,
-                                        const MappedNetwork& chip, const Dataset& samples);
+// With a program it runs the fixed level, and otherwise the crossbar level.
+[[nodiscard]] Activity measure_activity(const NetworkGraph& graph, const Weights& weights,
+                                        const MappedNetwork& chip, const CoreProgram* program,
+                                        const Dataset& samples);
 
 }  // namespace neuristor

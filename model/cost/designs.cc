@@ -31,9 +31,9 @@ double serial_product_us(const CostBasis& basis, int rows, int column_pairs) {
 // Copies that are small enough share a tile, along its diagonal.
 int analog_tile_count(const CostBasis& basis) {
   int count = 0;
-  for (int index = 0; const int positions : basis.positions) {
+  for (int index = 0; const TileMatrix& matrix : basis.graph.matrices) {
     for (const Tile& tile : basis.chip.layers[index++].tiles.tiles) {
-      count += parts_of(positions, kTileSize / std::max(tile.rows(), tile.columns()));
+      count += parts_of(matrix.positions, kTileSize / std::max(tile.rows(), tile.columns()));
     }
   }
   return count;
@@ -72,10 +72,11 @@ Part converters_part(const CostBasis& basis, double rows_per_dac) {
 }
 
 Part analog_neurons_part(const CostBasis& basis) {
-  if (basis.mif_circuit == nullptr)
+  if (!basis.graph.analog_neurons)
     return absent("neurons", "not counted: only MIF neurons have an analog model");
-  const double capacitance_fF =
-      basis.mif_circuit->total_neurons() * basis.mif_circuit->neuron.capacitance_pF * 1e3;
+  int neurons = 0;
+  for (const Population& layer : basis.graph.layers) neurons += layer.size;
+  const double capacitance_fF = neurons * basis.graph.analog_neurons->circuit.capacitance_pF * 1e3;
   return {"neurons", capacitance_fF / basis.technology.capacitor_fF_per_um2 * 1e-6,
           basis.activity.neuron_uJ,
           "area estimated, of the capacitors; energy from the measured G V^2"};
@@ -88,9 +89,10 @@ std::vector<Part> analog_parts(Part tiles, Part converters, Part neurons) {
 }
 
 Design real_time_design(const CostBasis& basis, int tiles) {
-  return {tiles, basis.steps * basis.step_us / 1e3, "the network's steps, in real time",
-          analog_parts(tiles_part(basis, tiles, [&](const TiledMatrix&) { return basis.step_us; }),
-                       absent("converters", "none"), analog_neurons_part(basis))};
+  return {tiles, basis.graph.steps * basis.graph.step_us / 1e3, "the network's steps, in real time",
+          analog_parts(
+              tiles_part(basis, tiles, [&](const TiledMatrix&) { return basis.graph.step_us; }),
+              absent("converters", "none"), analog_neurons_part(basis))};
 }
 
 }  // namespace
@@ -157,7 +159,7 @@ Design paper_analog_design(const CostBasis& basis) {
   const double tiles = std::ceil(cells / kCellsPerTile);
   const double cell_mW = std::pow(technology.paper_cell_mV, 2) / technology.paper_cell_kohm * 1e-6;
   const double power_mW = cell_mW * kCellsPerTile * technology.paper_active_fraction * tiles;
-  const double latency_ms = basis.mif_circuit->synapse_tau_ms;
+  const double latency_ms = basis.graph.analog_neurons->synapse_tau_ms;
   return {
       static_cast<int>(tiles), latency_ms, "published: the synapse's time constant",
       analog_parts({"tiles", tiles * technology.tile_area_mm2, power_mW * latency_ms, "published"},
@@ -168,7 +170,7 @@ Design paper_mixed_signal_design(const CostBasis& basis) {
   const Technology& technology = basis.technology;
   Design design = paper_analog_design(basis);
   const double tiles_mW = design.power_mW();
-  design.latency_ms += basis.steps * serial_product_us(basis, kTileSize, kTileSize / 2) / 1e3;
+  design.latency_ms += basis.graph.steps * serial_product_us(basis, kTileSize, kTileSize / 2) / 1e3;
   design.latency_basis = "published: the same, and a whole tile's conversions in each step";
   const double adcs =
       design.tiles * technology.adcs_per_tile * technology.adc.growth(basis.converters.adc_bits);

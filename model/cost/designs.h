@@ -42,10 +42,7 @@ struct CostBasis {
   const MappedNetwork& chip;
   const ConverterSettings& converters;
   const Activity& activity;
-  const NetworkConfig* mif_circuit;  // Other neurons have no analog model.
-  int steps = 0;
-  double step_us = 0;
-  std::vector<int> positions{};  // At which each layer's matrix is read in a step.
+  const NetworkGraph& graph;
 };
 
 // From the real mapping and the measured activity.
@@ -53,7 +50,7 @@ struct CostBasis {
 [[nodiscard]] Design mixed_signal_design(const CostBasis& basis);
 [[nodiscard]] Design digital_design(const CostBasis& basis, const CoreCost& core);
 
-// From MEMprop's assumptions. They need a MIF circuit.
+// From MEMprop's assumptions. They need analog neurons.
 [[nodiscard]] Design paper_analog_design(const CostBasis& basis);
 [[nodiscard]] Design paper_mixed_signal_design(const CostBasis& basis);
 

@@ -138,17 +138,8 @@ void LiveTiles::keep_state(StateArrays& state) {
   state.keep_each("tiles", wire_gain_, wear_.device_writes, wear_.device_pulses);
 }
 
-// The least-squares factor from the cells' differences to what the columns deliver.
 void LiveTiles::measure_wire_gain() {
-  double delivered = 0;
-  double held = 0;
-  for (const Tile& tile : matrix_->tiles) {
-    tile.for_each_pair(tile.conductance_uS, [&](int output, int input, double plus, double minus) {
-      delivered += (plus - minus) * matrix_->transfer_uS(output, input);
-      held += (plus - minus) * (plus - minus);
-    });
-  }
-  wire_gain_ = delivered > 0 && !settings_.wires.is_ideal() ? std::min(delivered / held, 1.0) : 1;
+  wire_gain_ = settings_.wires.is_ideal() ? 1 : matrix_->wire_gain();
 }
 
 }  // namespace neuristor

@@ -34,7 +34,6 @@ int Readout::blocks() const { return parts_of(inputs(), kTileSize); }
 
 void Readout::read(std::span<const SparseEntry> dac_codes, Random& noise,
                    std::span<double> adc_steps) const {
-  if (tally_ != nullptr) tally_->add(dac_codes);
   ReadGaussians gaussians(noise, dac_codes);
   SparseVector noisy_codes;
   if (dac_noise_lsb_ > 0) {

@@ -14,19 +14,6 @@
 
 namespace neuristor {
 
-// What reads have driven onto a layer's rows.
-struct ReadTally {
-  std::int64_t reads = 0;
-  std::int64_t driven_rows = 0;
-  std::vector<double> squared_codes;  // For each row, summed over the reads.
-
-  void add(std::span<const SparseEntry> codes) {
-    ++reads;
-    driven_rows += std::ssize(codes);
-    for (const auto [row, code] : codes) squared_codes[row] += code * code;
-  }
-};
-
 // Every pair of columns on every tile has a differential ADC, so an output has one reading for each
 // block of 128 rows.
 class Readout {
@@ -35,12 +22,6 @@ class Readout {
 
   // From now on, reads these tiles as they are at each read. They must have the same size.
   void follow(std::shared_ptr<const TiledMatrix> tiles) { tiles_ = std::move(tiles); }
-
-  // From now on, adds each read to the tally, which is borrowed. Only one thread may then read.
-  void keep(ReadTally& tally) {
-    tally_ = &tally;
-    tally.squared_codes.resize(inputs());
-  }
 
   [[nodiscard]] int inputs() const { return tiles_->inputs; }
   [[nodiscard]] int outputs() const { return tiles_->outputs; }
@@ -53,7 +34,7 @@ class Readout {
 
  private:
   std::shared_ptr<const TiledMatrix> tiles_;
-  ReadTally* tally_ = nullptr;
+
   float dac_noise_lsb_;
   double steps_per_uS_code_;
   float adc_variance_;  // In (uS times a DAC code) squared.

@@ -44,6 +44,18 @@ void TiledMatrix::solve(const WireSettings& wires, double read_noise, int thread
   });
 }
 
+double TiledMatrix::wire_gain() const {
+  double delivered = 0;
+  double held = 0;
+  for (const Tile& tile : tiles) {
+    tile.for_each_pair(tile.conductance_uS, [&](int output, int input, double plus, double minus) {
+      delivered += (plus - minus) * transfer_uS(output, input);
+      held += (plus - minus) * (plus - minus);
+    });
+  }
+  return delivered > 0 ? std::min(delivered / held, 1.0) : 1;
+}
+
 TiledMatrix blank_tiles(int inputs, int outputs, Mapping mapping) {
   const int slots = mapping == Mapping::kBalanced ? kTileSize / 2 : kTileSize - 1;
   TiledMatrix matrix;

@@ -66,6 +66,8 @@ struct TiledMatrix {
 
   // Solves each tile's wires. Call it when the conductances have changed.
   void solve(const WireSettings& wires, double read_noise, int threads);
+  // The least-squares factor from the cells' differences to what the columns deliver.
+  [[nodiscard]] double wire_gain() const;
 };
 
 // Tiles of the right sizes, with inputs and outputs in order and every cell at zero.

@@ -22,14 +22,35 @@ std::vector<float> Dataset::inputs(int image, Shift shift) const {
   return values;
 }
 
+std::vector<std::vector<float>> Dataset::batch(int first, int count) const {
+  std::vector<std::vector<float>> samples(count);
+  for (std::vector<float>& sample : samples) sample = inputs(first++);
+  return samples;
+}
+
+SpikeTrain Dataset::spikes(int sample) const {
+  if (auto recorded = source ? source->spikes(source_samples[sample]) : std::nullopt)
+    return std::move(*recorded);
+  const std::vector<float> values = inputs(sample);
+  SpikeTrain train;
+  for (std::span rest(values); !rest.empty(); rest = rest.subspan(features())) {
+    std::vector<SpikeCount> counts;
+    for (int input = 0; input < features(); ++input) {
+      if (rest[input] != 0) counts.push_back({input, static_cast<int>(rest[input])});
+    }
+    train.add_bin(counts);
+  }
+  return train;
+}
+
 Dataset Dataset::select(std::span<const int> images) const {
   Dataset chosen{.height = height,
-                  .width = width,
-                  .pixels = {},
-                  .labels = {},
-                  .channels = channels,
-                  .source = source,
-                  .was_trained_on = was_trained_on};
+                 .width = width,
+                 .pixels = {},
+                 .labels = {},
+                 .channels = channels,
+                 .source = source,
+                 .was_trained_on = was_trained_on};
   if (!source) chosen.pixels.reserve(images.size() * features());
   for (const std::ptrdiff_t image : images) {
     chosen.labels.push_back(labels[image]);

@@ -3,8 +3,10 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
+#include "model/data/spike_train.h"
 
 namespace neuristor {
 
@@ -20,6 +22,10 @@ class FrameSource {
 
   // [frame][channel][row][column], from 0 to 1.
   [[nodiscard]] virtual std::vector<float> frames(int sample, Shift shift) const = 0;
+  // Empty unless the sample is a recording of events.
+  [[nodiscard]] virtual std::optional<SpikeTrain> spikes(int /*sample*/) const {
+    return std::nullopt;
+  }
   [[nodiscard]] virtual std::uint32_t checksum(std::span<const int> samples) const = 0;
 };
 
@@ -40,6 +46,10 @@ struct Dataset {
   // One image, or its frames one after another, as network inputs from 0 to 1. What a shift
   // uncovers is 0.
   [[nodiscard]] std::vector<float> inputs(int image, Shift shift = {}) const;
+
+  [[nodiscard]] std::vector<std::vector<float>> batch(int first, int count) const;
+  // The events of a recording. Of other samples, each input is taken as a count.
+  [[nodiscard]] SpikeTrain spikes(int sample) const;
 
   [[nodiscard]] Dataset select(std::span<const int> images) const;
 

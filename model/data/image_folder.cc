@@ -122,7 +122,7 @@ Dataset load_images(const DataSettings& settings, Split split) {
   const std::vector<int>& range = settings.test_range;
   const Split stored = range.empty() ? split : Split::kTrain;
   Dataset set = is_own_data(settings) ? load_own_data(settings, stored)
-                                       : read_split(locate_data(settings), stored);
+                                      : read_split(locate_data(settings), stored);
   if (!range.empty()) {
     if (range.size() != 2 || range[0] >= range[1] || range[1] > set.size()) {
       throw Error("data.test_range is [{}], expected a first image and an end, up to {}",

@@ -111,7 +111,7 @@ void scale_as_pixels(const LabelledSamples& samples, DataSettings& settings) {
 }
 
 Dataset as_inputs(LabelledSamples samples, std::vector<std::uint8_t> classes,
-                   const DataSettings& settings) {
+                  const DataSettings& settings) {
   Dataset images = frame_of(samples);
   images.labels = std::move(classes);
   std::vector<float>& values = samples.array.values;

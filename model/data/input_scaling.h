@@ -15,7 +15,7 @@ void scale_as_pixels(const LabelledSamples& samples, DataSettings& settings);
 
 // With these classes for labels.
 [[nodiscard]] Dataset as_inputs(LabelledSamples samples, std::vector<std::uint8_t> classes,
-                                 const DataSettings& settings);
+                                const DataSettings& settings);
 
 // Warns if they seem to be in another unit than the training samples.
 void check_input_range(const Dataset& inputs, const std::string& name);

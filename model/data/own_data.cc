@@ -79,7 +79,7 @@ LabelledSamples read_for_run(DataSettings& settings) {
 }
 
 Dataset inputs_from(const LabelledSamples& all, std::span<const int> rows,
-                     const DataSettings& settings) {
+                    const DataSettings& settings) {
   LabelledSamples chosen = all.select(rows);
   std::vector<std::uint8_t> classes = classes_of(chosen, settings);
   return as_inputs(std::move(chosen), std::move(classes), settings);

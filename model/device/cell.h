@@ -17,7 +17,9 @@ struct CellId {
   std::uint64_t tile = 0;
   std::uint64_t cell = 0;
 
-  [[nodiscard]] Random stream(StreamId stream_id) const { return {seed, stream_id, {chip, tile, cell}}; }
+  [[nodiscard]] Random stream(StreamId stream_id) const {
+    return {seed, stream_id, {chip, tile, cell}};
+  }
 };
 
 // What all the cells of a chip share.

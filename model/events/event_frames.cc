@@ -36,7 +36,9 @@ class EventFrames : public FrameSource {
                                events_.select(samples).checksum());
   }
 
-  [[nodiscard]] const EventSet& events() const { return events_; }
+  [[nodiscard]] std::optional<SpikeTrain> spikes(int sample) const override {
+    return events_.spikes(sample);
+  }
 
  private:
   EventSet events_;
@@ -48,20 +50,16 @@ class EventFrames : public FrameSource {
 
 Dataset frames_of(const EventSet& events, double full_count, double highest) {
   Dataset images{.height = events.height(),
-                  .width = events.width(),
-                  .pixels = {},
-                  .labels = {},
-                  .channels = events.polarities(),
-                  .source = std::make_shared<const EventFrames>(events, full_count, highest)};
+                 .width = events.width(),
+                 .pixels = {},
+                 .labels = {},
+                 .channels = events.polarities(),
+                 .source = std::make_shared<const EventFrames>(events, full_count, highest)};
   for (int sample = 0; sample < events.size(); ++sample) {
     images.labels.push_back(static_cast<std::uint8_t>(events.label(sample)));
     images.source_samples.push_back(sample);
   }
   return images;
-}
-
-EventSet events_of(const Dataset& frames) {
-  return dynamic_cast<const EventFrames&>(*frames.source).events().select(frames.source_samples);
 }
 
 }  // namespace neuristor

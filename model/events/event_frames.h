@@ -1,4 +1,4 @@
-// Event samples as dense frames, for networks whose inputs are levels and not spikes.
+// Event samples as a Dataset, which gives each as dense frames or as its spikes.
 #pragma once
 
 #include "model/data/dataset.h"
@@ -9,8 +9,5 @@ namespace neuristor {
 // Each bin is a frame with a channel for each polarity. An input is its count over `full_count`, up
 // to `highest`.
 [[nodiscard]] Dataset frames_of(const EventSet& events, double full_count, double highest = 1);
-
-// The recordings behind a result of frames_of, or behind a selection from one.
-[[nodiscard]] EventSet events_of(const Dataset& frames);
 
 }  // namespace neuristor

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "model/data/image_folder.h"
-#include "model/events/event_settings.h"
 #include "model/data/spike_train.h"
+#include "model/events/event_settings.h"
 
 namespace neuristor {
 

@@ -5,10 +5,10 @@
 #include <cstdint>
 
 #include "model/base/files.h"
+#include "model/data/spike_train.h"
 #include "model/events/event_settings.h"
 #include "model/events/label_files.h"
 #include "model/events/recording.h"
-#include "model/data/spike_train.h"
 
 namespace neuristor {
 

@@ -28,8 +28,9 @@ void add_tile(NpzArrays& arrays, const std::string& prefix, const Tile& tile) {
 
 }  // namespace
 
-std::string chip_to_npz(const MappedNetwork& chip, const WireSettings& wires) {
-  NpzArrays arrays{{"layers", npy_bytes(chip.circuit.layers)},
+std::string chip_to_npz(const std::vector<int>& layers, const MappedNetwork& chip,
+                        const WireSettings& wires) {
+  NpzArrays arrays{{"layers", npy_bytes(layers)},
                    {"row_ohm", npy_bytes(wires.row_ohm)},
                    {"column_ohm", npy_bytes(wires.column_ohm)},
                    {"driver_ohm", npy_bytes(wires.driver_ohm)}};

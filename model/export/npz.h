@@ -8,6 +8,7 @@
 
 namespace neuristor {
 
-[[nodiscard]] std::string chip_to_npz(const MappedNetwork& chip, const WireSettings& wires);
+[[nodiscard]] std::string chip_to_npz(const std::vector<int>& layers, const MappedNetwork& chip,
+                                      const WireSettings& wires);
 
 }  // namespace neuristor

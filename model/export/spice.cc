@@ -8,10 +8,10 @@
 namespace neuristor {
 namespace {
 
-class Netlist {
+class SpiceWriter {
  public:
-  Netlist(const MappedNetwork& chip, const WireSettings& wires)
-      : chip_(chip), circuit_(chip.circuit), wires_(wires) {}
+  SpiceWriter(const NetworkConfig& circuit, const MappedNetwork& chip, const WireSettings& wires)
+      : chip_(chip), circuit_(circuit), wires_(wires) {}
 
   std::string write(std::span<const float> inputs) && {
     line("Neuristor chip, {}", fmt::join(circuit_.layers, "-"));
@@ -130,7 +130,8 @@ class Netlist {
     line("\n* Layer {}: gain, neurons and buffers", layer);
     for (int neuron = 0; neuron < circuit_.neurons(layer); ++neuron) {
       const std::string name = fmt::format("{}_{}", layer, neuron);
-      line("Rsum_{0} sum_{0} 0 {1:.9g}", name, chip_.column_gain(layer) * 1e6);
+      line("Rsum_{0} sum_{0} 0 {1:.9g}", name,
+           circuit_.column_gain(layer, chip_.layers[layer].column_uA()) * 1e6);
       if (layer == 0) line("Xsyn_{0} sum_{0} spikes syn_{0} alpha", name);
       line("Gin_{0} 0 v_{0} {1}_{0} 0 1e-6\nXneuron_{0} v_{0} mif", name,
            layer == 0 ? "syn" : "sum");
@@ -159,9 +160,9 @@ class Netlist {
 
 }  // namespace
 
-std::string chip_to_spice(const MappedNetwork& chip, const WireSettings& wires,
-                          std::span<const float> inputs) {
-  return Netlist(chip, wires).write(inputs);
+std::string chip_to_spice(const NetworkConfig& circuit, const MappedNetwork& chip,
+                          const WireSettings& wires, std::span<const float> inputs) {
+  return SpiceWriter(circuit, chip, wires).write(inputs);
 }
 
 }  // namespace neuristor

@@ -4,6 +4,7 @@
 #include <span>
 #include <string>
 
+#include "model/backend/lanes/network_config.h"
 #include "model/crossbar/wires.h"
 #include "model/ir/mapping.h"
 
@@ -11,7 +12,7 @@ namespace neuristor {
 
 // Every cell and wire segment is a resistor. Neuron N of layer L has the node v_L_N. The netlist
 // runs one sample from rest, and prints the output voltages at the end of each step.
-[[nodiscard]] std::string chip_to_spice(const MappedNetwork& chip, const WireSettings& wires,
-                                        std::span<const float> inputs);
+[[nodiscard]] std::string chip_to_spice(const NetworkConfig& circuit, const MappedNetwork& chip,
+                                        const WireSettings& wires, std::span<const float> inputs);
 
 }  // namespace neuristor

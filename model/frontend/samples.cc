@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "model/base/error.h"
+#include "model/base/files.h"
 #include "model/base/random.h"
 #include "model/data/array_samples.h"
 #include "model/data/labelled_file.h"
@@ -35,9 +36,9 @@ InputLayout layout_of(const FloatArray& array, const Experiment& experiment) {
 Dataset input_samples(const Experiment& experiment, int samples) {
   FloatArray array = read_floats(experiment.data.input);
   const Dataset like{.height = 1,
-                      .width = experiment.circuit.layers[0],
-                      .pixels = {},
-                      .labels = std::vector<std::uint8_t>(layout_of(array, experiment).samples)};
+                     .width = experiment.circuit.layers[0],
+                     .pixels = {},
+                     .labels = std::vector<std::uint8_t>(layout_of(array, experiment).samples)};
   Dataset all = samples_of(like, std::move(array.values));
   if (samples > 0) all.keep_first(samples);
   return all;
@@ -55,10 +56,10 @@ Dataset graph_samples(const Experiment& experiment, const DataSettings& data, Sp
   const int every = experiment.graph.input_every_steps;
   const int frames = ((circuit.steps - 1) / every) + 1;
   const EventSettings& events = experiment.events;
-  Dataset images =
-      is_events ? frames_of(load_events(data, split, events.binning(frames), events.reading),
-                            events.full_count, experiment.graph.clips_counts ? 1 : INFINITY)
-                : load_images(data, split);
+  Dataset images = is_events
+                       ? frames_of(load_events(data, split, events.binning(frames), events.reading),
+                                   events.full_count, experiment.graph.clips_counts ? 1 : INFINITY)
+                       : load_images(data, split);
   const int inputs = circuit.layers[0];
   if (const int label = std::ranges::max(images.labels); label >= circuit.classes()) {
     throw Error("{}: has the label {}, but the graph has {} outputs", place.string(), label,
@@ -104,7 +105,8 @@ Dataset load_samples(const Experiment& experiment, Split split, int samples) {
 
 }  // namespace
 
-InputLayout input_layout(const Experiment& experiment) {
+std::optional<InputLayout> stepwise_input(const Experiment& experiment) {
+  if (!experiment.is_graph() || experiment.data.input.empty()) return std::nullopt;
   return layout_of(read_floats(experiment.data.input), experiment);
 }
 

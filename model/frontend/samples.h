@@ -23,7 +23,8 @@ struct InputLayout {
   bool has_sample_axis = false;
 };
 
-// Of data.input. Throws an Error if the array does not fit the graph.
-[[nodiscard]] InputLayout input_layout(const Experiment& experiment);
+// Empty unless data.input gives the network each step's inputs. Throws an Error if the array does
+// not fit.
+[[nodiscard]] std::optional<InputLayout> stepwise_input(const Experiment& experiment);
 
 }  // namespace neuristor

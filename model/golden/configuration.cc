@@ -39,7 +39,7 @@ void describe(const CoreProgram& program, const CoreVariant& variant, Registers&
   values.last_input = program.layers.front().shape.inputs() - 1;
   values.frames = program.has_frames ? 1 : 0;
   values.neuron = program.neuron;
-  values.threshold = program.threshold.value_or(ThresholdConstants{});
+  values.threshold = program.threshold;
   Word first_address = 0;
   auto registers = values.layers.begin();
   for (const ProgramLayer& layer : program.layers) {
@@ -100,9 +100,13 @@ std::vector<RegisterWrite> leaky_writes(std::span<const LeakyConstants> neurons,
 
 Word address_of(const CoreProgram& program, int layer, int neuron) {
   const CoreVariant variant = variant_for(program);
-  RegisterFile file(variant);
-  describe(program, variant, file.values());
-  return file.values().layers[layer].first_address + neuron;
+  Word first = 0;
+  for (const ProgramLayer& before : std::span(program.layers).first(layer))
+    first += variant.padded(before.shape.neurons());
+  // The tiles give a convolution's channels at one position, and then at the next.
+  const LayerShape& shape = program.layers[layer].shape;
+  const auto [column, position] = std::div(neuron, shape.positions());
+  return first + (Word{position} * shape.columns) + column;
 }
 
 std::vector<RegisterWrite> configuration_for(const CoreProgram& program) {
@@ -112,7 +116,7 @@ std::vector<RegisterWrite> configuration_for(const CoreProgram& program) {
   std::vector<RegisterWrite> writes;
   if (program.rule) writes = table_writes(program.rule->tables, file.values(), variant);
   for (std::size_t layer = 0; layer < program.layers.size(); ++layer) {
-    std::vector<LeakyConstants> neurons = program.layers[layer].leaky;
+    std::vector<LeakyConstants> neurons = program.layers[layer].neurons.leaky;
     neurons.resize(
         variant.padded(std::ssize(neurons)));  // No simulator then sees an unknown value.
     std::ranges::copy(leaky_writes(neurons, file.values().layers[layer].first_address, variant),

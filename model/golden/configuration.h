@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "model/backend/fixed/core_program.h"
 #include "model/golden/register_file.h"
+#include "model/ir/core_program.h"
 
 namespace neuristor {
 

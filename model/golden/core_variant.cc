@@ -15,12 +15,10 @@ void make_room(int& bits, Word count) {
 }
 
 void add_windows(const CoreProgram& program, CoreVariant& variant) {
-  std::vector<LayerShape> shapes;
-  std::ranges::transform(program.layers, std::back_inserter(shapes), &ProgramLayer::shape);
-  check_windows_fit(shapes, program.lanes);
   variant.has_windows = true;
   Word map_codes = 0;
-  for (const LayerShape& shape : shapes) {
+  for (const ProgramLayer& layer : program.layers) {
+    const LayerShape& shape = layer.shape;
     map_codes += shape.inputs();
     if (shape.pool > 1) make_room(variant.row_bits, shape.columns * shape.side() / shape.pool);
   }
@@ -28,16 +26,6 @@ void add_windows(const CoreProgram& program, CoreVariant& variant) {
 }
 
 }  // namespace
-
-void check_windows_fit(std::span<const LayerShape> shapes, int lanes) {
-  constexpr int kLongestSide = 1 << spec::kSideBits;
-  if (lanes > 1) throw Error("core.lanes is {}, but a core with convolutions has one", lanes);
-  if (shapes.size() > spec::kWindowLayers || shapes[0].input_side > kLongestSide) {
-    throw Error(
-        "the network has {} layers and a side of {}; the core convolves with at most {} and {}",
-        shapes.size(), shapes[0].input_side, spec::kWindowLayers, kLongestSide);
-  }
-}
 
 std::string CoreVariant::systemverilog() const {
   std::string text;
@@ -63,6 +51,8 @@ std::string CoreVariant::systemverilog() const {
            {"MapBits", map_bits}}) {
     text += fmt::format("localparam int {} = {};\n", name, value);
   }
+  if (!custom_model.empty())
+    text += fmt::format("`define NEURISTOR_CUSTOM_UPDATE {}_update\n", custom_model);
   return text;
 }
 
@@ -70,8 +60,9 @@ CoreVariant variant_for(const CoreProgram& program) {
   CoreVariant variant{.formats = program.formats,
                       .dac_bits = program.dac_bits,
                       .adc_bits = program.adc_bits,
-                      .neuron_kind = program.neuron_kind(),
-                      .has_learner = program.rule.has_value()};
+                      .neuron_kind = program.kind,
+                      .has_learner = program.rule.has_value(),
+                      .custom_model = program.custom_model};
   if (!program.layers[0].shape.is_dense()) add_windows(program, variant);
   make_room(variant.row_bits, program.layers[0].shape.inputs());
   make_room(variant.lane_bits, program.lanes);

@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "model/backend/fixed/word_lengths.h"
-#include "model/backend/fixed/core_program.h"
+#include "model/ir/core_program.h"
+#include "model/ir/word_lengths.h"
 
 namespace neuristor {
 
@@ -21,15 +21,16 @@ struct CoreVariant {
   NeuronKind neuron_kind = NeuronKind::kMif;
   bool has_learner = false;
   bool has_windows = false;
-  int map_bits = 12;  // All the layers' inputs, with windows.
+  int map_bits = 12;           // All the layers' inputs, with windows.
+  std::string custom_model{};  // For NeuronKind::kCustom.
 
   [[nodiscard]] int lanes() const { return 1 << lane_bits; }
   // The addresses that a layer takes up: whole groups.
   [[nodiscard]] Word padded(Word neurons) const { return (neurons + lanes() - 1) & -Word{lanes()}; }
   [[nodiscard]] int block_bits() const { return row_bits - spec::kTileRowBits; }
   [[nodiscard]] bool is_threshold() const { return neuron_kind == NeuronKind::kThreshold; }
-  [[nodiscard]] bool has_rise() const { return neuron_kind == NeuronKind::kLeakyRise; }
-  [[nodiscard]] bool is_leaky() const { return neuron_kind == NeuronKind::kLeaky || has_rise(); }
+  [[nodiscard]] bool has_rise() const { return neuron_kind >= NeuronKind::kLeakyRise; }
+  [[nodiscard]] bool is_leaky() const { return neuron_kind >= NeuronKind::kLeaky; }
   [[nodiscard]] int vote_bits() const {
     return is_threshold() ? address_bits + 2 : formats.v_bits();
   }
@@ -38,9 +39,6 @@ struct CoreVariant {
   // The lines of rtl/pkg/neuristor_config.svh for this variant.
   [[nodiscard]] std::string systemverilog() const;
 };
-
-// Throws an Error if no core's window unit can hold the layers.
-void check_windows_fit(std::span<const LayerShape> shapes, int lanes);
 
 // The program's word lengths, and the default capacity unless it needs more. Throws an Error if no
 // core can hold it.

@@ -7,7 +7,7 @@ namespace neuristor {
 namespace {
 
 // In cycles, from docs/core.md.
-constexpr std::array kIssueToTrace{18, 8, 9, 9};  // By NeuronKind.
+constexpr std::array kIssueToTrace{18, 8, 9, 9, 9};  // By NeuronKind.
 constexpr int kInputToTrace = 4;
 constexpr int kTraceToRow = 3;
 constexpr int kTraceToDacClip = 2;
@@ -35,6 +35,9 @@ GoldenCore::GoldenCore(const sc_core::sc_module_name& name, CoreWires& wires,
       registers_(register_file_.values()),
       neurons_(power_of_2(variant.address_bits)),
       leaky_(neurons_.size()),
+      step_leaky_(variant.custom_model.empty()
+                      ? step_leaky
+                      : GoldenStepRegistration::find(variant.custom_model)),
       input_traces_(power_of_2(variant.row_bits)),
       frame_(variant, 0),
       learner_(variant, registers_),
@@ -185,9 +188,14 @@ NeuronUpdate GoldenCore::update(const NeuronPlace& place, Word input) const {
   const Word address = address_of(place);
   const FixedState& old = place.step == 0 ? registers_.neuron.rest : neurons_[address].state;
   if (variant_.is_threshold()) return threshold().step(old, input);
-  if (variant_.is_leaky()) return step_leaky(old, input, leaky_[address], variant_.formats);
+  if (variant_.is_leaky()) {
+    const NeuronConstants& shared = registers_.neuron;
+    return step_leaky_(
+        old, input,
+        {variant_.formats, leaky_[address], {shared.synapse_leak, shared.synapse_gain}});
+  }
   NeuronUpdate result = mif_->step(old, input, place.layer > 0);
-  result.spikes = result.u > registers_.spike_level && old.v <= registers_.spike_level;
+  result.spikes = result.state.u > registers_.spike_level && old.v <= registers_.spike_level;
   return result;
 }
 
@@ -200,7 +208,7 @@ void GoldenCore::issue(const NeuronPlace& place, Word column_sum, Cycle due) {
   Neuron& neuron = neurons_[address];
   neuron = {.state = result.state, .free_from = due + 1};
   now_.updates.push_back({due, place, result});
-  if (variant_.has_learner) learner_.watch_update(place, address, result.u);
+  if (variant_.has_learner) learner_.watch_update(place, address, result.state.u);
 
   if (place.layer != registers_.last_layer) {
     const Word output = is_threshold ? neuron.state.current : neuron.state.v;
@@ -329,7 +337,7 @@ void GoldenCore::show_trace() {
     shown_.trace_x1[lane] = static_cast<int>(result.state.x[0]);
     shown_.trace_x2[lane] = static_cast<int>(result.state.x[1]);
     shown_.trace_v[lane] = static_cast<int>(result.state.v);
-    shown_.trace_u[lane] = static_cast<int>(result.u);
+    shown_.trace_u[lane] = static_cast<int>(result.state.u);
     shown_.trace_clamped[lane++] = static_cast<int>(result.clamped);
   }
   shown_.trace_lanes = power_of_2(lane) - 1;

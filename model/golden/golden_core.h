@@ -24,7 +24,8 @@ class GoldenCore : public ClockedModule {
  public:
   GoldenCore(const sc_core::sc_module_name& name, CoreWires& wires, const CoreVariant& variant);
 
-  [[nodiscard]] const LearningCounters& counters() const { return registers_.counters; }
+  [[nodiscard]] const Registers& registers() const { return registers_; }
+  [[nodiscard]] std::span<const LeakyConstants> leaky_constants() const { return leaky_; }
 
  private:
   struct Update {
@@ -106,6 +107,7 @@ class GoldenCore : public ClockedModule {
   std::optional<GoldenMif> mif_;  // Made anew after a register is written.
   std::vector<Neuron> neurons_;
   std::vector<LeakyConstants> leaky_;  // By address.
+  decltype(&step_leaky) step_leaky_;
   std::vector<FixedState> input_traces_;
   GoldenFrame frame_;
   GoldenLearner learner_;

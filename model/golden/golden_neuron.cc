@@ -56,7 +56,8 @@ NeuronUpdate GoldenMif::step(const FixedState& old, Word input, bool direct) con
   }
 
   const Word net = next.current - round_shift(outflow, formats_.outflow_shift());
-  result.u = next.v = narrow(result, Signal::kV, old.v + divide(net, divisor), formats_.v_bits());
+  result.state.u = next.v =
+      narrow(result, Signal::kV, old.v + divide(net, divisor), formats_.v_bits());
   return result;
 }
 
@@ -80,7 +81,7 @@ NeuronUpdate GoldenThreshold::step(const FixedState& old, Word drive) const {
 
   NeuronUpdate result = step_traces(old, spike * constants.spike_weight);
   result.state.v = narrow(result, Signal::kX1, r, formats.v_bits());
-  result.u = u;
+  result.state.u = u;
   result.spikes = spike != 0;
   result.clamped |= membrane.clamped;
   return result;
@@ -93,8 +94,9 @@ NeuronUpdate GoldenThreshold::step_traces(const FixedState& old, Word weight) co
   return result;
 }
 
-NeuronUpdate step_leaky(const FixedState& old, Word drive, const LeakyConstants& constants,
-                        const WordLengths& formats) {
+NeuronUpdate step_leaky(const FixedState& old, Word drive, const LeakyRegisters& registers) {
+  const WordLengths& formats = registers.formats;
+  const LeakyConstants& constants = registers.own;
   const int bits = formats.current_bits();
   NeuronUpdate result;
   drive = narrow(result, Signal::kInput, drive, bits);
@@ -104,7 +106,7 @@ NeuronUpdate step_leaky(const FixedState& old, Word drive, const LeakyConstants&
   Word& membrane = result.state.current;
   const bool may_spike = (constants.mode & LeakyConstants::kSpikes) != 0;
   result.spikes = may_spike && membrane > constants.threshold;
-  result.u = result.state.v =
+  result.state.u = result.state.v =
       may_spike ? Word{result.spikes} : (membrane * power_of_2(formats.v_bits())) >> bits;
   if (result.spikes) {
     const Word kept = (constants.mode & LeakyConstants::kAddsReset) != 0 ? membrane : 0;

@@ -2,14 +2,15 @@
 #pragma once
 
 #include "model/backend/fixed/curves.h"
-#include "model/backend/fixed/word_lengths.h"
-#include "model/backend/fixed/neuron_words.h"
+#include "model/base/registry.h"
+#include "model/ir/neuron_words.h"
+#include "model/ir/word_lengths.h"
 
 namespace neuristor {
 
 struct NeuronUpdate {
   FixedState state;
-  Word u = 0;        // U, or any other neuron's v.
+
   Word clamped = 0;  // A bit for each Signal.
   bool spikes = false;
 };
@@ -43,6 +44,9 @@ struct GoldenThreshold {
 };
 
 [[nodiscard]] NeuronUpdate step_leaky(const FixedState& old, Word drive,
-                                      const LeakyConstants& constants, const WordLengths& formats);
+                                      const LeakyRegisters& registers);
+
+// The step that takes its place in a core with custom neurons. See docs/extending.md.
+using GoldenStepRegistration = Registration<decltype(&step_leaky)>;
 
 }  // namespace neuristor

@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "model/backend/fixed/core_program.h"
 #include "model/golden/tiles.h"
 #include "model/golden/write_drivers.h"
+#include "model/ir/core_program.h"
 
 namespace neuristor {
 

@@ -6,10 +6,10 @@
 #include <optional>
 #include <vector>
 
-#include "model/backend/fixed/neuron_words.h"
-#include "model/backend/fixed/rule_words.h"
 #include "model/golden/core_ports.h"
 #include "model/golden/core_variant.h"
+#include "model/ir/neuron_words.h"
+#include "model/ir/rule_words.h"
 
 namespace neuristor {
 

@@ -3,8 +3,8 @@
 
 #include <vector>
 
-#include "model/backend/fixed/arithmetic.h"
 #include "model/golden/core_ports.h"
+#include "model/ir/arithmetic.h"
 
 namespace neuristor {
 

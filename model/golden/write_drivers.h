@@ -5,8 +5,8 @@
 
 #include <vector>
 
-#include "model/learning/triggered/error_triggered_learner.h"
 #include "model/golden/core_ports.h"
+#include "model/learning/triggered/error_triggered_learner.h"
 
 namespace neuristor {
 

@@ -32,9 +32,6 @@ struct LayerShape {
   [[nodiscard]] int positions() const { return side() * side(); }
   [[nodiscard]] int neurons() const { return columns * positions(); }
   [[nodiscard]] int outputs() const { return neurons() / pool / pool; }
-  [[nodiscard]] int neuron_at(int column, int position) const {
-    return (column * positions()) + position;
-  }
 
   // What the rows carry at each position.
   void spread(const SparseVector& inputs, std::vector<SparseVector>& rows_by_position) const;

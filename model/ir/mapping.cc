@@ -1,9 +1,25 @@
 #include "model/ir/mapping.h"
 
+#include <algorithm>
+
 #include "model/crossbar/programming.h"
-#include "model/backend/lanes/calibration.h"
 
 namespace neuristor {
+namespace {
+
+// With every row of one sign of weight at its highest, and the others at 0.
+double largest_block_uS(const Eigen::MatrixXf& transfer_uS) {
+  float largest = 0;
+  for (Eigen::Index first = 0; first < transfer_uS.cols(); first += kTileSize) {
+    const auto block = transfer_uS.middleCols(
+        first, std::min<Eigen::Index>(kTileSize, transfer_uS.cols() - first));
+    largest = std::max({largest, block.cwiseMax(0).rowwise().sum().maxCoeff(),
+                        -block.cwiseMin(0).rowwise().sum().minCoeff()});
+  }
+  return largest > 0 ? largest : 1;
+}
+
+}  // namespace
 
 int MappedNetwork::tile_count() const {
   int count = 0;
@@ -17,39 +33,30 @@ WriteReport MappedNetwork::writes() const {
   return total;
 }
 
-double MappedNetwork::column_gain(int layer) const {
-  const double column_uA_per_unit =
-      layers[layer].tiles.uS_per_weight * layers[layer].row_mV_per_input * 1e-3;
-  return circuit.uA_per_unit(layer) / column_uA_per_unit;
+HeldWeights MappedNetwork::held_weights() const {
+  HeldWeights held{.noise = noise};
+  for (const MappedLayer& layer : layers) held.add(layer.tiles);
+  return held;
 }
 
-Network MappedNetwork::analog_network() const {
-  Network network{.circuit = circuit, .weights = Weights(layers.size()), .noise = noise};
-  for (int layer = 0; layer < std::ssize(layers); ++layer)
-    hold_weights(layers[layer].tiles, layer, network);
-  return network;
-}
-
-void hold_weights(const TiledMatrix& tiles, int layer, Network& network) {
-  const auto uS_per_weight = static_cast<float>(tiles.uS_per_weight);
-  network.weights[layer] = tiles.transfer_uS / uS_per_weight;
-  if (tiles.read_variance_uS2.size() == 0) return;
-  network.read_variance.resize(network.weights.size());
-  network.read_variance[layer] = tiles.read_variance_uS2 / uS_per_weight / uS_per_weight;
-}
-
-MappedNetwork map_to_chip(const Network& network, const TileSettings& settings, const Dataset& calibration,
-                 int threads, std::uint64_t seed) {
+MappedNetwork map(const NetworkGraph& graph, const Weights& weights, const TileSettings& settings,
+                  const Dataset& calibration, int threads, std::uint64_t seed) {
+  refuse_if(graph.obstacles.mapping);
   check_tile_settings(settings);
-  MappedNetwork chip{.circuit = network.circuit,
-            .layers = {},
-            .noise = {seed, static_cast<std::uint64_t>(settings.chip)}};
-  for (const Eigen::MatrixXf& weights : network.weights) {
-    chip.layers.push_back(
-        {.tiles = program_tiles(weights, settings, {seed, chip.layers.size()}, threads),
-         .row_mV_per_input = chip.layers.empty() ? settings.read_mV : 1});
+  MappedNetwork chip{.noise = {seed, static_cast<std::uint64_t>(settings.chip)}};
+  for (const TileMatrix& matrix : graph.matrices) {
+    const std::size_t index = chip.layers.size();
+    MappedLayer layer{
+        .tiles =
+            program_tiles(weights[index], settings, {seed, index}, threads, matrix.weight_range),
+        .row_mV_per_input = matrix.input_range ? settings.read_mV / *matrix.input_range : 1,
+        .dac_range_mV = settings.read_mV};
+    layer.adc_range_uA = matrix.block_range > 0
+                             ? matrix.block_range * layer.column_uA()
+                             : largest_block_uS(layer.tiles.transfer_uS) * settings.read_mV * 1e-3;
+    chip.layers.push_back(std::move(layer));
   }
-  calibrate_converters(chip, calibration, threads);
+  if (graph.ranges == Ranges::kCalibrated) graph.kernel->calibrate(chip, calibration, threads);
   return chip;
 }
 

@@ -4,9 +4,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/crossbar/tiled_matrix.h"
-#include "model/data/dataset.h"
-#include "model/backend/lanes/network.h"
+#include "model/ir/engine.h"
+#include "model/ir/network_graph.h"
 
 namespace neuristor {
 
@@ -15,29 +14,37 @@ struct MappedLayer {
   double row_mV_per_input = 0;  // 1 where the inputs are membrane voltages.
   double dac_range_mV = 0;
   double adc_range_uA = 0;
+
+  // The column current for a 1 in the product of the weights and the inputs.
+  [[nodiscard]] double column_uA() const { return tiles.uS_per_weight * row_mV_per_input * 1e-3; }
 };
 
 struct MappedNetwork {
-  NetworkConfig circuit;
-  std::vector<MappedLayer> layers;
+  std::vector<MappedLayer> layers{};
   NoiseSource noise{};
 
   [[nodiscard]] int tile_count() const;
   [[nodiscard]] WriteReport writes() const;
-
-  // The gain from a column pair's current to the neuron's.
-  [[nodiscard]] double column_gain(int layer) const;
-
-  // The fully analog chip, with no converters, is the network whose weights the tiles really hold.
-  [[nodiscard]] Network analog_network() const;
+  // The fully analog chip, with no converters, is the network with these weights.
+  [[nodiscard]] HeldWeights held_weights() const;
 };
 
-// Gives one layer of the network the weights that the tiles really hold, and their noise.
-void hold_weights(const TiledMatrix& tiles, int layer, Network& network);
+// The algorithm that suits a graph's shape, in float.
+class Kernel {
+ public:
+  virtual ~Kernel() = default;
 
-// Programs the tiles, and sets each converter's range to the largest value that it meets on the
-// calibration images, which should be training data.
-[[nodiscard]] MappedNetwork map_to_chip(const Network& network, const TileSettings& settings,
-                               const Dataset& calibration, int threads, std::uint64_t seed = 0);
+  // Given a chip, they read its tiles in place of the weights. They borrow the kernel and both.
+  [[nodiscard]] virtual EngineFactory engines(const Weights& weights,
+                                              const MappedNetwork* chip) const = 0;
+  // For a graph whose ranges are calibrated: sets each to the peak that it meets on the samples.
+  virtual void calibrate(MappedNetwork& /*chip*/, const Dataset& /*samples*/,
+                         int /*threads*/) const {}
+};
+
+// Programs the tiles, and sets the converters' ranges. `calibration` should be training data.
+[[nodiscard]] MappedNetwork map(const NetworkGraph& graph, const Weights& weights,
+                                const TileSettings& settings, const Dataset& calibration,
+                                int threads = 1, std::uint64_t seed = 0);
 
 }  // namespace neuristor

@@ -8,15 +8,14 @@
 
 #include "model/base/level.h"
 #include "model/base/registry.h"
-#include "model/backend/fixed/rule_words.h"
-#include "model/ir/layer_shape.h"
+#include "model/ir/rule_words.h"
 
 namespace neuristor {
 
 inline constexpr const char* kErrorTriggered = "error_triggered";
 
 // Lists are for of_layer. Other rules than the error-triggered one use only the first seven
-// members.
+// members, and solve_wires_every.
 struct LearnSettings {
   std::string rule = kErrorTriggered;
   Parameters parameters{};

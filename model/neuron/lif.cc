@@ -1,6 +1,7 @@
 // "lif": leaky integrate-and-fire. C dv/dt = I - I_leak - C v / tau, and v = 0 after a spike.
 #include "model/neuron/lif.h"
 
+#include "model/neuron/leaky_form.h"
 #include "model/neuron/point_neurons.h"
 
 namespace neuristor {
@@ -37,6 +38,17 @@ struct Lif {
   float leak_mV;
 };
 
+LeakyForm leaky_form(const NeuronSettings& settings) {
+  const LifStep step(settings.parameters, settings.step_us);
+  LeakyForm form{step.lost, step.mV_per_uA, settings.parameters[kLifThreshold]};
+  for (const Parameter& parameter : {kLifLeak, kLifFloor}) {
+    if (settings.parameters[parameter] == parameter.default_value) continue;
+    form.obstacle = fmt::format("the core's leaky neurons have no {}", parameter.key);
+  }
+  return form;
+}
+
+const LeakyFormRegistration kLifForm("lif", leaky_form);
 const NeuronRegistration kLif("lif", make_point_neurons<Lif>,
                               {kLifCapacitance, kLifTau, kLifLeak, kLifFloor, kLifThreshold,
                                kLifWidth});

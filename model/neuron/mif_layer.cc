@@ -251,11 +251,13 @@ void MifLayer::step(InputCurrent drive, std::span<float> v_mV) {
   HWY_DYNAMIC_DISPATCH(step_plain)(lanes_, drive, v_mV.data());
 }
 
-void MifLayer::step_with_tangent(InputCurrent drive, std::span<float> v_mV, std::span<float> dv_by_drive) {
+void MifLayer::step_with_tangent(InputCurrent drive, std::span<float> v_mV,
+                                 std::span<float> dv_by_drive) {
   HWY_DYNAMIC_DISPATCH(step_tangent)(lanes_, drive, v_mV.data(), dv_by_drive.data());
 }
 
-void MifLayer::step_with_tape(InputCurrent drive, std::span<float> v_mV, LaneArray& tape, int step) {
+void MifLayer::step_with_tape(InputCurrent drive, std::span<float> v_mV, LaneArray& tape,
+                              int step) {
   HWY_DYNAMIC_DISPATCH(step_taped)
   (lanes_, drive, v_mV.data(), tape.row(step * kTapeRowsPerStep).data());
   tape.prefetch((step + 1) * kTapeRowsPerStep, kTapeRowsPerStep);

@@ -32,8 +32,10 @@ class MifLayer final : public Neurons {
 
   void restart() override;
   void step(InputCurrent drive, std::span<float> v_mV) override;
-  void step_with_tangent(InputCurrent drive, std::span<float> v_mV, std::span<float> dv_by_drive) override;
-  void step_with_tape(InputCurrent drive, std::span<float> v_mV, LaneArray& tape, int step) override;
+  void step_with_tangent(InputCurrent drive, std::span<float> v_mV,
+                         std::span<float> dv_by_drive) override;
+  void step_with_tape(InputCurrent drive, std::span<float> v_mV, LaneArray& tape,
+                      int step) override;
   void step_back(const LaneArray& tape, int step, float uA_per_unit,
                  std::span<const float> v_gradient, std::span<float> drive_gradient) override;
 

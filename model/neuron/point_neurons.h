@@ -74,7 +74,8 @@ class PointNeurons final : public Neurons {
     }
   }
 
-  void step_with_tape(InputCurrent drive, std::span<float> output_mV, LaneArray& tape, int step) override {
+  void step_with_tape(InputCurrent drive, std::span<float> output_mV, LaneArray& tape,
+                      int step) override {
     using Number = Dual<kSide>;
     for (std::size_t i = 0; i < states_.row_size(); ++i) {
       const auto record = [&](int result, const Number& number) {

@@ -18,10 +18,12 @@ struct LearningRecord {
 };
 
 // It leaves the plasticity as it is.
-[[nodiscard]] TensorFile learning_to_tensors(ErrorTriggeredLearner& plasticity, const LearningRecord& record,
+[[nodiscard]] TensorFile learning_to_tensors(ErrorTriggeredLearner& plasticity,
+                                             const LearningRecord& record,
                                              std::uint32_t data_checksum);
 // Throws an Error if the checkpoint was made on other data.
-[[nodiscard]] LearningRecord learning_from_tensors(const TensorFile& file, ErrorTriggeredLearner& plasticity,
+[[nodiscard]] LearningRecord learning_from_tensors(const TensorFile& file,
+                                                   ErrorTriggeredLearner& plasticity,
                                                    std::uint32_t data_checksum);
 
 }  // namespace neuristor

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "model/base/checksum.h"
+#include "model/frontend/toml/obstacles.h"
 #include "model/store/json.h"
 
 namespace neuristor::run_file {
@@ -27,9 +28,10 @@ Checksums read_exports(const fs::path& folder) {
 
 std::vector<fs::path> names_for(const Experiment& experiment) {
   std::vector<fs::path> names{kManifest, kExperiment, kData, kResults, kExports};
-  if (experiment.is_graph()) {
+  const Obstacles obstacles = obstacles_of(experiment);
+  if (!obstacles.learning.empty()) {
     names.insert(names.end(), {kGraph, kTiles});
-  } else if (experiment.is_spiking()) {
+  } else if (!obstacles.mapping.empty()) {
     names.insert(names.end(), {kWeights, kPicture, kProbes});
   } else {
     names.insert(names.end(), {kWeights, kTiles, kCheckpoint, kLearning});

@@ -7,11 +7,12 @@
 
 #include "model/base/error.h"
 #include "model/base/text.h"
-#include "model/store/synapse_tensors.h"
+#include "model/frontend/toml/obstacles.h"
 #include "model/store/record_tensors.h"
 #include "model/store/run_files.h"
 #include "model/store/run_replacement.h"
 #include "model/store/run_tensors.h"
+#include "model/store/synapse_tensors.h"
 
 namespace neuristor {
 namespace {
@@ -159,23 +160,6 @@ void RunFolder::replace(RunFolder other) {
   lock_ = std::move(other.lock_);
 }
 
-std::vector<Entry> RunFolder::edits() const {
-  // Of the first release's runs, only what was set on the command line is known, and a path
-  // there may be another spelling of the same place.
-  if (!first_settings_ && experiment_.is_graph()) return {};
-  const std::vector<std::string>& first = first_settings_ ? *first_settings_ : origin_.overrides;
-  std::vector<Entry> before = entries_of(first_settings_ ? Experiment{} : experiment_);
-  for (const std::string& assignment : first) {
-    const std::size_t equals = assignment.find('=');
-    const auto entry = std::ranges::find(before, assignment.substr(0, equals), &Entry::key);
-    if (entry == before.end() || (!first_settings_ && entry->key == "data.path")) continue;
-    entry->value = assignment.substr(equals + 1);
-  }
-  const std::vector<Entry> now = entries_of(experiment_);
-  std::erase_if(before, [&](const Entry& entry) { return std::ranges::count(now, entry) > 0; });
-  return before;
-}
-
 std::optional<std::uint32_t> RunFolder::training_checksum() const {
   std::optional<std::uint32_t> checksum;
   if (!fs::exists(path_ / kCheckpoint)) return checksum;
@@ -210,7 +194,8 @@ void RunFolder::save_learning(ErrorTriggeredLearner& plasticity, const LearningR
                         serialise(learning_to_tensors(plasticity, record, data_checksum)));
 }
 
-LearningRecord RunFolder::load_learning(ErrorTriggeredLearner& plasticity, std::uint32_t data_checksum) const {
+LearningRecord RunFolder::load_learning(ErrorTriggeredLearner& plasticity,
+                                        std::uint32_t data_checksum) const {
   if (!fs::exists(path_ / kLearning)) return {};
   return learning_from_tensors(read_tensors(path_ / kLearning), plasticity, data_checksum);
 }
@@ -233,7 +218,7 @@ TensorFile RunFolder::weights_file() const {
 }
 
 Weights RunFolder::load_weights() const {
-  check_not_spiking(experiment_);
+  refuse_if(obstacles_of(experiment_).mapping);
   return weights_from_tensors(weights_file(), experiment_.layer_shapes());
 }
 
@@ -259,8 +244,8 @@ void RunFolder::load_classifiers(std::span<FeedbackTables> tables) const {
   take_classifiers(read_tensors(path_ / kWeights), tables);
 }
 
-void RunFolder::save_chip(const MappedNetwork& chip, const Experiment& experiment,
-                          const Weights& weights) const {
+void RunFolder::save_tiles(const MappedNetwork& chip, const Experiment& experiment,
+                           const Weights& weights) const {
   TensorFile file = tiles_to_tensors(chip);
   file.metadata["overrides"] = Json(assignments_of(changes_from(experiment_, experiment))).dump();
   file.metadata["settings"] = Json(assignments_of(of_mapping(entries_of(experiment)))).dump();
@@ -268,8 +253,8 @@ void RunFolder::save_chip(const MappedNetwork& chip, const Experiment& experimen
   write_file_atomically(path_ / kTiles, serialise(file));
 }
 
-std::optional<MappedNetwork> RunFolder::load_chip(const Experiment& experiment,
-                                         const Weights& weights) const {
+std::optional<MappedNetwork> RunFolder::load_tiles(const Experiment& experiment,
+                                                   const Weights& weights) const {
   if (!fs::exists(path_ / kTiles)) return std::nullopt;
   const TensorFile file = read_tensors(path_ / kTiles);
   Experiment programmed_with;

@@ -10,10 +10,10 @@
 
 #include "model/base/files.h"
 #include "model/data/npz_archive.h"
-#include "model/learning/gradient/trainer.h"
-#include "model/ir/mapping.h"
-#include "model/backend/spiking/evaluation.h"
 #include "model/frontend/toml/experiment_text.h"
+#include "model/ir/mapping.h"
+#include "model/learning/gradient/trainer.h"
+#include "model/learning/local/evaluation.h"
 #include "model/store/json.h"
 #include "model/store/learning_checkpoint.h"
 #include "model/store/safetensors.h"
@@ -27,6 +27,8 @@ struct RunOrigin {
   std::vector<std::string> chosen_keys{};  // Those whose values followed from the data.
   std::vector<std::string> warnings{};     // From before the work began.
 };
+
+struct Chip;
 
 class RunFolder {
  public:
@@ -57,8 +59,10 @@ class RunFolder {
   // With the changes that were made when the tiles were last programmed.
   [[nodiscard]] Experiment mapped_experiment() const;
 
-  // The settings that have been edited in experiment.toml, with the values that the run began with.
-  [[nodiscard]] std::vector<Entry> edits() const;
+  // Those that differed from the defaults at the start. The first release did not keep them.
+  [[nodiscard]] const std::optional<std::vector<std::string>>& first_settings() const {
+    return first_settings_;
+  }
   // Of the training samples, if a checkpoint has it.
   [[nodiscard]] std::optional<std::uint32_t> training_checksum() const;
 
@@ -76,10 +80,11 @@ class RunFolder {
   [[nodiscard]] Weights load_weights() const;
   void load_classifiers(std::span<FeedbackTables> tables) const;
 
-  void save_chip(const MappedNetwork& chip, const Experiment& experiment, const Weights& weights) const;
+  void save_tiles(const MappedNetwork& chip, const Experiment& experiment,
+                  const Weights& weights) const;
   // Empty unless the stored tiles were programmed from these weights, with these settings.
-  [[nodiscard]] std::optional<MappedNetwork> load_chip(const Experiment& experiment,
-                                              const Weights& weights) const;
+  [[nodiscard]] std::optional<MappedNetwork> load_tiles(const Experiment& experiment,
+                                                        const Weights& weights) const;
 
   // Of a spiking network. The last two give the file's name.
   void save_synapses(const SpikingNetwork& network, const LearnedWeights& learned) const;
@@ -101,6 +106,24 @@ class RunFolder {
   // Tile after tile, and column by column.
   [[nodiscard]] std::vector<double> load_cell_pulses() const;
 
+  // The first release's names. The chip needs released_names.h.
+  void save_chip(const MappedNetwork& chip, const Experiment& experiment,
+                 const Weights& weights) const {
+    save_tiles(chip, experiment, weights);
+  }
+  template <typename Released = Chip>
+  [[nodiscard]] std::optional<Released> load_chip(const Experiment& experiment,
+                                                  const Weights& weights) const {
+    const std::optional<MappedNetwork> tiles = load_tiles(experiment, weights);
+    return tiles ? std::optional(Released{*tiles, experiment.circuit}) : std::nullopt;
+  }
+  void save_knowledge(const SpikingNetwork& network, const LearnedWeights& learned) const {
+    save_synapses(network, learned);
+  }
+  [[nodiscard]] LearnedWeights load_knowledge(const SpikingNetwork& network) const {
+    return load_synapses(network);
+  }
+
  private:
   explicit RunFolder(fs::path path) : path_(std::move(path)) {}
 
@@ -111,7 +134,7 @@ class RunFolder {
   fs::path path_;
   RunOrigin origin_;
   Experiment experiment_;
-  // Those that differed from the defaults at the start. The first release did not keep them.
+
   std::optional<std::vector<std::string>> first_settings_;
   FileDescriptor lock_;
 };

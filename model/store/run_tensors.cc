@@ -6,7 +6,6 @@
 
 #include "model/base/checksum.h"
 #include "model/base/error.h"
-#include "model/base/files.h"
 #include "model/store/json.h"
 
 namespace neuristor {
@@ -172,12 +171,10 @@ TensorFile tiles_to_tensors(const MappedNetwork& chip) {
 }
 
 MappedNetwork tiles_from_tensors(const TensorFile& file, const Experiment& experiment,
-                       const Weights& weights) {
+                                 const Weights& weights) {
   const TileSettings& settings = experiment.tiles;
-  MappedNetwork chip{.circuit = experiment.circuit,
-            .layers = {},
-            .noise = {static_cast<std::uint64_t>(experiment.seed),
-                      static_cast<std::uint64_t>(settings.chip)}};
+  MappedNetwork chip{.noise = {static_cast<std::uint64_t>(experiment.seed),
+                               static_cast<std::uint64_t>(settings.chip)}};
   visit_json(file.note("layers"), file.path, [&](const Json& layers) {
     for (int index = 0; index < std::ssize(weights); ++index) {
       const auto positive = [&](const char* name) {

@@ -5,9 +5,9 @@
 #include <span>
 #include <vector>
 
-#include "model/learning/gradient/trainer.h"
-#include "model/ir/mapping.h"
 #include "model/frontend/toml/experiment.h"
+#include "model/ir/mapping.h"
+#include "model/learning/gradient/trainer.h"
 #include "model/store/json.h"
 #include "model/store/safetensors.h"
 
@@ -28,14 +28,15 @@ void check_data(const TensorFile& file, const Json& note, std::uint32_t data_che
 [[nodiscard]] TensorFile checkpoint_to_tensors(const TrainingState& state,
                                                std::uint32_t data_checksum);
 // Throws an Error if the checkpoint was made on other data.
-[[nodiscard]] TrainingState checkpoint_from_tensors(const TensorFile& file, const NetworkConfig& circuit,
+[[nodiscard]] TrainingState checkpoint_from_tensors(const TensorFile& file,
+                                                    const NetworkConfig& circuit,
                                                     std::uint32_t data_checksum);
 
 [[nodiscard]] Json epochs_to_json(const std::vector<EpochRecord>& epochs);
 
 [[nodiscard]] TensorFile tiles_to_tensors(const MappedNetwork& chip);
 [[nodiscard]] MappedNetwork tiles_from_tensors(const TensorFile& file, const Experiment& experiment,
-                                     const Weights& weights);
+                                               const Weights& weights);
 
 [[nodiscard]] Json writes_to_json(const WriteReport& report);
 

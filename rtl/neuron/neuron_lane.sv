@@ -26,6 +26,7 @@ module neuron_lane (
   localparam int CurrentBits = neuristor_pkg::CurrentBits;
   localparam int VBits       = neuristor_pkg::VBits;
   localparam int StoredBits  = neuristor_pkg::IsThreshold ? 2 * CurrentBits + VBits :
+                               neuristor_pkg::IsCustom    ? 4 * CurrentBits :
                                neuristor_pkg::HasRise     ? 3 * CurrentBits :
                                neuristor_pkg::IsLeaky     ? 2 * CurrentBits : neuristor_pkg::StateBits;
 
@@ -60,27 +61,29 @@ module neuron_lane (
       .q_i(old_q), .p_i(old_p), .r_i(old_r), .q_o(q), .p_o(p), .r_o(r)
     );
   end else if (neuristor_pkg::IsLeaky) begin : gen_leaky
-    // The rise state and its constant are the top bits of their words, and are stored only with HasRise.
+    // The states and the constant that not every leaky neuron has are the top bits of their words.
     localparam int LeakyBits    = neuristor_pkg::LeakyBits;
     localparam int ConstantBits = LeakyBits - (neuristor_pkg::HasRise ? 0 : neuristor_pkg::CoefficientBits);
 
     logic [neuristor_pkg::GroupBits-1:0] group_q3;
     logic [LeakyBits-1:0]                new_constants, constants;
     logic [ConstantBits-1:0]             constants_q4;
-    logic [3*CurrentBits-1:0]            old_words, new_words;
+    logic [4*CurrentBits-1:0]            old_words, new_words;
+    logic [CurrentBits-1:0]              old_custom, custom;
     logic [CurrentBits-1:0]              old_rise, old_current, old_membrane, rise, current, membrane;
     logic                                unused_inputs;
 
-    assign unused_inputs = ^{synapse_i, mif_i, rest_i, threshold_i, direct_q2_i, new_constants, new_words};
+    assign unused_inputs = ^{synapse_i, mif_i, rest_i, threshold_i, direct_q2_i, new_constants, new_words,
+                             old_custom};
     assign new_constants = leaky_i;
     assign constants     = LeakyBits'(constants_q4);
     assign state_d       = first_step_q1_i ? '0 : stored_q1;
-    assign old_words     = (3 * CurrentBits)'(state_q2);
-    assign new_words     = {rise, current, membrane};
+    assign old_words     = (4 * CurrentBits)'(state_q2);
+    assign new_words     = {custom, rise, current, membrane};
     assign new_state     = new_words[StoredBits-1:0];
     assign state_o       = {current, membrane, {2 * neuristor_pkg::XBits{1'b0}}, u_o};
 
-    assign {old_rise, old_current, old_membrane} = old_words;
+    assign {old_custom, old_rise, old_current, old_membrane} = old_words;
 
     delay_line #(.Bits(neuristor_pkg::GroupBits), .Cycles(3)) u_group (
       .clk_i, .data_i(read_group_i), .data_o(group_q3)
@@ -95,7 +98,15 @@ module neuron_lane (
       .read_data_o    (constants_q4)
     );
 
+    // neuristor_config.svh names the module of a custom neuron. See docs/extending.md.
+`ifdef NEURISTOR_CUSTOM_UPDATE
+    `NEURISTOR_CUSTOM_UPDATE u_update (
+      .first_i(synapse_i.synapse_leak), .second_i(synapse_i.synapse_gain), .custom_i(old_custom), .custom_o(custom),
+`else
+    assign custom = '0;
+
     leaky_update u_update (
+`endif
       .clk_i, .spike_o, .clamped_o, .constants_i(constants), .scale_i(scale_q2_i), .sum_i(sum_q2),
       .rise_i(old_rise), .current_i(old_current), .membrane_i(old_membrane),
       .rise_o(rise), .current_o(current), .membrane_o(membrane), .output_o(u_o)

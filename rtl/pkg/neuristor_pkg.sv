@@ -8,7 +8,8 @@ package neuristor_pkg;
   `include "neuristor_registers.svh"
 
   localparam bit IsThreshold = NeuronKind == KindThreshold;
-  localparam bit HasRise = NeuronKind == KindLeakyRise;
+  localparam bit IsCustom = NeuronKind == KindCustom;
+  localparam bit HasRise = NeuronKind == KindLeakyRise || IsCustom;
   localparam bit IsLeaky = NeuronKind == KindLeaky || HasRise;
   localparam bit HasLearner = Learning != 0 || IsThreshold;  // Their classifier is a part of it.
 

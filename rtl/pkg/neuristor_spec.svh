@@ -18,6 +18,7 @@ localparam int KindMif = 0;
 localparam int KindThreshold = 1;
 localparam int KindLeaky = 2;
 localparam int KindLeakyRise = 3;
+localparam int KindCustom = 4;
 
 localparam int FeedbackBits = 4;
 localparam int ThetaIntBits = 20;

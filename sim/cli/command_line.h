@@ -6,8 +6,8 @@
 #include <span>
 #include <string>
 
-#include "sim/flow/context.h"
 #include "model/store/json.h"
+#include "sim/flow/context.h"
 
 namespace neuristor {
 

@@ -4,7 +4,7 @@
 #include "sim/flow/io/data_command.h"
 #include "sim/flow/io/device_commands.h"
 #include "sim/flow/io/import_command.h"
-#include "sim/flow/io/nir_commands.h"
+#include "sim/flow/io/nir_import_command.h"
 
 namespace neuristor {
 namespace {

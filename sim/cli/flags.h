@@ -10,9 +10,9 @@
 #include "model/base/error.h"
 #include "model/base/text.h"
 #include "model/device/device.h"
-#include "sim/flow/run/commands.h"
-#include "sim/flow/hardware/format_search.h"
 #include "model/frontend/toml/experiment_text.h"
+#include "sim/flow/hardware/format_search.h"
+#include "sim/flow/run/commands.h"
 
 namespace neuristor {
 

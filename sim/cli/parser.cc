@@ -24,14 +24,14 @@ Parser::Parser() {
       examples_of("neuristor"), fmt::join(bundled_experiments(), ", ")));
 }
 
-CLI::App& Parser::add_group(const char* name, const char* stream_id) {
-  return *app_.add_subcommand(name, stream_id)->require_subcommand(1)->footer(examples_of(name));
+CLI::App& Parser::add_group(const char* name, const char* purpose) {
+  return *app_.add_subcommand(name, purpose)->require_subcommand(1)->footer(examples_of(name));
 }
 
-CLI::App& Parser::add_command(const char* name, const char* stream_id, Execute execute,
+CLI::App& Parser::add_command(const char* name, const char* purpose, Execute execute,
                               Summarise summarise, CLI::App* group) {
   constexpr int kMostThreads = 1024;
-  CLI::App& command = *(group == nullptr ? &app_ : group)->add_subcommand(name, stream_id);
+  CLI::App& command = *(group == nullptr ? &app_ : group)->add_subcommand(name, purpose);
   command.footer(examples_of(name));
   command.add_flag("--json", flags_.json, "Print one JSON object");
   command.add_flag("--strict", flags_.strict, "End with exit status 2 if there is a warning");

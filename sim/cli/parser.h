@@ -18,9 +18,9 @@ class Parser {
   // Where options put their values.
   [[nodiscard]] Flags& flags() { return flags_; }
 
-  CLI::App& add_command(const char* name, const char* stream_id, Execute execute, Summarise summarise,
+  CLI::App& add_command(const char* name, const char* purpose, Execute execute, Summarise summarise,
                         CLI::App* group = nullptr);
-  CLI::App& add_group(const char* name, const char* stream_id);
+  CLI::App& add_group(const char* name, const char* purpose);
 
   void writes_file(CLI::App& command, const char* help);
   void reads_data(CLI::App& command, const char* samples_help);

@@ -2,12 +2,12 @@
 #include "sim/cli/hardware_summaries.h"
 #include "sim/cli/network_summary.h"
 #include "sim/cli/summaries.h"
-#include "sim/flow/run/commands.h"
 #include "sim/flow/eval/describe_command.h"
-#include "sim/flow/io/export_command.h"
 #include "sim/flow/eval/neuron_response.h"
-#include "sim/flow/sweep/sweep.h"
+#include "sim/flow/io/export_command.h"
+#include "sim/flow/run/commands.h"
 #include "sim/flow/run/training.h"
+#include "sim/flow/sweep/sweep.h"
 #include "sim/report/report_command.h"
 
 namespace neuristor {

@@ -20,7 +20,7 @@ std::string overlap_table(const Json& overlaps) {
 }
 
 // `control` may be null.
-std::string marks_summary(const std::string& name, const Json& result, const Json& control) {
+std::string accuracy_summary(const std::string& name, const Json& result, const Json& control) {
   std::string line = fmt::format("{}: {}", name, percent(result["accuracy"]));
   if (!control.is_null())
     line += fmt::format(", and {} without plasticity", percent(control["accuracy"]));
@@ -33,12 +33,13 @@ std::string spiking_test_summary(const Json& test) {
   if (!test.contains("accuracy")) return "the stimuli have no targets, so there is no accuracy\n";
   const Json control = test.value("without_plasticity", Json());
   std::string summary =
-      marks_summary(fmt::format("{} accuracy on {} {} samples", text(test["level"]),
-                                count(test["samples"]), text(test["tested_on"])),
-                    test, control);
+      accuracy_summary(fmt::format("{} accuracy on {} {} samples", text(test["level"]),
+                                   count(test["samples"]), text(test["tested_on"])),
+                       test, control);
   if (!test.contains("cued")) return summary;
-  return summary + marks_summary(fmt::format("from {} of the pixels", percent(test["cued"]["cue"])),
-                                 test["cued"], control.is_null() ? control : control["cued"]);
+  return summary +
+         accuracy_summary(fmt::format("from {} of the pixels", percent(test["cued"]["cue"])),
+                          test["cued"], control.is_null() ? control : control["cued"]);
 }
 
 std::string spiking_summary(const Json& learning) {

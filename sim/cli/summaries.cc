@@ -31,7 +31,7 @@ std::string wrapped_list(const char* name, const Json& settings) {
 
 std::string conditions(const Json& result) {
   return wrapped_list("non-idealities", result["non_idealities"]) +
-         (result["remedies"].empty() ? "" : wrapped_list("remedies", result["remedies"]));
+         (result["remedies"].empty() ? "" : wrapped_list("mitigations", result["remedies"]));
 }
 
 std::string heading(const Json& result) {

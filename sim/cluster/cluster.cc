@@ -75,7 +75,7 @@ Cluster::Cluster() {
 
 Cluster::~Cluster() { MPI_Finalize(); }
 
-std::vector<std::string> Cluster::exchange(std::string_view message) const {
+std::vector<std::string> Cluster::all_gather(std::string_view message) const {
   const std::int64_t own_bytes = std::ssize(message);
   std::vector<std::int64_t> bytes(size_);
   MPI_Request request = MPI_REQUEST_NULL;
@@ -98,8 +98,7 @@ std::vector<std::string> Cluster::exchange(std::string_view message) const {
   exchanged_bytes_ += total;
 
   std::vector<std::string> messages(size_);
-  for (int member = 0; member < size_; ++member)
-    messages[member] = all.substr(starts[member], counts[member]);
+  for (int rank = 0; rank < size_; ++rank) messages[rank] = all.substr(starts[rank], counts[rank]);
   return messages;
 }
 
@@ -115,8 +114,8 @@ Cluster::Cluster() {
       "this build has no MPI; install it (apt-get install libopenmpi-dev), and build again");
 }
 Cluster::~Cluster() = default;
-std::vector<std::string> Cluster::exchange(std::string_view message) const {
-  return Communicator::exchange(message);
+std::vector<std::string> Cluster::all_gather(std::string_view message) const {
+  return Communicator::all_gather(message);
 }
 void Cluster::abort(int status) { std::_Exit(status); }
 

@@ -1,4 +1,4 @@
-// The ranks that mpirun or srun started, as a team.
+// The ranks that mpirun or srun started, as a communicator.
 #pragma once
 
 #include <cstdint>
@@ -19,7 +19,7 @@ class Cluster final : public Communicator {
 
   [[nodiscard]] int rank() const override { return rank_; }
   [[nodiscard]] int size() const override { return size_; }
-  [[nodiscard]] std::vector<std::string> exchange(std::string_view message) const override;
+  [[nodiscard]] std::vector<std::string> all_gather(std::string_view message) const override;
 
   // This rank's share of the cores of its machine.
   [[nodiscard]] int threads() const { return threads_; }

@@ -4,8 +4,8 @@
 #include <functional>
 #include <string_view>
 
-#include "model/base/progress.h"
 #include "model/base/communicator.h"
+#include "model/base/progress.h"
 
 namespace neuristor {
 
@@ -17,10 +17,10 @@ struct Context {
   };
   // One line of news.
   std::function<void(std::string_view)> note = [](std::string_view) {};
-  // Every member runs the command.
+  // Every rank runs the command.
   const Communicator* communicator = &Communicator::solo();
 
-  // For a step that only this member takes.
+  // For a step that only this rank takes.
   [[nodiscard]] Context alone() const { return {threads, begin, note}; }
 };
 

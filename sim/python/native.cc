@@ -9,9 +9,8 @@
 #include "model/base/progress.h"
 #include "model/crossbar/noisy_read.h"
 #include "model/crossbar/programming.h"
-#include "model/learning/gradient/neuron_pass.h"
-#include "model/ir/mapping.h"
 #include "model/frontend/toml/experiment_text.h"
+#include "model/learning/gradient/neuron_pass.h"
 
 namespace neuristor {
 namespace {
@@ -55,8 +54,7 @@ class Tiles {
       : seed_(experiment.seed),
         chip_(experiment.tiles.chip),
         matrix_(program_tiles(weights, experiment.tiles, {seed_, 0}, threads)) {
-    held_.weights.resize(1);
-    hold_weights(matrix_, 0, held_);
+    held_.add(matrix_);
     held_.read_variance.resize(1);
   }
 
@@ -84,7 +82,7 @@ class Tiles {
   std::uint64_t seed_;
   std::uint64_t chip_;
   TiledMatrix matrix_;
-  Network held_;
+  HeldWeights held_;
 };
 
 void bind_crossbar(nb::module_& module) {

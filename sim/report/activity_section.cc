@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "model/base/parallel.h"
+#include "sim/flow/eval/backend.h"
 #include "sim/report/packed_array.h"
 #include "sim/report/recorder.h"
 
@@ -37,10 +38,12 @@ Json raster_of(const Eigen::MatrixXf& spikes, const std::vector<int>& neurons) {
   return {{"spikes", points}, {"steps", step}};
 }
 
-Json errors_of(const LayerRecord& fixed, const LayerRecord& analog) {
-  Json errors = Json::object();
-  for (const auto& [name, values] : fixed.signals) {
-    errors[name] = (values - analog.signals.at(name)).norm() / std::sqrt(values.size());
+Json errors_of(const Population& population, const LayerRecord& fixed, const LayerRecord& analog) {
+  std::map<std::string, double> errors;
+  for (std::size_t index = 0; index < fixed.signals.size(); ++index) {
+    const Eigen::MatrixXf& values = fixed.signals[index];
+    errors[population.signals[index]] =
+        (values - analog.signals[index]).norm() / std::sqrt(values.size());
   }
   return errors;
 }
@@ -48,53 +51,56 @@ Json errors_of(const LayerRecord& fixed, const LayerRecord& analog) {
 }  // namespace
 
 Json activity_section(TrainedRun& run, const Dataset& samples, bool with_rtl) {
-  const int steps = run.experiment().circuit.steps;
+  const NetworkGraph& graph = run.graph();
+  const int steps = graph.steps;
   const int stride = parts_of(steps, kMostTracePoints);
   const auto drawn_steps = Eigen::seq(0, steps - 1, stride);
-  Recorder recorder(run, samples);
-  const std::vector<WatchedLayer> watched =
-      recorder.layers(kMostRecordedLayers, std::clamp(200'000 / steps, 1, 128));
+  const WatchedNeurons watched =
+      spread_over(graph, kMostRecordedLayers, std::clamp(200'000 / steps, 1, 128));
   std::map<Level, std::vector<LayerRecord>> records;
   for (const Level level : {Level::kFloat, Level::kCrossbar, Level::kFixed}) {
-    if (level != Level::kFixed || run.has_fixed_level())
-      records[level] = recorder.record(level, watched);
+    if (runs_at(level, graph)) records[level] = record(run, level, samples, watched);
   }
 
   Json layers = Json::array();
-  std::vector<WatchedLayer> traced = watched;
+  WatchedNeurons traced(watched.size());
   for (std::size_t index = 0; index < watched.size(); ++index) {
-    const std::vector<int> columns = liveliest(records[Level::kFloat][index].membrane);
-    traced[index].neurons.clear();
-    for (const int column : columns)
-      traced[index].neurons.push_back(watched[index].neurons[column]);
-    Json layer{{"name", watched[index].name},
-               {"size", watched[index].size},
-               {"watched", watched[index].neurons.size()},
-               {"traced", traced[index].neurons}};
-    for (const auto& [level, record] : records) {
-      layer["traces"][name_of(level)] = packed(record[index].membrane(drawn_steps, columns), 2);
+    const std::vector<int> columns = liveliest(records[Level::kFloat][index].signals[0]);
+    for (const int column : columns) traced[index].push_back(watched[index][column]);
+    const Population& population = graph.layers[index];
+    Json layer{{"name", population.title},
+               {"size", population.size},
+               {"watched", watched[index].size()},
+               {"traced", traced[index]}};
+    for (const auto& [level, own] : records) {
+      layer["traces"][name_of(level)] = packed(own[index].signals[0](drawn_steps, columns), 2);
     }
     for (const Level level : {Level::kFloat, records.rbegin()->first}) {
-      layer["rasters"][name_of(level)] =
-          raster_of(records[level][index].spikes, watched[index].neurons);
+      layer["rasters"][name_of(level)] = raster_of(records[level][index].spikes, watched[index]);
     }
-    if (run.has_fixed_level()) {
+    if (records.contains(Level::kFixed)) {
       layer["rms_errors"] =
-          errors_of(records[Level::kFixed][index], records[Level::kCrossbar][index]);
+          errors_of(population, records[Level::kFixed][index], records[Level::kCrossbar][index]);
     }
     layers.push_back(layer);
   }
   if (with_rtl) {
-    for (std::size_t index = 0; const LayerRecord& record : recorder.record(Level::kRtl, traced)) {
-      layers[index++]["traces"]["rtl"] = packed(record.membrane(drawn_steps, Eigen::all), 2);
+    for (std::size_t index = 0;
+         const LayerRecord& own : record(run, Level::kRtl, samples, traced)) {
+      layers[index++]["traces"]["rtl"] = packed(own.signals[0](drawn_steps, Eigen::all), 2);
     }
   }
-  return {{"step_ms", run.step_us() / 1e3},
+  std::string spike_rule;
+  if (!graph.layers.empty() && graph.layers.back().spike_level_mV) {
+    spike_rule = fmt::format("A MIF neuron is marked where it rises through {:g} mV.",
+                             *graph.layers.back().spike_level_mV);
+  }
+  return {{"step_ms", graph.step_us / 1e3},
           {"steps", steps},
           {"stride", stride},
-          {"membrane_label", recorder.membrane_label()},
-          {"spike_rule", recorder.spike_rule()},
-          {"has_more_layers", recorder.layers(kMostRecordedLayers + 1, 1).size() > watched.size()},
+          {"membrane_label", graph.membrane_label},
+          {"spike_rule", spike_rule},
+          {"has_more_layers", graph.layers.size() > watched.size()},
           {"layers", layers}};
 }
 

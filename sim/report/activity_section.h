@@ -1,8 +1,8 @@
 // One sample's membranes and spikes at each level, and how far fixed point strays.
 #pragma once
 
-#include "sim/flow/run/trained_run.h"
 #include "model/store/json.h"
+#include "sim/flow/run/trained_run.h"
 
 namespace neuristor {
 

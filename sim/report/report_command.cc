@@ -4,15 +4,18 @@
 #include "model/base/text.h"
 #include "model/base/warning.h"
 #include "model/data/class_names.h"
+#include "model/frontend/samples.h"
+#include "model/frontend/toml/experiment_text.h"
+#include "model/frontend/toml/obstacles.h"
+#include "model/store/run_files.h"
+#include "model/store/run_tensors.h"
+#include "sim/flow/eval/backend.h"
 #include "sim/flow/eval/levels.h"
 #include "sim/flow/run/provenance.h"
 #include "sim/flow/sweep/sweep_journal.h"
 #include "sim/report/activity_section.h"
 #include "sim/report/packed_array.h"
 #include "sim/report/stored_sections.h"
-#include "model/frontend/toml/experiment_text.h"
-#include "model/store/run_files.h"
-#include "model/store/run_tensors.h"
 
 namespace neuristor {
 namespace {
@@ -49,6 +52,11 @@ Json data_of(const fs::path& folder) {
           {"notes", Json::array()}};
 }
 
+// Otherwise the report has only what the run stored, and a new test.
+bool can_be_mapped(const Experiment& experiment) {
+  return obstacles_of(experiment).mapping.empty();
+}
+
 struct ReportPlan {
   Experiment experiment;
   Json results;
@@ -60,7 +68,7 @@ struct ReportPlan {
 void add_network(const RunFolder& folder, ReportPlan& plan, Json& data, const Context& context) {
   const Experiment& experiment = plan.experiment;
   TrainedRun run(folder, experiment, context);
-  data["sweeps"] = sweeps_section(folder.path(), weights_checksum(run.network().weights));
+  data["sweeps"] = sweeps_section(folder.path(), weights_checksum(run.weights()));
   std::optional<Dataset> samples;
   try {
     const int usual = experiment.has_input() ? experiment.data.samples : experiment.verify.samples;
@@ -72,16 +80,16 @@ void add_network(const RunFolder& folder, ReportPlan& plan, Json& data, const Co
   if (samples && plan.measures) {
     for (const char* stale : {"accuracy", "tested_on", "signals", "verify", "cost"})
       plan.results.erase(stale);
-    plan.results.update(
-        conditions_of(experiment, run.has_fixed_level() ? Level::kRtl : Level::kCrossbar));
+    plan.results.update(conditions_of(
+        experiment, runs_at(Level::kFixed, run.graph()) ? Level::kRtl : Level::kCrossbar));
     plan.results.update(measure_levels(run, *samples));
   }
   if (samples) data["activity"] = activity_section(run, *samples, plan.results.contains("verify"));
   if (const std::optional<MappedNetwork> chip =
-          samples ? run.chip() : folder.load_chip(experiment, run.network().weights)) {
+          samples ? run.chip() : folder.load_tiles(experiment, run.weights())) {
     data["tiles"] = tiles_section(*chip, folder.load_cell_pulses());
   }
-  data["fits_core"] = run.fits_core();
+  data["fits_core"] = runs_at(Level::kRtl, run.graph());
   if (experiment.has_input()) return;
   data["notes"].push_back(
       "This graph has no data, so it was given random spikes. Add --data or --input.");
@@ -90,7 +98,7 @@ void add_network(const RunFolder& folder, ReportPlan& plan, Json& data, const Co
 std::string run_page(const RunFolder& folder, ReportPlan plan, const Context& context) {
   Json data = data_of(folder.path());
   const bool has_failed = plan.results.value("learn", plan.results).contains("first_mismatch");
-  if (plan.experiment.is_spiking()) {
+  if (!can_be_mapped(plan.experiment)) {
     if (plan.results.empty()) throw Error("{}: learning has not finished", folder.path().string());
     data["probes"] = probes_section(folder);
     data["picture"] = base64(folder.load_picture());
@@ -114,8 +122,8 @@ void repeat_warnings(const Json& texts) {
 // True if experiment.toml was edited after the results were stored.
 bool is_stale(const RunFolder& folder, const Json& results) {
   std::vector<std::string> keys;
-  for (const Entry& edit : folder.edits()) keys.push_back(edit.key);
-  if (keys.empty() && results.contains("confusion") && !folder.experiment().is_spiking()) {
+  for (const Entry& edit : edits_of(folder)) keys.push_back(edit.key);
+  if (keys.empty() && results.contains("confusion") && can_be_mapped(folder.experiment())) {
     // The first release's runs show an edit of the cells only here.
     const Json stored = results.value("non_idealities", Json::object());
     const Json now = conditions_of(folder.experiment(), Level::kCrossbar)["non_idealities"];
@@ -130,7 +138,7 @@ bool is_stale(const RunFolder& folder, const Json& results) {
 }
 
 // The control that did not learn was measured under the old conditions, so it goes.
-void test_spiking_again(const RunQuery& query, ReportPlan& plan, const Context& context) {
+void test_again(const RunQuery& query, ReportPlan& plan, const Context& context) {
   Json learning = plan.results.value("learn", plan.results);
   for (const char* stale : {"without_plasticity", "cued", "overlaps"}) learning.erase(stale);
   learning.update(eval_command(query, plan.experiment.learn.level, context));
@@ -156,7 +164,7 @@ Json report_command(const RunQuery& query, OutputFile out, const Context& contex
                           !changes_from(folder.experiment(), plan.experiment).empty();
   plan.measures = is_changed || !plan.results.contains("confusion");
   if (!is_changed) repeat_warnings(plan.results.value("warnings", Json::array()));
-  if (is_changed && plan.experiment.is_spiking()) test_spiking_again(query, plan, context);
+  if (is_changed && !can_be_mapped(plan.experiment)) test_again(query, plan, context);
   out.write(run_page(folder, std::move(plan), context));
   return {{"run", folder.path().string()}, {"path", out.path.string()}};
 }

@@ -1,8 +1,8 @@
 // A run, or a sweep, as one HTML page that needs no network.
 #pragma once
 
-#include "sim/flow/run/commands.h"
 #include "sim/flow/io/output_file.h"
+#include "sim/flow/run/commands.h"
 
 namespace neuristor {
 

@@ -5,9 +5,9 @@
 #include "model/base/warning.h"
 #include "model/data/npy.h"
 #include "model/data/npy_array.h"
+#include "model/frontend/toml/experiment_text.h"
 #include "sim/flow/sweep/sweep_journal.h"
 #include "sim/report/packed_array.h"
-#include "model/frontend/toml/experiment_text.h"
 
 namespace neuristor {
 namespace {

@@ -46,7 +46,7 @@ def settings(*assignments):
     return [f"--set={assignment}" for assignment in assignments]
 
 
-# Every kind of randomness, and every remedy.
+# Every kind of randomness, and every mitigation.
 TYPICAL = settings(
     *(
         f"device.{key}=0.05"

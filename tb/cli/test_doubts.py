@@ -32,7 +32,7 @@ def test_a_result_at_chance_says_so_everywhere(tiny):
 
 def test_outputs_that_never_spike_are_not_taken_for_answers(tiny):
     faint = settings("neuron.kind=lif", "network.input_uA=1e-6")
-    warning(neuristor("train", tiny, UNTRAINED, *faint), "no output spiked for 50 of 50")
+    warning(neuristor("train", tiny, UNTRAINED, *faint), "no output spiked in 50 of 50")
 
 
 def test_a_chip_whose_cells_mostly_missed_says_so(run):

@@ -2,8 +2,10 @@
 
 import hashlib
 import json
+import re
 import shutil
 import tomllib
+from contextlib import suppress
 from pathlib import Path
 
 import nir
@@ -25,6 +27,17 @@ drift_exponent = 0.01
 age_s = 1e4
 endurance_pulses = 60
 """
+RETUNING = """
+[learn]
+epochs = 1
+epoch_samples = 40
+level = "fixed"
+event_rate_hz = 150
+margin_mV = 5
+box_low = [-500]
+box_high = [500]
+control_shift = 4
+"""
 SPIKING = """
 data = { path = "data", samples = 40 }
 network.layers = [16, 4]
@@ -41,7 +54,7 @@ BRIEF = TINY_EXPERIMENT.replace("epochs = 4", "epochs = 1") + "data.samples = 10
 EXPERIMENTS = {
     "mif": BRIEF + CELLS,
     "lif": BRIEF + 'neuron.kind = "lif"\nlif.capacitance_nF = 2\n',
-    "retuned": BRIEF + 'learn = { epochs = 1, epoch_samples = 12, level = "fixed" }\n' + CELLS,
+    "retuned": BRIEF + CELLS + RETUNING,
     "threshold": ONLINE_EXPERIMENT.replace('"data"', '"events"').replace(
         "epochs = 3", 'epochs = 1, level = "fixed"'
     ),
@@ -51,6 +64,9 @@ EXPERIMENTS = {
 OTHER_VALUES = {
     "data.kind": ["events", "images"],
     "data.path": ["nowhere"],
+    "data.classes": ["3|2|1|0"],
+    "converters.calibration_samples": [1],
+    "train.clip_sigmas": [1.01],
     "data.input": ["nowhere.npy"],
     "data.test_stimuli": ["nowhere"],
     "data.test_range": ["[20, 60]"],
@@ -71,6 +87,8 @@ OTHER_VALUES = {
     "learn.rule": ["drtp"],
     "learn.level": ["float", "crossbar"],
     "learn.form": ["plain"],
+    "learn.box_low": ["[400]"],
+    "learn.box_high": ["[-400]"],
     "tiles.mapping": ["unbalanced"],
     "device.model": ["levels", "soft_bounds"],
     "device.table": ["[1, 1e-6, 50, 40]"],
@@ -88,15 +106,53 @@ OTHER_VALUES = {
 
 # Each of these may be read and yet leave the results of these small runs as they are.
 UNSEEN = {
-    "it only says where to look for data that has no path": ["data.name"],
+    "it only says where to look for data that has no path": "data.name",
+    "a run must not depend on them": "train.checkpoint_batches learn.checkpoint_samples",
+    "the walk builds no RTL": "core.lanes core.clock_MHz cost.liberty verify.samples "
+    "verify.stall_fraction verify.wave_cycles",
+    "it marks the spikes of MIF neurons in plots": "spikes.level_mV",
+    "only some file formats have them": "events.stream events.davis_x events.time_unit",
+    "no membrane falls so low": "train.floor_penalty lif.floor_mV",
 }
-UNSEEN_AT_A_LEVEL = {}
+PERFECT_CELLS = {
+    "perfect cells need one write, and are the same on every chip": "seed tiles.chip "
+    "programming.max_writes programming.tolerance",
+    "only a leaky neuron that never spikes has these words": "fixed.v_int_bits fixed.v_frac_bits",
+}
+UNSEEN_IN = {
+    "lif": PERFECT_CELLS,
+    "graph": PERFECT_CELLS
+    | {
+        "--data decides them": "data.path data.kind",
+        "a graph keeps them for tables and events that it is given later": "data.offset data.scale "
+        "data.label_column data.input_columns data.ignored_columns data.picture_shape "
+        "data.test_fraction graph.clips_counts events.bin_ms events.pool events.full_count "
+        "events.sensor",
+    },
+    "threshold": {"the data has test samples of its own": "data.test_fraction"},
+    "local rule": {
+        "cells with selectors and no variation are alike in any array": "tiles.chip "
+        "programming.max_writes weights.array_rows weights.array_columns",
+        "they serve other rules, or hidden layers": "learn.label_samples learn.label_selectivity "
+        "weights.bounds_ideal weights.write_every_steps lif.surrogate_mV backprop.feedback_per_uA",
+    },
+}
+UNSEEN_AT_A_LEVEL = {
+    "eval's classes do not show the energy of writes": "device.write_V device.pulse_us",
+    "it shapes only gradients": "lif.surrogate_mV",
+    "the same output still spikes most": "wiring.inhibition_uA wiring.winner_takes_all "
+    "spikes.refractory_us",
+    "with no converters or noise, scales cancel": "tiles.read_mV tiles.g_min_uS tiles.g_max_uS "
+    "tiles.mapping device.age_s graph.input_range",
+    "a few writes neither wear nor disturb perfect cells": "device.endurance_pulses "
+    "programming.selectors",
+}
 
 
 def other_values(key, value):
     """Far from the old one first, since small changes may change no class."""
     if key in OTHER_VALUES:
-        return OTHER_VALUES[key]
+        return [other for other in OTHER_VALUES[key] if other != value]
     if isinstance(value, bool):
         return [json.dumps(not value)]
     if isinstance(value, str):
@@ -174,75 +230,97 @@ class Network:
         yield ask("cost", out)[0], unread
 
 
-def walk(keys, before, results_with):
-    """The keys whose change nothing showed. Those that warned must truly change nothing."""
-    silent, unread = [], []
-    for key, value in keys.items():
-        is_silent = isinstance(value, str) and key not in OTHER_VALUES
-        for other in other_values(key, value):
-            change = f"--set={key}={other}"
-            try:
-                for old, (new, warnings) in zip(before, results_with(change), strict=True):
-                    if any(text.startswith(key) for text in warnings):
-                        unread.append(change)
-                        break
-                    if new != old:
-                        break
-                else:
-                    is_silent = True
-                    continue
-            except RefusedError:
-                continue
-            is_silent = False
-            break
-        if is_silent:
-            silent.append(key)
-    return silent, unread
+def shows(changes, before, results_with):
+    """Commands run only until one of them differs."""
+    return any(old != new for old, (new, _) in zip(before, results_with(*changes), strict=True))
 
 
-def assert_unread(changes, before, results_with):
+def is_silent(key, value, before, results_with):
+    was_accepted = isinstance(value, str) and key not in OTHER_VALUES
+    for other in other_values(key, value):
+        with suppress(RefusedError):
+            if shows([f"--set={key}={other}"], before, results_with):
+                return False
+            was_accepted = True
+    return was_accepted
+
+
+def accepted(changes, attempt):
+    """Those that are left when each refusal has taken away the keys that it names."""
+    while True:
+        try:
+            attempt(*changes.values())
+            return changes
+        except RefusedError as refusal:
+            words = set(re.findall(r"\[\w+\]|[\w.]*\w", str(refusal).splitlines()[-1]))
+            named = {key for key in changes if {key, f"[{key.split('.')[0]}]"} & words}
+            named |= {key for key, change in changes.items() if change.endswith("=nowhere")}
+            assert named, refusal
+            changes = {key: change for key, change in changes.items() if key not in named}
+
+
+def changes_of(keys):
+    others = {key: other_values(key, value) for key, value in keys.items()}
+    return {key: f"--set={key}={values[0]}" for key, values in others.items() if values}
+
+
+def those_that_act(changes, before, results_with):
     """Some switch others on, so a group that changes the results is split."""
     try:
-        if [result for result, _ in results_with(*changes)] == before:
-            return
+        if not shows(changes, before, results_with):
+            return []
     except RefusedError:
         if len(changes) == 1:
-            return
-    assert len(changes) > 1, f"{changes} warned, but changed a result"
-    assert_unread(changes[::2], before, results_with)
-    assert_unread(changes[1::2], before, results_with)
+            return []
+    if len(changes) == 1:
+        return changes
+    halves = changes[: len(changes) // 2], changes[len(changes) // 2 :]
+    return [change for half in halves for change in those_that_act(half, before, results_with)]
+
+
+def faulty_keys(keys, results_with):
+    """Those that neither act nor warn, and those that do both.
+
+    A key that nothing reads warns whatever its value, so one command finds them all.
+    """
+    before = [result for result, _ in results_with()]
+    same = {key: f"--set={key}={json.dumps(value)}" for key, value in keys.items()}
+    same = accepted(same, lambda *options: next(results_with(*options)))
+    warned = {text.split()[0] for text in next(results_with(*same.values()))[1]}
+    unread = changes_of({key: keys[key] for key in keys if key in warned})
+    read = (key for key in keys if key not in warned)
+    silent = [key for key in read if is_silent(key, keys[key], before, results_with)]
+    return " ".join(silent + those_that_act(list(unread.values()), before, results_with))
 
 
 def listed(*reasons):
-    return {key for by_reason in reasons for keys in by_reason.values() for key in keys}
+    return {key for by_reason in reasons for keys in by_reason.values() for key in keys.split()}
 
 
 @pytest.mark.parametrize("kind", EXPERIMENTS)
 def test_no_setting_of_a_run_is_dead(tiny, kind):
     network = Network(kind)
-    results = list(network.results(out="usual"))
-    assert results[0][1] == []
-    before = [result for result, _ in results]
-    keys = {key: value for key, value in keys_of("usual").items() if key not in listed(UNSEEN)}
-    silent, unread = walk(keys, before, network.results)
-    assert_unread(unread, before, network.results)
-    assert silent == [], " ".join(silent)
+    assert next(network.results(out="usual"))[1] == []
+    excused = listed(UNSEEN, UNSEEN_IN.get(kind, {}))
+    keys = {key: value for key, value in keys_of("usual").items() if key not in excused}
+    faulty = faulty_keys(keys, network.results)
+    assert not faulty, faulty
 
 
 @pytest.mark.parametrize("kind", EXPERIMENTS)
 def test_no_setting_of_a_level_is_dead(tiny, kind):
     network = Network(kind)
     neuristor(*network.making, "--out=run", *settings("data.samples=50"))
-    excused = listed(UNSEEN, UNSEEN_AT_A_LEVEL)
+    excused = listed(UNSEEN, UNSEEN_IN.get(kind, {}), UNSEEN_AT_A_LEVEL)
     keys = {key: value for key, value in keys_of("run").items() if key not in excused}
-    silent_keys = {}
+    del keys["data.input"]  # It takes the place of the test set.
+    changeable = accepted(changes_of(keys), lambda *options: ask("describe", "run", *options))
+    keys = {key: keys[key] for key in changeable}
+    faulty = {}
     for level in network.levels:
 
         def results_with(*options, level=level):
             yield ask("eval", "run", "--level", level, *options)
 
-        before = [result for result, _ in results_with()]
-        silent, unread = walk(keys, before, results_with)
-        assert_unread(unread, before, results_with)
-        silent_keys |= {level: " ".join(silent)} if silent else {}
-    assert silent_keys == {}
+        faulty[level] = faulty_keys(keys, results_with)
+    assert faulty == dict.fromkeys(network.levels, ""), str(faulty)

@@ -46,15 +46,17 @@ def test_a_convolution_takes_frames_of_events(tiny):
     [
         ["neuron.hidden_kind=relu", "train.step_multiple=2"],
         ["neuron.hidden_kind=relu", "neuron.kind=linear"],
-        ["neuron.kind=lif", "network.coupling_mS=0.5"],
+        ["neuron.kind=lif", "neuron.hidden_kind=relu", "network.coupling_mS=0.5"],
     ],
 )
 def test_other_neurons_train_and_map_but_have_no_core(tiny, neurons):
     result = neuristor("run", tiny, "--out", "run", *settings(*neurons))
     assert result["accuracy"].keys() == {"float", "crossbar"}
     assert min(result["accuracy"].values()) >= 0.9
-    for command in (["eval", "--level=fixed"], ["verify"], ["cost"], ["export", "--to=rtl"]):
+    for command in (["eval", "--level=fixed"], ["verify"], ["export", "--to=rtl"]):
         assert "only the float and crossbar levels" in refusal(*command, "run")
+    assert {"analog", "digital"} & neuristor("cost", "run").keys() == {"analog"}
+
     assert "only dense MIF networks" in refusal("export", "run", "--to=spice")
 
 

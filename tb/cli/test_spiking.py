@@ -182,13 +182,22 @@ def test_stdp_completes_each_shape_from_half_of_it(tmp_path, level):
     assert "Recalled" in titles
 
 
-def test_mif_neurons_tell_the_shapes_apart_from_poisson_spikes_at_the_asked_rate(tmp_path):
+def test_mif_neurons_learn_to_tell_the_shapes_from_a_cue(tmp_path):
+    result = neuristor("learn", "stdp-classify", "--samples", 40, "--out", tmp_path / "run")
+    assert (
+        result["cued"]["accuracy"]
+        >= 0.85
+        > 0.75
+        >= result["without_plasticity"]["cued"]["accuracy"]
+    )
+
+
+def test_poisson_spikes_come_at_the_asked_rate(tmp_path):
     result = neuristor(
         *("learn", "stdp-classify", "--samples", 8, "--out", tmp_path / "run"),
         *settings("learn.epochs=1", "learn.label_samples=4", "coding.cue=1"),
         *settings("coding.rate_hz=1e6", f"probes.neurons={[0, *range(132, 156)]}"),
     )
-    assert result["accuracy"] == 1
     square = np.load(result["probes"])["spikes"][:2000]  # Its top edge, and a pixel outside it.
     assert (square[:, 0].sum(), square[1400:].sum()) == (0, 0)
     assert square.sum() == pytest.approx(24 * 35, abs=4 * np.sqrt(24 * 35))
@@ -230,9 +239,9 @@ def test_eval_and_sweep_give_the_accuracy_of_the_run(learnt):
 
 def test_what_needs_tiles_is_refused_by_name(learnt):
     for command in ("map", "verify", "cost", "search", "synth", "sweep"):
-        assert "virtual arrays" in refusal(command, "run")
-    assert "virtual arrays" in refusal("train", "stdp-recall")
-    assert "not at fixed" in refusal("eval", "run", "--level", "fixed")
+        assert "cells of its own" in refusal(command, "run")
+    assert "cells of its own" in refusal("train", "stdp-recall")
+    assert "only at the float and crossbar levels" in refusal("eval", "run", "--level", "fixed")
 
 
 @pytest.mark.parametrize(
@@ -246,7 +255,6 @@ def test_what_needs_tiles_is_refused_by_name(learnt):
         ("wiring.pattern=associative", "one size, twice"),
         ("coding.background_hz=2000", "at most one spike a step"),
         ("data.test_range=300,401", "a first image and an end, up to 400"),
-        ("wires.row_ohm=1", "ideal wires"),
         ("tempotron.tau_ms=1", "must be below"),
         ("learn.rule=stpd", "expected one of: error_triggered, backprop"),
     ],

@@ -42,10 +42,10 @@ def test_a_setting_that_counts_at_some_points_of_a_sweep_is_read(run):
     assert [remedy in point["remedies"] for point in result["points"]] == [False, True]
 
 
-def test_a_mitigation_that_a_local_rule_lacks_is_not_listed(tiny):
-    asked = settings("programming.avoid_stuck_cells=true", "device.stuck_low=0.1", "train.epochs=3")
+def test_a_local_rule_has_no_converters_and_is_not_trained_by_gradient(tiny):
+    asked = settings("converters.adc_bits=3", "train.epochs=3")
     result = neuristor("learn", "neuropack-tempotron", "--level=crossbar", *ON_TINY_IMAGES, *asked)
-    assert_unread(result, "programming.avoid_stuck_cells", "virtual arrays")
+    assert_unread(result, "converters.adc_bits", "learn.rule=error_triggered")
     assert_unread(result, "train.epochs", "trained by gradient")
 
 
@@ -79,6 +79,9 @@ def test_every_command_says_what_it_did_not_read(tiny, command, key):
     warning(neuristor(*command.split()), f"{key} was not used")
 
 
-def test_no_bundled_experiment_has_a_setting_that_it_does_not_read(tiny):
+def test_bundled_experiments_read_their_settings_apart_from_two_for_other_choices(tiny):
+    unread = []
     for path in sorted((Path(__file__).parents[2] / "sim/experiments").glob("*.toml")):
-        assert neuristor("describe", path)["warnings"] == [], path.name
+        on_cells = settings("learn.level=crossbar") if "rule =" in path.read_text() else []
+        unread += [text.split()[0] for text in neuristor("describe", path, *on_cells)["warnings"]]
+    assert unread == ["learn.continuous_gain", "train.quantisation_aware"]

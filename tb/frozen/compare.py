@@ -138,7 +138,9 @@ def compare(name, old_program, new_program, folder):
     opened = folder / "new" / name / "opened"
     shutil.copytree(folder / "old" / name / last / "as-made", opened)
     del old[last]["made"]
-    return found + list(differences(old[last], use(new_program, name, inputs, opened), f"old {name}"))
+    return found + list(
+        differences(old[last], use(new_program, name, inputs, opened), f"old {name}")
+    )
 
 
 def main(old_program, new_program, folder):

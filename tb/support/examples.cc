@@ -1,5 +1,7 @@
 #include "tb/support/examples.h"
 
+#include "model/frontend/toml/toml_network.h"
+
 #include <cmath>
 #include <utility>
 
@@ -49,9 +51,21 @@ Network pulsed_neuron(double alpha_uA) {
   return {circuit, {Eigen::MatrixXf::Ones(1, 1)}};
 }
 
-CoreProgram program_for(const Network& network, const Dataset& calibration, const WordLengths& formats,
-                    const ConverterSettings& converters) {
-  return quantise(map_to_chip(network, {}, calibration, 1), formats, converters);
+NetworkGraph graph_of(const NetworkConfig& circuit) {
+  Experiment experiment;
+  experiment.circuit = circuit;
+  return network_of(experiment);
+}
+
+MappedNetwork chip_for(const Network& network, const TileSettings& tiles,
+                       const Dataset& calibration, int threads) {
+  return map(graph_of(network.circuit), network.weights, tiles, calibration, threads);
+}
+
+CoreProgram program_for(const Network& network, const Dataset& calibration,
+                        const WordLengths& formats, const ConverterSettings& converters) {
+  return quantise(graph_of(network.circuit), chip_for(network, {}, calibration),
+                  {formats, converters});
 }
 
 }  // namespace neuristor

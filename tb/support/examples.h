@@ -4,9 +4,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/base/random.h"
-#include "model/backend/fixed/core_program.h"
 #include "model/backend/lanes/network.h"
+#include "model/base/random.h"
+#include "model/ir/core_program.h"
 
 namespace neuristor {
 
@@ -28,9 +28,12 @@ namespace neuristor {
 // One neuron that gets one alpha pulse from an input of 1.
 [[nodiscard]] Network pulsed_neuron(double alpha_uA);
 
+[[nodiscard]] NetworkGraph graph_of(const NetworkConfig& circuit);
+[[nodiscard]] MappedNetwork chip_for(const Network& network, const TileSettings& tiles,
+                                     const Dataset& calibration, int threads = 1);
 [[nodiscard]] CoreProgram program_for(const Network& network, const Dataset& calibration,
-                                  const WordLengths& formats = {},
-                                  const ConverterSettings& converters = {});
+                                      const WordLengths& formats = {},
+                                      const ConverterSettings& converters = {});
 
 [[nodiscard]] inline Dataset white_pixel() { return example_images(1, 1, 1); }
 

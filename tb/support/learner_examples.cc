@@ -6,8 +6,10 @@
 #include <string>
 #include <utility>
 
-#include "model/base/files.h"
 #include "model/backend/fixed/threshold_datapath.h"
+#include "model/base/files.h"
+#include "model/events/event_frames.h"
+#include "model/frontend/toml/toml_network.h"
 #include "tb/support/examples.h"
 
 namespace neuristor {
@@ -27,7 +29,7 @@ Experiment learning_example(std::vector<int> layers, int steps) {
 
 }  // namespace
 
-EventSet example_recordings(int count, int classes, int steps, int pool, std::uint64_t seed) {
+Dataset example_recordings(int count, int classes, int steps, int pool, std::uint64_t seed) {
   const TemporaryFolder folder;
   Random random = test_random(seed);
   const int band = 34 / classes;
@@ -49,7 +51,7 @@ EventSet example_recordings(int count, int classes, int steps, int pool, std::ui
   }
   DataSettings data;
   data.path = folder.path();
-  return load_events(data, Split::kTrain, {.bins = steps, .pool = pool});
+  return frames_of(load_events(data, Split::kTrain, {.bins = steps, .pool = pool}), 1);
 }
 
 Experiment threshold_example(const std::vector<int>& layers, int steps) {
@@ -77,35 +79,23 @@ Experiment retuning_example(const std::vector<int>& layers, int steps) {
 LearnerExample::LearnerExample(const Experiment& settings, int samples,
                                const std::function<void(RulePlan&)>& adjust)
     : schedule(settings.learn, samples, settings.seed) {
-  const CoreWords words{settings.fixed, settings.converters};
-  const auto on_tiles = [&](RulePlan plan, const MappedNetwork& chip) {
-    adjust(plan);
-    return ErrorTriggeredLearner(std::move(plan), chip, settings.tiles, settings.learn, words.formats);
-  };
-  const auto in_lanes = [&](CoreProgram program) {
-    program.lanes = settings.core.lanes;
-    return program;
-  };
-  if (settings.has_threshold_neurons()) {
-    const ThresholdConfig circuit = settings.threshold_circuit();
-    const MappedNetwork chip = map_to_chip(circuit, initial_weights(circuit, settings.seed), settings.tiles,
-                                  settings.seed, 1);
-    learner = threshold_student(
-        circuit, on_tiles(plan_local_learning(circuit, settings.learn, words, settings.seed), chip),
-        in_lanes(quantise(circuit, chip, words.formats, words.converters)), words.formats,
-        chip.noise,
-        example_recordings(samples, circuit.settings.classes, circuit.steps, settings.events.pool,
-                           settings.seed));
-    return;
-  }
-  const NetworkConfig& circuit = settings.circuit;
-  const Network network{circuit, initial_weights(circuit, settings.seed)};
-  const Dataset images =
-      example_images(samples, circuit.inputs(0), circuit.classes(), settings.seed);
-  const MappedNetwork chip = map_to_chip(network, settings.tiles, images, 1, settings.seed);
+  const NetworkGraph graph = network_of(settings);
+  const Weights weights = graph.initial_weights(settings.seed);
+  const Dataset data =
+      settings.has_threshold_neurons()
+          ? example_recordings(samples, settings.threshold.classes, graph.steps,
+                               settings.events.pool, settings.seed)
+          : example_images(samples, graph.input.size, graph.layers.back().size, settings.seed);
+  const MappedNetwork chip = map(graph, weights, settings.tiles, data, 1, settings.seed);
+  RulePlan plan = graph.rule->plan(weights, chip);
+  adjust(plan);
+  CoreProgram program = quantise(graph, chip, settings.core_words());
+  program.lanes = settings.core.lanes;
   learner =
-      mif_student(chip, on_tiles(plan_retuning(network, chip, settings.learn, words), chip),
-                  in_lanes(quantise(chip, words.formats, words.converters)), words.formats, images);
+      graph.rule->learner({{std::move(plan), chip, settings.tiles, settings.learn, settings.fixed},
+                           program,
+                           chip.noise,
+                           data});
 }
 
 LockstepResult LearnerExample::learn_in_lockstep(LearningPlan plan) {

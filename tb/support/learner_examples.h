@@ -1,4 +1,4 @@
-// Small students, of either kind of neuron, from an experiment's settings.
+// Small learners, of either kind of neuron, from an experiment's settings.
 // 34 x 34 noise, busier in the band of rows that the label names, in bins of 1 ms.
 #pragma once
 
@@ -7,14 +7,14 @@
 #include <memory>
 #include <vector>
 
-#include "sim/eda/lockstep/learning_lockstep.h"
-#include "model/learning/triggered/online_learner.h"
 #include "model/frontend/toml/experiment.h"
+#include "model/learning/triggered/online_learner.h"
+#include "sim/eda/lockstep/learning_lockstep.h"
 
 namespace neuristor {
 
-[[nodiscard]] EventSet example_recordings(int count, int classes, int steps, int pool,
-                                          std::uint64_t seed = 1);
+[[nodiscard]] Dataset example_recordings(int count, int classes, int steps, int pool,
+                                         std::uint64_t seed = 1);
 
 // 162 inputs, so two blocks of rows, then these layers. It learns at the fixed level, on linear
 // cells.
@@ -27,7 +27,7 @@ struct LearnerExample {
       const Experiment& settings, int samples,
       const std::function<void(RulePlan&)>& adjust = [](RulePlan&) {});
 
-  // Takes the whole course, in lockstep and at the fixed level.
+  // Takes every training step, in lockstep and at the fixed level.
   [[nodiscard]] LockstepResult learn_in_lockstep(LearningPlan plan);
 
   SampleSchedule schedule;

@@ -11,7 +11,7 @@ namespace neuristor {
 [[nodiscard]] inline LockstepPlan plan_for(const CoreProgram& program, const Dataset& images,
                                            double stall_fraction = 0.3) {
   LockstepPlan plan;
-  plan.input_codes = [&](int sample) { return program.encode(images.inputs(sample)); };
+  plan.input_codes = [&](int sample) { return program.encode(images, sample); };
   plan.samples = images.size();
   plan.stall_fraction = stall_fraction;
   plan.processes = 2;

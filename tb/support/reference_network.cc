@@ -88,7 +88,8 @@ ExactWeights widen(const Weights& weights) {
   return exact;
 }
 
-std::vector<Eigen::MatrixXd> reference_voltages(const NetworkConfig& circuit, const ExactWeights& weights,
+std::vector<Eigen::MatrixXd> reference_voltages(const NetworkConfig& circuit,
+                                                const ExactWeights& weights,
                                                 const std::vector<float>& inputs) {
   const MifState rest = circuit.neuron_step().rest;
   const Eigen::Index frames = std::ssize(inputs) / circuit.inputs(0);
@@ -114,8 +115,8 @@ std::vector<Eigen::MatrixXd> reference_voltages(const NetworkConfig& circuit, co
   return voltages;
 }
 
-double reference_loss(const NetworkConfig& circuit, const LossSettings& loss, const ExactWeights& weights,
-                      const Batch& batch) {
+double reference_loss(const NetworkConfig& circuit, const LossSettings& loss,
+                      const ExactWeights& weights, const Batch& batch) {
   double total = 0;
   for (std::size_t sample = 0; sample < batch.labels.size(); ++sample) {
     std::vector<Eigen::MatrixXd> voltages =

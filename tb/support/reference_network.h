@@ -5,8 +5,8 @@
 #include <Eigen/Core>
 #include <vector>
 
-#include "model/learning/gradient/batch_gradient.h"
 #include "model/backend/lanes/network_config.h"
+#include "model/learning/gradient/batch_gradient.h"
 
 namespace neuristor {
 

@@ -5,9 +5,9 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/backend/fixed/arithmetic.h"
-#include "model/backend/fixed/word_lengths.h"
-#include "model/backend/fixed/neuron_words.h"
+#include "model/ir/arithmetic.h"
+#include "model/ir/neuron_words.h"
+#include "model/ir/word_lengths.h"
 
 namespace neuristor {
 

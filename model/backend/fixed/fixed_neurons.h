@@ -1,9 +1,13 @@
-// A layer of neurons of any kind, in the core's integers.
+// A layer of the core's neurons, of any kind, in its integers.
 #pragma once
 
-#include "model/backend/fixed/neuron_words.h"
-#include "model/backend/fixed/signal_ranges.h"
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "model/backend/fixed/curves.h"
 #include "model/backend/fixed/word_row.h"
+#include "model/ir/core_program.h"
 
 namespace neuristor {
 
@@ -15,17 +19,30 @@ class FixedNeurons {
   virtual ~FixedNeurons() = default;
 
   virtual void reset() = 0;
+  // It may clamp `inputs` in place. What drives the next layer's rows counts in that layer's
+  // ranges.
+  virtual void step(WordRow& inputs, SignalRanges& ranges, SignalRanges& next_ranges) = 0;
 
-  // The first is for the first layer, and the second for later ones, unless their neurons have
-  // synapses too. Both may clamp `inputs` in place.
-  virtual void step_through_synapse(WordRow& inputs, SignalRanges& ranges) = 0;
-  virtual void step_directly(WordRow& inputs, SignalRanges& ranges) {
-    step_through_synapse(inputs, ranges);
-  }
-
-  // What goes to the next layer's DACs, or into the scores.
-  [[nodiscard]] virtual const WordRow& v() const = 0;
+  // What the core's trace port calls u: a membrane, or the spikes of leaky neurons.
+  [[nodiscard]] virtual const WordRow& u() const = 0;
+  // What goes to the next layer's DACs.
+  [[nodiscard]] virtual const WordRow& output() const { return u(); }
   [[nodiscard]] virtual FixedState state(int neuron) const = 0;
+};
+
+// Makes the layers of one core. They borrow from it.
+class FixedNeuronFactory {
+ public:
+  FixedNeuronFactory(CoreNeurons core, const WordLengths& formats);
+
+  // Leaky neurons borrow their constants too.
+  [[nodiscard]] std::unique_ptr<FixedNeurons> make(int layer, int neurons,
+                                                   std::span<const LeakyConstants> leaky) const;
+
+ private:
+  CoreNeurons core_;
+  WordLengths formats_;
+  std::optional<NeuronTables> tables_;
 };
 
 }  // namespace neuristor

@@ -1,12 +1,9 @@
 #include "model/backend/fixed/fixed_simulator.h"
 
 #include <algorithm>
-#include <cstddef>
-#include <optional>
+#include <span>
 
-#include "model/backend/fixed/mif_layer.h"
-#include "model/backend/fixed/leaky_layer.h"
-#include "model/backend/lanes/classify.h"
+#include "model/backend/fixed/threshold_neurons.h"
 
 namespace neuristor {
 namespace {
@@ -31,134 +28,163 @@ void pool_codes(const LayerShape& shape, std::span<const double> codes, SparseVe
 }  // namespace
 
 FixedSimulator::FixedSimulator(const CoreProgram& program)
-    : program_(program), ranges_(program.layers.size()) {
+    : program_(program), factory_(program, program.formats), ranges_(program.layers.size() + 1) {
   for (int index = 0; index < std::ssize(program.layers); ++index) {
-    const LayerShape& shape = program.layers[index].shape;
+    const ProgramLayer& layer = program.layers[index];
+    const LayerShape& shape = layer.shape;
     layers_.push_back(
         {.rows = WordRow(index == 0 ? shape.inputs() : program.layers[index - 1].shape.neurons()),
-         .dac_codes = {},
-         .reader = TileReader(program, index),
+         .activity = {.membrane = {}, .rows = std::vector<SparseVector>(1), .rows_are_codes = true},
+         .noise = program.noise_of(index),
+         .readings = WordRow(shape.columns * layer.readout.blocks()),
          .sums = WordRow(shape.columns),
          .inputs = WordRow(shape.neurons()),
-         .neurons = make_neurons(program.layers[index])});
+         .neurons = factory_.make(index, shape.neurons(), layer.neurons.leaky)});
   }
+  if (!program.has_input_traces()) return;
+  input_traces_ = trace_rows(program.formats, program, layers_[0].rows.size());
+  classifier_.emplace(program.rule->tables.back());
 }
 
-std::unique_ptr<FixedNeurons> FixedSimulator::make_neurons(const ProgramLayer& layer) {
-  if (!layer.leaky.empty()) return std::make_unique<LeakyLayer>(program_.formats, layer.leaky);
-  if (!tables_) tables_.emplace(program_.formats, program_.neuron);
-  return std::make_unique<FixedMifLayer>(program_.formats, program_.neuron, *tables_,
-                                      layer.shape.neurons());
+Eigen::MatrixXd FixedSimulator::run(const Dataset& samples, int first, int /*count*/,
+                                    const Observer& observer) {
+  observer_ = observer.on_read ? &observer : nullptr;
+  std::vector<float> outputs;
+  start(program_.encode(samples, first));
+  for (int done = 0; step(); ++done) {
+    for (int layer = 0; observer.on_step && layer < std::ssize(layers_); ++layer) {
+      observer.show(layer, done, [&](int neuron) {
+        return program_.layers[layer].neurons.decode(neuron, state(layer, neuron));
+      });
+    }
+    if (!observer.on_output) continue;
+    outputs.clear();
+    for (const double word : layers_.back().neurons->u().words())
+      outputs.push_back(program_.layers.back().neurons.output(word));
+    observer.on_output(first, done, outputs);
+  }
+  observer_ = nullptr;
+  return Eigen::VectorX<Word>::Map(scores_.data(), std::ssize(scores_)).cast<double>();
 }
 
-void FixedSimulator::start(std::span<const Word> input_codes) {
-  input_codes_.assign(input_codes.begin(), input_codes.end());
-  for (Layer& layer : layers_) {
+void FixedSimulator::start(std::vector<Word> input_codes) {
+  input_codes_ = std::move(input_codes);
+  for (int index = 0; Layer& layer : layers_) {
     layer.neurons->reset();
-    layer.reader.restart_noise();
+    layer.noise = program_.noise_of(index++);
   }
-  scores_.assign(layers_.back().inputs.size(), 0);
+  if (input_traces_) input_traces_->reset();
+  scores_.assign(
+      classifier_ ? program_.rule->registers.last_class + 1 : layers_.back().inputs.size(), 0);
   steps_done_ = 0;
 }
 
 bool FixedSimulator::step() {
   if (steps_done_ == program_.steps) return false;
-  Layer& first = layers_[0];
-  if (steps_done_ % program_.inject_every_steps == 0) {
-    if (steps_done_ == 0 || program_.has_frames)
-      latch_frame(steps_done_ / program_.inject_every_steps);
-    read(0);
-  } else {
-    first.inputs.fill(0);
-  }
-  first.neurons->step_through_synapse(first.inputs, ranges_[0]);
-  for (int index = 1; index < std::ssize(layers_); ++index) {
+  for (int index = 0; index < std::ssize(layers_); ++index) {
     Layer& layer = layers_[index];
-    scale_row(v(index - 1), program_.layers[index - 1].dac_scale, layer.rows);
-    latch_rows(index);
-    read(index);
-    layer.neurons->step_directly(layer.inputs, ranges_[index]);
+    if (index > 0) {
+      scale_row(layers_[index - 1].neurons->output(), program_.layers[index - 1].dac_scale,
+                layer.rows);
+      latch_rows(index);
+      read(index);
+    } else if (const auto [frame, phase] = std::div(steps_done_, program_.inject_every_steps);
+               phase == 0) {
+      if (frame == 0 || program_.has_frames) latch_frame(frame);
+      read(0);
+    } else {
+      layer.inputs.fill(0);
+    }
+    layer.neurons->step(layer.inputs, ranges_[index], ranges_[index + 1]);
   }
-  const double* output = layers_.back().neurons->v().data();
-  for (Word& score : scores_) score += static_cast<Word>(*output++);
+  add_scores();
   ++steps_done_;
   return true;
 }
 
+Decision FixedSimulator::decide(std::vector<Word> input_codes) {
+  start(std::move(input_codes));
+  while (step()) {
+  }
+  return decision();
+}
+
+const LayerActivity& FixedSimulator::activity(int layer) {
+  const std::span<const double> u = layers_[layer].neurons->u().words();
+  layers_[layer].activity.membrane.assign(u.begin(), u.end());
+  return layers_[layer].activity;
+}
+
 void FixedSimulator::latch_frame(int frame) {
-  const std::span<double> rows = layers_[0].rows.words();
-  std::ranges::transform(std::span(input_codes_).subspan(frame * rows.size(), rows.size()),
-                         rows.begin(), [](Word code) { return static_cast<double>(code); });
+  WordRow& rows = layers_[0].rows;
+  const Word* codes = &input_codes_[std::size_t{1} * frame * rows.size()];
+  const Word weight = program_.threshold.input_weight;
+  const int dac_bits = program_.dac_bits;
+  const int trace_bits = program_.formats.current_bits();
+  for (double& row : rows.words()) {
+    const Word code = *codes++;
+    row = static_cast<double>(input_traces_ && code != 0
+                                  ? saturate(saturate(code, dac_bits) * weight, trace_bits)
+                                  : code);
+  }
+  if (input_traces_) {
+    input_traces_->step(rows, ranges_[0]);
+    scale_row(input_traces_->current, program_.threshold.input_dac_scale, rows);
+  }
   latch_rows(0);
 }
 
 void FixedSimulator::latch_rows(int index) {
   Layer& layer = layers_[index];
+  const LayerShape& shape = program_.layers[index].shape;
+  SparseVector& codes = shape.is_dense() ? layer.activity.rows[0] : dac_codes_;
   saturate_row(layer.rows, program_.dac_bits, ranges_[index][Signal::kDac]);
   if (index > 0 && program_.layers[index - 1].shape.pool > 1) {
-    pool_codes(program_.layers[index - 1].shape, layer.rows.words(), layer.dac_codes);
+    pool_codes(program_.layers[index - 1].shape, layer.rows.words(), codes);
   } else {
-    gather_above(layer.rows.words(), 0, layer.dac_codes);
+    gather_above(layer.rows.words(), 0, codes);
   }
+  if (!shape.is_dense()) shape.spread(codes, layer.activity.rows);
 }
 
 void FixedSimulator::read(int index) {
   Layer& layer = layers_[index];
   const LayerShape& shape = program_.layers[index].shape;
   if (shape.is_dense()) {
-    layer.reader.read(layer.dac_codes, layer.inputs, ranges_[index]);
+    read_position(index, layer.activity.rows[0], layer.inputs);
     return;
   }
-  shape.spread(layer.dac_codes, rows_by_position_);
-  const int positions = shape.positions();
-  for (int position = 0; position < positions; ++position) {
-    layer.reader.read(rows_by_position_[position], layer.sums, ranges_[index]);
+  for (int position = 0, positions = shape.positions(); position < positions; ++position) {
+    read_position(index, layer.activity.rows[position], layer.sums);
     for (int column = 0; column < shape.columns; ++column) {
       layer.inputs.data()[(column * positions) + position] = layer.sums.data()[column];
     }
   }
 }
 
-Decision FixedSimulator::decision() const {
-  const auto best = std::ranges::max_element(scores_);
-  return {.class_index = best - scores_.begin(), .score = *best};
+// The sums are scaled, but not yet clamped.
+void FixedSimulator::read_position(int index, const SparseVector& dac_codes, WordRow& sums) {
+  const ProgramLayer& tiles = program_.layers[index];
+  Layer& layer = layers_[index];
+  if (observer_ != nullptr) observer_->on_read(index, dac_codes);
+  tiles.readout.read(dac_codes, layer.noise, layer.readings.words());
+  saturate_row(layer.readings, program_.adc_bits, ranges_[index][Signal::kAdc]);
+  const auto by_block =
+      Eigen::MatrixXd::Map(layer.readings.data(), sums.size(), tiles.readout.blocks());
+  auto total = Eigen::VectorXd::Map(sums.data(), sums.size());
+  total = by_block.col(0);
+  for (int block = 1; block < by_block.cols(); ++block) total += by_block.col(block);
+  scale_row(sums, tiles.input_scale, sums);
 }
 
-Decision FixedSimulator::decide(std::span<const Word> input_codes) {
-  start(input_codes);
-  while (step()) {
+void FixedSimulator::add_scores() {
+  const WordRow& u = layers_.back().neurons->u();
+  if (!classifier_) {
+    for (int index = 0; Word& score : scores_) score += u[index++];
+  } else if (steps_done_ >= program_.rule->registers.first_vote_step) {
+    classifier_->see(u.words());
+    std::ranges::transform(scores_, classifier_->votes(), scores_.begin(), std::plus());
   }
-  return decision();
-}
-
-FixedResult classify(const CoreProgram& program, const Dataset& images, int threads,
-                     const Progress& progress) {
-  FixedResult result{.decisions = std::vector<Decision>(images.size()), .signals = {}};
-  std::vector<std::optional<FixedSimulator>> simulators(threads);
-  for_each_group(images, threads, progress, [&](const ImageGroup& group, int worker) {
-    std::optional<FixedSimulator>& simulator = simulators[worker];
-    if (!simulator) simulator.emplace(program);
-    int image = group.first;
-    for (const std::vector<float>& inputs : group.inputs) {
-      result.decisions[image++] = simulator->decide(program.encode(inputs));
-    }
-  });
-  std::vector<SignalRanges> ranges(program.layers.size());
-  for (const std::optional<FixedSimulator>& simulator : simulators) {
-    for (std::size_t layer = 0; simulator && layer < ranges.size(); ++layer) {
-      ranges[layer].merge(simulator->ranges()[layer]);
-    }
-  }
-  result.signals = report_signals(program, ranges);
-  return result;
-}
-
-std::vector<int> classes_of(std::span<const Decision> decisions) {
-  std::vector<int> classes;
-  for (const Decision& decision : decisions) {
-    classes.push_back(static_cast<int>(decision.class_index));
-  }
-  return classes;
 }
 
 }  // namespace neuristor

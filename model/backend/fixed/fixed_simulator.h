@@ -1,89 +1,78 @@
-// The `fixed` level of MIF and leaky neurons: the core's results, bit for bit, without its clock.
+// The `fixed` level: the core's results, bit for bit, without its clock.
 #pragma once
 
+#include <Eigen/Core>
 #include <memory>
 #include <optional>
-#include <span>
 #include <vector>
 
-#include "model/base/progress.h"
-#include "model/data/dataset.h"
-#include "model/backend/fixed/curves.h"
 #include "model/backend/fixed/fixed_neurons.h"
-#include "model/backend/fixed/core_program.h"
-#include "model/backend/fixed/signal_ranges.h"
-#include "model/backend/fixed/tile_reader.h"
+#include "model/backend/fixed/synapse_rows.h"
+#include "model/backend/threshold/local_classifier.h"
+#include "model/ir/layer_activity.h"
 
 namespace neuristor {
 
-struct Decision {
-  Word class_index = 0;
-  Word score = 0;  // The winner's v, summed over steps.
-
-  bool operator==(const Decision&) const = default;
-};
-
-class FixedSimulator {
+class FixedSimulator final : public Engine {
  public:
   // Borrows the program.
   explicit FixedSimulator(const CoreProgram& program);
-  FixedSimulator(const FixedSimulator&) = delete;
-  FixedSimulator& operator=(const FixedSimulator&) = delete;
 
-  // Starts one sample from rest. With frames, the codes are theirs one after another.
-  void start(std::span<const Word> input_codes);
+  [[nodiscard]] Eigen::MatrixXd run(const Dataset& samples, int first, int count,
+                                    const Observer& observer) override;
+  [[nodiscard]] std::vector<SignalRanges> ranges() const override {
+    return {ranges_.begin(), ranges_.end() - 1};
+  }
+
+  // Starts one sample from rest, with the codes of CoreProgram::encode.
+  void start(std::vector<Word> input_codes);
   // Returns false, and does nothing, once all the steps are done.
   bool step();
+  // Runs one sample from start to end.
+  [[nodiscard]] Decision decide(std::vector<Word> input_codes);
 
   [[nodiscard]] FixedState state(int layer, int neuron) const {
     return layers_[layer].neurons->state(neuron);
   }
-
-  [[nodiscard]] const WordRow& v(int layer) const { return layers_[layer].neurons->v(); }
-  // What the layer's rows last carried.
-  [[nodiscard]] const SparseVector& dac_codes(int layer) const { return layers_[layer].dac_codes; }
-
+  // The layer's membranes, and what its rows last carried.
+  [[nodiscard]] const LayerActivity& activity(int layer);
   // Of the steps so far.
-  [[nodiscard]] Decision decision() const;
-  // Runs one sample from start to end.
-  [[nodiscard]] Decision decide(std::span<const Word> input_codes);
-
-  // For each layer, over every sample so far.
-  [[nodiscard]] const std::vector<SignalRanges>& ranges() const { return ranges_; }
+  [[nodiscard]] Decision decision() const { return decision_of(scores_); }
 
  private:
   struct Layer {
     WordRow rows;  // Before any pooling.
-    SparseVector dac_codes;
-    TileReader reader;
-    WordRow sums;  // At one position.
+    LayerActivity activity;
+    Random noise;
+    WordRow readings;  // Of each ADC, at one position.
+    WordRow sums;
     WordRow inputs;
     std::unique_ptr<FixedNeurons> neurons;
   };
 
-  [[nodiscard]] std::unique_ptr<FixedNeurons> make_neurons(const ProgramLayer& layer);
-  void latch_rows(int index);
   void latch_frame(int frame);
+  void latch_rows(int index);
   void read(int index);
+  void read_position(int index, const SparseVector& dac_codes, WordRow& sums);
+  void add_scores();
 
   const CoreProgram& program_;
-  std::optional<NeuronTables> tables_;  // Of MIF neurons.
+  FixedNeuronFactory factory_;
   std::vector<Layer> layers_;
+  std::optional<SynapseRows> input_traces_;
+  std::optional<LocalClassifier>
+      classifier_;  // Without one, the last layer's neurons are the classes.
   std::vector<Word> input_codes_;
-  std::vector<SparseVector> rows_by_position_;
-  std::vector<SignalRanges> ranges_;
+  SparseVector dac_codes_;
+  std::vector<SignalRanges> ranges_;  // With one more, for what the last layer would drive.
   std::vector<Word> scores_;
+  const Observer* observer_ = nullptr;
   int steps_done_ = 0;
 };
 
-struct FixedResult {
-  std::vector<Decision> decisions;
-  std::vector<SignalReport> signals;
-};
-
-[[nodiscard]] FixedResult classify(const CoreProgram& program, const Dataset& images, int threads,
-                                   const Progress& progress = ignore_progress);
-
-[[nodiscard]] std::vector<int> classes_of(std::span<const Decision> decisions);
+// They borrow the program.
+[[nodiscard]] inline EngineFactory fixed_engines(const CoreProgram& program) {
+  return {[&program] { return std::make_unique<FixedSimulator>(program); }};
+}
 
 }  // namespace neuristor

@@ -1,8 +1,11 @@
 #include "model/backend/fixed/leaky_datapath.h"
 
-#include "model/base/error.h"
+#include <algorithm>
+#include <cmath>
+#include <string_view>
+
 #include "model/base/parallel.h"
-#include "model/backend/fixed/quantisers.h"
+#include "model/ir/quantisers.h"
 
 namespace neuristor {
 namespace {
@@ -16,7 +19,7 @@ struct LayerUnits {
 
 // Slow filters add up many small inputs, which would round to nothing. A lower gain makes those
 // larger, as far as its own precision and the range of the current allow.
-double gain_after_filters(const LayerStep& step, const WordLengths& formats) {
+double gain_after_filters(const LeakyStep& step, const WordLengths& formats) {
   constexpr double kLargestCurrent = 8;  // That holds a membrane at its threshold.
   const double wanted = std::max({(step.rise_leak * step.current_leak).maxCoeff(),
                                   step.leak.maxCoeff() / kLargestCurrent,
@@ -24,15 +27,15 @@ double gain_after_filters(const LayerStep& step, const WordLengths& formats) {
   return std::exp2(std::ceil(std::log2(wanted)));
 }
 
-// That is the largest finite threshold or, with none, what leaves room for the most that the tiles
-// can give.
-LayerUnits units_of(const LayerStep& step, bool has_filters, double largest_drive,
-                    const WordLengths& formats) {
+// The unit is the largest finite threshold or, with none, what leaves room for the most that the
+// tiles can give.
+LayerUnits units_of(const LeakyLayer& layer, double largest_drive, const WordLengths& formats) {
+  const LeakyStep& step = layer.step;
   const Eigen::ArrayXd gain = step.gain * step.input_gain;
   const bool spikes = step.threshold.isFinite().any();
   const double highest_fraction =
       std::min(1 - std::ldexp(1, -formats.coefficient_bits),
-               has_filters && spikes ? gain_after_filters(step, formats) : 1);
+               layer.has_filters && spikes ? gain_after_filters(step, formats) : 1);
   const double largest_gain = gain.maxCoeff() > 0 ? gain.maxCoeff() / highest_fraction : 1;
   const double unit =
       spikes ? step.threshold.isFinite().select(step.threshold - step.rest, 0).abs().maxCoeff()
@@ -42,32 +45,30 @@ LayerUnits units_of(const LayerStep& step, bool has_filters, double largest_driv
   return {largest_gain, unit > 0 && std::isfinite(unit) ? unit : 1};
 }
 
-std::vector<LeakyConstants> constants_of(const LayerStep& step, const Eigen::ArrayXf& bias,
-                                         const LayerUnits& units, const WordLengths& formats,
-                                         const std::string& title) {
-  const auto fraction = [&](double value, std::string_view meaning) {
-    const int bits = formats.coefficient_bits;
-    return coefficient(
-        value, {fmt::format("{} of {}", meaning, title), bits, bits, "fixed.coefficient_bits"});
+std::vector<LeakyConstants> constants_of(const LeakyLayer& layer, const LayerUnits& units,
+                                         const WordLengths& formats) {
+  const LeakyStep& step = layer.step;
+  const auto part = [&](double value, std::string_view meaning) {
+    return fraction(value, fmt::format("{} of {}", meaning, layer.title), formats);
   };
   const auto level = [&](double value, std::string_view meaning) {
     return signed_constant(
         value / units.membrane,
-        {fmt::format("{} of {}, over its largest threshold,", meaning, title),
+        {fmt::format("{} of {}, over its largest threshold,", meaning, layer.title),
          formats.current_frac_bits, formats.current_bits(), "fixed.current_int_bits"});
   };
-  std::vector<LeakyConstants> neurons(bias.size());
-  for (Eigen::Index index = 0; index < bias.size(); ++index) {
+  std::vector<LeakyConstants> neurons(layer.bias.size());
+  for (Eigen::Index index = 0; index < layer.bias.size(); ++index) {
     LeakyConstants& neuron = neurons[index];
     neuron.filter = {
-        fraction(step.current_leak[index], "a synapse's decay"),
-        fraction(step.gain[index] * step.input_gain[index] / units.largest_gain, "a relative gain"),
-        fraction(step.leak[index], "a membrane's decay")};
+        part(step.current_leak[index], "a synapse's decay"),
+        part(step.gain[index] * step.input_gain[index] / units.largest_gain, "a relative gain"),
+        part(step.leak[index], "a membrane's decay")};
     if (const double leak = step.rise_leak[index]; leak < 1) {
-      neuron.rise_kept = power_of_2(formats.coefficient_bits) - fraction(leak, "a rise's decay");
+      neuron.rise_kept = power_of_2(formats.coefficient_bits) - part(leak, "a rise's decay");
     }
-    neuron.bias = level(bias[index] * units.largest_gain, "a bias");
-    if (step.threshold.size() == 0) continue;
+    neuron.bias = level(layer.bias[index] * units.largest_gain, "a bias");
+    if (!step.spikes()) continue;
     neuron.mode = LeakyConstants::kSpikes | (step.adds_reset ? LeakyConstants::kAddsReset : 0);
     if (std::isinf(step.threshold[index])) {
       neuron.threshold = power_of_2(formats.current_bits() - 1) - 1;  // No membrane is above it.
@@ -79,75 +80,80 @@ std::vector<LeakyConstants> constants_of(const LayerStep& step, const Eigen::Arr
   return neurons;
 }
 
+// It moves a membrane a tenth of the way to its threshold or, where the membrane is the output, by
+// one of that output's steps.
+Eigen::ArrayXd least_drive(const LeakyStep& step, int steps, double output_step) {
+  constexpr double kPartOfThreshold = 0.1;
+  const auto held_steps = [&](const Eigen::ArrayXd& leak) -> Eigen::ArrayXd {
+    return leak.inverse().min(steps);
+  };
+  const Eigen::ArrayXd gain = step.gain * step.input_gain * held_steps(step.rise_leak) *
+                              held_steps(step.current_leak) * held_steps(step.leak);
+  if (step.spikes()) return kPartOfThreshold * (step.threshold - step.rest).abs() / gain;
+  return output_step / gain;
+}
+
+class LeakyDatapath final : public Datapath {
+ public:
+  explicit LeakyDatapath(LeakyChain chain) : chain_(std::move(chain)) {}
+
+  [[nodiscard]] CoreNeurons constants(const CoreWords& words) const override {
+    if (chain_.custom_model.empty()) {
+      const bool rises = std::ranges::any_of(
+          chain_.layers, [](const LeakyLayer& layer) { return (layer.step.rise_leak < 1).any(); });
+      return {.kind = rises ? NeuronKind::kLeakyRise : NeuronKind::kLeaky};
+    }
+    const auto own = [&](int index) {
+      return fraction(chain_.custom_constants[index],
+                      fmt::format("constant {} of the {} neuron", index, chain_.custom_model),
+                      words.formats);
+    };
+    CoreNeurons core{NeuronKind::kCustom, chain_.custom_model};
+    core.neuron.synapse_leak = own(0);
+    core.neuron.synapse_gain = own(1);
+    return core;
+  }
+
+  [[nodiscard]] LoweredNeurons lower(int index, const MappedLayer& tiles,
+                                     const WordLengths& formats) const override {
+    const LeakyLayer& layer = chain_.layers[index];
+    const double drive_uA = tiles.column_uA() * (index == 0 ? 1 : chain_.spike_size);
+    const double largest_uA = tiles.adc_range_uA * parts_of(tiles.tiles.inputs, kTileSize);
+    const LayerUnits units =
+        units_of(layer, (largest_uA / drive_uA) + layer.bias.abs().maxCoeff(), formats);
+    const double step = std::ldexp(units.membrane, -formats.current_frac_bits);
+    const int bits = formats.current_bits();
+    const bool spikes = layer.step.spikes();
+    LoweredNeurons neurons{.lsb_per_uA = units.largest_gain / drive_uA / step,
+                           .source_lsb = chain_.spike_size,
+                           .signals = {{Signal::kInput, "drive", bits, step},
+                                       {Signal::kA, "current", bits, step},
+                                       {Signal::kCurrent, "membrane", bits, step},
+                                       {Signal::kV, "after_reset", bits, step}},
+                           .decode =
+                               [=, rest = layer.step.rest](int neuron, const FixedState& state) {
+                                 return NeuronState{
+                                     {(static_cast<double>(state.current) * step) + rest[neuron]},
+                                     spikes && state.v > 0};
+                               },
+                           .leaky = constants_of(layer, units, formats)};
+    if (!spikes) {
+      // The output is the membrane's top bits. They round down, so they stand for their middle.
+      neurons.output_step = std::ldexp(step, bits - formats.v_bits());
+      neurons.output_offset = (neurons.output_step / 2) + layer.step.rest[0];
+    }
+    neurons.least_drive = least_drive(layer.step, chain_.steps, neurons.output_step);
+    return neurons;
+  }
+
+ private:
+  LeakyChain chain_;
+};
+
 }  // namespace
 
-CoreProgram quantise(const NodeGraph& graph, const GraphSettings& settings, int steps, const MappedNetwork& chip,
-                 const WordLengths& formats, const ConverterSettings& converters, double spike_size) {
-  const auto [layers, obstacle] = core_chain(graph);
-  if (!obstacle.empty()) {
-    throw Error(
-        "the core runs only chains of dense layers, and {}; use the float or crossbar "
-        "level",
-        obstacle);
-  }
-  CoreProgram program{.formats = formats,
-                  .dac_bits = converters.dac_bits,
-                  .adc_bits = converters.adc_bits,
-                  .steps = steps,
-                  .inject_every_steps = 1,
-                  .neuron = {},
-                  .layers = {},
-                  .input_range = settings.input_range * converters.dac_range,
-                  .noise = chip.noise,
-                  .has_frames = true};
-  for (int index = 0; const ChainLayer& nodes : layers) {
-    const Eigen::ArrayXf& bias = std::get<Synapses>(graph.nodes[nodes.weights].function).bias;
-    const MappedLayer& held = chip.layers[index];
-    const double input_size = index == 0 ? 1 : spike_size;
-    const double drive_uA = uA_per_drive(held) * input_size;
-    const LayerStep step = discretise(graph, nodes, settings);
-    const double largest_uA = held.adc_range_uA * parts_of(held.tiles.inputs, kTileSize);
-    const LayerUnits units = units_of(step, !nodes.filters.empty(),
-                                      (largest_uA / drive_uA) + bias.abs().maxCoeff(), formats);
-    const double membrane_step = std::ldexp(units.membrane, -formats.current_frac_bits);
-
-    // A DAC must span a spike, even if calibration met none.
-    const double spike_mV = held.row_mV_per_input * input_size;
-    ConverterSettings spanning = converters;
-    if (index > 0) spanning.dac_range *= std::max(1.0, spike_mV / held.dac_range_mV);
-    ProgramLayer layer = converted_layer(
-        held, {.input_channels = held.tiles.inputs, .columns = held.tiles.outputs}, spanning,
-        units.largest_gain / drive_uA / membrane_step, formats.coefficient_bits, index);
-    layer.leaky = constants_of(step, bias, units, formats, graph.nodes[nodes.neurons].title());
-    layer.membrane_step = membrane_step;
-    layer.membrane_rest = step.rest;
-    if (index++ > 0) {
-      program.layers.back().dac_scale =
-          make_scale(spike_mV / layer.dac_step_mV, formats.coefficient_bits, index - 1,
-                     "lower converters.dac_bits");
-    }
-    program.layers.push_back(std::move(layer));
-  }
-  return program;
-}
-
-double uA_per_drive(const MappedLayer& layer) {
-  return layer.tiles.uS_per_weight * layer.row_mV_per_input * 1e-3;
-}
-
-double output_step(const CoreProgram& program) {
-  const WordLengths& formats = program.formats;
-  return std::ldexp(program.layers.back().membrane_step, formats.current_bits() - formats.v_bits());
-}
-
-Eigen::MatrixXf decode_response(const NodeGraph& graph, const CoreProgram& program,
-                                const Eigen::MatrixXf& words) {
-  const auto& model =
-      std::get<NeuronModel>(graph.nodes[graph.nodes_of<NeuronModel>().back()].function);
-  if (model.spikes()) return words;
-  // The top bits round down, so they stand for the middle of their step.
-  return (((words.cast<double>().array() + 0.5) * output_step(program)) + model.v_leak[0])
-      .cast<float>();
+std::shared_ptr<const Datapath> leaky_datapath(LeakyChain chain) {
+  return std::make_shared<LeakyDatapath>(std::move(chain));
 }
 
 }  // namespace neuristor

@@ -1,24 +1,33 @@
-// A graph as the core runs it: a chain of dense layers of leaky neurons.
+// A chain of dense layers of leaky neurons, as the core runs it.
 #pragma once
 
-#include "model/backend/fixed/core_program.h"
-#include "model/frontend/nir/core_layers.h"
+#include <Eigen/Core>
+#include <array>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "model/ir/core_program.h"
+#include "model/neuron/leaky_step.h"
 
 namespace neuristor {
 
-// Throws an Error for an obstacle, or a constant that does not fit its register. `spike_size` is
-// the input that a spike makes for the chip's next layer.
-[[nodiscard]] CoreProgram quantise(const NodeGraph& graph, const GraphSettings& settings, int steps,
-                               const MappedNetwork& chip, const WordLengths& formats,
-                               const ConverterSettings& converters, double spike_size = 1);
+struct LeakyLayer {
+  std::string title;
+  LeakyStep step;
+  Eigen::ArrayXf bias;
+  bool has_filters = false;  // Before its neurons, apart from their own synapse.
+};
 
-// The column current for a 1 in the product of the layer's weights and its inputs.
-[[nodiscard]] double uA_per_drive(const MappedLayer& layer);
-// What an LSB of the last layer's output stands for, if that is its membrane.
-[[nodiscard]] double output_step(const CoreProgram& program);
+struct LeakyChain {
+  std::vector<LeakyLayer> layers{};
+  int steps = 0;
+  double spike_size = 1;  // The input that a spike makes for the next layer's tiles.
+  // Of neurons with a step of their own. See LeakyForm.
+  std::string custom_model{};
+  std::array<double, 2> custom_constants{};
+};
 
-// From the outputs of the program's last layer to those of the graph.
-[[nodiscard]] Eigen::MatrixXf decode_response(const NodeGraph& graph, const CoreProgram& program,
-                                              const Eigen::MatrixXf& words);
+[[nodiscard]] std::shared_ptr<const Datapath> leaky_datapath(LeakyChain chain);
 
 }  // namespace neuristor

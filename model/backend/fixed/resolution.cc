@@ -1,9 +1,8 @@
 #include "model/backend/fixed/resolution.h"
 
+#include "model/backend/fixed/fixed_simulator.h"
 #include "model/base/parallel.h"
 #include "model/base/warning.h"
-#include "model/backend/fixed/fixed_simulator.h"
-#include "model/backend/fixed/leaky_datapath.h"
 
 namespace neuristor {
 namespace {
@@ -24,8 +23,8 @@ struct Magnitudes {
 };
 
 // Each block of rows has its own ADCs. These sums have no noise, and are not rounded.
-void add_sums(const SparseVector& dac_codes, const TiledMatrix& tiles, const ProgramLayer& layer,
-              Magnitudes& sums) {
+void add_sums(std::span<const SparseEntry> dac_codes, const TiledMatrix& tiles,
+              const ProgramLayer& layer, Magnitudes& sums) {
   Eigen::MatrixXf by_block = Eigen::MatrixXf::Zero(tiles.outputs, layer.readout.blocks());
   for (const auto [row, code] : dac_codes) {
     by_block.col(row / kTileSize) += code * tiles.transfer_uS.col(row);
@@ -35,41 +34,40 @@ void add_sums(const SparseVector& dac_codes, const TiledMatrix& tiles, const Pro
   }
 }
 
-// The least drive that matters, if it is kept up. It moves a membrane a tenth of the way to its
-// threshold or, where the membrane is the output, by one of that output's steps.
-Eigen::ArrayXd least_drive(const LayerStep& step, const CoreProgram& program) {
-  constexpr double kPartOfThreshold = 0.1;
-  const auto held_steps = [&](const Eigen::ArrayXd& leak) -> Eigen::ArrayXd {
-    return leak.inverse().min(program.steps);
-  };
-  const Eigen::ArrayXd gain = step.gain * step.input_gain * held_steps(step.rise_leak) *
-                              held_steps(step.current_leak) * held_steps(step.leak);
-  if (step.threshold.size() > 0)
-    return kPartOfThreshold * (step.threshold - step.rest).abs() / gain;
-  return output_step(program) / gain;
-}
-
 }  // namespace
 
-void warn_of_coarse_converters(const NodeGraph& graph, const GraphSettings& settings, const MappedNetwork& chip,
+void warn_of_saturations(const NetworkGraph& graph, std::span<const SignalRanges> ranges) {
+  if (const std::int64_t clips = ranges[0][Signal::kDac].saturations; clips > 0) {
+    warn("{} inputs were beyond graph.input_range, and were clipped", clips);
+  }
+  for (std::size_t layer = 0; layer < ranges.size(); ++layer) {
+    std::int64_t saturations = 0;
+    for (const Signal signal : {Signal::kInput, Signal::kA, Signal::kCurrent, Signal::kV}) {
+      saturations += ranges[layer][signal].saturations;
+    }
+    if (saturations == 0) continue;
+    warn("{} had {} saturations in the core's words; raise fixed.current_int_bits",
+         graph.layers[layer].title, saturations);
+  }
+}
+
+void warn_of_coarse_converters(const NetworkGraph& graph, const MappedNetwork& chip,
                                const CoreProgram& program, const Dataset& samples) {
   constexpr int kMostSamples = 16;
   const double dac_step = Converter{.bits = program.dac_bits, .range = program.input_range}.step();
-  Magnitudes inputs(graph.inputs());
+  Magnitudes inputs(graph.input.size);
   std::vector<Magnitudes> sums;
   sums.reserve(chip.layers.size());
   for (const MappedLayer& layer : chip.layers) sums.emplace_back(layer.tiles.outputs);
+  const Observer observer{.on_read = [&](int layer, std::span<const SparseEntry> codes) {
+    add_sums(codes, chip.layers[layer].tiles, program.layers[layer], sums[layer]);
+  }};
   FixedSimulator simulator(program);
   for (int sample = 0; sample < samples.size(); sample += parts_of(samples.size(), kMostSamples)) {
     const std::vector<float> values = samples.inputs(sample);
-    const auto by_step = Eigen::ArrayXXf::Map(values.data(), graph.inputs(), program.steps);
+    const auto by_step = Eigen::ArrayXXf::Map(values.data(), graph.input.size, program.steps);
     for (const auto& step : by_step.colwise()) inputs.add(step.cast<double>() / dac_step);
-    for (simulator.start(program.encode(values)); simulator.step();) {
-      for (int layer = 0; layer < std::ssize(sums); ++layer) {
-        add_sums(simulator.dac_codes(layer), chip.layers[layer].tiles, program.layers[layer],
-                 sums[layer]);
-      }
-    }
+    static_cast<void>(simulator.run(samples, sample, 1, observer));
   }
 
   if (2 * inputs.under_a_step.sum() > inputs.all.sum()) {
@@ -78,20 +76,20 @@ void warn_of_coarse_converters(const NodeGraph& graph, const GraphSettings& sett
         "rounding; lower graph.input_range or raise converters.dac_bits",
         dac_step);
   }
-  const std::vector<ChainLayer> layers = core_chain(graph).layers;
+
   for (int layer = 0; layer < std::ssize(sums); ++layer) {
-    const GraphNode& neurons = graph.nodes[layers[layer].neurons];
-    const double adc_step = program.layers[layer].adc_step_uA / uA_per_drive(chip.layers[layer]);
+    const Population& neurons = graph.layers[layer];
+    const double adc_step = program.layers[layer].adc_step_uA / chip.layers[layer].column_uA();
     const Magnitudes& own = sums[layer];
-    const Eigen::Index lost = (2 * own.under_a_step > own.all &&
-                               own.largest_under * adc_step >=
-                                   least_drive(discretise(graph, layers[layer], settings), program))
-                                  .count();
+    const Eigen::Index lost =
+        (2 * own.under_a_step > own.all &&
+         own.largest_under * adc_step >= program.layers[layer].neurons.least_drive)
+            .count();
     if (lost == 0) continue;
     warn(
         "the sums of {} of the {} neurons of {} are mostly under one ADC step, which is {:.3g}, so "
         "the core loses them in rounding; raise converters.adc_bits or lower converters.adc_range",
-        lost, neurons.outputs, neurons.title(), adc_step);
+        lost, neurons.size, neurons.title, adc_step);
   }
 }
 

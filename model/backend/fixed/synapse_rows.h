@@ -1,9 +1,9 @@
 // A row of second-order filters in the core's integers: alpha synapses, or the traces Q and P.
 #pragma once
 
-#include "model/backend/fixed/word_lengths.h"
-#include "model/backend/fixed/signal_ranges.h"
 #include "model/backend/fixed/word_row.h"
+#include "model/ir/signal_ranges.h"
+#include "model/ir/word_lengths.h"
 
 namespace neuristor {
 

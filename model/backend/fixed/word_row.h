@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "model/base/parallel.h"
-#include "model/backend/fixed/arithmetic.h"
-#include "model/backend/fixed/signal_ranges.h"
+#include "model/ir/arithmetic.h"
+#include "model/ir/signal_ranges.h"
 
 namespace neuristor {
 
@@ -29,6 +29,7 @@ class WordRow {
   [[nodiscard]] const double* data() const { return words_.data(); }
   [[nodiscard]] std::span<double> words() { return std::span(words_).first(size_); }
   [[nodiscard]] std::span<const double> words() const { return std::span(words_).first(size_); }
+  [[nodiscard]] Word operator[](int index) const { return static_cast<Word>(words_[index]); }
   void fill(Word value) { std::ranges::fill(words_, static_cast<double>(value)); }
 
  private:

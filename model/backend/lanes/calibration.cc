@@ -4,9 +4,9 @@
 #include <cmath>
 #include <vector>
 
-#include "model/base/error.h"
-#include "model/backend/lanes/classify.h"
 #include "model/backend/lanes/simulator.h"
+#include "model/base/error.h"
+#include "model/base/parallel.h"
 
 namespace neuristor {
 namespace {
@@ -54,20 +54,21 @@ double usable(double range) {
 
 }  // namespace
 
-void calibrate_converters(MappedNetwork& chip, const Dataset& images, int threads) {
-  check_fit(chip.circuit, images);
-  const Network network = chip.analog_network();
-  const int layers = chip.circuit.layer_count();
+void calibrate_converters(const NetworkConfig& circuit, MappedNetwork& chip, const Dataset& images,
+                          int threads) {
+  check_fit(circuit, images);
+  const Network network = network_holding(circuit, chip.held_weights());
+  const int layers = circuit.layer_count();
   std::vector<std::vector<Peaks>> by_worker(threads, std::vector<Peaks>(layers));
-  for_each_group(images, threads, ignore_progress, [&](const ImageGroup& group, int worker) {
-    const auto samples = static_cast<int>(group.inputs.size());
+  parallel_for(parts_of(images.size(), kLanes), threads, [&](int batch, int worker) {
+    const int samples = std::min(kLanes, images.size() - (batch * kLanes));
     std::vector<Peaks>& peaks = by_worker[worker];
     Simulator simulator(network);
-    simulator.start(group.inputs);
-    const std::vector<LayerShape> shapes = chip.circuit.layer_shapes();
+    simulator.start(images.batch(batch * kLanes, samples));
+    const std::vector<LayerShape> shapes = circuit.layer_shapes();
     std::vector<LayerProduct> products(shapes.begin(), shapes.end());
     for (int step = 0; simulator.step(); ++step) {
-      for (int layer = chip.circuit.starts_frame(step) ? 0 : 1; layer < layers; ++layer) {
+      for (int layer = circuit.starts_frame(step) ? 0 : 1; layer < layers; ++layer) {
         const LaneArray& inputs = simulator.inputs(layer);
         peaks[layer].merge(peaks_of(network.weights[layer], products[layer],
                                     layer == 0 ? inputs : simulator.v_mV(layer - 1), inputs,
@@ -80,8 +81,8 @@ void calibrate_converters(MappedNetwork& chip, const Dataset& images, int thread
     for (const std::vector<Peaks>& found : by_worker) peaks.merge(found[index]);
     MappedLayer& layer = chip.layers[index];
     layer.dac_range_mV = layer.row_mV_per_input * (index == 0 ? 1 : usable(peaks.input));
-    layer.adc_range_uA =
-        usable(peaks.block_product) * chip.circuit.uA_per_unit(index) / chip.column_gain(index);
+    layer.adc_range_uA = usable(peaks.block_product) * circuit.uA_per_unit(index) /
+                         circuit.column_gain(index, layer.column_uA());
   }
 }
 

@@ -5,14 +5,11 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/crossbar/read_noise.h"
 #include "model/backend/lanes/network_config.h"
-#include "model/simd/lane_products.h"
+#include "model/crossbar/read_noise.h"
+#include "model/ir/weights.h"
 
 namespace neuristor {
-
-// One matrix for each layer: columns by rows, which for a dense one is neurons by inputs.
-using Weights = std::vector<Eigen::MatrixXf>;
 
 struct Network {
   NetworkConfig circuit;
@@ -22,15 +19,12 @@ struct Network {
   NoiseSource noise{};
 };
 
-// Uniform within 1 / sqrt(fan-in) of zero.
-[[nodiscard]] Eigen::MatrixXf random_weights(int outputs, int inputs, std::uint64_t seed,
-                                             std::uint64_t layer);
+[[nodiscard]] inline Network network_holding(const NetworkConfig& circuit, HeldWeights held) {
+  return {circuit, std::move(held.weights), std::move(held.read_variance), held.noise};
+}
+
 [[nodiscard]] Weights initial_weights(const NetworkConfig& circuit, std::uint64_t seed);
 
 [[nodiscard]] Weights zero_weights(const NetworkConfig& circuit);
-
-[[nodiscard]] inline MatrixView view(const Eigen::MatrixXf& matrix) {
-  return {matrix.data(), static_cast<int>(matrix.rows()), static_cast<int>(matrix.cols())};
-}
 
 }  // namespace neuristor

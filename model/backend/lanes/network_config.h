@@ -35,6 +35,7 @@ struct NetworkConfig {
   [[nodiscard]] int inputs(int layer) const { return layer_shapes()[layer].inputs(); }
   [[nodiscard]] int neurons(int layer) const { return layer_shapes()[layer].neurons(); }
   [[nodiscard]] int classes() const { return layers.back(); }
+
   [[nodiscard]] int total_neurons() const;
   [[nodiscard]] std::vector<LayerShape> layer_shapes() const;
   [[nodiscard]] int frames() const {
@@ -48,7 +49,7 @@ struct NetworkConfig {
   [[nodiscard]] const std::string& model_of(int layer) const {
     return layer + 1 >= layer_count() || hidden_model == "same" ? neuron_model : hidden_model;
   }
-  [[nodiscard]] bool is_all_mif() const { return model_of(0) == "mif" && neuron_model == "mif"; }
+
   // `units` times kLanes neurons of that layer's model.
   [[nodiscard]] std::unique_ptr<Neurons> make_neurons(int layer, int units) const;
   // Throws an Error if their models cannot work with these settings.
@@ -61,6 +62,10 @@ struct NetworkConfig {
   // The current that a unit of W times the layer's input stands for.
   [[nodiscard]] double uA_per_unit(int layer) const { return layer == 0 ? input_uA : coupling_mS; }
 
+  // The gain from a column pair's current to the neuron's, if a unit gives the pair `column_uA`.
+  [[nodiscard]] double column_gain(int layer, double column_uA) const {
+    return uA_per_unit(layer) / column_uA;
+  }
   // The first layer's current at each step, for a unit of W x that never changes.
   [[nodiscard]] std::vector<float> input_waveform_uA() const;
 };

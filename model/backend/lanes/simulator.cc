@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/base/error.h"
 #include "model/backend/lanes/pooling.h"
+#include "model/base/error.h"
 
 namespace neuristor {
 
@@ -39,14 +39,13 @@ const LaneArray& Simulator::inputs(int layer) const {
   return before.product.shape().pool > 1 ? before.pooled_mV : before.v_mV;
 }
 
-MifState Simulator::state(int layer, int neuron, int lane) const {
-  const Neurons& neurons = *layers_[layer].neurons;
-  return {neurons.v_mV()[(neuron * kLanes) + lane], neurons.inner_state(neuron, lane)};
-}
-
-float Simulator::current_uA(int layer, int neuron, int lane) const {
-  const InputCurrent& drive = layers_[layer].current;
-  return drive.values[(neuron * kLanes) + lane] * drive.uA_per_unit;
+NeuronState Simulator::state(int layer, int neuron, int lane) const {
+  const Layer& own = layers_[layer];
+  const int index = (neuron * kLanes) + lane;
+  const std::array<double, 2> inner = own.neurons->inner_state(neuron, lane);
+  return {{own.neurons->v_mV()[index], inner[0], inner[1],
+           own.current.values[index] * own.current.uA_per_unit},
+          own.neurons->threshold_mV() && own.v_mV.at(neuron, lane) > 0};
 }
 
 void Simulator::start(std::span<const std::vector<float>> samples) {
@@ -101,18 +100,20 @@ bool Simulator::step() {
   return true;
 }
 
-std::vector<int> Simulator::classify(std::span<const std::vector<float>> samples) {
+Eigen::MatrixXd Simulator::scores(std::span<const std::vector<float>> samples,
+                                  const std::function<void(int step)>& on_step) {
   using ByLane = Eigen::Array<float, kLanes, Eigen::Dynamic>;
   const LaneArray& output = layers_.back().v_mV;
   const Eigen::Map<const ByLane> v_mV(output.row().data(), kLanes, output.units());
-  Eigen::ArrayXXd scores = Eigen::ArrayXXd::Zero(kLanes, output.units());
-  for (start(samples); step();) scores += v_mV.cast<double>();
-  if (!scores.allFinite()) {
+  Eigen::ArrayXXd sums = Eigen::ArrayXXd::Zero(kLanes, output.units());
+  for (start(samples); step();) {
+    sums += v_mV.cast<double>();
+    on_step(steps_done_ - 1);
+  }
+  if (!sums.allFinite()) {
     throw Error("the output voltages overflowed; the weights or the gains are too large");
   }
-  std::vector<int> classes(samples.size());
-  for (int lane = 0; lane < std::ssize(samples); ++lane) scores.row(lane).maxCoeff(&classes[lane]);
-  return classes;
+  return sums.topRows(std::ssize(samples)).transpose();
 }
 
 }  // namespace neuristor

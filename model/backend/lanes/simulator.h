@@ -9,6 +9,7 @@
 #include "model/backend/lanes/network.h"
 #include "model/backend/lanes/noisy_reads.h"
 #include "model/backend/lanes/synapse_lanes.h"
+#include "model/ir/observer.h"
 #include "model/simd/lane_array.h"
 
 namespace neuristor {
@@ -28,13 +29,13 @@ class Simulator {
   [[nodiscard]] const LaneArray& inputs(int layer = 0) const;
   // A layer's outputs, before any pooling.
   [[nodiscard]] const LaneArray& v_mV(int layer) const { return layers_[layer].v_mV; }
-  [[nodiscard]] MifState state(int layer, int neuron, int lane) const;
+  [[nodiscard]] NeuronState state(int layer, int neuron, int lane) const;
 
-  // What the neuron got in the last step.
-  [[nodiscard]] float current_uA(int layer, int neuron, int lane) const;
-
-  // Runs each sample from start to end, and gives its class.
-  [[nodiscard]] std::vector<int> classify(std::span<const std::vector<float>> samples);
+  // Runs the samples from start to end. Gives the outputs summed over the steps: classes by
+  // samples.
+  [[nodiscard]] Eigen::MatrixXd scores(
+      std::span<const std::vector<float>> samples,
+      const std::function<void(int step)>& on_step = [](int) {});
 
  private:
   struct Layer {

@@ -45,10 +45,10 @@ bool NodeGraph::gives_spikes() const {
   return spikes[output];
 }
 
-NeuronStep discretise(const GraphNode& neurons, const GraphSettings& settings) {
+LeakyStep discretise(const GraphNode& neurons, const GraphSettings& settings) {
   const auto& model = std::get<NeuronModel>(neurons.function);
-  NeuronStep step;
-  step.current_leak = step.input_gain.setOnes(neurons.outputs);
+  LeakyStep step;
+  step.rise_leak = step.current_leak = step.input_gain.setOnes(neurons.outputs);
   step.leak = step.rest.setZero(neurons.outputs);
   step.gain = settings.dt_s * model.r;
   if (model.tau_syn_s.size() > 0) {

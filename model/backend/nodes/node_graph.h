@@ -7,7 +7,7 @@
 #include <variant>
 
 #include "model/backend/nodes/graph_settings.h"
-#include "model/backend/lanes/network.h"
+#include "model/neuron/leaky_step.h"
 
 namespace neuristor {
 
@@ -101,17 +101,7 @@ struct NodeGraph {
   [[nodiscard]] bool gives_spikes() const;
 };
 
-// One step of forward Euler. A neuron with no synapse has a current_leak of 1.
-//
-//   I += input_gain * x - current_leak * I;   v += gain * I - leak * (v - rest)
-//   spike = v > threshold;   if spike, v = reset + (adds_reset ? v : 0)
-struct NeuronStep {
-  Eigen::ArrayXd current_leak, input_gain, gain, leak, rest;
-  Eigen::ArrayXd threshold, reset;  // Empty if it never spikes.
-  bool adds_reset = false;
-};
-
-// Throws an Error if the step is longer than one of the node's time constants.
-[[nodiscard]] NeuronStep discretise(const GraphNode& neurons, const GraphSettings& settings);
+// A step of forward Euler. Throws an Error if it is longer than one of the node's time constants.
+[[nodiscard]] LeakyStep discretise(const GraphNode& neurons, const GraphSettings& settings);
 
 }  // namespace neuristor

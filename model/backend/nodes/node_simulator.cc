@@ -1,15 +1,16 @@
 #include "model/backend/nodes/node_simulator.h"
 
+#include "model/backend/nodes/node_schedule.h"
 #include "model/base/error.h"
 #include "model/crossbar/noisy_read.h"
-#include "model/backend/nodes/node_schedule.h"
 
 namespace neuristor {
 
 NodeSimulator::NodeSimulator(const NodeGraph& graph, const GraphSettings& settings,
-                               const Network& network)
+                             const HeldWeights& weights, std::vector<int> layers)
     : graph_(graph),
-      network_(network),
+      held_(weights),
+      layers_(std::move(layers)),
       order_(schedule_of(graph, settings.dt_s).order),
       states_(graph.nodes.size()) {
   for (const int node : graph.nodes_of<NeuronModel>()) {
@@ -30,16 +31,30 @@ NodeSimulator::NodeSimulator(const NodeGraph& graph, const GraphSettings& settin
   }
 }
 
-void NodeSimulator::keep(std::vector<ReadTally>& tallies) {
-  tallies_ = &tallies;
-  tallies.clear();
-  for (const Eigen::MatrixXf& matrix : network_.weights) {
-    tallies.emplace_back().squared_codes.resize(matrix.cols());
+Eigen::MatrixXd NodeSimulator::run(const Dataset& samples, int first, int /*count*/,
+                                   const Observer& observer) {
+  const std::vector<float> inputs = samples.inputs(first);
+  const Eigen::ArrayXf& output = states_[graph_.output].output;
+  Eigen::ArrayXd scores = Eigen::ArrayXd::Zero(graph_.outputs());
+  observer_ = &observer;
+  start(inputs);
+  for (std::span rest(inputs); !rest.empty(); rest = rest.subspan(graph_.inputs()), ++steps_done_) {
+    step(rest);
+    scores += output.cast<double>();
+    for (int layer = 0; const int node : layers_) {
+      const State& state = states_[node];
+      observer.show(layer++, steps_done_, [&](int neuron) {
+        return NeuronState{{state.membrane[neuron]},
+                           state.step.spikes() && state.output[neuron] > 0};
+      });
+    }
+    if (observer.on_output)
+      observer.on_output(first, steps_done_, {output.data(), output.data() + output.size()});
   }
+  return scores;
 }
 
 void NodeSimulator::start(std::span<const float> inputs) {
-  inputs_ = inputs;
   steps_done_ = 0;
   for (int node = 0; State& state : states_) {
     state.output.setZero(graph_.nodes[node++].outputs);
@@ -59,15 +74,13 @@ void NodeSimulator::start(std::span<const float> inputs) {
     }
   }
   noise_.clear();
-  for (int matrix = 0; matrix < std::ssize(network_.read_variance); ++matrix) {
-    noise_.push_back(network_.noise.stream(matrix, inputs));
+  for (int matrix = 0; matrix < std::ssize(held_.read_variance); ++matrix) {
+    noise_.push_back(held_.noise.stream(matrix, inputs));
   }
 }
 
-bool NodeSimulator::step() {
-  if (inputs_.empty()) return false;
-  states_[0].input = Eigen::ArrayXf::Map(inputs_.data(), graph_.inputs());
-  inputs_ = inputs_.subspan(graph_.inputs());
+void NodeSimulator::step(std::span<const float> inputs) {
+  states_[0].input = Eigen::ArrayXf::Map(inputs.data(), graph_.inputs());
   for (State& state : states_) release_delayed(state);
   for (const int index : order_) {
     const GraphNode& node = graph_.nodes[index];
@@ -79,8 +92,6 @@ bool NodeSimulator::step() {
       throw Error("{} overflowed in step {}", node.title(), steps_done_);
     }
   }
-  ++steps_done_;
-  return true;
 }
 
 void NodeSimulator::advance(const Wire& /*wire*/, State& state) { state.output = state.input; }
@@ -108,7 +119,7 @@ void NodeSimulator::advance(const Pool& pool, State& state) {
 }
 
 void NodeSimulator::advance(const NeuronModel& model, State& state) {
-  const NeuronStep& step = state.step;
+  const LeakyStep& step = state.step;
   Eigen::ArrayXd& membrane = state.membrane;
   state.current =
       ((1 - step.current_leak) * state.current) + (step.input_gain * state.input.cast<double>());
@@ -160,26 +171,14 @@ void NodeSimulator::advance(const Synapses& synapses, State& state) {
 }
 
 void NodeSimulator::read(int matrix, std::span<float> columns) {
-  if (tallies_ != nullptr) (*tallies_)[matrix].add(rows_);
+  if (observer_->on_read) observer_->on_read(matrix, rows_);
   if (noise_.empty()) {
-    multiply_sparse(view(network_.weights[matrix]), rows_, columns);
+    multiply_sparse(view(held_.weights[matrix]), rows_, columns);
     return;
   }
   ReadGaussians gaussians(noise_[matrix], rows_);
-  NoisyMatrix{network_.weights[matrix], network_.read_variance[matrix]}.read(rows_, 0, gaussians,
-                                                                             columns);
-}
-
-Eigen::MatrixXf NodeSimulator::respond(std::span<const float> inputs) {
-  Eigen::MatrixXf response(std::ssize(inputs) / graph_.inputs(), graph_.outputs());
-  for (start(inputs); step();) response.row(steps_done_ - 1) = output(graph_.output).transpose();
-  return response;
-}
-
-int class_of(const Eigen::MatrixXf& response) {
-  int best = 0;
-  response.cast<double>().colwise().sum().maxCoeff(&best);
-  return best;
+  NoisyMatrix{held_.weights[matrix], held_.read_variance[matrix]}.read(rows_, 0, gaussians,
+                                                                       columns);
 }
 
 }  // namespace neuristor

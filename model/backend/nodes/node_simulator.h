@@ -1,40 +1,37 @@
 // Runs a graph in float, one sample at a time, on ideal weights or on what tiles hold.
 #pragma once
 
-#include "model/crossbar/readout.h"
 #include "model/backend/nodes/node_graph.h"
+#include "model/base/random.h"
+#include "model/data/dataset.h"
+#include "model/ir/engine.h"
+#include "model/ir/weights.h"
+#include "model/simd/sparse_products.h"
 
 namespace neuristor {
 
-class NodeSimulator {
+class NodeSimulator final : public Engine {
  public:
-  // Borrows the graph and the network, of which it uses the weights and their noise.
-  NodeSimulator(const NodeGraph& graph, const GraphSettings& settings, const Network& network);
+  // Borrows the graph and the weights. `layers` are the nodes whose neurons an observer sees.
+  // Throws an Error if the step does not suit the graph.
+  NodeSimulator(const NodeGraph& graph, const GraphSettings& settings, const HeldWeights& weights,
+                std::vector<int> layers = {});
 
-  // Starts from rest. Borrows the inputs: [step][input].
-  void start(std::span<const float> inputs);
-  // Returns false, and does nothing, once the inputs are used up. Throws an Error on an overflow.
-  bool step();
-
-  [[nodiscard]] const Eigen::ArrayXf& output(int node) const { return states_[node].output; }
-  // Of neurons, after any reset.
-  [[nodiscard]] const Eigen::ArrayXd& membrane(int node) const { return states_[node].membrane; }
-
-  // Runs one sample from start to end: steps by outputs.
-  [[nodiscard]] Eigen::MatrixXf respond(std::span<const float> inputs);
-
-  // From now on, adds each matrix's reads to its tally, which is borrowed. An input is its code.
-  void keep(std::vector<ReadTally>& tallies);
+  // Throws an Error on an overflow.
+  [[nodiscard]] Eigen::MatrixXd run(const Dataset& samples, int first, int count,
+                                    const Observer& observer) override;
 
  private:
   struct State {
     Eigen::ArrayXf input, output;
-    NeuronStep step;
+    LeakyStep step;
     Eigen::ArrayXd current, membrane;
     Eigen::ArrayXi delay_steps;
     Eigen::ArrayXXf history;  // Of a delay's inputs, as a ring of steps.
   };
 
+  void start(std::span<const float> inputs);
+  void step(std::span<const float> inputs);
   static void advance(const Wire& wire, State& state);
   static void advance(const Gain& gain, State& state);
   static void advance(const Comparator& comparator, State& state);
@@ -46,17 +43,14 @@ class NodeSimulator {
   void read(int matrix, std::span<float> columns);
 
   const NodeGraph& graph_;
-  const Network& network_;
+  const HeldWeights& held_;
+  std::vector<int> layers_;
   std::vector<int> order_;
   std::vector<State> states_;
   std::vector<Random> noise_;  // For each matrix.
-  std::vector<ReadTally>* tallies_ = nullptr;
-  std::span<const float> inputs_;  // Those that are left.
+  const Observer* observer_ = nullptr;
   int steps_done_ = 0;
   SparseVector rows_;
 };
-
-// The output with the largest sum over the steps. A tie goes to the lowest.
-[[nodiscard]] int class_of(const Eigen::MatrixXf& response);
 
 }  // namespace neuristor

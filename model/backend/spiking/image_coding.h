@@ -1,9 +1,9 @@
 // Turns images into spikes.
 #pragma once
 
-#include "model/data/dataset.h"
 #include "model/backend/spiking/spiking_network.h"
 #include "model/backend/spiking/task.h"
+#include "model/data/dataset.h"
 
 namespace neuristor {
 

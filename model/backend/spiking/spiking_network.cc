@@ -6,9 +6,9 @@
 #include <cmath>
 #include <numeric>
 
+#include "model/backend/spiking/connectivity_file.h"
 #include "model/base/parallel.h"
 #include "model/base/random.h"
-#include "model/backend/spiking/connectivity_file.h"
 
 namespace neuristor {
 namespace {

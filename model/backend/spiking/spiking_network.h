@@ -15,7 +15,8 @@ namespace neuristor {
 // or an earlier one a step later at the soonest.
 struct SpikingNetwork {
   // Throws an Error if the settings do not go together, or the connectivity file is faulty.
-  SpikingNetwork(const NetworkConfig& neurons, const SpikingSettings& chosen, std::uint64_t run_seed);
+  SpikingNetwork(const NetworkConfig& neurons, const SpikingSettings& chosen,
+                 std::uint64_t run_seed);
 
   [[nodiscard]] int layer_count() const { return static_cast<int>(starts.size()) - 1; }
   [[nodiscard]] int output_layer() const { return circuit.layer_count(); }

@@ -1,6 +1,7 @@
 // What a network of any wiring needs beyond its NetworkConfig. docs/spiking.md explains each.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -27,6 +28,9 @@ struct WeightSettings {
   int array_columns = 128;
   int write_every_steps = 0;  // 0 writes only after each sample.
   bool bounds_ideal = true;   // Ideal weights stay within the range too.
+  bool on_tiles = false;      // Even without wires or mitigations.
+
+  [[nodiscard]] double largest_uA() const { return std::max(-range_uA[0], range_uA[1]); }
 };
 
 enum class SynapseShape : std::uint8_t { kPulse, kAlpha };

@@ -112,7 +112,8 @@ Task file_task(const SpikingNetwork& network, const std::filesystem::path& train
   const int neurons = network.outputs().back() + 1;
   const std::string& test_path = network.settings.test_stimuli;
   std::vector<Spike> training_steps = read_stimulus_file(training, neurons);
-  std::vector<Spike> tests = test_path.empty() ? training_steps : read_stimulus_file(test_path, neurons);
+  std::vector<Spike> tests =
+      test_path.empty() ? training_steps : read_stimulus_file(test_path, neurons);
   const std::uint32_t test_checksum = checksum(std::as_bytes(std::span(tests)));
   return {.training = cut_into_samples(network, std::move(training_steps), has_targets, samples),
           .test = cut_into_samples(network, std::move(tests), has_targets, samples),

@@ -6,12 +6,13 @@
 #include <cstdint>
 #include <span>
 
+#include "model/base/core_spec.h"
 #include "model/base/error.h"
 
 namespace neuristor {
 
 ThresholdConfig::ThresholdConfig(const ThresholdSettings& chosen, std::span<const int> sizes,
-                                   int step_count, double bin_ms)
+                                 int step_count, double bin_ms)
     : settings(chosen), steps(step_count), step_ms(bin_ms) {
   if (sizes.size() < 2 || sizes.size() > 1 + spec::kRuleLayers) {
     throw Error("network.layers is [{}], expected the number of inputs and 1 to {} layer sizes",
@@ -36,16 +37,6 @@ int ThresholdConfig::first_vote_step() const {
 }
 
 bool ThresholdConfig::is_dense() const { return layers[0].is_dense(); }
-
-Weights initial_weights(const ThresholdConfig& circuit, std::uint64_t seed) {
-  constexpr float kScale = 0.1F;
-  Weights weights;
-  for (const LayerShape& shape : circuit.layers) {
-    weights.emplace_back(kScale *
-                         random_weights(shape.columns, shape.rows(), seed, weights.size()));
-  }
-  return weights;
-}
 
 void check_fit(const ThresholdConfig& circuit, const EventSet& recordings) {
   if (recordings.inputs() != circuit.layers[0].inputs() ||

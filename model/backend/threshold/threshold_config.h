@@ -8,7 +8,6 @@
 
 #include "model/events/event_set.h"
 #include "model/ir/layer_shape.h"
-#include "model/backend/lanes/network.h"
 
 namespace neuristor {
 
@@ -35,7 +34,7 @@ struct ThresholdConfig {
   // `sizes` is the number of inputs, then each layer's neurons or channels. Throws an Error if they
   // do not go with the settings, or are too large.
   ThresholdConfig(const ThresholdSettings& chosen, std::span<const int> sizes, int step_count,
-                   double bin_ms);
+                  double bin_ms);
 
   // The part of a trace that one step takes away.
   [[nodiscard]] double leak(double tau_ms) const { return -std::expm1(-step_ms / tau_ms); }
@@ -50,9 +49,6 @@ struct ThresholdConfig {
   int steps;
   double step_ms;
 };
-
-// Small, so that every neuron starts inside its box. Each is columns by rows.
-[[nodiscard]] Weights initial_weights(const ThresholdConfig& circuit, std::uint64_t seed);
 
 // Throws an Error if the recordings or their labels do not fit the layers.
 void check_fit(const ThresholdConfig& circuit, const EventSet& recordings);

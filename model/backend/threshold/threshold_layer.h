@@ -1,46 +1,51 @@
-// A layer of threshold neurons, with the traces that drive its rows, at one level.
+// A layer of threshold neurons in float, with the traces that drive its rows.
 #pragma once
 
-#include <memory>
+#include <Eigen/Core>
 #include <span>
+#include <vector>
 
-#include "model/crossbar/noisy_read.h"
-#include "model/backend/fixed/core_program.h"
-#include "model/backend/fixed/signal_ranges.h"
-#include "model/ir/layer_activity.h"
 #include "model/backend/threshold/threshold_config.h"
+#include "model/crossbar/noisy_read.h"
+#include "model/crossbar/read_noise.h"
+#include "model/crossbar/tiled_matrix.h"
+#include "model/ir/layer_activity.h"
 
 namespace neuristor {
 
-class ThresholdLayer {
- public:
-  ThresholdLayer() = default;
-  ThresholdLayer(const ThresholdLayer&) = delete;
-  ThresholdLayer& operator=(const ThresholdLayer&) = delete;
-  virtual ~ThresholdLayer() = default;
-
-  virtual void start_sample() = 0;
-
-  // The result is valid until the next step. A neuron spikes where its membrane is above 0.
-  virtual const LayerActivity& step(std::span<const SpikeCount> inputs) = 0;
-
-  // Over every sample so far. Only words have ranges.
-  [[nodiscard]] virtual SignalRanges ranges() const { return {}; }
-};
-
+// It borrows the matrices, and so sees every change to them.
 struct AnalogWeights {
+  explicit AnalogWeights(const Eigen::MatrixXf& ideal);
+  AnalogWeights(const TiledMatrix& tiles, NoiseSource source)
+      : matrix{tiles.transfer_uS, tiles.read_variance_uS2},
+        weight_per_entry(1 / tiles.uS_per_weight),
+        noise(source) {}
+
   NoisyMatrix matrix;
   double weight_per_entry = 1;
   NoiseSource noise{};
 };
 
-// These borrow the matrices or the program, and see every change to them.
-[[nodiscard]] std::unique_ptr<ThresholdLayer> float_threshold_layer(const ThresholdConfig& circuit,
-                                                                    int layer,
-                                                                    const AnalogWeights& weights,
-                                                                    const WordLengths& formats);
-[[nodiscard]] std::unique_ptr<ThresholdLayer> fixed_threshold_layer(const ThresholdConfig& circuit,
-                                                                    int layer,
-                                                                    const CoreProgram& program);
+class ThresholdLayer {
+ public:
+  // Its membranes have that many fraction bits, as the rule's registers do.
+  ThresholdLayer(const ThresholdConfig& config, int layer, const AnalogWeights& weights,
+                 int frac_bits);
+
+  void start_sample();
+  // The result is valid until the next step. A neuron spikes where its membrane is above 0.
+  const LayerActivity& step(std::span<const SpikeCount> inputs);
+
+ private:
+  LayerShape shape_;
+  AnalogWeights weights_;
+  Random first_noise_;
+  Random noise_;
+  float spike_weight_, p_leak_, q_leak_, r_leak_, trace_floor_, lsb_per_entry_, refractory_lsb_;
+  Eigen::ArrayXf q_, p_, r_;
+  SparseVector driven_;
+  std::vector<float> drive_;
+  LayerActivity activity_;
+};
 
 }  // namespace neuristor

@@ -1,130 +1,105 @@
 #include "model/backend/threshold/threshold_simulator.h"
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
-#include <cstddef>
-#include <cstdint>
-#include <memory>
-#include <mutex>
-#include <numeric>
-#include <optional>
-#include <span>
-#include <utility>
-#include <vector>
 
 #include "model/base/error.h"
-#include "model/base/parallel.h"
 
 namespace neuristor {
+namespace {
 
-ThresholdSimulator::ThresholdSimulator(const ThresholdConfig& circuit, const Rule& rule,
-                                       const MakeLayer& make_layer)
-    : steps_(circuit.steps), rule_(rule), votes_(rule.registers.last_class + 1) {
-  for (int layer = 0; layer < circuit.layer_count(); ++layer) {
-    layers_.push_back(make_layer(layer));
-    readouts_.emplace_back(rule.tables[layer].readout.transpose().cast<std::int16_t>());
+class ThresholdKernel final : public Kernel {
+ public:
+  explicit ThresholdKernel(ThresholdNetwork network) : network_(std::move(network)) {}
+
+  [[nodiscard]] EngineFactory engines(const Weights& weights,
+                                      const MappedNetwork* chip) const override {
+    std::vector<AnalogWeights> layers;
+    layers.reserve(weights.size());
+    for (std::size_t index = 0; index < weights.size(); ++index) {
+      layers.push_back(chip == nullptr ? AnalogWeights(weights[index])
+                                       : AnalogWeights(chip->layers[index].tiles, chip->noise));
+    }
+    return {[this, layers] { return std::make_unique<ThresholdSimulator>(network_, layers); }};
+  }
+
+ private:
+  ThresholdNetwork network_;
+};
+
+}  // namespace
+
+ThresholdSimulator::ThresholdSimulator(const ThresholdNetwork& network,
+                                       std::span<const AnalogWeights> weights)
+    : steps_(network.config.steps),
+      first_vote_step_(network.config.first_vote_step()),
+      frac_bits_(network.frac_bits),
+      classifiers_(network.tables.begin(), network.tables.end()),
+      scores_(network.config.settings.classes) {
+  for (int layer = 0; layer < std::ssize(weights); ++layer) {
+    layers_.emplace_back(network.config, layer, weights[layer], frac_bits_);
   }
 }
 
+Eigen::MatrixXd ThresholdSimulator::run(const Dataset& samples, int first, int /*count*/,
+                                        const Observer& observer) {
+  decide(samples.spikes(first),
+         [&](int layer, int step, const LayerActivity& activity, LocalClassifier& /*classifier*/) {
+           if (observer.on_read) {
+             for (const SparseVector& rows : activity.rows) observer.on_read(layer, rows);
+           }
+           observer.show(layer, step, [&](int neuron) {
+             const float u = activity.membrane[neuron];
+             return NeuronState{{std::ldexp(u, -frac_bits_)}, u > 0};
+           });
+         });
+  return Eigen::VectorX<Word>::Map(scores_.data(), std::ssize(scores_)).cast<double>();
+}
+
 // No layer depends on a later one, so each takes many steps in a row, with its weights in cache.
-Decision ThresholdSimulator::decide(const SpikeTrain& recording, const Observer& observer) {
+Decision ThresholdSimulator::decide(const SpikeTrain& recording, const OnStep& on_step) {
   constexpr int kStepsInARow = 128;
-  scores_.setZero(votes_.size());
-  for (const std::unique_ptr<ThresholdLayer>& layer : layers_) layer->start_sample();
+  std::ranges::fill(scores_, 0);
+  for (ThresholdLayer& layer : layers_) layer.start_sample();
   for (int first = 0; first < steps_; first += kStepsInARow) {
     SpikeTrain inputs;
     for (int layer = 0; layer < std::ssize(layers_); ++layer) {
       SpikeTrain outputs;
+      LocalClassifier& classifier = classifiers_[layer];
       for (int step = first; step < std::min(first + kStepsInARow, steps_); ++step) {
         const LayerActivity& activity =
-            layers_[layer]->step(layer == 0 ? recording.at(step) : inputs.at(step - first));
-        find_spikes(activity.membrane);
-        if (!is_last(layer)) outputs.add_bin(list_spikes());
-        if (step >= rule_.registers.first_vote_step) vote(layer, activity, observer);
+            layers_[layer].step(layer == 0 ? recording.at(step) : inputs.at(step - first));
+        if (!std::isfinite(
+                Eigen::ArrayXf::Map(activity.membrane.data(), std::ssize(activity.membrane))
+                    .sum())) {
+          throw Error("the membranes overflowed; lower learn.learning_rate");
+        }
+        classifier.see(activity.membrane);
+        if (layer + 1 < std::ssize(layers_)) {
+          outputs.add_bin(list_spikes(classifier.spikes()));
+        } else if (step >= first_vote_step_) {
+          std::ranges::transform(scores_, classifier.votes(), scores_.begin(), std::plus());
+        }
+        on_step(layer, step, activity, classifier);
       }
       inputs = std::move(outputs);
     }
   }
-  Decision decision;
-  decision.score = scores_.maxCoeff(&decision.class_index);
-  return decision;
+  return decision_of(scores_);
 }
 
-void ThresholdSimulator::vote(int layer, const LayerActivity& activity, const Observer& observer) {
-  if (!is_last(layer) && !observer) return;
-  for (Eigen::Index index = 0; index < votes_.size(); ++index) {
-    votes_[index] =
-        std::inner_product(fired_.begin(), fired_.end(), &readouts_[layer](0, index), 0);
-  }
-  if (is_last(layer)) scores_ += votes_;
-  if (observer) observer(layer, activity, {votes_.data(), static_cast<std::size_t>(votes_.size())});
-}
-
-void ThresholdSimulator::find_spikes(std::span<const float> membrane) {
-  if (!std::isfinite(Eigen::ArrayXf::Map(membrane.data(), std::ssize(membrane)).sum())) {
-    throw Error("the membranes overflowed; lower learn.learning_rate");
-  }
-  fired_.resize(membrane.size());
-  std::ranges::transform(membrane, fired_.begin(), [](float u) { return u > 0; });
-}
-
-std::span<const SpikeCount> ThresholdSimulator::list_spikes() {
-  spikes_.resize(std::max(spikes_.size(), fired_.size()));
+std::span<const SpikeCount> ThresholdSimulator::list_spikes(std::span<const std::int16_t> fired) {
+  spikes_.resize(std::max(spikes_.size(), fired.size()));
   std::size_t count = 0;
-  for (int neuron = 0; const std::int16_t fired : fired_) {
+  for (int neuron = 0; const std::int16_t spike : fired) {
     spikes_[count] = {neuron++, 1};
-    count += fired;
+    count += spike;
   }
   return std::span(spikes_).first(count);
 }
 
-ThresholdSimulator::MakeLayer float_layers(const ThresholdConfig& circuit, const Weights& weights,
-                                           const WordLengths& formats) {
-  static const Eigen::MatrixXf kNoVariance;
-  return [&](int layer) {
-    return float_threshold_layer(circuit, layer, {.matrix = {weights[layer], kNoVariance}},
-                                 formats);
-  };
-}
-
-ThresholdSimulator::MakeLayer crossbar_layers(const ThresholdConfig& circuit,
-                                              std::vector<const TiledMatrix*> tiles,
-                                              NoiseSource noise, const WordLengths& formats) {
-  return [&, noise, tiles = std::move(tiles)](int layer) {
-    const TiledMatrix& held = *tiles[layer];
-    return float_threshold_layer(
-        circuit, layer, {{held.transfer_uS, held.read_variance_uS2}, 1 / held.uS_per_weight, noise},
-        formats);
-  };
-}
-
-ThresholdSimulator::MakeLayer fixed_layers(const ThresholdConfig& circuit,
-                                           const CoreProgram& program) {
-  return [&](int layer) { return fixed_threshold_layer(circuit, layer, program); };
-}
-
-ThresholdResult classify(const ThresholdConfig& circuit, const Rule& rule,
-                         const ThresholdSimulator::MakeLayer& make_layer,
-                         const EventSet& recordings, int threads, const Progress& progress) {
-  ThresholdResult result{.decisions = std::vector<Decision>(recordings.size()),
-                         .ranges = std::vector<SignalRanges>(circuit.layers.size())};
-  std::vector<std::optional<ThresholdSimulator>> simulators(threads);
-  std::mutex progress_mutex;
-  std::int64_t done = 0;
-  parallel_for(recordings.size(), threads, [&](int sample, int worker) {
-    std::optional<ThresholdSimulator>& simulator = simulators[worker];
-    if (!simulator) simulator.emplace(circuit, rule, make_layer);
-    result.decisions[sample] = simulator->decide(recordings.spikes(sample));
-    const std::scoped_lock lock(progress_mutex);
-    progress(++done, recordings.size());
-  });
-  for (const std::optional<ThresholdSimulator>& simulator : simulators) {
-    for (int layer = 0; simulator && layer < circuit.layer_count(); ++layer) {
-      result.ranges[layer].merge(simulator->ranges(layer));
-    }
-  }
-  return result;
+std::shared_ptr<const Kernel> threshold_kernel(ThresholdNetwork network) {
+  return std::make_shared<ThresholdKernel>(std::move(network));
 }
 
 }  // namespace neuristor

@@ -4,11 +4,11 @@
 #include <numbers>
 #include <numeric>
 
-#include "model/device/device.h"
 #include "model/backend/spiking/connectivity_file.h"
 #include "model/backend/spiking/stimulus_file.h"
-#include "model/frontend/toml/experiment_text.h"
+#include "model/device/device.h"
 #include "model/frontend/neuropack/neuropack_config.h"
+#include "model/frontend/toml/experiment_text.h"
 
 namespace neuristor {
 namespace {

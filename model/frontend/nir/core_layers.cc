@@ -95,11 +95,12 @@ class ChainFinder {
 CoreChain core_chain(const NodeGraph& graph) { return ChainFinder(graph).find(); }
 
 // The filters are linear, so their gains can all be applied first.
-LayerStep discretise(const NodeGraph& graph, const ChainLayer& layer, const GraphSettings& settings) {
-  LayerStep fused{discretise(graph.nodes[layer.neurons], settings), {}};
+LeakyStep discretise(const NodeGraph& graph, const ChainLayer& layer,
+                     const GraphSettings& settings) {
+  LeakyStep fused = discretise(graph.nodes[layer.neurons], settings);
   std::vector<Eigen::ArrayXd> leaks;
   for (const int node : layer.filters) {
-    const NeuronStep filter = discretise(graph.nodes[node], settings);
+    const LeakyStep filter = discretise(graph.nodes[node], settings);
     fused.input_gain *= filter.input_gain * filter.gain;
     if (has_synapse(model_at(graph, node))) leaks.push_back(filter.current_leak);
     leaks.push_back(filter.leak);
@@ -108,7 +109,7 @@ LayerStep discretise(const NodeGraph& graph, const ChainLayer& layer, const Grap
     leaks.push_back(fused.current_leak);
   }
   fused.current_leak = leaks.back();
-  fused.rise_leak = leaks.size() > 1 ? leaks.front() : Eigen::ArrayXd::Ones(fused.leak.size());
+  if (leaks.size() > 1) fused.rise_leak = leaks.front();
   return fused;
 }
 

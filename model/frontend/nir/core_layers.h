@@ -25,14 +25,9 @@ struct CoreChain {
 
 [[nodiscard]] CoreChain core_chain(const NodeGraph& graph);
 
-// A layer's filters and neurons as one neuron, whose input x first passes through
-//
-//   rise = x + (1 - rise_leak) * rise
-struct LayerStep : NeuronStep {
-  Eigen::ArrayXd rise_leak;
-};
+// A layer's filters and neurons as one neuron.
 
-[[nodiscard]] LayerStep discretise(const NodeGraph& graph, const ChainLayer& layer,
+[[nodiscard]] LeakyStep discretise(const NodeGraph& graph, const ChainLayer& layer,
                                    const GraphSettings& settings);
 
 }  // namespace neuristor

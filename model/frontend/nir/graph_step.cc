@@ -1,7 +1,7 @@
 #include "model/frontend/nir/graph_step.h"
 
-#include "model/base/warning.h"
 #include "model/backend/nodes/node_schedule.h"
+#include "model/base/warning.h"
 
 namespace neuristor {
 

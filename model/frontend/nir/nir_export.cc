@@ -1,9 +1,9 @@
 #include "model/frontend/nir/nir_export.h"
 
-#include "model/neuron/lif.h"
-#include "model/neuron/spike.h"
 #include "model/frontend/nir/nir_fields.h"
 #include "model/frontend/nir/nir_file.h"
+#include "model/neuron/lif.h"
+#include "model/neuron/spike.h"
 
 namespace neuristor {
 namespace {
@@ -65,9 +65,9 @@ void check_expressible(const NetworkConfig& circuit) {
 NewNode synapse_node(const Eigen::MatrixXf& weights, const LayerShape& shape) {
   const Eigen::MatrixXf by_rows = weights.transpose();
   Hdf5Dataset weight{{shape.columns, shape.rows()},
-                 {by_rows.data(), by_rows.data() + by_rows.size()},
-                 {},
-                 Hdf5Dataset::Type::kFloat32};
+                     {by_rows.data(), by_rows.data() + by_rows.size()},
+                     {},
+                     Hdf5Dataset::Type::kFloat32};
   if (shape.is_dense()) return {"Linear", {{"weight", weight}}};
   weight.shape = {shape.columns, shape.input_channels, shape.kernel, shape.kernel};
   return {"Conv2d",

@@ -1,8 +1,8 @@
 // A trained network as a NIR graph, which gives the same outputs under forward Euler.
 #pragma once
 
-#include "model/hdf5/hdf5_tree.h"
 #include "model/backend/lanes/network.h"
+#include "model/hdf5/hdf5_tree.h"
 
 namespace neuristor {
 

@@ -34,7 +34,9 @@ std::string NirFields::text(const std::string& name) const {
   return found == fields_.end() || found->second.texts.empty() ? "" : found->second.texts[0];
 }
 
-const Hdf5Dataset& NirFields::numbers(const std::string& name) const { return checked(name, false); }
+const Hdf5Dataset& NirFields::numbers(const std::string& name) const {
+  return checked(name, false);
+}
 
 const Hdf5Dataset& NirFields::checked(const std::string& name, bool may_be_infinite) const {
   if (!has(name)) throw Error("{} has no numbers in {}", place_, name);
@@ -76,7 +78,8 @@ std::array<int, 2> NirFields::pair(const std::string& name, int lowest, int usua
 
 Eigen::ArrayXd NirFields::each(const std::string& name, const Shape& shape,
                                std::optional<double> usual) {
-  return spread(name, usual && !has(name) ? Hdf5Dataset{.numbers = {*usual}} : numbers(name), shape);
+  return spread(name, usual && !has(name) ? Hdf5Dataset{.numbers = {*usual}} : numbers(name),
+                shape);
 }
 
 Eigen::ArrayXd NirFields::each_unbounded(const std::string& name, const Shape& shape,

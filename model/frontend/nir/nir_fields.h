@@ -45,7 +45,8 @@ class NirFields {
 
  private:
   [[nodiscard]] const Hdf5Dataset& checked(const std::string& name, bool may_be_infinite) const;
-  [[nodiscard]] Eigen::ArrayXd spread(const std::string& name, Hdf5Dataset field, const Shape& shape);
+  [[nodiscard]] Eigen::ArrayXd spread(const std::string& name, Hdf5Dataset field,
+                                      const Shape& shape);
 
   Hdf5Datasets& fields_;
   std::string place_;

@@ -5,6 +5,7 @@
 
 #include "model/backend/nodes/node_graph.h"
 #include "model/hdf5/hdf5_tree.h"
+#include "model/ir/weights.h"
 
 namespace neuristor {
 

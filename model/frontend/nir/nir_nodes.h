@@ -3,6 +3,7 @@
 
 #include "model/backend/nodes/node_graph.h"
 #include "model/frontend/nir/nir_fields.h"
+#include "model/ir/weights.h"
 
 namespace neuristor {
 

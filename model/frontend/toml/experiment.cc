@@ -2,10 +2,10 @@
 
 #include <bit>
 
+#include "model/backend/spiking/spiking_network.h"
 #include "model/base/error.h"
 #include "model/device/device.h"
-#include "model/neuron/lif.h"
-#include "model/backend/spiking/spiking_network.h"
+#include "model/frontend/toml/obstacles.h"
 
 namespace neuristor {
 namespace {
@@ -33,7 +33,7 @@ void check_training(const Experiment& experiment) {
 void check_learning(const Experiment& experiment) {
   const LearnSettings& learn = experiment.learn;
   if (!experiment.has_threshold_neurons() &&
-      !(experiment.circuit.is_dense() && experiment.circuit.is_all_mif())) {
+      !(experiment.circuit.is_dense() && experiment.has_mif_neurons())) {
     throw Error(
         "the error-triggered rule retunes only dense MIF networks; set learn.epochs=0, or another "
         "learn.rule");
@@ -70,51 +70,14 @@ void check_spiking_experiment(const Experiment& experiment) {
   }
   if (!experiment.learns())
     throw Error("learn.rule is {}, so learn.epochs must be at least 1", rule);
-  check_spiking_level(experiment, experiment.learn.level);
+  if (experiment.learn.level >= Level::kFixed) refuse_if(obstacles_of(experiment).fixed);
   check_spiking(experiment.circuit, experiment.spiking);
   const TileSettings& tiles = experiment.tiles;
   check_conductance_range(tiles);
   static_cast<void>(make_device(tiles.device, tiles.range())->reach());
-  if (tiles.wires.row_ohm + tiles.wires.column_ohm + tiles.wires.driver_ohm > 0) {
-    throw Error("the virtual arrays of the {} rule have ideal wires; leave [wires] out", rule);
-  }
 }
 
 }  // namespace
-
-void check_spiking_level(const Experiment& experiment, Level level) {
-  if (level <= Level::kCrossbar) return;
-  throw Error("the {} rule runs at the float and crossbar levels, and not at {}",
-              experiment.learn.rule, name_of(level));
-}
-
-std::string Experiment::fixed_level_obstacle() const {
-  if (has_threshold_neurons() || circuit.is_all_mif()) return "";
-  for (const std::string& model : {circuit.neuron_model, circuit.model_of(0)}) {
-    if (model != "mif" && model != "lif") return fmt::format("the core has no {} neurons", model);
-  }
-  if (circuit.model_of(0) != circuit.neuron_model) return "a core has only one kind of neuron";
-  if (!circuit.is_dense()) return "the core's leaky neurons have only dense layers";
-  for (const Parameter& parameter : {kLifLeak, kLifFloor}) {
-    if (circuit.neuron_parameters[parameter] == parameter.default_value) continue;
-    return fmt::format("the core's leaky neurons have no {}", parameter.key);
-  }
-  return "";
-}
-
-void check_fixed_level(const Experiment& experiment) {
-  if (experiment.has_fixed_level()) return;
-  throw Error("{}, so this network has only the float and crossbar levels",
-              experiment.fixed_level_obstacle());
-}
-
-void check_not_spiking(const Experiment& experiment) {
-  if (!experiment.is_spiking()) return;
-  throw Error(
-      "the {} rule keeps its weights in virtual arrays, and not on the core's tiles; use run, "
-      "learn or sweep on its experiment, and eval on its run",
-      experiment.learn.rule);
-}
 
 void check_experiment(const Experiment& experiment) {
   if (!experiment.is_graph() && experiment.graph != GraphSettings{}) {

@@ -5,18 +5,18 @@
 #include <vector>
 
 #include <string>
+#include "model/backend/lanes/network_config.h"
+#include "model/backend/nodes/graph_settings.h"
+#include "model/backend/spiking/spiking_settings.h"
+#include "model/backend/threshold/threshold_config.h"
 #include "model/crossbar/converter.h"
 #include "model/crossbar/tile_settings.h"
-#include "model/data/image_folder.h"
 #include "model/events/event_settings.h"
-#include "model/backend/fixed/word_lengths.h"
-#include "model/backend/fixed/neuron_words.h"
-#include "model/backend/nodes/graph_settings.h"
+#include "model/ir/core_program.h"
+#include "model/ir/neuron_words.h"
+#include "model/ir/word_lengths.h"
 #include "model/learning/gradient/train_settings.h"
-#include "model/backend/lanes/network_config.h"
 #include "model/learning/learn_settings.h"
-#include "model/backend/threshold/threshold_config.h"
-#include "model/backend/spiking/spiking_settings.h"
 
 namespace neuristor {
 
@@ -64,25 +64,24 @@ struct Experiment {
   VerifySettings verify;
   CostSettings cost;
 
+  // Only front ends may ask these four. Everything else works from the NetworkGraph.
   [[nodiscard]] bool has_threshold_neurons() const { return neuron_kind == NeuronKind::kThreshold; }
-  // A network of any wiring that learns by a registered rule. It has no tiles, but virtual arrays.
+  // A network of any wiring that learns by a registered rule.
   [[nodiscard]] bool is_spiking() const { return learn.rule != kErrorTriggered; }
   [[nodiscard]] bool is_graph() const { return graph.is_imported; }
+  [[nodiscard]] bool has_mif_neurons() const {
+    return !has_threshold_neurons() && !is_graph() && circuit.model_of(0) == "mif" &&
+           circuit.neuron_model == "mif";
+  }
+
   [[nodiscard]] bool has_labels() const {
     return data.input.empty() && !(is_graph() && data.path.empty() && data.name.empty());
   }
   [[nodiscard]] bool has_input() const { return has_labels() || !data.input.empty(); }
-  // Whether a graph has it, and fits the core, is for its nodes to say.
-  [[nodiscard]] bool has_fixed_level() const { return fixed_level_obstacle().empty(); }
-  [[nodiscard]] std::string fixed_level_obstacle() const;
-  [[nodiscard]] bool has_mif_neurons() const {
-    return !has_threshold_neurons() && !is_graph() && circuit.is_all_mif();
-  }
+
   [[nodiscard]] bool learns() const { return learn.epochs > 0; }
   [[nodiscard]] bool learns_on_tiles() const { return learns() && learn.level != Level::kFloat; }
-  [[nodiscard]] bool fits_core() const {
-    return has_threshold_neurons() ? threshold_circuit().is_dense() : has_fixed_level();
-  }
+  [[nodiscard]] CoreWords core_words() const { return {fixed, converters}; }
   [[nodiscard]] ThresholdConfig threshold_circuit() const {
     return {threshold, circuit.layers, circuit.steps, events.bin_ms};
   }
@@ -93,10 +92,5 @@ struct Experiment {
 
 // Throws an Error if settings that are each in range do not go together.
 void check_experiment(const Experiment& experiment);
-
-// Each throws an Error that says what the experiment can do instead.
-void check_spiking_level(const Experiment& experiment, Level level);
-void check_fixed_level(const Experiment& experiment);
-void check_not_spiking(const Experiment& experiment);
 
 }  // namespace neuristor

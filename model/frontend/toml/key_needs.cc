@@ -5,6 +5,7 @@
 #include "model/base/text.h"
 #include "model/data/labelled_file.h"
 #include "model/device/device.h"
+#include "model/frontend/toml/obstacles.h"
 #include "model/learning/local/plasticity_rule.h"
 
 namespace neuristor {
@@ -45,7 +46,8 @@ Needs network_needs(const Experiment& experiment) {
       {{"network.coupling_ms", "neuron.hidden_kind"}, circuit.layer_count() > 1, "a hidden layer"},
       {{"synapse."}, !experiment.is_spiking() || has_alpha, "spikes.synapse=alpha"},
       {{"neuron.capacitance_pf", "neuron.r_o", "neuron.e_", "neuron.v_o", "neuron.k_th_mv",
-        "neuron.tau_ms", "neuron.integrator", "fixed.sigmoid_bits", "fixed.reciprocal_bits"},
+        "neuron.tau_ms", "neuron.integrator", "fixed.x_frac_bits", "fixed.sigmoid_bits",
+        "fixed.reciprocal_bits"},
        has_model(experiment, "mif"),
        "neuron.kind=mif"},
       {{"threshold."}, is_threshold, "neuron.kind=threshold"},
@@ -76,7 +78,6 @@ Needs learning_needs(const Experiment& experiment) {
                                                           "learn.count_range",
                                                           "learn.margin_mv",
                                                           "learn.tick_ns",
-                                                          "learn.solve_wires",
                                                           "learn.lockstep_samples",
                                                           "learn.checkpoint_samples"};
   return {{{"train."}, !is_spiking, "a network that is trained by gradient"},
@@ -92,27 +93,47 @@ Needs learning_needs(const Experiment& experiment) {
           {{"learn.form", "learn.control_shift"},
            learn.event_rate_hz > 0,
            "learn.event_rate_hz above 0"},
+          {{"learn.continuous_gain"}, learn.event_rate_hz == 0, "learn.event_rate_hz=0"},
           {{"learn.tick_ns", "learn.solve_wires"},
            experiment.learns_on_tiles(),
            "learn.level=crossbar or above"},
+          {{"learn.solve_wires"}, !experiment.tiles.wires.is_ideal(), "a resistance in [wires]"},
           {{"learn.lockstep_samples"}, learn.level == Level::kFixed, "learn.level=fixed"}};
 }
 
 Needs local_rule_needs(const Experiment& experiment) {
   const SpikingSettings& settings = experiment.spiking;
+  const bool has_arrays =
+      experiment.is_spiking() && !uses_tiles(settings.weights, experiment.tiles);
   return {
       {{"wiring.", "weights.", "coding.", "probes.", "spikes.synapse", "spikes.refractory_us"},
        experiment.is_spiking(),
        "a learn.rule such as stdp"},
-      {{"tiles.read_mv", "tiles.mapping", "programming.compensate_", "programming.avoid_"},
-       !experiment.is_spiking(),
-       "the core's tiles, but this learn.rule keeps its weights in virtual arrays"},
+      {{"tiles.read_mv", "cost."}, !experiment.is_spiking(), "learn.rule=error_triggered"},
+      {{"tiles.mapping"}, !has_arrays, "weights.on_tiles=true"},
+      {{"weights.array_"},
+       has_arrays || !settings.wiring.file.empty(),
+       "virtual arrays, which have no wires or mitigations"},
       {{"coding."}, experiment.data_kind != DataKind::kStimuli, "images or shapes to encode"},
       {{"coding.rate_hz"}, settings.coding.kind == Coding::kPoisson, "coding.kind=poisson"},
       {{"wiring.input_ua"},
        settings.wiring.pattern == WiringPattern::kAssociative,
        "wiring.pattern=associative"},
       {{"wiring.partner_ua"}, settings.wiring.inhibition_uA > 0, "wiring.inhibition_uA above 0"}};
+}
+
+// The cost of the converters depends on their bits, even where there is no core.
+Needs core_needs(const Experiment& experiment) {
+  const Obstacles obstacles = obstacles_of(experiment);
+  return {
+      {{"converters."}, obstacles.mapping.empty(), "learn.rule=error_triggered"},
+      {{"fixed.", "converters.dac_r", "converters.adc_r", "converters.dac_n", "converters.adc_n"},
+       obstacles.fixed.empty(),
+       "a network that has the fixed level"},
+      {{"core.", "verify.", "cost.gate_cycles", "cost.liberty"},
+       obstacles.rtl.empty() || (obstacles.fixed.empty() && obstacles.gradient.empty()),
+
+       "a network that has the rtl level"}};
 }
 
 Needs cell_needs(const TileSettings& tiles) {
@@ -135,6 +156,10 @@ Needs cell_needs(const TileSettings& tiles) {
       {{"device.nonlinearity_v"},
        tiles.device.model != "messaris",
        "another device.model than messaris, which has a law of its own"},
+      {{"device.nonlinearity_v"},
+       !tiles.programming.selectors || is_device({"table"}),
+       "programming.selectors=false, so that cells see half a pulse"},
+      {{"train.quantisation_aware"}, is_device({"levels"}), "device.model=levels"},
       {{"device.table"}, is_device({"table"}), "device.model=table"},
       {{"device.age_s", "device.drift_spread", "programming.compensate_drift"},
        faults.drift_exponent > 0,
@@ -164,17 +189,21 @@ std::string unmet_model(const std::string& key, const Experiment& experiment) {
 // This one looks at the disk, so it is asked only of the keys that need it.
 bool lacks_own_data(const std::string& key, const Experiment& experiment) {
   const DataSettings& data = experiment.data;
-  return is_one_of(key, {"data.offset", "data.scale", "data.label_column", "data.input_columns",
-                         "data.ignored_columns", "data.picture_shape", "data.test_fraction"}) &&
-         experiment.data_kind == DataKind::kImages && !experiment.is_graph() &&
-         data.input.empty() && !holds_own_data(data.path);
+  const bool has_images = experiment.data_kind == DataKind::kImages;
+  const bool is_for_own_data =
+      is_one_of(key, {"data.offset", "data.scale", "data.label_column", "data.input_columns",
+                      "data.ignored_columns", "data.picture_shape"}) ||
+      (has_images && key == "data.test_fraction");
+  return is_for_own_data && !experiment.is_graph() &&
+         !(has_images && (!data.input.empty() || holds_own_data(data.path)));
 }
 
 }  // namespace
 
 std::string unmet_setting(const std::string& key, const Experiment& experiment) {
-  for (const Needs& needs : {network_needs(experiment), learning_needs(experiment),
-                             local_rule_needs(experiment), cell_needs(experiment.tiles)}) {
+  for (const Needs& needs :
+       {network_needs(experiment), learning_needs(experiment), local_rule_needs(experiment),
+        core_needs(experiment), cell_needs(experiment.tiles)}) {
     for (const Need& need : needs) {
       const auto is_start = [&](std::string_view start) { return key.starts_with(start); };
       if (!need.is_met && std::ranges::any_of(need.starts, is_start)) return need.text;

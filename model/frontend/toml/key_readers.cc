@@ -35,7 +35,7 @@ const KeyReaders& readers_of(std::string_view key) {
       {{"device.programming_spread", "device.read_noise", "device.device_variation",
         "device.cycle_variation", "device.stuck_", "device.drift_", "device.age_s",
         "device.endurance_", "programming.", "tiles.read_mv", "tiles.mapping", "tiles.chip",
-        "threshold.weight_range", "graph.input_range"},
+        "weights.on_tiles", "weights.array_", "threshold.weight_range", "graph.input_range"},
        kTiles,
        kNeedsTiles},
       {{"device.", "tiles."}, kDevice, kNeedsTiles},
@@ -47,7 +47,7 @@ const KeyReaders& readers_of(std::string_view key) {
       {{"cost.liberty", "cost.technology"},
        kSynthesis | kLockstep | kRegression,
        "cost, synth or --gates"},
-      {{"cost."}, kCost, "cost, run or report, on a network that has a fixed level"},
+      {{"cost."}, kCost, "cost, run or report"},
       {{""}, kNeurons, kNeedsNetwork}};
   return *std::ranges::find_if(kTable, [&](const KeyReaders& entry) {
     return std::ranges::any_of(entry.starts, [&](auto start) { return key.starts_with(start); });
@@ -86,7 +86,6 @@ Readers readers_to_make(const Experiment& experiment, Level level) {
 
 Readers readers_of_run(const Experiment& experiment) {
   if (experiment.is_spiking()) return readers_to_make(experiment, experiment.learn.level);
-  if (!experiment.has_fixed_level()) return readers_to_make(experiment, Level::kCrossbar);
   return readers_to_make(experiment, Level::kRtl) | kSynthesis | kCost;
 }
 

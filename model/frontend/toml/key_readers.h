@@ -30,7 +30,7 @@ inline constexpr Readers kCost = 1 << 10;
 
 // Those that evaluate a network at this level.
 [[nodiscard]] Readers readers_at(Level level);
-// Those that train or teach the experiment's network, and evaluate it at this level.
+// Those that train the experiment's network, and evaluate it at this level.
 [[nodiscard]] Readers readers_to_make(const Experiment& experiment, Level level);
 // A run keeps its settings for later commands, so these are all that its network can ever meet.
 [[nodiscard]] Readers readers_of_run(const Experiment& experiment);

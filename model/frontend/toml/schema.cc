@@ -82,6 +82,7 @@ std::vector<Key> spiking_keys(SpikingSettings& settings) {
       {"weights.range_uA", kTraining, &weights.range_uA, -1e12, 1e12},
       {"weights.initial_uA", kTraining, &weights.initial_uA, -1e12, 1e12},
       {"weights.bounds_ideal", kTraining, &weights.bounds_ideal},
+      {"weights.on_tiles", kTraining, &weights.on_tiles},
       {"weights.array_rows", kTraining, &weights.array_rows, 1, kTileSize},
       {"weights.array_columns", kTraining, &weights.array_columns, 1, kTileSize},
       {"weights.write_every_steps", kTraining, &weights.write_every_steps, 0, 1e9},

@@ -5,10 +5,10 @@
 #include <optional>
 #include <vector>
 
+#include "model/backend/lanes/network.h"
 #include "model/base/communicator.h"
 #include "model/learning/gradient/loss.h"
 #include "model/learning/gradient/unrolled_network.h"
-#include "model/backend/lanes/network.h"
 
 namespace neuristor {
 
@@ -19,7 +19,7 @@ struct Batch {
 
 class BatchGradient {
  public:
-  // Borrows the team. Each member gives the same batch, and gets the whole result.
+  // Borrows the communicator. Each rank gives the same batch, and gets the whole result.
   BatchGradient(const NetworkConfig& circuit, const LossSettings& loss, int threads,
                 const Communicator& communicator = Communicator::solo());
 

@@ -4,10 +4,10 @@
 #include <cstdint>
 #include <memory>
 
+#include "model/backend/lanes/network.h"
 #include "model/crossbar/tile_settings.h"
 #include "model/device/device.h"
 #include "model/learning/gradient/train_settings.h"
-#include "model/backend/lanes/network.h"
 
 namespace neuristor {
 

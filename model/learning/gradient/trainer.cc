@@ -5,11 +5,11 @@
 #include <numbers>
 #include <utility>
 
+#include "model/backend/lanes/lane_kernel.h"
 #include "model/base/error.h"
 #include "model/base/parallel.h"
 #include "model/base/progress.h"
 #include "model/base/random.h"
-#include "model/backend/lanes/classify.h"
 
 namespace neuristor {
 
@@ -20,9 +20,9 @@ TrainingState untrained_state(const NetworkConfig& circuit, std::uint64_t seed) 
   return state;
 }
 
-Trainer::Trainer(const NetworkConfig& circuit, const TrainSettings& settings, const TileSettings& tiles,
-                 const TrainingSplit& images, std::uint64_t seed, int threads, TrainingState state,
-                 const Communicator& communicator)
+Trainer::Trainer(const NetworkConfig& circuit, const TrainSettings& settings,
+                 const TileSettings& tiles, const TrainingSplit& images, std::uint64_t seed,
+                 int threads, TrainingState state, const Communicator& communicator)
     : circuit_(circuit),
       settings_(settings),
       images_(images),
@@ -31,7 +31,8 @@ Trainer::Trainer(const NetworkConfig& circuit, const TrainSettings& settings, co
       communicator_(communicator),
       batches_per_epoch_(parts_of(images.training.size(), settings.batch_size)),
       state_(std::move(state)),
-      batch_gradient_(circuit.coarsened(settings.step_multiple), settings.loss, threads, communicator),
+      batch_gradient_(circuit.coarsened(settings.step_multiple), settings.loss, threads,
+                      communicator),
       awareness_(settings.awareness, tiles, seed, threads) {
   check_fit(circuit, images.training);
   check_fit(circuit, images.validation);
@@ -95,7 +96,8 @@ double Trainer::validation_accuracy() const {
   const Dataset own = images_.validation.select(communicator_.own_parts(images_.validation.size()));
   const std::vector<int> classes = classify({circuit_, state_.weights}, own, threads_);
   int right = 0;
-  for (const std::string& count : communicator_.all_gather(std::to_string(count_same(classes, own.labels)))) {
+  for (const std::string& count :
+       communicator_.all_gather(std::to_string(count_same(classes, own.labels)))) {
     right += std::stoi(count);
   }
   return static_cast<double>(right) / images_.validation.size();

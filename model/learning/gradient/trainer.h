@@ -5,12 +5,12 @@
 #include <optional>
 #include <vector>
 
+#include "model/backend/lanes/network.h"
 #include "model/data/dataset.h"
 #include "model/learning/gradient/adamw.h"
 #include "model/learning/gradient/batch_gradient.h"
 #include "model/learning/gradient/hardware_aware.h"
 #include "model/learning/gradient/train_settings.h"
-#include "model/backend/lanes/network.h"
 
 namespace neuristor {
 
@@ -32,7 +32,7 @@ struct TrainingState {
 
 class Trainer {
  public:
-  // Borrows the images and the team, whose members all train alike.
+  // Borrows the images and the communicator, whose ranks all train alike.
   Trainer(const NetworkConfig& circuit, const TrainSettings& settings, const TileSettings& tiles,
           const TrainingSplit& images, std::uint64_t seed, int threads, TrainingState state,
           const Communicator& communicator = Communicator::solo());

@@ -7,10 +7,10 @@
 #include <span>
 #include <vector>
 
-#include "model/learning/gradient/loss.h"
 #include "model/backend/lanes/layer_product.h"
 #include "model/backend/lanes/network.h"
 #include "model/backend/lanes/synapse_lanes.h"
+#include "model/learning/gradient/loss.h"
 #include "model/simd/lane_array.h"
 
 namespace neuristor {

@@ -1,11 +1,11 @@
-// How a spiking network's weights learn. A new rule is one file in model/rules that implements this
-// and registers it. It need not know whether the weights are ideal or cells.
+// How a spiking network's weights learn. A new rule is one file in model/learning/rules that
+// implements this and registers it. It need not know whether the weights are ideal or cells.
 #pragma once
 
 #include <memory>
 
-#include "model/base/registry.h"
 #include "model/backend/spiking/spiking_simulator.h"
+#include "model/base/registry.h"
 #include "model/learning/local/weight_store.h"
 
 namespace neuristor {
@@ -22,7 +22,7 @@ class PlasticityRule {
 
   // For each sample: start() once, step() after each step, and finish() once.
   virtual void start() {}
-  virtual void step(const StepEvents& /*moment*/, WeightStore& /*weights*/) {}
+  virtual void step(const StepEvents& /*events*/, WeightStore& /*weights*/) {}
   virtual void finish(const Stimulus& /*stimulus*/, const Response& /*response*/,
                       WeightStore& /*weights*/) {}
 };

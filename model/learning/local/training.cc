@@ -2,7 +2,7 @@
 
 namespace neuristor {
 
-void teach(const LocalTraining& training, PlasticityRule& rule, WeightStore& weights,
+void train(const LocalTraining& training, PlasticityRule& rule, WeightStore& weights,
            const Progress& progress) {
   const auto& [network, samples, epochs, probes] = training;
   const int write_period = network.settings.weights.write_every_steps;

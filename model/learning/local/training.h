@@ -3,7 +3,7 @@
 
 #include "model/base/progress.h"
 #include "model/learning/local/plasticity_rule.h"
-#include "model/backend/spiking/probes.h"
+#include "model/learning/local/probes.h"
 
 namespace neuristor {
 
@@ -15,7 +15,7 @@ struct LocalTraining {
 };
 
 // Every epoch takes the samples in their own order.
-void teach(const LocalTraining& training, PlasticityRule& rule, WeightStore& weights,
+void train(const LocalTraining& training, PlasticityRule& rule, WeightStore& weights,
            const Progress& progress = ignore_progress);
 
 }  // namespace neuristor

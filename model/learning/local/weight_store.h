@@ -1,4 +1,4 @@
-// The weights of a network's plastic synapses: ideal numbers, or cells of virtual arrays.
+// The weights of a network's plastic synapses: ideal numbers, or cells.
 #pragma once
 
 #include <algorithm>
@@ -6,35 +6,13 @@
 #include <span>
 #include <vector>
 
-#include "model/crossbar/cell_array.h"
+#include "model/backend/spiking/spiking_network.h"
+#include "model/crossbar/tiled_matrix.h"
+#include "model/learning/local/cell_bank.h"
 #include "model/simd/scatter.h"
 #include "model/simd/sparse_products.h"
-#include "model/backend/spiking/spiking_network.h"
 
 namespace neuristor {
-
-// The range of the weights, laid over the range of the conductances.
-class CellScale {
- public:
-  CellScale(const WeightSettings& weights, const TileSettings& tiles)
-      : uA_per_uS_((weights.range_uA[1] - weights.range_uA[0]) / tiles.range().span_uS()),
-        zero_uS_(tiles.g_min_uS - (weights.range_uA[0] / uA_per_uS_)),
-        read_noise_(tiles.device.imperfections.read_noise) {}
-
-  [[nodiscard]] double uS(double weight_uA) const { return zero_uS_ + (weight_uA / uA_per_uS_); }
-  [[nodiscard]] float uA(double cell_uS) const {
-    return static_cast<float>((cell_uS - zero_uS_) * uA_per_uS_);
-  }
-
-  // One noisy read of every cell.
-  void read(const SpikingNetwork& network, std::span<const float> held_uA, Random noise,
-            std::span<float> read_uA) const;
-
- private:
-  double uA_per_uS_;
-  double zero_uS_;
-  double read_noise_;
-};
 
 struct WeightCounts {
   std::int64_t neuron_updates = 0;  // For each write, the neurons with a change in any synapse.
@@ -45,13 +23,14 @@ struct WeightCounts {
 class WeightStore {
  public:
   // Borrows the network. Without tiles the weights are ideal.
-  WeightStore(const SpikingNetwork& network, const std::optional<TileSettings>& tiles);
+  WeightStore(const SpikingNetwork& network, const std::optional<TileSettings>& tiles,
+              int solve_wires_every = 1);
   WeightStore(const WeightStore&) = delete;
   WeightStore& operator=(const WeightStore&) = delete;
 
   // What the network works with. Of cells, it is their last reading.
   [[nodiscard]] std::span<const float> read_uA() const { return read_uA_; }
-  [[nodiscard]] std::span<const float> held_uA() const { return tiles_ ? held_uA_ : read_uA_; }
+  [[nodiscard]] std::span<const float> held_uA() const { return cells_ ? held_uA_ : read_uA_; }
 
   // An ideal weight changes at once. A cell's changes add up until write().
   void change(int synapse, float by_uA) {
@@ -60,7 +39,7 @@ class WeightStore {
   // The same for many: `change_at` gives the synapse and the change for each index below `count`.
   template <typename ChangeAt>
   void change_each(std::size_t count, ChangeAt change_at) {
-    if (tiles_) {
+    if (cells_) {
       scatter(count, change_at, [changes_uA = changes_uA_.data()](SparseEntry change) {
         changes_uA[change.index] += change.value;
       });
@@ -82,29 +61,17 @@ class WeightStore {
   [[nodiscard]] const WeightCounts& counts() const { return counts_; }
 
  private:
-  struct Place {
-    int array;
-    int row;
-    int column;
-  };
-
-  [[nodiscard]] Place place_of(int synapse) const;
-  [[nodiscard]] const Cell& cell_of(int synapse) const;
-  void make_arrays();
-  bool write_cell(int synapse);
   void read_cells();
 
   const SpikingNetwork& network_;
-  std::optional<TileSettings> tiles_;
-  float lowest_uA_;
-  float highest_uA_;
+  float lowest_uA_ = -INFINITY;  // Of ideal weights.
+  float highest_uA_ = INFINITY;
   std::vector<float> read_uA_;
   std::vector<float> held_uA_;     // As the last write left them.
   std::vector<float> changes_uA_;  // Of cells.
-  std::unique_ptr<Device> device_;
-  std::optional<CellKind> kind_;
   std::optional<CellScale> scale_;
-  std::vector<CellArray> arrays_;
+  std::unique_ptr<CellBank> cells_;
+  std::uint64_t chip_ = 0;
   std::uint64_t reads_ = 0;
   WeightCounts counts_;
 };

@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "model/backend/fixed/rule_words.h"
+#include "model/ir/rule_words.h"
 
 namespace neuristor {
 

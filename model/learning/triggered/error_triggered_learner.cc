@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "model/backend/fixed/quantisers.h"
+#include "model/ir/quantisers.h"
 #include "model/learning/triggered/error_events.h"
 #include "model/simd/scatter.h"
 
@@ -32,8 +32,10 @@ ErrorTriggeredLearner::ErrorTriggeredLearner(RulePlan plan, Weights weights)
   }
 }
 
-ErrorTriggeredLearner::ErrorTriggeredLearner(RulePlan plan, const MappedNetwork& chip, const TileSettings& tiles,
-                       const LearnSettings& settings, const WordLengths& formats)
+ErrorTriggeredLearner::ErrorTriggeredLearner(RulePlan plan, const MappedNetwork& chip,
+                                             const TileSettings& tiles,
+                                             const LearnSettings& settings,
+                                             const WordLengths& formats)
     : ErrorTriggeredLearner(std::move(plan), {}) {
   gain_bits_ = formats.coefficient_bits;
   solve_wires_every_ = tiles.wires.is_ideal() ? 0 : settings.solve_wires_every;
@@ -86,7 +88,8 @@ void ErrorTriggeredLearner::begin_sample(int label, double rate_factor) {
   }
 }
 
-void ErrorTriggeredLearner::learn(int layer, std::span<const Word> deltas, const LayerActivity& activity) {
+void ErrorTriggeredLearner::learn(int layer, std::span<const Word> deltas,
+                                  const LayerActivity& activity) {
   const LayerShape& shape = plan_.layers[layer].shape;
   const FeedbackTables::Table& feedback = plan_.rule.tables[layer].feedback;
   LayerRule& registers = plan_.rule.registers.layers[layer];
@@ -121,7 +124,7 @@ void ErrorTriggeredLearner::learn(int layer, std::span<const Word> deltas, const
 }
 
 std::span<const int> ErrorTriggeredLearner::columns_in_box(int layer, int position,
-                                                const LayerActivity& activity) {
+                                                           const LayerActivity& activity) {
   const LayerShape& shape = plan_.layers[layer].shape;
   const LayerRule& registers = plan_.rule.registers.layers[layer];
   in_box_.resize(shape.columns);

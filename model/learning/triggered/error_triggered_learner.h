@@ -28,7 +28,7 @@ class ErrorTriggeredLearner {
  public:
   ErrorTriggeredLearner(RulePlan plan, Weights weights);
   ErrorTriggeredLearner(RulePlan plan, const MappedNetwork& chip, const TileSettings& tiles,
-             const LearnSettings& settings, const WordLengths& formats);
+                        const LearnSettings& settings, const WordLengths& formats);
 
   // Its registers are as the core's would be now.
   [[nodiscard]] const Rule& rule() const { return plan_.rule; }

@@ -1,67 +1,83 @@
-// Threshold neurons, each layer of which learns from its own classifier at every step.
+#include "model/learning/triggered/local_learning.h"
 
-#include <memory>
-#include <optional>
-#include <span>
-#include <utility>
 #include <vector>
 
 #include "model/learning/triggered/error_events.h"
-#include "model/learning/triggered/online_learner.h"
-#include "model/backend/fixed/threshold_datapath.h"
-#include "model/backend/threshold/threshold_simulator.h"
 
 namespace neuristor {
 namespace {
 
-class ThresholdStudent final : public OnlineLearner {
+class ThresholdLearner final : public OnlineLearner {
  public:
-  ThresholdStudent(const ThresholdConfig& circuit, ErrorTriggeredLearner weights,
-                   std::optional<CoreProgram> words, const WordLengths& formats, NoiseSource noise,
-                   EventSet recordings)
-      : OnlineLearner(std::move(weights), std::move(words)),
-        recordings_(std::move(recordings)),
-        simulator_(circuit, plasticity().rule(), layers(circuit, formats, noise)) {}
+  ThresholdLearner(const ThresholdNetwork& network, OnlineSetup setup)
+      : OnlineLearner(std::move(setup)),
+        classifiers_(network.tables.begin(), network.tables.end()),
+        analog_(network, live_weights()) {}
 
-  [[nodiscard]] int label(int sample) const override { return recordings_.label(sample); }
+ private:
+  [[nodiscard]] std::vector<AnalogWeights> live_weights() const {
+    const ErrorTriggeredLearner& own = plasticity();
+    std::vector<AnalogWeights> layers;
+    layers.reserve(own.layer_count());
+    for (int index = 0; index < own.layer_count(); ++index) {
+      layers.push_back(own.has_tiles() ? AnalogWeights(*own.tiles(index).matrix(), noise())
+                                       : AnalogWeights(own.ideal_weights()[index]));
+    }
+    return layers;
+  }
 
-  [[nodiscard]] std::vector<Word> input_codes(int sample) const override {
-    return spike_frames(recordings_.spikes(sample), recordings_.inputs());
+  void learn(int layer, int step, const LayerActivity& activity, LocalClassifier& classifier) {
+    const RuleRegisters& registers = plasticity().rule().registers;
+    if (step < registers.first_vote_step) return;
+    plasticity().learn(layer, squared_deltas(classifier.votes(), registers), activity);
+  }
+
+  Decision run_fixed(FixedSimulator& simulator, std::vector<Word> input_codes) override {
+    simulator.start(std::move(input_codes));
+    for (int step = 0; simulator.step(); ++step) {
+      for (int layer = 0; layer < std::ssize(classifiers_); ++layer) {
+        const LayerActivity& activity = simulator.activity(layer);
+        classifiers_[layer].see(activity.membrane);
+        learn(layer, step, activity, classifiers_[layer]);
+      }
+    }
+    return simulator.decision();
+  }
+
+  Decision run_analog(int sample) override {
+    return analog_.decide(samples().spikes(sample),
+                          std::bind_front(&ThresholdLearner::learn, this));
+  }
+
+  std::vector<LocalClassifier> classifiers_;
+  ThresholdSimulator analog_;
+};
+
+class LocalLearning final : public OnlineRule {
+ public:
+  LocalLearning(ThresholdNetwork network, RulePlan plan)
+      : network_(std::move(network)), plan_(std::move(plan)) {}
+
+  [[nodiscard]] RulePlan plan(const Weights& /*weights*/,
+                              const MappedNetwork& /*chip*/) const override {
+    return plan_;
+  }
+
+  [[nodiscard]] std::unique_ptr<OnlineLearner> learner(OnlineSetup setup) const override {
+    ThresholdNetwork network = network_;
+    network.tables = setup.plasticity.rule().tables;
+    return std::make_unique<ThresholdLearner>(network, std::move(setup));
   }
 
  private:
-  [[nodiscard]] ThresholdSimulator::MakeLayer layers(const ThresholdConfig& circuit,
-                                                     const WordLengths& formats,
-                                                     NoiseSource noise) const {
-    if (has_program()) return fixed_layers(circuit, program());
-    if (!plasticity().has_tiles())
-      return float_layers(circuit, plasticity().ideal_weights(), formats);
-    std::vector<const TiledMatrix*> tiles(circuit.layers.size());
-    for (int layer = 0; layer < circuit.layer_count(); ++layer) {
-      tiles[layer] = plasticity().tiles(layer).matrix().get();
-    }
-    return crossbar_layers(circuit, std::move(tiles), noise, formats);
-  }
-
-  Decision run(int sample) override {
-    return simulator_.decide(
-        recordings_.spikes(sample),
-        [&](int layer, const LayerActivity& activity, std::span<const Word> votes) {
-          plasticity().learn(layer, squared_deltas(votes, plasticity().rule().registers), activity);
-        });
-  }
-
-  EventSet recordings_;
-  ThresholdSimulator simulator_;
+  ThresholdNetwork network_;
+  RulePlan plan_;
 };
 
 }  // namespace
 
-std::unique_ptr<OnlineLearner> threshold_student(const ThresholdConfig& circuit, ErrorTriggeredLearner plasticity,
-                                           std::optional<CoreProgram> program, const WordLengths& formats,
-                                           NoiseSource noise, EventSet recordings) {
-  return std::make_unique<ThresholdStudent>(circuit, std::move(plasticity), std::move(program),
-                                            formats, noise, std::move(recordings));
+std::shared_ptr<const OnlineRule> local_learning(ThresholdNetwork network, RulePlan plan) {
+  return std::make_shared<LocalLearning>(std::move(network), std::move(plan));
 }
 
 }  // namespace neuristor

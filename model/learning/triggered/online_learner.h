@@ -3,15 +3,21 @@
 
 #include <memory>
 #include <optional>
-#include <utility>
 #include <vector>
 
-#include "model/data/dataset.h"
 #include "model/backend/fixed/fixed_simulator.h"
-#include "model/learning/triggered/sample_schedule.h"
 #include "model/learning/triggered/error_triggered_learner.h"
+#include "model/learning/triggered/sample_schedule.h"
 
 namespace neuristor {
+
+// The level follows from it: fixed with a program, else crossbar with tiles, else float.
+struct OnlineSetup {
+  ErrorTriggeredLearner plasticity;
+  std::optional<CoreProgram> program;
+  NoiseSource noise;
+  Dataset samples;
+};
 
 class OnlineLearner {
  public:
@@ -19,52 +25,54 @@ class OnlineLearner {
   OnlineLearner& operator=(const OnlineLearner&) = delete;
   virtual ~OnlineLearner() = default;
 
-  [[nodiscard]] ErrorTriggeredLearner& plasticity() { return plasticity_; }
-  [[nodiscard]] const ErrorTriggeredLearner& plasticity() const { return plasticity_; }
-  [[nodiscard]] virtual int label(int sample) const = 0;
+  [[nodiscard]] ErrorTriggeredLearner& plasticity() { return setup_.plasticity; }
+  [[nodiscard]] const ErrorTriggeredLearner& plasticity() const { return setup_.plasticity; }
+  [[nodiscard]] const Dataset& samples() const { return setup_.samples; }
 
   // Runs one sample and learns from it. The decision is no measure of accuracy: the network was
   // being told the label while it made it.
-  Decision train_step(const TrainingStep& training_step, int threads) {
-    plasticity_.begin_sample(label(training_step.sample), training_step.rate_factor);
-    const Decision decision = run(training_step.sample);
-    plasticity_.end_sample(threads);
+  Decision train_step(const TrainingStep& step, int threads) {
+    plasticity().begin_sample(samples().labels[step.sample], step.rate_factor);
+    const Decision decision =
+        fixed_ ? run_fixed(*fixed_, input_codes(step.sample)) : run_analog(step.sample);
+    plasticity().end_sample(threads);
     return decision;
   }
 
   // At the fixed level, what the core needs to do the same. The program reads the learning tiles.
-  [[nodiscard]] const CoreProgram& program() const { return *program_; }
-  [[nodiscard]] virtual std::vector<Word> input_codes(int sample) const = 0;
-
- protected:
-  OnlineLearner(ErrorTriggeredLearner plasticity, std::optional<CoreProgram> program)
-      : plasticity_(std::move(plasticity)), program_(std::move(program)) {
-    if (!program_) return;
-    program_->rule = plasticity_.rule();
-    for (int layer = 0; layer < std::ssize(program_->layers); ++layer) {
-      program_->layers[layer].readout.follow(plasticity_.tiles(layer).matrix());
-    }
+  [[nodiscard]] const CoreProgram& program() const { return *setup_.program; }
+  [[nodiscard]] std::vector<Word> input_codes(int sample) const {
+    return program().encode(samples(), sample);
   }
 
-  [[nodiscard]] bool has_program() const { return program_.has_value(); }
+ protected:
+  explicit OnlineLearner(OnlineSetup setup) : setup_(std::move(setup)) {
+    if (!setup_.program) return;
+    setup_.program->rule = plasticity().rule();
+    for (int index = 0; ProgramLayer& layer : setup_.program->layers) {
+      layer.readout.follow(plasticity().tiles(index++).matrix());
+    }
+    fixed_.emplace(program());
+  }
+
+  [[nodiscard]] NoiseSource noise() const { return setup_.noise; }
 
  private:
-  virtual Decision run(int sample) = 0;
+  virtual Decision run_fixed(FixedSimulator& simulator, std::vector<Word> input_codes) = 0;
+  virtual Decision run_analog(int sample) = 0;
 
-  ErrorTriggeredLearner plasticity_;
-  std::optional<CoreProgram> program_;
+  OnlineSetup setup_;
+  std::optional<FixedSimulator> fixed_;
 };
 
-// The level follows from the arguments: fixed with a program, else crossbar with tiles, else float.
-[[nodiscard]] std::unique_ptr<OnlineLearner> threshold_student(const ThresholdConfig& circuit,
-                                                         ErrorTriggeredLearner plasticity,
-                                                         std::optional<CoreProgram> program,
-                                                         const WordLengths& formats, NoiseSource noise,
-                                                         EventSet recordings);
+// Where a network's errors come from, under the error-triggered rule.
+class OnlineRule {
+ public:
+  virtual ~OnlineRule() = default;
 
-// It learns at the last step of each sample. The plasticity has the chip's tiles.
-[[nodiscard]] std::unique_ptr<OnlineLearner> mif_student(const MappedNetwork& chip, ErrorTriggeredLearner plasticity,
-                                                   std::optional<CoreProgram> program,
-                                                   const WordLengths& formats, Dataset images);
+  // For a network that starts from these weights, on this chip. In float the chip has no layers.
+  [[nodiscard]] virtual RulePlan plan(const Weights& weights, const MappedNetwork& chip) const = 0;
+  [[nodiscard]] virtual std::unique_ptr<OnlineLearner> learner(OnlineSetup setup) const = 0;
+};
 
 }  // namespace neuristor

@@ -1,93 +1,92 @@
-// A trained MIF network, whose tiles are retuned from its output at the last step of each sample.
+#include "model/learning/triggered/retuning.h"
 
 #include <cmath>
-#include <memory>
-#include <optional>
-#include <span>
-#include <utility>
 #include <vector>
 
 #include "model/backend/lanes/simulator.h"
 #include "model/learning/triggered/error_events.h"
-#include "model/learning/triggered/online_learner.h"
 
 namespace neuristor {
 namespace {
 
-class MifStudent final : public OnlineLearner {
+class MifLearner final : public OnlineLearner {
  public:
-  MifStudent(const MappedNetwork& chip, ErrorTriggeredLearner tiles, std::optional<CoreProgram> words,
-             const WordLengths& formats, Dataset images)
-      : OnlineLearner(std::move(tiles), std::move(words)),
-        images_(std::move(images)),
+  MifLearner(NetworkConfig config, const WordLengths& formats, OnlineSetup setup)
+      : OnlineLearner(std::move(setup)),
+        config_(std::move(config)),
         lsb_per_mV_(static_cast<float>(power_of_2(formats.v_frac_bits))),
-        network_(chip.analog_network()),
-        activity_(chip.layers.size(),
-                  {.membrane = {}, .rows = {{}}, .rows_are_codes = has_program()}) {
-    if (has_program()) fixed_.emplace(program());
-  }
-
-  [[nodiscard]] int label(int sample) const override { return images_.labels[sample]; }
-
-  [[nodiscard]] std::vector<Word> input_codes(int sample) const override {
-    return program().encode(images_.inputs(sample));
-  }
+        activity_(config_.layer_count(), {.membrane = {}, .rows = {{}}}) {}
 
  private:
-  Decision run(int sample) override {
-    const Decision decision = fixed_ ? run_fixed(sample) : run_analog(sample);
+  void learn() {
     std::vector<Word> votes;
     for (const float v : activity_.back().membrane) votes.push_back(std::llround(v));
     const std::vector<Word> deltas = hinge_deltas(votes, plasticity().rule().registers);
     for (int layer = 0; layer < std::ssize(activity_); ++layer)
       plasticity().learn(layer, deltas, activity_[layer]);
+  }
+
+  Decision run_fixed(FixedSimulator& simulator, std::vector<Word> input_codes) override {
+    const Decision decision = simulator.decide(std::move(input_codes));
+    for (int layer = 0; LayerActivity& activity : activity_) activity = simulator.activity(layer++);
+    learn();
     return decision;
   }
 
-  Decision run_fixed(int sample) {
-    const Decision decision = fixed_->decide(input_codes(sample));
-    for (int layer = 0; layer < std::ssize(activity_); ++layer) {
-      const std::span<const double> v = fixed_->v(layer).words();
-      activity_[layer].membrane.assign(v.begin(), v.end());
-      activity_[layer].rows[0] = fixed_->dac_codes(layer);
-    }
-    return decision;
-  }
+  Decision run_analog(int sample) override {
+    HeldWeights held{.noise = noise()};
+    for (int layer = 0; layer < std::ssize(activity_); ++layer)
+      held.add(*plasticity().tiles(layer).matrix());
+    const Network network = network_holding(config_, std::move(held));
+    std::vector<float> values = samples().inputs(sample);
+    Simulator simulator(network);
+    Decision decision;
+    simulator.scores({&values, 1}).col(0).maxCoeff(&decision.class_index);
 
-  Decision run_analog(int sample) {
-    for (int layer = 0; layer < std::ssize(activity_); ++layer) {
-      hold_weights(*plasticity().tiles(layer).matrix(), layer, network_);
-    }
-    std::vector<float> values = images_.inputs(sample);
-    Simulator simulator(network_);
-    const int winner = simulator.classify({&values, 1})[0];
-    values.erase(values.begin(), values.end() - network_.circuit.inputs(0));  // The last frame.
+    values.erase(values.begin(), values.end() - config_.inputs(0));  // The last frame.
     for (int layer = 0; layer < std::ssize(activity_); ++layer) {
       gather_above(values, 0, activity_[layer].rows[0]);
-      values.resize(network_.circuit.neurons(layer));
+      values.resize(config_.neurons(layer));
       activity_[layer].membrane.clear();
       for (int neuron = 0; neuron < std::ssize(values); ++neuron) {
         values[neuron] = simulator.v_mV(layer).at(neuron, 0);
         activity_[layer].membrane.push_back(values[neuron] * lsb_per_mV_);
       }
     }
-    return {.class_index = winner};
+    learn();
+    return decision;
   }
 
-  Dataset images_;
+  NetworkConfig config_;
   float lsb_per_mV_;
-  Network network_;
-  std::optional<FixedSimulator> fixed_;
   std::vector<LayerActivity> activity_;
+};
+
+class Retuning final : public OnlineRule {
+ public:
+  Retuning(NetworkConfig config, LearnSettings settings, const CoreWords& words)
+      : config_(std::move(config)), settings_(std::move(settings)), words_(words) {}
+
+  [[nodiscard]] RulePlan plan(const Weights& weights, const MappedNetwork& chip) const override {
+    return plan_retuning({config_, weights}, chip, settings_, words_);
+  }
+
+  [[nodiscard]] std::unique_ptr<OnlineLearner> learner(OnlineSetup setup) const override {
+    return std::make_unique<MifLearner>(config_, words_.formats, std::move(setup));
+  }
+
+ private:
+  NetworkConfig config_;
+  LearnSettings settings_;
+  CoreWords words_;
 };
 
 }  // namespace
 
-std::unique_ptr<OnlineLearner> mif_student(const MappedNetwork& chip, ErrorTriggeredLearner plasticity,
-                                     std::optional<CoreProgram> program, const WordLengths& formats,
-                                     Dataset images) {
-  return std::make_unique<MifStudent>(chip, std::move(plasticity), std::move(program), formats,
-                                      std::move(images));
+std::shared_ptr<const OnlineRule> retuning(const NetworkConfig& config,
+                                           const LearnSettings& settings, const CoreWords& words) {
+  static_cast<void>(retuning_registers(config, settings, words));
+  return std::make_shared<Retuning>(config, settings, words);
 }
 
 }  // namespace neuristor

@@ -9,7 +9,7 @@
 
 #include "model/base/error.h"
 #include "model/base/random.h"
-#include "model/backend/fixed/quantisers.h"
+#include "model/ir/quantisers.h"
 
 namespace neuristor {
 namespace {
@@ -104,8 +104,8 @@ RuleRegisters retuning_registers(const NetworkConfig& circuit, const LearnSettin
   return registers;
 }
 
-RulePlan plan_retuning(const Network& network, const MappedNetwork& chip, const LearnSettings& settings,
-                       const CoreWords& words) {
+RulePlan plan_retuning(const Network& network, const MappedNetwork& chip,
+                       const LearnSettings& settings, const CoreWords& words) {
   const NetworkConfig& circuit = network.circuit;
   const int layers = circuit.layer_count();
   RulePlan plan{.rule = {retuning_registers(circuit, settings, words), {}},

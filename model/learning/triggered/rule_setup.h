@@ -4,10 +4,11 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/backend/fixed/core_program.h"
+#include "model/backend/lanes/network.h"
+#include "model/backend/threshold/threshold_config.h"
+#include "model/ir/core_program.h"
 #include "model/ir/mapping.h"
 #include "model/learning/learn_settings.h"
-#include "model/backend/threshold/threshold_config.h"
 
 namespace neuristor {
 
@@ -22,11 +23,6 @@ struct RulePlan {
   Rule rule;
   std::vector<LayerScale> layers;
   double visit_ms = 0;  // From one visit to a neuron to the next.
-};
-
-struct CoreWords {
-  WordLengths formats;
-  ConverterSettings converters;
 };
 
 // Each layer has a classifier of its own: J is random and binary, and H is J times N(1, 1/2).

@@ -24,7 +24,7 @@ class SampleSchedule {
   SampleSchedule(const LearnSettings& settings, int samples, std::uint64_t seed)
       : samples_(samples),
         epoch_steps_(settings.epoch_samples > 0 ? std::min(samples, settings.epoch_samples)
-                                                  : samples),
+                                                : samples),
         epochs_(settings.epochs),
         seed_(seed) {
     constexpr std::int64_t kMostTrainingSteps = 1'000'000'000;

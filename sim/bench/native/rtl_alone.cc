@@ -4,9 +4,10 @@
 #include <vector>
 
 #include "model/base/error.h"
+#include "model/frontend/samples.h"
+#include "model/golden/program_tiles.h"
 #include "sim/eda/lockstep/bench.h"
 #include "sim/flow/hardware/verification.h"
-#include "model/golden/program_tiles.h"
 
 namespace neuristor {
 

@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "sim/eda/lockstep/core_build.h"
 #include "sim/eda/gates/gate_simulator.h"
+#include "sim/eda/lockstep/core_build.h"
 
 namespace neuristor {
 

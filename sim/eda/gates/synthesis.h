@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "sim/eda/lockstep/lockstep.h"
 #include "sim/eda/gates/netlist.h"
+#include "sim/eda/lockstep/lockstep.h"
 
 namespace neuristor {
 

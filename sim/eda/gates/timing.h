@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "sim/eda/lockstep/build_cache.h"
 #include "model/cost/technology.h"
 #include "sim/eda/gates/netlist.h"
+#include "sim/eda/lockstep/build_cache.h"
 
 namespace neuristor {
 

@@ -7,9 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "sim/eda/lockstep/port_table.h"
-#include "model/backend/fixed/fixed_simulator.h"
 #include "model/golden/register_file.h"
+#include "sim/eda/lockstep/port_table.h"
 
 namespace neuristor {
 
@@ -27,7 +26,6 @@ struct Mismatch {
 // One neuron's state after one step, from the RTL's trace port.
 struct TracedState : FixedState {
   Word address = 0;
-  Word u = 0;
 };
 
 struct BatchResult {

@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "sim/eda/lockstep/rtl_plugin.h"
 #include "model/golden/core_variant.h"
+#include "sim/eda/lockstep/rtl_plugin.h"
 
 namespace neuristor {
 

@@ -1,65 +1,90 @@
 #include "sim/eda/lockstep/fixed_trace.h"
 
-#include <utility>
-
-#include "model/golden/configuration.h"
+#include <algorithm>
+#include <span>
 
 namespace neuristor {
 
-FixedTrace::FixedTrace(const CoreProgram& program, InputCodes input_codes, int first_sample)
-    : steps_(program.steps),
-      input_codes_(std::move(input_codes)),
-      first_sample_(first_sample),
-      simulator_(program) {
-  for (int index = 0; const ProgramLayer& layer : program.layers) {
-    layers_.push_back({address_of(program, index++, 0), layer.shape.neurons()});
+std::unique_ptr<Mismatch> FixedTrace::watch(const HostPorts& host, const TilePorts& tiles,
+                                            const CorePorts& core) {
+  if (host.rst_n == 0 || (host.class_ready & core.class_valid) != 0) {
+    layers_.clear();
+    shown_.clear();
+    codes_.clear();
+    return nullptr;
+  }
+  if ((tiles.column_valid & core.column_ready) != 0) codes_.push_back(tiles.column_codes);
+  if (core.trace_lanes == 0) return nullptr;
+
+  if (layers_.empty()) start_sample();
+  if (shown_.empty()) {
+    shown_layer_ =
+        &*std::ranges::find(layers_, core.trace_group << variant_.lane_bits,
+                            [](const Layer& layer) { return layer.registers.first_address; });
+  }
+  for (int lane = 0; (core.trace_lanes >> lane) != 0; ++lane)
+    shown_.push_back(traced_state(core, lane));
+  if (std::ssize(shown_) < shown_layer_->inputs.size()) return nullptr;
+  std::unique_ptr<Mismatch> mismatch = check(*shown_layer_);
+  shown_.clear();
+  return mismatch;
+}
+
+// The registers cannot change while the core is busy.
+void FixedTrace::start_sample() {
+  // The tables of MIF neurons take long to make.
+  if (!factory_ || variant_.neuron_kind != NeuronKind::kMif || registers_.neuron != tabulated_) {
+    tabulated_ = registers_.neuron;
+    factory_.emplace(CoreNeurons{variant_.neuron_kind, variant_.custom_model, registers_.neuron,
+                                 registers_.threshold},
+                     variant_.formats);
+  }
+  for (int index = 0; index <= registers_.last_layer; ++index) {
+    const LayerRegisters& layer = registers_.layers[index];
+    const int neurons = static_cast<int>(layer.last_neuron) + 1;
+    const auto leaky = leaky_.subspan(layer.first_address, neurons);
+    layers_.push_back({layer, factory_->make(index, neurons, leaky), WordRow(neurons)});
   }
 }
 
-void FixedTrace::run_step() {
-  if (steps_done_ % steps_ == 0)
-    simulator_.start(input_codes_(first_sample_ + (steps_done_ / steps_)));
-  simulator_.step();
-  if (++steps_done_ % steps_ == 0) decisions_.push_back(simulator_.decision());
-  for (int index = 0; Layer& layer : layers_) {
-    std::vector<FixedState>& states = layer.steps.emplace_back();
-    states.reserve(layer.neurons);
-    for (int neuron = 0; neuron < layer.neurons; ++neuron) {
-      states.push_back(simulator_.state(index, neuron));
+// The codes come group by group, and within a group block by block.
+void FixedTrace::sum_codes(Layer& layer) {
+  const std::span<double> sums = layer.inputs.words();
+  for (int first = 0; first < std::ssize(sums); first += variant_.lanes()) {
+    const int lanes = std::min(variant_.lanes(), layer.inputs.size() - first);
+    for (Word block = 0; block <= layer.registers.last_block; ++block, codes_.pop_front()) {
+      for (int lane = 0; lane < lanes; ++lane) sums[first + lane] += codes_.front()[lane];
     }
-    ++index;
   }
+  scale_row(layer.inputs, layer.registers.input_scale, layer.inputs);
 }
 
-std::optional<Mismatch> FixedTrace::check(const TracedState& rtl) {
-  Word index = std::ssize(layers_) - 1;
-  while (rtl.address < layers_[index].first_address) --index;
-  Layer& layer = layers_[index];
-  if (layer.steps.empty()) run_step();
-  const Word neuron = rtl.address - layer.first_address;
-  const FixedState expected = layer.steps.front().at(neuron);
-  const int step = layer.checked_steps;
-  if (++layer.checked_neurons == layer.neurons) {
-    layer.steps.pop_front();
-    layer.checked_neurons = 0;
-    ++layer.checked_steps;
+std::unique_ptr<Mismatch> FixedTrace::check(Layer& layer) {
+  const Word index = &layer - layers_.data();
+  const Word step = layer.step++;
+  layer.inputs.fill(0);
+  if (index > 0 || step % (registers_.last_phase + 1) == 0) sum_codes(layer);
+  layer.neurons->step(layer.inputs, ranges_, ranges_);
+
+  for (int neuron = 0; neuron < std::ssize(shown_); ++neuron) {
+    FixedState expected = layer.neurons->state(neuron);
+    expected.rise = expected.custom = 0;
+    const FixedState& shown = shown_[neuron];
+    if (expected == shown) continue;
+    std::vector<Difference> values{{"trace_a_o", expected.a, shown.a},
+                                   {"trace_current_o", expected.current, shown.current},
+                                   {"trace_x1_o", expected.x[0], shown.x[0]},
+                                   {"trace_x2_o", expected.x[1], shown.x[1]},
+                                   {"trace_v_o", expected.v, shown.v},
+                                   {"trace_u_o", expected.u, shown.u}};
+    std::erase_if(values, [](const Difference& value) { return value.expected == value.rtl; });
+    return std::make_unique<Mismatch>(Mismatch{.layer = index,
+                                               .neuron = neuron,
+                                               .step = step,
+                                               .reference = "fixed level",
+                                               .differences = std::move(values)});
   }
-  if (expected.a == rtl.a && expected.current == rtl.current && expected.x == rtl.x &&
-      expected.v == rtl.v) {
-    return std::nullopt;
-  }
-  std::vector<Difference> values{{"trace_a_o", expected.a, rtl.a},
-                                 {"trace_current_o", expected.current, rtl.current},
-                                 {"trace_x1_o", expected.x[0], rtl.x[0]},
-                                 {"trace_x2_o", expected.x[1], rtl.x[1]},
-                                 {"trace_v_o", expected.v, rtl.v}};
-  std::erase_if(values, [](const Difference& value) { return value.expected == value.rtl; });
-  return Mismatch{.sample = first_sample_ + (step / steps_),
-                  .layer = index,
-                  .neuron = neuron,
-                  .step = step % steps_,
-                  .reference = "fixed level",
-                  .differences = std::move(values)};
+  return nullptr;
 }
 
 }  // namespace neuristor

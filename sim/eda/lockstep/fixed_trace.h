@@ -1,45 +1,60 @@
-// The states that the untimed fixed level gives, for comparison with the core's trace port.
+// Holds every state on the core's trace port to the untimed fixed level.
 #pragma once
 
 #include <deque>
+#include <memory>
 #include <optional>
 #include <vector>
 
+#include "model/backend/fixed/fixed_neurons.h"
+#include "model/golden/register_file.h"
 #include "sim/eda/lockstep/batch_result.h"
 
 namespace neuristor {
 
-// The core works on several steps at once, one in each layer. So the fixed level runs only as far
-// ahead as the first layer, and the other layers' states wait their turn.
+// It gives the fixed level's neurons the ADC codes that crossed the core's ports, and the core's
+// registers. So it works with any tiles, random ones and learning ones too.
 class FixedTrace {
  public:
-  // Borrows the program, which has MIF or leaky neurons.
-  FixedTrace(const CoreProgram& program, InputCodes input_codes, int first_sample);
+  // Borrows the registers, and the leaky neurons' constants by address.
+  FixedTrace(CoreVariant variant, const Registers& registers, std::span<const LeakyConstants> leaky)
+      : variant_(std::move(variant)), registers_(registers), leaky_(leaky) {}
 
-  // Takes the core's next update, of samples that run back to back. The mismatch has no cycle yet.
-  [[nodiscard]] std::optional<Mismatch> check(const TracedState& rtl);
-
-  // Of the samples that it has finished.
-  [[nodiscard]] const std::vector<Decision>& decisions() const { return decisions_; }
+  // Call for every cycle. A layer's step is checked when its last neuron shows. The mismatch has no
+  // sample or cycle yet.
+  [[nodiscard]] std::unique_ptr<Mismatch> watch(const HostPorts& host, const TilePorts& tiles,
+                                                const CorePorts& core);
 
  private:
   struct Layer {
-    Word first_address = 0;
-    int neurons = 0;
-    std::deque<std::vector<FixedState>> steps{};
-    int checked_neurons = 0;  // Of the first of those.
-    int checked_steps = 0;
+    LayerRegisters registers;
+    std::unique_ptr<FixedNeurons> neurons;
+    WordRow inputs;
+    Word step = 0;
   };
 
-  void run_step();
+  void start_sample();
+  void sum_codes(Layer& layer);
+  [[nodiscard]] std::unique_ptr<Mismatch> check(Layer& layer);
 
-  int steps_;
-  InputCodes input_codes_;
-  int first_sample_;
-  FixedSimulator simulator_;
-  int steps_done_ = 0;
-  std::vector<Layer> layers_;
-  std::vector<Decision> decisions_;
+  CoreVariant variant_;
+  const Registers& registers_;
+  std::span<const LeakyConstants> leaky_;
+  NeuronConstants tabulated_;
+  std::optional<FixedNeuronFactory> factory_;
+  std::vector<Layer> layers_;  // Empty between samples.
+  Layer* shown_layer_ = nullptr;
+  std::vector<FixedState> shown_;
+  std::deque<LaneWords> codes_;
+  SignalRanges ranges_;
 };
+
+[[nodiscard]] inline FixedState traced_state(const CorePorts& core, int lane) {
+  return {core.trace_a[lane],
+          core.trace_current[lane],
+          {core.trace_x1[lane], core.trace_x2[lane]},
+          core.trace_v[lane],
+          core.trace_u[lane]};
+}
 
 }  // namespace neuristor

@@ -5,20 +5,22 @@
 #include <numeric>
 #include <string>
 
-#include "sim/eda/lockstep/bench.h"
 #include "model/golden/configuration.h"
 #include "model/golden/program_tiles.h"
+#include "sim/eda/lockstep/bench.h"
 
 namespace neuristor {
 namespace {
 
-BatchPlan plan_training(OnlineLearner& learner, SampleSchedule& schedule, const LearningPlan& plan) {
+BatchPlan plan_training(OnlineLearner& learner, SampleSchedule& schedule,
+                        const LearningPlan& plan) {
   ErrorTriggeredLearner& plasticity = learner.plasticity();
   BatchPlan batch;
   batch.host = host_plan_for(learner.program());
   batch.host.sample = [&](int index) -> HostSample {
     const TrainingStep training_step = schedule.at(index);
-    plasticity.begin_sample(learner.label(training_step.sample), training_step.rate_factor);
+    plasticity.begin_sample(learner.samples().labels[training_step.sample],
+                            training_step.rate_factor);
     return {events_for(learner.program(), learner.input_codes(training_step.sample)),
             training_step_writes(plasticity.rule().registers)};
   };
@@ -28,7 +30,7 @@ BatchPlan plan_training(OnlineLearner& learner, SampleSchedule& schedule, const 
   return batch;
 }
 
-// Sends a message for each lesson. The last one has the counters and the conductances.
+// Sends a message for each training step. The last one has the counters and the conductances.
 void learn_in_lockstep(OnlineLearner& learner, SampleSchedule& schedule, const LearningPlan& plan,
                        const CoreBuild& build, const Worker::Send& send) {
   BatchPlan batch = plan_training(learner, schedule, plan);
@@ -51,7 +53,8 @@ void learn_in_lockstep(OnlineLearner& learner, SampleSchedule& schedule, const L
 
 }  // namespace
 
-LearningLockstep::LearningLockstep(OnlineLearner& learner, SampleSchedule schedule, const LearningPlan& plan)
+LearningLockstep::LearningLockstep(OnlineLearner& learner, SampleSchedule schedule,
+                                   const LearningPlan& plan)
     : learner_(learner),
       training_steps_(plan.training_steps),
       compares_(plan.resets_in_pulses.empty()),

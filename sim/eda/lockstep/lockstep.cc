@@ -2,10 +2,11 @@
 
 #include <algorithm>
 
+#include "model/backend/fixed/fixed_simulator.h"
 #include "model/base/error.h"
+#include "model/golden/program_tiles.h"
 #include "sim/eda/lockstep/bench.h"
 #include "sim/eda/lockstep/shared_batches.h"
-#include "model/golden/program_tiles.h"
 
 namespace neuristor {
 namespace {
@@ -13,15 +14,12 @@ namespace {
 // The golden model and the fixed level are separate readings of the arithmetic, and work in
 // another order.
 BatchResult run_against_fixed(Bench& bench, const CoreProgram& program, const LockstepPlan& plan,
-                              BatchPlan batch) {
-  const int first_sample = batch.host.first_sample;
-  std::optional<FixedTrace> trace;
-  if (!plan.fixed_decision)
-    batch.fixed_trace = &trace.emplace(program, plan.input_codes, first_sample);
+                              const BatchPlan& batch) {
   BatchResult result = bench.run(batch);
+  FixedSimulator fixed(program);
   for (int index = 0; !result.mismatch && index < std::ssize(result.decisions); ++index) {
-    const int sample = first_sample + index;
-    const Decision expected = trace ? trace->decisions().at(index) : plan.fixed_decision(sample);
+    const int sample = batch.host.first_sample + index;
+    const Decision expected = fixed.decide(plan.input_codes(sample));
     result.blame_fixed_level(sample, differences_of(expected, result.decisions[index]));
     if (result.mismatch) result.decisions.resize(index);
   }

@@ -7,12 +7,12 @@
 #include <optional>
 #include <vector>
 
-#include "model/base/progress.h"
 #include "model/base/communicator.h"
+#include "model/base/progress.h"
+#include "model/ir/core_program.h"
 #include "sim/eda/lockstep/batch_result.h"
 #include "sim/eda/lockstep/rtl_build.h"
 #include "sim/eda/lockstep/wave_request.h"
-#include "model/backend/fixed/core_program.h"
 
 namespace neuristor {
 
@@ -34,20 +34,20 @@ struct CoreChoice {
 
 struct LockstepPlan {
   InputCodes input_codes;
-  std::function<Decision(int sample)> fixed_decision;  // Only for threshold neurons.
+
   int first_sample = 0;
   int samples = 0;
   std::uint64_t seed = 0;
   double stall_fraction = 0;  // Odd samples run under stalls, and even ones at full speed.
-  int processes = 1;          // Of each member of the team.
+  int processes = 1;          // Of each rank.
   const Communicator* communicator = &Communicator::solo();
   bool keeps_trace = false;
   std::vector<Word> traced_addresses;  // Ascending. If empty, a trace has every neuron.
   CoreChoice core;
 };
 
-// Covers the samples up to the first mismatch. Their decisions, and the states of MIF and leaky
-// neurons, are also checked against the untimed fixed-point model.
+// Covers the samples up to the first mismatch. Their decisions are also checked against the whole
+// fixed level, with its own reads of the tiles.
 struct LockstepResult : BatchResult {
   double elapsed_s = 0;  // Without the Verilator build.
   int replay_from_sample = 0;

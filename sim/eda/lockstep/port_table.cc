@@ -50,7 +50,8 @@ class Comparer {
   Comparer(const CorePorts& golden, const CorePorts& rtl, int lanes)
       : golden_(golden), rtl_(rtl), lanes_(lanes) {}
 
-  void signal(std::string_view /*member*/, Word CorePorts::* word, int /*bits*/ = 1) {
+  [[gnu::always_inline]] void signal(std::string_view /*member*/, Word CorePorts::* word,
+                                     int /*bits*/ = 1) {
     differing_ |= golden_.*word ^ rtl_.*word;
     last_ = golden_.*word;
     valid_ = last_ != 0 ? -1 : 0;

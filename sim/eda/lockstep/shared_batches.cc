@@ -33,12 +33,12 @@ std::vector<BatchResult> run_shared(
   }
   workers.clear();
 
-  std::vector<std::istringstream> by_member;
-  for (const std::string& message : communicator.all_gather(lines)) by_member.emplace_back(message);
+  std::vector<std::istringstream> by_rank;
+  for (const std::string& message : communicator.all_gather(lines)) by_rank.emplace_back(message);
   std::vector<BatchResult> results;
   for (int batch = 0; batch < sharing.batches; ++batch) {
     std::string packed;
-    std::getline(by_member[communicator.owner_of(batch)], packed);
+    std::getline(by_rank[communicator.owner_of(batch)], packed);
     if (results.emplace_back(unpack(packed)).mismatch && sharing.stops_at_mismatch) break;
   }
   on_batch(sharing.batches);

@@ -1,4 +1,4 @@
-// Spreads batches of lockstep over the members of a team, and over processes within each.
+// Spreads batches of lockstep over the ranks, and over processes within each.
 #pragma once
 
 #include <functional>
@@ -11,7 +11,7 @@ namespace neuristor {
 
 struct BatchSharing {
   int batches = 0;
-  int processes = 1;  // Of each member.
+  int processes = 1;  // Of each rank.
   const Communicator* communicator = &Communicator::solo();
   bool stops_at_mismatch = true;
 };
@@ -19,7 +19,7 @@ struct BatchSharing {
 using SendResult = std::function<void(const BatchResult&)>;
 
 // `work` runs in a process of its own, and must send the result of each of its batches in turn.
-// Every member gets all the results in order or, if the work stops there, those up to the first
+// Every rank gets all the results in order or, if the work stops there, those up to the first
 // mismatch. `on_batch` is told how many of the batches are done.
 [[nodiscard]] std::vector<BatchResult> run_shared(
     const BatchSharing& sharing,

@@ -14,7 +14,8 @@ Testbench::Testbench(const sc_core::sc_module_name& name, CoreWires& wires, cons
       ports_(build.variant()),
       golden_("golden", wires, build.variant()),
       tile_array_("tile_array", wires, build.variant(), tiles),
-      host_("host_driver", wires, build.variant()) {}
+      host_("host_driver", wires, build.variant()),
+      fixed_trace_(build.variant(), golden_.registers(), golden_.leaky_constants()) {}
 
 BatchResult Testbench::run(const BatchPlan& plan) {
   plan_ = &plan;
@@ -31,7 +32,7 @@ BatchResult Testbench::run(const BatchPlan& plan) {
     rtl_.reset();  // Closes the wave file.
   }
 
-  result_.counters = golden_.counters();
+  result_.counters = golden_.registers().counters;
   return std::move(result_);
 }
 
@@ -39,8 +40,9 @@ BatchResult Testbench::run(const BatchPlan& plan) {
 // A turn ends wherever the batch might.
 void Testbench::on_edge() {
   constexpr std::size_t kLongestTurn = 256;
-  const GoldenCycle& now = unchecked_.emplace_back(wires().host.read(), wires().tiles.read(),
-                                                   wires().core.read(), wires().place.read());
+  GoldenCycle& now = unchecked_.emplace_back(wires().host.read(), wires().tiles.read(),
+                                             wires().core.read(), wires().place.read());
+  now.against_fixed = fixed_trace_.watch(now.host, now.tiles, now.outputs);
   if (plan_->on_cycle) plan_->on_cycle(now.host, now.tiles, now.outputs);
   if (unchecked_.size() == kLongestTurn || (now.host.class_ready & now.outputs.class_valid) != 0 ||
       result_.cycles + std::ssize(unchecked_) > plan_->last_cycle) {
@@ -71,6 +73,7 @@ void Testbench::check(const GoldenCycle& golden) {
   const bool assertions_hold = rtl_->cycle(golden.host, golden.tiles, rtl_ports_);
   if (assertions_hold && ports_.agree(golden.outputs, rtl_ports_)) {
     observe(golden.host, rtl_ports_);
+    if (golden.against_fixed) report_mismatch(*golden.against_fixed);
   } else {
     std::vector<Difference> differences = ports_.differences(golden.outputs, rtl_ports_);
     if (!assertions_hold) differences.push_back({"assertions_hold", 1, 0});
@@ -88,31 +91,25 @@ void Testbench::check_reset(const GoldenCycle& golden) {
 }
 
 void Testbench::report_mismatch(const GoldenCycle& golden, std::vector<Difference> differences) {
-  result_.mismatch = {
-      .sample = plan_->host.first_sample + static_cast<int>(result_.decisions.size()),
-      .cycle = result_.cycles,
-      .layer = golden.place.layer,
-      .neuron = golden.place.neuron,
-      .step = golden.place.step,
-      .differences = std::move(differences)};
+  report_mismatch({.layer = golden.place.layer,
+                   .neuron = golden.place.neuron,
+                   .step = golden.place.step,
+                   .differences = std::move(differences)});
+}
+
+void Testbench::report_mismatch(Mismatch mismatch) {
+  mismatch.sample = plan_->host.first_sample + static_cast<int>(result_.decisions.size());
+  mismatch.cycle = result_.cycles;
+  result_.mismatch = std::move(mismatch);
 }
 
 void Testbench::observe_update(const CorePorts& rtl, int lane) {
   result_.saturations += std::popcount(static_cast<unsigned>(rtl.trace_clamped[lane]));
-  const TracedState state{{rtl.trace_a[lane],
-                           rtl.trace_current[lane],
-                           {rtl.trace_x1[lane], rtl.trace_x2[lane]},
-                           rtl.trace_v[lane]},
-                          (rtl.trace_group << build_.variant().lane_bits) + lane,
-                          rtl.trace_u[lane]};
+  if (!plan_->keeps_trace) return;
+  const Word address = (rtl.trace_group << build_.variant().lane_bits) + lane;
   const std::vector<Word>& wanted = plan_->traced_addresses;
-  if (plan_->keeps_trace && (wanted.empty() || std::ranges::binary_search(wanted, state.address))) {
-    result_.trace.push_back(state);
-  }
-  if (plan_->fixed_trace == nullptr) return;
-  if (std::optional<Mismatch> mismatch = plan_->fixed_trace->check(state)) {
-    mismatch->cycle = result_.cycles;
-    result_.mismatch = std::move(mismatch);
+  if (wanted.empty() || std::ranges::binary_search(wanted, address)) {
+    result_.trace.push_back({traced_state(rtl, lane), address});
   }
 }
 
@@ -120,7 +117,7 @@ void Testbench::observe(const HostPorts& host, const CorePorts& rtl) {
   if (!sample_start_ && (host.event_valid & rtl.event_ready) != 0) {
     sample_start_ = result_.cycles;
   }
-  for (int lane = 0; (rtl.trace_lanes >> lane) != 0 && !result_.mismatch; ++lane) {
+  for (int lane = 0; (rtl.trace_lanes >> lane) != 0; ++lane) {
     observe_update(rtl, lane);
   }
   if (sample_start_ && (host.class_ready & rtl.class_valid) != 0) {

@@ -11,13 +11,13 @@
 #include <string>
 #include <vector>
 
+#include "model/golden/core_wires.h"
+#include "model/golden/golden_core.h"
+#include "model/golden/tile_array.h"
 #include "sim/eda/lockstep/batch_result.h"
 #include "sim/eda/lockstep/core_build.h"
 #include "sim/eda/lockstep/fixed_trace.h"
 #include "sim/eda/lockstep/host.h"
-#include "model/golden/core_wires.h"
-#include "model/golden/golden_core.h"
-#include "model/golden/tile_array.h"
 
 namespace neuristor {
 
@@ -26,9 +26,9 @@ struct BatchPlan {
   std::function<void(const BatchResult& so_far)> on_class = [](const BatchResult&) {};
   // Sees each cycle's inputs and the golden model's outputs, those of resets too.
   std::function<void(const HostPorts&, const TilePorts&, const CorePorts&)> on_cycle;
-  FixedTrace* fixed_trace = nullptr;  // If given, it checks each state that the RTL shows.
-  bool stays_powered = false;         // The next batch then only resets the RTL.
-  std::string coverage_path;          // Written at power-down.
+
+  bool stays_powered = false;  // The next batch then only resets the RTL.
+  std::string coverage_path;   // Written at power-down.
   bool keeps_trace = false;
   std::vector<Word> traced_addresses;  // Ascending. If empty, a trace has every neuron.
   std::string wave_path;               // Empty for no waves.
@@ -52,6 +52,7 @@ class Testbench : public ClockedModule {
     TilePorts tiles;
     CorePorts outputs;
     NeuronPlace place;
+    std::unique_ptr<Mismatch> against_fixed;
   };
 
   void on_edge() override;
@@ -59,6 +60,7 @@ class Testbench : public ClockedModule {
   void check(const GoldenCycle& golden);
   void check_reset(const GoldenCycle& golden);
   void report_mismatch(const GoldenCycle& golden, std::vector<Difference> differences);
+  void report_mismatch(Mismatch mismatch);
   void observe_update(const CorePorts& rtl, int lane);
   void observe(const HostPorts& host, const CorePorts& rtl);
 
@@ -67,6 +69,7 @@ class Testbench : public ClockedModule {
   GoldenCore golden_;
   TileArray tile_array_;
   Host host_;
+  FixedTrace fixed_trace_;
   std::unique_ptr<RtlCore> rtl_;
   std::vector<GoldenCycle> unchecked_;  // The RTL has yet to run these.
   CorePorts rtl_ports_;

@@ -3,15 +3,15 @@
 
 #include <vector>
 
-#include "sim/eda/regress/random_words.h"
 #include "model/golden/register_file.h"
+#include "sim/eda/regress/random_words.h"
 
 namespace neuristor {
 
 // The layers' sizes and places, and the number of inputs and of classes.
 void draw_shape(Registers& values, const CoreVariant& variant, RandomWords& random);
 
-// What may change from one sample to the next: the steps, the watched layer, and the lesson.
+// What may change from one sample to the next: the steps, the watched layer, and what is learnt.
 void draw_schedule(Registers& values, const CoreVariant& variant, RandomWords& random);
 
 // The constants of the neurons, the scales and the rule. Any value of these is allowed.

@@ -4,8 +4,8 @@
 #include <utility>
 #include <vector>
 
-#include "sim/eda/regress/random_words.h"
 #include "model/golden/tiles.h"
+#include "sim/eda/regress/random_words.h"
 
 namespace neuristor {
 

@@ -1,8 +1,8 @@
 // Random convolutions, for a core that has the window unit.
 #pragma once
 
-#include "sim/eda/regress/random_words.h"
 #include "model/golden/register_file.h"
+#include "sim/eda/regress/random_words.h"
 
 namespace neuristor {
 

@@ -6,7 +6,7 @@
 #include <bit>
 #include <vector>
 #include "model/base/random.h"
-#include "model/backend/fixed/arithmetic.h"
+#include "model/ir/arithmetic.h"
 
 namespace neuristor {
 

@@ -62,14 +62,21 @@ std::vector<NamedVariant> regression_variants() {
   leaky.lane_bits = 1;
   CoreVariant rising = usual;
   rising.neuron_kind = NeuronKind::kLeakyRise;
-  return {{"mif", usual},
-          {"threshold", threshold},
-          {"mif-learning-small", learning(small, NeuronKind::kMif, 2)},
-          {"threshold-small", learning(small, NeuronKind::kThreshold, 3)},
-          {"mif-learning-wide", learning(wide, NeuronKind::kMif, 1)},
-          {"mif-windows", windows},
-          {"leaky", leaky},
-          {"leaky-rise", rising}};
+  std::vector<NamedVariant> variants{
+      {"mif", usual},
+      {"threshold", threshold},
+      {"mif-learning-small", learning(small, NeuronKind::kMif, 2)},
+      {"threshold-small", learning(small, NeuronKind::kThreshold, 3)},
+      {"mif-learning-wide", learning(wide, NeuronKind::kMif, 1)},
+      {"mif-windows", windows},
+      {"leaky", leaky},
+      {"leaky-rise", rising}};
+  rising.neuron_kind = NeuronKind::kCustom;
+  for (const std::string& model : GoldenStepRegistration::names()) {
+    rising.custom_model = model;
+    variants.push_back({model, rising});
+  }
+  return variants;
 }
 
 std::vector<CaseResult> run_regression(const NamedVariant& named, const RegressionPlan& plan,

@@ -23,7 +23,7 @@ struct RegressionPlan {
   std::uint64_t seed = 1;
   int first_case = 0;
   int cases = 0;
-  int processes = 1;  // Of each member of the team.
+  int processes = 1;  // Of each rank.
   const Communicator* communicator = &Communicator::solo();
   bool stops_at_failure = false;
   CoreChoice core;

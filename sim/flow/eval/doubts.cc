@@ -5,7 +5,7 @@
 
 #include "model/base/statistics.h"
 #include "model/base/warning.h"
-#include "model/backend/lanes/classify.h"
+#include "model/ir/engine.h"
 
 namespace neuristor {
 
@@ -36,11 +36,13 @@ bool doubt_accuracy(Level level, std::span<const int> classes, std::vector<int> 
   return true;
 }
 
-void doubt_silence(Level level, std::int64_t silent_samples, std::int64_t samples) {
+// A trained network may miss a sample now and then.
+void doubt_silence(Level level, std::int64_t silent_samples, std::int64_t samples,
+                   std::string_view symptom, std::string_view advice) {
   constexpr int kNotable = 20;
   if (kNotable * silent_samples <= samples) return;
-  warn("at the {} level, no output spiked for {} of {} samples, so their class means nothing",
-       name_of(level), silent_samples, samples);
+  warn("{} in {} of {} samples at the {} level, so their class means nothing{}", symptom,
+       silent_samples, samples, name_of(level), advice);
 }
 
 void doubt_programming(const WriteReport& writes) {

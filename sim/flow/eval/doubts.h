@@ -19,7 +19,8 @@ namespace neuristor {
 // Gives whether it warned. There may be fewer classes than labels.
 bool doubt_accuracy(Level level, std::span<const int> classes, std::vector<int> labels);
 
-void doubt_silence(Level level, std::int64_t silent_samples, std::int64_t samples);
+void doubt_silence(Level level, std::int64_t silent_samples, std::int64_t samples,
+                   std::string_view symptom = "no output spiked", std::string_view advice = "");
 
 void doubt_programming(const WriteReport& writes);
 

@@ -1,30 +1,20 @@
-// One level's accuracy on test images.
+// One level's answers on test samples, with a warning for what cannot be trusted.
 #pragma once
 
 #include <span>
-#include <vector>
 
-#include "model/base/level.h"
-#include "model/backend/fixed/signal_ranges.h"
-#include "sim/flow/run/trained_run.h"
-#include "model/store/json.h"
+#include "sim/flow/eval/backend.h"
 
 namespace neuristor {
 
-struct Evaluation {
-  std::vector<int> classes;       // At the rtl level, only up to a mismatch.
-  Json details = Json::object();  // `signals` at the fixed level, and `verify` at rtl.
-};
-
-[[nodiscard]] Evaluation evaluate(TrainedRun& run, Level level, const Dataset& images);
+// For an input that is given step by step, the details have each sample's `output` too.
+[[nodiscard]] Evaluation evaluate(TrainedRun& run, Level level, const Dataset& samples);
 
 // Warns if it is no better than always answering the commonest class.
 [[nodiscard]] double checked_accuracy(Level level, std::span<const int> classes,
-                                      const Dataset& images);
+                                      const Dataset& samples);
 
 // `samples`, and `tested_on` if they are no test.
-[[nodiscard]] Json test_samples_to_json(const Dataset& images);
-
-[[nodiscard]] Json signals_to_json(std::span<const SignalReport> signals);
+[[nodiscard]] Json test_samples_to_json(const Dataset& samples);
 
 }  // namespace neuristor

@@ -1,10 +1,9 @@
 #include "sim/flow/eval/levels.h"
 
-#include "sim/flow/hardware/cost_command.h"
+#include "model/store/run_tensors.h"
 #include "sim/flow/eval/doubts.h"
 #include "sim/flow/eval/evaluation.h"
-#include "model/backend/lanes/classify.h"
-#include "model/store/run_tensors.h"
+#include "sim/flow/hardware/cost_command.h"
 
 namespace neuristor {
 
@@ -42,7 +41,7 @@ Json measure_levels(TrainedRun& run, Dataset images) {
   Json confusion = Json::object();
   std::vector<int> float_classes;
   for (const Level level : {Level::kFloat, Level::kCrossbar, Level::kFixed}) {
-    if (level == Level::kFixed && !run.has_fixed_level()) continue;
+    if (!runs_at(level, run.graph())) continue;
     const Evaluation evaluation = evaluate(run, level, images);
     if (level == Level::kFloat) float_classes = evaluation.classes;
     if (run.experiment().has_labels()) {
@@ -55,10 +54,9 @@ Json measure_levels(TrainedRun& run, Dataset images) {
   }
   result["confusion"] = confusion;
   result["map"] = mapping_to_json(run.chip());
-  if (!run.experiment().has_fixed_level()) return result;
 
   images.keep_first(run.experiment().verify.samples);
-  if (run.fits_core()) result["verify"] = verify(run, images, {}).summary;
+  if (runs_at(Level::kRtl, run.graph())) result["verify"] = verify(run, images, {}).summary;
   if (!result.contains("verify") || result["verify"]["mismatches"] == 0)
     result["cost"] = cost_of(run);
   return result;

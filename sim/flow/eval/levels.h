@@ -1,8 +1,8 @@
 // The three answers about a network: its accuracy at each level, the RTL's verdict, and its cost.
 #pragma once
 
-#include "sim/flow/run/trained_run.h"
 #include "model/store/json.h"
+#include "sim/flow/run/trained_run.h"
 
 namespace neuristor {
 

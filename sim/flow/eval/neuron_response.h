@@ -2,9 +2,9 @@
 #pragma once
 
 #include "model/base/level.h"
-#include "sim/flow/context.h"
 #include "model/frontend/toml/experiment.h"
 #include "model/store/json.h"
+#include "sim/flow/context.h"
 
 namespace neuristor {
 

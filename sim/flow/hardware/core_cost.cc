@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/golden/program_tiles.h"
+#include "sim/eda/gates/timing.h"
 #include "sim/eda/lockstep/bench.h"
 #include "sim/flow/hardware/core_synthesis.h"
-#include "sim/eda/gates/timing.h"
-#include "model/golden/program_tiles.h"
 
 namespace neuristor {
 namespace {
@@ -43,7 +43,7 @@ std::vector<Part> parts_of(const std::vector<BlockCost>& blocks, double cycles, 
 
 }  // namespace
 
-CoreCost measure_core(TrainedRun& run, const Workload& workload, const CostBasis& basis,
+CoreCost measure_core(TrainedRun& run, const Dataset& samples, const CostBasis& basis,
                       Json& method) {
   const Experiment& experiment = run.experiment();
   const CoreProgram& program = run.program();
@@ -60,7 +60,7 @@ CoreCost measure_core(TrainedRun& run, const Workload& workload, const CostBasis
   }
   tiles.set_conversion_cycles(conversion_cycles);
   BatchPlan batch;
-  batch.host = host_plan_for(program, workload.input_codes);
+  batch.host = host_plan_for(program, input_codes_of(run, samples));
   batch.host.is_calm = true;
   batch.host.samples = 1;
   const BatchResult timed =
@@ -69,7 +69,7 @@ CoreCost measure_core(TrainedRun& run, const Workload& workload, const CostBasis
 
   const GateBuild gates(variant, synthesize_core(variant, cells, run.context()));
   const TemporaryFolder folder;
-  batch.host.samples = workload.samples;
+  batch.host.samples = samples.size();
   batch.last_cycle = timed.cycles - cycles + experiment.cost.gate_cycles - 1;
   batch.coverage_path = folder.path() / "activity";
   run.context().note("counting the toggles of the core's gates");

@@ -9,7 +9,7 @@ namespace neuristor {
 
 // `method` gets what was measured, before any scaling. Throws an Error if the RTL or the netlist
 // differs from the golden model.
-[[nodiscard]] CoreCost measure_core(TrainedRun& run, const Workload& workload,
-                                    const CostBasis& basis, Json& method);
+[[nodiscard]] CoreCost measure_core(TrainedRun& run, const Dataset& samples, const CostBasis& basis,
+                                    Json& method);
 
 }  // namespace neuristor

@@ -2,9 +2,9 @@
 
 #include <cmath>
 
+#include "model/golden/program_tiles.h"
 #include "sim/eda/lockstep/vectors.h"
 #include "sim/flow/hardware/verification.h"
-#include "model/golden/program_tiles.h"
 
 namespace neuristor {
 namespace {
@@ -33,7 +33,7 @@ std::string tile_image(const Tile& tile, const ProgramLayer& layer) {
 }  // namespace
 
 Files core_files(TrainedRun& run) {
-  check_rtl_options(run.experiment(), {});
+  refuse_if(run.graph().obstacles.rtl);
   const CoreProgram& program = run.program();
   Files files = rtl_files(bundled_rtl(), variant_for(program));
   files["files.f"] = fmt::format("{}\n", fmt::join(listed_sources(files), "\n"));

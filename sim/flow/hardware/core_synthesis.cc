@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "sim/flow/hardware/cost_target.h"
-#include "sim/eda/gates/timing.h"
 #include "model/store/technology_file.h"
+#include "sim/eda/gates/timing.h"
+#include "sim/flow/hardware/cost_target.h"
 
 namespace neuristor {
 namespace {
@@ -61,7 +61,7 @@ Netlist synthesize_core(const CoreVariant& variant, const CellLibrary& cells,
 Json synth_command(const RunQuery& query, const SynthOptions& options, const Context& context) {
   CostTarget target(query, readers_at(Level::kFixed) | reader::kSynthesis, context);
   const Experiment& experiment = target.run().experiment();
-  check_rtl_options(experiment, {});
+  refuse_if(target.run().graph().obstacles.rtl);
   const Technology technology = technology_of(experiment);
   const CellLibrary cells = cells_of(technology);
   const CoreVariant variant = variant_for(target.run().program());

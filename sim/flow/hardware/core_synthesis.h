@@ -4,11 +4,11 @@
 #include <memory>
 
 #include "model/cost/technology.h"
-#include "sim/flow/run/commands.h"
-#include "sim/flow/io/output_file.h"
 #include "sim/eda/gates/block_costs.h"
 #include "sim/eda/gates/gate_build.h"
 #include "sim/eda/gates/synthesis.h"
+#include "sim/flow/io/output_file.h"
+#include "sim/flow/run/commands.h"
 
 namespace neuristor {
 

@@ -4,10 +4,12 @@
 
 #include "model/base/error.h"
 #include "model/base/warning.h"
+#include "model/frontend/samples.h"
+#include "sim/flow/eval/backend.h"
 #include "sim/flow/hardware/core_cost.h"
 #include "sim/flow/hardware/core_synthesis.h"
-#include "sim/flow/run/provenance.h"
 #include "sim/flow/hardware/cost_target.h"
+#include "sim/flow/run/provenance.h"
 
 namespace neuristor {
 namespace {
@@ -49,38 +51,24 @@ Json sources_of(const Technology& technology) {
   return sources;
 }
 
-Activity activity_of(TrainedRun& run, const Dataset& samples) {
-  const Experiment& experiment = run.experiment();
-  if (experiment.is_graph())
-    return measure_activity(run.graph(), experiment.graph, run.chip(), samples);
-  const Workload workload = workload_of(run, samples);
-  if (!experiment.has_threshold_neurons())
-    return measure_activity(run.chip(), run.program(), workload);
-  return measure_activity(experiment.threshold_circuit(), run.chip(), run.program(), workload);
+// Random, for a network that has been given no input.
+CostInput cost_input_of(const Experiment& experiment) {
+  const CostInput input = experiment.cost.input;
+  return input == CostInput::kData && !experiment.has_input() ? CostInput::kRandom : input;
 }
 
-CostBasis basis_of(TrainedRun& run, const Technology& technology, const Activity& activity) {
-  const Experiment& experiment = run.experiment();
-  CostBasis basis{technology,   run.chip(), experiment.converters,
-                  activity,     nullptr,    experiment.circuit.steps,
-                  run.step_us()};
-  if (experiment.is_graph()) {
-    const NodeGraph& graph = run.graph();
-    for (const int node : graph.nodes_of<Synapses>()) {
-      basis.positions.push_back(std::get<Synapses>(graph.nodes[node].function).windows.positions);
-    }
-    return basis;
-  }
-  for (const LayerShape& shape : experiment.layer_shapes())
-    basis.positions.push_back(shape.positions());
-  if (experiment.has_mif_neurons()) basis.mif_circuit = &experiment.circuit;
-  return basis;
+Dataset cost_samples(const Experiment& experiment) {
+  constexpr int kMostStandIns = 16;  // More would say nothing new.
+  const CostInput input = cost_input_of(experiment);
+  return input == CostInput::kData
+             ? load_test_samples(experiment, experiment.cost.samples)
+             : stand_in(experiment, input, std::min(experiment.cost.samples, kMostStandIns));
 }
 
 }  // namespace
 
-void check_cost_assumptions(const Experiment& experiment) {
-  if (experiment.cost.assumptions == CostAssumptions::kPaper && !experiment.has_mif_neurons()) {
+void check_cost_assumptions(const Experiment& experiment, const NetworkGraph& graph) {
+  if (experiment.cost.assumptions == CostAssumptions::kPaper && !graph.analog_neurons) {
     throw Error("cost.assumptions is paper, which needs MIF neurons");
   }
 }
@@ -89,11 +77,15 @@ Json cost_of(TrainedRun& run) {
   const Experiment& experiment = run.experiment();
   const CostSettings& settings = experiment.cost;
   const bool as_paper = settings.assumptions == CostAssumptions::kPaper;
-  check_cost_assumptions(experiment);
+  const NetworkGraph& graph = run.graph();
+  check_cost_assumptions(experiment, graph);
   const Technology technology = technology_of(experiment);
   const Dataset samples = cost_samples(experiment);
-  const Activity activity = activity_of(run, samples);
-  const CostBasis basis = basis_of(run, technology, activity);
+  // Converters that were set without data may lose activity that a real chip would have.
+  const bool counts_codes = runs_at(Level::kFixed, graph) && graph.ranges != Ranges::kBounded;
+  const Activity activity = measure_activity(graph, run.weights(), run.chip(),
+                                             counts_codes ? &run.program() : nullptr, samples);
+  const CostBasis basis{technology, run.chip(), experiment.converters, activity, graph};
   double operations = 0;
   for (const LayerReads& layer : activity.layers) operations += layer.synaptic_operations;
 
@@ -107,9 +99,9 @@ Json cost_of(TrainedRun& run) {
       design_to_json((as_paper ? paper_analog_design : analog_design)(basis), operations);
   result["mixed_signal"] = design_to_json(
       (as_paper ? paper_mixed_signal_design : mixed_signal_design)(basis), operations);
-  if (run.fits_core() && settings.gate_cycles > 0) {
+  if (runs_at(Level::kRtl, graph) && settings.gate_cycles > 0) {
     Json method;
-    const CoreCost core = measure_core(run, workload_of(run, samples), basis, method);
+    const CoreCost core = measure_core(run, samples, basis, method);
     result["digital"] = design_to_json(digital_design(basis, core), operations);
     result["digital"]["core"] = method;
     if (method["meets_clock"] == false) warn("the core does not meet core.clock_MHz; see synth");
@@ -123,9 +115,12 @@ Json cost_of(TrainedRun& run) {
 Json cost_command(const RunQuery& query, const Context& context) {
   CostTarget target(query, readers_at(Level::kFixed) | reader::kSynthesis | reader::kCost, context);
   TrainedRun& run = target.run();
-  Json result = identity_of(run.folder(), run.experiment(), Level::kFixed);
-  if (!target.is_trained()) result["run"] = "untrained weights";
-  result["is_trained"] = target.is_trained();
+  const RunFolder* folder = run.folder();
+  Json result{{"run", folder != nullptr ? folder->path().string() : "untrained weights"},
+              {"experiment", folder != nullptr ? folder->origin().name : query.run.stem().string()},
+              {"data", run.experiment().data.path}};
+  result.update(conditions_of(run.experiment(), Level::kFixed));
+  result["is_trained"] = folder != nullptr;
   result.update(cost_of(run));
   result["technology"] = sources_of(technology_of(run.experiment()));
   return result;

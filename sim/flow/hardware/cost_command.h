@@ -12,6 +12,6 @@ namespace neuristor {
 [[nodiscard]] Json cost_command(const RunQuery& query, const Context& context);
 
 // Throws an Error if they do not fit the network.
-void check_cost_assumptions(const Experiment& experiment);
+void check_cost_assumptions(const Experiment& experiment, const NetworkGraph& graph);
 
 }  // namespace neuristor

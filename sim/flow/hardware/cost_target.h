@@ -3,7 +3,6 @@
 
 #include <optional>
 
-#include "model/cost/activity.h"
 #include "sim/flow/run/commands.h"
 
 namespace neuristor {
@@ -16,19 +15,10 @@ class CostTarget {
   CostTarget(const RunQuery& query, Readers readers, const Context& context);
 
   [[nodiscard]] TrainedRun& run() { return *run_; }
-  [[nodiscard]] bool is_trained() const { return !scratch_; }
 
  private:
-  std::optional<TemporaryFolder> scratch_;
   std::optional<RunFolder> folder_;
   std::optional<TrainedRun> run_;
 };
-
-// Random, for a graph that has been given no input.
-[[nodiscard]] CostInput cost_input_of(const Experiment& experiment);
-// The first cost.samples test samples, or what cost.input puts in their place.
-[[nodiscard]] Dataset cost_samples(const Experiment& experiment);
-// Borrows the run.
-[[nodiscard]] Workload workload_of(TrainedRun& run, const Dataset& images);
 
 }  // namespace neuristor

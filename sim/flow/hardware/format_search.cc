@@ -4,13 +4,13 @@
 #include <cmath>
 #include <utility>
 
-#include "sim/flow/hardware/core_synthesis.h"
+#include "model/frontend/samples.h"
+#include "model/frontend/toml/experiment_text.h"
+#include "model/frontend/toml/key_needs.h"
 #include "sim/flow/eval/evaluation.h"
 #include "sim/flow/eval/neuron_response.h"
+#include "sim/flow/hardware/core_synthesis.h"
 #include "sim/flow/run/provenance.h"
-#include "sim/flow/run/training.h"
-#include "model/backend/lanes/classify.h"
-#include "model/frontend/toml/experiment_text.h"
 
 namespace neuristor {
 namespace {
@@ -18,17 +18,16 @@ namespace {
 struct Precision {
   const char* key;
   int WordLengths::* bits;
-  bool is_mif_only;
 };
 
 // Whole bits are left alone: they follow from the signals' ranges, which `eval` shows.
 constexpr std::array<Precision, 6> kPrecisions{{
-    {"fixed.coefficient_bits", &WordLengths::coefficient_bits, false},
-    {"fixed.current_frac_bits", &WordLengths::current_frac_bits, false},
-    {"fixed.reciprocal_bits", &WordLengths::reciprocal_bits, true},
-    {"fixed.sigmoid_bits", &WordLengths::sigmoid_bits, true},
-    {"fixed.x_frac_bits", &WordLengths::x_frac_bits, true},
-    {"fixed.v_frac_bits", &WordLengths::v_frac_bits, false},
+    {"fixed.coefficient_bits", &WordLengths::coefficient_bits},
+    {"fixed.current_frac_bits", &WordLengths::current_frac_bits},
+    {"fixed.reciprocal_bits", &WordLengths::reciprocal_bits},
+    {"fixed.sigmoid_bits", &WordLengths::sigmoid_bits},
+    {"fixed.x_frac_bits", &WordLengths::x_frac_bits},
+    {"fixed.v_frac_bits", &WordLengths::v_frac_bits},
 }};
 
 struct Trial {
@@ -55,7 +54,6 @@ double loss_bound(const std::vector<int>& before, const std::vector<int>& after,
 }
 
 double neuron_change_mV(const Experiment& before, const Experiment& after) {
-  if (!before.has_mif_neurons()) return 0;
   double worst_mV = 0;
   for (const double alpha_uA : {2, 10, 50, 200}) {
     const auto answer = [&](const Experiment& experiment) {
@@ -89,8 +87,7 @@ class Search {
   }
 
   [[nodiscard]] std::unique_ptr<TrainedRun> with(const Experiment& experiment) const {
-    auto run = std::make_unique<TrainedRun>(start_.folder(), experiment, start_.context(),
-                                            start_.network().weights);
+    auto run = std::make_unique<TrainedRun>(*start_.folder(), experiment, start_.context());
     run->use_chip(start_.chip());
     return run;
   }
@@ -103,7 +100,8 @@ class Search {
                                                    (trial.experiment.fixed.*precision.bits) - 1));
       check_experiment(trial.experiment);
       static_cast<void>(with(trial.experiment)->program());
-      trial.neuron_mV = neuron_change_mV(start_.experiment(), trial.experiment);
+      if (start_.graph().analog_neurons)
+        trial.neuron_mV = neuron_change_mV(start_.experiment(), trial.experiment);
     } catch (const Error&) {
       return false;  // The word cannot be so short, or a constant no longer fits it.
     }
@@ -160,11 +158,11 @@ Json search_command(const RunQuery& query, const SearchGoal& goal, const Context
                    query.experiment_for(folder, readers_at(Level::kFixed) | reader::kSynthesis),
                    context);
   const Experiment& experiment = start.experiment();
-  if (experiment.is_graph() || !experiment.has_labels()) {
+  if (!start.graph().obstacles.learning.empty() || !experiment.has_labels()) {
     throw Error("{}: a search needs the validation samples of a run that was trained here",
                 query.run.string());
   }
-  check_rtl_options(experiment, {});
+  refuse_if(start.graph().obstacles.rtl);
   const Technology technology = technology_of(experiment);
   const CellLibrary cells = cells_of(technology);
   const Dataset test_images =
@@ -188,9 +186,8 @@ Json search_command(const RunQuery& query, const SearchGoal& goal, const Context
   test_last_point();
   // Each round takes one bit from every word that gave one in the round before.
   std::vector<Precision> open(kPrecisions.begin(), kPrecisions.end());
-  std::erase_if(open, [&](const Precision& word) {
-    return word.is_mif_only && !experiment.has_mif_neurons();
-  });
+  std::erase_if(
+      open, [&](const Precision& word) { return !unmet_setting(word.key, experiment).empty(); });
   while (true) {
     std::vector<Precision> shortened;
     for (const Precision& word : open) {

@@ -54,7 +54,7 @@ std::string junit_case(const std::string& variant, int index, const Json& failur
 
 RegressionPlan plan_regression(const Experiment& experiment, const RegressOptions& options,
                                const Context& context) {
-  check_rtl_options(experiment, options);
+  check_rtl_options(options);
   if (!options.waves.empty() && options.variants.size() != 1) {
     throw Error("--waves needs exactly one --variant");
   }

@@ -5,48 +5,27 @@
 
 #include "model/base/error.h"
 #include "model/base/text.h"
-#include "model/events/event_frames.h"
-#include "sim/flow/hardware/core_synthesis.h"
-#include "model/backend/fixed/threshold_datapath.h"
-#include "model/backend/threshold/threshold_simulator.h"
 #include "model/frontend/toml/experiment_text.h"
+#include "sim/flow/hardware/core_synthesis.h"
 
 namespace neuristor {
 namespace {
 
 std::string replay_command(const TrainedRun& run, const VerifyOptions& options, int first_sample,
                            int last_sample) {
-  std::vector<std::string> words{"verify",    fs::absolute(run.folder().path()),
+  std::vector<std::string> words{"verify",    fs::absolute(run.folder()->path()),
                                  "--first",   std::to_string(first_sample),
                                  "--samples", std::to_string(last_sample + 1 - first_sample)};
-  for (const Entry& change : changes_from(run.folder().mapped_experiment(), run.experiment())) {
+  for (const Entry& change : changes_from(run.folder()->mapped_experiment(), run.experiment())) {
     words.insert(words.end(), {"--set", change.assignment()});
   }
   return replay_line(words, options);
 }
 
-void give_samples(LockstepPlan& plan, TrainedRun& run, const Dataset& images) {
-  const CoreProgram& program = run.program();
-  plan.input_codes = input_codes_of(run, images);
-  if (!run.experiment().has_threshold_neurons()) return;
-  plan.fixed_decision = [&program, recordings = events_of(images),
-                         circuit = run.experiment().threshold_circuit()](int sample) {
-    return ThresholdSimulator(circuit, *program.rule, fixed_layers(circuit, program))
-        .decide(recordings.spikes(sample));
-  };
-}
-
 }  // namespace
 
 InputCodes input_codes_of(TrainedRun& run, const Dataset& images) {
-  if (!run.experiment().has_threshold_neurons()) {
-    return [&program = run.program(), images](int sample) {
-      return program.encode(images.inputs(sample));
-    };
-  }
-  return [recordings = events_of(images)](int sample) {
-    return spike_frames(recordings.spikes(sample), recordings.inputs());
-  };
+  return [&program = run.program(), images](int sample) { return program.encode(images, sample); };
 }
 
 std::string replay_line(std::vector<std::string> arguments, const RtlOptions& options) {
@@ -57,15 +36,7 @@ std::string replay_line(std::vector<std::string> arguments, const RtlOptions& op
   return fmt::format("{}", fmt::join(arguments, " "));
 }
 
-void check_rtl_options(const Experiment& experiment, const RtlOptions& options) {
-  check_fixed_level(experiment);
-  if (!experiment.fits_core()) {
-    throw Error(
-        "the core's threshold neurons have only dense layers, so a convolution of them runs at the "
-        "float, crossbar and fixed levels");
-  }
-  if (!experiment.circuit.is_dense())
-    check_windows_fit(experiment.layer_shapes(), experiment.core.lanes);
+void check_rtl_options(const RtlOptions& options) {
   if (options.waves.empty()) return;
   if (options.gates) throw Error("--waves records the RTL, so it cannot go with --gates");
   static_cast<void>(wave_format_of(options.waves));
@@ -121,10 +92,11 @@ Verification verify(TrainedRun& run, const Dataset& images, const VerifyOptions&
     throw Error("--first is {}, but the test set has {} images", options.first_sample,
                 images.size());
   }
-  check_rtl_options(run.experiment(), options);
+  refuse_if(run.graph().obstacles.rtl);
+  check_rtl_options(options);
   const CoreProgram& program = run.program();
   LockstepPlan plan = plan_lockstep(run.experiment(), run.context(), options);
-  give_samples(plan, run, images);
+  plan.input_codes = input_codes_of(run, images);
   plan.communicator = run.context().communicator;
   plan.keeps_trace = !options.traced_addresses.empty();
   plan.traced_addresses = options.traced_addresses;
@@ -133,9 +105,9 @@ Verification verify(TrainedRun& run, const Dataset& images, const VerifyOptions&
 
   const LockstepResult result = run_lockstep(program, plan, run.context().begin("lockstep"));
   Json summary = lockstep_to_json(result);
-  // The trace port does not show what the input traces of threshold neurons clamp.
-  if (!run.experiment().has_threshold_neurons()) summary["saturations"] = result.saturations;
-  if (result.mismatch) {
+  // The trace port does not show what the input traces clamp.
+  if (!program.has_input_traces()) summary["saturations"] = result.saturations;
+  if (result.mismatch && run.folder() != nullptr) {
     summary["first_mismatch"]["replay"] =
         replay_command(run, options, result.replay_from_sample, result.mismatch->sample);
   }
@@ -143,7 +115,10 @@ Verification verify(TrainedRun& run, const Dataset& images, const VerifyOptions&
     write_waves(program, plan, result, {options.waves, run.experiment().verify.wave_cycles});
     summary["waves"] = options.waves.string();
   }
-  return {.classes = classes_of(result.decisions), .summary = summary, .trace = result.trace};
+  Verification verification{{}, summary, result.trace};
+  for (const Decision& decision : result.decisions)
+    verification.classes.push_back(static_cast<int>(decision.class_index));
+  return verification;
 }
 
 }  // namespace neuristor

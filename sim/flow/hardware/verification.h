@@ -4,15 +4,15 @@
 #include <filesystem>
 #include <vector>
 
+#include "model/store/json.h"
 #include "sim/eda/lockstep/lockstep.h"
 #include "sim/flow/run/trained_run.h"
-#include "model/store/json.h"
 
 namespace neuristor {
 
 struct RtlOptions {
-  fs::path rtl;        // If empty, the project's own.
-  fs::path waves;      // If empty, none.
+  fs::path rtl{};      // If empty, the project's own.
+  fs::path waves{};    // If empty, none.
   bool gates = false;  // Checks the synthesized netlist instead.
 };
 
@@ -38,8 +38,8 @@ struct Verification {
 [[nodiscard]] LockstepPlan plan_lockstep(const Experiment& experiment, const Context& context,
                                          const RtlOptions& options = {});
 
-// Throws an Error if the core cannot run the network, or the waves cannot be written.
-void check_rtl_options(const Experiment& experiment, const RtlOptions& options);
+// Throws an Error if the waves cannot be written.
+void check_rtl_options(const RtlOptions& options);
 
 // This program with these arguments, on the same RTL, as one line for a shell.
 [[nodiscard]] std::string replay_line(std::vector<std::string> arguments,

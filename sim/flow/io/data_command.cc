@@ -11,10 +11,10 @@
 #include "model/data/own_data.h"
 #include "model/events/catalogue.h"
 #include "model/events/event_file.h"
-#include "sim/flow/io/event_summary.h"
-#include "sim/flow/io/own_data_summary.h"
 #include "model/frontend/toml/experiment_text.h"
 #include "model/frontend/toml/key_readers.h"
+#include "sim/flow/io/event_summary.h"
+#include "sim/flow/io/own_data_summary.h"
 
 namespace neuristor {
 namespace {

@@ -6,9 +6,9 @@
 #include "model/base/error.h"
 #include "model/base/warning.h"
 #include "model/data/matrix_file.h"
-#include "sim/flow/run/provenance.h"
 #include "model/frontend/toml/experiment_text.h"
 #include "model/store/pulse_table.h"
+#include "sim/flow/run/provenance.h"
 
 namespace neuristor {
 namespace {

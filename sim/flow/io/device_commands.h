@@ -5,10 +5,10 @@
 #include <string>
 
 #include "model/device/device.h"
-#include "sim/flow/context.h"
-#include "sim/flow/io/output_file.h"
 #include "model/frontend/toml/experiment.h"
 #include "model/store/json.h"
+#include "sim/flow/context.h"
+#include "sim/flow/io/output_file.h"
 
 namespace neuristor {
 

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "model/events/event_settings.h"
-#include "sim/flow/io/output_file.h"
 #include "model/store/json.h"
+#include "sim/flow/io/output_file.h"
 
 namespace neuristor {
 

@@ -5,28 +5,28 @@
 #include <algorithm>
 #include "model/export/npz.h"
 #include "model/export/spice.h"
+#include "model/frontend/samples.h"
 #include "sim/flow/hardware/core_export.h"
 #include "sim/flow/io/export_names.h"
-#include "sim/flow/io/nir_commands.h"
 #include "sim/flow/run/provenance.h"
-#include "model/backend/lanes/simulator.h"
 
 namespace neuristor {
 namespace {
 
-Json output_voltages(const MappedNetwork& chip, const std::vector<float>& inputs) {
-  Network network = chip.analog_network();
-  network.read_variance.clear();
-  const NetworkConfig& circuit = network.circuit;
+// Without read noise, which a netlist does not have.
+Json output_voltages(TrainedRun& run, const Dataset& sample) {
+  const NetworkGraph& graph = run.graph();
   std::vector<double> t_ms;
-  std::vector<std::vector<double>> v_mV(circuit.classes());
-  Simulator simulator(network);
-  for (simulator.start({&inputs, 1}); simulator.step();) {
-    t_ms.push_back(static_cast<double>(t_ms.size() + 1) * circuit.step_us / 1e3);
-    for (int output = 0; output < circuit.classes(); ++output) {
-      v_mV[output].push_back(simulator.v_mV(circuit.layer_count() - 1).at(output, 0));
-    }
-  }
+  std::vector<std::vector<double>> v_mV(graph.layers.back().size);
+  const Observer observer{
+      .on_output = [&](int /*sample*/, int step, std::span<const float> outputs) {
+        t_ms.push_back((step + 1) * graph.step_us / 1e3);
+        for (std::size_t output = 0; output < outputs.size(); ++output)
+          v_mV[output].push_back(outputs[output]);
+      }};
+  const Weights held = run.chip().held_weights().weights;
+  static_cast<void>(
+      run_samples(graph.kernel->engines(held, nullptr), sample, 1, ignore_progress, observer));
   return {{"t_ms", t_ms}, {"v_mV", v_mV}};
 }
 
@@ -40,19 +40,15 @@ Dataset images_through(const TrainedRun& run, int image, int count) {
 }
 
 Json export_spice(TrainedRun& run, const ExportOptions& options) {
-  if (run.experiment().has_threshold_neurons()) {
-    throw Error("{}: threshold neurons are digital, and have no netlist; use --to npz",
-                run.folder().path().string());
+  if (const std::string& obstacle = run.graph().obstacles.netlist; !obstacle.empty()) {
+    throw Error("{}: {}", run.folder()->path().string(), obstacle);
   }
-  if (const NetworkConfig& circuit = run.experiment().circuit;
-      run.experiment().is_graph() || !circuit.is_dense() || !circuit.is_all_mif()) {
-    throw Error("{}: only dense MIF networks have a netlist; use --to npz",
-                run.folder().path().string());
-  }
-  const std::vector<float> inputs = images_through(run, options.image, 1).inputs(options.image);
-  options.out.write(chip_to_spice(run.chip(), run.experiment().tiles.wires, inputs));
+  const Experiment& experiment = run.experiment();
+  const Dataset sample = images_through(run, options.image, 1).select({&options.image, 1});
+  options.out.write(
+      chip_to_spice(experiment.circuit, run.chip(), experiment.tiles.wires, sample.inputs(0)));
   Json result{{"image", options.image}};
-  result.update(output_voltages(run.chip(), inputs));
+  result.update(output_voltages(run, sample));
   return result;
 }
 
@@ -75,9 +71,10 @@ Json export_command(const RunQuery& query, ExportOptions options, const Context&
   Json result = identity_of(folder, run.experiment(), level);
   result["path"] = options.out.path.string();
   if (format == "nir") {
-    options.out.write(export_nir(run, result));
+    options.out.write(export_nir(folder, run.experiment(), result));
   } else if (format == "npz") {
-    options.out.write(chip_to_npz(run.chip(), run.experiment().tiles.wires));
+    options.out.write(
+        chip_to_npz(run.experiment().circuit.layers, run.chip(), run.experiment().tiles.wires));
   } else if (format == "spice") {
     result.update(export_spice(run, options));
   } else if (format == "rtl") {

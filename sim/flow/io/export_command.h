@@ -3,8 +3,8 @@
 
 #include <string>
 
-#include "sim/flow/run/commands.h"
 #include "sim/flow/io/output_file.h"
+#include "sim/flow/run/commands.h"
 
 namespace neuristor {
 

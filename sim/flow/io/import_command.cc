@@ -2,9 +2,9 @@
 
 #include <numeric>
 
-#include "sim/flow/run/local_learner.h"
 #include "model/frontend/toml/experiment_text.h"
 #include "model/frontend/toml/key_readers.h"
+#include "sim/flow/run/local_job.h"
 
 namespace neuristor {
 
@@ -14,7 +14,7 @@ Json import_command(const NeuroPackFiles& files, const std::vector<std::string>&
   for (const std::string& assignment : overrides) apply_override(experiment, assignment);
   check_experiment(experiment);
   warn_of_unread(overrides, readers_to_make(experiment, Level::kCrossbar), &experiment);
-  static_cast<void>(SpikingJob(experiment, {}));  // What would stop `run` stops this.
+  static_cast<void>(LocalJob(experiment, {}));  // What would stop `run` stops this.
 
   // The experiment can then move together with its files.
   if (out.path.empty()) out.path = files.config.stem() += ".toml";

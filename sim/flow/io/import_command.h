@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "sim/flow/io/output_file.h"
-#include "model/store/json.h"
 #include "model/frontend/neuropack/neuropack_import.h"
+#include "model/store/json.h"
+#include "sim/flow/io/output_file.h"
 
 namespace neuristor {
 

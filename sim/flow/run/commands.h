@@ -6,11 +6,11 @@
 #include <vector>
 
 #include "model/base/level.h"
-#include "sim/flow/context.h"
-#include "sim/flow/run/learner.h"
-#include "sim/flow/hardware/verification.h"
-#include "model/store/json.h"
 #include "model/frontend/toml/key_readers.h"
+#include "model/store/json.h"
+#include "sim/flow/context.h"
+#include "sim/flow/hardware/verification.h"
+#include "sim/flow/run/learner.h"
 
 namespace neuristor {
 

@@ -1,50 +1,63 @@
-// Makes a run's network: by training, by online learning, or by one and then the other.
+// How a run gets its weights, and how they are tested. learn.rule chooses.
 #pragma once
 
-#include "sim/flow/run/run_request.h"
-#include "sim/flow/run/trained_run.h"
+#include <functional>
+#include <optional>
+
 #include "sim/flow/hardware/verification.h"
+#include "sim/flow/run/run_request.h"
 
 namespace neuristor {
 
 struct LearnOptions {
-  RtlOptions lockstep;
-  fs::path weights;  // A run whose trained network is to be retuned.
+  RtlOptions lockstep{};
+  fs::path weights{};        // A run whose trained network is to be retuned.
+  fs::path first_weights{};  // A file, from whose weights training starts.
 };
 
-// All the samples are loaded first, so that a fault in them shows before the work and not after it.
-class RunJob {
+// One point of a sweep.
+struct TrialRequest {
+  Experiment point;
+  Level level;
+  std::optional<int> samples;
+  // Gives a run that holds a chip's weights, and trains it if there is none.
+  std::function<const RunFolder&(const Experiment& chip)> trained;
+};
+
+struct Trial {
+  Experiment first_chip;
+  int samples = 0;
+  std::uint32_t checksum = 0;  // Of the test samples.
+  std::function<double(const Experiment& chip)> accuracy;
+  double commonest_share = 0;
+};
+
+// Each call gives its part of a command's results. It loads all its samples first, so that a fault
+// in them shows before the work and not after it.
+class Learner {
  public:
-  // Only training is shared with the context's team.
-  RunJob(const RunRequest& request, LearnOptions options, const Context& context);
+  virtual ~Learner() = default;
 
-  [[nodiscard]] const Experiment& experiment() const { return plan_.experiment(); }
-  [[nodiscard]] const Dataset& test_samples() const { return test_samples_; }
-
-  // Each gives its part of the results. learn() trains first, if there is a need, and goes on to
-  // measure the accuracy, unless lockstep has failed.
-  [[nodiscard]] Json train();
-  [[nodiscard]] Json learn();
-
-  // Call after one of those.
-  [[nodiscard]] const RunFolder& folder() { return plan_.start(); }
-  [[nodiscard]] TrainedRun trained_run() { return {folder(), experiment(), context_}; }
-
- private:
-  void load_samples();
-  const RunFolder& start();
-  [[nodiscard]] Json learn_by_rule();
-  [[nodiscard]] Json train_from_start();
-  void adopt_weights();
-  [[nodiscard]] Json measure_learning();
-
-  LearnOptions options_;
-  fs::path first_weights_;
-  Context shared_;
-  Context context_;
-  PlannedRun plan_;
-  Dataset test_samples_;
-  TrainingSplit samples_;
+  // Makes the run's weights, and tests them at the level at which they were learnt.
+  [[nodiscard]] virtual Json learn(PlannedRun& plan, const LearnOptions& options,
+                                   const Context& context) const = 0;
+  // Makes them, and measures all that applies to them.
+  [[nodiscard]] virtual Json run(PlannedRun& plan, const LearnOptions& options,
+                                 const Context& context) const = 0;
+  // Tests a finished run on that many samples, where 0 is all.
+  [[nodiscard]] virtual Json test(const RunFolder& folder, Experiment experiment, Level level,
+                                  std::optional<int> samples, const Context& context) const = 0;
+  // The result borrows the context.
+  [[nodiscard]] virtual Trial trial(const TrialRequest& request, const Context& context) const = 0;
 };
+
+// Backpropagation through time, the error-triggered rule, or the one and then the other.
+[[nodiscard]] const Learner& matrix_learner();
+// Any registered rule.
+[[nodiscard]] const Learner& local_learner();
+
+[[nodiscard]] inline const Learner& learner_for(const LearnSettings& settings) {
+  return settings.rule == kErrorTriggered ? matrix_learner() : local_learner();
+}
 
 }  // namespace neuristor

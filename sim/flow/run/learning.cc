@@ -8,13 +8,11 @@
 #include <utility>
 
 #include "model/base/error.h"
-#include "sim/eda/lockstep/learning_lockstep.h"
-#include "model/events/event_frames.h"
-#include "sim/flow/eval/evaluation.h"
-#include "sim/flow/run/learning_report.h"
-#include "model/backend/lanes/classify.h"
+#include "model/frontend/toml/toml_network.h"
 #include "model/learning/triggered/online_learner.h"
-#include "model/backend/fixed/threshold_datapath.h"
+#include "sim/eda/lockstep/learning_lockstep.h"
+#include "sim/flow/eval/backend.h"
+#include "sim/flow/run/learning_report.h"
 
 namespace neuristor {
 namespace {
@@ -24,26 +22,12 @@ bool has_lockstep(const LearnSettings& settings) {
          (settings.level == Level::kFixed && settings.lockstep_samples > 0);
 }
 
-Weights first_weights(const RunFolder& folder) {
-  const Experiment& experiment = folder.experiment();
-  return experiment.has_threshold_neurons()
-             ? initial_weights(experiment.threshold_circuit(), experiment.seed)
-             : folder.load_weights();
-}
-
-// Rounds each constant that does not depend on the weights, only to see that it fits.
-void check_constants(const Experiment& experiment) {
-  const NetworkConfig& circuit = experiment.circuit;
-  const CoreWords words{experiment.fixed, experiment.converters};
-  const bool has_words = experiment.learn.level >= Level::kFixed;
-  if (!experiment.has_threshold_neurons()) {
-    static_cast<void>(retuning_registers(circuit, experiment.learn, words));
-    if (has_words) static_cast<void>(quantise_neuron(circuit, words.formats));
-    return;
-  }
-  const ThresholdConfig threshold = experiment.threshold_circuit();
-  static_cast<void>(plan_local_learning(threshold, experiment.learn, words, experiment.seed));
-  if (has_words) static_cast<void>(quantise(threshold, {}, words.formats, words.converters));
+// Weights that start at random are stored only once they are learnt.
+LoadedNetwork first_network(const RunFolder& folder) {
+  const NetworkGraph graph = network_of(folder.experiment());
+  const bool starts_trained = graph.obstacles.gradient.empty();
+  return {graph,
+          starts_trained ? folder.load_weights() : graph.initial_weights(folder.experiment().seed)};
 }
 
 class Learning {
@@ -58,7 +42,7 @@ class Learning {
         context_(context),
         level_(std::min(experiment_.learn.level, Level::kFixed)),
         schedule_(experiment_.learn, samples.training.size(), experiment_.seed),
-        start_(folder, experiment_, context, first_weights(folder)) {
+        start_(experiment_, first_network(folder), context, &folder) {
     if (experiment_.learns_on_tiles()) start_.use_chip(start_.program_chip());
     learner_ = make_learner();
   }
@@ -95,40 +79,35 @@ class Learning {
   [[nodiscard]] bool has_mismatch() const { return record_.lockstep.contains("first_mismatch"); }
 
   [[nodiscard]] std::unique_ptr<OnlineLearner> make_learner() {
-    const CoreWords words{experiment_.fixed, experiment_.converters};
-    const bool is_threshold = experiment_.has_threshold_neurons();
-    RulePlan plan = is_threshold
-                        ? start_.local_rule()
-                        : plan_retuning(start_.network(), start_.chip(), experiment_.learn, words);
-    ErrorTriggeredLearner plasticity = level_ == Level::kFloat
-                                ? ErrorTriggeredLearner(std::move(plan), start_.network().weights)
-                                : ErrorTriggeredLearner(std::move(plan), start_.chip(), experiment_.tiles,
-                                             experiment_.learn, words.formats);
-    std::optional<CoreProgram> program;
-    if (level_ == Level::kFixed) program = start_.program();
-    if (!is_threshold) {
-      return mif_student(start_.chip(), std::move(plasticity), std::move(program), words.formats,
-                         samples_.training);
+    const OnlineRule& rule = *start_.graph().rule;
+    if (level_ == Level::kFloat) {
+      return rule.learner({{rule.plan(start_.weights(), {}), start_.weights()},
+                           std::nullopt,
+                           {},
+                           samples_.training});
     }
-    return threshold_student(experiment_.threshold_circuit(), std::move(plasticity),
-                             std::move(program), words.formats,
-                             level_ == Level::kFloat ? NoiseSource{} : start_.chip().noise,
-                             events_of(samples_.training));
+    const MappedNetwork& first = start_.chip();
+    return rule.learner({{rule.plan(start_.weights(), first), first, experiment_.tiles,
+                          experiment_.learn, experiment_.fixed},
+                         level_ == Level::kFixed ? std::optional(start_.program()) : std::nullopt,
+                         first.noise,
+                         samples_.training});
   }
 
   [[nodiscard]] LearningPlan lockstep_plan() const {
     const LockstepPlan usual = plan_lockstep(experiment_, context_, options_);
     const LearnSettings& settings = experiment_.learn;
     return {.training_steps = settings.level == Level::kRtl
-                           ? schedule_.training_steps()
-                           : std::min(schedule_.training_steps(), settings.lockstep_samples),
+                                  ? schedule_.training_steps()
+                                  : std::min(schedule_.training_steps(), settings.lockstep_samples),
             .stalls = {.seed = usual.seed, .batch = 0, .fraction = usual.stall_fraction},
             .core = usual.core};
   }
 
   void take_training_step() {
     const Stopwatch stopwatch;
-    const Decision decision = learner_->train_step(schedule_.at(record_.training_steps++), context_.threads);
+    const Decision decision =
+        learner_->train_step(schedule_.at(record_.training_steps++), context_.threads);
     if (lockstep_) lockstep_->check(decision);
     record_.elapsed_s += stopwatch.elapsed_s();
     if (lockstep_ && lockstep_->is_over()) {
@@ -141,7 +120,7 @@ class Learning {
       record_.epochs.push_back(report_epoch());
       context_.note(describe_learning_epoch(record_.epochs, experiment_.learn.epochs));
     }
-    // The core cannot be put back in the middle of its course.
+    // The core cannot be put back in the middle of its training.
     if (!lockstep_ && (record_.training_steps == schedule_.training_steps() ||
                        record_.training_steps % experiment_.learn.checkpoint_samples == 0)) {
       folder_.save_learning(learner_->plasticity(), record_, data_checksum_);
@@ -153,10 +132,10 @@ class Learning {
                {"device_writes", learner_->plasticity().total_wear().device_writes}};
     if (samples_.validation.size() == 0) return epoch;
     const Context quiet{.threads = context_.threads};
-    TrainedRun now(folder_, experiment_, quiet, weights());
+    TrainedRun now(experiment_, {start_.graph(), weights()}, quiet);
     if (experiment_.learns_on_tiles()) now.use_chip(chip());
-    epoch["validation_accuracy"] =
-        agreement(evaluate(now, level_, samples_.validation).classes, samples_.validation.labels);
+    epoch["validation_accuracy"] = agreement(
+        Backend::at(level_).run(now, samples_.validation).classes, samples_.validation.labels);
     return epoch;
   }
 
@@ -170,9 +149,9 @@ class Learning {
 
   // A retuned network keeps the weights that it was trained to, as the reference for its tiles.
   [[nodiscard]] Weights weights() {
-    if (!experiment_.has_threshold_neurons()) return start_.network().weights;
+    if (start_.graph().obstacles.gradient.empty()) return start_.weights();
     return level_ == Level::kFloat ? learner_->plasticity().ideal_weights()
-                                   : chip().analog_network().weights;
+                                   : chip().held_weights().weights;
   }
 
   Json report_lockstep(const LockstepResult& result) {
@@ -193,7 +172,7 @@ class Learning {
   void save() {
     learner_->plasticity().solve_wires(context_.threads);
     const Weights learnt = weights();
-    if (experiment_.learns_on_tiles()) folder_.save_chip(chip(), experiment_, learnt);
+    if (experiment_.learns_on_tiles()) folder_.save_tiles(chip(), experiment_, learnt);
     folder_.save_weights(learnt, learner_->plasticity().rule().tables);
   }
 
@@ -203,7 +182,7 @@ class Learning {
   std::uint32_t data_checksum_;
   const RtlOptions& options_;
   const Context& context_;
-  Level level_;  // The core is checked against a student at the fixed level.
+  Level level_;  // The core is checked against a learner at the fixed level.
   SampleSchedule schedule_;
   TrainedRun start_;
   std::unique_ptr<OnlineLearner> learner_;
@@ -224,9 +203,12 @@ void check_learnable(const Experiment& experiment, const RtlOptions& options) {
         "learn.epochs is 0, so this experiment does not learn online; see error-triggered-nmnist "
         "and memprop-retune");
   }
-  check_constants(experiment);
+  const NetworkGraph graph = network_of(experiment);
+  if (experiment.learn.level >= Level::kFixed)
+    static_cast<void>(quantise(graph, {}, experiment.core_words()));
   if (has_lockstep(experiment.learn)) {
-    check_rtl_options(experiment, options);
+    refuse_if(graph.obstacles.rtl);
+    check_rtl_options(options);
   } else if (!options.rtl.empty() || !options.waves.empty()) {
     throw Error("--rtl and --waves need lockstep; add --level rtl");
   }

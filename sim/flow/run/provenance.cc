@@ -6,13 +6,14 @@
 #include "model/base/text.h"
 #include "model/base/warning.h"
 #include "model/data/class_names.h"
-#include "sim/flow/io/own_data_summary.h"
 #include "model/frontend/toml/experiment_text.h"
+#include "model/frontend/toml/key_needs.h"
 #include "model/frontend/toml/key_readers.h"
+#include "sim/flow/io/own_data_summary.h"
 
 namespace neuristor {
 
-// The defaults are the ideal chip with no remedy, so whatever differs from them is on, if it
+// The defaults are the ideal chip with no mitigation, so whatever differs from them is on, if it
 // is read.
 Json conditions_of(const Experiment& experiment, Level level) {
   Json faults = Json::object();
@@ -24,7 +25,7 @@ Json conditions_of(const Experiment& experiment, Level level) {
                                  [&](std::string_view prefix) { return key.starts_with(prefix); });
     };
     const bool is_mitigation = is_any({"train.clip", "train.conductance", "train.quantisation",
-                                   "programming.compensate", "programming.avoid"});
+                                       "programming.compensate", "programming.avoid"});
     const bool is_fault =
         key != "device.table" && is_any({"device.", "wires.", "programming.selectors"});
     if ((is_mitigation || is_fault) &&
@@ -55,7 +56,9 @@ Json identity_of(const RunFolder& folder, const Experiment& experiment, Level le
 
 Json saved(const RunFolder& folder, Json results) {
   const Experiment& experiment = folder.experiment();
-  results.update(columns_to_json(experiment.data));
+  if (unmet_setting("data.input_columns", experiment).empty()) {
+    results.update(columns_to_json(experiment.data));
+  }
   if (!experiment.data.classes.empty()) results["class_names"] = class_names(experiment.data, 0);
   for (const Entry& entry : entries_of(experiment)) {
     if (std::ranges::count(folder.origin().chosen_keys, entry.key) == 0) continue;

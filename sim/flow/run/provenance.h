@@ -8,7 +8,7 @@
 
 namespace neuristor {
 
-// The seed, the chip, and each non-ideality and remedy that is on at that level, by its key.
+// The seed, the chip, and each non-ideality and mitigation that is on at that level, by its key.
 [[nodiscard]] Json conditions_of(const Experiment& experiment, Level level);
 
 // The run, its data and its conditions.

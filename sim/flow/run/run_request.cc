@@ -10,11 +10,12 @@
 #include "model/base/error.h"
 #include "model/base/text.h"
 #include "model/base/warning.h"
-#include "sim/flow/io/export_names.h"
 #include "model/frontend/fitting.h"
 #include "model/frontend/toml/experiment_text.h"
+#include "model/frontend/toml/obstacles.h"
 #include "model/store/run_files.h"
 #include "model/store/run_replacement.h"
+#include "sim/flow/io/export_names.h"
 
 namespace neuristor {
 namespace {
@@ -113,9 +114,10 @@ std::vector<std::string> bundled_experiments() {
 Experiment load_experiment(const std::string& name, const std::vector<std::string>& overrides) {
   Experiment experiment = read_experiment(find_experiment(name));
   for (const std::string& assignment : overrides) apply_override(experiment, assignment);
-  if (experiment.is_graph())
-    throw Error("{}: is that of an imported graph; name its run instead", name);
   check_experiment(experiment);
+  if (const std::string obstacle = obstacles_of(experiment).learning; !obstacle.empty()) {
+    throw Error("{}: {}; name its run instead", name, obstacle);
+  }
   return experiment;
 }
 
@@ -124,8 +126,10 @@ std::vector<std::string> users_settings(const std::string& name,
   if (std::ranges::count(bundled_experiments(), name) > 0 || RunFolder::is_run(name)) {
     return overrides;
   }
-  for (const Entry& change : changes_from({}, read_experiment(name)))
-    overrides.push_back(change.key);
+  const std::set<std::string> written = keys_in_file(name);
+  for (const Entry& change : changes_from({}, read_experiment(name))) {
+    if (written.contains(key_of(change.key))) overrides.push_back(change.key);
+  }
   return overrides;
 }
 
@@ -194,7 +198,7 @@ void PlannedRun::claim_path(bool force) {
   }
   if (!force) {
     throw Error("{}: already holds a run; add {}--force to replace it", path_.string(),
-                experiment_.is_graph() ? "" : "--resume to go on with it, or ");
+                obstacles_of(experiment_).learning.empty() ? "--resume to go on with it, or " : "");
   }
   RunFolder old = RunFolder::open(path_);
   old.lock();
@@ -212,8 +216,9 @@ void PlannedRun::resume(const fs::path& path, bool names_run) {
     if (names_run) experiment_ = folder_->experiment();
   }
   const Experiment& stored = folder_->experiment();
-  if (stored.is_graph())
-    throw Error("{}: is an imported graph, which is not trained here", path.string());
+  if (const std::string obstacle = obstacles_of(stored).learning; !obstacle.empty()) {
+    throw Error("{}: {}", path.string(), obstacle);
+  }
   const std::vector<std::string>& first_overrides = folder_->origin().overrides;
   for (const std::string& assignment : first_overrides) apply_override(experiment_, assignment);
   experiment_.data.path = stored.data.path;
@@ -243,6 +248,12 @@ RunFolder& PlannedRun::start() {
   origin_.warnings = WarningLog::so_far();
   folder_ = RunFolder::create(replaced_ ? replacement_folder(path_) : path_, origin_, experiment_);
   return *folder_;
+}
+
+const RunFolder& PlannedRun::start(const Context& context) {
+  const RunFolder& folder = start();
+  context.note(fmt::format("writing to {}", path_.string()));
+  return folder;
 }
 
 void PlannedRun::finish() {

@@ -8,6 +8,7 @@
 
 #include "model/frontend/toml/experiment.h"
 #include "model/store/run_folder.h"
+#include "sim/flow/context.h"
 
 namespace neuristor {
 
@@ -46,11 +47,11 @@ class PlannedRun {
   ~PlannedRun();
 
   [[nodiscard]] const Experiment& experiment() const { return experiment_; }
-  // Where the run will be once it is finished. Only after start().
-  [[nodiscard]] const fs::path& path() const { return path_; }
 
   // The locked folder to work in. A run that is to be replaced is not touched yet.
   [[nodiscard]] RunFolder& start();
+  // The same, and says where the run will be.
+  const RunFolder& start(const Context& context);
   // Call when the work is done.
   void finish();
 

@@ -16,8 +16,8 @@ int most_selective(const SpikingNetwork& network, const Eigen::MatrixXd& spikes,
 
 }  // namespace
 
-std::string draw_learning(const EvalConfig& config, const LearnedWeights& learned, const EvalResult& whole,
-                          const EvalResult& shown) {
+std::string draw_learning(const EvalConfig& config, const LearnedWeights& learned,
+                          const EvalResult& whole, const EvalResult& shown) {
   constexpr Eigen::Index kMostClasses = 16;
   const SpikingNetwork& network = config.network;
   const bool recalls = whole.overlaps.size() > 0;

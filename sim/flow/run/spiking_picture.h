@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "model/backend/spiking/evaluation.h"
+#include "model/learning/local/evaluation.h"
 
 namespace neuristor {
 

@@ -24,7 +24,7 @@ std::string describe_epoch(const std::vector<EpochRecord>& epochs, int total) {
   return line;
 }
 
-Json train_as_member(const RunFolder& run, const TrainingSplit& images, const Context& context) {
+Json train_as_rank(const RunFolder& run, const TrainingSplit& images, const Context& context) {
   const Communicator& communicator = *context.communicator;
   const Experiment& experiment = run.experiment();
   const TrainSettings& settings = experiment.train;
@@ -35,9 +35,10 @@ Json train_as_member(const RunFolder& run, const TrainingSplit& images, const Co
   std::optional<TrainingState> saved = run.load_checkpoint(data_checksum);
   if (saved && saved->optimiser.updates > 0)
     context.note(fmt::format("resuming after batch {}", saved->optimiser.updates));
-  Trainer trainer(
-      experiment.circuit, settings, experiment.tiles, images, experiment.seed, context.threads,
-      saved ? std::move(*saved) : untrained_state(experiment.circuit, experiment.seed), communicator);
+  Trainer trainer(experiment.circuit, settings, experiment.tiles, images, experiment.seed,
+                  context.threads,
+                  saved ? std::move(*saved) : untrained_state(experiment.circuit, experiment.seed),
+                  communicator);
 
   constexpr int kFewestMilestones = 10;
   const Progress progress = context.begin("training");
@@ -70,7 +71,7 @@ Json train(const RunFolder& run, const TrainingSplit& images, const Context& con
            const std::string& data_path) {
   static_cast<void>(context.communicator->broadcast(fs::absolute(run.path()).string()));
   static_cast<void>(context.communicator->broadcast(data_path));
-  return train_as_member(run, images, context);
+  return train_as_rank(run, images, context);
 }
 
 Json with_training_help(const Context& context, const std::function<Json()>& work) {
@@ -84,7 +85,7 @@ Json with_training_help(const Context& context, const std::function<Json()>& wor
     const RunFolder run = RunFolder::open(path);
     Experiment experiment = run.experiment();
     experiment.data.path = communicator.broadcast("");
-    static_cast<void>(train_as_member(run, load_training_split(experiment), context));
+    static_cast<void>(train_as_rank(run, load_training_split(experiment), context));
   }
   return {};
 }

@@ -8,20 +8,21 @@
 #include "model/base/error.h"
 #include "model/base/statistics.h"
 #include "model/base/warning.h"
+#include "model/frontend/samples.h"
+#include "model/frontend/toml/experiment_text.h"
+#include "model/frontend/toml/key_readers.h"
+#include "model/frontend/toml/obstacles.h"
+#include "model/store/run_tensors.h"
+#include "sim/flow/eval/backend.h"
 #include "sim/flow/eval/doubts.h"
-#include "sim/flow/eval/evaluation.h"
+#include "sim/flow/run/learner.h"
 #include "sim/flow/run/learning.h"
 #include "sim/flow/run/provenance.h"
 #include "sim/flow/run/run_request.h"
-#include "sim/flow/run/local_learner.h"
+#include "sim/flow/run/training.h"
 #include "sim/flow/sweep/sweep_grid.h"
 #include "sim/flow/sweep/sweep_journal.h"
 #include "sim/flow/sweep/sweep_table.h"
-#include "sim/flow/run/training.h"
-#include "model/backend/lanes/classify.h"
-#include "model/frontend/toml/experiment_text.h"
-#include "model/frontend/toml/key_readers.h"
-#include "model/store/run_tensors.h"
 
 namespace neuristor {
 namespace {
@@ -70,7 +71,7 @@ class Sweep {
       throw Error("--level is rtl; sweep at fixed, which gives the same bits");
     }
     if (RunFolder::is_run(request.target)) run_ = RunFolder::open(request.target);
-    if (run_) check_not_spiking(run_->experiment());
+    if (run_) refuse_if(obstacles_of(run_->experiment()).mapping);
     if (run_ && run_->experiment().learns_on_tiles() && request.chips > 1) {
       throw Error("{}: is one chip that has learnt; for more, sweep its experiment.toml",
                   request.target);
@@ -92,8 +93,8 @@ class Sweep {
     const std::vector<std::string> shares = communicator_.all_gather(own.dump());
     if (!communicator_.is_root()) return {};
 
-    std::vector<Json> by_member(shares.size());
-    std::ranges::transform(shares, by_member.begin(),
+    std::vector<Json> by_rank(shares.size());
+    std::ranges::transform(shares, by_rank.begin(),
                            [](const std::string& text) { return Json::parse(text); });
     Json points = Json::array();
     int part = 0;
@@ -104,7 +105,8 @@ class Sweep {
       int samples = 0;
       double share = 0;
       for (int chip = 0; chip < request_.chips; ++chip, ++part) {
-        const Json& measurement = by_member[communicator_.owner_of(part)][part / communicator_.size()];
+        const Json& measurement =
+            by_rank[communicator_.owner_of(part)][part / communicator_.size()];
         accuracies.push_back(measurement["accuracy"]);
         for (const Json& text : measurement["warnings"]) WarningLog::add(text);
         samples = measurement["samples"];
@@ -135,11 +137,7 @@ class Sweep {
       if (!experiment.has_labels()) throw Error("an accuracy needs labels; name a set with --data");
       return experiment;
     }
-    Experiment experiment = resolve_experiment(request_.target, overrides);
-    if (!experiment.is_spiking()) return experiment;
-    check_spiking_level(experiment, level_);
-    experiment.data.samples = request_.samples.value_or(experiment.data.samples);
-    return experiment;
+    return resolve_experiment(request_.target, overrides);
   }
 
   [[nodiscard]] Readers readers_for(const Experiment& point, Level level) const {
@@ -153,12 +151,14 @@ class Sweep {
     Experiment last;
     for (const SweepPoint& point : grid) {
       last = experiment_at(point);
+      const Obstacles obstacles = obstacles_of(last);
+      const bool has_core = obstacles.fixed.empty();
+      refuse_if(Backend::at(level_).obstacle(obstacles));
       std::erase_if(unread, [&](const std::string& setting) {
         const auto is_read_at = [&](Level level) {
           return unmet_need(key_of(setting), readers_for(last, level), &last).empty();
         };
-        if (!request_.level && !last.is_spiking() && !is_read_at(level_) &&
-            is_read_at(Level::kFixed)) {
+        if (!request_.level && has_core && !is_read_at(level_) && is_read_at(Level::kFixed)) {
           level_ = Level::kFixed;
         }
         return is_read_at(level_);
@@ -170,8 +170,7 @@ class Sweep {
   // A measurement is filed under all its settings, so the folder needs only the same weights.
   [[nodiscard]] SweepJournal open_journal() const {
     const std::string identity =
-        run_ ? weights_checksum(TrainedRun(*run_, run_->experiment(), quiet_).network().weights)
-             : "trained here";
+        run_ ? weights_checksum(load_network(*run_, run_->experiment()).weights) : "trained here";
     const std::string request =
         fmt::format("{} {} {} {}", identity, fmt::join(request_.overrides, " "),
                     fmt::join(request_.axes, " "), name_of(level_));
@@ -204,7 +203,8 @@ class Sweep {
       const RunFolder run = RunFolder::is_run(path)
                                 ? RunFolder::open(path)
                                 : RunFolder::create(path, {name, {}}, experiment);
-      if (!experiment.has_threshold_neurons()) static_cast<void>(train(run, images, context_));
+      if (obstacles_of(experiment).gradient.empty())
+        static_cast<void>(train(run, images, context_));
       if (experiment.learns()) run.save_results(learn(run, images, {}, context_));
       if (!is_finished(run))
         throw Error("{}: lockstep found a mismatch; see its results.json", path.string());
@@ -212,12 +212,12 @@ class Sweep {
     return trained_.emplace(name, RunFolder::open(path)).first->second;
   }
 
-  // Several members may need one network, so each is trained first, by one of them.
+  // Several ranks may need one network, so each is trained first, by one of them.
   void share_training(const std::vector<SweepPoint>& grid, const fs::path& folder) {
     std::set<std::string> networks;
     for (const SweepPoint& point : grid) {
       Experiment chip = experiment_at(point);
-      if (run_ || chip.is_spiking()) continue;
+      if (run_ || !obstacles_of(chip).mapping.empty()) continue;
       for (int count = chip.learns_on_tiles() ? request_.chips : 1; count > 0;
            --count, ++chip.tiles.chip) {
         const int owner = communicator_.owner_of(static_cast<int>(networks.size()));
@@ -228,29 +228,11 @@ class Sweep {
     communicator_.barrier();
   }
 
-  // A point's test samples, and how to find the accuracy of one chip on them.
-  struct Trial {
-    int samples;
-    std::uint32_t checksum;
-    std::function<double(const Experiment& chip)> accuracy;
-    double commonest_share = 0;
-  };
-
   Trial trial_at(const Experiment& point, const fs::path& folder) {
-    if (point.is_spiking()) {
-      const SpikingJob job(point, quiet_);
-      return {job.task().test.size, job.task().test_checksum, [this](const Experiment& chip) {
-                return SpikingJob(chip, quiet_).accuracy_at(level_);
-              }};
-    }
-    const Dataset images = load_test_samples(point, request_.samples.value_or(point.data.samples));
-    return {images.size(), images.checksum(),
-            [=, this, calibration = std::optional<Dataset>()](const Experiment& chip) mutable {
-              TrainedRun run(trained_run(chip, folder), chip, quiet_);
-              if (level_ != Level::kFloat) run.share_calibration(calibration);
-              return agreement(evaluate(run, level_, images).classes, images.labels);
-            },
-            commonest_share(std::vector<int>(images.labels.begin(), images.labels.end()))};
+    const auto trained = [this, folder](const Experiment& chip) -> const RunFolder& {
+      return trained_run(chip, folder);
+    };
+    return learner_for(point.learn).trial({point, level_, request_.samples, trained}, quiet_);
   }
 
   // A point's other chips would repeat the first one's warnings, with other counts.
@@ -264,20 +246,20 @@ class Sweep {
   // The parts are the chips of one point after those of another.
   Json measure_own(const std::vector<SweepPoint>& grid, SweepJournal& journal) {
     const Progress progress = context_.begin("sweep");
-    const std::vector<int> parts = communicator_.own_parts(static_cast<int>(grid.size()) * request_.chips);
+    const std::vector<int> parts =
+        communicator_.own_parts(static_cast<int>(grid.size()) * request_.chips);
     Json measurements = Json::array();
     std::int64_t resumed = 0;
     int point = -1;
-    Experiment first_chip;
+
     Trial trial{};
     for (const int part : parts) {
       if (part / request_.chips != point) {
         journal.save();  // Loading, and training, may take long.
         point = part / request_.chips;
-        first_chip = experiment_at(grid[point]);
-        trial = trial_at(first_chip, journal.folder());
+        trial = trial_at(experiment_at(grid[point]), journal.folder());
       }
-      Experiment chip = first_chip;
+      Experiment chip = trial.first_chip;
       chip.tiles.chip += part % request_.chips;
       const std::string name =
           fmt::format("{} level, {} images, checksum {}\n{}", name_of(level_), trial.samples,

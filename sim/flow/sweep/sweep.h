@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "model/base/level.h"
-#include "sim/flow/context.h"
 #include "model/store/json.h"
+#include "sim/flow/context.h"
 
 namespace neuristor {
 

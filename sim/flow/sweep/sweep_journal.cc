@@ -94,12 +94,13 @@ void SweepJournal::save() {
     accuracies[name] = measurement.accuracy;
     if (!measurement.warnings.empty()) warnings[name] = measurement.warnings;
   }
-  write_file_atomically(
-      folder_ / (communicator_.is_root() ? kFileName : fmt::format("{}{}.json", kMemberPrefix, communicator_.rank())),
-      pretty_json({{"format_version", kFormatVersion},
-                   {"identity", identity_},
-                   {"accuracies", accuracies},
-                   {"warnings", warnings}}));
+  write_file_atomically(folder_ / (communicator_.is_root() ? kFileName
+                                                           : fmt::format("{}{}.json", kMemberPrefix,
+                                                                         communicator_.rank())),
+                        pretty_json({{"format_version", kFormatVersion},
+                                     {"identity", identity_},
+                                     {"accuracies", accuracies},
+                                     {"warnings", warnings}}));
   since_saved_ = {};
 }
 

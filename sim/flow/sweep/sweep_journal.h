@@ -4,15 +4,15 @@
 #include <map>
 #include <optional>
 
+#include "model/base/communicator.h"
 #include "model/base/files.h"
 #include "model/base/progress.h"
-#include "model/base/communicator.h"
 #include "model/store/json.h"
 
 namespace neuristor {
 
-// Each member of a team keeps its own measurements in a file of its own, so the death of one loses
-// nothing of the others'. The leader takes them in at the end, or at the next start.
+// Each rank keeps its own measurements in a file of its own, so the death of one loses
+// nothing of the others'. The root takes them in at the end, or at the next start.
 class SweepJournal {
  public:
   static constexpr const char* kPointsFile = "points.json";
@@ -31,7 +31,8 @@ class SweepJournal {
   [[nodiscard]] static Json warnings_in(const fs::path& folder);
 
   // `identity` holds all that every measurement depends on. Throws an Error if the folder holds
-  // anything but a sweep with that identity, or another process is writing it. Borrows the team.
+  // anything but a sweep with that identity, or another process is writing it. Borrows the
+  // communicator.
   SweepJournal(fs::path folder, std::string identity, const Communicator& communicator);
 
   [[nodiscard]] const fs::path& folder() const { return folder_; }
@@ -39,9 +40,9 @@ class SweepJournal {
   // Saves too, unless it has just done so.
   void add(const std::string& name, Measurement measurement);
   void save();
-  // Every member calls it, once it has no more to add.
+  // Every rank calls it, once it has no more to add.
   void finish();
-  // The leader's last step.
+  // The root's last step.
   void save_points(const Json& points, std::string_view csv) const;
 
  private:
@@ -53,8 +54,8 @@ class SweepJournal {
   fs::path folder_;
   std::string identity_;
   const Communicator& communicator_;
-  Measurements kept_;    // What this member saves.
-  Measurements others_;  // What the leader had at the start, in any other member.
+  Measurements kept_;    // What this rank saves.
+  Measurements others_;  // What the root had at the start, in any other rank.
   FileDescriptor lock_;
   Stopwatch since_saved_;
 };

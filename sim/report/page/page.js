@@ -21,7 +21,7 @@ function heading({ name, experiment, results, version, notes, warnings }) {
     note(`${about} Made by Neuristor ${version}.`),
     ...warnings.map((text) => element("p.warning", element("b", "Warning: "), text)),
     list("Non-idealities", results?.non_idealities),
-    list("Remedies", results?.remedies),
+    list("Mitigations", results?.remedies),
     results?.input_columns &&
       note(`The labels are in ${results.label_column}, and the inputs in ${someOf(results.input_columns)}.`, results.ignored_columns.length > 0 && ` Left out: ${someOf(results.ignored_columns)}.`),
     ...notes.map((text) => element("p.warning", text)),

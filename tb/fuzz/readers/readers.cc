@@ -15,17 +15,17 @@
 #include "model/data/own_data.h"
 #include "model/events/event_file.h"
 #include "model/events/event_set.h"
-#include "sim/flow/sweep/sweep_grid.h"
-#include "sim/flow/sweep/sweep_journal.h"
-#include "sim/eda/gates/cell_library.h"
-#include "model/frontend/nir/nir_import.h"
-#include "tb/fuzz/readers/tree_text.h"
-#include "model/frontend/toml/experiment_text.h"
 #include "model/frontend/neuropack/neuropack_import.h"
+#include "model/frontend/nir/nir_import.h"
+#include "model/frontend/toml/experiment_text.h"
 #include "model/store/pulse_table.h"
 #include "model/store/run_folder.h"
 #include "model/store/technology_file.h"
 #include "model/store/weight_file.h"
+#include "sim/eda/gates/cell_library.h"
+#include "sim/flow/sweep/sweep_grid.h"
+#include "sim/flow/sweep/sweep_journal.h"
+#include "tb/fuzz/readers/tree_text.h"
 
 namespace neuristor {
 namespace {
@@ -140,7 +140,7 @@ void run(const fs::path& folder) {
   check_experiment(settings);
   std::ignore = opened.load_results();
   std::ignore = opened.load_cell_pulses();
-  std::ignore = opened.load_chip(settings, opened.load_weights());
+  std::ignore = opened.load_tiles(settings, opened.load_weights());
   std::ignore = opened.load_checkpoint(0);
 }
 

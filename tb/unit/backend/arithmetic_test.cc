@@ -1,6 +1,6 @@
-#include "model/backend/fixed/arithmetic.h"
+#include "model/ir/arithmetic.h"
 
-#include "tb/support/expectations.h"
+#include <gtest/gtest.h>
 
 namespace neuristor {
 namespace {

@@ -1,5 +1,6 @@
 #include "model/backend/fixed/fixed_simulator.h"
 
+#include "model/backend/lanes/lane_kernel.h"
 #include "tb/support/examples.h"
 #include "tb/support/expectations.h"
 #include "tb/support/reference_network.h"
@@ -12,16 +13,18 @@ void expect_reference_outputs(Network network) {
   const Dataset image = example_images(1, network.circuit.inputs(0), 1);
   WordLengths formats = kWidestWords;
   formats.v_int_bits = 12;
-  const CoreProgram program = program_for(network, image, formats, {.dac_bits = 16, .adc_bits = 16});
+  const CoreProgram program =
+      program_for(network, image, formats, {.dac_bits = 16, .adc_bits = 16});
   const Eigen::MatrixXd expected_mV =
       reference_voltages(network.circuit, widen(network.weights), image.inputs(0)).back();
   const int last = network.circuit.layer_count() - 1;
   FixedSimulator simulator(program);
-  simulator.start(program.encode(image.inputs(0)));
+  simulator.start(program.encode(image, 0));
   for (int step = 0; simulator.step(); ++step) {
     for (int output = 0; output < expected_mV.rows(); ++output) {
-      ASSERT_NEAR(program.decode(simulator.state(last, output)).v_mV, expected_mV(output, step),
-                  0.5)
+      ASSERT_NEAR(
+          program.layers[last].neurons.decode(output, simulator.state(last, output)).membrane(),
+          expected_mV(output, step), 0.5)
           << network.circuit.inputs(0) << " inputs, step " << step;
     }
   }
@@ -39,34 +42,33 @@ TEST(FixedSimulator, follows_the_equations_through_convolutions_and_pooling) {
 TEST(FixedSimulator, a_sample_gives_the_same_bits_alone_as_after_any_other) {
   const Dataset images = example_images(19, 9, 3);
   const CoreProgram program = program_for(example_network({9, 13, 3}, 50), images);
-  const std::vector<Decision> in_turn = classify(program, images, 2).decisions;
+  FixedSimulator in_turn(program);
   for (int image = 0; image < images.size(); ++image) {
-    EXPECT_EQ(FixedSimulator(program).decide(program.encode(images.inputs(image))), in_turn[image]);
+    EXPECT_EQ(FixedSimulator(program).decide(program.encode(images, image)),
+              in_turn.decide(program.encode(images, image)));
   }
 }
 
 // A stiff solver peaks at 76.7 mV for this pulse.
 TEST(FixedSimulator, reports_the_range_of_v_and_saturates_only_when_the_word_is_too_short) {
-  const auto report_of_v = [](const WordLengths& formats) {
-    const Network network = pulsed_neuron(10);
-    return classify(program_for(network, white_pixel(), formats), white_pixel(), 1).signals.back();
+  const auto range_of_v = [](const WordLengths& formats) {
+    const CoreProgram program = program_for(pulsed_neuron(10), white_pixel(), formats);
+    return run_samples(fixed_engines(program), white_pixel(), 1).ranges[0][Signal::kV];
   };
-  const SignalReport roomy = report_of_v({.v_int_bits = 8});
-  EXPECT_EQ(roomy.name, "v_mV");
-  EXPECT_NEAR(roomy.highest, 76.7, 0.5);
+  const SignalRange roomy = range_of_v({.v_int_bits = 8, .v_frac_bits = 2});
+  EXPECT_NEAR(roomy.highest / 4, 76.7, 0.5);
   EXPECT_EQ(roomy.saturations, 0);
-  const SignalReport tight = report_of_v({.v_int_bits = 7});
-  EXPECT_EQ(tight.limit, 64);
-  EXPECT_GT(tight.saturations, 0);
+  EXPECT_GT(range_of_v({.v_int_bits = 7}).saturations, 0);
 }
 
 TEST(FixedSimulator, constants_that_do_not_fit_name_the_word_length_to_raise) {
   NetworkConfig circuit;
   circuit.neuron.e_reset_mV = 600;
-  EXPECT_THAT([&] { return quantise_neuron(circuit, {}); }, fails_with("raise fixed.v_int_bits"));
+  EXPECT_THAT([&] { return quantise(graph_of(circuit), {}, {}); },
+              fails_with("raise fixed.v_int_bits"));
   circuit = {};
   circuit.neuron.tau_ms = 1000;
-  EXPECT_THAT([&] { return quantise_neuron(circuit, {}); },
+  EXPECT_THAT([&] { return quantise(graph_of(circuit), {}, {}); },
               fails_with("raise fixed.coefficient_bits"));
 }
 

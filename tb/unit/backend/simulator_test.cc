@@ -1,6 +1,6 @@
 #include "model/backend/lanes/simulator.h"
 
-#include "model/backend/lanes/classify.h"
+#include "model/backend/lanes/lane_kernel.h"
 #include "tb/support/examples.h"
 #include "tb/support/expectations.h"
 #include "tb/support/reference_network.h"
@@ -75,10 +75,10 @@ TEST(Simulator, a_sample_gives_the_same_bits_alone_in_any_lane_and_after_any_oth
   group.reserve(kLanes);
   for (int image = 0; image < kLanes; ++image) group.push_back(images.inputs(image));
   Simulator together(network);
-  std::ignore = together.classify(group);
+  std::ignore = together.scores(group);
   Simulator in_turn(network);
   for (int lane = 0; lane < kLanes; ++lane) {
-    std::ignore = in_turn.classify({&group[lane], 1});
+    std::ignore = in_turn.scores({&group[lane], 1});
     for (int output = 0; output < 3; ++output) {
       EXPECT_EQ(in_turn.v_mV(1).at(output, 0), together.v_mV(1).at(output, lane));
     }

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "model/crossbar/readout.h"
 #include "model/backend/lanes/simulator.h"
+#include "model/crossbar/readout.h"
 #include "tb/support/examples.h"
 #include "tb/support/expectations.h"
 
@@ -196,7 +196,8 @@ TEST_F(Programming, read_noise_reaches_the_crossbar_level_at_its_stated_size) {
   Eigen::ArrayXXd rises(2000, 1);
   for (double& rise : rises.reshaped()) {
     ++settings.chip;
-    rise = rise_mV(map_to_chip(network, settings, white_pixel(), 1).analog_network());
+    rise = rise_mV(network_holding(network.circuit,
+                                   chip_for(network, settings, white_pixel()).held_weights()));
   }
   EXPECT_NEAR(rises.mean() / rise_mV(network), 1, 0.01);
   EXPECT_NEAR(deviation(rises) / rises.mean(), 0.1 * std::hypot(100, 10) / 90, 0.006);

@@ -155,7 +155,8 @@ TEST_F(EveryNeuronErrs, and_a_reset_in_mid_write_starts_cleanly) {
 
 TEST(LearningLockstep, a_student_that_learnt_something_else_is_a_mismatch) {
   LearnerExample example(threshold_example({8}, 6), 1);
-  LearningLockstep lockstep(*example.learner, example.schedule, {.training_steps = 1, .stalls = {}});
+  LearningLockstep lockstep(*example.learner, example.schedule,
+                            {.training_steps = 1, .stalls = {}});
   const Decision decision = example.learner->train_step(example.schedule.at(0), 1);
   example.learner->plasticity().tiles(0).write(3, std::array{RowPulses{.row = 5, .count = 1}}, 1);
   lockstep.check(decision);

@@ -65,7 +65,8 @@ TEST(Lockstep, holds_for_convolutions_on_noisy_tiles) {
   tiles.device.imperfections.read_noise = 0.05;
   for (const Network& network : convolved_examples(9)) {
     const Dataset images = example_images(4, network.circuit.inputs(0), 1);
-    const CoreProgram program = quantise(map_to_chip(network, tiles, images, 1), {}, {});
+    const CoreProgram program =
+        quantise(graph_of(network.circuit), chip_for(network, tiles, images), {});
     expect_lockstep(program, plan_for(program, images));
   }
 }

@@ -1,5 +1,6 @@
 #include <string>
 
+#include "model/backend/fixed/fixed_simulator.h"
 #include "model/base/files.h"
 #include "tb/support/examples.h"
 #include "tb/support/expectations.h"
@@ -36,7 +37,7 @@ class PlantedFault : public testing::Test {
   [[nodiscard]] int first_step_where(const std::function<bool(const FixedState&)>& holds) const {
     FixedSimulator simulator(program);
     int step = 0;
-    for (simulator.start(program.encode(image.inputs(0)));
+    for (simulator.start(program.encode(image, 0));
          simulator.step() && !holds(simulator.state(0, 0));) {
       ++step;
     }

@@ -20,15 +20,15 @@ struct OneSample : FrameSource {
 };
 
 TEST(MappedNetwork, the_published_network_takes_fifteen_tiles) {
-  EXPECT_EQ(map_to_chip(example_network({784, 100, 10}, 2), {}, example_images(1, 784, 1), 1)
-                .tile_count(),
-            15);
+  EXPECT_EQ(
+      chip_for(example_network({784, 100, 10}, 2), {}, example_images(1, 784, 1), 1).tile_count(),
+      15);
 }
 
 TEST(MappedNetwork, converter_ranges_are_the_peaks_of_the_calibration_images) {
   const Network network = example_network({9, 13, 3}, 60);
   const Dataset images = example_images(11, 9, 3);
-  const MappedNetwork chip = map_to_chip(network, {.read_mV = 200}, images, 2);
+  const MappedNetwork chip = chip_for(network, {.read_mV = 200}, images, 2);
 
   const ExactWeights weights = widen(network.weights);
   double peak_mV = 0;
@@ -52,7 +52,7 @@ TEST(MappedNetwork, the_first_converters_are_calibrated_on_every_frame) {
     Dataset sample = white_pixel();
     sample.source = std::make_shared<OneSample>(frames);
     sample.source_samples = {0};
-    return map_to_chip(network, {.read_mV = 200}, sample, 1).layers[0].adc_range_uA;
+    return chip_for(network, {.read_mV = 200}, sample, 1).layers[0].adc_range_uA;
   };
   // The only weight takes the whole 90 uS.
   EXPECT_NEAR(range_uA({0.1F, 0.2F, 0.5F}), 0.5 * 200 * 90 / 1e3, 1e-4);

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "model/backend/threshold/threshold_simulator.h"
+#include "model/frontend/toml/toml_network.h"
 #include "tb/support/expectations.h"
 #include "tb/support/learner_examples.h"
 
@@ -80,9 +81,9 @@ class ReferenceLayer {
   ArrayXd q_, p_, r_;
 };
 
-class ThresholdStudent : public testing::TestWithParam<std::vector<int>> {
+class ThresholdLearning : public testing::TestWithParam<std::vector<int>> {
  protected:
-  ThresholdStudent() {
+  ThresholdLearning() {
     experiment.threshold.kernels = GetParam();
     experiment.threshold.strides = {2, 1};
     experiment.learn.event_rate_hz = 0;
@@ -92,12 +93,13 @@ class ThresholdStudent : public testing::TestWithParam<std::vector<int>> {
   Experiment experiment = threshold_example({6, 5, 7}, 12);
 };
 
-TEST_P(ThresholdStudent, in_float_follows_the_equations) {
+TEST_P(ThresholdLearning, in_float_follows_the_equations) {
   const ThresholdConfig circuit = experiment.threshold_circuit();
-  const RulePlan plan = plan_local_learning(circuit, experiment.learn, {}, 1);
-  const Weights first = initial_weights(circuit, 1);
-  const EventSet recordings = example_recordings(3, 3, circuit.steps, 4);
-  const auto learner = threshold_student(circuit, {plan, first}, std::nullopt, {}, {}, recordings);
+  const NetworkGraph graph = network_of(experiment);
+  const Weights first = graph.initial_weights(1);
+  const RulePlan plan = graph.rule->plan(first, {});
+  const Dataset recordings = example_recordings(3, 3, circuit.steps, 4);
+  const auto learner = graph.rule->learner({{plan, first}, std::nullopt, {}, recordings});
   learner->train_step({.sample = 2}, 1);
 
   std::vector<ReferenceLayer> layers;
@@ -106,10 +108,10 @@ TEST_P(ThresholdStudent, in_float_follows_the_equations) {
     layers.emplace_back(experiment, plan, layer, first[layer]);
   const SpikeTrain train = recordings.spikes(2);
   for (int step = 0; step < circuit.steps; ++step) {
-    ArrayXd spikes = ArrayXd::Zero(recordings.inputs());
+    ArrayXd spikes = ArrayXd::Zero(recordings.features());
     for (const auto [input, count] : train.at(step)) spikes[input] = count;
     for (ReferenceLayer& layer : layers)
-      spikes = layer.step(spikes, recordings.label(2), step >= 2);
+      spikes = layer.step(spikes, recordings.labels[2], step >= 2);
   }
   for (int layer = 0; layer < 3; ++layer) {
     const MatrixXd& expected = layers[layer].weights;
@@ -123,7 +125,7 @@ TEST_P(ThresholdStudent, in_float_follows_the_equations) {
 
 // With fine pulses, and errors that do not depend on the spikes, only the rounding of each row's
 // count is left.
-TEST_P(ThresholdStudent, through_pulses_moves_the_weights_as_float_does) {
+TEST_P(ThresholdLearning, through_pulses_moves_the_weights_as_float_does) {
   experiment.tiles.mapping = Mapping::kUnbalanced;
   experiment.tiles.programming = {.max_writes = 50, .tolerance = 0};
   experiment.tiles.device.pulse_steps = 10'000;
@@ -139,11 +141,11 @@ TEST_P(ThresholdStudent, through_pulses_moves_the_weights_as_float_does) {
     const TiledMatrix& tiles = *fixed.learner->plasticity().tiles(0).matrix();
     return Eigen::MatrixXf(tiles.transfer_uS / tiles.uS_per_weight);
   };
-  const ThresholdConfig circuit = experiment.threshold_circuit();
-  Weights first = initial_weights(circuit, 1);
+  const NetworkGraph graph = network_of(experiment);
+  Weights first = graph.initial_weights(1);
   first[0] = held();
-  const auto ideal = threshold_student(circuit, {blind, first}, std::nullopt, experiment.fixed, {},
-                                       example_recordings(3, 3, circuit.steps, 4));
+  const auto ideal = graph.rule->learner(
+      {{blind, first}, std::nullopt, {}, example_recordings(3, 3, graph.steps, 4)});
   fixed.learner->train_step({}, 1);
   ideal->train_step({}, 1);
   const Eigen::MatrixXf& expected = ideal->plasticity().ideal_weights()[0];
@@ -153,7 +155,7 @@ TEST_P(ThresholdStudent, through_pulses_moves_the_weights_as_float_does) {
   EXPECT_LT((made - wanted).norm(), 0.08 * wanted.norm());
 }
 
-INSTANTIATE_TEST_SUITE_P(Layers, ThresholdStudent,
+INSTANTIATE_TEST_SUITE_P(Layers, ThresholdLearning,
                          testing::Values(std::vector{0}, std::vector{5, 3, 0}),
                          [](const auto& chosen) {
                            return chosen.index == 0 ? "dense" : "convolutional";

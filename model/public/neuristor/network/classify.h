@@ -1,5 +1,5 @@
 // For a program that classifies with a trained network.
 #pragma once
 
-#include "model/backend/lanes/classify.h"
+#include "model/backend/lanes/lane_kernel.h"
 #include "neuristor/released_names.h"
