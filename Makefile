@@ -24,7 +24,7 @@ build/build.ninja:
 	cmake -S . -B build -G Ninja
 
 run: all
-	$(NEURISTOR) run quickstart
+	$(NEURISTOR) run efficient-fashion
 
 test: build/build.ninja
 	@scripts/setup check

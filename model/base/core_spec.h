@@ -1,16 +1,22 @@
 // The constants that the core shares with C++. `make registers` writes this from rtl/pkg.
 #pragma once
 
+#include <array>
+
 namespace neuristor::spec {
 
 inline constexpr int kStepBits = 20;
+inline constexpr int kCounterBits = 32;
+inline constexpr int kRowQueueDepth = 32;
+inline constexpr int kSpikeQueueDepth = 32;
+inline constexpr int kRowSkipping = 1;
+inline constexpr int kEarlyAnswer = 1;
 inline constexpr int kTileRowBits = 7;
 inline constexpr int kCapacitanceIntBits = 6;
 inline constexpr int kSigmoidIntBits = 4;
 inline constexpr int kScaleShiftBits = 6;
 inline constexpr int kScaleHeadroomBits = 12;
-inline constexpr int kRowQueueDepth = 32;
-inline constexpr int kSpikeQueueDepth = 32;
+inline constexpr int kPageGroupBits = 5;
 inline constexpr int kTapQueueDepth = 4;
 inline constexpr int kSideBits = 8;
 inline constexpr int kPoolShiftBits = 2;
@@ -49,6 +55,14 @@ inline constexpr int kRegClassIndex = 0x108;
 inline constexpr int kRegScoreLow = 0x10C;
 inline constexpr int kRegScoreHigh = 0x110;
 inline constexpr int kRegBuild = 0x114;
+inline constexpr int kRegWords = 0x118;
+inline constexpr int kRegMoreWords = 0x11C;
+inline constexpr int kRegFeatures = 0x120;
+inline constexpr int kRegSizes = 0x124;
+inline constexpr int kRegListening = 0x128;
+inline constexpr int kRegEvent = 0x12C;
+inline constexpr int kRegLastEvent = 0x130;
+inline constexpr int kRegCommand = 0x134;
 inline constexpr int kInterruptStatusClassBit = 0;
 inline constexpr int kInterruptStatusSaturationBit = 1;
 inline constexpr int kInterruptStatusStrayEventBit = 2;
@@ -59,6 +73,32 @@ inline constexpr int kBuildLayerBitsBit = 4;
 inline constexpr int kBuildRowBitsBit = 8;
 inline constexpr int kBuildAddressBitsBit = 16;
 inline constexpr int kBuildClassBitsBit = 24;
+inline constexpr int kWordsVIntBitsBit = 0;
+inline constexpr int kWordsVFracBitsBit = 8;
+inline constexpr int kWordsXFracBitsBit = 16;
+inline constexpr int kWordsSigmoidBitsBit = 24;
+inline constexpr int kMoreWordsReciprocalBitsBit = 0;
+inline constexpr int kMoreWordsCurrentIntBitsBit = 8;
+inline constexpr int kMoreWordsCurrentFracBitsBit = 16;
+inline constexpr int kMoreWordsCoefficientBitsBit = 24;
+inline constexpr int kFeaturesDacBitsBit = 0;
+inline constexpr int kFeaturesAdcBitsBit = 8;
+inline constexpr int kFeaturesNeuronKindBit = 16;
+inline constexpr int kFeaturesWindowsBit = 20;
+inline constexpr int kFeaturesHasRowSkippingBit = 21;
+inline constexpr int kFeaturesHasEarlyAnswerBit = 22;
+inline constexpr int kFeaturesMapBitsBit = 24;
+inline constexpr int kSizesStepBitsBit = 0;
+inline constexpr int kSizesCounterBitsBit = 8;
+inline constexpr int kSizesRowQueueDepthBit = 16;
+inline constexpr int kSizesSpikeQueueDepthBit = 24;
+inline constexpr int kEventValueBit = 0;
+inline constexpr int kEventRowBit = 16;
+inline constexpr int kCommandAbortBit = 0;
+inline constexpr int kCommandResetBit = 1;
+inline constexpr int kRegSkipRows = 0x140;
+inline constexpr int kRegEarlyMargin = 0x144;
+inline constexpr int kRegEarlyMask = 0x148;
 inline constexpr int kRegLastLayer = 0x020;
 inline constexpr int kRegLastStep = 0x024;
 inline constexpr int kRegLastPhase = 0x028;
@@ -147,5 +187,117 @@ inline constexpr int kRuleRegWidthShift = 0x008;
 inline constexpr int kRuleRegCountShift = 0x00C;
 inline constexpr int kRuleRegBoxLow = 0x010;
 inline constexpr int kRuleRegBoxHigh = 0x014;
+
+struct RegisterName {
+  int address;
+  int layer_stride;
+  const char* name;
+};
+
+// clang-format off
+inline constexpr std::array<RegisterName, 101> kRegisterNames{{
+    {0x000, 0x0, "Enable"},
+    {0x004, 0x0, "Busy"},
+    {0x008, 0x0, "Saturations"},
+    {0x00C, 0x0, "DacClips"},
+    {0x010, 0x0, "Samples"},
+    {0x014, 0x0, "BusyCycles"},
+    {0x018, 0x0, "InputEvents"},
+    {0x01C, 0x0, "OutputSpikes"},
+    {0x100, 0x0, "InterruptEnable"},
+    {0x104, 0x0, "InterruptStatus"},
+    {0x108, 0x0, "ClassIndex"},
+    {0x10C, 0x0, "ScoreLow"},
+    {0x110, 0x0, "ScoreHigh"},
+    {0x114, 0x0, "Build"},
+    {0x118, 0x0, "Words"},
+    {0x11C, 0x0, "MoreWords"},
+    {0x120, 0x0, "Features"},
+    {0x124, 0x0, "Sizes"},
+    {0x128, 0x0, "Listening"},
+    {0x12C, 0x0, "Event"},
+    {0x130, 0x0, "LastEvent"},
+    {0x134, 0x0, "Command"},
+    {0x140, 0x0, "SkipRows"},
+    {0x144, 0x0, "EarlyMargin"},
+    {0x148, 0x0, "EarlyMask"},
+    {0x020, 0x0, "LastLayer"},
+    {0x024, 0x0, "LastStep"},
+    {0x028, 0x0, "LastPhase"},
+    {0x02C, 0x0, "LastInput"},
+    {0x030, 0x0, "Frames"},
+    {0x034, 0x0, "SpikeEnable"},
+    {0x038, 0x0, "SpikeLayer"},
+    {0x040, 0x0, "SynapseLeak"},
+    {0x044, 0x0, "SynapseGain"},
+    {0x03C, 0x0, "SpikeLevel"},
+    {0x048, 0x0, "Slope"},
+    {0x04C, 0x0, "Rate"},
+    {0x050, 0x0, "On1"},
+    {0x054, 0x0, "On2"},
+    {0x058, 0x0, "Off1"},
+    {0x05C, 0x0, "Off2"},
+    {0x060, 0x0, "E1"},
+    {0x064, 0x0, "E2"},
+    {0x068, 0x0, "C"},
+    {0x06C, 0x0, "GOff"},
+    {0x070, 0x0, "ImplicitStep"},
+    {0x074, 0x0, "RestV"},
+    {0x078, 0x0, "RestX1"},
+    {0x07C, 0x0, "RestX2"},
+    {0x080, 0x0, "TraceLeak"},
+    {0x084, 0x0, "RefractoryLeak"},
+    {0x088, 0x0, "RefractoryStep"},
+    {0x08C, 0x0, "SpikeWeight"},
+    {0x090, 0x0, "InputWeight"},
+    {0x094, 0x0, "InputDacGain"},
+    {0x098, 0x0, "InputDacShift"},
+    {0x09C, 0x0, "LeakyRiseKept"},
+    {0x0A0, 0x0, "LeakyCurrentLeak"},
+    {0x0A4, 0x0, "LeakyGain"},
+    {0x0A8, 0x0, "LeakyMembraneLeak"},
+    {0x0AC, 0x0, "LeakyBias"},
+    {0x0B0, 0x0, "LeakyThreshold"},
+    {0x0B4, 0x0, "LeakyReset"},
+    {0x0B8, 0x0, "LeakyMode"},
+    {0x0BC, 0x0, "LeakyLoad"},
+    {0x0C0, 0x0, "Learn"},
+    {0x0C4, 0x0, "Label"},
+    {0x0C8, 0x0, "LastClass"},
+    {0x0CC, 0x0, "FirstVoteStep"},
+    {0x0D0, 0x0, "Target"},
+    {0x0D4, 0x0, "Form"},
+    {0x0D8, 0x0, "EventRate"},
+    {0x0DC, 0x0, "ThetaShift"},
+    {0x0E0, 0x0, "Feedback"},
+    {0x0F0, 0x0, "UpEvents"},
+    {0x0F4, 0x0, "DownEvents"},
+    {0x0F8, 0x0, "Pulses"},
+    {0x0FC, 0x0, "QueueFullCycles"},
+    {0x400, 0x20, "LastNeuron"},
+    {0x404, 0x20, "FirstAddress"},
+    {0x408, 0x20, "LastBlock"},
+    {0x40C, 0x20, "InputGain"},
+    {0x410, 0x20, "InputShift"},
+    {0x414, 0x20, "DacGain"},
+    {0x418, 0x20, "DacShift"},
+    {0x200, 0x40, "LastChannel"},
+    {0x204, 0x40, "LastX"},
+    {0x208, 0x40, "Plane"},
+    {0x20C, 0x40, "MapBase"},
+    {0x210, 0x40, "PoolShift"},
+    {0x214, 0x40, "PoolMax"},
+    {0x218, 0x40, "LastTap"},
+    {0x21C, 0x40, "Padding"},
+    {0x220, 0x40, "Step"},
+    {0x224, 0x40, "LastCorner"},
+    {0xC00, 0x20, "Theta"},
+    {0xC04, 0x20, "WidthGain"},
+    {0xC08, 0x20, "WidthShift"},
+    {0xC0C, 0x20, "CountShift"},
+    {0xC10, 0x20, "BoxLow"},
+    {0xC14, 0x20, "BoxHigh"},
+}};
+// clang-format on
 
 }  // namespace neuristor::spec

@@ -14,9 +14,9 @@ constexpr double kCellsPerTile = double{kTileSize} * kTileSize;
 Part absent(const char* name, const char* why) { return {name, 0, 0, why}; }
 
 // A successive-approximation converter takes longer with each bit.
-double columns_us(const CostBasis& basis, int column_pairs) {
-  const Technology& technology = basis.technology;
-  return std::ceil(column_pairs / technology.adcs_per_tile) * basis.converters.adc_bits /
+double columns_us(const Technology& technology, const ConverterSettings& converters,
+                  int column_pairs) {
+  return std::ceil(column_pairs / technology.adcs_per_tile) * converters.adc_bits /
          technology.adc.bits / technology.converter_clock_MHz;
 }
 
@@ -24,7 +24,7 @@ double serial_product_us(const CostBasis& basis, int rows, int column_pairs) {
   const Technology& technology = basis.technology;
   return (std::min<double>(rows, technology.rows_per_serial_dac) * basis.converters.dac_bits /
           technology.converter_clock_MHz) +
-         columns_us(basis, column_pairs);
+         columns_us(technology, basis.converters, column_pairs);
 }
 
 // With nothing to hold its inputs, an analog convolution needs its kernel once for each position.
@@ -114,8 +114,9 @@ NodeScaling::NodeScaling(const Technology& technology, double cell_supply_V)
       energy(technology.node_nm / technology.cell_node_nm *
              std::pow(technology.supply_V / cell_supply_V, 2)) {}
 
-double conversion_us(const CostBasis& basis, const TiledMatrix& layer) {
-  return columns_us(basis, layer.tiles.front().slots());
+double conversion_us(const Technology& technology, const ConverterSettings& converters,
+                     const TiledMatrix& layer) {
+  return columns_us(technology, converters, layer.tiles.front().slots());
 }
 
 Design analog_design(const CostBasis& basis) {
@@ -139,9 +140,11 @@ Design mixed_signal_design(const CostBasis& basis) {
 Design digital_design(const CostBasis& basis, const CoreCost& core) {
   Design design{basis.chip.tile_count(),
                 core.cycles / core.clock_MHz / 1e3,
-                "measured: the RTL's cycles for one sample",
+                "measured: the RTL's cycles from a sample's first event to its class, as a mean",
                 {tiles_part(basis, basis.chip.tile_count(),
-                            [&](const TiledMatrix& layer) { return conversion_us(basis, layer); }),
+                            [&](const TiledMatrix& layer) {
+                              return conversion_us(basis.technology, basis.converters, layer);
+                            }),
                  converters_part(basis, 1)}};
   const NodeScaling scaling(basis.technology, core.supply_V);
   for (const Part& part : core.parts) {

@@ -32,8 +32,10 @@ struct Design {
 struct CoreCost {
   double supply_V = 0;
   double clock_MHz = 0;
-  double cycles = 0;  // For one inference.
-  std::vector<Part> parts;
+  double cycles = 0;  // For one inference, as a mean.
+  double worst_cycles = 0;
+  double idle_power_mW = 0;
+  std::vector<Part> parts{};
 };
 
 // Borrows all of them.
@@ -55,7 +57,8 @@ struct CostBasis {
 [[nodiscard]] Design paper_mixed_signal_design(const CostBasis& basis);
 
 // For the digital design: from a read of the layer until all its columns are converted.
-[[nodiscard]] double conversion_us(const CostBasis& basis, const TiledMatrix& layer);
+[[nodiscard]] double conversion_us(const Technology& technology,
+                                   const ConverterSettings& converters, const TiledMatrix& layer);
 
 // What takes the core from the node of its cells to that of the tiles.
 struct NodeScaling {

@@ -38,6 +38,9 @@ void describe(const CoreProgram& program, const CoreVariant& variant, Registers&
   values.last_phase = program.inject_every_steps - 1;
   values.last_input = program.layers.front().shape.inputs() - 1;
   values.frames = program.has_frames ? 1 : 0;
+  values.skip_rows = flag(program.skips_rows);
+  values.early_margin = program.early_margin;
+  if (program.early_margin > 0) values.early_mask = program.early_mask();
   values.neuron = program.neuron;
   values.threshold = program.threshold;
   Word first_address = 0;

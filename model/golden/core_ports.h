@@ -1,4 +1,4 @@
-// The ports of neuristor_core during one clock cycle, grouped by who drives them. docs/core.md
+// The ports of neuristor_top during one clock cycle, grouped by who drives them. docs/core.md
 // specifies them. This header is also compiled into each Verilated build, so it includes no other.
 #pragma once
 
@@ -16,6 +16,7 @@ inline constexpr std::int64_t kWholeWord = 0xF;  // As a write's strobes.
 
 struct HostPorts {
   std::int64_t rst_n = 0;
+  std::int64_t test_enable = 0;
   std::int64_t axi_awvalid = 0;
   std::int64_t axi_awaddr = 0;
   std::int64_t axi_wvalid = 0;
@@ -88,6 +89,7 @@ struct CorePorts {
   std::int64_t pulse_last = 0;
   std::int64_t pulse_up = 0;
   std::int64_t pulse_down = 0;
+  std::int64_t abort = 0;
 
   bool operator==(const CorePorts&) const = default;
 };

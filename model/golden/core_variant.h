@@ -2,12 +2,15 @@
 #pragma once
 
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "model/ir/core_program.h"
 #include "model/ir/word_lengths.h"
 
 namespace neuristor {
 
+// The defaults are those of neuristor_core.
 struct CoreVariant {
   WordLengths formats;
   int dac_bits = 0;
@@ -23,18 +26,32 @@ struct CoreVariant {
   bool has_windows = false;
   int map_bits = 12;           // All the layers' inputs, with windows.
   std::string custom_model{};  // For NeuronKind::kCustom.
+  int step_bits = spec::kStepBits;
+  int counter_bits = spec::kCounterBits;
+  int row_queue_depth = spec::kRowQueueDepth;
+  int spike_queue_depth = spec::kSpikeQueueDepth;
+  bool row_skipping = true;
+  bool early_answer = true;
 
   [[nodiscard]] int lanes() const { return 1 << lane_bits; }
   // The addresses that a layer takes up: whole groups.
   [[nodiscard]] Word padded(Word neurons) const { return (neurons + lanes() - 1) & -Word{lanes()}; }
-  [[nodiscard]] int block_bits() const { return row_bits - spec::kTileRowBits; }
+  [[nodiscard]] int block_bits() const { return std::max(1, row_bits - spec::kTileRowBits); }
+  [[nodiscard]] bool has_row_skipping() const {
+    return row_skipping && !has_learner && !has_windows;
+  }
+  [[nodiscard]] bool has_early_answer() const { return early_answer && !has_learner; }
   [[nodiscard]] bool is_threshold() const { return neuron_kind == NeuronKind::kThreshold; }
   [[nodiscard]] bool has_rise() const { return neuron_kind >= NeuronKind::kLeakyRise; }
   [[nodiscard]] bool is_leaky() const { return neuron_kind >= NeuronKind::kLeaky; }
   [[nodiscard]] int vote_bits() const {
     return is_threshold() ? address_bits + 2 : formats.v_bits();
   }
-  [[nodiscard]] int score_bits() const { return vote_bits() + spec::kStepBits; }
+  [[nodiscard]] int score_bits() const { return vote_bits() + step_bits; }
+  [[nodiscard]] int margin_bits() const { return std::min(score_bits(), 32); }
+
+  // Every parameter of neuristor_top.
+  [[nodiscard]] std::vector<std::pair<std::string, int>> parameters() const;
 
   // The lines of rtl/pkg/neuristor_config.svh for this variant.
   [[nodiscard]] std::string systemverilog() const;
@@ -42,6 +59,9 @@ struct CoreVariant {
 
 // The program's word lengths, and the default capacity unless it needs more. Throws an Error if no
 // core can hold it.
+[[nodiscard]] CoreVariant roomy_variant_for(const CoreProgram& program);
+
+// The same or, if the program asks for a fitted core, one with no more than it needs.
 [[nodiscard]] CoreVariant variant_for(const CoreProgram& program);
 
 }  // namespace neuristor

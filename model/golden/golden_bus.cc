@@ -14,17 +14,22 @@ std::optional<RegisterWrite> GoldenBus::advance(const HostPorts& host,
     read_address_ = host.axi_araddr;
   }
 
-  const bool serves_write = write_address_ && write_data_ && !write_accepted_.has_value();
+  const std::optional<RegisterWrite> write = due_write();
   if (host.axi_bready != 0) write_accepted_.reset();
-  if (!serves_write) {
+  if (!write) {
     if (!write_address_ && host.axi_awvalid != 0) write_address_ = host.axi_awaddr;
     if (!write_data_ && host.axi_wvalid != 0) write_data_ = {0, host.axi_wdata, host.axi_wstrb};
     return std::nullopt;
   }
-  RegisterWrite write = *std::exchange(write_data_, std::nullopt);
-  write.address = *std::exchange(write_address_, std::nullopt) & ~Word{3};
-  write_accepted_ = registers.accepts(write);
-  return write_accepted_ == true ? std::optional(write) : std::nullopt;
+  write_data_.reset();
+  write_address_.reset();
+  write_accepted_ = registers.accepts(*write);
+  return write_accepted_ == true ? write : std::nullopt;
+}
+
+std::optional<RegisterWrite> GoldenBus::due_write() const {
+  if (!write_address_ || !write_data_ || write_accepted_.has_value()) return std::nullopt;
+  return RegisterWrite{*write_address_ & ~Word{3}, write_data_->data, write_data_->strobes};
 }
 
 void GoldenBus::show(CorePorts& ports) const {

@@ -15,6 +15,8 @@ class GoldenBus {
   [[nodiscard]] std::optional<RegisterWrite> advance(const HostPorts& host,
                                                      const RegisterFile& registers);
   void show(CorePorts& ports) const;
+  // The write that is served in the present cycle.
+  [[nodiscard]] std::optional<RegisterWrite> due_write() const;
 
  private:
   std::optional<Word> write_address_;

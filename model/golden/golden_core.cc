@@ -25,6 +25,10 @@ bool take_if_due(std::deque<Cycle>& cycles, Cycle cycle) {
   return true;
 }
 
+bool is_event(const std::optional<RegisterWrite>& write) {
+  return write && (write->address == spec::kRegEvent || write->address == spec::kRegLastEvent);
+}
+
 }  // namespace
 
 GoldenCore::GoldenCore(const sc_core::sc_module_name& name, CoreWires& wires,
@@ -48,10 +52,8 @@ void GoldenCore::on_edge() {
   if (host.rst_n == 0) {
     register_file_.reset();
     mif_.reset();
-    frame_ = {variant_, cycle_ + 1};
-    learner_.reset();
-    windows_.reset();
-    now_ = {};
+    stop(cycle_);
+    bus_ = {};
     shown_ = {};
   } else if (variant_.has_windows) {
     advance(host, windows_.advance(cycle_, shown_.read_layer, wires().tiles.read()));
@@ -70,29 +72,60 @@ void GoldenCore::on_edge() {
   wires().core.write(ports);
 }
 
+void GoldenCore::stop(Cycle last_cycle_in_reset) {
+  frame_ = {variant_, last_cycle_in_reset + 1};
+  learner_.reset();
+  windows_.reset();
+  for (Neuron& neuron : neurons_) neuron.free_from = 0;
+  now_ = {};
+}
+
+void GoldenCore::command(Word data) {
+  const bool resets = low_bits(data >> spec::kCommandResetBit, 1) != 0;
+  if (!resets && low_bits(data >> spec::kCommandAbortBit, 1) == 0) return;
+  stop(cycle_ + 1);
+  shown_.abort = 1;
+  if (!resets) return;
+  register_file_.reset();
+  mif_.reset();
+  shown_.irq = 0;
+}
+
 // Every handshake here is of the cycle that is ending, whose outputs are still in shown_.
 void GoldenCore::advance(const HostPorts& host, const TilePorts& tiles) {
   Status& status = registers_.status;
-  const std::optional<RegisterWrite> write = now_.bus.advance(host, register_file_);
+  const std::optional<RegisterWrite> write = bus_.advance(host, register_file_);
+  frame_.advance(cycle_, registers_);
   const bool takes_inputs = frame_.offers_rows(cycle_) && has_row_room() && wants_input();
   shown_.irq = flag((status.interrupts & status.interrupt_enable) != 0);
+  shown_.abort = 0;
   interrupts_raised_ = 0;
-  if (status.busy != 0) count_up(status.busy_cycles);
+  if (status.busy != 0) ++status.busy_cycles;
 
+  if (now_.check_due == cycle_) check_lead();
   serve_tiles(tiles);
   learner_.advance(cycle_, tiles.pulse_ready != 0);
-  if (now_.spikes.advance(cycle_, host.spike_ready != 0)) count_up(status.output_spikes);
+  if (now_.spikes.advance(cycle_, host.spike_ready != 0)) ++status.output_spikes;
   retire();
   if (now_.can_issue) sequence(tiles);
   if (takes_inputs) take_inputs();
-  if ((host.event_valid & shown_.event_ready) != 0) take_event(host);
+  if ((host.event_valid & shown_.event_ready) != 0) {
+    take_event({host.event_row, host.event_value, host.event_last != 0});
+  } else if (is_event(write)) {
+    take_event({low_bits(write->data >> spec::kEventRowBit, variant_.row_bits),
+                sign_extend(write->data, variant_.dac_bits),
+                write->address == spec::kRegLastEvent});
+  }
   if ((host.class_ready & shown_.class_valid) != 0) take_class();
   if (write) write_register(*write);
   status.interrupts |= interrupts_raised_;
+  if (write && write->address == spec::kRegCommand && host.test_enable == 0) command(write->data);
 }
 
 void GoldenCore::write_register(const RegisterWrite& write) {
   register_file_.write(write);
+  if (write.address == spec::kRegLastInput || write.address == spec::kRegSkipRows)
+    frame_.forget_tiles();
   if (write.address == spec::kRegFeedback) learner_.load_table_entry(write.data);
   if (write.address == spec::kRegLeakyLoad) {
     LeakyConstants& loaded = leaky_[low_bits(write.data, variant_.address_bits)];
@@ -102,32 +135,33 @@ void GoldenCore::write_register(const RegisterWrite& write) {
   if (write.address >= spec::kRegSynapseLeak && write.address <= spec::kRegRestX2) mif_.reset();
 }
 
-void GoldenCore::take_event(const HostPorts& host) {
-  count_up(registers_.status.input_events);
-  if (!frame_.add(host, registers_.last_input, cycle_)) {
+void GoldenCore::take_event(const InputEvent& event) {
+  ++registers_.status.input_events;
+  if (!frame_.add(event, registers_.last_input, cycle_)) {
     interrupts_raised_ |= power_of_2(spec::kInterruptStatusStrayEventBit);
   }
 }
 
 void GoldenCore::take_class() {
   Status& status = registers_.status;
-  count_up(status.samples);
+  ++status.samples;
   status.class_index = shown_.class_index;
   status.score_low = shown_.class_score;
   status.score_high = shown_.class_score >> 32;
   interrupts_raised_ |= power_of_2(spec::kInterruptStatusClassBit);
   now_.running = false;
+  now_.is_settled = false;
   now_.class_due.reset();
   now_.loaded_layers &= ~std::uint64_t{1};
 }
 
 void GoldenCore::take_inputs() {
-  const Word end = std::min(now_.inputs_taken + variant_.lanes(), registers_.last_input + 1);
-  for (Word& row = now_.inputs_taken; row < end; ++row) take_input(row, frame_.take(row));
+  const Word first = frame_.group() * variant_.lanes();
+  const Word end = std::min(first + variant_.lanes(), registers_.last_input + 1);
+  for (Word row = first; row < end; ++row) take_input(row, frame_.take(row));
   end_row_group();
+  frame_.end_group(cycle_);
   if (end <= registers_.last_input) return;
-  frame_.end();
-  now_.inputs_taken = 0;
   now_.has_frame = true;
   if (!now_.running) start_sample();
 }
@@ -206,13 +240,17 @@ void GoldenCore::issue(const NeuronPlace& place, Word column_sum, Cycle due) {
   const NeuronUpdate result = update(place, layer.input_scale.apply(column_sum));
   if (is_watched(place.layer) && result.spikes) now_.spikes.add(due, place.neuron);
   Neuron& neuron = neurons_[address];
-  neuron = {.state = result.state, .free_from = due + 1};
+  neuron.state = result.state;
+  neuron.free_from = due + 1;
   now_.updates.push_back({due, place, result});
   if (variant_.has_learner) learner_.watch_update(place, address, result.state.u);
 
   if (place.layer != registers_.last_layer) {
     const Word output = is_threshold ? neuron.state.current : neuron.state.v;
     queue_row(due, place.layer + 1, place.neuron, layer.dac_scale.apply(output));
+    Row& row = now_.rows.back();
+    row.is_repeated = registers_.skip_rows != 0 && place.step > 0 && row.code == neuron.code;
+    neuron.code = row.code;
   } else if (!is_threshold) {
     scores_[place.neuron] += neuron.state.v;
   }
@@ -241,11 +279,36 @@ void GoldenCore::end_slot(const NeuronPlace& place, Cycle traced) {
   now_.next_neuron = 0;
   now_.has_frame = false;
   now_.issue_slot.advance();
-  if (!now_.issue_slot.done()) return;
+  const Cycle scanned = last_vote + kVoteToClass + std::ssize(scores_) - 1;
+  if (now_.issue_slot.done()) {
+    if (!now_.is_settled) choose_class();
+    now_.class_due = scanned;
+  } else if (is_checked(place)) {
+    now_.check_due = scanned;
+  }
+}
+
+void GoldenCore::choose_class() {
   const auto best = std::ranges::max_element(scores_);
   shown_.class_index = best - scores_.begin();
   shown_.class_score = *best;
-  now_.class_due = last_vote + kVoteToClass + std::ssize(scores_) - 1;
+}
+
+bool GoldenCore::is_checked(const NeuronPlace& place) const {
+  return registers_.early_margin != 0 && registers_.frames == 0 && !now_.is_settled &&
+         place.layer == registers_.last_layer && (~place.step & registers_.early_mask) == 0;
+}
+
+void GoldenCore::check_lead() {
+  now_.check_due.reset();
+  std::vector<Word> ranked = scores_;
+  std::ranges::sort(ranked, std::greater());
+  if (ranked.size() > 1 && ranked[0] - ranked[1] < registers_.early_margin) return;
+  now_.is_settled = true;
+  choose_class();
+  const Word last_step = now_.read_slot.head_step() + 1;
+  now_.read_slot.end_with(last_step);
+  now_.issue_slot.end_with(last_step);
 }
 
 void GoldenCore::retire() {
@@ -254,16 +317,16 @@ void GoldenCore::retire() {
     clamped |= now_.updates.front().result.clamped != 0;
   }
   if (clamped) {
-    count_up(registers_.status.saturations);
+    ++registers_.status.saturations;
     interrupts_raised_ |= power_of_2(spec::kInterruptStatusSaturationBit);
   }
   if (take_if_due(now_.dac_clips, cycle_) || frame_.clips(cycle_)) {
-    count_up(registers_.status.dac_clips);
+    ++registers_.status.dac_clips;
   }
 }
 
 void GoldenCore::serve_tiles(const TilePorts& tiles) {
-  if ((shown_.row_valid & tiles.row_ready) != 0) {
+  if (now_.skips_group || (shown_.row_valid & tiles.row_ready) != 0) {
     for (int lane = 0; (shown_.row_lanes >> lane) != 0; ++lane, now_.rows.pop_front()) {
       const Row& row = now_.rows.front();
       const Word last_row =
@@ -288,17 +351,20 @@ void GoldenCore::serve_tiles(const TilePorts& tiles) {
 
 void GoldenCore::show() {
   registers_.status.busy = flag(now_.running || frame_.is_busy());
-  now_.bus.show(shown_);
-  shown_.event_ready = flag(registers_.enable != 0 && frame_.listens(cycle_));
+  bus_.show(shown_);
+  registers_.status.listening = flag(registers_.enable != 0 && frame_.listens(cycle_));
+  const std::optional<RegisterWrite> write = bus_.due_write();
+  shown_.event_ready =
+      is_event(write) && write->strobes == kWholeWord ? 0 : registers_.status.listening;
   now_.spikes.show(cycle_, shown_);
   shown_.class_valid = flag(now_.class_due && *now_.class_due <= cycle_ && learner_.is_done() &&
                             now_.spikes.is_empty());
 
   const SlotOrder& slot = now_.issue_slot;
-  now_.can_issue = !slot.done() && !learner_.holds_updates() &&
+  now_.can_issue = !slot.done() && !learner_.holds_updates() && !now_.check_due &&
                    neurons_[address_of(next_place())].free_from <= cycle_ &&
                    (has_row_room() || slot.layer() == registers_.last_layer) &&
-                   (now_.spikes.has_room() || !is_watched(slot.layer()));
+                   (now_.spikes.groups() < variant_.spike_queue_depth || !is_watched(slot.layer()));
   shown_.column_ready = flag(now_.can_issue && slot.reads_tiles());
 
   const SlotOrder& read = now_.read_slot;
@@ -313,7 +379,9 @@ void GoldenCore::show() {
 void GoldenCore::show_rows() {
   shown_.row_valid = flag(!now_.rows.empty() && now_.rows.front().due <= cycle_ &&
                           !is_loaded(now_.rows.front().layer));
+  now_.skips_group = false;
   if (shown_.row_valid == 0) return;
+  bool is_repeated = true;
   shown_.row_layer = now_.rows.front().layer;
   shown_.row_group = now_.rows.front().index >> variant_.lane_bits;
   int lane = 0;
@@ -323,8 +391,11 @@ void GoldenCore::show_rows() {
       shown_.row_pulses[lane] = static_cast<int>(learner_.pulses_for(row.layer, row.code));
     }
     shown_.row_lanes = power_of_2(++lane) - 1;
+    is_repeated &= row.is_repeated;
     if (row.ends_group) break;
   }
+  now_.skips_group = is_repeated;
+  shown_.row_valid = flag(!is_repeated);
 }
 
 void GoldenCore::show_trace() {
@@ -349,7 +420,7 @@ bool GoldenCore::wants_input() const {
   if (registers_.frames == 0 || now_.has_frame || slot.done() || slot.layer() > 0 ||
       !slot.reads_tiles())
     return false;
-  return now_.inputs_taken > 0 || now_.rows.empty() || now_.rows.back().due <= cycle_;
+  return !frame_.is_at_first() || now_.rows.empty() || now_.rows.back().due <= cycle_;
 }
 
 NeuronPlace GoldenCore::next_place() const {

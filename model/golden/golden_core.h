@@ -1,4 +1,4 @@
-// The golden model: what neuristor_core must show on its ports in every cycle. It follows
+// The golden model: what neuristor_top must show on its ports in every cycle. It follows
 // docs/core.md, not the RTL: an update is computed whole when it is issued, and then waits in a
 // queue for the cycle in which the specification says that it appears.
 #pragma once
@@ -11,9 +11,10 @@
 #include "model/golden/core_variant.h"
 #include "model/golden/core_wires.h"
 #include "model/golden/golden_bus.h"
+#include "model/golden/golden_frame.h"
 #include "model/golden/golden_learner.h"
 #include "model/golden/golden_neuron.h"
-#include "model/golden/golden_streams.h"
+#include "model/golden/golden_spikes.h"
 #include "model/golden/golden_windows.h"
 #include "model/golden/register_file.h"
 #include "model/golden/slot_order.h"
@@ -39,16 +40,16 @@ class GoldenCore : public ClockedModule {
     Word index;
     Word code;
     bool ends_group = false;
+    bool is_repeated = false;
   };
   struct Neuron {
     FixedState state;
+    Word code = 0;  // Of its row.
     Cycle free_from = 0;
   };
-  // All that reset clears, apart from the registers.
+  // All that an abort clears.
   struct Activity {
-    GoldenBus bus;
     GoldenSpikes spikes;
-    Word inputs_taken = 0;
     bool running = false;
     bool has_frame = false;
     SlotOrder issue_slot;
@@ -63,12 +64,19 @@ class GoldenCore : public ClockedModule {
     std::deque<Cycle> dac_clips;
     std::deque<Cycle> input_clamps;
     std::uint64_t loaded_layers = 0;
+    bool skips_group = false;  // In place of offering it.
+    std::optional<Cycle> check_due;
+    bool is_settled = false;
     std::optional<Cycle> class_due;
   };
 
   void on_edge() override;
   void advance(const HostPorts& host, const TilePorts& tiles);
-  void take_event(const HostPorts& host);
+  void stop(Cycle last_cycle_in_reset);
+  void command(Word data);
+  void take_event(const InputEvent& event);
+  void check_lead();
+  void choose_class();
   void take_class();
   void take_inputs();
   void take_input(Word row, Word code);
@@ -90,10 +98,11 @@ class GoldenCore : public ClockedModule {
   [[nodiscard]] NeuronPlace next_place() const;
   [[nodiscard]] Word address_of(const NeuronPlace& place) const;
   [[nodiscard]] bool wants_input() const;
+  [[nodiscard]] bool is_checked(const NeuronPlace& place) const;
   [[nodiscard]] bool is_watched(Word layer) const {
     return registers_.spike_enable != 0 && layer == registers_.spike_layer;
   }
-  [[nodiscard]] bool has_row_room() const { return now_.row_groups < spec::kRowQueueDepth; }
+  [[nodiscard]] bool has_row_room() const { return now_.row_groups < variant_.row_queue_depth; }
   [[nodiscard]] GoldenThreshold threshold() const {
     return {variant_.formats, registers_.neuron, registers_.threshold};
   }
@@ -113,6 +122,7 @@ class GoldenCore : public ClockedModule {
   GoldenLearner learner_;
   GoldenWindows windows_;
   std::vector<Word> scores_;
+  GoldenBus bus_;
   Activity now_;
   Word interrupts_raised_ = 0;  // In the cycle that is ending.
   Cycle cycle_ = 0;

@@ -100,7 +100,7 @@ void GoldenLearner::advance(Cycle cycle, bool pulse_ready) {
 void GoldenLearner::visit(Cycle cycle) {
   if (now_.decisions.size() + now_.up_events.size() + now_.down_events.size() ==
       spec::kEventQueueDepth) {
-    count_up(registers_.counters.queue_full_cycles);
+    ++registers_.counters.queue_full_cycles;
     return;
   }
   Visit& next = *now_.next_visit;
@@ -136,7 +136,7 @@ void GoldenLearner::decide(const Visit& visit) {
   }
   if (size != 0) {
     (size > 0 ? now_.up_events : now_.down_events).push_back({visit.layer, visit.neuron, size});
-    count_up(size > 0 ? registers_.counters.up_events : registers_.counters.down_events);
+    ++(size > 0 ? registers_.counters.up_events : registers_.counters.down_events);
     ++layer.unwritten_events;
   }
   if (is_last(visit)) now_.holds_updates = layer.awaits_pass = false;

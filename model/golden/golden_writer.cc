@@ -24,7 +24,7 @@ std::optional<Word> GoldenWriter::advance(Cycle cycle, bool pulse_ready, Word& p
     polarity_ = levels_.front() * event_->size;
     levels_.pop_front();
     free_from_ = cycle + 1 + width_;
-    count_up(pulse_counter);
+    ++pulse_counter;
   }
   if (!levels_.empty() || cycle + 1 < free_from_) return std::nullopt;
   const Word layer = event_->layer;

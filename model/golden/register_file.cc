@@ -1,6 +1,24 @@
 #include "model/golden/register_file.h"
 
+#include <fmt/format.h>
+
 namespace neuristor {
+
+std::string register_name(Word address) {
+  constexpr int kMostLayers = 64;
+  std::string found = fmt::format("0x{:03X}", address);
+  int nearest = -1;
+  for (const auto& [first, stride, name] : spec::kRegisterNames) {
+    const Word offset = (address & ~Word{3}) - first;
+    if (offset == 0 && stride == 0) return name;
+    if (stride == 0 || offset < 0 || offset % stride != 0 || offset / stride >= kMostLayers ||
+        first < nearest)
+      continue;
+    nearest = first;
+    found = fmt::format("{} of layer {}", name, offset / stride);
+  }
+  return found;
+}
 
 RegisterFile::RegisterFile(const CoreVariant& variant)
     : fields_(power_of_2(spec::kRegAddressBits) / 4) {
@@ -8,9 +26,15 @@ RegisterFile::RegisterFile(const CoreVariant& variant)
   const WordLengths& formats = variant.formats;
   add(kRegEnable, values_.enable, 1, Kind::kControl);
   add_status(variant);
+  add_identity(variant);
+  if (variant.has_row_skipping()) add(kRegSkipRows, values_.skip_rows, 1);
+  if (variant.has_early_answer()) {
+    add(kRegEarlyMargin, values_.early_margin, variant.margin_bits());
+    add(kRegEarlyMask, values_.early_mask, variant.step_bits);
+  }
   add(kRegLastLayer, values_.last_layer, variant.layer_bits);
-  add(kRegLastStep, values_.last_step, kStepBits);
-  add(kRegLastPhase, values_.last_phase, kStepBits);
+  add(kRegLastStep, values_.last_step, variant.step_bits);
+  add(kRegLastPhase, values_.last_phase, variant.step_bits);
   add(kRegLastInput, values_.last_input, variant.row_bits);
   add(kRegFrames, values_.frames, 1);
   add(kRegSpikeEnable, values_.spike_enable, 1);
@@ -49,24 +73,50 @@ void RegisterFile::add_status(const CoreVariant& variant) {
   using namespace spec;
   Status& status = values_.status;
   add(kRegBusy, status.busy, 1, Kind::kReadOnly);
-  add(kRegSaturations, status.saturations, 32, Kind::kControl);
-  add(kRegDacClips, status.dac_clips, 32, Kind::kControl);
-  add(kRegSamples, status.samples, 32, Kind::kControl);
-  add(kRegBusyCycles, status.busy_cycles, 32, Kind::kControl);
-  add(kRegInputEvents, status.input_events, 32, Kind::kControl);
-  add(kRegOutputSpikes, status.output_spikes, 32, Kind::kControl);
+  add(kRegSaturations, status.saturations, variant.counter_bits, Kind::kCounter);
+  add(kRegDacClips, status.dac_clips, variant.counter_bits, Kind::kCounter);
+  add(kRegSamples, status.samples, variant.counter_bits, Kind::kCounter);
+  add(kRegBusyCycles, status.busy_cycles, variant.counter_bits, Kind::kCounter);
+  add(kRegInputEvents, status.input_events, variant.counter_bits, Kind::kCounter);
+  add(kRegOutputSpikes, status.output_spikes, variant.counter_bits, Kind::kCounter);
   add(kRegInterruptEnable, status.interrupt_enable, kInterruptBits, Kind::kControl);
   add(kRegInterruptStatus, status.interrupts, kInterruptBits, Kind::kFlags);
   add(kRegClassIndex, status.class_index, variant.class_bits, Kind::kReadOnly);
   add(kRegScoreLow, status.score_low, 32, Kind::kReadOnly);
   add(kRegScoreHigh, status.score_high, 32, Kind::kReadOnly);
-  add(kRegBuild, status.build, 32, Kind::kReadOnly);
-  status.build =
+  add(kRegListening, status.listening, 1, Kind::kReadOnly);
+  add(kRegEvent, write_only_, 32, Kind::kInput);
+  add(kRegLastEvent, write_only_, 32, Kind::kInput);
+  add(kRegCommand, write_only_, 32, Kind::kCommand);
+}
+
+void RegisterFile::add_identity(const CoreVariant& variant) {
+  using namespace spec;
+  const auto bytes = [](Word first, Word second, Word third, Word fourth) {
+    return first | (second << 8) | (third << 16) | (fourth << 24);
+  };
+  const WordLengths& formats = variant.formats;
+  const Word blocks = static_cast<Word>(variant.neuron_kind) | (flag(variant.has_windows) << 4) |
+                      (flag(variant.has_row_skipping()) << 5) |
+                      (flag(variant.has_early_answer()) << 6);
+  const Word build =
       (variant.lane_bits << kBuildLaneBitsBit) |
       (flag(variant.is_threshold()) << kBuildNeuronKindBit) |
       (flag(variant.has_learner) << kBuildHasLearnerBit) |
       (variant.layer_bits << kBuildLayerBitsBit) | (variant.row_bits << kBuildRowBitsBit) |
       (variant.address_bits << kBuildAddressBitsBit) | (variant.class_bits << kBuildClassBitsBit);
+  identity_ = {
+      build,
+      bytes(formats.v_int_bits, formats.v_frac_bits, formats.x_frac_bits, formats.sigmoid_bits),
+      bytes(formats.reciprocal_bits, formats.current_int_bits, formats.current_frac_bits,
+            formats.coefficient_bits),
+      bytes(variant.dac_bits, variant.adc_bits, blocks, variant.map_bits),
+      bytes(variant.step_bits, variant.counter_bits, variant.row_queue_depth,
+            variant.spike_queue_depth)};
+  for (int index = 0;
+       const int address : {kRegBuild, kRegWords, kRegMoreWords, kRegFeatures, kRegSizes}) {
+    add(address, identity_[index++], 32, Kind::kConstant);
+  }
 }
 
 void RegisterFile::add_mif(const WordLengths& formats) {
@@ -112,7 +162,7 @@ void RegisterFile::add_leaky(const WordLengths& formats) {
   add(kRegLeakyThreshold, neuron.threshold, formats.current_bits(), Kind::kSigned);
   add(kRegLeakyReset, neuron.reset, formats.current_bits(), Kind::kSigned);
   add(kRegLeakyMode, neuron.mode, 2);
-  add(kRegLeakyLoad, table_entry_, 32, Kind::kPort);
+  add(kRegLeakyLoad, write_only_, 32, Kind::kPort);
 }
 
 void RegisterFile::add_windows(const CoreVariant& variant) {
@@ -140,16 +190,17 @@ void RegisterFile::add_rule(const CoreVariant& variant) {
   add(kRegLearn, rule.learn, 1);
   add(kRegLabel, rule.label, variant.class_bits);
   add(kRegLastClass, rule.last_class, variant.class_bits);
-  add(kRegFirstVoteStep, rule.first_vote_step, kStepBits);
+  add(kRegFirstVoteStep, rule.first_vote_step, variant.step_bits);
   add(kRegTarget, rule.target, variant.vote_bits() - 1);
   add(kRegForm, rule.form, 2);
   add(kRegEventRate, rule.event_rate, kEventRateBits);
   add(kRegThetaShift, rule.theta_shift, kThetaShiftBits);
-  add(kRegFeedback, table_entry_, 32, Kind::kPort);
-  add(kRegUpEvents, values_.counters.up_events, 32, Kind::kControl);
-  add(kRegDownEvents, values_.counters.down_events, 32, Kind::kControl);
-  add(kRegPulses, values_.counters.pulses, 32, Kind::kControl);
-  add(kRegQueueFullCycles, values_.counters.queue_full_cycles, 32, Kind::kControl);
+  add(kRegFeedback, write_only_, 32, Kind::kPort);
+  add(kRegUpEvents, values_.counters.up_events, variant.counter_bits, Kind::kCounter);
+  add(kRegDownEvents, values_.counters.down_events, variant.counter_bits, Kind::kCounter);
+  add(kRegPulses, values_.counters.pulses, variant.counter_bits, Kind::kCounter);
+  add(kRegQueueFullCycles, values_.counters.queue_full_cycles, variant.counter_bits,
+      Kind::kCounter);
 
   rule.layers.resize(power_of_2(variant.layer_bits));
   int base = kRuleRegBase;
@@ -166,14 +217,25 @@ void RegisterFile::add_rule(const CoreVariant& variant) {
 
 void RegisterFile::reset() {
   for (const Word address : addresses()) {
-    if (address != spec::kRegBuild) *field_at(address).value = 0;
+    if (field_at(address).kind != Kind::kConstant) *field_at(address).value = 0;
   }
 }
 
 bool RegisterFile::accepts(const RegisterWrite& write) const {
-  const Kind kind = field_at(write.address).kind;
-  return write.strobes == kWholeWord && kind != Kind::kReadOnly &&
-         (values_.status.busy == 0 || kind == Kind::kControl || kind == Kind::kFlags);
+  if (write.strobes != kWholeWord) return false;
+  switch (field_at(write.address).kind) {
+    case Kind::kSetting:
+    case Kind::kSigned:
+    case Kind::kPort:
+      return values_.status.busy == 0;
+    case Kind::kInput:
+      return values_.status.listening != 0;
+    case Kind::kReadOnly:
+    case Kind::kConstant:
+      return false;
+    default:
+      return true;
+  }
 }
 
 void RegisterFile::write(const RegisterWrite& write) {
@@ -187,8 +249,9 @@ void RegisterFile::write(const RegisterWrite& write) {
 
 std::optional<Word> RegisterFile::read(Word address) const {
   const auto [value, bits, kind] = field_at(address);
-  if (value == nullptr || kind == Kind::kPort) return std::nullopt;
-  return low_bits(*value, bits);
+  if (value == nullptr || kind == Kind::kPort || kind == Kind::kInput || kind == Kind::kCommand)
+    return std::nullopt;
+  return kind == Kind::kCounter ? std::min(*value, power_of_2(bits) - 1) : low_bits(*value, bits);
 }
 
 std::vector<Word> RegisterFile::addresses() const {

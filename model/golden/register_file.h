@@ -3,7 +3,9 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "model/golden/core_ports.h"
@@ -44,12 +46,9 @@ struct LearningCounters {
   Word queue_full_cycles = 0;
 };
 
-// Counters stop at their maximum.
-inline constexpr Word kFullCounter = power_of_2(32) - 1;
-inline void count_up(Word& counter) { counter = std::min(counter + 1, kFullCounter); }
-
 [[nodiscard]] constexpr Word flag(bool value) { return value ? 1 : 0; }
 
+// Counters go on counting here, and stop at their maximum when they are read.
 struct Status {
   Word busy = 0;
   Word saturations = 0;
@@ -63,7 +62,7 @@ struct Status {
   Word class_index = 0;
   Word score_low = 0;
   Word score_high = 0;
-  Word build = 0;
+  Word listening = 0;
 };
 
 struct Registers {
@@ -76,6 +75,9 @@ struct Registers {
   Word frames = 0;
   Word spike_enable = 0;
   Word spike_layer = 0;
+  Word skip_rows = 0;
+  Word early_margin = 0;
+  Word early_mask = 0;
   Word spike_level = 0;
   NeuronConstants neuron;
   ThresholdConstants threshold;
@@ -91,6 +93,9 @@ struct RegisterWrite {
   Word data = 0;
   Word strobes = kWholeWord;
 };
+
+// Such as "Samples", or "LastNeuron of layer 1", or else the address.
+[[nodiscard]] std::string register_name(Word address);
 
 // The registers as the bus sees them.
 class RegisterFile {
@@ -114,7 +119,18 @@ class RegisterFile {
   [[nodiscard]] std::vector<RegisterWrite> as_writes() const;
 
  private:
-  enum class Kind : std::uint8_t { kSetting, kSigned, kControl, kFlags, kPort, kReadOnly };
+  enum class Kind : std::uint8_t {
+    kSetting,
+    kSigned,
+    kControl,
+    kCounter,
+    kFlags,
+    kPort,
+    kInput,
+    kCommand,
+    kReadOnly,
+    kConstant
+  };
   struct Field {
     Word* value = nullptr;
     int bits = 0;
@@ -123,6 +139,7 @@ class RegisterFile {
 
   void add(int address, Word& value, int bits, Kind kind = Kind::kSetting);
   void add_status(const CoreVariant& variant);
+  void add_identity(const CoreVariant& variant);
   void add_mif(const WordLengths& formats);
   void add_threshold(const WordLengths& formats);
   void add_leaky(const WordLengths& formats);
@@ -131,7 +148,8 @@ class RegisterFile {
   [[nodiscard]] const Field& field_at(Word address) const { return fields_[address / 4]; }
 
   Registers values_;
-  Word table_entry_ = 0;
+  Word write_only_ = 0;
+  std::array<Word, 5> identity_{};
   std::vector<Field> fields_;  // By word.
 };
 

@@ -31,6 +31,12 @@ class SlotOrder {
   [[nodiscard]] Word step() const { return round_ - layer_; }
   [[nodiscard]] bool reads_tiles() const { return reads_tiles_; }
 
+  // The latest step that any layer has begun.
+  [[nodiscard]] Word head_step() const { return std::min(round_, last_step_); }
+
+  // It must be after the head step, unless it is the last step already.
+  void end_with(Word step) { last_step_ = std::min(last_step_, step); }
+
   void advance() {
     if (++layer_ > std::min(round_, last_layer_)) layer_ = std::max<Word>(0, ++round_ - last_step_);
     reads_tiles_ = layer_ > 0 || step() % period_ == 0;

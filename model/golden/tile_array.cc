@@ -66,6 +66,11 @@ void TileArray::on_edge() {
   }
   const CorePorts& core = wires().core.read();
   accept(core);
+  if (core.abort != 0) {
+    tiles_.reset();
+    conversions_.clear();
+    shown_.column_valid = 0;
+  }
   ++cycle_;
 
   const bool stalling = wires().stalling.read();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <bit>
 #include <functional>
 #include <optional>
 #include <string>
@@ -68,7 +69,15 @@ struct CoreProgram : CoreNeurons {
   NoiseSource noise;
   std::vector<ProgramLayer> layers{};
   std::optional<Rule> rule{};  // Threshold neurons need one even to classify.
-  int lanes = 1;               // They change its speed, and no result.
+  int lanes = 1;               // They change its speed, and no result. Nor do the next two.
+  bool is_fitted = false;      // The core has only the capacity and the features that this needs.
+  bool skips_rows = false;
+  Word early_margin = 0;  // The lead in score that ends a sample, or 0.
+
+  // The lead is checked after each step whose number has all these bits: at most 64 times.
+  [[nodiscard]] Word early_mask() const {
+    return static_cast<Word>(std::bit_ceil(static_cast<unsigned>(steps + 63) / 64)) - 1;
+  }
 
   // Such a core takes counts of spikes, and its traces turn them into DAC codes.
   [[nodiscard]] bool has_input_traces() const { return kind == NeuronKind::kThreshold; }

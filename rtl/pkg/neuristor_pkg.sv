@@ -1,9 +1,11 @@
-// The widths and latencies that follow from the configuration. (Its sources are included rather than
-// packages, because Yosys 0.23 lets no package refer to another.)
+// The widths and latencies that follow from the parameters, at their defaults. `make registers` copies the
+// formulas into neuristor_parameters.svh. (The sources are included rather than packages, because Yosys 0.23
+// lets no package refer to another.)
 package neuristor_pkg;
   // Each variant uses only a part of these.
   // verilator lint_off UNUSEDPARAM
   `include "neuristor_config.svh"
+  `include "neuristor_defaults.svh"
   `include "neuristor_spec.svh"
   `include "neuristor_registers.svh"
 
@@ -12,6 +14,9 @@ package neuristor_pkg;
   localparam bit HasRise = NeuronKind == KindLeakyRise || IsCustom;
   localparam bit IsLeaky = NeuronKind == KindLeaky || HasRise;
   localparam bit HasLearner = Learning != 0 || IsThreshold;  // Their classifier is a part of it.
+  // A learner and the window unit need every row, and a learner every step.
+  localparam bit HasRowSkipping = RowSkipping != 0 && !HasLearner && Windows == 0;
+  localparam bit HasEarlyAnswer = EarlyAnswer != 0 && !HasLearner;
 
   localparam int VBits = VIntBits + VFracBits;
   localparam int XBits = XFracBits;
@@ -22,12 +27,13 @@ package neuristor_pkg;
   localparam int ZFracBits = SigmoidBits - 2;
   localparam int ZBits = VIntBits + ZFracBits;
   localparam int CBits = CapacitanceIntBits + XBits;
-  localparam int BlockBits = RowBits - TileRowBits;
+  localparam int BlockBits = RowBits > TileRowBits ? RowBits - TileRowBits : 1;
   localparam int SumBits = AdcBits + BlockBits;
   localparam int OutputBits = IsThreshold ? CurrentBits : VBits;  // P or v
   localparam int VoteBits = IsThreshold ? AddressBits + 2 : VBits;
   localparam int DeltaBits = IsThreshold ? VoteBits + 1 : ClassBits + 1;
   localparam int ScoreBits = VoteBits + StepBits;
+  localparam int MarginBits = ScoreBits < 32 ? ScoreBits : 32;
   localparam int ThetaBits = ThetaIntBits + ThetaFracBits;
   localparam int LevelBits = PulseCountBits + 1;
   localparam int RegWordBits = RegAddressBits - 2;
@@ -57,7 +63,7 @@ package neuristor_pkg;
   localparam int CurveSigmoidTail = 0;
   localparam int CurveReciprocal = 1;
 
-  // The sizes of the types in neuristor_types.sv.
+  // The sizes of the types in neuristor_types.svh.
   localparam int StateBits = 2 * CurrentBits + 2 * XBits + VBits;
   localparam int LeakyBits = 4 * CoefficientBits + 3 * CurrentBits + 2;
   localparam int ClampedBits = 6;
@@ -65,7 +71,10 @@ package neuristor_pkg;
   localparam int ShapeBits = 2 * AddressBits + BlockBits;
   localparam int WindowBits = RowBits + 5 * SideBits + 2 * MapBits + PoolShiftBits + 1;
   localparam int ScaleBits = CoefficientBits + ShiftBits;
+  localparam int BusBits = 2 * RegWordBits + 34;
   localparam int ReplyBits = 34;
+  localparam int TableWriteBits = AddressBits + ClassBits + FeedbackBits + 2;
+  localparam int BallotBits = VoteLanes * VoteBits + 4;
   localparam int BoxBits = 2 * VBits;
   localparam int VisitBits = LayerBits + 2 * AddressBits + 1;
   localparam int EventBits = LayerBits + AddressBits + ThetaIntBits;

@@ -1,13 +1,11 @@
 // The constants that the core and the C++ models share: `make registers` turns each line of this
 // file into a C++ constant, so keep every value a plain number.
-localparam int StepBits = 20;
 localparam int TileRowBits = 7;
 localparam int CapacitanceIntBits = 6;
 localparam int SigmoidIntBits = 4;
 localparam int ScaleShiftBits = 6;
 localparam int ScaleHeadroomBits = 12;
-localparam int RowQueueDepth = 32;
-localparam int SpikeQueueDepth = 32;
+localparam int PageGroupBits = 5;
 localparam int TapQueueDepth = 4;
 localparam int SideBits = 8;
 localparam int PoolShiftBits = 2;

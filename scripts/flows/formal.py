@@ -1,7 +1,7 @@
 """Proves the properties in tb/formal for all time, and finds a trace for each of their covers.
 
 Yosys makes a circuit of each harness, and ABC checks it by induction or, failing that, by
-property-directed reachability.
+property-directed reachability. The clock gates are left out, which changes no port.
 """
 
 import argparse
@@ -39,8 +39,8 @@ def yosys_script(proof: Proof, rtl: Path) -> str:
         "setundef -anyseq; aigmap; opt_clean; write_aiger -zinit"
     )
     return f"""
-        read_verilog -defer -sv -formal -DSYNTHESIS {sources}
-        read_verilog -defer -sv -formal rules/*.sv {top}.sv
+        read_verilog -defer -sv -formal -DSYNTHESIS -DNEURISTOR_UNGATED -Irtl/pkg {sources}
+        read_verilog -defer -sv -formal -Irtl/pkg rules/*.sv {top}.sv
         hierarchy -check -top {top}
         {"".join(f"cutpoint */{cell}; " for cell in proof.cut)}
         hierarchy -top {top}; proc; memory_collect; memory_map; flatten
@@ -59,7 +59,7 @@ def lay_out(proof: Proof, rtl: Path, folder: Path) -> None:
     for path in FORMAL.iterdir():
         (folder / path.name).symlink_to(path)
     for bound in (FORMAL / "bound").iterdir():
-        (module,) = (folder / "rtl").glob(f"*/{bound.stem}.sv")
+        (module,) = (folder / "rtl").glob(f"*/neuristor_{bound.stem}.sv")
         end = f"{bound.read_text(encoding='utf-8')}endmodule"
         module.write_text(module.read_text(encoding="utf-8").replace("endmodule", end))
 

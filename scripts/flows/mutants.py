@@ -43,7 +43,8 @@ CHANGES = {
 
 # Comments, assertions, constants and names that are unused on purpose do nothing in a chip.
 INERT = re.compile(
-    r"//[^\n]*|`ifn?def.*?`endif|(localparam|parameter|typedef)[^;]*;|assign unused[^;]*;"
+    r"//[^\n]*|`ifn?def.*?`endif|`NEURISTOR_(ASSERT|REQUIRE)\(.*?\)\n"
+    r"|(localparam|parameter|typedef)[^;]*;|assign unused[^;]*;"
     r"|for \([^\n]*?;[^\n]*?;[^\n]*?\)|if \([^\n]*\) begin : gen_|if \(!rst_ni\)|#\([^\n]*",
     re.DOTALL,
 )

@@ -19,18 +19,24 @@ class Access(StrEnum):
     STATUS = "status"
     CONSTANT = "constant"
     PORT = "port"
+    INPUT = "input"
+    COMMAND = "command"
 
 
 MEANINGS = {
     Access.SETTING: "Read and write. A write is refused while Busy is 1.",
     Access.CONTROL: "Read and write, at any time.",
     Access.ADAPTIVE: "A setting that the core moves too.",
-    Access.COUNTER: "Stops at 2³² - 1. A write, at any time, sets it and wins over a count.",
+    Access.COUNTER: "Stops at all ones. A write, at any time, sets it and wins over a count.",
     Access.FLAGS: "The core sets bits, and writing 1 clears them. Setting wins.",
     Access.STATUS: "Read-only.",
     Access.CONSTANT: "Read-only, and never changes.",
     Access.PORT: "Write-only. A write is refused while Busy is 1.",
+    Access.INPUT: "Write-only. A write is refused while Listening is 0.",
+    Access.COMMAND: "Write-only, at any time.",
 }
+WRITE_ONLY = (Access.PORT, Access.INPUT, Access.COMMAND)
+READ_ONLY = (Access.STATUS, Access.CONSTANT)
 
 
 def snake_case(name: str) -> str:
@@ -71,6 +77,8 @@ class Block:
     title: str
     registers: tuple[Register, ...]
     about: str = ""
+    present: str = "1"
+    """An expression over neuristor_pkg: the cores that have these registers."""
     base: int = 0
     stride: int = 0
 

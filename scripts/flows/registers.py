@@ -5,7 +5,7 @@ import re
 import sys
 from pathlib import Path
 
-from flows import ROOT, RTL, register_rtl
+from flows import ROOT, RTL, register_rdl, register_rtl
 from flows.register_map import MEANINGS, NOTICE, Block, Register, read_blocks, snake_case
 
 HEX_PREFIX = "'h"
@@ -46,7 +46,7 @@ def manual(blocks: list[Block]) -> str:
         "[The core](core.md#the-bus) has these on its AXI4-Lite port, and",
         "`rtl/include/neuristor_registers.h` has them for C. Addresses count bytes. Registers",
         "reset to 0, keep the low bits of a write, and read back with zeros above them, signed",
-        "ones too. The widths are those of `neuristor_pkg`.",
+        "ones too. The widths are named as in `neuristor_pkg`.",
         "",
         "| Access | Means |",
         "|---|---|",
@@ -61,16 +61,36 @@ def manual(blocks: list[Block]) -> str:
     return "\n".join([*lines, ""])
 
 
-def cpp_header(systemverilog: str) -> str:
+def cpp_header(systemverilog: str, blocks: list[Block]) -> str:
     """`StepBits` becomes `neuristor::spec::kStepBits`."""
     constants = re.findall(r"^localparam int (\w+) += (.+);", systemverilog, re.MULTILINE)
+    names = [
+        f'    {{0x{block.base + r.at:03X}, 0x{block.stride:X}, "{r.name}"}},'
+        for block in blocks
+        for r in block.registers
+    ]
     lines = [
-        "// The constants that the core shares with C++. `make registers` writes this from rtl/pkg.",
+        "// The constants that the core shares with C++. "
+        "`make registers` writes this from rtl/pkg.",
         "#pragma once",
+        "",
+        "#include <array>",
         "",
         "namespace neuristor::spec {",
         "",
         *(f"inline constexpr int k{n} = {v.replace(HEX_PREFIX, '0x')};" for n, v in constants),
+        "",
+        "struct RegisterName {",
+        "  int address;",
+        "  int layer_stride;",
+        "  const char* name;",
+        "};",
+        "",
+        "// clang-format off",
+        f"inline constexpr std::array<RegisterName, {len(names)}> kRegisterNames{{{{",
+        *names,
+        "}};",
+        "// clang-format on",
         "",
         "}  // namespace neuristor::spec",
     ]
@@ -79,14 +99,17 @@ def cpp_header(systemverilog: str) -> str:
 
 def generated_files(blocks: list[Block]) -> dict[Path, str]:
     addresses = register_rtl.constants(blocks)
-    spec = (RTL / "pkg/neuristor_spec.svh").read_text(encoding="utf-8")
+    sources = (RTL / f"pkg/neuristor_{name}.svh" for name in ("defaults", "spec"))
+    spec = "".join(path.read_text(encoding="utf-8") for path in sources)
     return {
-        ROOT / "model/base/core_spec.h": cpp_header(spec + addresses),
+        ROOT / "model/base/core_spec.h": cpp_header(spec + addresses, blocks),
+        RTL / "pkg/neuristor_parameters.svh": register_rtl.parameter_list(blocks),
+        RTL / "include/neuristor_top.rdl": register_rdl.description(blocks),
         RTL / "pkg/neuristor_registers.svh": addresses,
         RTL / "pkg/neuristor_register_types.svh": register_rtl.types(blocks),
         RTL / "include/neuristor_registers.h": c_header(blocks),
         ROOT / "docs/registers.md": manual(blocks),
-    } | {RTL / f"registers/{b.name}_registers.sv": register_rtl.module(b) for b in blocks}
+    } | {RTL / f"registers/neuristor_{b.name}_registers.sv": register_rtl.module(b) for b in blocks}
 
 
 def main() -> None:

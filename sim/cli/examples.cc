@@ -22,6 +22,7 @@ std::string examples_of(std::string_view command) {
       "sweep runs/quickstart --chips 5 --over device.stuck_high=0,0.001,0.01",
       "export runs/quickstart --to vectors",
       "regress --cases 20",
+      "regress runs/quickstart",
       "cost runs/quickstart",
       "synth quickstart --out netlist",
       "search runs/quickstart --loss 0.005",

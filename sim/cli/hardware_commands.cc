@@ -11,12 +11,16 @@ void add_hardware_commands(Parser& parser) {
   CLI::App& regress = parser.add_command(
       "regress", "Check the RTL on random registers, events, stalls and resets",
       [](const Flags& flags, const Context& context) {
-        return regress_command(flags.bare_experiment(reader::kRegression),
-                               {flags.rtl_options(), flags.variants, flags.first, flags.cases,
-                                flags.fail_fast, flags.junit, flags.coverage},
-                               context);
+        const RegressOptions options{flags.rtl_options(), flags.variants,  flags.first,
+                                     flags.cases,         flags.fail_fast, flags.junit,
+                                     flags.coverage};
+        return flags.target.empty()
+                   ? regress_command(flags.bare_experiment(reader::kRegression), options, context)
+                   : regress_command(flags.query(), options, context);
       },
       summarise_regress);
+  regress.add_option("TARGET", values.target,
+                     "A run or an experiment, whose own core is then checked");
   regress.add_option("--variant", values.variants, "Only this variant; may be repeated")
       ->type_name("NAME")
       ->allow_extra_args(false);

@@ -20,14 +20,18 @@ std::string if_any(const Json& object, const char* key, std::string (*format)(co
 
 std::string thousandths(const Json& value) { return fmt::format("{:.3f}", value.get<double>()); }
 
-std::string core_note(const Json& core) {
+std::string core_note(const Json& design) {
+  if (!design.contains("core")) return "";
+  const Json& core = design["core"];
   return fmt::format(
+      "the slowest of {} samples takes {} ms; an idle core takes {} mW\n"
       "core: {} mm2 and {} mW in {} at {} nm, {} V and {} MHz; {} cycles an inference\n"
       "  toggles of {} cycles; its area is scaled by {} and its energy by {}\n",
-      number(core["area_mm2"]), number(core["power_mW"]), text(core["library"]),
-      number(core["node_nm"]), number(core["supply_V"]), number(core["clock_MHz"]),
-      count(core["cycles"]), count(core["gate_cycles"]), number(core["area_scaling"]),
-      number(core["energy_scaling"]));
+      count(core["timed_samples"]), number(design["worst_latency_ms"]),
+      number(design["idle_power_mW"]), number(core["area_mm2"]), number(core["power_mW"]),
+      text(core["library"]), number(core["node_nm"]), number(core["supply_V"]),
+      number(core["clock_MHz"]), count(core["cycles"]), count(core["gate_cycles"]),
+      number(core["area_scaling"]), number(core["energy_scaling"]));
 }
 
 }  // namespace
@@ -73,7 +77,7 @@ std::string summarise_cost(const Json& result) {
           {part_name, number(part["area_mm2"]), number(part["power_mW"]), text(part["basis"])});
     }
     summary += fmt::format("\n{}latency: {}\n{}", format_table(rows, "<>><"),
-                           text(design["latency_basis"]), if_any(design, "core", core_note));
+                           text(design["latency_basis"]), core_note(design));
   }
   summary += "\n" + cost_table(result) + "mixed_signal over analog:";
   for (const auto& [name, ratio] : result["mixed_signal_over_analog"].items()) {
@@ -85,16 +89,17 @@ std::string summarise_cost(const Json& result) {
 }
 
 std::string summarise_synth(const Json& result) {
-  std::vector<TableRow> rows{{"block", "cells", "flip-flops", "logic (mm2)", "RAM bits",
-                              "RAM (mm2, estimated)", "slack (ns)"}};
+  std::vector<TableRow> rows{{"block", "cells", "flip-flops", "clock gates", "logic (mm2)",
+                              "RAM bits", "RAM (mm2, estimated)", "slack (ns)"}};
   const auto add = [&](const std::string& name, const Json& block) {
     rows.push_back({name, count(block["cells"]), count(block["flip_flops"]),
-                    thousandths(block["logic_mm2"]), count(block["ram_bits"]),
-                    thousandths(block["ram_mm2"]), if_any(block, "slack_ns", thousandths)});
+                    count(block["clock_gates"]), thousandths(block["logic_mm2"]),
+                    count(block["ram_bits"]), thousandths(block["ram_mm2"]),
+                    if_any(block, "slack_ns", thousandths)});
   };
   for (const Json& block : result["blocks"]) add(text(block["block"]), block);
   add("all", result);
-  return format_table(rows, "<>>>>>>") +
+  return format_table(rows, "<>>>>>>>") +
          fmt::format("{}: {} MHz in {}, before layout\n",
                      result.contains("failure") ? "FAIL" : "PASS", number(result["clock_MHz"]),
                      text(result["library"])) +

@@ -269,6 +269,8 @@ std::string describe_failure(const Json& result) {
       fmt::format("mismatch in cycle {}: sample {}, step {}, layer {}, neuron {}\n",
                   mismatch["cycle"].dump(), mismatch["sample"].dump(), mismatch["step"].dump(),
                   mismatch["layer"].dump(), mismatch["neuron"].dump());
+  if (mismatch.contains("transfer"))
+    description += fmt::format("  at {}\n", text(mismatch["transfer"]));
   for (const Json& difference : mismatch["differences"]) {
     description += fmt::format("  {}: {} {}, RTL {}\n", text(difference["signal"]),
                                text(mismatch["reference"]), difference["expected"].dump(),

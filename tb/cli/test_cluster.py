@@ -68,9 +68,9 @@ def test_the_whole_flow_and_a_mismatch_are_the_same_on_ranks(run, tiny):
         on_ranks(2, "run", tiny)["accuracy"]
         == json.loads((run / "results.json").read_text())["accuracy"]
     )
-    path = shutil.copytree(ROOT / "rtl", Path("rtl")) / "top/tile_port.sv"
+    path = shutil.copytree(ROOT / "rtl", Path("rtl")) / "top/neuristor_tile_port.sv"
     path.write_text(
-        path.read_text().replace("queue_ready_o = row_sent", "queue_ready_o = row_valid_o")
+        path.read_text().replace("may_pass && (row_ready_i || queue_skipped_i)", "may_pass")
     )
     command = ["verify", run, "--rtl", "rtl", "--first", 6]
     assert untimed(on_ranks(3, *command, status=1)) == untimed(neuristor(*command, status=1))

@@ -76,10 +76,12 @@ def test_the_c_header_compiles_and_names_the_exported_registers(run):
 
 @pytest.mark.parametrize("to", ["rtl", "vectors"])
 def test_an_export_replaces_nothing_unasked(run, to):
-    edited = export(run, to) / "rtl/top/sequencer.sv"
+    edited = export(run, to) / "rtl/top/neuristor_sequencer.sv"
     export(run, to)
     edited.write_text("mine")
-    assert "sequencer.sv: already exists" in refusal("export", run, "--to", to, "--out", to)
+    assert "neuristor_sequencer.sv: already exists" in refusal(
+        "export", run, "--to", to, "--out", to
+    )
     assert edited.read_text() == "mine"
     export(run, to, "--force")
-    assert "module sequencer" in edited.read_text()
+    assert "module neuristor_sequencer" in edited.read_text()

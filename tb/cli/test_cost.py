@@ -87,6 +87,22 @@ def test_run_gives_the_cost_beside_the_accuracy(tiny):
     assert result["cost"]["digital"]["core"]["gate_cycles"] == 500
 
 
+def test_energy_follows_activity(tiny):
+    """At a quicker clock the core waits more cycles for the converters, and for free."""
+    neuristor("train", tiny, "--out", "run")
+    options = ["run", "--samples=3", *settings("cost.gate_cycles=100000")]
+    usual, waiting = (
+        neuristor("cost", *options, *settings(f"core.clock_MHz={clock}"))["digital"]
+        for clock in (100, 1000)
+    )
+    assert (usual["core"]["gate_samples"], usual["core"]["timed_samples"]) == (3, 3)
+    assert 0 < usual["idle_power_mW"] < 0.03 * usual["power_mW"]
+    assert usual["worst_latency_ms"] >= usual["latency_ms"]
+    assert waiting["core"]["cycles"] > 2 * usual["core"]["cycles"]
+    neurons_uJ = [design["parts"]["neurons"]["energy_uJ"] for design in (usual, waiting)]
+    assert neurons_uJ[1] == pytest.approx(neurons_uJ[0], rel=0.02)
+
+
 def test_a_users_technology_replaces_only_what_it_names(tmp_path):
     path = tmp_path / "mine.toml"
     options = ["cost", "memprop-cost", *NO_CORE, *settings(f"cost.technology={path}")]

@@ -67,6 +67,7 @@ OTHER_VALUES = {
     "data.classes": ["3|2|1|0"],
     "converters.calibration_samples": [1],
     "train.clip_sigmas": [1.01],
+    "core.early_margin": [0.001],
     "data.input": ["nowhere.npy"],
     "data.test_stimuli": ["nowhere"],
     "data.test_range": ["[20, 60]"],
@@ -108,7 +109,8 @@ OTHER_VALUES = {
 UNSEEN = {
     "it only says where to look for data that has no path": "data.name",
     "a run must not depend on them": "train.checkpoint_batches learn.checkpoint_samples",
-    "the walk builds no RTL": "core.lanes core.clock_MHz cost.liberty verify.samples "
+    "the walk builds no RTL": "core.lanes core.clock_MHz core.fitted core.skip_rows cost.liberty "
+    "verify.samples "
     "verify.stall_fraction verify.wave_cycles",
     "it marks the spikes of MIF neurons in plots": "spikes.level_mV",
     "only some file formats have them": "events.stream events.davis_x events.time_unit",
@@ -255,7 +257,8 @@ def accepted(changes, attempt):
             words = set(re.findall(r"\[\w+\]|[\w.]*\w", str(refusal).splitlines()[-1]))
             named = {key for key in changes if {key, f"[{key.split('.')[0]}]"} & words}
             named |= {key for key, change in changes.items() if change.endswith("=nowhere")}
-            assert named, refusal
+            if not named:
+                raise
             changes = {key: change for key, change in changes.items() if key not in named}
 
 

@@ -57,9 +57,9 @@ def test_the_new_neuron_reaches_the_rtl_with_the_files_that_the_manual_lists(tin
     assert {Path(path).name for path in listed} == used
     assert len(listed) <= 6
     rtl = shutil.copytree(ROOT / "rtl", Path("rtl"))
-    shutil.copy(CORE_EXAMPLE / "adaptive_update.sv", rtl / "neuron")
+    shutil.copy(CORE_EXAMPLE / "neuristor_adaptive_update.sv", rtl / "neuron")
     with (rtl / "files.f").open("a") as files:
-        files.write("neuron/adaptive_update.sv\n")
+        files.write("neuron/neuristor_adaptive_update.sv\n")
 
     chosen = settings("neuron.kind=adaptive", "adaptive.jump_uA=2", "network.coupling_mS=0.5")
     run = extended("train", tiny, *chosen)["run"]

@@ -65,7 +65,7 @@ def test_the_core_learns_the_same_conductances_as_the_fixed_level(online):
 
 
 def test_a_wrong_pulse_exits_1_with_waves_and_saves_no_network(online):
-    path = shutil.copytree(ROOT / "rtl", Path("rtl")) / "learn/write_controller.sv"
+    path = shutil.copytree(ROOT / "rtl", Path("rtl")) / "learn/neuristor_write_controller.sv"
     path.write_text(path.read_text().replace("<= event_up_i", "<= !event_up_i"))
     options = ["--level", "rtl", "--rtl", "rtl", "--waves", "fault.vcd", "--out", "run"]
     result = neuristor("learn", online, *options, status=1)

@@ -1,5 +1,6 @@
 """What a designer sees when the RTL is wrong."""
 
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -16,9 +17,9 @@ def rtl(tmp_path):
 @pytest.fixture
 def faulty_rtl(rtl):
     """Drops a row that the tiles are not ready for, which only a stall can show."""
-    path = rtl / "top/tile_port.sv"
+    path = rtl / "top/neuristor_tile_port.sv"
     path.write_text(
-        path.read_text().replace("queue_ready_o = row_sent", "queue_ready_o = row_valid_o")
+        path.read_text().replace("may_pass && (row_ready_i || queue_skipped_i)", "may_pass")
     )
     return rtl
 
@@ -34,6 +35,7 @@ def test_a_mismatch_exits_1_and_its_replay_shows_it_again(run, faulty_rtl):
     difference = mismatch["differences"][0]
     assert f"cycle {mismatch['cycle']}: sample 7" in printed
     assert f"neuron {mismatch['neuron']}" in printed
+    assert re.search(r"\n  at row \d+ of layer \d\n", printed)
     assert "{signal}: golden model {expected}, RTL {rtl}".format(**difference) in printed
 
     replay = subprocess.run(mismatch["replay"], shell=True, capture_output=True, text=True, cwd="/")
@@ -51,6 +53,11 @@ def test_waves_end_at_the_mismatch(run, faulty_rtl):
     assert "trace_v_o" in waves
 
 
+def test_a_copy_from_before_neuristor_top_is_refused(run, rtl):
+    (rtl / "top/neuristor_top.sv").unlink()
+    assert "has no top/neuristor_top.sv" in refusal("verify", run, "--rtl", rtl)
+
+
 def test_rtl_that_does_not_compile_is_bad_input(run, rtl):
-    (rtl / "neuron/sigmoid.sv").write_text("module sigmoid (")
-    assert "sigmoid.sv" in refusal("verify", run, "--rtl", rtl)
+    (rtl / "neuron/neuristor_sigmoid.sv").write_text("module sigmoid (")
+    assert "neuristor_sigmoid.sv" in refusal("verify", run, "--rtl", rtl)

@@ -1,6 +1,7 @@
 """A short part of the regression and the proofs, and that each of them can fail."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -9,8 +10,35 @@ from xml.etree import ElementTree
 import pytest
 from conftest import ROOT, neuristor, refusal
 
-# Other tests build these too.
-SHORT = ["--variant", "mif", "--variant", "threshold", "--variant", "mif-windows"]
+SHORT = ["--variant", "mif", "--variant", "leaky-tiny"]
+# Faults that only a corner shows: the file, its text, and the text with the fault.
+CORNER_FAULTS = {
+    "the last address": (
+        "neuron/neuristor_neuron_lane.sv",
+        "(new_state),",
+        "(new_state & ~StoredBits'(FAULT && &write_group_i)),",
+    ),
+    "an acknowledgement beside its interrupt": (
+        "registers/neuristor_system_registers.sv",
+        ") | interrupt_status_i;",
+        ") | interrupt_status_i & {2'b11, !(FAULT && write_data[0])};",
+    ),
+    "over 1,024 steps": (
+        "top/neuristor_schedule.sv",
+        "step_q == regs.last_step;",
+        "FAULT ? step_q[9:0] == regs.last_step[9:0] : step_q == regs.last_step;",
+    ),
+    "over 16 classes": (
+        "top/neuristor_class_decision.sv",
+        "<= {index_q1, candidate}",
+        "<= {FAULT ? ClassBits'(index_q1[3:0]) : index_q1, candidate}",
+    ),
+    "a clock that stops too soon": (
+        "top/neuristor_sequencer.sv",
+        "|| judged_i),",
+        "|| (judged_i && !FAULT)),",
+    ),
+}
 
 
 def faulty_copy(folder, name, right, wrong):
@@ -26,21 +54,56 @@ def prove(*arguments):
     return subprocess.run(command, env=environment, capture_output=True, text=True)
 
 
-def test_the_regression_passes_the_same_in_any_number_of_processes(tmp_path):
-    result = neuristor("regress", *SHORT, "--cases", 40, "--junit", tmp_path / "junit.xml")
-    assert (result["cases"], result["failures"]) == (120, [])
-    assert all(variant["samples"] > 40 for variant in result["variants"])
-    assert len(ElementTree.parse(tmp_path / "junit.xml").findall("testcase")) == 120
+def test_the_regression_passes_on_every_variant(tmp_path):
+    result = neuristor("regress", "--cases", 20, "--junit", tmp_path / "junit.xml")
+    assert (result["cases"], result["failures"]) == (200, [])
+    assert all(variant["samples"] > 20 for variant in result["variants"])
+    assert len(ElementTree.parse(tmp_path / "junit.xml").findall("testcase")) == 200
+
+
+def test_the_regression_is_the_same_in_any_number_of_processes():
     one, three = (neuristor("regress", *SHORT, "--cases", 5, "--threads", n) for n in (1, 3))
     assert one == three != neuristor("regress", *SHORT, "--cases", 5, "--seed", 2)
 
 
-def test_each_failure_has_a_line_that_replays_it(tmp_path):
-    rtl = faulty_copy(tmp_path, "bus/frame_buffer.sv", "adds_q && row_q == event_row_i", "1'b0")
-    options = ["--variant", "mif", "--cases", 10, "--rtl", rtl, "--junit", tmp_path / "junit.xml"]
+def test_faults_in_corners_are_caught_within_100_cases(tmp_path):
+    rtl = shutil.copytree(ROOT / "rtl", tmp_path / "rtl")
+    for number, (name, right, wrong) in enumerate(CORNER_FAULTS.values()):
+        text = (rtl / name).read_text()
+        assert text.count(right) == 1, name
+        switch = f"(neuristor_pkg::fault == {number})"
+        (rtl / name).write_text(text.replace(right, wrong.replace("FAULT", switch)))
+    package = rtl / "pkg/neuristor_pkg.sv"
+    switch = 'int fault = $c32("atoi(getenv(\\"NEURISTOR_FAULT\\"))");\nendpackage'
+    package.write_text(package.read_text().replace("endpackage", switch))
+
+    def regress(number, cases, status):
+        options = ["--variant=mif-large", "--fail-fast", "--cases", cases, "--rtl", rtl]
+        environment = os.environ | {"NEURISTOR_FAULT": str(number)}
+        return neuristor("regress", *options, status=status, env=environment)
+
+    found = [
+        regress(number, 100, status=1)["first_mismatch"] for number in range(len(CORNER_FAULTS))
+    ]
+    regress(-1, max(failure["case"] for failure in found) + 1, status=0)
+
+
+def test_a_runs_own_core_is_checked(run):
+    result = neuristor("regress", run, "--cases", 30, "--seed", 9)
+    assert (result["cases"], result["seed"], result["failures"]) == (30, 9, [])
+    assert (result["parameters"]["RowBits"], result["parameters"]["ClassBits"]) == (5, 2)
+    assert "leave out --variant" in refusal("regress", run, "--variant", "mif")
+
+
+def test_each_failure_names_its_register_and_has_a_line_that_replays_it(run, tmp_path):
+    rtl = shutil.copytree(ROOT / "rtl", tmp_path / "<my> & rtl")
+    path = rtl / "bus/neuristor_status.sv"
+    path.write_text(re.sub(r"(\.samples_i *)\(class_taken_i\)", r"\1(1'b0)", path.read_text()))
+    options = [run, "--cases", 10, "--rtl", rtl, "--junit", tmp_path / "junit.xml"]
     failures = neuristor("regress", *options, status=1)["failures"]
     replays = [node.text for node in ElementTree.parse(tmp_path / "junit.xml").iter("failure")]
     assert replays == [failure["replay"] for failure in failures]
+    assert {failure["transfer"] for failure in failures} == {"the read of register Samples"}
     replay = subprocess.run(replays[-1], shell=True, capture_output=True, text=True)
     assert replay.returncode == 1
     assert f"mismatch in cycle {failures[-1]['cycle']}:" in replay.stdout
@@ -63,10 +126,15 @@ def test_the_quick_proofs_hold():
 @pytest.mark.parametrize(
     ("proof", "name", "right", "wrong"),
     [
-        ("counter", "common/counter.sv", " && !(&value_o)", ""),
-        ("bus", "bus/axi_lite_port.sv", "has_read && !axi_rvalid_o", "has_read"),
-        ("write-controller", "learn/write_controller.sv", "Pulsing && !raises", "Pulsing"),
-        ("event-queue", "learn/event_queue.sv", "ready_i && up_o == 1'(i)", "ready_i"),
+        ("counter", "common/neuristor_counter.sv", " && !(&value_o)", ""),
+        ("bus", "bus/neuristor_axi_lite_port.sv", "has_read && !axi_rvalid_o", "has_read"),
+        (
+            "write-controller",
+            "learn/neuristor_write_controller.sv",
+            "Pulsing && !raises",
+            "Pulsing",
+        ),
+        ("event-queue", "learn/neuristor_event_queue.sv", "ready_i && up_o == 1'(i)", "ready_i"),
     ],
 )
 def test_a_proof_fails_on_a_fault(tmp_path, proof, name, right, wrong):

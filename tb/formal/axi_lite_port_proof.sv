@@ -1,6 +1,10 @@
 // For any manager at all: each request is served once and in order, gets one response, which holds
 // until it is taken, and waits for nothing but the manager.
-module axi_lite_port_proof;
+module axi_lite_port_proof #(
+  `include "neuristor_parameters.svh"
+);
+  `include "neuristor_types.svh"
+
   localparam int WordBits = neuristor_pkg::RegWordBits;
 
   reg_bus_t            bus_o;
@@ -9,12 +13,12 @@ module axi_lite_port_proof;
   logic [31:0]         axi_wdata_i, axi_rdata_o;
   logic [3:0]          axi_wstrb_i;
   logic [1:0]          axi_bresp_o, axi_rresp_o;
-  logic clk_i, rst_ni, has_past_o, busy_i, axi_awvalid_i, axi_awready_o, axi_wvalid_i, axi_wready_o;
-  logic axi_bvalid_o, axi_bready_i, axi_arvalid_i, axi_arready_o, axi_rvalid_o, axi_rready_i;
-  logic has_address, has_data, has_read, has_write_answer, has_read_answer, writes, reads;
+  logic clk_i, rst_ni, ungate_i, has_past_o, busy_i, active_o, axi_awvalid_i, axi_awready_o, axi_wvalid_i, axi_wready_o;
+  logic                axi_bvalid_o, axi_bready_i, axi_arvalid_i, axi_arready_o, axi_rvalid_o, axi_rready_i;
+  logic                has_address, has_data, has_read, has_write_answer, has_read_answer, writes, reads;
 
   power_up u_power_up (.*);
-  axi_lite_port dut (.*);
+  neuristor_axi_lite_port dut (.*);
 
   assign writes = has_address && has_data && !has_write_answer;
   assign reads  = has_read && !has_read_answer;
@@ -50,5 +54,6 @@ module axi_lite_port_proof;
     assert ({axi_awready_o, axi_wready_o, axi_arready_o} == ~{has_address, has_data, has_read});
     assert ({axi_bvalid_o, axi_rvalid_o} == {has_write_answer, has_read_answer});
     if (bus_o.write) assert (writes);
+    if (writes || reads || has_write_answer || has_read_answer) assert (active_o);
   end
 endmodule

@@ -1,4 +1,4 @@
-// At the core's ports, with no assumption at all: a layer is never offered a read while a pulse is on
+// At the core's ports, with no assumption at all, and aborts at any time: a layer is never offered a read while a pulse is on
 // offer or on, the two polarities are never on together, and no class is given before the last write
 // has ended. bound/learner.svh has what that rests on.
 
@@ -9,7 +9,7 @@ module core_writes_proof;
   logic clk_i, rst_ni, has_past_o, read_valid_o, pulse_valid_o, pulse_up_o, pulse_down_o, class_valid_o, writes;
 
   power_up u_power_up (.*);
-  neuristor_core dut (
+  neuristor_top dut (
     .clk_i, .rst_ni, .read_valid_o, .read_layer_o, .pulse_valid_o, .pulse_layer_o, .pulse_up_o, .pulse_down_o,
     .class_valid_o
   );

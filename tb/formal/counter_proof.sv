@@ -2,10 +2,10 @@
 module counter_proof;
   logic [31:0] value_i, value_o;
   logic [32:0] wanted_q;
-  logic        clk_i, rst_ni, count_i, load_i, has_past_o;
+  logic        clk_i, rst_ni, ungate_i, count_i, load_i, has_past_o;
 
   power_up u_power_up (.*);
-  counter dut (.*);
+  neuristor_counter dut (.*);
 
   always_ff @(posedge clk_i) wanted_q <= load_i ? value_i : value_o + count_i;
   always_comb begin

@@ -5,11 +5,11 @@ module credit_queue_proof;
 
   logic [7:0] unfilled_o;
   logic [1:0] data_i, data_o;
-  logic clk_i, rst_ni, has_past_o, room_o, settled_o, reserve_i, push_i, valid_o, ready_i;
+  logic       clk_i, rst_ni, ungate_i, has_past_o, room_o, settled_o, reserve_i, push_i, valid_o, ready_i;
   (* hierconn *) logic [$clog2(Depth):0] \dut.held , \dut.unfilled ;
 
   power_up u_power_up (.*);
-  credit_queue #(.Bits(2), .Depth(Depth)) dut (.*);
+  neuristor_credit_queue #(.Bits(2), .Depth(Depth)) dut (.*);
   credit_rules u_sender (.room_i(room_o), .*);
   stream_rules #(.Bits(2)) u_head (.valid_i(valid_o), .data_i(data_o), .*);
 

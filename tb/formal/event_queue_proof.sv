@@ -1,14 +1,18 @@
 // Each event goes into the queue of its sign and leaves with that sign, and neither sign can starve the
 // other. bound/credit_queue.svh then shows that none is lost or repeated. It assumes that each decision
 // had its place reserved, which core_writes_proof shows.
-module event_queue_proof;
+module event_queue_proof #(
+  `include "neuristor_parameters.svh"
+);
+  `include "neuristor_types.svh"
+
   localparam int Depth = neuristor_pkg::EventQueueDepth;
-  localparam int Bits  = neuristor_pkg::EventBits;
+  localparam int Bits  = EventBits;
 
   event_t     event_i, event_o;
   logic [7:0] unfilled_o;
-  logic clk_i, rst_ni, has_past_o, room_o, reserve_i, decided_i, up_i, down_i, valid_o, ready_i, up_o;
-  logic taken, passed_over_q, was_up_q;
+  logic clk_i, rst_ni, ungate_i, has_past_o, room_o, reserve_i, decided_i, up_i, down_i, valid_o, ready_i, up_o;
+  logic       taken, passed_over_q, was_up_q;
 
   (* hierconn *) logic [$clog2(Depth):0] \dut.places_q , \dut.gen_direction[0].u_queue.held ,
       \dut.gen_direction[1].u_queue.held , \dut.gen_direction[0].u_queue.unfilled ,
@@ -20,7 +24,7 @@ module event_queue_proof;
   logic [7:0] ups, downs;
 
   power_up u_power_up (.*);
-  event_queue dut (.*);
+  neuristor_event_queue dut (.*);
   credit_rules u_visits (.room_i(room_o), .push_i(decided_i), .*);
 
   assign taken = valid_o && ready_i;

@@ -5,17 +5,17 @@ module pulse_counts_proof;
   localparam int Bits  = neuristor_pkg::LevelBits;
   localparam int Most  = (1 << neuristor_pkg::PulseCountBits) - 1;
 
-  logic [neuristor_pkg::MaxLayers*neuristor_pkg::CountShiftBits-1:0] shifts_i;
-  logic [neuristor_pkg::LayerBits-1:0]     row_layer_i, read_layer_i, write_layer_i, layer_q;
-  logic [Lanes-1:0]                        row_lanes_i;
-  logic [Lanes*neuristor_pkg::DacBits-1:0] row_codes_i;
-  logic [Lanes*Bits-1:0]                   row_pulses_o;
-  logic signed [Bits-1:0]                  highest_o, lowest_o, highest_q, lowest_q;
+  logic        [neuristor_pkg::MaxLayers*neuristor_pkg::CountShiftBits-1:0] shifts_i;
+  logic [neuristor_pkg::LayerBits-1:0] row_layer_i, read_layer_i, write_layer_i, layer_q;
+  logic        [Lanes-1:0]                                                  row_lanes_i;
+  logic        [Lanes*neuristor_pkg::DacBits-1:0]                           row_codes_i;
+  logic        [Lanes*Bits-1:0]                                             row_pulses_o;
+  logic signed [Bits-1:0] highest_o, lowest_o, highest_q, lowest_q;
   logic clk_i, rst_ni, has_past_o, row_sent_i, row_first_i, read_sent_i, is_read, was_read_q;
-  logic has_rows_q, has_read_q;
+  logic                                                                     has_rows_q, has_read_q;
 
   power_up u_power_up (.*);
-  pulse_counts dut (.*);
+  neuristor_pulse_counts dut (.*);
 
   assign is_read = read_sent_i && read_layer_i == write_layer_i;
   always_ff @(posedge clk_i) begin

@@ -13,7 +13,7 @@ module saturate_proof;
       logic signed [out_bits-1:0] value_o;
       logic                       clamped_o;
 
-      saturate #(.InBits(in_bits), .OutBits(out_bits)) dut (.value_i, .value_o, .clamped_o);
+      neuristor_saturate #(.InBits(in_bits), .OutBits(out_bits)) dut (.value_i, .value_o, .clamped_o);
 
       always_comb begin
         assert (value_o == (value_i > Most ? Most : value_i < Least ? Least : value_i));

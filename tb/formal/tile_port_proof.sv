@@ -1,22 +1,25 @@
 // Rows and reads hold until they are taken, and a layer is read only while all its rows are latched.
 // It assumes that the row queue holds its head, that a sample starts and ends only between schedules,
 // and that the learner blocks no layer whose read is on offer.
-module tile_port_proof;
-  localparam int LayerBits = neuristor_pkg::LayerBits;
+module tile_port_proof #(
+  `include "neuristor_parameters.svh"
+);
+  `include "neuristor_types.svh"
 
-  schedule_regs_t                         regs_i, regs_q;
-  judging_regs_t                          judging_i;
-  logic [neuristor_pkg::MaxLayers-1:0]    blocked_i, is_whole_q;
-  logic [LayerBits-1:0]                   queue_layer_i, read_layer_o;
-  logic [neuristor_pkg::RowGroupBits-1:0] row_group_o;
-  logic [LayerBits:0]                     head_q;
-  logic clk_i, rst_ni, has_past_o, start_i, finish_i, queue_valid_i, queue_ready_o, queue_last_i;
+  schedule_regs_t                    regs_i, regs_q;
+  judging_regs_t                     judging_i;
+  logic [MaxLayers-1:0]              blocked_i, is_whole_q;
+  logic [LayerBits-1:0]              queue_layer_i, read_layer_o;
+  logic [RowGroupBits-1:0]           queue_group_i, row_group_o;
+  logic [StepBits-1:0]               read_step_o;
+  logic [RowGroupBits+LayerBits+1:0] head_q;
+  logic clk_i, rst_ni, ungate_i, has_past_o, start_i, finish_i, queue_valid_i, queue_ready_o, queue_last_i, queue_skipped_i;
   logic row_valid_o, row_ready_i, read_valid_o, read_ready_i, read_judged_o, head_waited_q, read_waited_q;
   (* hierconn *) logic \dut.active ;
 
   power_up u_power_up (.*);
-  tile_port dut (.*);
-  stream_rules #(.Bits(neuristor_pkg::RowGroupBits)) u_rows (
+  neuristor_tile_port dut (.*);
+  stream_rules #(.Bits(RowGroupBits)) u_rows (
     .valid_i(row_valid_o), .ready_i(row_ready_i), .data_i(row_group_o), .*
   );
   stream_rules #(.Bits(LayerBits)) u_reads (
@@ -25,20 +28,20 @@ module tile_port_proof;
 
   always_ff @(posedge clk_i) begin
     regs_q        <= regs_i;
-    head_q        <= {queue_layer_i, queue_last_i};
+    head_q        <= {queue_layer_i, queue_group_i, queue_last_i, queue_skipped_i};
     head_waited_q <= queue_valid_i && !queue_ready_o;
     read_waited_q <= read_valid_o && !read_ready_i;
   end
   always_ff @(posedge clk_i or negedge rst_ni) begin
     if (!rst_ni) is_whole_q <= '0;
-    else if (row_valid_o && row_ready_i) is_whole_q[queue_layer_i] <= queue_last_i;
+    else if (queue_ready_o) is_whole_q[queue_layer_i] <= queue_last_i;
   end
 
   always_comb begin
-    if (has_past_o && head_waited_q) assume (queue_valid_i && {queue_layer_i, queue_last_i} == head_q);
+    if (has_past_o && head_waited_q) assume (queue_valid_i && {queue_layer_i, queue_group_i, queue_last_i, queue_skipped_i} == head_q);
     if (has_past_o && read_waited_q) assume (!blocked_i[read_layer_o]);
     if (\dut.active ) assume (!start_i && !finish_i && regs_i == regs_q);
-    assert (queue_ready_o == (row_valid_o && row_ready_i));
+    assert (queue_skipped_i ? !row_valid_o : queue_ready_o == (row_valid_o && row_ready_i));
     if (read_valid_o) assert (is_whole_q[read_layer_o] && !blocked_i[read_layer_o]);
     if (read_valid_o && row_valid_o) assert (queue_layer_i != read_layer_o);
     cover (read_valid_o && row_valid_o && read_layer_o == 1);

@@ -10,8 +10,8 @@ module window_unit_proof;
 
   power_up u_power_up (.*);
 
-  window_unit dut (
-    .clk_i, .rst_ni, .row_valid_o, .row_ready_i, .row_layer_o, .row_o, .row_code_o, .read_valid_o, .read_ready_i,
+  neuristor_window_unit dut (
+    .clk_i, .rst_ni, .register_rst_ni(rst_ni), .row_valid_o, .row_ready_i, .row_layer_o, .row_o, .row_code_o, .read_valid_o, .read_ready_i,
     .read_layer_o
   );
 

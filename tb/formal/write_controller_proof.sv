@@ -1,23 +1,27 @@
 // Each event that is taken ends once, after exactly one pulse for each level, on its own column, at the
 // right polarity, and on for exactly its width. It assumes what pulse_counts_proof and core_writes_proof
 // show: the counts are in range, and steady during an event.
-module write_controller_proof;
+module write_controller_proof #(
+  `include "neuristor_parameters.svh"
+);
+  `include "neuristor_types.svh"
+
   localparam int LevelBits = neuristor_pkg::LevelBits;
   localparam int WidthBits = neuristor_pkg::PulseWidthBits;
   localparam int Most      = (1 << neuristor_pkg::PulseCountBits) - 1;
 
-  event_t                                                       event_i, event_q;
-  logic [neuristor_pkg::MaxLayers*neuristor_pkg::ScaleBits-1:0] width_scales_i;
-  logic [neuristor_pkg::LayerBits-1:0]                          pulse_layer_o;
-  logic [neuristor_pkg::AddressBits-1:0]                        pulse_neuron_o;
-  logic [WidthBits-1:0]                                         pulse_width_o, ticks_q;
-  logic signed [LevelBits-1:0] highest_count_i, lowest_count_i, highest_q, lowest_q, pulse_level_o;
-  logic signed [LevelBits:0]   pulses_q;
+  event_t                                event_i, event_q;
+  logic        [MaxLayers*ScaleBits-1:0] width_scales_i;
+  logic        [LayerBits-1:0]           pulse_layer_o;
+  logic        [AddressBits-1:0]         pulse_neuron_o;
+  logic        [WidthBits-1:0]           pulse_width_o, ticks_q;
+  logic signed [LevelBits-1:0]           highest_count_i, lowest_count_i, highest_q, lowest_q, pulse_level_o;
+  logic signed [LevelBits:0]             pulses_q;
   logic clk_i, rst_ni, has_past_o, event_valid_i, event_ready_o, event_up_i, done_o, is_busy_q, up_q, raises_q;
   logic pulse_valid_o, pulse_ready_i, pulse_last_o, pulse_up_o, pulse_down_o, takes, starts;
 
   power_up u_power_up (.*);
-  write_controller dut (.*);
+  neuristor_write_controller dut (.*);
   stream_rules #(.Bits(LevelBits + WidthBits + 1)) u_pulses (
     .valid_i(pulse_valid_o), .ready_i(pulse_ready_i), .data_i({pulse_level_o, pulse_width_o, pulse_last_o}), .*
   );

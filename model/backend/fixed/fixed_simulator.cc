@@ -51,7 +51,8 @@ Eigen::MatrixXd FixedSimulator::run(const Dataset& samples, int first, int /*cou
   observer_ = observer.on_read ? &observer : nullptr;
   std::vector<float> outputs;
   start(program_.encode(samples, first));
-  for (int done = 0; step(); ++done) {
+  const bool is_watched = observer.on_read || observer.on_step || observer.on_output;
+  for (int done = 0; (is_watched || !is_settled_) && step(); ++done) {
     for (int layer = 0; observer.on_step && layer < std::ssize(layers_); ++layer) {
       observer.show(layer, done, [&](int neuron) {
         return program_.layers[layer].neurons.decode(neuron, state(layer, neuron));
@@ -77,6 +78,7 @@ void FixedSimulator::start(std::vector<Word> input_codes) {
   scores_.assign(
       classifier_ ? program_.rule->registers.last_class + 1 : layers_.back().inputs.size(), 0);
   steps_done_ = 0;
+  is_settled_ = false;
 }
 
 bool FixedSimulator::step() {
@@ -97,14 +99,17 @@ bool FixedSimulator::step() {
     }
     layer.neurons->step(layer.inputs, ranges_[index], ranges_[index + 1]);
   }
-  add_scores();
+  if (!is_settled_) {
+    add_scores();
+    check_lead();
+  }
   ++steps_done_;
   return true;
 }
 
 Decision FixedSimulator::decide(std::vector<Word> input_codes) {
   start(std::move(input_codes));
-  while (step()) {
+  while (!is_settled_ && step()) {
   }
   return decision();
 }
@@ -175,6 +180,13 @@ void FixedSimulator::read_position(int index, const SparseVector& dac_codes, Wor
   total = by_block.col(0);
   for (int block = 1; block < by_block.cols(); ++block) total += by_block.col(block);
   scale_row(sums, tiles.input_scale, sums);
+}
+
+void FixedSimulator::check_lead() {
+  const Word mask = program_.early_mask();
+  if (program_.early_margin == 0 || (steps_done_ & mask) != mask) return;
+  const Word bar = std::ranges::max(scores_) - program_.early_margin;
+  is_settled_ = std::ranges::count_if(scores_, [bar](Word score) { return score > bar; }) == 1;
 }
 
 void FixedSimulator::add_scores() {

@@ -55,6 +55,7 @@ class FixedSimulator final : public Engine {
   void read(int index);
   void read_position(int index, const SparseVector& dac_codes, WordRow& sums);
   void add_scores();
+  void check_lead();
 
   const CoreProgram& program_;
   FixedNeuronFactory factory_;
@@ -68,6 +69,7 @@ class FixedSimulator final : public Engine {
   std::vector<Word> scores_;
   const Observer* observer_ = nullptr;
   int steps_done_ = 0;
+  bool is_settled_ = false;  // By an early answer. The scores then stay as they are.
 };
 
 // They borrow the program.

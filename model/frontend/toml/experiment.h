@@ -29,6 +29,9 @@ struct VerifySettings {
 struct CoreSettings {
   int lanes = 1;
   double clock_MHz = 100;
+  bool fitted = true;
+  bool skip_rows = false;
+  double early_margin = 0;  // In the outputs' unit, summed over the steps. 0 is off.
 };
 
 enum class CostAssumptions : std::uint8_t { kMeasured, kPaper };

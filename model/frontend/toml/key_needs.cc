@@ -125,15 +125,23 @@ Needs local_rule_needs(const Experiment& experiment) {
 // The cost of the converters depends on their bits, even where there is no core.
 Needs core_needs(const Experiment& experiment) {
   const Obstacles obstacles = obstacles_of(experiment);
-  return {
-      {{"converters."}, obstacles.mapping.empty(), "learn.rule=error_triggered"},
-      {{"fixed.", "converters.dac_r", "converters.adc_r", "converters.dac_n", "converters.adc_n"},
-       obstacles.fixed.empty(),
-       "a network that has the fixed level"},
-      {{"core.", "verify.", "cost.gate_cycles", "cost.liberty"},
-       obstacles.rtl.empty() || (obstacles.fixed.empty() && obstacles.gradient.empty()),
+  return {{{"core.skip_rows", "core.early_margin"},
+           !experiment.learns() && !experiment.has_threshold_neurons(),
+           "a core that does not learn"},
+          {{"core.skip_rows"}, experiment.circuit.is_dense(), "dense layers"},
+          {{"core.early_margin"},
+           !experiment.circuit.has_frames,
+           "samples of one frame, such as images"},
+          {{"converters."}, obstacles.mapping.empty(), "learn.rule=error_triggered"},
+          {{"fixed.", "core.early_margin", "converters.dac_r", "converters.adc_r",
+            "converters.dac_n", "converters.adc_n"},
+           obstacles.fixed.empty(),
+           "a network that has the fixed level"},
+          {{"core.lanes", "core.clock_mhz", "core.fitted", "core.skip_rows", "verify.",
+            "cost.gate_cycles", "cost.liberty"},
+           obstacles.rtl.empty() || (obstacles.fixed.empty() && obstacles.gradient.empty()),
 
-       "a network that has the rtl level"}};
+           "a network that has the rtl level"}};
 }
 
 Needs cell_needs(const TileSettings& tiles) {

@@ -299,6 +299,9 @@ std::vector<Key> keys_of(Experiment& experiment) {
 
       {"core.lanes", kEvaluation, &experiment.core.lanes, 1, 8},
       {"core.clock_MHz", kEvaluation, &experiment.core.clock_MHz, 1, 1e4},
+      {"core.fitted", kEvaluation, &experiment.core.fitted},
+      {"core.skip_rows", kEvaluation, &experiment.core.skip_rows},
+      {"core.early_margin", kEvaluation, &experiment.core.early_margin, 0, 1e9},
 
       {"verify.samples", kEvaluation, &experiment.verify.samples, 1, kMostImages},
       {"verify.stall_fraction", kEvaluation, &experiment.verify.stall_fraction, 0, 0.9},

@@ -28,30 +28,43 @@ std::vector<BlockCost> block_costs(const Netlist& netlist, double supply_V,
     return net == clock ? 2 : activity.toggles[net] / cycles;
   };
 
+  const auto add_cell = [&](BlockCost& block, const CellType& type, const Nets& inputs,
+                            const Nets& outputs) {
+    block.logic_um2 += type.area_um2;
+    block.leakage_mW += type.leakage_mW;
+    for (int index = 0; const CellPin& pin : type.inputs) {
+      block.logic_pJ_per_cycle +=
+          edges_per_cycle(inputs[index++]) *
+          ((pin.capacitance_pF * supply_V * supply_V / 2) + pin.edge_energy_pJ(0));
+    }
+    for (int index = 0; const CellPin& pin : type.outputs) {
+      const Net net = outputs[index++];
+      block.logic_pJ_per_cycle += edges_per_cycle(net) * pin.edge_energy_pJ(loads_pF[net]);
+    }
+  };
+
   for (const Instance& cell : netlist.cells) {
     const CellType& type = netlist.types[cell.type];
     BlockCost& block = blocks[cell.block];
     ++block.cells;
     block.flip_flops += type.flip_flop ? 1 : 0;
-    block.logic_um2 += type.area_um2;
-    block.leakage_mW += type.leakage_mW;
-    for (int index = 0; const CellPin& pin : type.inputs) {
-      block.logic_pJ_per_cycle +=
-          edges_per_cycle(cell.inputs[index++]) *
-          ((pin.capacitance_pF * supply_V * supply_V / 2) + pin.edge_energy_pJ(0));
-    }
-    for (int index = 0; const CellPin& pin : type.outputs) {
-      const Net net = cell.outputs[index++];
-      block.logic_pJ_per_cycle += edges_per_cycle(net) * pin.edge_energy_pJ(loads_pF[net]);
-    }
+    add_cell(block, type, cell.inputs, cell.outputs);
+  }
+  for (const ClockGate& gate : netlist.gates) {
+    BlockCost& block = blocks[gate.block];
+    ++block.clock_gates;
+    const CellType& latch = netlist.gate_flip_flop;
+    Nets inputs(latch.inputs.size(), gate.enable);
+    inputs.at(latch.clock_pin()) = gate.clock;
+    add_cell(block, latch, inputs, Nets(latch.outputs.size(), gate.enable));
+    add_cell(block, netlist.gate_buffer, {gate.clock}, {gate.gated});
   }
   for (int index = 0; const Ram& ram : netlist.rams) {
     BlockCost& block = blocks[ram.block];
     block.ram_bits += ram.words() * ram.bits();
     block.ram_um2 += ram_model.area_um2(ram.words(), ram.bits());
     if (activity.cycles == 0) continue;
-    // It has no read enable, so it reads in every cycle.
-    const double accesses = 1 + (activity.ram_writes[index++] / cycles);
+    const double accesses = activity.ram_accesses[index++] / cycles;
     block.ram_pJ_per_cycle += accesses * ram_model.access_pJ(ram.words(), ram.bits());
   }
   return blocks;

@@ -13,6 +13,7 @@ struct BlockCost {
   std::string name;
   int cells = 0;
   int flip_flops = 0;
+  int clock_gates = 0;
   std::int64_t ram_bits = 0;
   double logic_um2 = 0;
   double ram_um2 = 0;

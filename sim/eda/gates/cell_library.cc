@@ -63,6 +63,13 @@ double CellPin::edge_energy_pJ(double load_pF) const {
   return energies.empty() ? 0 : std::max(0.0, sum_pJ / static_cast<double>(energies.size()));
 }
 
+int CellType::clock_pin() const {
+  for (int pin = 0; flip_flop && pin < std::ssize(inputs); ++pin) {
+    if (flip_flop->clock == variable_table(pin)) return pin;
+  }
+  return -1;
+}
+
 CellLibrary::CellLibrary(const fs::path& path)
     : text_(read_text_file(path, kLimitBytes)),
       library_(parse_liberty(text_, path.string())),
@@ -88,6 +95,20 @@ std::string CellLibrary::buffer() const {
   }
   if (smallest.empty()) throw Error("{}: the library has no buffer", library_.place);
   return smallest;
+}
+
+std::string CellLibrary::flip_flop() const {
+  const LibertyGroup* smallest = nullptr;
+  for (const LibertyGroup& group : library_.all("cell")) {
+    auto states = group.all("ff");
+    if (states.empty() ||
+        states.front().text("clocked_on").find_first_of("!'") != std::string::npos)
+      continue;
+    if (smallest == nullptr || group.number("area", 0) < smallest->number("area", 0))
+      smallest = &group;
+  }
+  if (smallest == nullptr) throw Error("{}: the library has no flip-flop", library_.place);
+  return smallest->name();
 }
 
 CellType CellLibrary::cell(const std::string& name) const {

@@ -43,6 +43,9 @@ struct CellType {
   std::vector<CellPin> inputs;
   std::vector<CellPin> outputs;
   std::optional<FlipFlop> flip_flop;
+
+  // The input on whose rising edge it runs, or -1.
+  [[nodiscard]] int clock_pin() const;
 };
 
 class CellLibrary {
@@ -57,6 +60,8 @@ class CellLibrary {
   [[nodiscard]] double pF_per_load_unit() const { return pF_per_load_unit_; }
   // The smallest cell that repeats its one input.
   [[nodiscard]] std::string buffer() const;
+  // The smallest one that runs on a rising edge.
+  [[nodiscard]] std::string flip_flop() const;
   // Cells are read when they are asked for, so those that a netlist does not use may be of any
   // kind.
   [[nodiscard]] CellType cell(const std::string& name) const;

@@ -6,6 +6,7 @@
 
 #include "model/base/error.h"
 #include "sim/eda/lockstep/build_cache.h"
+#include "sim/eda/lockstep/host.h"
 #include "sim/eda/lockstep/port_table.h"
 
 namespace neuristor {
@@ -35,6 +36,11 @@ std::vector<Lane<Bundle>> lanes_of(const std::vector<Port<Bundle>>& ports,
   return lanes;
 }
 
+std::string to_text(const GateActivity& activity) {
+  return fmt::format("{} {} {}\n", activity.cycles, fmt::join(activity.toggles, " "),
+                     fmt::join(activity.ram_accesses, " "));
+}
+
 class GateCore final : public RtlCore {
  public:
   GateCore(const GateBuild& build, int seed)
@@ -42,12 +48,15 @@ class GateCore final : public RtlCore {
         host_(lanes_of(ports_.host, build.netlist().inputs)),
         tiles_(lanes_of(ports_.tiles, build.netlist().inputs)),
         outputs_(lanes_of(ports_.outputs, build.netlist().outputs)),
-        gates_(build.netlist(), seed) {}
+        abort_(build.netlist().outputs.at("abort_o")),
+        gates_(build.netlist(), seed),
+        idle_(gates_.activity()) {}
 
   bool cycle(const HostPorts& host, const TilePorts& tiles, CorePorts& outputs) override {
     for (const auto& [port, lane, nets] : host_) gates_.drive(nets, port->get(host, lane));
     for (const auto& [port, lane, nets] : tiles_) gates_.drive(nets, port->get(tiles, lane));
     gates_.settle(host.rst_n == 0);
+    if (gates_.sample(abort_) != 0) gates_.settle(true);
     for (const auto& [port, lane, nets] : outputs_) {
       port->set_bits(outputs, lane, static_cast<Word>(gates_.sample(nets)));
     }
@@ -55,15 +64,16 @@ class GateCore final : public RtlCore {
       gates_.restart_activity();
     }
     gates_.clock();
-    if (host.rst_n == 0) gates_.settle(true);  // Reset outlasts the edge.
+    constexpr int kIdleCycles = Host::kRestCycles / 4;
+    if (!has_begun_ && ++early_cycles_ % kIdleCycles == 0) {
+      idle_ = gates_.activity();
+      gates_.restart_activity();
+    }
     return true;
   }
 
   void write_coverage(const char* path) override {
-    const GateActivity activity = gates_.activity();
-    write_file_atomically(path,
-                          fmt::format("{} {} {}", activity.cycles, fmt::join(activity.toggles, " "),
-                                      fmt::join(activity.ram_writes, " ")));
+    write_file_atomically(path, to_text(idle_) + to_text(gates_.activity()));
   }
 
  private:
@@ -71,7 +81,10 @@ class GateCore final : public RtlCore {
   std::vector<Lane<HostPorts>> host_;
   std::vector<Lane<TilePorts>> tiles_;
   std::vector<Lane<CorePorts>> outputs_;
+  Nets abort_;
   GateSimulator gates_;
+  GateActivity idle_;
+  std::int64_t early_cycles_ = 0;
   bool has_begun_ = false;
 };
 
@@ -81,15 +94,17 @@ std::unique_ptr<RtlCore> GateBuild::power_up(int seed) const {
   return std::make_unique<GateCore>(*this, seed);
 }
 
-GateActivity GateBuild::read_activity(const fs::path& coverage) const {
+CoreActivity GateBuild::read_activity(const fs::path& coverage) const {
   std::istringstream counts(read_file(coverage, kBuildFileLimitBytes));
-  GateActivity activity;
-  activity.toggles.resize(netlist_.net_count);
-  activity.ram_writes.resize(netlist_.rams.size());
-  counts >> activity.cycles;
-  for (std::uint32_t& count : activity.toggles) counts >> count;
-  for (std::uint32_t& count : activity.ram_writes) counts >> count;
-  return activity;
+  CoreActivity both;
+  for (GateActivity* activity : {&both.idle, &both.working}) {
+    activity->toggles.resize(netlist_.net_count);
+    activity->ram_accesses.resize(netlist_.rams.size());
+    counts >> activity->cycles;
+    for (std::uint32_t& count : activity->toggles) counts >> count;
+    for (std::uint32_t& count : activity->ram_accesses) counts >> count;
+  }
+  return both;
 }
 
 }  // namespace neuristor

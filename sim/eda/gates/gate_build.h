@@ -8,7 +8,12 @@
 
 namespace neuristor {
 
-// Its coverage is its activity, from the first event on.
+struct CoreActivity {
+  GateActivity idle;     // In some cycles shortly before the first event.
+  GateActivity working;  // From that event on.
+};
+
+// Its coverage is its activity.
 class GateBuild : public CoreBuild {
  public:
   GateBuild(const CoreVariant& variant, Netlist netlist)
@@ -16,7 +21,7 @@ class GateBuild : public CoreBuild {
 
   [[nodiscard]] const Netlist& netlist() const { return netlist_; }
   [[nodiscard]] std::unique_ptr<RtlCore> power_up(int seed) const override;
-  [[nodiscard]] GateActivity read_activity(const fs::path& coverage) const;
+  [[nodiscard]] CoreActivity read_activity(const fs::path& coverage) const;
 
  private:
   Netlist netlist_;

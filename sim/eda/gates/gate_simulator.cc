@@ -21,7 +21,8 @@ GateSimulator::GateSimulator(const Netlist& netlist, int power_up_seed) : netlis
     const auto with = [&](TruthTable table) { return Function{table, function.inputs}; };
     if (const std::optional<FlipFlop>& flop = type.flip_flop) {
       function.inputs[cell.inputs.size()] = nets;
-      states_.push_back({nets++, with(flop->next_state), with(flop->clear), with(flop->preset)});
+      states_.push_back({nets++, cell.inputs[type.clock_pin()], with(flop->next_state),
+                         with(flop->clear), with(flop->preset)});
     }
     for (std::size_t pin = 0; pin < cell.outputs.size(); ++pin) {
       const TruthTable table = type.outputs[pin].function;
@@ -34,6 +35,8 @@ GateSimulator::GateSimulator(const Netlist& netlist, int power_up_seed) : netlis
   }
   places_.resize(nets);
   values_.resize(nets);
+  ticks_.resize(nets);
+  ticks_[netlist.clock()] = 1;
   order_gates(std::move(gates), input_counts, outputs);
   values_[places_[1]] = 1;
 
@@ -129,6 +132,7 @@ std::uint64_t GateSimulator::sample(std::span<const Net> nets) const {
 
 void GateSimulator::settle(bool in_reset) {
   update_gates();
+  is_in_reset_ = in_reset;
   if (!in_reset) return;
   for (const State& state : states_) {
     if (evaluate(state.preset, values_.data()) != 0) set(state.net, 1);
@@ -137,40 +141,54 @@ void GateSimulator::settle(bool in_reset) {
   update_gates();
 }
 
+void GateSimulator::pass_clocks() {
+  for (const ClockGate& gate : netlist_.gates) {
+    ticks_[gate.gated] =
+        ticks_[gate.clock] & (values_[places_[gate.enable]] | values_[places_[gate.ungate]]);
+    toggles_[places_[gate.gated]] += 2 * ticks_[gate.gated];
+  }
+}
+
+void GateSimulator::clock_ram(std::size_t index) {
+  const Ram& ram = netlist_.rams[index];
+  const bool reads = sample(ram.read) != 0;
+  const bool writes = sample(ram.write) != 0;
+  const std::uint8_t* read = &ram_bits_[index][sample(ram.read_address) * ram.bits()];
+  std::uint8_t* written = &ram_bits_[index][sample(ram.write_address) * ram.bits()];
+  // A macro promises nothing about a word that is being written, so that one reads wrongly.
+  const std::uint8_t spoilt = writes && read == written ? 1 : 0;
+  for (int bit = 0; bit < ram.bits(); ++bit) {
+    if (reads) changes_.emplace_back(ram.read_data[bit], read[bit] ^ spoilt);
+    if (writes) written[bit] = values_[places_[ram.write_data[bit]]];
+  }
+  ram_accesses_[index] += (reads ? 1 : 0) + (writes ? 1 : 0);
+}
+
 void GateSimulator::clock() {
-  next_values_.clear();
+  pass_clocks();
+  changes_.clear();
+  const std::uint8_t* values = values_.data();
   for (const State& state : states_) {
-    next_values_.push_back(evaluate(state.next, values_.data()));
+    if (ticks_[state.clock] == 0) continue;
+    if (is_in_reset_ && (evaluate(state.clear, values) | evaluate(state.preset, values)) != 0)
+      continue;
+    changes_.emplace_back(state.net, evaluate(state.next, values));
   }
   for (std::size_t index = 0; index < ram_bits_.size(); ++index) {
-    const Ram& ram = netlist_.rams[index];
-    std::uint8_t* read = &ram_bits_[index][sample(ram.read_address) * ram.bits()];
-    std::uint8_t* written = &ram_bits_[index][sample(ram.write_address) * ram.bits()];
-    const bool writes = sample(ram.write) != 0;
-    // A macro promises nothing about a word that is being written, so that one reads wrongly.
-    const std::uint8_t spoilt = writes && read == written ? 1 : 0;
-    for (int bit = 0; bit < ram.bits(); ++bit) {
-      next_values_.push_back(read[bit] ^ spoilt);
-      if (writes) written[bit] = values_[places_[ram.write_data[bit]]];
-    }
-    ram_writes_[index] += writes ? 1 : 0;
+    if (ticks_[netlist_.rams[index].clock] != 0) clock_ram(index);
   }
-  auto next = next_values_.begin();
-  for (const State& state : states_) set(state.net, *next++);
-  for (const Ram& ram : netlist_.rams) {
-    for (const Net net : ram.read_data) set(net, *next++);
-  }
+  for (const auto& [net, value] : changes_) set(net, value);
   ++cycles_;
 }
 
 void GateSimulator::restart_activity() {
   cycles_ = 0;
   toggles_.assign(values_.size(), 0);
-  ram_writes_.assign(ram_bits_.size(), 0);
+  ram_accesses_.assign(ram_bits_.size(), 0);
 }
 
 GateActivity GateSimulator::activity() const {
-  GateActivity activity{cycles_, {}, ram_writes_};
+  GateActivity activity{cycles_, {}, ram_accesses_};
   for (Net net = 0; net < netlist_.net_count; ++net)
     activity.toggles.push_back(toggles_[places_[net]]);
   return activity;

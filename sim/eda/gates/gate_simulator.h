@@ -4,7 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <span>
-#include <string>
+#include <utility>
 #include <vector>
 
 #include "sim/eda/gates/netlist.h"
@@ -13,8 +13,8 @@ namespace neuristor {
 
 struct GateActivity {
   std::uint32_t cycles = 0;
-  std::vector<std::uint32_t> toggles;     // For each net but the clock.
-  std::vector<std::uint32_t> ram_writes;  // For each RAM.
+  std::vector<std::uint32_t> toggles;       // For each net but clk_i.
+  std::vector<std::uint32_t> ram_accesses;  // Reads and writes, for each RAM.
 };
 
 class GateSimulator {
@@ -47,6 +47,7 @@ class GateSimulator {
   };
   struct State {
     Net net = 0;
+    Net clock = 0;
     Function next, clear, preset;
   };
 
@@ -58,6 +59,8 @@ class GateSimulator {
   [[nodiscard]] static std::uint8_t evaluate(const Function& function, const std::uint8_t* values);
   void set(Net net, std::uint8_t value);
   void update_gates();
+  void pass_clocks();
+  void clock_ram(std::size_t index);
 
   const Netlist& netlist_;
   std::vector<std::uint32_t> places_;  // For each net, then each state. Gate n drives place n.
@@ -67,8 +70,11 @@ class GateSimulator {
   std::vector<Stretch> stretches_;
   std::vector<State> states_;
   std::vector<std::vector<std::uint8_t>> ram_bits_;
-  std::vector<std::uint32_t> ram_writes_;
-  std::vector<std::uint8_t> next_values_;
+  std::vector<std::uint32_t> ram_accesses_;
+  std::vector<std::uint8_t>
+      ticks_;  // For each net that is a clock: whether it has the coming edge.
+  bool is_in_reset_ = false;
+  std::vector<std::pair<Net, std::uint8_t>> changes_;  // At the coming edge.
   std::uint32_t cycles_ = 0;
 };
 

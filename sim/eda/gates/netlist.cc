@@ -4,6 +4,7 @@
 #include <cctype>
 #include <nlohmann/json.hpp>
 #include <ranges>
+#include <set>
 
 #include "model/base/error.h"
 
@@ -48,18 +49,31 @@ int index_of(std::vector<Item>& items, const std::string& wanted, Name name, Mak
   return static_cast<int>(index);
 }
 
-void check_clock(const Instance& cell, const Netlist& netlist) {
-  const CellType& type = netlist.types[cell.type];
-  const auto pin = std::ranges::find(cell.inputs, netlist.clock()) - cell.inputs.begin();
-  if (type.flip_flop && (pin == std::ssize(cell.inputs) ||
-                         type.flip_flop->clock != variable_table(static_cast<int>(pin)))) {
-    throw Error("{}, a {}, does not run on the rising edge of clk_i", cell.name, type.name);
+// A part of the core may get its clocks at its ports.
+void order_clocks(Netlist& netlist) {
+  std::set<Net> clocks;
+  for (const auto& [name, nets] : netlist.inputs) {
+    if (name.ends_with("clk_i")) clocks.insert(nets.begin(), nets.end());
+  }
+  for (auto left = netlist.gates.begin(); left != netlist.gates.end();) {
+    const auto end = std::stable_partition(left, netlist.gates.end(), [&](const ClockGate& gate) {
+      return clocks.contains(gate.clock);
+    });
+    if (end == left) throw Error("the clock gate {} does not get its clock from clk_i", left->name);
+    for (; left != end; ++left) clocks.insert(left->gated);
+  }
+  for (const Instance& cell : netlist.cells) {
+    const CellType& type = netlist.types[cell.type];
+    if (type.flip_flop &&
+        (type.clock_pin() < 0 || !clocks.contains(cell.inputs[type.clock_pin()]))) {
+      throw Error("{}, a {}, does not run on the rising edge of clk_i", cell.name, type.name);
+    }
   }
 }
 
 }  // namespace
 
-std::string Ram::macro() const { return fmt::format("ram_{}x{}", words(), bits()); }
+std::string Ram::macro() const { return fmt::format("neuristor_ram_{}x{}", words(), bits()); }
 
 Netlist read_netlist(std::string_view json, const std::string& top, const CellLibrary& library) {
   const nlohmann::json design = nlohmann::json::parse(json);
@@ -80,9 +94,15 @@ Netlist read_netlist(std::string_view json, const std::string& top, const CellLi
                                                       : Nets{kUnconnected};
     };
     const std::string type_name = instance.at("type");
-    if (type_name.ends_with("\\ram")) {
-      netlist.rams.push_back({readable(path), block, nets("write_i"), nets("write_address_i"),
-                              nets("write_data_i"), nets("read_address_i"), nets("read_data_o")});
+    if (type_name.ends_with("\\neuristor_ram")) {
+      netlist.rams.push_back({readable(path), block, nets("clk_i")[0], nets("write_i"),
+                              nets("write_address_i"), nets("write_data_i"), nets("read_i"),
+                              nets("read_address_i"), nets("read_data_o")});
+      continue;
+    }
+    if (type_name == "neuristor_clock_gate") {
+      netlist.gates.push_back({readable(path), block, nets("clk_i")[0], nets("enable_i")[0],
+                               nets("ungate_i")[0], nets("clk_o")[0]});
       continue;
     }
     const int type = index_of(netlist.types, type_name, &CellType::name,
@@ -93,7 +113,11 @@ Netlist read_netlist(std::string_view json, const std::string& top, const CellLi
       cell.outputs.push_back(nets(pin.name)[0]);
     std::ranges::replace(cell.inputs, kUnconnected, 0);
     for (Net& net : cell.outputs) net = net == kUnconnected ? 0 : net;
-    check_clock(cell, netlist);
+  }
+  order_clocks(netlist);
+  if (!netlist.gates.empty()) {
+    netlist.gate_flip_flop = library.cell(library.flip_flop());
+    netlist.gate_buffer = library.cell(library.buffer());
   }
   for (Instance& cell : netlist.cells) {
     for (Net& net : cell.outputs) net = net == 0 ? netlist.net_count++ : net;

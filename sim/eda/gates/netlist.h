@@ -1,4 +1,4 @@
-// A flat circuit of library cells and RAM macros.
+// A flat circuit of library cells, RAM macros and clock gates.
 #pragma once
 
 #include <cstdint>
@@ -24,13 +24,25 @@ struct Instance {
   Nets outputs;  // Likewise.
 };
 
-// As rtl/common/ram.sv.
+// As rtl/common/neuristor_clock_gate.sv.
+struct ClockGate {
+  std::string name;
+  int block = 0;
+  Net clock = 0;
+  Net enable = 0;
+  Net ungate = 0;
+  Net gated = 0;
+};
+
+// As rtl/common/neuristor_ram.sv.
 struct Ram {
   std::string name;
   int block = 0;
+  Net clock = 0;
   Nets write;
   Nets write_address;
   Nets write_data;
+  Nets read;
   Nets read_address;
   Nets read_data;
 
@@ -48,12 +60,16 @@ struct Netlist {
   std::vector<CellType> types;
   std::vector<Instance> cells;
   std::vector<Ram> rams;
+  std::vector<ClockGate> gates;  // Each after the one that drives it.
+  // Not every library has a clock gate, so one costs what these two cells do together.
+  CellType gate_flip_flop;
+  CellType gate_buffer;
 
   [[nodiscard]] Net clock() const { return inputs.at("clk_i").front(); }
 };
 
 // From Yosys's JSON of a flattened design. Throws an Error unless every flip-flop runs on the
-// rising edge of the one clock.
+// rising edge of the clock, or of a gate behind it.
 [[nodiscard]] Netlist read_netlist(std::string_view json, const std::string& top,
                                    const CellLibrary& library);
 

@@ -47,13 +47,20 @@ struct ModuleText {
     body += fmt::format("  {} {}_c{} ({});\n", type.name, cell.name, index, fmt::join(pins, ", "));
   }
 
-  void add_ram(const Ram& ram, Net clock, int index) {
+  void add_ram(const Ram& ram, int index) {
     body += fmt::format(
         "  {} {}_r{} (.clk_i({}), .write_i({}), .write_address_i({}), .write_data_i({}), "
-        ".read_address_i({}), .read_data_o({}));\n",
-        ram.macro(), ram.name, index, name_of(clock), name_of(ram.write[0]),
-        bus_of(ram.write_address), bus_of(ram.write_data), bus_of(ram.read_address),
-        bus_of(ram.read_data));
+        ".read_i({}), .read_address_i({}), .read_data_o({}));\n",
+        ram.macro(), ram.name, index, name_of(ram.clock), name_of(ram.write[0]),
+        bus_of(ram.write_address), bus_of(ram.write_data), name_of(ram.read[0]),
+        bus_of(ram.read_address), bus_of(ram.read_data));
+  }
+
+  void add_gate(const ClockGate& gate, int index) {
+    body += fmt::format(
+        "  neuristor_clock_gate {}_g{} (.clk_i({}), .enable_i({}), .ungate_i({}), .clk_o({}));\n",
+        gate.name, index, name_of(gate.clock), name_of(gate.enable), name_of(gate.ungate),
+        name_of(gate.gated));
   }
 };
 
@@ -67,7 +74,8 @@ std::string netlist_to_verilog(const Netlist& netlist) {
     text.declarations += fmt::format("  wire n{};\n", net);
   for (int index = 0; const Instance& cell : netlist.cells)
     text.add_cell(cell, netlist.types[cell.type], index++);
-  for (int index = 0; const Ram& ram : netlist.rams) text.add_ram(ram, netlist.clock(), index++);
+  for (int index = 0; const Ram& ram : netlist.rams) text.add_ram(ram, index++);
+  for (int index = 0; const ClockGate& gate : netlist.gates) text.add_gate(gate, index++);
   return fmt::format("module {} (\n  {}\n);\n{}{}endmodule\n", netlist.top,
                      fmt::join(text.ports, ",\n  "), text.declarations, text.body);
 }

@@ -7,7 +7,7 @@
 
 namespace neuristor {
 
-// Each instance's name ends in _c and its cell's index, or _r and its RAM's.
+// Each instance's name ends in _c and its cell's index, _r and its RAM's, or _g and its gate's.
 [[nodiscard]] std::string netlist_to_verilog(const Netlist& netlist);
 
 }  // namespace neuristor

@@ -7,13 +7,15 @@ namespace {
 
 // Each block, and each part that is repeated, is mapped once and by itself. That is quicker, and
 // every cell then belongs to one block. Warnings about the library are not about the design.
-constexpr const char* kScript = R"(read_verilog -defer -sv {sources}
+constexpr const char* kScript = R"(read_verilog -defer -sv -Irtl/pkg {sources}
+chparam{parameters} $abstract\{top}
 hierarchy -check -top {top}
 proc
-blackbox A:hdlname=\ram
+blackbox A:hdlname=\neuristor_ram neuristor_clock_gate
+delete t:*neuristor_parameter_checks t:*neuristor_input_checks
 {keep_blocks}
-setattr -mod -set keep_hierarchy 1 A:hdlname=\neuron_lane
-setattr -mod -set keep_hierarchy 1 A:hdlname=\alpha_synapse A:hdlname=\memristor A:hdlname=\membrane
+setattr -mod -set keep_hierarchy 1 A:hdlname=\neuristor_neuron_lane
+setattr -mod -set keep_hierarchy 1 A:hdlname=\neuristor_alpha_synapse A:hdlname=\neuristor_memristor A:hdlname=\neuristor_membrane
 flatten
 opt -fast -nodffe -nosdff
 wreduce
@@ -54,10 +56,14 @@ Netlist synthesize(const CoreChoice& core, const CoreVariant& variant, const Cel
               "netlist.json",
               "-V"};
   const std::string sources = fmt::to_string(fmt::join(listed_sources(job.inputs), " "));
+  std::string parameters;
+  for (const auto& [name, value] : variant.parameters())
+    parameters += fmt::format(" -set {} {}", name, value);
   job.inputs["synthesis.ys"] = fmt::format(
       fmt::runtime(kScript), fmt::arg("sources", sources), fmt::arg("top", top),
+      fmt::arg("parameters", parameters),
       fmt::arg("keep_blocks", top == kCoreModule
-                                  ? "setattr -mod -set keep_hierarchy 1 neuristor_core/c:* %M"
+                                  ? "setattr -mod -set keep_hierarchy 1 neuristor_top/c:* %M"
                                   : ""));
   job.inputs["cells.lib"] = library.text();
   job.inputs["abc.script"] = kMapping;

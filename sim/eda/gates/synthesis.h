@@ -8,9 +8,9 @@
 
 namespace neuristor {
 
-inline constexpr const char* kCoreModule = "neuristor_core";
+inline constexpr const char* kCoreModule = "neuristor_top";
 
-// RAMs stay macros. Throws an Error for any warning, latch or undriven wire.
+// RAMs and clock gates stay macros. Throws an Error for any warning, latch or undriven wire.
 [[nodiscard]] Netlist synthesize(const CoreChoice& core, const CoreVariant& variant,
                                  const CellLibrary& library, const std::string& top = kCoreModule);
 

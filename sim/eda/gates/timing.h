@@ -18,6 +18,9 @@ struct Timing {
   std::string worst_path;  // As OpenSTA reports it.
 };
 
+// The SDC of neuristor_top, for any library.
+[[nodiscard]] std::string core_constraints(double period);
+
 // netlist.v, macros.lib and constraints.sdc. A fifth of the period is left outside each port.
 [[nodiscard]] Files timing_files(const Netlist& netlist, const CellLibrary& library,
                                  const RamModel& ram, double clock_MHz);

@@ -9,7 +9,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Decision, class_index, score)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TracedState, a, current, x, v, address, u)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Difference, signal, expected, rtl)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Mismatch, sample, cycle, layer, neuron, step, reference,
-                                   differences)
+                                   differences, transfer)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LearningCounters, up_events, down_events, pulses,
                                    queue_full_cycles)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(BatchResult, cycles, decisions, sample_cycles, trace, counters,

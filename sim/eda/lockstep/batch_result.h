@@ -21,6 +21,7 @@ struct Mismatch {
   Word step = 0;
   std::string reference = "golden model";
   std::vector<Difference> differences;
+  std::string transfer{};  // The row or the register that the first difference is about, if any.
 };
 
 // One neuron's state after one step, from the RTL's trace port.

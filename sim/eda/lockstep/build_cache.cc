@@ -40,6 +40,10 @@ Files rtl_files(const fs::path& sources, const CoreVariant& variant) {
           read_text_file(entry.path(), kBuildFileLimitBytes);
     }
   }
+  if (!files.contains("rtl/top/neuristor_top.sv")) {
+    throw Error("{}: has no top/neuristor_top.sv; make your changes in a copy of {}",
+                sources.string(), bundled_rtl().string());
+  }
   files["rtl/pkg/neuristor_config.svh"] = variant.systemverilog();
   return files;
 }

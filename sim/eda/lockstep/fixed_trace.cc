@@ -7,7 +7,7 @@ namespace neuristor {
 
 std::unique_ptr<Mismatch> FixedTrace::watch(const HostPorts& host, const TilePorts& tiles,
                                             const CorePorts& core) {
-  if (host.rst_n == 0 || (host.class_ready & core.class_valid) != 0) {
+  if (host.rst_n == 0 || core.abort != 0 || (host.class_ready & core.class_valid) != 0) {
     layers_.clear();
     shown_.clear();
     codes_.clear();

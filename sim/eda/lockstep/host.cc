@@ -41,7 +41,7 @@ void Host::restart() {
   now_.writes.assign(plan_.configuration.begin(), plan_.configuration.end());
   samples_sent_ = classes_taken_;
   load_sample();
-  shown_ = {};
+  shown_ = {.test_enable = flag(plan_.test_enable)};
 }
 
 void Host::on_edge() {
@@ -54,6 +54,7 @@ void Host::on_edge() {
     shown_.rst_n = 1;
     stalling_ = !plan_.is_calm && classes_taken_ < plan_.samples &&
                 (plan_.first_sample + classes_taken_) % 2 == 1;
+    queue_command();
     queue_writes();
     drive_bus();
     drive_streams();
@@ -72,20 +73,51 @@ void Host::accept(const CorePorts& core) {
   if (moves(shown_.axi_awvalid, core.axi_awready)) ++now_.addresses_sent;
   if (moves(shown_.axi_wvalid, core.axi_wready)) ++now_.data_sent;
   if (moves(shown_.axi_arvalid, core.axi_arready)) ++now_.reads_sent;
-  if ((core.axi_bvalid & shown_.axi_bready) != 0) {
-    now_.writes.pop_front();
-    --now_.addresses_sent;
-    --now_.data_sent;
-    if (now_.awaited_writes > 0) --now_.awaited_writes;
-  }
-  if (moves(shown_.event_valid, core.event_ready)) {
-    now_.has_begun = true;
-    if (++now_.events_sent == now_.sample->events.size()) {
-      ++samples_sent_;
-      load_sample();
-    }
-  }
+  if ((core.axi_bvalid & shown_.axi_bready) != 0) take_response(core.axi_bresp == kAxiOkay);
+  if (moves(shown_.event_valid, core.event_ready)) end_event();
   if ((shown_.class_ready & core.class_valid) != 0) ++classes_taken_;
+  if (now_.writes.empty() && core.event_ready != 0 && !now_.has_begun) ++now_.rested_cycles;
+  if (core.abort != 0) recover();
+}
+
+void Host::take_response(bool is_accepted) {
+  const RegisterWrite write = now_.writes.front();
+  now_.writes.pop_front();
+  --now_.addresses_sent;
+  --now_.data_sent;
+  if (now_.awaited_writes > 0) --now_.awaited_writes;
+  if (write.strobes != kWholeWord) return;
+  if (write.address == spec::kRegEvent) --now_.bus_events;
+  if (write.address == spec::kRegLastEvent || write.address == spec::kRegCommand)
+    now_.awaits_bus = false;
+  if (write.address == spec::kRegLastEvent && is_accepted) end_event();
+}
+
+void Host::end_event() {
+  now_.has_begun = true;
+  if (++now_.events_sent < now_.sample->events.size()) return;
+  ++samples_sent_;
+  load_sample();
+}
+
+// After an abort, the sample that has no class yet starts again.
+void Host::recover() {
+  shown_.event_valid = 0;
+  samples_sent_ = classes_taken_;
+  load_sample();
+  if (!now_.resets_registers) return;
+  now_.writes.insert(now_.writes.end(), plan_.configuration.begin(), plan_.configuration.end());
+  now_.awaited_writes = now_.writes.size();
+}
+
+void Host::queue_command() {
+  std::deque<HostCommand>& commands = plan_.commands;
+  if (commands.empty() || !now_.has_begun || now_.awaits_bus || --commands.front().cycles > 0)
+    return;
+  now_.writes.push_back({spec::kRegCommand, commands.front().data});
+  now_.resets_registers = low_bits(commands.front().data >> spec::kCommandResetBit, 1) != 0;
+  now_.awaits_bus = true;
+  commands.pop_front();
 }
 
 void Host::load_sample() {
@@ -136,13 +168,36 @@ void Host::drive_bus() {
   shown_.axi_rready = flag(is_free(StalledPort::kReadData));
 }
 
+// A frame's last event must not overtake those on the bus.
+bool Host::may_send_event() const {
+  if (!now_.sample || !now_.sample->writes.empty() || now_.awaited_writes > 0 || now_.awaits_bus)
+    return false;
+  if (plan_.is_calm) return now_.rested_cycles >= kRestCycles && classes_taken_ == samples_sent_;
+  return now_.bus_events == 0 || !now_.sample->events[now_.events_sent].is_last;
+}
+
+// True if the bus takes care of the next event.
+bool Host::send_by_bus() {
+  constexpr int kMostOutstanding = 3;
+  const InputEvent event = now_.sample->events[now_.events_sent];
+  if (!now_.sample->uses_bus || (junk(event.row + event.value) & 1) != 0) return false;
+  if (now_.bus_events == kMostOutstanding) return true;
+  now_.writes.push_back(
+      {event.is_last ? spec::kRegLastEvent : spec::kRegEvent,
+       (low_bits(event.row, 16) << spec::kEventRowBit) | low_bits(event.value, 16)});
+  now_.awaits_bus = event.is_last;
+  if (event.is_last) return true;
+  ++now_.bus_events;
+  end_event();
+  return true;
+}
+
 // A sample is offered as soon as its own writes are done, so the core itself has to make it wait.
 void Host::drive_streams() {
   shown_.class_ready = flag(is_free(StalledPort::kClass));
   shown_.spike_ready = flag(is_free(StalledPort::kSpike));
   if (shown_.event_valid != 0) return;
-  shown_.event_valid = flag(now_.sample && now_.sample->writes.empty() &&
-                            now_.awaited_writes == 0 && is_free(StalledPort::kEvent));
+  shown_.event_valid = flag(may_send_event() && is_free(StalledPort::kEvent) && !send_by_bus());
   const Word noise = stalling_ ? junk(now_.cycle) : 0;
   const InputEvent event =
       shown_.event_valid != 0

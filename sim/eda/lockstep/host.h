@@ -17,6 +17,13 @@ namespace neuristor {
 struct HostSample {
   std::vector<InputEvent> events;
   std::vector<RegisterWrite> writes{};  // They go before it, once the core is idle.
+  bool uses_bus = false;  // For about half of its events. It does not mind if some are refused.
+};
+
+// A write to Command, so many cycles of a sample after the one before it.
+struct HostCommand {
+  std::int64_t cycles = 0;
+  Word data = 0;
 };
 
 // Odd samples run under stalls, and even ones at full speed.
@@ -28,13 +35,16 @@ struct HostPlan {
   int first_sample = 0;
   int samples = 0;
   StallPlan stalls{};
-  // A calm host never stalls, and leaves the bus alone after the configuration. Any other reads one
-  // register after another, all the time.
+  // A calm host never stalls, and leaves the bus alone after the configuration. It then lets the
+  // core rest, and sends one sample at a time. Any other reads one register after another, all the
+  // time.
   bool is_calm = false;
+  bool test_enable = false;
   // After each of these counts of cycles, the host resets the core and starts the sample again. The
   // first list counts the cycles with a pulse on, and the second those of a sample.
   std::deque<std::int64_t> resets_in_pulses{};
   std::deque<std::int64_t> resets{};
+  std::deque<HostCommand> commands{};
 };
 
 // The program's configuration, and stray writes that change nothing. It borrows the program, and
@@ -45,6 +55,7 @@ struct HostPlan {
 class Host : public ClockedModule {
  public:
   static constexpr int kResetCycles = 2;
+  static constexpr int kRestCycles = 100;
 
   Host(const sc_core::sc_module_name& name, CoreWires& wires, const CoreVariant& variant);
 
@@ -63,16 +74,26 @@ class Host : public ClockedModule {
     std::size_t data_sent = 0;
     std::size_t awaited_writes = 0;  // The sample waits for these.
     std::size_t reads_sent = 0;
+    int rested_cycles = 0;
+    int bus_events = 0;       // That are not yet answered.
+    bool awaits_bus = false;  // For the answer to a command, or to a frame's last event.
+    bool resets_registers = false;
   };
 
   void on_edge() override;
   void restart();
   [[nodiscard]] bool is_reset_due(const CorePorts& core);
   void accept(const CorePorts& core);
+  void take_response(bool is_accepted);
+  void end_event();
+  void recover();
   void load_sample();
+  void queue_command();
   void queue_writes();
   void drive_bus();
   void drive_streams();
+  [[nodiscard]] bool may_send_event() const;
+  [[nodiscard]] bool send_by_bus();
   [[nodiscard]] bool is_free(StalledPort port) { return !(stalling_ && stalls_.next(port)); }
 
   CoreVariant variant_;

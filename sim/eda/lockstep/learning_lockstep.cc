@@ -76,15 +76,14 @@ void LearningLockstep::compare(const Decision& decision) {
   std::vector<Difference> differences = differences_of(decision, result_.decisions.back());
   if (is_over()) {
     const EventCounts counts = learner_.plasticity().total_counts();
-    const auto as_counter = [](Word count) { return std::min(count, kFullCounter); };
     const std::vector<float> expected_uS = learner_.plasticity().conductances_uS();
     const Word changed = std::transform_reduce(expected_uS.begin(), expected_uS.end(),
                                                result_.conductances_uS.begin(), Word{0},
                                                std::plus(), std::not_equal_to());
     differences.insert(differences.end(),
-                       {{"UpEvents", as_counter(counts.up), result_.counters.up_events},
-                        {"DownEvents", as_counter(counts.down), result_.counters.down_events},
-                        {"Pulses", as_counter(counts.column_pulses), result_.counters.pulses},
+                       {{"UpEvents", counts.up, result_.counters.up_events},
+                        {"DownEvents", counts.down, result_.counters.down_events},
+                        {"Pulses", counts.column_pulses, result_.counters.pulses},
                         {"cells with another conductance", 0, changed}});
   }
   result_.blame_fixed_level(static_cast<int>(result_.decisions.size()) - 1, std::move(differences));

@@ -43,7 +43,7 @@ BatchPlan plan_batch(const CoreProgram& program, const LockstepPlan& plan, int b
 
 std::unique_ptr<CoreBuild> CoreChoice::build(const CoreVariant& variant,
                                              Instrument instrument) const {
-  if (!substitute) return std::make_unique<RtlBuild>(rtl, variant, instrument, on_build);
+  if (!substitute) return std::make_unique<RtlBuild>(rtl, variant, clocks, instrument, on_build);
   if (instrument != Instrument::kNone) {
     throw Error("--waves and --coverage record the RTL, so they cannot go with --gates");
   }

@@ -23,6 +23,7 @@ inline constexpr int kSamplesPerBatch = 4;
 // Which core is checked.
 struct CoreChoice {
   std::filesystem::path rtl = bundled_rtl();
+  Clocks clocks = Clocks::kUngated;
   std::function<void()> on_build = [] {};
   // Makes a build to check in place of the Verilated one, such as a netlist.
   std::function<std::unique_ptr<CoreBuild>(const CoreVariant&)> substitute{};

@@ -87,6 +87,7 @@ class Comparer {
 void list_host(Lister<HostPorts> list, const CoreVariant& variant) {
   using Ports = HostPorts;
   list.signal(PORT(rst_n));
+  list.signal(PORT(test_enable));
   list.signal(PORT(axi_awvalid));
   list.data(PORT(axi_awaddr), spec::kRegAddressBits);
   list.signal(PORT(axi_wvalid));
@@ -163,6 +164,7 @@ template <typename List>
   list.data(PORT(axi_rdata), 32);
   list.data(PORT(axi_rresp), 2);
   list.signal(PORT(irq));
+  list.signal(PORT(abort));
 }
 
 #undef PORT

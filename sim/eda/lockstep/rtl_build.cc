@@ -40,24 +40,30 @@ Files plugin_files(const CoreVariant& variant) {
   return files;
 }
 
-// Builds with an instrument are large, and run for only a short time.
-const char* optimisation(Instrument instrument) {
+// Builds with gates or an instrument are large, and run for only a short time.
+const char* optimisation(Clocks clocks, Instrument instrument) {
+  if (instrument == Instrument::kNone && clocks == Clocks::kGated)
+    return "OPT_FAST=-O1 OPT_GLOBAL=-O1";
   if (instrument == Instrument::kNone) return "OPT_FAST=-O2 OPT_GLOBAL=-O1";
   return instrument == Instrument::kCoverage ? "OPT_FAST=-O1 OPT_GLOBAL=-O0"
                                              : "OPT_FAST=-O0 OPT_GLOBAL=-O0";
 }
 
-std::vector<std::string> verilator_command(Instrument instrument) {
+std::vector<std::string> verilator_command(const CoreVariant& variant, Clocks clocks,
+                                           Instrument instrument) {
   const bool has_waves = instrument == Instrument::kVcd || instrument == Instrument::kFst;
   // clang-format off
   std::vector<std::string> command{
       "verilator", "--cc", "--exe", "--build", "-O3", "--assert", "-Wno-fatal", "--timescale", "1ns/1ns",
       "--x-initial", "unique", "--inline-mult", "0",
-      "--top-module", "neuristor_core", "-Irtl/pkg", "-F", "rtl/files.f", "verilated_core.cc",
+      "--top-module", "neuristor_top", "-Irtl/pkg", "-F", "rtl/files.f", "verilated_core.cc",
       "-CFLAGS", "-std=c++20 -I.. -fPIC -fvisibility=hidden", "-LDFLAGS", "-shared",
-      "-MAKEFLAGS", optimisation(instrument),
+      "-MAKEFLAGS", optimisation(clocks, instrument),
       "--Mdir", "objects", "-o", "core.so"};
   // clang-format on
+  if (clocks == Clocks::kUngated) command.emplace_back("-DNEURISTOR_UNGATED");
+  for (const auto& [name, value] : variant.parameters())
+    command.push_back(fmt::format("-G{}={}", name, value));
   if (instrument == Instrument::kCoverage) {
     // Wider arrays are RAMs and tables. The compiler chokes on functions that hold every point.
     command.insert(command.end(),
@@ -77,11 +83,12 @@ std::vector<std::string> verilator_command(Instrument instrument) {
 
 void check_build_tools() { check_installed({"verilator", "make", "g++"}); }
 
-RtlBuild::RtlBuild(const fs::path& sources, const CoreVariant& variant, Instrument instrument,
-                   const std::function<void()>& on_miss)
+RtlBuild::RtlBuild(const fs::path& sources, const CoreVariant& variant, Clocks clocks,
+                   Instrument instrument, const std::function<void()>& on_miss)
     : CoreBuild(variant) {
   check_build_tools();
-  ToolJob job{rtl_files(sources, variant), verilator_command(instrument), "objects/core.so"};
+  ToolJob job{rtl_files(sources, variant), verilator_command(variant, clocks, instrument),
+              "objects/core.so"};
   job.inputs.merge(plugin_files(variant));
   library_ = job.cached(sources.string() + ": the Verilator build", on_miss);
 }

@@ -1,5 +1,7 @@
 #include "sim/eda/lockstep/testbench.h"
 
+#include <fmt/format.h>
+
 #include <bit>
 #include <utility>
 
@@ -86,15 +88,38 @@ void Testbench::check(const GoldenCycle& golden) {
 void Testbench::check_reset(const GoldenCycle& golden) {
   rtl_->cycle(golden.host, golden.tiles, rtl_ports_);
   sample_start_.reset();
+  reads_.clear();
+  writes_.clear();
   if (result_.cycles == 0 || (rtl_ports_.pulse_up | rtl_ports_.pulse_down) == 0) return;
   report_mismatch(golden, {{rtl_ports_.pulse_up != 0 ? "pulse_up_o" : "pulse_down_o", 0, 1}});
 }
 
 void Testbench::report_mismatch(const GoldenCycle& golden, std::vector<Difference> differences) {
+  std::string transfer = transfer_of(golden.outputs, differences.front().signal);
   report_mismatch({.layer = golden.place.layer,
                    .neuron = golden.place.neuron,
                    .step = golden.place.step,
-                   .differences = std::move(differences)});
+                   .differences = std::move(differences),
+                   .transfer = std::move(transfer)});
+}
+
+std::string Testbench::transfer_of(const CorePorts& outputs, const std::string& signal) const {
+  if (signal.starts_with("axi_r") && !reads_.empty())
+    return "the read of register " + register_name(reads_.front());
+  if (signal.starts_with("axi_b") && !writes_.empty())
+    return "the write to register " + register_name(writes_.front());
+  if (!signal.starts_with("row_")) return "";
+  const CorePorts& offer = outputs.row_valid != 0 ? outputs : rtl_ports_;
+  const int lane = signal.ends_with(']') ? signal.end()[-2] - '0' : 0;
+  return fmt::format("row {} of layer {}", (offer.row_group * build_.variant().lanes()) + lane,
+                     offer.row_layer);
+}
+
+void Testbench::observe_bus(const HostPorts& host, const CorePorts& rtl) {
+  if ((host.axi_arvalid & rtl.axi_arready) != 0) reads_.push_back(host.axi_araddr);
+  if ((host.axi_awvalid & rtl.axi_awready) != 0) writes_.push_back(host.axi_awaddr);
+  if ((host.axi_rready & rtl.axi_rvalid) != 0) reads_.pop_front();
+  if ((host.axi_bready & rtl.axi_bvalid) != 0) writes_.pop_front();
 }
 
 void Testbench::report_mismatch(Mismatch mismatch) {
@@ -114,15 +139,16 @@ void Testbench::observe_update(const CorePorts& rtl, int lane) {
 }
 
 void Testbench::observe(const HostPorts& host, const CorePorts& rtl) {
+  observe_bus(host, rtl);
   if (!sample_start_ && (host.event_valid & rtl.event_ready) != 0) {
     sample_start_ = result_.cycles;
   }
   for (int lane = 0; (rtl.trace_lanes >> lane) != 0; ++lane) {
     observe_update(rtl, lane);
   }
-  if (sample_start_ && (host.class_ready & rtl.class_valid) != 0) {
+  if ((host.class_ready & rtl.class_valid) != 0) {
     result_.decisions.push_back({rtl.class_index, rtl.class_score});
-    result_.sample_cycles.push_back(result_.cycles + 1 - *sample_start_);
+    result_.sample_cycles.push_back(result_.cycles + 1 - sample_start_.value_or(0));
     sample_start_ = result_.cycles + 1;
     plan_->on_class(result_);
   }

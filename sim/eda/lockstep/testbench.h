@@ -4,6 +4,7 @@
 #pragma once
 
 #include <cstdint>
+#include <deque>
 #include <functional>
 #include <limits>
 #include <memory>
@@ -61,6 +62,8 @@ class Testbench : public ClockedModule {
   void check_reset(const GoldenCycle& golden);
   void report_mismatch(const GoldenCycle& golden, std::vector<Difference> differences);
   void report_mismatch(Mismatch mismatch);
+  [[nodiscard]] std::string transfer_of(const CorePorts& outputs, const std::string& signal) const;
+  void observe_bus(const HostPorts& host, const CorePorts& rtl);
   void observe_update(const CorePorts& rtl, int lane);
   void observe(const HostPorts& host, const CorePorts& rtl);
 
@@ -76,6 +79,7 @@ class Testbench : public ClockedModule {
   const BatchPlan* plan_ = nullptr;
   BatchResult result_;
   std::optional<std::int64_t> sample_start_;
+  std::deque<Word> reads_, writes_;  // The addresses that await their responses.
 };
 
 }  // namespace neuristor

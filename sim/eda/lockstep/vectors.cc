@@ -109,7 +109,10 @@ std::string names_of(const std::vector<Port<Bundle>>& ports) {
 }  // namespace
 
 Files record_vectors(BatchPlan batch, const CoreBuild& build, Tiles& tiles) {
-  const PortTable table(build.variant());
+  // The testbench holds neuristor_core, which has neither of these.
+  PortTable table(build.variant());
+  std::erase_if(table.host, [](const auto& port) { return port.name == "test_enable_i"; });
+  std::erase_if(table.outputs, [](const auto& port) { return port.name == "abort_o"; });
   Worker worker([&](const Worker::Send& send) {
     std::string stimuli = "//" + names_of(table.host) + names_of(table.tiles) + "\n";
     std::string expected = "//" + names_of(table.outputs) + "\n";

@@ -17,8 +17,9 @@ using Writes = std::vector<RegisterWrite>;
 constexpr std::int64_t kMostCycles = 40'000;
 
 constexpr std::array kScheduleAddresses{
-    spec::kRegLastStep,   spec::kRegLastPhase, spec::kRegFrames, spec::kRegSpikeEnable,
-    spec::kRegSpikeLayer, spec::kRegLearn,     spec::kRegLabel,  spec::kRegFirstVoteStep};
+    spec::kRegLastStep,    spec::kRegLastPhase, spec::kRegFrames,  spec::kRegSpikeEnable,
+    spec::kRegSpikeLayer,  spec::kRegLearn,     spec::kRegLabel,   spec::kRegFirstVoteStep,
+    spec::kRegEarlyMargin, spec::kRegEarlyMask, spec::kRegSkipRows};
 
 bool is_shape(Word address) {
   using namespace spec;
@@ -72,9 +73,10 @@ Writes stray_writes(const CoreVariant& variant, RandomWords& random) {
   for (RegisterWrite& write : writes) {
     const bool is_nearly_full = random.one_in(2);
     if (!file.accepts(write)) continue;
-    write.data = is_nearly_full ? kFullCounter - random.uniform(3) : random.uniform(32);
+    write.data = is_nearly_full ? power_of_2(32) - 1 - random.uniform(3) : random.uniform(32);
   }
   file.values().status.busy = 0;
+  file.values().status.listening = 1;
   for (Word count = 0; count < std::ssize(unchanged) / 4; ++count) {
     RegisterWrite refused{random.uniform(spec::kRegAddressBits), random.uniform(32)};
     if (random.one_in(2))
@@ -89,6 +91,17 @@ Writes stray_writes(const CoreVariant& variant, RandomWords& random) {
   return shuffled;
 }
 
+// Flags are cleared, and counters set, so often that some writes meet their causes in one cycle.
+Writes racing_writes(RandomWords& random) {
+  using namespace spec;
+  Writes writes{{kRegInterruptEnable, power_of_2(kInterruptBits) - 1}};
+  for (const Word counter : {kRegSamples, kRegSaturations, kRegOutputSpikes}) {
+    writes.insert(writes.end(), 4, {kRegInterruptStatus, power_of_2(kInterruptBits) - 1});
+    writes.push_back({counter, random.uniform(32)});
+  }
+  return writes;
+}
+
 // Rows come in any order, often twice in a row, and sometimes beyond the last.
 void add_frame(std::vector<InputEvent>& events, Word last_input, const CoreVariant& variant,
                RandomWords& random) {
@@ -97,23 +110,28 @@ void add_frame(std::vector<InputEvent>& events, Word last_input, const CoreVaria
   for (Word left = random.mostly_small(std::min((2 * last_input) + 3, kMostEvents)); left >= 0;
        --left) {
     if (!random.one_in(3)) {
-      row = random.one_in(30) ? random.uniform(variant.row_bits) : random.between(0, last_input);
+      row = random.one_in(10) ? last_input : random.between(0, last_input);
+      if (random.one_in(30)) row = random.uniform(variant.row_bits);
     }
     events.push_back({row, random.signed_word(variant.dac_bits), left == 0});
   }
 }
 
-HostSample random_sample(const Registers& shape, const CoreVariant& variant, RandomWords random) {
+HostSample random_sample(const Registers& shape, const CoreVariant& variant, bool is_long,
+                         RandomWords random) {
   RegisterFile file(variant);
   Registers& values = file.values();
   values.last_layer = shape.last_layer;
   values.rule.last_class = shape.rule.last_class;
   draw_schedule(values, variant, random);
-  HostSample sample{.events = {}, .writes = writes_of(file, is_schedule)};
+  if (is_long) lengthen_schedule(values, variant, random);
+  HostSample sample{
+      .events = {}, .writes = writes_of(file, is_schedule), .uses_bus = random.one_in(4)};
   sample.writes.insert(sample.writes.begin(), {spec::kRegEnable, 0});
   sample.writes.push_back({spec::kRegEnable, 1});
   const Word frames = values.frames != 0 ? (values.last_step / (values.last_phase + 1)) + 1 : 1;
-  for (Word frame = 0; frame < frames; ++frame) {
+  constexpr Word kMostFrames = kMostCycles / 8;  // No step is quicker.
+  for (Word frame = 0; frame < std::min(frames, kMostFrames); ++frame) {
     add_frame(sample.events, shape.last_input, variant, random);
   }
   return sample;
@@ -129,7 +147,11 @@ BatchPlan random_case(const CoreVariant& variant, std::uint64_t seed, std::uint6
   RandomWords random(stream(0));
   RegisterFile file(variant);
   Registers& values = file.values();
-  (variant.has_windows ? draw_windows : draw_shape)(values, variant, random);
+  // Rare corners take turns, so that a short regression reaches each of them.
+  const auto corner = static_cast<Corner>(
+      std::min<std::uint64_t>(index % 10, static_cast<std::uint64_t>(Corner::kNone)));
+  const bool is_long = corner == Corner::kLongRun;
+  (variant.has_windows ? draw_windows : draw_shape)(values, variant, corner, random);
   draw_constants(values, variant, random);
 
   std::vector<LayerColumns> columns;
@@ -138,7 +160,7 @@ BatchPlan random_case(const CoreVariant& variant, std::uint64_t seed, std::uint6
     columns.push_back(
         {.outputs = static_cast<int>((values.layers[layer].last_neuron + 1) / side / side),
          .blocks = static_cast<int>(values.layers[layer].last_block) + 1,
-         .conversion_cycles = static_cast<int>(random.mostly_small(63)) + 1});
+         .conversion_cycles = static_cast<int>(random.mostly_small(is_long ? 3 : 63)) + 1});
   }
   tiles.become(std::move(columns), variant.adc_bits, stream(1));
 
@@ -146,20 +168,32 @@ BatchPlan random_case(const CoreVariant& variant, std::uint64_t seed, std::uint6
   plan.last_cycle = kMostCycles - 1;
   HostPlan& host = plan.host;
   host.configuration = configuration(file, variant, random);
-  host.stray_writes = stray_writes(variant, random);
+  host.stray_writes =
+      corner == Corner::kRaces ? racing_writes(random) : stray_writes(variant, random);
   // A sample that repeats the one before it needs no writes, so it is offered during that one.
   const bool repeats = random.one_in(3);
   host.sample = [=, shape = values](int sample) {
-    HostSample drawn = random_sample(shape, variant, RandomWords(stream(2, repeats ? 0 : sample)));
+    HostSample drawn =
+        random_sample(shape, variant, is_long, RandomWords(stream(2, repeats ? 0 : sample)));
     if (repeats) drawn.writes.clear();
     return drawn;
   };
-  const Writes last_writes = repeats ? random_sample(values, variant, RandomWords(stream(2))).writes
-                                     : Writes{{spec::kRegEnable, 1}};
+  const Writes last_writes =
+      repeats ? random_sample(values, variant, is_long, RandomWords(stream(2))).writes
+              : Writes{{spec::kRegEnable, 1}};
   std::ranges::copy(last_writes, std::back_inserter(host.configuration));
   host.first_sample = static_cast<int>(random.uniform(1));
   host.samples = static_cast<int>(random.between(2, 5));
   host.stalls = {seed, index, std::array{0.05, 0.3, 0.6, 0.85}[random.uniform(2)]};
+  if (corner == Corner::kRaces) {
+    host.samples = 12;
+    host.stalls.fraction = 0.05;
+  }
+  host.test_enable = random.one_in(8);
+  for (Word left = random.one_in(3) ? 3 : 0; left > 0; --left) {
+    host.commands.push_back(
+        {random.mostly_small(1023) + 1, random.one_in(3) ? random.uniform(32) : 1});
+  }
   if (random.one_in(3)) host.resets = {random.mostly_small(2047) + 1, random.mostly_small(255) + 1};
   if (random.one_in(4)) host.resets_in_pulses = {random.mostly_small(255) + 1};
   return plan;

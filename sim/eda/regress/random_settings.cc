@@ -65,10 +65,17 @@ void draw_rule(RuleRegisters& rule, const CoreVariant& variant, RandomWords& ran
 
 }  // namespace
 
-void draw_shape(Registers& values, const CoreVariant& variant, RandomWords& random) {
+void draw_shape(Registers& values, const CoreVariant& variant, Corner corner, RandomWords& random) {
   const Word lanes = variant.lanes();
-  values.last_layer = random.one_in(4) ? 0 : random.uniform(variant.layer_bits);
-  values.last_input = random.mostly_small(power_of_2(variant.row_bits) - 1);
+  const bool is_full = corner == Corner::kFull;
+  const bool is_small = corner == Corner::kLongRun || corner == Corner::kRaces;
+  const auto some_of = [&](Word most) {
+    return random.mostly_small(is_small ? std::min<Word>(most, 3) : most);
+  };
+  values.last_layer = random.one_in(4) ? 0 : random.uniform(is_small ? 1 : variant.layer_bits);
+  values.last_layer = std::min(values.last_layer, (power_of_2(variant.address_bits) / lanes) - 1);
+  values.last_input =
+      is_full ? power_of_2(variant.row_bits) - 1 : some_of(power_of_2(variant.row_bits) - 1);
   const int layers = static_cast<int>(values.last_layer) + 1;
   const std::vector<int> order = random.permutation(layers);
   Word free_address = 0;
@@ -77,33 +84,58 @@ void draw_shape(Registers& values, const CoreVariant& variant, RandomWords& rand
     const Word room =
         power_of_2(variant.address_bits) - free_address - (lanes * (layers - placed - 1));
     const bool votes = !variant.is_threshold() && order[placed] == values.last_layer;
-    layer.last_neuron =
-        random.mostly_small((votes ? std::min(room, power_of_2(variant.class_bits)) : room) - 1);
+    const Word most = std::min(room, power_of_2(votes ? variant.class_bits : variant.row_bits)) - 1;
+    layer.last_neuron = is_full && votes ? most : some_of(most);
+    // The lanes beyond a layer's last neuron are never written.
+    if (is_full) layer.last_neuron |= lanes - 1;
     const Word taken = variant.padded(layer.last_neuron + 1);
-    layer.first_address = free_address + (lanes * random.mostly_small((room - taken) / lanes));
+    const Word spare = (room - taken) / lanes;
+    layer.first_address =
+        free_address +
+        (lanes * (is_full && placed == layers - 1 ? spare : random.mostly_small(spare)));
     layer.last_block = random.one_in(2) ? 0 : random.uniform(variant.block_bits());
     free_address = layer.first_address + taken;
   }
-  values.rule.last_class = variant.is_threshold() ? random.uniform(variant.class_bits)
-                                                  : values.layers[values.last_layer].last_neuron;
+  const Word last_class =
+      is_full ? power_of_2(variant.class_bits) - 1 : random.uniform(variant.class_bits);
+  values.rule.last_class =
+      variant.is_threshold() ? last_class : values.layers[values.last_layer].last_neuron;
 }
 
 void draw_schedule(Registers& values, const CoreVariant& variant, RandomWords& random) {
   const bool is_threshold = variant.is_threshold();
   // With one layer and one step, the very first slot after a reset is judged.
   values.last_step = random.one_in(4) ? 0 : random.mostly_small(random.one_in(6) ? 255 : 15);
+  values.last_step = low_bits(values.last_step, variant.step_bits);
   const auto some_steps = [&] {
-    return random.one_in(6) ? random.uniform(spec::kStepBits)
-                            : random.mostly_small(values.last_step + 1);
+    return random.one_in(6)
+               ? random.uniform(variant.step_bits)
+               : low_bits(random.mostly_small(values.last_step + 1), variant.step_bits);
   };
   values.last_phase = is_threshold ? 0 : some_steps();
   values.frames = flag(is_threshold || random.one_in(2));
   values.spike_enable = flag(!random.one_in(3));
   values.spike_layer = random.between(0, values.last_layer);
+  values.skip_rows = flag(random.one_in(2));
+  values.early_margin =
+      random.one_in(2)
+          ? random.unsigned_word(random.one_in(4) ? variant.margin_bits() : variant.vote_bits())
+          : 0;
+  values.early_mask = random.one_in(2) ? 0 : some_steps();
   if (!variant.has_learner) return;
   values.rule.learn = flag(!random.one_in(5));
   values.rule.label = random.between(0, values.rule.last_class);
   values.rule.first_vote_step = some_steps();
+}
+
+// A core that overlooks the high bit ends too soon, so a case need not get that far.
+void lengthen_schedule(Registers& values, const CoreVariant& variant, RandomWords& random) {
+  constexpr int kReachableBit = 10;
+  const int top_bit = variant.step_bits - 1;
+  const int bit = random.one_in(2) ? std::min(kReachableBit, top_bit)
+                                   : static_cast<int>(random.between(top_bit / 2, top_bit));
+  values.last_step |= power_of_2(bit);
+  if (!random.one_in(4)) values.early_margin = 0;
 }
 
 LeakyConstants draw_leaky(const WordLengths& formats, RandomWords& random) {

@@ -25,10 +25,13 @@ void draw_kernel(WindowRegisters& window, Word most_rows, Word most_positions,
 
 }  // namespace
 
-void draw_windows(Registers& values, const CoreVariant& variant, RandomWords& random) {
+void draw_windows(Registers& values, const CoreVariant& variant, Corner corner,
+                  RandomWords& random) {
+  const Word rows = power_of_2(variant.row_bits);
   values.last_layer = random.uniform(variant.layer_bits);
   Word side = random.between(1, kLongestSide);
-  Word channels = random.mostly_small((power_of_2(variant.row_bits) / side / side) - 1) + 1;
+  while (side * side > rows) --side;
+  Word channels = random.mostly_small((rows / side / side) - 1) + 1;
   values.last_input = (channels * side * side) - 1;
   Word free_address = 0;
   Word map_base = random.uniform(variant.map_bits);  // The maps may wrap around.
@@ -45,14 +48,17 @@ void draw_windows(Registers& values, const CoreVariant& variant, RandomWords& ra
     map_base += channels * window.plane;
 
     const Word later_layers = values.last_layer - index;
-    Word room = power_of_2(variant.address_bits) - free_address - later_layers;
+    Word room = std::min(rows, power_of_2(variant.address_bits) - free_address - later_layers);
+    if (corner == Corner::kLongRun) room = std::min<Word>(room, 4);
     if (later_layers == 0) room = std::min(room, power_of_2(variant.class_bits));
-    draw_kernel(window, power_of_2(variant.row_bits), room, random);
+    draw_kernel(window, rows, room, random);
     side = window.side();
     channels = random.mostly_small((room / side / side) - 1) + 1;
     LayerRegisters& layer = values.layers[index];
     layer.last_neuron = (channels * side * side) - 1;
-    layer.first_address = free_address;
+    const bool is_at_end = corner == Corner::kFull && later_layers == 0;
+    layer.first_address =
+        is_at_end ? power_of_2(variant.address_bits) - 1 - layer.last_neuron : free_address;
     layer.last_block = random.one_in(2) ? 0 : random.uniform(variant.block_bits());
     free_address += layer.last_neuron + 1;
   }

@@ -62,6 +62,23 @@ std::vector<NamedVariant> regression_variants() {
   leaky.lane_bits = 1;
   CoreVariant rising = usual;
   rising.neuron_kind = NeuronKind::kLeakyRise;
+  CoreVariant large = usual;
+  large.layer_bits = 3;
+  large.row_bits = 12;
+  large.address_bits = 10;
+  large.class_bits = 6;
+  const CoreVariant tiny{.formats = small.formats,
+                         .dac_bits = 2,
+                         .adc_bits = 4,
+                         .layer_bits = 1,
+                         .row_bits = 2,
+                         .address_bits = 2,
+                         .class_bits = 1,
+                         .neuron_kind = NeuronKind::kLeaky,
+                         .step_bits = 4,
+                         .counter_bits = 8,
+                         .row_queue_depth = 2,
+                         .spike_queue_depth = 4};
   std::vector<NamedVariant> variants{
       {"mif", usual},
       {"threshold", threshold},
@@ -70,7 +87,9 @@ std::vector<NamedVariant> regression_variants() {
       {"mif-learning-wide", learning(wide, NeuronKind::kMif, 1)},
       {"mif-windows", windows},
       {"leaky", leaky},
-      {"leaky-rise", rising}};
+      {"leaky-rise", rising},
+      {"mif-large", large},
+      {"leaky-tiny", tiny}};
   rising.neuron_kind = NeuronKind::kCustom;
   for (const std::string& model : GoldenStepRegistration::names()) {
     rising.custom_model = model;

@@ -16,7 +16,8 @@ struct NamedVariant {
   CoreVariant variant;
 };
 
-// Between them they have every neuron, every number of lanes, and the extremes of the word lengths.
+// Between them they have every neuron, every number of lanes, and the extremes of the word lengths
+// and the capacity.
 [[nodiscard]] std::vector<NamedVariant> regression_variants();
 
 struct RegressionPlan {

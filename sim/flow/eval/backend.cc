@@ -125,8 +125,10 @@ class RtlBackend final : public Backend {
     refuse_if(obstacle(run.graph().obstacles));
     Evaluation result = at(Level::kFixed).run(run, samples, {}, progress);
     TracePlayer player(run.program(), observer);
-    const Verification verification = verify(run, samples, {{}, 0, player.addresses()});
+    Verification verification = verify(run, samples, {{}, 0, player.addresses()});
     player.play(verification);
+    if (run.program().early_margin > 0 && !verification.trace.empty())
+      verification = verify(run, samples, {});
     result.classes = verification.classes;
     result.details["verify"] = verification.summary;
     return result;

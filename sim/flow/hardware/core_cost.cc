@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "model/golden/program_tiles.h"
 #include "sim/eda/gates/timing.h"
@@ -41,7 +42,36 @@ std::vector<Part> parts_of(const std::vector<BlockCost>& blocks, double cycles, 
   return parts;
 }
 
+double power_mW(const std::vector<BlockCost>& blocks, double clock_MHz) {
+  double sum_mW = 0;
+  for (const BlockCost& block : blocks) {
+    sum_mW +=
+        ((block.logic_pJ_per_cycle + block.ram_pJ_per_cycle) * clock_MHz * 1e-3) + block.leakage_mW;
+  }
+  return sum_mW;
+}
+
+// A large network would take long to time on every sample.
+int samples_to_time(const CoreProgram& program, int samples) {
+  constexpr std::int64_t kMostUpdates = 4'000'000;
+  std::int64_t updates = 0;
+  for (const ProgramLayer& layer : program.layers)
+    updates += std::int64_t{layer.shape.neurons()} * program.steps;
+  return static_cast<int>(std::clamp<std::int64_t>(kMostUpdates / updates, 1, samples));
+}
+
 }  // namespace
+
+std::vector<int> conversion_cycles_of(TrainedRun& run, const Technology& technology) {
+  const Experiment& experiment = run.experiment();
+  std::vector<int> cycles;
+  for (const MappedLayer& layer : run.chip().layers) {
+    cycles.push_back(
+        static_cast<int>(std::ceil(conversion_us(technology, experiment.converters, layer.tiles) *
+                                   experiment.core.clock_MHz)));
+  }
+  return cycles;
+}
 
 CoreCost measure_core(TrainedRun& run, const Dataset& samples, const CostBasis& basis,
                       Json& method) {
@@ -52,35 +82,41 @@ CoreCost measure_core(TrainedRun& run, const Dataset& samples, const CostBasis& 
   const CellLibrary cells = cells_of(basis.technology);
 
   ProgramTiles tiles(program);
-  std::vector<int> conversion_cycles;
-  conversion_cycles.reserve(basis.chip.layers.size());
-  for (const MappedLayer& layer : basis.chip.layers) {
-    conversion_cycles.push_back(
-        static_cast<int>(std::ceil(conversion_us(basis, layer.tiles) * clock_MHz)));
-  }
-  tiles.set_conversion_cycles(conversion_cycles);
+  tiles.set_conversion_cycles(conversion_cycles_of(run, basis.technology));
   BatchPlan batch;
   batch.host = host_plan_for(program, input_codes_of(run, samples));
   batch.host.is_calm = true;
-  batch.host.samples = 1;
+  batch.host.samples = samples_to_time(program, samples.size());
   const BatchResult timed =
       run_checked(batch, *plan_lockstep(experiment, run.context()).core.build(variant), tiles);
-  const std::int64_t cycles = timed.sample_cycles.front();
+  std::vector<std::int64_t> ends(timed.sample_cycles.size());
+  std::partial_sum(timed.sample_cycles.begin(), timed.sample_cycles.end(), ends.begin());
+
+  // A sample's parts differ in power, so only whole ones are counted, unless none fits.
+  const auto whole =
+      static_cast<int>(std::ranges::upper_bound(ends, experiment.cost.gate_cycles) - ends.begin());
 
   const GateBuild gates(variant, synthesize_core(variant, cells, run.context()));
   const TemporaryFolder folder;
-  batch.host.samples = samples.size();
-  batch.last_cycle = timed.cycles - cycles + experiment.cost.gate_cycles - 1;
+  batch.host.samples = std::max(whole, 1);
+  batch.last_cycle = timed.cycles - ends.back() + experiment.cost.gate_cycles - 1;
   batch.coverage_path = folder.path() / "activity";
   run.context().note("counting the toggles of the core's gates");
   static_cast<void>(run_checked(batch, gates, tiles));
-  const GateActivity activity = gates.read_activity(batch.coverage_path);
+  const CoreActivity activity = gates.read_activity(batch.coverage_path);
 
-  CoreCost core{cells.supply_V(), clock_MHz, static_cast<double>(cycles), {}};
+  const auto costs_of = [&](const GateActivity& part) {
+    return block_costs(gates.netlist(), cells.supply_V(), basis.technology.ram, part);
+  };
+  CoreCost core{.supply_V = cells.supply_V(),
+                .clock_MHz = clock_MHz,
+                .cycles = static_cast<double>(ends.back()) / static_cast<double>(ends.size()),
+                .worst_cycles = static_cast<double>(std::ranges::max(timed.sample_cycles)),
+                .idle_power_mW = power_mW(costs_of(activity.idle), clock_MHz)};
   const double latency_ms = core.cycles / clock_MHz / 1e3;
-  core.parts =
-      parts_of(block_costs(gates.netlist(), cells.supply_V(), basis.technology.ram, activity),
-               core.cycles, latency_ms);
+  const double counted_cycles =
+      whole > 0 ? static_cast<double>(activity.working.cycles) / whole : core.cycles;
+  core.parts = parts_of(costs_of(activity.working), counted_cycles, latency_ms);
   const Design unscaled{.latency_ms = latency_ms, .latency_basis = {}, .parts = core.parts};
   const NodeScaling scaling(basis.technology, cells.supply_V());
   method = {{"library", cells.name()},
@@ -90,10 +126,13 @@ CoreCost measure_core(TrainedRun& run, const Dataset& samples, const CostBasis& 
             {"clock_MHz", clock_MHz},
             {"meets_clock",
              analyse_timing(gates.netlist(), cells, basis.technology.ram, clock_MHz).slack_ns >= 0},
-            {"cycles", cycles},
-            {"gate_cycles", activity.cycles},
+            {"cycles", std::llround(core.cycles)},
+            {"timed_samples", ends.size()},
+            {"gate_samples", whole},
+            {"gate_cycles", activity.working.cycles},
             {"area_mm2", unscaled.area_mm2()},
             {"power_mW", unscaled.power_mW()},
+            {"idle_power_mW", core.idle_power_mW},
             {"area_scaling", scaling.area},
             {"energy_scaling", scaling.energy}};
   return core;

@@ -4,6 +4,7 @@
 
 #include "model/golden/program_tiles.h"
 #include "sim/eda/lockstep/vectors.h"
+#include "sim/flow/hardware/integration.h"
 #include "sim/flow/hardware/verification.h"
 
 namespace neuristor {
@@ -35,7 +36,8 @@ std::string tile_image(const Tile& tile, const ProgramLayer& layer) {
 Files core_files(TrainedRun& run) {
   refuse_if(run.graph().obstacles.rtl);
   const CoreProgram& program = run.program();
-  Files files = rtl_files(bundled_rtl(), variant_for(program));
+  Files files = rtl_files(bundled_rtl(), roomy_variant_for(program));
+  files.merge(integration_files(run));
   files["files.f"] = fmt::format("{}\n", fmt::join(listed_sources(files), "\n"));
   files["rtl/neuristor.core"] = read_file(bundled("rtl/neuristor.core"), kBuildFileLimitBytes);
   files["neuristor_registers.h"] =
@@ -60,7 +62,7 @@ Files vector_files(TrainedRun& run, const Dataset& images, int first_sample) {
   batch.host.samples = images.size() - first_sample;
   batch.host.stalls = {.seed = plan.seed, .batch = 0, .fraction = plan.stall_fraction};
   ProgramTiles tiles(program);
-  files.merge(record_vectors(batch, *plan.core.build(variant_for(program)), tiles));
+  files.merge(record_vectors(batch, *plan.core.build(roomy_variant_for(program)), tiles));
   return files;
 }
 

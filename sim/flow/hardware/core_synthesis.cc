@@ -15,6 +15,7 @@ Json blocks_to_json(const std::vector<BlockCost>& blocks, const Timing& timing) 
     list.push_back({{"block", block.name},
                     {"cells", block.cells},
                     {"flip_flops", block.flip_flops},
+                    {"clock_gates", block.clock_gates},
                     {"logic_mm2", block.logic_um2 * 1e-6},
                     {"ram_bits", block.ram_bits},
                     {"ram_mm2", block.ram_um2 * 1e-6}});
@@ -77,10 +78,12 @@ Json synth_command(const RunQuery& query, const SynthOptions& options, const Con
               {"slack_ns", timing.slack_ns},
               {"cells", total<int>(blocks, "cells")},
               {"flip_flops", total<int>(blocks, "flip_flops")},
+              {"clock_gates", total<int>(blocks, "clock_gates")},
               {"logic_mm2", total<double>(blocks, "logic_mm2")},
               {"ram_bits", total<std::int64_t>(blocks, "ram_bits")},
               {"ram_mm2", total<double>(blocks, "ram_mm2")},
               {"blocks", blocks}};
+  for (const auto& [name, value] : variant.parameters()) result["parameters"][name] = value;
   if (!options.out.path.empty()) {
     Files files = timing_files(netlist, cells, technology.ram, clock_MHz);
     files["worst-path.txt"] = timing.worst_path;

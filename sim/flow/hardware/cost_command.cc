@@ -103,6 +103,9 @@ Json cost_of(TrainedRun& run) {
     Json method;
     const CoreCost core = measure_core(run, samples, basis, method);
     result["digital"] = design_to_json(digital_design(basis, core), operations);
+    result["digital"]["worst_latency_ms"] = core.worst_cycles / core.clock_MHz / 1e3;
+    result["digital"]["idle_power_mW"] =
+        core.idle_power_mW * NodeScaling(technology, core.supply_V).energy;
     result["digital"]["core"] = method;
     if (method["meets_clock"] == false) warn("the core does not meet core.clock_MHz; see synth");
   }

@@ -1,4 +1,4 @@
-// What `cost` and `synth` look at: a run, or an experiment that has not been trained.
+// What `cost`, `synth` and `regress` look at: a run, or an experiment that has not been trained.
 #pragma once
 
 #include <optional>

@@ -126,8 +126,8 @@ class Search {
 Json point_of(const Search& search, const Technology& technology, const CellLibrary& cells) {
   const Trial& trial = search.best();
   const std::unique_ptr<TrainedRun> run = search.with(trial.experiment);
-  const Netlist lane =
-      synthesize_core(variant_for(run->program()), cells, run->context(), {}, "neuron_lane");
+  const Netlist lane = synthesize_core(variant_for(run->program()), cells, run->context(), {},
+                                       "neuristor_neuron_lane");
   double logic_um2 = 0;
   double ram_um2 = 0;
   for (const BlockCost& block : block_costs(lane, cells.supply_V(), technology.ram)) {

@@ -6,6 +6,7 @@
 #include "model/base/error.h"
 #include "model/base/text.h"
 #include "sim/eda/regress/regression.h"
+#include "sim/flow/hardware/cost_target.h"
 
 namespace neuristor {
 namespace {
@@ -26,12 +27,14 @@ std::vector<NamedVariant> chosen_variants(const std::vector<std::string>& wanted
 }
 
 Json failure_to_json(const std::string& variant, const CaseResult& result, std::int64_t seed,
-                     const RtlOptions& options) {
+                     std::vector<std::string> replay, const RtlOptions& options) {
   Json failure{{"variant", variant}, {"case", result.index}};
   failure.update(mismatch_to_json(*result.mismatch));
-  failure["replay"] = replay_line({"regress", "--variant", variant, "--seed", std::to_string(seed),
-                                   "--first", std::to_string(result.index), "--cases", "1"},
-                                  options);
+  if (replay.empty()) replay = {"--variant", variant};
+  replay.insert(replay.begin(), "regress");
+  replay.insert(replay.end(), {"--seed", std::to_string(seed), "--first",
+                               std::to_string(result.index), "--cases", "1"});
+  failure["replay"] = replay_line(std::move(replay), options);
   return failure;
 }
 
@@ -45,7 +48,8 @@ std::string xml_text(std::string_view text) {
 }
 
 std::string junit_case(const std::string& variant, int index, const Json& failure) {
-  const std::string start = fmt::format(R"(  <testcase classname="{}" name="{}")", variant, index);
+  const std::string start =
+      fmt::format(R"(  <testcase classname="{}" name="{}")", xml_text(variant), index);
   if (failure.is_null()) return start + "/>\n";
   return fmt::format("{}><failure message=\"{} differs in cycle {}\">{}</failure></testcase>\n",
                      start, failure["differences"][0]["signal"].get<std::string>(),
@@ -55,9 +59,7 @@ std::string junit_case(const std::string& variant, int index, const Json& failur
 RegressionPlan plan_regression(const Experiment& experiment, const RegressOptions& options,
                                const Context& context) {
   check_rtl_options(options);
-  if (!options.waves.empty() && options.variants.size() != 1) {
-    throw Error("--waves needs exactly one --variant");
-  }
+
   if (!options.junit.empty()) make_folders(fs::absolute(options.junit).parent_path());
   if (!options.coverage.empty()) make_folders(options.coverage);
   RegressionPlan plan{.seed = static_cast<std::uint64_t>(experiment.seed),
@@ -69,15 +71,14 @@ RegressionPlan plan_regression(const Experiment& experiment, const RegressOption
                       .core = plan_lockstep(experiment, context, options).core,
                       .coverage = options.coverage,
                       .waves = {}};
+  plan.core.clocks = Clocks::kGated;
   if (!options.waves.empty()) plan.waves = {options.waves, experiment.verify.wave_cycles};
   return plan;
 }
 
-}  // namespace
-
-Json regress_command(const Experiment& experiment, const RegressOptions& options,
-                     const Context& context) {
-  const std::vector<NamedVariant> variants = chosen_variants(options.variants);
+// `target` has the arguments that name the user's core, if it is theirs.
+Json regress(const std::vector<NamedVariant>& variants, const std::vector<std::string>& target,
+             const Experiment& experiment, const RegressOptions& options, const Context& context) {
   const RegressionPlan plan = plan_regression(experiment, options, context);
   Json summaries = Json::array();
   Json failures = Json::array();
@@ -92,7 +93,7 @@ Json regress_command(const Experiment& experiment, const RegressOptions& options
       cycles += result.cycles;
       samples += result.samples;
       if (result.mismatch) {
-        failures.push_back(failure_to_json(named.name, result, experiment.seed, options));
+        failures.push_back(failure_to_json(named.name, result, experiment.seed, target, options));
       }
       junit_cases +=
           junit_case(named.name, result.index, result.mismatch ? failures.back() : Json());
@@ -115,6 +116,38 @@ Json regress_command(const Experiment& experiment, const RegressOptions& options
       {"seed", experiment.seed}, {"cases", cases}, {"variants", summaries}, {"failures", failures}};
   if (!failures.empty()) result["first_mismatch"] = failures.front();
   return result;
+}
+
+}  // namespace
+
+Json regress_command(const RunQuery& query, const RegressOptions& options, const Context& context) {
+  if (!options.variants.empty())
+    throw Error("{} has a core of its own, so leave out --variant", query.run.string());
+  // The seed is that of the cases. A run's own cannot change.
+  RunQuery core = query;
+  std::erase_if(core.overrides,
+                [](const std::string& setting) { return key_of(setting) == "seed"; });
+  CostTarget target(core, readers_at(Level::kRtl) | reader::kRegression, context);
+  refuse_if(target.run().graph().obstacles.rtl);
+  Experiment experiment = target.run().experiment();
+  for (const std::string& setting : query.overrides) apply_override(experiment, setting);
+
+  std::vector<std::string> arguments{fs::exists(query.run) ? fs::absolute(query.run) : query.run};
+  for (const std::string& setting : core.overrides)
+    arguments.insert(arguments.end(), {"--set", setting});
+  const CoreVariant variant = variant_for(target.run().program());
+  Json result = regress({{fs::weakly_canonical(query.run).stem(), variant}}, arguments, experiment,
+                        options, context);
+  for (const auto& [name, value] : variant.parameters()) result["parameters"][name] = value;
+  return result;
+}
+
+Json regress_command(const Experiment& experiment, const RegressOptions& options,
+                     const Context& context) {
+  if (!options.waves.empty() && options.variants.size() != 1) {
+    throw Error("--waves needs a run, or exactly one --variant");
+  }
+  return regress(chosen_variants(options.variants), {}, experiment, options, context);
 }
 
 }  // namespace neuristor

@@ -1,10 +1,11 @@
-// The constrained-random regression of the RTL, which needs no run and no data.
+// The constrained-random regression of the RTL, which needs no data.
 #pragma once
 
 #include <string>
 #include <vector>
 
 #include "sim/flow/hardware/verification.h"
+#include "sim/flow/run/commands.h"
 
 namespace neuristor {
 
@@ -17,7 +18,11 @@ struct RegressOptions : RtlOptions {
   fs::path coverage;  // Likewise.
 };
 
-// Takes the seed and the length of a waveform from the experiment.
+// On the core of a run, or of an experiment.
+[[nodiscard]] Json regress_command(const RunQuery& query, const RegressOptions& options,
+                                   const Context& context);
+
+// On the project's own variants. Takes the seed and the length of a waveform from the experiment.
 [[nodiscard]] Json regress_command(const Experiment& experiment, const RegressOptions& options,
                                    const Context& context);
 

@@ -69,10 +69,12 @@ Json mismatch_to_json(const Mismatch& mismatch) {
                            {"expected", difference.expected},
                            {"rtl", difference.rtl}});
   }
-  return {{"cycle", mismatch.cycle},   {"sample", mismatch.sample},
-          {"step", mismatch.step},     {"layer", mismatch.layer},
-          {"neuron", mismatch.neuron}, {"reference", mismatch.reference},
-          {"differences", differences}};
+  Json result{{"cycle", mismatch.cycle},   {"sample", mismatch.sample},
+              {"step", mismatch.step},     {"layer", mismatch.layer},
+              {"neuron", mismatch.neuron}, {"reference", mismatch.reference},
+              {"differences", differences}};
+  if (!mismatch.transfer.empty()) result["transfer"] = mismatch.transfer;
+  return result;
 }
 
 Json lockstep_to_json(const LockstepResult& result) {
@@ -94,7 +96,8 @@ Verification verify(TrainedRun& run, const Dataset& images, const VerifyOptions&
   }
   refuse_if(run.graph().obstacles.rtl);
   check_rtl_options(options);
-  const CoreProgram& program = run.program();
+  CoreProgram program = run.program();
+  if (!options.traced_addresses.empty()) program.early_margin = 0;
   LockstepPlan plan = plan_lockstep(run.experiment(), run.context(), options);
   plan.input_codes = input_codes_of(run, images);
   plan.communicator = run.context().communicator;

@@ -18,7 +18,7 @@ struct RtlOptions {
 
 struct VerifyOptions : RtlOptions {
   int first_sample = 0;
-  std::vector<Word> traced_addresses{};  // Ascending.
+  std::vector<Word> traced_addresses{};  // Ascending. A traced sample has no early answer.
 };
 
 struct Verification {

@@ -1,10 +1,24 @@
 #include "sim/flow/run/trained_run.h"
+#include <algorithm>
+#include <cmath>
+
 #include "model/events/event_file.h"
 #include "model/frontend/samples.h"
 #include "model/learning/triggered/online_learner.h"
 #include "sim/flow/eval/doubts.h"
 
 namespace neuristor {
+namespace {
+
+// No lead can reach the limit, and it fits the register of any core that runs so many steps.
+Word margin_word(double margin, const CoreProgram& program) {
+  const double step = program.layers.back().neurons.output_step;
+  const Word most =
+      std::min(power_of_2(program.formats.v_bits()) * program.steps, power_of_2(32)) - 1;
+  return std::min(static_cast<Word>(std::ceil(margin / step)), most);
+}
+
+}  // namespace
 
 TrainingSplit TrainedRun::training_split() const {
   const DataSettings& own = folder_->experiment().data;
@@ -56,7 +70,12 @@ const CoreProgram& TrainedRun::program() {
   program_ = quantise(graph(), chip(), experiment_.core_words());
   // A core that learns has its learner even while it only classifies.
   if (graph().rule) program_->rule = graph().rule->plan(weights(), chip()).rule;
-  program_->lanes = experiment_.core.lanes;
+  const CoreSettings& core = experiment_.core;
+  program_->lanes = core.lanes;
+  program_->is_fitted = core.fitted;
+  program_->skips_rows = core.skip_rows;
+  if (!program_->rule && !program_->has_frames)
+    program_->early_margin = margin_word(core.early_margin, *program_);
   return *program_;
 }
 

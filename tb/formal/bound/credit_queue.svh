@@ -2,14 +2,13 @@
   logic [IndexBits:0]    held, ahead, filled, unfilled;
   logic [IndexBits-1:0]  followed_index;
   logic [Bits-1:0]       item;
-  logic                  follows, pops;
+  logic                  follows;
 
   order_rules #(.Bits(Bits), .Depth(Depth)) u_order (
     .clk_i, .rst_ni, .in_i(push_i), .in_data_i(data_i), .out_i(pops), .out_data_i(data_o), .held_o(held),
     .follows_o(follows), .ahead_o(ahead), .item_o(item)
   );
 
-  assign pops           = valid_o && ready_i;
   assign filled         = pushed_q - popped_q;
   assign unfilled       = reserved_q - pushed_q;
   assign followed_index = popped_q + ahead;

@@ -7,7 +7,7 @@ namespace neuristor {
 namespace {
 
 // In ps, fF and pW, so that no unit is 1. A table's unit of energy is 1 fJ.
-constexpr const char* kLibrary = R"lib(/* Two cells. */
+constexpr const char* kLibrary = R"lib(/* Three cells. */
 library (tiny) {
   time_unit : "1ps"; voltage_unit : "1V"; leakage_power_unit : "1pW";
   capacitive_load_unit (1, ff);
@@ -36,6 +36,11 @@ library (tiny) {
     pin (D) { direction : input; capacitance : 5; }
     pin (RN) { direction : input; capacitance : 1; }
     pin (QN) { direction : output; function : "IQN"; }
+  }
+  cell (BUF) {
+    area : 4;
+    pin (A) { direction : input; capacitance : 3; }
+    pin (Y) { direction : output; function : "A"; }
   }
 }
 )lib";
@@ -113,6 +118,33 @@ TEST(GateSimulator, counts_toggles_whose_energy_can_be_worked_out_by_hand) {
   EXPECT_NEAR(blocks[0].logic_pJ_per_cycle, (12 + 15) * 1e-3, 1e-12);
   // Two edges on CK, and one on D.
   EXPECT_NEAR(blocks[1].logic_pJ_per_cycle, ((2 * 4) + 10) * 1e-3, 1e-12);
+}
+
+TEST(GateSimulator, a_shut_gate_stops_its_flip_flop_and_is_charged_for_its_own_clock) {
+  const CellLibrary library = library_of(kLibrary);
+  const std::string gated = changed(changed(kToggler, R"("CK": [2])", R"("CK": [7])"),
+                                    R"("cells": {)", R"("cells": {"u_gate.g": {
+    "type": "neuristor_clock_gate",
+    "connections": {"clk_i": [2], "enable_i": [4], "ungate_i": ["0"], "clk_o": [7]}},)");
+  const Netlist netlist = read_netlist(gated, "top", library);
+  GateSimulator gates(netlist, 1);
+  gates.settle(true);
+  gates.drive(netlist.inputs.at("rst_ni"), 1);
+  gates.settle(false);
+  gates.restart_activity();
+  for (int cycle = 0; cycle < 3; ++cycle) {
+    gates.clock();
+    gates.settle(false);
+    EXPECT_EQ(gates.sample(netlist.outputs.at("q_o")), 1);
+  }
+
+  const std::vector<BlockCost> blocks =
+      block_costs(netlist, library.supply_V(), {}, gates.activity());
+  ASSERT_EQ(blocks.size(), 3);
+  EXPECT_EQ(blocks[0].logic_um2, 30 + 4);
+  // Two edges on the gate's own CK, of 4 fJ, and on its buffer's A, of 6.
+  EXPECT_NEAR(blocks[0].logic_pJ_per_cycle, 2 * (4 + 6) * 1e-3, 1e-12);
+  EXPECT_EQ(blocks[2].logic_pJ_per_cycle, 0);
 }
 
 TEST(GateSimulator, refuses_what_it_would_get_wrong) {

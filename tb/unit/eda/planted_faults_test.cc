@@ -17,6 +17,7 @@ class PlantedFault : public testing::Test {
     const TemporaryFolder copy;
     fs::copy(bundled_rtl(), copy.path(), fs::copy_options::recursive);
     std::string text = read_file(copy.path() / file, 100'000);
+    EXPECT_THAT(text, testing::HasSubstr(right));
     write_file_atomically(copy.path() / file, text.replace(text.find(right), right.size(), wrong));
 
     LockstepPlan plan = plan_for(program, image);
@@ -55,7 +56,7 @@ class PlantedFault : public testing::Test {
 
 TEST_F(PlantedFault, wrong_rounding_is_caught_at_the_first_step_that_rounds_up) {
   const Mismatch found =
-      catch_fault("neuron/alpha_synapse.sv", "a_q2 - a_leak",
+      catch_fault("neuron/neuristor_alpha_synapse.sv", "a_q2 - a_leak",
                   "a_q2 - Bits'((48'(a_q2) * $signed({1'b0, a_leak_i})) >>> 12)");
   const auto rounds_up = [&](Word a) {
     return low_bits(a * program.neuron.synapse_leak, 12) >= 1 << 11;
@@ -71,7 +72,8 @@ TEST_F(PlantedFault, wrong_rounding_is_caught_at_the_first_step_that_rounds_up) 
 }
 
 TEST_F(PlantedFault, missing_saturation_is_caught_at_the_first_step_that_overflows) {
-  const Mismatch found = catch_fault("neuron/membrane.sv", "<= v_d;", "<= VBits'(v_wide);");
+  const Mismatch found =
+      catch_fault("neuron/neuristor_membrane.sv", "<= v_d;", "<= VBits'(v_wide);");
   const int step = first_step_where([](const FixedState& state) { return state.v == -2048; });
   EXPECT_GT(step, 10);
   EXPECT_EQ(found.cycle, trace_cycle(step));
@@ -82,16 +84,26 @@ TEST_F(PlantedFault, missing_saturation_is_caught_at_the_first_step_that_overflo
 
 TEST_F(PlantedFault, a_result_one_cycle_late_is_caught_in_the_cycle_it_was_due) {
   const Mismatch found =
-      catch_fault("neuron/neuron_array.sv", "LaneLatency)) u_valid", "LaneLatency + 1)) u_valid");
+      catch_fault("neuron/neuristor_neuron_array.sv", "assign valid_o      = valid[LaneLatency];",
+                  "always_ff @(posedge clk_i) valid_o <= rst_ni && valid[LaneLatency];");
   EXPECT_EQ(found.cycle, trace_cycle(0));
   EXPECT_EQ(found.differences[0].signal, "trace_lanes_o");
   EXPECT_EQ(found.differences[0].rtl, 0);
 }
 
 TEST_F(PlantedFault, a_missing_reset_is_caught_in_the_first_cycle_that_shows_it) {
-  const Mismatch found = catch_fault("top/tile_port.sv", "row_group_o <= '0;", "");
+  const Mismatch found = catch_fault("common/neuristor_credit_queue.sv", "popped_q   <= '0;", "");
+  EXPECT_EQ(found.cycle, 0);
+  EXPECT_THAT(found.differences[0].signal, testing::EndsWith("_valid_o"));
+  EXPECT_EQ(found.differences[0].rtl, 1);
+}
+
+TEST_F(PlantedFault, a_wrong_row_is_named) {
+  const Mismatch found =
+      catch_fault("top/neuristor_tile_port.sv", "? queue_group_i :", "? ~queue_group_i :");
   EXPECT_EQ(found.cycle, kRowCycle);
   EXPECT_EQ(found.differences[0].signal, "row_group_o");
+  EXPECT_EQ(found.transfer, "row 0 of layer 0");
 }
 
 }  // namespace

@@ -24,8 +24,8 @@ constexpr auto kFaults = std::to_array<WriteFault>({
      "up_q", "pulse_up_o"},
     {"a_pulse_lasts_a_tick_too_long", "write_controller", "ticks_left_q == WidthBits'(1)",
      "ticks_left_q == '0", "pulse_valid_o"},
-    {"the_wrong_column_is_written", "write_controller", "event_i.neuron", "event_i.neuron ^ 1",
-     "pulse_neuron_o"},
+    {"the_wrong_column_is_written", "write_controller", "taken_event.neuron",
+     "taken_event.neuron ^ 1", "pulse_neuron_o"},
     {"a_level_is_skipped", "write_controller", "pulse_level_o + 1'b1", "pulse_level_o + 2",
      "pulse_level_o"},
     {"the_width_loses_a_bit", "write_controller", "width[WidthBits-1:0]",
@@ -78,7 +78,7 @@ class FaultyRtl {
  private:
   void replace(const std::string& module, const std::string& right,
                const std::string& wrong) const {
-    const fs::path path = copy_.path() / "learn" / (module + ".sv");
+    const fs::path path = copy_.path() / "learn" / ("neuristor_" + module + ".sv");
     std::string text = read_file(path, 100'000);
     if (text.find("int fault") == std::string::npos) {
       text.insert(text.find("\n);\n") + 4,

@@ -1,6 +1,6 @@
 // Wraps the Verilated core as an RtlCore. It is compiled with each variant of the RTL, not by
 // CMake. The two .inc files are written with each, from the table of ports.
-#include <Vneuristor_core.h>
+#include <Vneuristor_top.h>
 #include <verilated.h>
 
 #include <algorithm>
@@ -124,7 +124,7 @@ class VerilatedCore final : public RtlCore {
   }
 
   VerilatedContext context_;
-  Vneuristor_core core_;
+  Vneuristor_top core_;
 #if VM_TRACE
   std::unique_ptr<WaveFile> waves_;
 #endif

@@ -1,0 +1,51 @@
+/* A freestanding driver for one network on neuristor_top. It needs no C library and no heap, and it
+ * polls. Tie class_ready_i and spike_ready_i high. */
+#ifndef NEURISTOR_H
+#define NEURISTOR_H
+
+#include <stdint.h>
+
+#include "neuristor_network.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* The address of the core's registers. */
+typedef volatile uint32_t* neuristor_core_t;
+
+typedef enum {
+  NEURISTOR_OK,
+  NEURISTOR_WRONG_CORE, /* Its parameters cannot run this network. */
+  NEURISTOR_TIMED_OUT   /* The sample was dropped, and the core is ready for the next. */
+} neuristor_status_t;
+
+typedef struct {
+  uint32_t index;
+  const char* name; /* UTF-8 */
+  int64_t score;
+} neuristor_class_t;
+
+/* Checks the core's identity, resets it and writes the network's registers. */
+neuristor_status_t neuristor_start(neuristor_core_t core);
+
+/* Classifies one sample: NEURISTOR_FRAMES_IN_SAMPLE frames of NEURISTOR_INPUTS values each, in the
+ * unit of the data that the network was trained on. */
+neuristor_status_t neuristor_classify(neuristor_core_t core, const float* values,
+                                      neuristor_class_t* answer);
+
+/* The parts of that, for a caller that does not hold a whole sample. */
+neuristor_status_t neuristor_send_frame(neuristor_core_t core, const float* values);
+neuristor_status_t neuristor_take_class(neuristor_core_t core, neuristor_class_t* answer);
+
+/* The DAC code for one input's value. A value that is not a number gives 0. */
+int32_t neuristor_code(uint32_t input, float value);
+
+/* Drops every event and the running sample. The network's registers stay. */
+void neuristor_abort(neuristor_core_t core);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,7 @@
+// The defaults of the parameters that neuristor_config.svh does not have. Keep every value a plain number.
+localparam int StepBits = 20;
+localparam int CounterBits = 32;
+localparam int RowQueueDepth = 32;
+localparam int SpikeQueueDepth = 32;
+localparam int RowSkipping = 1;
+localparam int EarlyAnswer = 1;

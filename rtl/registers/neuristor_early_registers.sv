@@ -1,0 +1,61 @@
+// Generated from rtl/registers.toml by `make registers`. Do not edit.
+// Latency: a write shows after 1 cycle.
+// The reply is combinational, and 0 for other addresses.
+module neuristor_early_registers #(
+  `include "neuristor_parameters.svh"
+) (
+  input  logic                                clk_i,
+  input  logic                                rst_ni,
+  input  logic                                ungate_i,
+  input  logic [neuristor_pkg::BusBits-1:0]   bus_i,
+  output logic [neuristor_pkg::ReplyBits-1:0] reply_o,
+  output logic [MarginBits-1:0]               early_margin_o,
+  output logic [StepBits-1:0]                 early_mask_o
+);
+  `include "neuristor_types.svh"
+
+  reg_bus_t              bus;
+  logic [31:0]           write_data, read_data;
+  logic                  gated_clk, readable, writable, unused_bus;
+  logic [MarginBits-1:0] early_margin_q;
+  logic [StepBits-1:0]   early_mask_q;
+  logic                  hits_early_margin;
+  logic                  hits_early_mask;
+
+  neuristor_clock_gate u_gate (
+    .clk_i, .ungate_i, .enable_i(bus.write), .clk_o(gated_clk)
+  );
+
+  assign bus        = bus_i;
+  assign write_data = bus.data;
+  assign unused_bus = ^{write_data, bus.busy};
+  assign reply_o    = {writable, readable, read_data};
+  assign writable = |{
+    hits_early_margin, hits_early_mask
+  };
+
+  assign hits_early_margin = 32'(bus.write_word) == neuristor_pkg::RegEarlyMargin / 4 && !bus.busy;
+  always_ff @(posedge gated_clk or negedge rst_ni) begin
+    if (!rst_ni) early_margin_q <= '0;
+    else if (bus.write && hits_early_margin) early_margin_q <= write_data[MarginBits-1:0];
+  end
+  assign early_margin_o = early_margin_q;
+
+  assign hits_early_mask = 32'(bus.write_word) == neuristor_pkg::RegEarlyMask / 4 && !bus.busy;
+  always_ff @(posedge gated_clk or negedge rst_ni) begin
+    if (!rst_ni) early_mask_q <= '0;
+    else if (bus.write && hits_early_mask) early_mask_q <= write_data[StepBits-1:0];
+  end
+  assign early_mask_o = early_mask_q;
+
+  logic [31:0] read_word;
+  assign read_word = 32'(bus.read_word);
+  always_comb begin
+    readable = 1'b1;
+    case (read_word)
+      neuristor_pkg::RegEarlyMargin / 4: read_data = 32'(early_margin_q);
+      neuristor_pkg::RegEarlyMask / 4:   read_data = 32'(early_mask_q);
+      default:                           {readable, read_data} = '0;
+    endcase
+  end
+endmodule
