@@ -40,11 +40,22 @@ Files plugin_files(const CoreVariant& variant) {
   return files;
 }
 
+constexpr const char* kCompilerFlags = "-std=c++20 -I.. -fPIC -fvisibility=hidden";
+
+// A part of Verilator's own library, which is the same for every core and takes as long to compile.
+std::string runtime_object(const std::string& name) {
+  const ToolJob job{{{"empty.sv", "module empty; endmodule\n"}},
+                    {"verilator", "--cc", "--exe", "--build", "empty.sv", "-CFLAGS", kCompilerFlags,
+                     "-MAKEFLAGS", "OPT_GLOBAL=-O2 " + name, "--Mdir", "objects"},
+                    "objects/" + name};
+  return read_file(job.cached("the build of Verilator's library", [] {}), kBuildFileLimitBytes);
+}
+
 // Builds with gates or an instrument are large, and run for only a short time.
 const char* optimisation(Clocks clocks, Instrument instrument) {
-  if (instrument == Instrument::kNone && clocks == Clocks::kGated)
-    return "OPT_FAST=-O1 OPT_GLOBAL=-O1";
-  if (instrument == Instrument::kNone) return "OPT_FAST=-O2 OPT_GLOBAL=-O1";
+  if (instrument == Instrument::kNone) {
+    return clocks == Clocks::kGated ? "OPT_FAST=-O1" : "OPT_FAST=-O2";
+  }
   return instrument == Instrument::kCoverage ? "OPT_FAST=-O1 OPT_GLOBAL=-O0"
                                              : "OPT_FAST=-O0 OPT_GLOBAL=-O0";
 }
@@ -57,7 +68,7 @@ std::vector<std::string> verilator_command(const CoreVariant& variant, Clocks cl
       "verilator", "--cc", "--exe", "--build", "-O3", "--assert", "-Wno-fatal", "--timescale", "1ns/1ns",
       "--x-initial", "unique", "--inline-mult", "0",
       "--top-module", "neuristor_top", "-Irtl/pkg", "-F", "rtl/files.f", "verilated_core.cc",
-      "-CFLAGS", "-std=c++20 -I.. -fPIC -fvisibility=hidden", "-LDFLAGS", "-shared",
+      "-CFLAGS", kCompilerFlags, "-LDFLAGS", "-shared",
       "-MAKEFLAGS", optimisation(clocks, instrument),
       "--Mdir", "objects", "-o", "core.so"};
   // clang-format on
@@ -71,7 +82,8 @@ std::vector<std::string> verilator_command(const CoreVariant& variant, Clocks cl
                     "--output-split", "20000", "--output-split-cfuncs", "2000", "-j", "0"});
     return command;
   }
-  command.insert(command.end(), {"--output-split", "0", "-j", "2"});
+  // One file, since most of a small one's time goes on headers. 0 would give each table a file.
+  command.insert(command.end(), {"--output-split", "1000000000", "-j", "2"});
   if (has_waves) {
     command.emplace_back(instrument == Instrument::kFst ? "--trace-fst" : "--trace");
     command.emplace_back("--trace-structs");
@@ -90,6 +102,10 @@ RtlBuild::RtlBuild(const fs::path& sources, const CoreVariant& variant, Clocks c
   ToolJob job{rtl_files(sources, variant), verilator_command(variant, clocks, instrument),
               "objects/core.so"};
   job.inputs.merge(plugin_files(variant));
+  for (const std::string name : {"verilated.o", "verilated_threads.o"}) {
+    job.inputs["objects/" + name] = runtime_object(name);
+    job.command.insert(job.command.end(), {"-MAKEFLAGS", "--old-file=" + name});
+  }
   library_ = job.cached(sources.string() + ": the Verilator build", on_miss);
 }
 
