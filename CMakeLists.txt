@@ -15,7 +15,8 @@ endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 
 # The compiler may not fuse a multiply and an add by itself: results must not depend on its choices.
-add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -ffp-contract=off)
+add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wno-missing-braces
+  -ffp-contract=off)
 # GCC 12 sees a use after free in Eigen's reallocation, where there is none.
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-use-after-free>)
 

@@ -325,18 +325,20 @@ void GoldenCore::retire() {
   }
 }
 
-void GoldenCore::serve_tiles(const TilePorts& tiles) {
-  if (now_.skips_group || (shown_.row_valid & tiles.row_ready) != 0) {
-    for (int lane = 0; (shown_.row_lanes >> lane) != 0; ++lane, now_.rows.pop_front()) {
-      const Row& row = now_.rows.front();
-      const Word last_row =
-          row.layer == 0 ? registers_.last_input : registers_.layers[row.layer - 1].last_neuron;
-      if (row.index == last_row) now_.loaded_layers |= std::uint64_t{1} << row.layer;
-      if (variant_.has_windows) windows_.take_code(row.layer, row.index, row.code);
-      if (variant_.has_learner) learner_.watch_row(row.layer, row.index, shown_.row_pulses[lane]);
-    }
-    --now_.row_groups;
+void GoldenCore::send_rows() {
+  for (int lane = 0; (shown_.row_lanes >> lane) != 0; ++lane, now_.rows.pop_front()) {
+    const Row& row = now_.rows.front();
+    const Word last_row =
+        row.layer == 0 ? registers_.last_input : registers_.layers[row.layer - 1].last_neuron;
+    if (row.index == last_row) now_.loaded_layers |= std::uint64_t{1} << row.layer;
+    if (variant_.has_windows) windows_.take_code(row.layer, row.index, row.code);
+    if (variant_.has_learner) learner_.watch_row(row.layer, row.index, shown_.row_pulses[lane]);
   }
+  --now_.row_groups;
+}
+
+void GoldenCore::serve_tiles(const TilePorts& tiles) {
+  if (now_.skips_group || (shown_.row_valid & tiles.row_ready) != 0) send_rows();
   SlotOrder& slot = now_.read_slot;
   if ((shown_.read_valid & tiles.read_ready) != 0) {
     if (slot.layer() > 0 || registers_.frames != 0)

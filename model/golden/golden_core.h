@@ -90,6 +90,7 @@ class GoldenCore : public ClockedModule {
   void queue_row(Cycle traced, Word layer, Word index, Word wanted_code);
   void end_slot(const NeuronPlace& place, Cycle traced);
   void retire();
+  void send_rows();
   void serve_tiles(const TilePorts& tiles);
   void show();
   void show_rows();

@@ -6,7 +6,6 @@
 #include <utility>
 #include <vector>
 
-#include <utility>
 #include "model/golden/configuration.h"
 #include "model/golden/slot_order.h"
 

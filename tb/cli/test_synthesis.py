@@ -35,12 +35,15 @@ def test_the_rams_are_timed(tiny):
 
 
 def test_ram_and_control_shrink_with_the_network():
-    def area_mm2(layers):
+    def areas_mm2(layers):
         result = neuristor("synth", "quickstart", *settings(f"network.layers={layers}"))
         control = (block for block in result["blocks"] if not block["block"].startswith("neurons"))
-        return result["ram_mm2"] + sum(block["logic_mm2"] for block in control)
+        return result["ram_mm2"], sum(block["logic_mm2"] for block in control)
 
-    assert area_mm2("4,16,3") <= area_mm2("784,100,10") / 2
+    small, large = areas_mm2("4,16,3"), areas_mm2("784,100,10")
+    assert small[0] < large[0] / 3
+    # Most of the control is the registers, the counters and the DACs' scaler, which both need.
+    assert sum(small) < sum(large) * 2 / 3
 
 
 def test_the_gates_match_the_golden_model_through_aborts_and_resets(tiny):

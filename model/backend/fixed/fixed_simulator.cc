@@ -71,7 +71,7 @@ Eigen::MatrixXd FixedSimulator::run(const Dataset& samples, int first, int /*cou
 void FixedSimulator::start(std::vector<Word> input_codes) {
   input_codes_ = std::move(input_codes);
   for (int index = 0; Layer& layer : layers_) {
-    layer.neurons->reset();
+    (*layer.neurons).reset();
     layer.noise = program_.noise_of(index++);
   }
   if (input_traces_) input_traces_->reset();

@@ -129,6 +129,7 @@ Needs core_needs(const Experiment& experiment) {
            !experiment.learns() && !experiment.has_threshold_neurons(),
            "a core that does not learn"},
           {{"core.skip_rows"}, experiment.circuit.is_dense(), "dense layers"},
+          {{"core.early_margin"}, !experiment.is_graph(), "a network that was not imported"},
           {{"core.early_margin"},
            !experiment.circuit.has_frames,
            "samples of one frame, such as images"},
@@ -202,8 +203,8 @@ bool lacks_own_data(const std::string& key, const Experiment& experiment) {
       is_one_of(key, {"data.offset", "data.scale", "data.label_column", "data.input_columns",
                       "data.ignored_columns", "data.picture_shape"}) ||
       (has_images && key == "data.test_fraction");
-  return is_for_own_data && !experiment.is_graph() &&
-         !(has_images && (!data.input.empty() || holds_own_data(data.path)));
+  if (!is_for_own_data || experiment.is_graph()) return false;
+  return !has_images || (data.input.empty() && !holds_own_data(data.path));
 }
 
 }  // namespace

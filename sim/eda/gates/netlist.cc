@@ -49,6 +49,12 @@ int index_of(std::vector<Item>& items, const std::string& wanted, Name name, Mak
   return static_cast<int>(index);
 }
 
+void name_open_outputs(Netlist& netlist) {
+  for (Instance& cell : netlist.cells) {
+    for (Net& net : cell.outputs) net = net == 0 ? netlist.net_count++ : net;
+  }
+}
+
 // A part of the core may get its clocks at its ports.
 void order_clocks(Netlist& netlist) {
   std::set<Net> clocks;
@@ -56,7 +62,7 @@ void order_clocks(Netlist& netlist) {
     if (name.ends_with("clk_i")) clocks.insert(nets.begin(), nets.end());
   }
   for (auto left = netlist.gates.begin(); left != netlist.gates.end();) {
-    const auto end = std::stable_partition(left, netlist.gates.end(), [&](const ClockGate& gate) {
+    const auto end = std::partition(left, netlist.gates.end(), [&](const ClockGate& gate) {
       return clocks.contains(gate.clock);
     });
     if (end == left) throw Error("the clock gate {} does not get its clock from clk_i", left->name);
@@ -112,16 +118,14 @@ Netlist read_netlist(std::string_view json, const std::string& top, const CellLi
     for (const CellPin& pin : netlist.types[type].outputs)
       cell.outputs.push_back(nets(pin.name)[0]);
     std::ranges::replace(cell.inputs, kUnconnected, 0);
-    for (Net& net : cell.outputs) net = net == kUnconnected ? 0 : net;
+    std::ranges::replace(cell.outputs, kUnconnected, 0);
   }
   order_clocks(netlist);
   if (!netlist.gates.empty()) {
     netlist.gate_flip_flop = library.cell(library.flip_flop());
     netlist.gate_buffer = library.cell(library.buffer());
   }
-  for (Instance& cell : netlist.cells) {
-    for (Net& net : cell.outputs) net = net == 0 ? netlist.net_count++ : net;
-  }
+  name_open_outputs(netlist);
   return netlist;
 }
 

@@ -87,7 +87,7 @@ std::int64_t most_cycles(const CoreProgram& program, std::span<const int> conver
     cycles +=
         reads * shape.positions() *
         (shape.rows() + conversion_cycles[index++] + (shape.columns * layer.readout.blocks()));
-    cycles += program.steps * (kSlotCycles + (2 * shape.neurons()));
+    cycles += program.steps * (kSlotCycles + (std::int64_t{2} * shape.neurons()));
   }
   return std::min(cycles, power_of_2(32) - 1);
 }

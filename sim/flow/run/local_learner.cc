@@ -1,6 +1,4 @@
 // The learner of networks of any wiring, under a registered rule.
-#include "sim/flow/run/local_job.h"
-
 #include <optional>
 #include <string>
 
