@@ -26,8 +26,10 @@ build/build.ninja:
 run: all
 	$(NEURISTOR) run efficient-fashion
 
+# The oracles take minutes to install, so the compiler works meanwhile.
 test: build/build.ninja
-	@scripts/setup check
+	@scripts/setup build
+	scripts/setup check & cmake --build build; built=$$?; wait $$! && exit $$built
 	$(WITH_PYTHON)
 	cmake --build build
 	ctest --test-dir build --no-tests=error --output-on-failure --parallel "$$(nproc)"

@@ -11,7 +11,6 @@ import subprocess
 import sys
 import tempfile
 import tomllib
-from functools import partial
 from hashlib import sha256
 from pathlib import Path
 
@@ -74,7 +73,9 @@ def main() -> None:
         build_in(mutants, copy)
         if failure := first_failure(copy, NO_MUTANT):
             sys.exit(f"the regression fails with no mutant on: {failure}")
-        failures = on_all_cores(partial(first_failure, copy), range(len(mutants)))
+        # Those that are argued to be equivalent would take most of the time.
+        rounds = [ROUNDS[:-1] if why_equivalent(mutant) else ROUNDS for mutant in mutants]
+        failures = on_all_cores(lambda n: first_failure(copy, n, rounds[n]), range(len(mutants)))
         for mutant, failure in zip(mutants, failures, strict=True):
             if failure:
                 caught += 1

@@ -1,21 +1,25 @@
 """Lockstep beside the same Verilated RTL alone, which replays the recorded inputs of its ports."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from contests.harness import Program, Row, seconds, take_turns
 
 TEST_SET = 10_000
-TARGET_MINUTES = 10
+TARGET_S = {"quickstart": 600, "efficient-fashion": 60}
 
 
 def rows(program: Program) -> Iterator[Row]:
-    program("train quickstart --samples 4000 --set train.epochs=1 --out run")
-    program("map run")
-    program("verify run --samples 1")  # Builds the RTL.
+    for name in TARGET_S:
+        program(f"train {name} --samples 4000 --set train.epochs=1 --out {name}")
+        program(f"map {name}")
+        program(f"verify {name} --samples 1")  # Builds the RTL.
     rates = take_turns(
         {
-            "lockstep": lambda: program("verify run --samples 8 --threads 1")["cycles_per_s"],
-            "alone": lambda: program.native("rtl", "run")["cycles_per_s"],
+            "lockstep": lambda: program("verify quickstart --samples 8 --threads 1")[
+                "cycles_per_s"
+            ],
+            "alone": lambda: program.native("rtl", "quickstart")["cycles_per_s"],
         },
         rounds=15,
     )
@@ -26,10 +30,11 @@ def rows(program: Program) -> Iterator[Row]:
         rates["alone"] / rates["lockstep"],
         "every port, in every cycle",
     )
-    minutes = seconds(lambda: program(f"verify run --samples {TEST_SET}")) / 60
-    yield Row(
-        f"lockstep of {TEST_SET:,} images",
-        f"{minutes:.1f} minutes",
-        f"the target: {TARGET_MINUTES}",
-        minutes / TARGET_MINUTES,
-    )
+    for name, target_s in TARGET_S.items():
+        taken_s = seconds(partial(program, f"verify {name} --samples {TEST_SET}"))
+        yield Row(
+            f"lockstep of {TEST_SET:,} images of {name}",
+            f"{taken_s:.0f} s",
+            f"the target: {target_s}",
+            taken_s / target_s,
+        )

@@ -79,7 +79,7 @@ std::vector<std::string> verilator_command(const CoreVariant& variant, Clocks cl
     // Wider arrays are RAMs and tables. The compiler chokes on functions that hold every point.
     command.insert(command.end(),
                    {"--coverage-line", "--coverage-toggle", "--coverage-max-width", "512",
-                    "--output-split", "20000", "--output-split-cfuncs", "2000", "-j", "0"});
+                    "--output-split", "20000", "--output-split-cfuncs", "2000", "-j", "2"});
     return command;
   }
   // One file, since most of a small one's time goes on headers. 0 would give each table a file.

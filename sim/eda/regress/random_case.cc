@@ -127,6 +127,11 @@ HostSample random_sample(const Registers& shape, const CoreVariant& variant, boo
   if (is_long) lengthen_schedule(values, variant, random);
   HostSample sample{
       .events = {}, .writes = writes_of(file, is_schedule), .uses_bus = random.one_in(4)};
+  // Writing it makes the core forget which rows the sample before has left in the tiles.
+  if (random.one_in(2)) {
+    std::erase_if(sample.writes,
+                  [](const auto& write) { return write.address == spec::kRegSkipRows; });
+  }
   sample.writes.insert(sample.writes.begin(), {spec::kRegEnable, 0});
   sample.writes.push_back({spec::kRegEnable, 1});
   const Word frames = values.frames != 0 ? (values.last_step / (values.last_phase + 1)) + 1 : 1;

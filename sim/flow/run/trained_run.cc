@@ -55,7 +55,7 @@ const MappedNetwork& TrainedRun::chip() {
     }
   }
   if (!chip_) chip_ = program_chip();
-  doubt_programming(chip_->writes());
+  if (!experiment_.learns_on_tiles()) doubt_programming(chip_->writes());
   return *chip_;
 }
 
