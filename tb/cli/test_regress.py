@@ -61,6 +61,10 @@ def test_the_regression_passes_on_every_variant(tmp_path):
     assert len(ElementTree.parse(tmp_path / "junit.xml").findall("testcase")) == 200
 
 
+def test_many_short_cases_pass_in_which_soft_resets_meet_every_other_event():
+    assert neuristor("regress", "--variant", "leaky-tiny", "--cases", 1000)["failures"] == []
+
+
 def test_the_regression_is_the_same_in_any_number_of_processes():
     one, three = (neuristor("regress", *SHORT, "--cases", 5, "--threads", n) for n in (1, 3))
     assert one == three != neuristor("regress", *SHORT, "--cases", 5, "--seed", 2)

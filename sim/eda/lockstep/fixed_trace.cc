@@ -13,10 +13,12 @@ std::unique_ptr<Mismatch> FixedTrace::watch(const HostPorts& host, const TilePor
     codes_.clear();
     return nullptr;
   }
-  if ((tiles.column_valid & core.column_ready) != 0) codes_.push_back(tiles.column_codes);
+  if ((tiles.column_valid & core.column_ready) != 0) {
+    if (layers_.empty()) start_sample();
+    codes_.push_back(tiles.column_codes);
+  }
   if (core.trace_lanes == 0) return nullptr;
 
-  if (layers_.empty()) start_sample();
   if (shown_.empty()) {
     shown_layer_ =
         &*std::ranges::find(layers_, core.trace_group << variant_.lane_bits,
@@ -30,7 +32,8 @@ std::unique_ptr<Mismatch> FixedTrace::watch(const HostPorts& host, const TilePor
   return mismatch;
 }
 
-// The registers cannot change while the core is busy.
+// The registers are read only here, at the first codes: a soft reset may clear them in a cycle that
+// still shows a state.
 void FixedTrace::start_sample() {
   // The tables of MIF neurons take long to make.
   if (!factory_ || variant_.neuron_kind != NeuronKind::kMif || registers_.neuron != tabulated_) {
@@ -39,6 +42,7 @@ void FixedTrace::start_sample() {
                                  registers_.threshold},
                      variant_.formats);
   }
+  injection_steps_ = registers_.last_phase + 1;
   for (int index = 0; index <= registers_.last_layer; ++index) {
     const LayerRegisters& layer = registers_.layers[index];
     const int neurons = static_cast<int>(layer.last_neuron) + 1;
@@ -63,7 +67,7 @@ std::unique_ptr<Mismatch> FixedTrace::check(Layer& layer) {
   const Word index = &layer - layers_.data();
   const Word step = layer.step++;
   layer.inputs.fill(0);
-  if (index > 0 || step % (registers_.last_phase + 1) == 0) sum_codes(layer);
+  if (index > 0 || step % injection_steps_ == 0) sum_codes(layer);
   layer.neurons->step(layer.inputs, ranges_, ranges_);
 
   for (int neuron = 0; neuron < std::ssize(shown_); ++neuron) {

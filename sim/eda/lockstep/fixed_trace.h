@@ -43,6 +43,7 @@ class FixedTrace {
   NeuronConstants tabulated_;
   std::optional<FixedNeuronFactory> factory_;
   std::vector<Layer> layers_;  // Empty between samples.
+  Word injection_steps_ = 1;
   Layer* shown_layer_ = nullptr;
   std::vector<FixedState> shown_;
   std::deque<LaneWords> codes_;
