@@ -62,10 +62,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("report", type=Path, help="gets a line for each mutant")
     parser.add_argument("--mutants", type=int, default=300, help="the most to try (default: 300)")
-    parser.add_argument("--only", default="", metavar="PATH", help="those whose file starts so")
+    parser.add_argument(
+        "--only", nargs="+", default=[""], metavar="PATH", help="those whose file starts so"
+    )
     arguments = parser.parse_args()
     report: Path = arguments.report
-    chosen = [mutant for mutant in find_mutants(RTL) if mutant.file.startswith(arguments.only)]
+    starts = tuple(arguments.only)
+    chosen = [mutant for mutant in find_mutants(RTL) if mutant.file.startswith(starts)]
     mutants = sample_of(chosen, arguments.mutants)
     caught, unexplained = 0, 0
     with tempfile.TemporaryDirectory() as folder, report.open("w", encoding="utf-8") as lines:
