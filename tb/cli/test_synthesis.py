@@ -64,3 +64,13 @@ def test_a_file_that_is_no_library_is_refused(tiny):
     assert re.search(
         r"cut.lib:\d+: the file ends", refusal("cost", "quickstart", "--liberty", "cut.lib")
     )
+
+
+def test_the_search_measures_the_lane_that_the_core_has(run):
+    first = neuristor("search", run, "--neuron-mV", 1e-6)["points"][0]
+    blocks = neuristor("synth", run)["blocks"]
+    neurons_mm2 = sum(
+        block["logic_mm2"] for block in blocks if block["block"].startswith("neurons")
+    )
+    # The rest of that is the tags and the clocks, which the lanes share.
+    assert 0.9 * neurons_mm2 < first["neuron_logic_mm2"] < neurons_mm2

@@ -11,7 +11,7 @@ constexpr const char* kScript = R"(read_verilog -defer -sv -Irtl/pkg {sources}
 chparam{parameters} $abstract\{top}
 hierarchy -check -top {top}
 proc
-blackbox A:hdlname=\neuristor_ram neuristor_clock_gate
+blackbox A:hdlname=\neuristor_ram t:neuristor_clock_gate %M
 delete t:*neuristor_parameter_checks t:*neuristor_input_checks
 {keep_blocks}
 setattr -mod -set keep_hierarchy 1 A:hdlname=\neuristor_neuron_lane
