@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
-#include <limits>
 #include <span>
 
 #include "model/base/error.h"
@@ -51,6 +50,33 @@ auto pins_of(const LibertyGroup& cell, const char* direction) {
          });
 }
 
+bool is_buffer(const LibertyGroup& cell) {
+  auto inputs = pins_of(cell, "input");
+  auto outputs = pins_of(cell, "output");
+  if (std::ranges::distance(inputs) != 1 || std::ranges::distance(outputs) != 1) return false;
+  std::string function = outputs.front().text("function");
+  std::erase_if(function, [](char sign) { return sign == '(' || sign == ')' || sign == ' '; });
+  return function == inputs.front().name();
+}
+
+bool is_rising_flip_flop(const LibertyGroup& cell) {
+  auto states = cell.all("ff");
+  return !states.empty() &&
+         states.front().text("clocked_on").find_first_of("!'") == std::string::npos;
+}
+
+std::string smallest_cell(const LibertyGroup& library, bool (*is_wanted)(const LibertyGroup&),
+                          const char* kind) {
+  const LibertyGroup* smallest = nullptr;
+  for (const LibertyGroup& cell : library.all("cell")) {
+    if (!is_wanted(cell)) continue;
+    if (smallest == nullptr || cell.number("area", 0) < smallest->number("area", 0))
+      smallest = &cell;
+  }
+  if (smallest == nullptr) throw Error("{}: the library has no {}", library.place, kind);
+  return smallest->name();
+}
+
 }  // namespace
 
 double EnergyCurve::at(double pin_load_pF) const {
@@ -80,35 +106,10 @@ CellLibrary::CellLibrary(const fs::path& path)
   if (supply_V_ <= 0) throw Error("{}: the library needs a nom_voltage above 0", library_.place);
 }
 
-std::string CellLibrary::buffer() const {
-  std::string smallest;
-  double least_area = std::numeric_limits<double>::infinity();
-  for (const LibertyGroup& group : library_.all("cell")) {
-    auto inputs = pins_of(group, "input");
-    auto outputs = pins_of(group, "output");
-    if (std::ranges::distance(inputs) != 1 || std::ranges::distance(outputs) != 1) continue;
-    std::string function = outputs.front().text("function");
-    std::erase_if(function, [](char sign) { return sign == '(' || sign == ')' || sign == ' '; });
-    if (function != inputs.front().name() || group.number("area", 0) >= least_area) continue;
-    smallest = group.name();
-    least_area = group.number("area", 0);
-  }
-  if (smallest.empty()) throw Error("{}: the library has no buffer", library_.place);
-  return smallest;
-}
+std::string CellLibrary::buffer() const { return smallest_cell(library_, is_buffer, "buffer"); }
 
 std::string CellLibrary::flip_flop() const {
-  const LibertyGroup* smallest = nullptr;
-  for (const LibertyGroup& group : library_.all("cell")) {
-    auto states = group.all("ff");
-    if (states.empty() ||
-        states.front().text("clocked_on").find_first_of("!'") != std::string::npos)
-      continue;
-    if (smallest == nullptr || group.number("area", 0) < smallest->number("area", 0))
-      smallest = &group;
-  }
-  if (smallest == nullptr) throw Error("{}: the library has no flip-flop", library_.place);
-  return smallest->name();
+  return smallest_cell(library_, is_rising_flip_flop, "flip-flop");
 }
 
 CellType CellLibrary::cell(const std::string& name) const {

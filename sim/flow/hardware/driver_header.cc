@@ -3,11 +3,11 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cstdint>
 #include <string_view>
 #include <vector>
 
-#include <cctype>
 #include "model/base/parallel.h"
 #include "model/data/class_names.h"
 #include "model/golden/configuration.h"
@@ -77,9 +77,10 @@ std::vector<std::string> scalings_of(const Experiment& experiment, const CorePro
 }
 
 // As if nothing overlapped.
-std::int64_t most_cycles(const CoreProgram& program, std::span<const int> conversion_cycles) {
+std::int64_t most_cycles(const CoreProgram& program, const CoreVariant& variant,
+                         std::span<const int> conversion_cycles) {
   constexpr std::int64_t kSlotCycles = 64;
-  std::int64_t cycles = power_of_2(variant_for(program).row_bits);
+  std::int64_t cycles = power_of_2(variant.row_bits);
   for (int index = 0; const ProgramLayer& layer : program.layers) {
     const LayerShape& shape = layer.shape;
     const std::int64_t reads =
@@ -98,6 +99,7 @@ std::string driver_header(const Experiment& experiment, const CoreProgram& progr
                           std::span<const int> conversion_cycles) {
   const int classes = program.rule ? static_cast<int>(program.rule->registers.last_class) + 1
                                    : program.layers.back().shape.neurons();
+  const CoreVariant variant = variant_for(program);
   std::vector<std::string> names = class_names(experiment.data, classes);
   names.resize(classes);
   std::ranges::transform(names, names.begin(), c_string);
@@ -119,9 +121,9 @@ std::string driver_header(const Experiment& experiment, const CoreProgram& progr
                      program.layers.front().shape.inputs(),
                      program.has_frames ? parts_of(program.steps, program.inject_every_steps) : 1,
                      classes, power_of_2(program.dac_bits - 1) - 1,
-                     most_cycles(program, conversion_cycles), c_list("CLASS_NAMES", names),
+                     most_cycles(program, variant, conversion_cycles), c_list("CLASS_NAMES", names),
                      c_list("SCALINGS", scalings_of(experiment, program)),
-                     c_list("NEEDS", needs_of(variant_for(program))), c_list("WRITES", writes));
+                     c_list("NEEDS", needs_of(variant)), c_list("WRITES", writes));
 }
 
 }  // namespace neuristor

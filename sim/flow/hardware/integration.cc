@@ -3,13 +3,13 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <bit>
 #include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include <bit>
 #include "model/golden/core_variant.h"
 #include "sim/eda/gates/timing.h"
 #include "sim/flow/hardware/core_cost.h"
