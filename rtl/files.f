@@ -50,11 +50,18 @@ registers/neuristor_leaky_registers.sv
 registers/neuristor_learning_registers.sv
 registers/neuristor_mif_registers.sv
 registers/neuristor_network_registers.sv
+registers/neuristor_population_registers.sv
+registers/neuristor_router_registers.sv
 registers/neuristor_rule_registers.sv
 registers/neuristor_skipping_registers.sv
+registers/neuristor_stream_registers.sv
 registers/neuristor_system_registers.sv
 registers/neuristor_threshold_registers.sv
 registers/neuristor_window_registers.sv
+router/neuristor_map_banks.sv
+router/neuristor_projection_walk.sv
+router/neuristor_router.sv
+router/neuristor_row_packer.sv
 top/neuristor_class_decision.sv
 top/neuristor_column_sum.sv
 top/neuristor_core.sv
@@ -65,6 +72,7 @@ top/neuristor_repeated_rows.sv
 top/neuristor_row_feeder.sv
 top/neuristor_schedule.sv
 top/neuristor_sequencer.sv
+top/neuristor_stream_state.sv
 top/neuristor_tile_port.sv
 top/neuristor_top.sv
 window/neuristor_map_pooler.sv

@@ -11,6 +11,11 @@ inline constexpr int kRowQueueDepth = 32;
 inline constexpr int kSpikeQueueDepth = 32;
 inline constexpr int kRowSkipping = 1;
 inline constexpr int kEarlyAnswer = 1;
+inline constexpr int kStreaming = 1;
+inline constexpr int kProjectionBits = 0;
+inline constexpr int kDelayBits = 1;
+inline constexpr int kGridBits = 1;
+inline constexpr int kOwnSynapses = 0;
 inline constexpr int kTileRowBits = 7;
 inline constexpr int kCapacitanceIntBits = 6;
 inline constexpr int kSigmoidIntBits = 4;
@@ -21,6 +26,10 @@ inline constexpr int kTapQueueDepth = 4;
 inline constexpr int kSideBits = 8;
 inline constexpr int kPoolShiftBits = 2;
 inline constexpr int kWindowLayers = 8;
+inline constexpr int kMostRoutedLayerBits = 5;
+inline constexpr int kMostProjectionBits = 10;
+inline constexpr int kMostDelayBits = 12;
+inline constexpr int kMostGridBits = 10;
 inline constexpr int kKindMif = 0;
 inline constexpr int kKindThreshold = 1;
 inline constexpr int kKindLeaky = 2;
@@ -59,6 +68,7 @@ inline constexpr int kRegWords = 0x118;
 inline constexpr int kRegMoreWords = 0x11C;
 inline constexpr int kRegFeatures = 0x120;
 inline constexpr int kRegSizes = 0x124;
+inline constexpr int kRegRouting = 0x138;
 inline constexpr int kRegListening = 0x128;
 inline constexpr int kRegEvent = 0x12C;
 inline constexpr int kRegLastEvent = 0x130;
@@ -92,10 +102,16 @@ inline constexpr int kSizesStepBitsBit = 0;
 inline constexpr int kSizesCounterBitsBit = 8;
 inline constexpr int kSizesRowQueueDepthBit = 16;
 inline constexpr int kSizesSpikeQueueDepthBit = 24;
+inline constexpr int kRoutingProjectionBitsBit = 0;
+inline constexpr int kRoutingDelayBitsBit = 8;
+inline constexpr int kRoutingGridBitsBit = 16;
+inline constexpr int kRoutingOwnSynapsesBit = 24;
+inline constexpr int kRoutingStreamingBit = 25;
 inline constexpr int kEventValueBit = 0;
 inline constexpr int kEventRowBit = 16;
 inline constexpr int kCommandAbortBit = 0;
 inline constexpr int kCommandResetBit = 1;
+inline constexpr int kRegKeepState = 0x14C;
 inline constexpr int kRegSkipRows = 0x140;
 inline constexpr int kRegEarlyMargin = 0x144;
 inline constexpr int kRegEarlyMask = 0x148;
@@ -179,6 +195,33 @@ inline constexpr int kWindowRegLastTap = 0x018;
 inline constexpr int kWindowRegPadding = 0x01C;
 inline constexpr int kWindowRegStep = 0x020;
 inline constexpr int kWindowRegLastCorner = 0x024;
+inline constexpr int kRegAlwaysReads = 0x150;
+inline constexpr int kRegFromPopulation = 0x154;
+inline constexpr int kRegFromDelay = 0x158;
+inline constexpr int kRegFromLastChannel = 0x15C;
+inline constexpr int kRegFromPlane = 0x160;
+inline constexpr int kRegFromLastX = 0x164;
+inline constexpr int kRegFromLastY = 0x168;
+inline constexpr int kRegKernelLastX = 0x16C;
+inline constexpr int kRegKernelLastY = 0x170;
+inline constexpr int kRegStrideX = 0x174;
+inline constexpr int kRegStrideY = 0x178;
+inline constexpr int kRegPaddingX = 0x17C;
+inline constexpr int kRegPaddingY = 0x180;
+inline constexpr int kRegEndsLayer = 0x184;
+inline constexpr int kRegProjectionLoad = 0x188;
+inline constexpr int kPopulationRegBase = 0x800;
+inline constexpr int kPopulationRegStride = 0x020;
+inline constexpr int kPopulationRegLastColumn = 0x000;
+inline constexpr int kPopulationRegGridLastX = 0x004;
+inline constexpr int kPopulationRegGridLastY = 0x008;
+inline constexpr int kPopulationRegGridPool = 0x00C;
+inline constexpr int kPopulationRegGridPlane = 0x010;
+inline constexpr int kPopulationRegGridBase = 0x014;
+inline constexpr int kPopulationRegDepthShift = 0x018;
+inline constexpr int kPopulationRegFirstProjection = 0x01C;
+inline constexpr int kGridPoolShiftBit = 0;
+inline constexpr int kGridPoolMaxBit = 2;
 inline constexpr int kRuleRegBase = 0xC00;
 inline constexpr int kRuleRegStride = 0x020;
 inline constexpr int kRuleRegTheta = 0x000;
@@ -195,7 +238,7 @@ struct RegisterName {
 };
 
 // clang-format off
-inline constexpr std::array<RegisterName, 101> kRegisterNames{{
+inline constexpr std::array<RegisterName, 126> kRegisterNames{{
     {0x000, 0x0, "Enable"},
     {0x004, 0x0, "Busy"},
     {0x008, 0x0, "Saturations"},
@@ -214,10 +257,12 @@ inline constexpr std::array<RegisterName, 101> kRegisterNames{{
     {0x11C, 0x0, "MoreWords"},
     {0x120, 0x0, "Features"},
     {0x124, 0x0, "Sizes"},
+    {0x138, 0x0, "Routing"},
     {0x128, 0x0, "Listening"},
     {0x12C, 0x0, "Event"},
     {0x130, 0x0, "LastEvent"},
     {0x134, 0x0, "Command"},
+    {0x14C, 0x0, "KeepState"},
     {0x140, 0x0, "SkipRows"},
     {0x144, 0x0, "EarlyMargin"},
     {0x148, 0x0, "EarlyMask"},
@@ -291,6 +336,29 @@ inline constexpr std::array<RegisterName, 101> kRegisterNames{{
     {0x21C, 0x40, "Padding"},
     {0x220, 0x40, "Step"},
     {0x224, 0x40, "LastCorner"},
+    {0x150, 0x0, "AlwaysReads"},
+    {0x154, 0x0, "FromPopulation"},
+    {0x158, 0x0, "FromDelay"},
+    {0x15C, 0x0, "FromLastChannel"},
+    {0x160, 0x0, "FromPlane"},
+    {0x164, 0x0, "FromLastX"},
+    {0x168, 0x0, "FromLastY"},
+    {0x16C, 0x0, "KernelLastX"},
+    {0x170, 0x0, "KernelLastY"},
+    {0x174, 0x0, "StrideX"},
+    {0x178, 0x0, "StrideY"},
+    {0x17C, 0x0, "PaddingX"},
+    {0x180, 0x0, "PaddingY"},
+    {0x184, 0x0, "EndsLayer"},
+    {0x188, 0x0, "ProjectionLoad"},
+    {0x800, 0x20, "LastColumn"},
+    {0x804, 0x20, "GridLastX"},
+    {0x808, 0x20, "GridLastY"},
+    {0x80C, 0x20, "GridPool"},
+    {0x810, 0x20, "GridPlane"},
+    {0x814, 0x20, "GridBase"},
+    {0x818, 0x20, "DepthShift"},
+    {0x81C, 0x20, "FirstProjection"},
     {0xC00, 0x20, "Theta"},
     {0xC04, 0x20, "WidthGain"},
     {0xC08, 0x20, "WidthShift"},

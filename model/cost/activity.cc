@@ -18,17 +18,19 @@ struct ReadTally {
 };
 
 // Wires only ever lower a cell's voltage, so leaving them out gives an upper bound.
-LayerReads mean_reads(const ReadTally& tally, const TiledMatrix& tiles, double mV_per_code,
-                      int samples) {
-  double uS_codes2 = 0;
+LayerReads mean_reads(const ReadTally& tally, const TiledMatrix& tiles,
+                      const Eigen::ArrayXd& mV_per_code, int samples) {
+  double uS_mV2 = 0;
   for (const Tile& tile : tiles.tiles) {
     for (int row = 0; row < tile.rows(); ++row) {
-      uS_codes2 += tile.conductance_uS.row(row).sum() * tally.squared_codes[tile.inputs[row]];
+      const int input = tile.inputs[row];
+      uS_mV2 += tile.conductance_uS.row(row).sum() * tally.squared_codes[input] *
+                std::pow(mV_per_code[input], 2);
     }
   }
   return {static_cast<double>(tally.reads) / samples,
           static_cast<double>(tally.driven_rows) * tiles.outputs / samples,
-          uS_codes2 * mV_per_code * mV_per_code * 1e-9 / samples};
+          uS_mV2 * 1e-9 / samples};
 }
 
 double dissipation_mW(const NeuronState& state, const MifStep& step) {
@@ -74,8 +76,9 @@ Activity measure_activity(const NetworkGraph& graph, const Weights& weights,
   Activity activity{{}, neuron_mW * graph.step_us * 1e-3 / samples.size()};
   for (std::size_t index = 0; index < tallies.size(); ++index) {
     const MappedLayer& layer = chip.layers[index];
-    const double mV_per_code =
-        program != nullptr ? program->layers[index].dac_step_mV : layer.row_mV_per_input;
+    Eigen::ArrayXd mV_per_code =
+        Eigen::ArrayXd::Constant(layer.tiles.inputs, layer.row_mV_per_input);
+    if (program != nullptr) mV_per_code = program->layers[index].dac_step_mV;
     activity.layers.push_back(mean_reads(tallies[index], layer.tiles, mV_per_code, samples.size()));
   }
   return activity;

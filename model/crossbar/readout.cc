@@ -11,6 +11,13 @@
 namespace neuristor {
 namespace {
 
+// A row with a larger step acts as one with larger conductances.
+std::shared_ptr<const TiledMatrix> with_row_gains(TiledMatrix tiles, const Eigen::ArrayXf& gains) {
+  tiles.transfer_uS.array().rowwise() *= gains.transpose();
+  tiles.read_variance_uS2.array().rowwise() *= gains.square().transpose();
+  return std::make_shared<const TiledMatrix>(std::move(tiles));
+}
+
 // Noise reaches the rows whose code is 0 too.
 SparseVector with_dac_noise(std::span<const SparseEntry> codes, int rows, float noise_lsb,
                             ReadGaussians& gaussians) {
@@ -24,10 +31,11 @@ SparseVector with_dac_noise(std::span<const SparseEntry> codes, int rows, float 
 
 }  // namespace
 
-Readout::Readout(const TiledMatrix& tiles, Converter dac_mV, Converter adc_uA)
-    : tiles_(std::make_shared<TiledMatrix>(tiles)),
-      dac_noise_lsb_(static_cast<float>(dac_mV.noise_lsb)),
-      steps_per_uS_code_(dac_mV.step() * 1e-3 / adc_uA.step()),
+Readout::Readout(const TiledMatrix& tiles, const Eigen::ArrayXd& dac_step_mV, double dac_noise_lsb,
+                 Converter adc_uA)
+    : tiles_(with_row_gains(tiles, (dac_step_mV / dac_step_mV[0]).cast<float>())),
+      dac_noise_lsb_(static_cast<float>(dac_noise_lsb)),
+      steps_per_uS_code_(dac_step_mV[0] * 1e-3 / adc_uA.step()),
       adc_variance_(static_cast<float>(std::pow(adc_uA.noise_lsb / steps_per_uS_code_, 2))) {}
 
 int Readout::blocks() const { return parts_of(inputs(), kTileSize); }

@@ -18,9 +18,12 @@ namespace neuristor {
 // block of 128 rows.
 class Readout {
  public:
-  Readout(const TiledMatrix& tiles, Converter dac_mV, Converter adc_uA);
+  // Each row has a DAC step of its own.
+  Readout(const TiledMatrix& tiles, const Eigen::ArrayXd& dac_step_mV, double dac_noise_lsb,
+          Converter adc_uA);
 
-  // From now on, reads these tiles as they are at each read. They must have the same size.
+  // From now on, reads these tiles as they are at each read. They must have the same size, and all
+  // rows one DAC step.
   void follow(std::shared_ptr<const TiledMatrix> tiles) { tiles_ = std::move(tiles); }
 
   [[nodiscard]] int inputs() const { return tiles_->inputs; }

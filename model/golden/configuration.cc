@@ -5,38 +5,66 @@
 #include <iterator>
 #include <utility>
 
+#include "model/golden/router_layout.h"
+
 namespace neuristor {
 namespace {
 
 // A dense layer is a kernel as large as its map. A layer pools what the one before it sends.
 void describe_windows(const CoreProgram& program, std::span<WindowRegisters> windows) {
   Word map_base = 0;
-  LayerShape source;
+  LayerWiring source{program.layers[0].wiring.feeds[0].grid, {}};
   for (std::size_t index = 0; index < program.layers.size(); ++index) {
-    const LayerShape& shape = program.layers[index].shape;
-    const Word side = shape.input_side;
-    windows[index] = {.last_channel = shape.input_channels - 1,
-                      .last_x = side - 1,
-                      .plane = side * side,
+    const LayerWiring& layer = program.layers[index].wiring;
+    const Grid map = source.outputs();
+    const KernelAxis& axis = layer.feeds[0].down;
+    windows[index] = {.last_channel = map.channels - 1,
+                      .last_x = map.width - 1,
+                      .plane = map.plane(),
                       .map_base = map_base,
                       .pool_shift = std::countr_zero(static_cast<unsigned>(source.pool)),
                       .pool_max = flag(source.pooling == Pooling::kMax),
-                      .last_tap = (shape.is_dense() ? side : shape.kernel) - 1,
-                      .padding = shape.kernel / 2,
-                      .step = shape.stride,
-                      .last_corner = Word{shape.stride} * (shape.side() - 1)};
-    map_base += shape.inputs();
-    source = shape;
+                      .last_tap = axis.taps - 1,
+                      .padding = axis.padding,
+                      .step = axis.stride,
+                      .last_corner = Word{axis.stride} * (layer.neurons.width - 1)};
+    map_base += map.size();
+    source = layer;
   }
+}
+
+// A layer's values for each neuron, in the order of its addresses. Lanes without a neuron get a
+// blank one, so that no simulator sees an unknown value.
+template <typename Value, typename ValueOf>
+std::vector<Value> by_address(const LayerWiring& layer, const CoreVariant& variant, Value blank,
+                              ValueOf value_of) {
+  std::vector<Value> values(variant.padded(layer), blank);
+  for (int neuron = 0; neuron < layer.neurons.size(); ++neuron)
+    values[variant.place_of(layer, neuron)] = value_of(neuron);
+  return values;
+}
+
+std::vector<FeedbackTables> tables_by_address(const CoreProgram& program,
+                                              const CoreVariant& variant) {
+  std::vector<FeedbackTables> tables = program.rule->tables;
+  for (int layer = 0; auto& [readout, feedback] : tables) {
+    const LayerWiring& wiring = program.layers[layer++].wiring;
+    if (wiring.positions() == 1) continue;
+    const std::vector<int> neurons = by_address(wiring, variant, 0, std::identity());
+    readout = readout(Eigen::all, neurons).eval();
+    feedback = feedback(Eigen::all, neurons).eval();
+  }
+  return tables;
 }
 
 void describe(const CoreProgram& program, const CoreVariant& variant, Registers& values) {
   values.enable = 1;
   values.status.interrupt_enable = power_of_2(spec::kInterruptStatusClassBit);
   values.last_layer = std::ssize(program.layers) - 1;
-  values.last_step = program.steps - 1;
+  values.last_step = program.streams ? 0 : program.steps - 1;
+  values.keep_state = flag(program.streams);
   values.last_phase = program.inject_every_steps - 1;
-  values.last_input = program.layers.front().shape.inputs() - 1;
+  values.last_input = program.inputs - 1;
   values.frames = program.has_frames ? 1 : 0;
   values.skip_rows = flag(program.skips_rows);
   values.early_margin = program.early_margin;
@@ -46,12 +74,12 @@ void describe(const CoreProgram& program, const CoreVariant& variant, Registers&
   Word first_address = 0;
   auto registers = values.layers.begin();
   for (const ProgramLayer& layer : program.layers) {
-    *registers++ = {.last_neuron = layer.shape.neurons() - 1,
+    *registers++ = {.last_neuron = variant.place_of(layer.wiring, layer.wiring.neurons.size() - 1),
                     .first_address = first_address,
                     .last_block = layer.readout.blocks() - 1,
                     .input_scale = layer.input_scale,
                     .dac_scale = layer.dac_scale};
-    first_address += variant.padded(layer.shape.neurons());
+    first_address += variant.padded(layer.wiring);
   }
   if (variant.has_windows) describe_windows(program, values.windows);
   if (!program.rule) return;
@@ -92,24 +120,22 @@ std::vector<RegisterWrite> leaky_writes(std::span<const LeakyConstants> neurons,
     writes.insert(writes.end(), {{kRegLeakyCurrentLeak, neuron.filter.a_leak},
                                  {kRegLeakyGain, neuron.filter.gain},
                                  {kRegLeakyMembraneLeak, neuron.filter.current_leak},
-                                 {kRegLeakyBias, low_bits(neuron.bias, 32)},
-                                 {kRegLeakyThreshold, low_bits(neuron.threshold, 32)},
-                                 {kRegLeakyReset, low_bits(neuron.reset, 32)},
-                                 {kRegLeakyMode, neuron.mode},
-                                 {kRegLeakyLoad, address++}});
+                                 {kRegLeakyBias, low_bits(neuron.bias, 32)}});
+    if (variant.is_leaky()) {
+      writes.insert(writes.end(), {{kRegLeakyThreshold, low_bits(neuron.threshold, 32)},
+                                   {kRegLeakyReset, low_bits(neuron.reset, 32)},
+                                   {kRegLeakyMode, neuron.mode}});
+    }
+    writes.push_back({kRegLeakyLoad, address++});
   }
   return writes;
 }
 
-Word address_of(const CoreProgram& program, int layer, int neuron) {
-  const CoreVariant variant = variant_for(program);
+Word address_of(const CoreProgram& program, const CoreVariant& variant, int layer, int neuron) {
   Word first = 0;
   for (const ProgramLayer& before : std::span(program.layers).first(layer))
-    first += variant.padded(before.shape.neurons());
-  // The tiles give a convolution's channels at one position, and then at the next.
-  const LayerShape& shape = program.layers[layer].shape;
-  const auto [column, position] = std::div(neuron, shape.positions());
-  return first + (Word{position} * shape.columns) + column;
+    first += variant.padded(before.wiring);
+  return first + variant.place_of(program.layers[layer].wiring, neuron);
 }
 
 std::vector<RegisterWrite> configuration_for(const CoreProgram& program) {
@@ -117,11 +143,19 @@ std::vector<RegisterWrite> configuration_for(const CoreProgram& program) {
   RegisterFile file(variant);
   describe(program, variant, file.values());
   std::vector<RegisterWrite> writes;
-  if (program.rule) writes = table_writes(program.rule->tables, file.values(), variant);
-  for (std::size_t layer = 0; layer < program.layers.size(); ++layer) {
-    std::vector<LeakyConstants> neurons = program.layers[layer].neurons.leaky;
-    neurons.resize(
-        variant.padded(std::ssize(neurons)));  // No simulator then sees an unknown value.
+  if (program.rule)
+    writes = table_writes(tables_by_address(program, variant), file.values(), variant);
+  if (variant.has_router()) {
+    const RouterLayout layout = router_layout(program.inputs, program.wiring(), variant);
+    std::ranges::copy(layout.populations, file.values().populations.begin());
+    file.values().always_reads = flag(program.layers[0].wiring.has_neurons_as_source());
+    std::ranges::copy(projection_writes(layout.projections), std::back_inserter(writes));
+  }
+  for (std::size_t layer = 0; variant.has_constants() && layer < program.layers.size(); ++layer) {
+    const ProgramLayer& own = program.layers[layer];
+    const std::vector<LeakyConstants> neurons =
+        by_address(own.wiring, variant, LeakyConstants{},
+                   [&](int neuron) { return own.neurons.leaky[neuron]; });
     std::ranges::copy(leaky_writes(neurons, file.values().layers[layer].first_address, variant),
                       std::back_inserter(writes));
   }
@@ -140,13 +174,15 @@ std::vector<RegisterWrite> training_step_writes(const RuleRegisters& rule) {
   return writes;
 }
 
-bool is_learning_state(const RegisterWrite& write) {
-  return write.address == spec::kRegFeedback || write.address == spec::kRegLabel ||
-         write.address == spec::kRegLeakyLoad || write.address >= spec::kRuleRegBase;
+bool may_be_repeated(const RegisterWrite& write) {
+  using namespace spec;
+  constexpr std::array<Word, 5> kOnce{kRegFeedback, kRegLabel, kRegLeakyLoad, kRegProjectionLoad,
+                                      kRegKeepState};
+  return std::ranges::count(kOnce, write.address) == 0 && write.address < kRuleRegBase;
 }
 
 std::vector<InputEvent> events_for(const CoreProgram& program, std::span<const Word> codes) {
-  const Word rows = program.layers.front().shape.inputs();
+  const Word rows = program.inputs;
   std::vector<InputEvent> events;
   for (; !codes.empty(); codes = codes.subspan(rows)) {
     for (Word row = 0; row < rows; ++row) {

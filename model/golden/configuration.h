@@ -16,7 +16,8 @@ struct InputEvent {
 };
 
 // Where the core keeps a neuron, as its trace port shows it.
-[[nodiscard]] Word address_of(const CoreProgram& program, int layer, int neuron);
+[[nodiscard]] Word address_of(const CoreProgram& program, const CoreVariant& variant, int layer,
+                              int neuron);
 
 // After reset. The last write enables the core.
 [[nodiscard]] std::vector<RegisterWrite> configuration_for(const CoreProgram& program);
@@ -27,7 +28,7 @@ struct InputEvent {
                                                       const Registers& registers,
                                                       const CoreVariant& variant);
 
-// Loads the constants of leaky neurons, from this address on.
+// Loads the neurons' own constants, from this address on.
 [[nodiscard]] std::vector<RegisterWrite> leaky_writes(std::span<const LeakyConstants> neurons,
                                                       Word first_address,
                                                       const CoreVariant& variant);
@@ -35,9 +36,9 @@ struct InputEvent {
 // Before each sample that is learnt from: its label, and the widths that follow the learning rate.
 [[nodiscard]] std::vector<RegisterWrite> training_step_writes(const RuleRegisters& rule);
 
-// True if writing it again would undo some of what the core has learnt, or was told to learn,
-// or would give a neuron the constants of another.
-[[nodiscard]] bool is_learning_state(const RegisterWrite& write);
+// False if writing it again would undo some of what the core has learnt or was told to learn, would
+// load a table with the wrong entry, or would end a stream.
+[[nodiscard]] bool may_be_repeated(const RegisterWrite& write);
 
 // An event for each code that is not 0, clipped to the DAC's bits. The codes are frame after frame.
 [[nodiscard]] std::vector<InputEvent> events_for(const CoreProgram& program,

@@ -24,7 +24,7 @@ struct CoreVariant {
   NeuronKind neuron_kind = NeuronKind::kMif;
   bool has_learner = false;
   bool has_windows = false;
-  int map_bits = 12;           // All the layers' inputs, with windows.
+  int map_bits = 12;           // The codes that the window unit or the router keeps.
   std::string custom_model{};  // For NeuronKind::kCustom.
   int step_bits = spec::kStepBits;
   int counter_bits = spec::kCounterBits;
@@ -32,13 +32,29 @@ struct CoreVariant {
   int spike_queue_depth = spec::kSpikeQueueDepth;
   bool row_skipping = true;
   bool early_answer = true;
+  bool streaming = true;
+  int projection_bits = 0;  // 0 for no router.
+  int delay_bits = 1;
+  int grid_bits = 1;
+  bool has_own_synapses = false;
 
   [[nodiscard]] int lanes() const { return 1 << lane_bits; }
   // The addresses that a layer takes up: whole groups.
   [[nodiscard]] Word padded(Word neurons) const { return (neurons + lanes() - 1) & -Word{lanes()}; }
   [[nodiscard]] int block_bits() const { return std::max(1, row_bits - spec::kTileRowBits); }
+  [[nodiscard]] bool has_router() const { return projection_bits > 0; }
+  [[nodiscard]] bool has_constants() const { return is_leaky() || has_own_synapses; }
   [[nodiscard]] bool has_row_skipping() const {
-    return row_skipping && !has_learner && !has_windows;
+    return row_skipping && !has_learner && !has_windows && !has_router();
+  }
+  // A layer's addresses: each of its positions starts a group.
+  [[nodiscard]] Word padded(const LayerWiring& layer) const {
+    return padded(layer.columns()) * layer.positions();
+  }
+  // Of a neuron within its layer. The tiles give all channels of one position, and then of the
+  // next.
+  [[nodiscard]] Word place_of(const LayerWiring& layer, int neuron) const {
+    return (neuron % layer.positions() * padded(layer.columns())) + (neuron / layer.positions());
   }
   [[nodiscard]] bool has_early_answer() const { return early_answer && !has_learner; }
   [[nodiscard]] bool is_threshold() const { return neuron_kind == NeuronKind::kThreshold; }
@@ -53,8 +69,9 @@ struct CoreVariant {
   // Every parameter of neuristor_top.
   [[nodiscard]] std::vector<std::pair<std::string, int>> parameters() const;
 
-  // The lines of rtl/pkg/neuristor_config.svh for this variant.
-  [[nodiscard]] std::string systemverilog() const;
+  // The lines of neuristor_config.svh and of neuristor_defaults.svh, in rtl/pkg, for this variant.
+  [[nodiscard]] std::string config_lines() const;
+  [[nodiscard]] std::string defaults_lines() const;
 };
 
 // The program's word lengths, and the default capacity unless it needs more. Throws an Error if no

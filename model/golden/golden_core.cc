@@ -45,7 +45,9 @@ GoldenCore::GoldenCore(const sc_core::sc_module_name& name, CoreWires& wires,
       input_traces_(power_of_2(variant.row_bits)),
       frame_(variant, 0),
       learner_(variant, registers_),
-      windows_(registers_) {}
+      windows_(registers_),
+      router_(variant_, registers_),
+      scans_(variant.has_windows ? GoldenWindows::kFetchToRows : GoldenRouter::kFetchToRows) {}
 
 void GoldenCore::on_edge() {
   const HostPorts& host = wires().host.read();
@@ -55,27 +57,32 @@ void GoldenCore::on_edge() {
     stop(cycle_);
     bus_ = {};
     shown_ = {};
-  } else if (variant_.has_windows) {
-    advance(host, windows_.advance(cycle_, shown_.read_layer, wires().tiles.read()));
+  } else if (has_scans()) {
+    advance(host, scans_.advance(cycle_, shown_.read_layer, wires().tiles.read()));
   } else {
     advance(host, wires().tiles.read());
   }
   ++cycle_;
   show();
   wires().place.write(now_.updates.empty() ? next_place() : now_.updates.front().place);
-  if (!variant_.has_windows) {
+  if (!has_scans()) {
     wires().core.write(shown_);
     return;
   }
   CorePorts ports = shown_;
-  windows_.show(cycle_, ports);
+  scans_.show(cycle_, ports);
+  for (int lane = 0; variant_.has_learner && ports.row_valid != 0 && lane < variant_.lanes();
+       ++lane) {
+    ports.row_pulses[lane] =
+        static_cast<int>(learner_.pulses_for(ports.row_layer, ports.row_codes[lane]));
+  }
   wires().core.write(ports);
 }
 
 void GoldenCore::stop(Cycle last_cycle_in_reset) {
   frame_ = {variant_, last_cycle_in_reset + 1};
   learner_.reset();
-  windows_.reset();
+  scans_.reset();
   for (Neuron& neuron : neurons_) neuron.free_from = 0;
   now_ = {};
 }
@@ -126,6 +133,8 @@ void GoldenCore::write_register(const RegisterWrite& write) {
   register_file_.write(write);
   if (write.address == spec::kRegLastInput || write.address == spec::kRegSkipRows)
     frame_.forget_tiles();
+  if (write.address == spec::kRegKeepState) now_.continues = false;
+  if (write.address == spec::kRegProjectionLoad) router_.load_projection(write.data);
   if (write.address == spec::kRegFeedback) learner_.load_table_entry(write.data);
   if (write.address == spec::kRegLeakyLoad) {
     LeakyConstants& loaded = leaky_[low_bits(write.data, variant_.address_bits)];
@@ -150,6 +159,7 @@ void GoldenCore::take_class() {
   status.score_high = shown_.class_score >> 32;
   interrupts_raised_ |= power_of_2(spec::kInterruptStatusClassBit);
   now_.running = false;
+  now_.continues = registers_.keep_state != 0;
   now_.is_settled = false;
   now_.class_due.reset();
   now_.loaded_layers &= ~std::uint64_t{1};
@@ -172,8 +182,9 @@ void GoldenCore::take_input(Word row, Word code) {
     return;
   }
   const ThresholdConstants& constants = registers_.threshold;
-  const NeuronUpdate traces = threshold().step_traces(
-      now_.running ? input_traces_[row] : FixedState{}, code * constants.input_weight);
+  const NeuronUpdate traces =
+      threshold().step_traces(now_.running || now_.continues ? input_traces_[row] : FixedState{},
+                              code * constants.input_weight);
   input_traces_[row] = traces.state;
   if (traces.clamped != 0) note(now_.input_clamps, cycle_ + kInputToTrace);
   queue_row(cycle_ + kInputToTrace, 0, row, constants.input_dac_scale.apply(traces.state.current));
@@ -181,6 +192,7 @@ void GoldenCore::take_input(Word row, Word code) {
 
 void GoldenCore::start_sample() {
   now_.running = true;
+  if (!now_.continues) router_.forget();
   now_.issue_slot = now_.read_slot = SlotOrder(registers_);
   const Word last_class = variant_.is_threshold()
                               ? registers_.rule.last_class
@@ -208,11 +220,16 @@ void GoldenCore::issue_group() {
   NeuronPlace place = next_place();
   const Word neurons = registers_.layers[place.layer].last_neuron + 1;
   const Cycle due = cycle_ + kIssueToTrace[static_cast<int>(variant_.neuron_kind)];
-  for (int lane = 0; lane < variant_.lanes() && place.neuron < neurons; ++lane, ++place.neuron) {
+  Word end = neurons;
+  if (variant_.has_router()) {  // Each position starts a group.
+    const Word columns = registers_.populations[place.layer + 1].last_column + 1;
+    end = place.neuron - (place.neuron % variant_.padded(columns)) + columns;
+  }
+  now_.next_neuron += variant_.lanes();
+  for (int lane = 0; lane < variant_.lanes() && place.neuron < end; ++lane, ++place.neuron) {
     issue(place, now_.column_sums[lane], due);
   }
-  now_.next_neuron = place.neuron;
-  if (place.layer != registers_.last_layer) end_row_group();
+  if (sends_rows(place.layer)) end_row_group();
   if (is_watched(place.layer)) now_.spikes.end_group(due, place.neuron == neurons);
   if (place.neuron == neurons) end_slot(place, due);
 }
@@ -220,7 +237,8 @@ void GoldenCore::issue_group() {
 // Only MIF neurons have registers for their resting state. That of the others is 0.
 NeuronUpdate GoldenCore::update(const NeuronPlace& place, Word input) const {
   const Word address = address_of(place);
-  const FixedState& old = place.step == 0 ? registers_.neuron.rest : neurons_[address].state;
+  const FixedState& old =
+      place.step == 0 && !now_.continues ? registers_.neuron.rest : neurons_[address].state;
   if (variant_.is_threshold()) return threshold().step(old, input);
   if (variant_.is_leaky()) {
     const NeuronConstants& shared = registers_.neuron;
@@ -228,7 +246,8 @@ NeuronUpdate GoldenCore::update(const NeuronPlace& place, Word input) const {
         old, input,
         {variant_.formats, leaky_[address], {shared.synapse_leak, shared.synapse_gain}});
   }
-  NeuronUpdate result = mif_->step(old, input, place.layer > 0);
+  NeuronUpdate result = variant_.has_own_synapses ? mif_->step(old, input, leaky_[address])
+                                                  : mif_->step(old, input, place.layer > 0);
   result.spikes = result.state.u > registers_.spike_level && old.v <= registers_.spike_level;
   return result;
 }
@@ -245,15 +264,17 @@ void GoldenCore::issue(const NeuronPlace& place, Word column_sum, Cycle due) {
   now_.updates.push_back({due, place, result});
   if (variant_.has_learner) learner_.watch_update(place, address, result.state.u);
 
-  if (place.layer != registers_.last_layer) {
-    const Word output = is_threshold ? neuron.state.current : neuron.state.v;
+  if (sends_rows(place.layer)) {
+    const Word rest = variant_.has_own_synapses ? registers_.neuron.rest.v : 0;
+    const Word output = is_threshold ? neuron.state.current
+                                     : saturate(neuron.state.v - rest, variant_.formats.v_bits());
     queue_row(due, place.layer + 1, place.neuron, layer.dac_scale.apply(output));
     Row& row = now_.rows.back();
     row.is_repeated = registers_.skip_rows != 0 && place.step > 0 && row.code == neuron.code;
     neuron.code = row.code;
-  } else if (!is_threshold) {
-    scores_[place.neuron] += neuron.state.v;
   }
+  if (place.layer == registers_.last_layer && !is_threshold)
+    scores_[place.neuron] += neuron.state.v;
 }
 
 void GoldenCore::queue_row(Cycle traced, Word layer, Word index, Word wanted_code) {
@@ -330,25 +351,38 @@ void GoldenCore::send_rows() {
     const Row& row = now_.rows.front();
     const Word last_row =
         row.layer == 0 ? registers_.last_input : registers_.layers[row.layer - 1].last_neuron;
-    if (row.index == last_row) now_.loaded_layers |= std::uint64_t{1} << row.layer;
+    if (variant_.has_router()) router_.take_code(row.layer, row.index, row.code);
+    if (row.index == last_row) end_rows(row.layer);
     if (variant_.has_windows) windows_.take_code(row.layer, row.index, row.code);
     if (variant_.has_learner) learner_.watch_row(row.layer, row.index, shown_.row_pulses[lane]);
   }
   --now_.row_groups;
 }
 
+void GoldenCore::end_rows(Word layer) {
+  if (variant_.has_router()) router_.end_map(layer);
+  if (variant_.has_router() && layer > 0) {
+    --now_.unwritten_slots;
+  } else {
+    now_.loaded_layers |= std::uint64_t{1} << layer;
+  }
+}
+
 void GoldenCore::serve_tiles(const TilePorts& tiles) {
+  const bool waits = now_.unwritten_slots != 0;
   if (now_.skips_group || (shown_.row_valid & tiles.row_ready) != 0) send_rows();
   SlotOrder& slot = now_.read_slot;
   if ((shown_.read_valid & tiles.read_ready) != 0) {
     if (slot.layer() > 0 || registers_.frames != 0)
       now_.loaded_layers &= ~(std::uint64_t{1} << slot.layer());
-    if (variant_.has_windows) windows_.take_scan(slot.layer());
+    if (has_scans())
+      scans_.take(variant_.has_windows ? windows_.scan(slot.layer()) : router_.scan(slot));
     if (variant_.has_learner) learner_.watch_read(slot);
-    slot.advance();
-  } else if (!slot.done() && !slot.reads_tiles()) {
-    slot.advance();
+  } else if (slot.done() || slot.reads_tiles() || waits) {
+    return;
   }
+  slot.advance();
+  if (variant_.has_router()) ++now_.unwritten_slots;
 }
 
 void GoldenCore::show() {
@@ -365,12 +399,12 @@ void GoldenCore::show() {
   const SlotOrder& slot = now_.issue_slot;
   now_.can_issue = !slot.done() && !learner_.holds_updates() && !now_.check_due &&
                    neurons_[address_of(next_place())].free_from <= cycle_ &&
-                   (has_row_room() || slot.layer() == registers_.last_layer) &&
+                   (has_row_room() || !sends_rows(slot.layer())) &&
                    (now_.spikes.groups() < variant_.spike_queue_depth || !is_watched(slot.layer()));
   shown_.column_ready = flag(now_.can_issue && slot.reads_tiles());
 
   const SlotOrder& read = now_.read_slot;
-  shown_.read_valid = flag(!read.done() && read.reads_tiles() && is_loaded(read.layer()) &&
+  shown_.read_valid = flag(!read.done() && read.reads_tiles() && may_read(read) &&
                            !learner_.blocks_reads(read.layer()));
   shown_.read_layer = read.layer();
   learner_.show(cycle_, shown_);
@@ -416,11 +450,16 @@ void GoldenCore::show_trace() {
   shown_.trace_lanes = power_of_2(lane) - 1;
 }
 
+bool GoldenCore::may_read(const SlotOrder& slot) const {
+  if (!variant_.has_router()) return is_loaded(slot.layer());
+  return now_.unwritten_slots == 0 && (slot.layer() > 0 || !slot.injects() || is_loaded(0));
+}
+
 bool GoldenCore::wants_input() const {
   if (!now_.running) return true;
   const SlotOrder& slot = now_.issue_slot;
   if (registers_.frames == 0 || now_.has_frame || slot.done() || slot.layer() > 0 ||
-      !slot.reads_tiles())
+      !slot.injects())
     return false;
   return !frame_.is_at_first() || now_.rows.empty() || now_.rows.back().due <= cycle_;
 }

@@ -14,6 +14,7 @@
 #include "model/golden/golden_frame.h"
 #include "model/golden/golden_learner.h"
 #include "model/golden/golden_neuron.h"
+#include "model/golden/golden_router.h"
 #include "model/golden/golden_spikes.h"
 #include "model/golden/golden_windows.h"
 #include "model/golden/register_file.h"
@@ -27,6 +28,8 @@ class GoldenCore : public ClockedModule {
 
   [[nodiscard]] const Registers& registers() const { return registers_; }
   [[nodiscard]] std::span<const LeakyConstants> leaky_constants() const { return leaky_; }
+  // True if the sample under way, or else the next, goes on from the state of the one before it.
+  [[nodiscard]] const bool& continues() const { return now_.continues; }
 
  private:
   struct Update {
@@ -51,6 +54,7 @@ class GoldenCore : public ClockedModule {
   struct Activity {
     GoldenSpikes spikes;
     bool running = false;
+    bool continues = false;
     bool has_frame = false;
     SlotOrder issue_slot;
     SlotOrder read_slot;
@@ -64,6 +68,8 @@ class GoldenCore : public ClockedModule {
     std::deque<Cycle> dac_clips;
     std::deque<Cycle> input_clamps;
     std::uint64_t loaded_layers = 0;
+    int unwritten_slots =
+        0;  // With the router: their reads are over, and their codes still to come.
     bool skips_group = false;  // In place of offering it.
     std::optional<Cycle> check_due;
     bool is_settled = false;
@@ -91,6 +97,7 @@ class GoldenCore : public ClockedModule {
   void end_slot(const NeuronPlace& place, Cycle traced);
   void retire();
   void send_rows();
+  void end_rows(Word layer);
   void serve_tiles(const TilePorts& tiles);
   void show();
   void show_rows();
@@ -99,6 +106,11 @@ class GoldenCore : public ClockedModule {
   [[nodiscard]] NeuronPlace next_place() const;
   [[nodiscard]] Word address_of(const NeuronPlace& place) const;
   [[nodiscard]] bool wants_input() const;
+  [[nodiscard]] bool may_read(const SlotOrder& slot) const;
+  [[nodiscard]] bool has_scans() const { return variant_.has_windows || variant_.has_router(); }
+  [[nodiscard]] bool sends_rows(Word layer) const {
+    return layer != registers_.last_layer || variant_.has_router();
+  }
   [[nodiscard]] bool is_checked(const NeuronPlace& place) const;
   [[nodiscard]] bool is_watched(Word layer) const {
     return registers_.spike_enable != 0 && layer == registers_.spike_layer;
@@ -122,12 +134,14 @@ class GoldenCore : public ClockedModule {
   GoldenFrame frame_;
   GoldenLearner learner_;
   GoldenWindows windows_;
+  GoldenRouter router_;
+  GoldenScans scans_;
   std::vector<Word> scores_;
   GoldenBus bus_;
   Activity now_;
   Word interrupts_raised_ = 0;  // In the cycle that is ending.
   Cycle cycle_ = 0;
-  CorePorts shown_;  // With windows, its rows and reads go to them.
+  CorePorts shown_;  // With the window unit or the router, its rows and reads go to that.
 };
 
 }  // namespace neuristor

@@ -30,15 +30,27 @@ void filter(NeuronUpdate& result, const FixedState& old, Word weight,
 
 NeuronUpdate GoldenMif::step(const FixedState& old, Word input, bool direct) const {
   NeuronUpdate result;
-  FixedState& next = result.state;
   input = narrow(result, Signal::kInput, input, formats_.current_bits());
   if (direct) {
-    next.current = input;
+    result.state.current = input;
   } else {
     filter(result, old, input,
            {constants_.synapse_leak, constants_.synapse_gain, constants_.synapse_leak}, formats_);
   }
 
+  return step_membrane(old, result);
+}
+
+NeuronUpdate GoldenMif::step(const FixedState& old, Word input, const LeakyConstants& own) const {
+  NeuronUpdate result;
+  input = narrow(result, Signal::kInput, input, formats_.current_bits());
+  input = narrow(result, Signal::kInput, input + own.bias, formats_.current_bits());
+  filter(result, old, input, own.filter, formats_);
+  return step_membrane(old, result);
+}
+
+NeuronUpdate GoldenMif::step_membrane(const FixedState& old, NeuronUpdate result) const {
+  FixedState& next = result.state;
   const NeuronTables::Switching& switching = tables_.switching_at(old.v);
   Word outflow = 0;
   Word divisor = constants_.c;

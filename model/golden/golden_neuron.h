@@ -23,8 +23,13 @@ class GoldenMif {
 
   // `input` is the synapse's weight or, if `direct`, the current itself.
   [[nodiscard]] NeuronUpdate step(const FixedState& old, Word input, bool direct) const;
+  // Behind a synapse of its own.
+  [[nodiscard]] NeuronUpdate step(const FixedState& old, Word input,
+                                  const LeakyConstants& own) const;
 
  private:
+  // `result` has the new current.
+  [[nodiscard]] NeuronUpdate step_membrane(const FixedState& old, NeuronUpdate result) const;
   [[nodiscard]] Word divide(Word current, Word conductance) const;
 
   WordLengths formats_;

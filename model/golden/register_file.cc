@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <bit>
+
 namespace neuristor {
 
 std::string register_name(Word address) {
@@ -28,6 +30,7 @@ RegisterFile::RegisterFile(const CoreVariant& variant)
   add_status(variant);
   add_identity(variant);
   if (variant.has_row_skipping()) add(kRegSkipRows, values_.skip_rows, 1);
+  if (variant.streaming) add(kRegKeepState, values_.keep_state, 1);
   if (variant.has_early_answer()) {
     add(kRegEarlyMargin, values_.early_margin, variant.margin_bits());
     add(kRegEarlyMask, values_.early_mask, variant.step_bits);
@@ -43,11 +46,11 @@ RegisterFile::RegisterFile(const CoreVariant& variant)
   add(kRegSynapseGain, values_.neuron.synapse_gain, formats.coefficient_bits);
   if (variant.is_threshold()) {
     add_threshold(formats);
-  } else if (variant.is_leaky()) {
-    add_leaky(formats);
-  } else {
+  } else if (!variant.is_leaky()) {
     add_mif(formats);
   }
+  if (variant.has_constants()) add_leaky(formats);
+  if (variant.has_router()) add_router(variant);
   if (variant.has_learner) add_rule(variant);
   if (variant.has_windows) add_windows(variant);
 
@@ -112,9 +115,11 @@ void RegisterFile::add_identity(const CoreVariant& variant) {
             formats.coefficient_bits),
       bytes(variant.dac_bits, variant.adc_bits, blocks, variant.map_bits),
       bytes(variant.step_bits, variant.counter_bits, variant.row_queue_depth,
-            variant.spike_queue_depth)};
-  for (int index = 0;
-       const int address : {kRegBuild, kRegWords, kRegMoreWords, kRegFeatures, kRegSizes}) {
+            variant.spike_queue_depth),
+      bytes(variant.projection_bits, variant.delay_bits, variant.grid_bits,
+            flag(variant.has_own_synapses) | (flag(variant.streaming) << 1))};
+  for (int index = 0; const int address :
+                      {kRegBuild, kRegWords, kRegMoreWords, kRegFeatures, kRegSizes, kRegRouting}) {
     add(address, identity_[index++], 32, Kind::kConstant);
   }
 }
@@ -184,10 +189,47 @@ void RegisterFile::add_windows(const CoreVariant& variant) {
   }
 }
 
+void RegisterFile::add_router(const CoreVariant& variant) {
+  using namespace spec;
+  ProjectionRegisters& projection = values_.projection;
+  add(kRegAlwaysReads, values_.always_reads, 1);
+  add(kRegFromPopulation, projection.population, variant.layer_bits);
+  add(kRegFromDelay, projection.delay, variant.delay_bits);
+  add(kRegFromLastChannel, projection.last_channel, variant.row_bits);
+  add(kRegFromPlane, projection.plane, variant.map_bits);
+  add(kRegFromLastX, projection.last_x, variant.row_bits);
+  add(kRegFromLastY, projection.last_y, variant.grid_bits);
+  add(kRegKernelLastX, projection.kernel_last_x, variant.row_bits);
+  add(kRegKernelLastY, projection.kernel_last_y, variant.grid_bits);
+  add(kRegStrideX, projection.stride_x, variant.grid_bits);
+  add(kRegStrideY, projection.stride_y, variant.grid_bits);
+  add(kRegPaddingX, projection.padding_x, variant.grid_bits);
+  add(kRegPaddingY, projection.padding_y, variant.grid_bits);
+  add(kRegEndsLayer, projection.ends_layer, 1);
+  add(kRegProjectionLoad, write_only_, 32, Kind::kPort);
+
+  values_.populations.resize(power_of_2(variant.layer_bits));
+  const auto depth_shift_bits =
+      static_cast<int>(std::bit_width(static_cast<unsigned>(variant.delay_bits)));
+  int base = kPopulationRegBase;
+  for (PopulationRegisters& population : values_.populations) {
+    add(base + kPopulationRegLastColumn, population.last_column,
+        std::max(variant.row_bits, variant.address_bits));
+    add(base + kPopulationRegGridLastX, population.last_x, variant.grid_bits);
+    add(base + kPopulationRegGridLastY, population.last_y, variant.grid_bits);
+    add(base + kPopulationRegGridPool, population.pool, kPoolShiftBits + 1);
+    add(base + kPopulationRegGridPlane, population.plane, variant.map_bits);
+    add(base + kPopulationRegGridBase, population.base, variant.map_bits - variant.lane_bits);
+    add(base + kPopulationRegDepthShift, population.depth_shift, depth_shift_bits);
+    add(base + kPopulationRegFirstProjection, population.first_projection, variant.projection_bits);
+    base += kPopulationRegStride;
+  }
+}
+
 void RegisterFile::add_rule(const CoreVariant& variant) {
   using namespace spec;
   RuleRegisters& rule = values_.rule;
-  add(kRegLearn, rule.learn, 1);
+  add(kRegLearn, variant.has_router() ? idle_learn_ : rule.learn, 1);
   add(kRegLabel, rule.label, variant.class_bits);
   add(kRegLastClass, rule.last_class, variant.class_bits);
   add(kRegFirstVoteStep, rule.first_vote_step, variant.step_bits);

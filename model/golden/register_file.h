@@ -39,6 +39,38 @@ struct WindowRegisters {
   [[nodiscard]] Word side() const { return step == 0 ? 1 : (last_corner / step) + 1; }
 };
 
+struct ProjectionRegisters {
+  Word population = 0;
+  Word delay = 0;
+  Word last_channel = 0;
+  Word plane = 0;
+  Word last_x = 0;
+  Word last_y = 0;
+  Word kernel_last_x = 0;
+  Word kernel_last_y = 0;
+  Word stride_x = 0;
+  Word stride_y = 0;
+  Word padding_x = 0;
+  Word padding_y = 0;
+  Word ends_layer = 0;
+};
+
+struct PopulationRegisters {
+  Word last_column = 0;
+  Word last_x = 0;
+  Word last_y = 0;
+  Word pool = 0;
+  Word plane = 0;
+  Word base = 0;
+  Word depth_shift = 0;
+  Word first_projection = 0;
+
+  [[nodiscard]] Word pool_side() const {
+    return power_of_2(static_cast<int>(low_bits(pool, spec::kPoolShiftBits)));
+  }
+  [[nodiscard]] Word positions() const { return (last_x + 1) * (last_y + 1); }
+};
+
 struct LearningCounters {
   Word up_events = 0;
   Word down_events = 0;
@@ -78,12 +110,16 @@ struct Registers {
   Word skip_rows = 0;
   Word early_margin = 0;
   Word early_mask = 0;
+  Word keep_state = 0;
+  Word always_reads = 0;
   Word spike_level = 0;
   NeuronConstants neuron;
   ThresholdConstants threshold;
   LeakyConstants leaky;  // For the next neuron that is loaded.
   std::vector<LayerRegisters> layers;
-  std::vector<WindowRegisters> windows;  // Empty without the window unit.
+  std::vector<WindowRegisters> windows;          // Empty without the window unit.
+  ProjectionRegisters projection;                // The next that is loaded.
+  std::vector<PopulationRegisters> populations;  // Empty without the router.
   RuleRegisters rule;
   LearningCounters counters;
 };
@@ -144,12 +180,14 @@ class RegisterFile {
   void add_threshold(const WordLengths& formats);
   void add_leaky(const WordLengths& formats);
   void add_windows(const CoreVariant& variant);
+  void add_router(const CoreVariant& variant);
   void add_rule(const CoreVariant& variant);
   [[nodiscard]] const Field& field_at(Word address) const { return fields_[address / 4]; }
 
   Registers values_;
   Word write_only_ = 0;
-  std::array<Word, 5> identity_{};
+  Word idle_learn_ = 0;  // Learn, in a core that it does nothing in.
+  std::array<Word, 6> identity_{};
   std::vector<Field> fields_;  // By word.
 };
 

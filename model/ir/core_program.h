@@ -26,14 +26,16 @@ struct CoreWords {
 // What a layer's neurons become in the core.
 struct LoweredNeurons {
   double lsb_per_uA = 0;  // Of a neuron's input, for the current of its columns.
-  double source_lsb = 0;  // The input that an LSB of the layer before stands for.
+  double output_lsb = 0;  // What an LSB of its output stands for, on the rows that it drives.
   std::vector<SignalFormat> signals{};
   std::function<NeuronState(int neuron, const FixedState&)> decode{};
   // A neuron's output is its word times the step, plus the offset.
   double output_step = 1;
   double output_offset = 0;
-  std::vector<LeakyConstants> leaky{};  // For each neuron, if they are leaky.
+  std::vector<LeakyConstants> leaky{};  // For each neuron, if they have constants of their own.
   Eigen::ArrayXd least_drive{};         // For each, the least input that matters if it is kept up.
+
+  bool gives_spikes = false;
 
   [[nodiscard]] float output(double word) const {
     return static_cast<float>((word * output_step) + output_offset);
@@ -42,11 +44,11 @@ struct LoweredNeurons {
 
 struct ProgramLayer {
   Readout readout;
-  Scale input_scale;  // From a sum of ADC codes to a current.
-  Scale dac_scale;    // From this layer's output to the next layer's DAC codes.
-  double dac_step_mV = 0;
+  Scale input_scale;           // From a sum of ADC codes to a current.
+  Scale dac_scale;             // From this layer's output to its DAC codes.
+  Eigen::ArrayXd dac_step_mV;  // For each row: each source has a step of its own.
   double adc_step_uA = 0;
-  LayerShape shape;
+  LayerWiring wiring;
   LoweredNeurons neurons;
 };
 
@@ -56,6 +58,7 @@ struct CoreNeurons {
   std::string custom_model{};  // For NeuronKind::kCustom.
   NeuronConstants neuron{};
   ThresholdConstants threshold{};
+  bool has_own_synapses = false;  // Each MIF neuron has, and its rows carry v less its rest.
 };
 
 struct CoreProgram : CoreNeurons {
@@ -74,6 +77,20 @@ struct CoreProgram : CoreNeurons {
   bool skips_rows = false;
   Word early_margin = 0;  // The lead in score that ends a sample, or 0.
 
+  int inputs = 0;
+  bool streams = false;            // It gives a class after each step, and keeps its state.
+  bool has_unequal_steps = false;  // Each sample has a step for each of its frames.
+
+  [[nodiscard]] std::vector<LayerWiring> wiring() const;
+  // Between one class and the next.
+  [[nodiscard]] Word most_steps() const {
+    if (streams) return 1;
+    return has_unequal_steps ? power_of_2(spec::kStepBits) : steps;
+  }
+  // Of the sample with these input codes.
+  [[nodiscard]] int steps_for(std::span<const Word> codes) const {
+    return has_unequal_steps || streams ? static_cast<int>(codes.size() / inputs) : steps;
+  }
   // The lead is checked after each step whose number has all these bits: at most 64 times.
   [[nodiscard]] Word early_mask() const {
     return static_cast<Word>(std::bit_ceil(static_cast<unsigned>(steps + 63) / 64)) - 1;
@@ -94,7 +111,7 @@ class Datapath {
   virtual ~Datapath() = default;
 
   [[nodiscard]] virtual CoreNeurons constants(const CoreWords& words) const = 0;
-  [[nodiscard]] virtual LoweredNeurons lower(int layer, const MappedLayer& tiles,
+  [[nodiscard]] virtual LoweredNeurons lower(int layer, const MappedNetwork& chip,
                                              const WordLengths& formats) const = 0;
 };
 

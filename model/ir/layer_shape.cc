@@ -21,6 +21,13 @@ LayerShape sensor_shape(int inputs, int channels, bool is_convolved) {
   return {.input_channels = channels, .input_side = side};
 }
 
+Feed feed_of(const LayerShape& shape, int source) {
+  const Grid inputs{shape.input_channels, shape.input_side, shape.input_side};
+  if (shape.is_dense()) return Feed::dense(source, inputs);
+  const KernelAxis axis{shape.kernel, shape.stride, shape.kernel / 2};
+  return {source, 0, inputs, axis, axis};
+}
+
 void check_size(const LayerShape& shape, std::size_t layer) {
   constexpr std::int64_t kMostNeurons = 1 << 20;
   constexpr std::int64_t kMostWeights = 50'000'000;
@@ -74,33 +81,15 @@ std::vector<int> LayerShape::pool_offsets() const {
   return offsets;
 }
 
+LayerWiring LayerShape::wiring(int layer) const {
+  return {{columns, side(), side()}, {feed_of(*this, layer)}, pool, pooling};
+}
+
 void LayerShape::spread(const SparseVector& inputs,
                         std::vector<SparseVector>& rows_by_position) const {
   rows_by_position.resize(positions());
-  if (kernel == 0) {
-    rows_by_position[0] = inputs;
-    return;
-  }
   for (SparseVector& rows : rows_by_position) rows.clear();
-  const int reach = kernel / 2;
-  const auto first_to_see = [&](int place) {
-    return std::max(0, place - reach + stride - 1) / stride;
-  };
-  const auto last_to_see = [&](int place) {
-    return std::min(side() - 1, (place + reach) / stride);
-  };
-  for (const auto [input, value] : inputs) {
-    const int x = input % input_side;
-    const int y = input / input_side % input_side;
-    const int channel = input / input_side / input_side;
-    for (int down = first_to_see(y); down <= last_to_see(y); ++down) {
-      const int kernel_row = (channel * kernel) + y + reach - (down * stride);
-      for (int across = first_to_see(x); across <= last_to_see(x); ++across) {
-        rows_by_position[(down * side()) + across].push_back(
-            {(kernel_row * kernel) + x + reach - (across * stride), value});
-      }
-    }
-  }
+  feed_of(*this, 0).spread(inputs, {columns, side(), side()}, 0, rows_by_position);
 }
 
 }  // namespace neuristor

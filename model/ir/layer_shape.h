@@ -6,11 +6,9 @@
 #include <span>
 #include <vector>
 
-#include "model/simd/sparse_products.h"
+#include "model/ir/wiring.h"
 
 namespace neuristor {
-
-enum class Pooling : std::uint8_t { kAverage, kMax };
 
 // A convolution keeps one kernel on the tiles, and reads it once at each position. It is padded
 // with zeros, so that a stride of 1 keeps the size. A dense layer has one position.
@@ -33,6 +31,8 @@ struct LayerShape {
   [[nodiscard]] int neurons() const { return columns * positions(); }
   [[nodiscard]] int outputs() const { return neurons() / pool / pool; }
 
+  // As the layer at this index of a chain.
+  [[nodiscard]] LayerWiring wiring(int layer) const;
   // What the rows carry at each position.
   void spread(const SparseVector& inputs, std::vector<SparseVector>& rows_by_position) const;
 

@@ -19,9 +19,17 @@ struct MappedLayer {
   [[nodiscard]] double column_uA() const { return tiles.uS_per_weight * row_mV_per_input * 1e-3; }
 };
 
+// The largest magnitude that a population's codes must hold, in the unit of its outputs.
+struct OutputRange {
+  double peak = 0;
+  bool is_whole = false;  // Its values are whole numbers, so 1 should be a whole number of codes.
+};
+
 struct MappedNetwork {
   std::vector<MappedLayer> layers{};
   NoiseSource noise{};
+  // For each population. Without these, each has the range of the DACs of the first layer it feeds.
+  std::vector<OutputRange> output_ranges{};
 
   [[nodiscard]] int tile_count() const;
   [[nodiscard]] WriteReport writes() const;

@@ -13,6 +13,7 @@ void NetworkGraph::append(Population population, const TileMatrix& matrix) {
   projections.push_back({layers.empty() ? input.name : layers.back().name, population.name,
                          shape.is_dense() ? "dense" : "convolution",
                          std::int64_t{shape.rows()} * shape.columns});
+  wiring.push_back(shape.wiring(static_cast<int>(layers.size())));
   layers.push_back(std::move(population));
   matrices.push_back(matrix);
 }

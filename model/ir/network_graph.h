@@ -50,11 +50,18 @@ struct TileMatrix {
   float initial_scale = 1;  // Of its random first weights.
 };
 
+// An output that does not decide the class.
+struct OtherOutput {
+  std::string name;
+  int layer = 0;
+  bool is_spikes = false;  // Otherwise it is the layer's membranes.
+};
+
 // Where the ranges of the converters come from.
 enum class Ranges : std::uint8_t {
   kCalibrated,  // The peaks on training samples.
   kStated,      // The settings.
-  kBounded,     // The most that could come, so real signals may be lost in the rounding.
+  kBounded,     // The peaks on any samples at hand or, without those, the most that could come.
 };
 
 // Each says why a step of the flow cannot take the network, and is empty if it can.
@@ -65,6 +72,7 @@ struct Obstacles {
   std::string netlist{};
   std::string fixed{};
   std::string rtl{};
+  std::string learning_in_core{};
 };
 
 // Throws the obstacle as an Error, if there is one.
@@ -82,6 +90,8 @@ struct NetworkGraph {
   std::optional<Population> output{};  // If it is not the last layer.
   std::vector<Projection> projections{};
   std::vector<TileMatrix> matrices{};  // In the order of the weights.
+  std::vector<LayerWiring> wiring{};   // Of each layer, if it has one matrix for each.
+  std::vector<OtherOutput> other_outputs{};
   Ranges ranges = Ranges::kCalibrated;
 
   int steps = 0;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <string>
 
 namespace neuristor {
 
@@ -16,6 +17,13 @@ struct LeakyStep {
   bool adds_reset = false;
 
   [[nodiscard]] bool spikes() const { return threshold.size() > 0; }
+};
+
+struct LeakyLayer {
+  std::string title;
+  LeakyStep step;
+  Eigen::ArrayXf bias;       // A part of x.
+  bool has_filters = false;  // Before its neurons, apart from their own synapse.
 };
 
 }  // namespace neuristor

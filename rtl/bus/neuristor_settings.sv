@@ -27,7 +27,7 @@ module neuristor_settings #(
 
   localparam int ReplyBits = neuristor_pkg::ReplyBits;
 
-  reg_reply_t                     network_reply, neuron_reply, skipping_reply;
+  reg_reply_t                     network_reply, neuron_reply, constants_reply, skipping_reply;
   logic [MaxLayers*ReplyBits-1:0] layer_replies;
 
   neuristor_network_registers #(`NEURISTOR_PARAMETERS) u_network (
@@ -35,20 +35,25 @@ module neuristor_settings #(
   );
 
   if (IsThreshold) begin : gen_threshold
-    assign {mif_o, rest_o, leaky_o, leaky_load_o} = '0;
+    assign {mif_o, rest_o} = '0;
     neuristor_threshold_registers #(`NEURISTOR_PARAMETERS) u_neuron (
       .clk_i, .rst_ni, .ungate_i, .bus_i, .reply_o(neuron_reply), .threshold_o, .input_o
     );
   end else if (IsLeaky) begin : gen_leaky
-    assign {mif_o, rest_o, threshold_o, input_o} = '0;
-    neuristor_leaky_registers #(`NEURISTOR_PARAMETERS) u_neuron (
-      .clk_i, .rst_ni, .ungate_i, .bus_i, .reply_o(neuron_reply), .leaky_o, .leaky_load_write_o(leaky_load_o)
-    );
+    assign {mif_o, rest_o, threshold_o, input_o, neuron_reply} = '0;
   end else begin : gen_mif
-    assign {threshold_o, input_o, leaky_o, leaky_load_o} = '0;
+    assign {threshold_o, input_o} = '0;
     neuristor_mif_registers #(`NEURISTOR_PARAMETERS) u_neuron (
       .clk_i, .rst_ni, .ungate_i, .bus_i, .reply_o(neuron_reply), .mif_o, .rest_o
     );
+  end
+
+  if (HasConstants) begin : gen_constants
+    neuristor_leaky_registers #(`NEURISTOR_PARAMETERS) u_constants (
+      .clk_i, .rst_ni, .ungate_i, .bus_i, .reply_o(constants_reply), .leaky_o, .leaky_load_write_o(leaky_load_o)
+    );
+  end else begin : gen_no_constants
+    assign {constants_reply, leaky_o, leaky_load_o} = '0;
   end
 
   if (HasRowSkipping) begin : gen_skipping
@@ -71,7 +76,7 @@ module neuristor_settings #(
     );
   end
 
-  neuristor_reply_merge #(.Count(MaxLayers + 3)) u_reply (
-    .replies_i({network_reply, neuron_reply, skipping_reply, layer_replies}), .reply_o
+  neuristor_reply_merge #(.Count(MaxLayers + 4)) u_reply (
+    .replies_i({network_reply, neuron_reply, constants_reply, skipping_reply, layer_replies}), .reply_o
   );
 endmodule

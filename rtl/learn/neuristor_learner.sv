@@ -48,9 +48,11 @@ module neuristor_learner #(
 );
   `include "neuristor_types.svh"
 
-  judging_regs_t judging;
+  judging_regs_t judging, asked;
   tag_t          update_tag;
 
+  // A write needs the rows of its neuron's position, and the router does not send those again.
+  assign judging    = {asked.learn && !HasRouter, asked.first_vote_step};
   assign judging_o  = judging;
   assign update_tag = update_tag_i;
 
@@ -85,7 +87,7 @@ module neuristor_learner #(
   neuristor_clock_gate u_gate (.clk_i, .ungate_i, .enable_i(judging.learn || table_write.write), .clk_o(learning_clk));
 
   neuristor_learning_settings #(`NEURISTOR_PARAMETERS) u_settings (
-    .clk_i, .rst_ni(register_rst_ni), .ungate_i, .bus_i, .reply_o, .judging_o(judging),
+    .clk_i, .rst_ni(register_rst_ni), .ungate_i, .bus_i, .reply_o, .judging_o(asked),
     .up_events_i(up), .down_events_i(down),
     .pulses_i(pulse_valid_o && pulse_ready_i), .queue_full_cycles_i(passing && !room),
     .theta_write_i (theta_write),

@@ -1,13 +1,15 @@
 // One step of a synapse and its MIF neuron, for a new neuron on every clock. The synapse runs beside
 // the two memristors, and the membrane follows both.
 // Latency: UpdateLatency (16) cycles, cannot stall. Formats: sum_i is signed, in ADC steps; scale_i
-// takes it to the unit of the current. The registers are held steady.
+// takes it to the unit of the current. The registers are held steady. With OwnSynapses, the synapse has
+// the coefficients and the bias of constants_i, which follows the other inputs by 2 cycles.
 module neuristor_mif_update #(
   `include "neuristor_parameters.svh"
 ) (
   input  logic        [UpdateLatency-1:0]              stage_clk_i,
   input  logic        [SynapseRegsBits-1:0]            synapse_i,
   input  logic        [MifRegsBits-1:0]                regs_i,
+  input  logic        [LeakyRegsBits-1:0]              constants_i,
   input  logic                                         direct_i,
   input  logic        [ScaleBits-1:0]                  scale_i,
   input  logic signed [SumBits-1:0]                    sum_i,
@@ -26,7 +28,7 @@ module neuristor_mif_update #(
   assign state   = state_i;
 
   // The cycles at which each part starts and ends.
-  localparam int SynapseStart  = neuristor_pkg::ScalerLatency;
+  localparam int SynapseStart  = neuristor_pkg::ScalerLatency + OwnSynapses;
   localparam int SynapseEnd    = SynapseStart + neuristor_pkg::SynapseLatency;
   localparam int MembraneStart = 1 + neuristor_pkg::MemristorLatency;
   localparam int Done          = UpdateLatency;
@@ -36,18 +38,53 @@ module neuristor_mif_update #(
 
   assign unused_level = ^regs.spike_level;
 
-  neuristor_scaler #(.InBits(SumBits), .OutBits(CurrentBits), .GainBits(CoefficientBits)) u_weight (
-    .stage_clk_i(stage_clk_i[SynapseStart-1:0]), .value_i(sum_i), .scale_i, .value_o(weight), .clamped_o(weight_clamped)
+  logic signed [CurrentBits-1:0]     drive;
+  logic        [CoefficientBits-1:0] a_leak, gain, current_leak;
+  logic                              drive_clamped;
+
+  neuristor_scaler #(.InBits(SumBits), .OutBits(CurrentBits), .GainBits(CoefficientBits)) u_drive (
+    .stage_clk_i(stage_clk_i[1:0]), .value_i(sum_i), .scale_i, .value_o(drive), .clamped_o(drive_clamped)
   );
+
+  if (OwnSynapses != 0) begin : gen_own_synapse
+    leaky_regs_t                   own;
+    logic signed [CurrentBits-1:0] bias, biased;
+    logic signed [CurrentBits:0]   biased_wide;
+    logic                          biased_clamped, unused_constants;
+
+    assign own              = constants_i;
+    assign bias             = own.leaky_bias;
+    assign biased_wide      = (CurrentBits + 1)'(drive) + (CurrentBits + 1)'(bias);
+    assign unused_constants = ^{own, synapse};
+
+    neuristor_saturate #(.InBits(CurrentBits + 1), .OutBits(CurrentBits)) u_limit (
+      .value_i(biased_wide), .value_o(biased), .clamped_o(biased_clamped)
+    );
+
+    neuristor_delay_line #(.Bits(CurrentBits + 1)) u_weight (
+      .stage_clk_i(stage_clk_i[2]), .data_i({drive_clamped || biased_clamped, biased}), .data_o({weight_clamped, weight})
+    );
+
+    neuristor_delay_line #(.Bits(3 * CoefficientBits), .Cycles(2)) u_coefficients (
+      .stage_clk_i(stage_clk_i[3:2]),
+      .data_i     ({own.leaky_current_leak, own.leaky_gain, own.leaky_membrane_leak}),
+      .data_o     ({a_leak, gain, current_leak})
+    );
+  end else begin : gen_shared_synapse
+    logic unused_constants;
+    assign unused_constants             = ^constants_i;
+    assign {weight_clamped, weight}     = {drive_clamped, drive};
+    assign {a_leak, gain, current_leak} = {synapse.synapse_leak, synapse.synapse_gain, synapse.synapse_leak};
+  end
   neuristor_delay_line #(.Bits(1 + 2 * CurrentBits), .Cycles(SynapseStart)) u_to_synapse (
     .stage_clk_i(stage_clk_i[SynapseStart-1:0]),
     .data_i({direct_i, state.a, state.current}), .data_o({direct, old_a, old_current})
   );
   neuristor_alpha_synapse #(.Bits(CurrentBits), .CoefficientBits(CoefficientBits)) u_synapse (
     .stage_clk_i      (stage_clk_i[SynapseEnd-1:SynapseStart]),
-    .a_leak_i         (synapse.synapse_leak),
-    .gain_i           (synapse.synapse_gain),
-    .current_leak_i   (synapse.synapse_leak),
+    .a_leak_i         (a_leak),
+    .gain_i           (gain),
+    .current_leak_i   (current_leak),
     .direct_i         (direct),
     .weight_i         (weight),
     .a_i              (old_a),

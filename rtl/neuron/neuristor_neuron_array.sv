@@ -15,6 +15,7 @@ module neuristor_neuron_array #(
   input  logic                                        load_i,  // leaky_i into one neuron
   input  logic [AddressBits-1:0]                      load_place_i,
   input  logic [MaxLayers*ScaleBits-1:0]              scales_i,
+  input  logic                                        continues_i,  // from the sample before
   input  logic                                        valid_i,
   input  logic [TagBits-1:0]                          tag_i,
   input  logic [Lanes*SumBits-1:0]                    sums_i,
@@ -57,7 +58,7 @@ module neuristor_neuron_array #(
   always_ff @(posedge clk0) tag_q1 <= tag;
   always_ff @(posedge clk1) begin
     scale_q2  <= scales_i[tag_q1.layer*ScaleBits+:ScaleBits];
-    direct_q2 <= tag_q1.layer != '0;
+    direct_q2 <= tag_q1.layer != '0 && OwnSynapses == 0;
   end
   neuristor_delay_line #(.Bits(TagBits), .Cycles(LaneLatency - 1)) u_tag (
     .stage_clk_i(stage_clk[LaneLatency-1:1]), .data_i(tag_q1), .data_o(done_tag)
@@ -76,10 +77,10 @@ module neuristor_neuron_array #(
       .load_i         (is_loaded),
       .load_group_i   (load_place_i[AddressBits-1:LaneBits]),
       .stage_clk_i    (stage_clk),
-      .read_i         (valid_i && !tag.first_step),
+      .read_i         (valid_i && (!tag.first_step || continues_i)),
       .read_group_i   (tag.group),
       .valid_q3_i     (valid[3]),
-      .first_step_q1_i(tag_q1.first_step),
+      .first_step_q1_i(tag_q1.first_step && !continues_i),
       .sum_q1_i       (sums_i[i*SumBits+:SumBits]),
       .scale_q2_i     (scale_q2),
       .direct_q2_i    (direct_q2),

@@ -62,11 +62,45 @@ module neuristor_neuron_lane #(
     sum_q2   <= sum_q1_i;
   end
 
+  // Each neuron's constants. A MIF neuron has only those in the middle of the word, and only some leaky
+  // neurons have the one at its top.
+  logic [LeakyBits-1:0] constants_q4;
+
+  if (HasConstants) begin : gen_constants
+    localparam int Lowest       = IsLeaky ? 0 : 2 * CurrentBits + 2;
+    localparam int ConstantBits = LeakyBits - Lowest - (HasRise ? 0 : CoefficientBits);
+
+    logic [GroupBits-1:0]    group_q3;
+    logic [ConstantBits-1:0] stored_q4;
+    logic                    unused_constants;
+
+    assign unused_constants = ^leaky_i;
+    assign constants_q4     = LeakyBits'(stored_q4) << Lowest;
+
+    neuristor_delay_line #(.Bits(GroupBits), .Cycles(3)) u_group (
+      .stage_clk_i(stage_clk_i[2:0]), .data_i(read_group_i), .data_o(group_q3)
+    );
+
+    neuristor_ram #(.Bits(ConstantBits), .AddressBits(GroupBits)) u_constant_ram (
+      .clk_i,
+      .write_i        (load_i),
+      .write_address_i(load_group_i),
+      .write_data_i   (leaky_i[Lowest+:ConstantBits]),
+      .read_i         (valid_q3_i),
+      .read_address_i (group_q3),
+      .read_data_o    (stored_q4)
+    );
+  end else begin : gen_no_constants
+    logic unused_loads;
+    assign unused_loads = ^{leaky_i, load_i, load_group_i, valid_q3_i, stage_clk_i[0]};
+    assign constants_q4 = '0;
+  end
+
   if (IsThreshold) begin : gen_threshold
     logic [CurrentBits-1:0] old_q, old_p, q, p;
     logic [VBits-1:0]       old_r, r;
     logic                   unused_inputs;
-    assign unused_inputs         = ^{mif, rest, direct_q2_i, leaky_i, load_i, load_group_i, valid_q3_i, stage_clk_i[0]};
+    assign unused_inputs         = ^{mif, rest, direct_q2_i, constants_q4};
     assign state_d               = first_step_q1_i ? '0 : stored_q1;
     assign {old_q, old_p, old_r} = state_q2;
     assign new_state             = {q, p, r};
@@ -78,21 +112,13 @@ module neuristor_neuron_lane #(
       .q_i(old_q), .p_i(old_p), .r_i(old_r), .q_o(q), .p_o(p), .r_o(r)
     );
   end else if (IsLeaky) begin : gen_leaky
-    // The states and the constant that not every leaky neuron has are the top bits of their words.
-      localparam int ConstantBits = LeakyBits - (HasRise ? 0 : CoefficientBits);
-
-    logic [GroupBits-1:0]     group_q3;
-    logic [LeakyBits-1:0]     new_constants, constants;
-    logic [ConstantBits-1:0]  constants_q4;
+    // The states that not every leaky neuron has are the top bits of their word.
     logic [4*CurrentBits-1:0] old_words, new_words;
     logic [CurrentBits-1:0]   old_custom, custom;
     logic [CurrentBits-1:0]   old_rise, old_current, old_membrane, rise, current, membrane;
     logic                     unused_inputs;
 
-    assign unused_inputs = ^{synapse, mif, rest, threshold_i, direct_q2_i, new_constants, new_words,
-                             old_custom};
-    assign new_constants = leaky_i;
-    assign constants     = LeakyBits'(constants_q4);
+    assign unused_inputs = ^{synapse, mif, rest, threshold_i, direct_q2_i, new_words, old_custom};
     assign state_d       = first_step_q1_i ? '0 : stored_q1;
     assign old_words     = (4 * CurrentBits)'(state_q2);
     assign new_words     = {custom, rise, current, membrane};
@@ -100,20 +126,6 @@ module neuristor_neuron_lane #(
     assign state_o       = {current, membrane, {2 * XBits{1'b0}}, u_o};
 
     assign {old_custom, old_rise, old_current, old_membrane} = old_words;
-
-    neuristor_delay_line #(.Bits(GroupBits), .Cycles(3)) u_group (
-      .stage_clk_i(stage_clk_i[2:0]), .data_i(read_group_i), .data_o(group_q3)
-    );
-
-    neuristor_ram #(.Bits(ConstantBits), .AddressBits(GroupBits)) u_constant_ram (
-      .clk_i,
-      .write_i        (load_i),
-      .write_address_i(load_group_i),
-      .write_data_i   (new_constants[ConstantBits-1:0]),
-      .read_i         (valid_q3_i),
-      .read_address_i (group_q3),
-      .read_data_o    (constants_q4)
-    );
 
     // neuristor_config.svh names the module of a custom neuron. See docs/extending.md.
 `ifdef NEURISTOR_CUSTOM_UPDATE
@@ -125,14 +137,14 @@ module neuristor_neuron_lane #(
     neuristor_leaky_update #(`NEURISTOR_PARAMETERS) u_update (
 `endif
       .stage_clk_i(stage_clk_i[LaneLatency-1:2]),
-      .spike_o, .clamped_o, .constants_i(constants), .scale_i(scale_q2_i), .sum_i(sum_q2),
+      .spike_o, .clamped_o, .constants_i(constants_q4), .scale_i(scale_q2_i), .sum_i(sum_q2),
       .rise_i(old_rise), .current_i(old_current), .membrane_i(old_membrane),
       .rise_o(rise), .current_o(current), .membrane_o(membrane), .output_o(u_o)
     );
   end else begin : gen_mif
     logic signed [VBits-1:0] level, old_v;
     logic                    was_above, unused_inputs;
-    assign unused_inputs = ^{threshold_i, leaky_i, load_i, load_group_i, valid_q3_i, stage_clk_i[0]};
+    assign unused_inputs = ^threshold_i;
     assign state_d = first_step_q1_i ? {{2 * CurrentBits{1'b0}}, rest.rest_x1, rest.rest_x2, rest.rest_v}
                                      : stored_q1;
     assign state_o = new_state;
@@ -145,7 +157,7 @@ module neuristor_neuron_lane #(
     );
     neuristor_mif_update #(`NEURISTOR_PARAMETERS) u_update (
       .stage_clk_i(stage_clk_i[LaneLatency-1:2]),
-      .synapse_i(synapse), .clamped_o, .regs_i(mif), .scale_i(scale_q2_i), .sum_i(sum_q2),
+      .synapse_i(synapse), .clamped_o, .regs_i(mif), .constants_i(constants_q4), .scale_i(scale_q2_i), .sum_i(sum_q2),
       .direct_i(direct_q2_i), .state_i(state_q2), .state_o(new_state)
     );
   end

@@ -27,7 +27,12 @@
   .RowQueueDepth(RowQueueDepth), \
   .SpikeQueueDepth(SpikeQueueDepth), \
   .RowSkipping(RowSkipping), \
-  .EarlyAnswer(EarlyAnswer)
+  .EarlyAnswer(EarlyAnswer), \
+  .Streaming(Streaming), \
+  .ProjectionBits(ProjectionBits), \
+  .DelayBits(DelayBits), \
+  .GridBits(GridBits), \
+  .OwnSynapses(OwnSynapses)
 `ifdef __ICARUS__
 `define NEURISTOR_DERIVED parameter
 `else
@@ -60,12 +65,19 @@ parameter int RowQueueDepth = neuristor_pkg::RowQueueDepth,
 parameter int SpikeQueueDepth = neuristor_pkg::SpikeQueueDepth,
 parameter int RowSkipping = neuristor_pkg::RowSkipping,
 parameter int EarlyAnswer = neuristor_pkg::EarlyAnswer,
+parameter int Streaming = neuristor_pkg::Streaming,
+parameter int ProjectionBits = neuristor_pkg::ProjectionBits,
+parameter int DelayBits = neuristor_pkg::DelayBits,
+parameter int GridBits = neuristor_pkg::GridBits,
+parameter int OwnSynapses = neuristor_pkg::OwnSynapses,
 `NEURISTOR_DERIVED bit IsThreshold = NeuronKind == neuristor_pkg::KindThreshold,
 `NEURISTOR_DERIVED bit IsCustom = NeuronKind == neuristor_pkg::KindCustom,
 `NEURISTOR_DERIVED bit HasRise = NeuronKind == neuristor_pkg::KindLeakyRise || IsCustom,
 `NEURISTOR_DERIVED bit IsLeaky = NeuronKind == neuristor_pkg::KindLeaky || HasRise,
 `NEURISTOR_DERIVED bit HasLearner = Learning != 0 || IsThreshold,
-`NEURISTOR_DERIVED bit HasRowSkipping = RowSkipping != 0 && !HasLearner && Windows == 0,
+`NEURISTOR_DERIVED bit HasRouter = ProjectionBits != 0,
+`NEURISTOR_DERIVED bit HasConstants = IsLeaky || OwnSynapses != 0,
+`NEURISTOR_DERIVED bit HasRowSkipping = RowSkipping != 0 && !HasLearner && Windows == 0 && !HasRouter,
 `NEURISTOR_DERIVED bit HasEarlyAnswer = EarlyAnswer != 0 && !HasLearner,
 `NEURISTOR_DERIVED int VBits = VIntBits + VFracBits,
 `NEURISTOR_DERIVED int XBits = XFracBits,
@@ -80,6 +92,9 @@ parameter int EarlyAnswer = neuristor_pkg::EarlyAnswer,
 `NEURISTOR_DERIVED int DeltaBits = IsThreshold ? VoteBits + 1 : ClassBits + 1,
 `NEURISTOR_DERIVED int ScoreBits = VoteBits + StepBits,
 `NEURISTOR_DERIVED int MarginBits = ScoreBits < 32 ? ScoreBits : 32,
+`NEURISTOR_DERIVED int ColumnBits = RowBits > AddressBits ? RowBits : AddressBits,
+`NEURISTOR_DERIVED int TableBits = HasRouter ? ProjectionBits : 1,
+`NEURISTOR_DERIVED int DepthShiftBits = DelayBits < 2 ? 1 : DelayBits < 4 ? 2 : DelayBits < 8 ? 3 : 4,
 `NEURISTOR_DERIVED int Lanes = 1 << LaneBits,
 `NEURISTOR_DERIVED int GroupBits = AddressBits - LaneBits,
 `NEURISTOR_DERIVED int RowGroupBits = RowBits - LaneBits,
@@ -93,6 +108,7 @@ parameter int EarlyAnswer = neuristor_pkg::EarlyAnswer,
 `NEURISTOR_DERIVED int TagBits = LayerBits + GroupBits + Lanes + 5,
 `NEURISTOR_DERIVED int ShapeBits = 2 * AddressBits + BlockBits,
 `NEURISTOR_DERIVED int WindowBits = RowBits + 5 * neuristor_pkg::SideBits + 2 * MapBits + neuristor_pkg::PoolShiftBits + 1,
+`NEURISTOR_DERIVED int RingBits = MapBits - LaneBits + DepthShiftBits + DelayBits,
 `NEURISTOR_DERIVED int ScaleBits = CoefficientBits + neuristor_pkg::ShiftBits,
 `NEURISTOR_DERIVED int TableWriteBits = AddressBits + ClassBits + neuristor_pkg::FeedbackBits + 2,
 `NEURISTOR_DERIVED int BallotBits = VoteLanes * VoteBits + 4,
@@ -114,6 +130,8 @@ parameter int EarlyAnswer = neuristor_pkg::EarlyAnswer,
 `NEURISTOR_DERIVED int InputScaleRegsBits = CoefficientBits + neuristor_pkg::ShiftBits,
 `NEURISTOR_DERIVED int DacScaleRegsBits = CoefficientBits + neuristor_pkg::ShiftBits,
 `NEURISTOR_DERIVED int WindowRegsBits = RowBits + neuristor_pkg::SideBits + MapBits + MapBits + neuristor_pkg::PoolShiftBits + 1 + neuristor_pkg::SideBits + neuristor_pkg::SideBits + neuristor_pkg::SideBits + neuristor_pkg::SideBits,
+`NEURISTOR_DERIVED int ProjectionRegsBits = LayerBits + DelayBits + RowBits + MapBits + RowBits + GridBits + RowBits + GridBits + GridBits + GridBits + GridBits + GridBits + 1,
+`NEURISTOR_DERIVED int PopulationRegsBits = ColumnBits + GridBits + GridBits + 3 + MapBits + MapBits - LaneBits + DepthShiftBits + TableBits,
 `NEURISTOR_DERIVED int WidthScaleRegsBits = CoefficientBits + neuristor_pkg::ShiftBits,
 `NEURISTOR_DERIVED int BoxRegsBits = VBits + VBits
 // verilator lint_on UNUSEDPARAM

@@ -14,8 +14,10 @@ package neuristor_pkg;
   localparam bit HasRise = NeuronKind == KindLeakyRise || IsCustom;
   localparam bit IsLeaky = NeuronKind == KindLeaky || HasRise;
   localparam bit HasLearner = Learning != 0 || IsThreshold;  // Their classifier is a part of it.
-  // A learner and the window unit need every row, and a learner every step.
-  localparam bit HasRowSkipping = RowSkipping != 0 && !HasLearner && Windows == 0;
+  localparam bit HasRouter = ProjectionBits != 0;
+  localparam bit HasConstants = IsLeaky || OwnSynapses != 0;  // for each neuron
+  // A learner, the window unit and the router need every row, and a learner every step.
+  localparam bit HasRowSkipping = RowSkipping != 0 && !HasLearner && Windows == 0 && !HasRouter;
   localparam bit HasEarlyAnswer = EarlyAnswer != 0 && !HasLearner;
 
   localparam int VBits = VIntBits + VFracBits;
@@ -35,6 +37,9 @@ package neuristor_pkg;
   localparam int ScoreBits = VoteBits + StepBits;
   localparam int MarginBits = ScoreBits < 32 ? ScoreBits : 32;
   localparam int ThetaBits = ThetaIntBits + ThetaFracBits;
+  localparam int ColumnBits = RowBits > AddressBits ? RowBits : AddressBits;
+  localparam int TableBits = HasRouter ? ProjectionBits : 1;  // of the table of projections
+  localparam int DepthShiftBits = DelayBits < 2 ? 1 : DelayBits < 4 ? 2 : DelayBits < 8 ? 3 : 4;
   localparam int LevelBits = PulseCountBits + 1;
   localparam int RegWordBits = RegAddressBits - 2;
 
@@ -70,6 +75,7 @@ package neuristor_pkg;
   localparam int TagBits = LayerBits + GroupBits + Lanes + 5;
   localparam int ShapeBits = 2 * AddressBits + BlockBits;
   localparam int WindowBits = RowBits + 5 * SideBits + 2 * MapBits + PoolShiftBits + 1;
+  localparam int RingBits = MapBits - LaneBits + DepthShiftBits + DelayBits;
   localparam int ScaleBits = CoefficientBits + ShiftBits;
   localparam int BusBits = 2 * RegWordBits + 34;
   localparam int ReplyBits = 34;

@@ -109,6 +109,33 @@ typedef struct packed {
 } window_regs_t;
 
 typedef struct packed {
+  logic [LayerBits-1:0] from_population;
+  logic [DelayBits-1:0] from_delay;
+  logic [RowBits-1:0]   from_last_channel;
+  logic [MapBits-1:0]   from_plane;
+  logic [RowBits-1:0]   from_last_x;
+  logic [GridBits-1:0]  from_last_y;
+  logic [RowBits-1:0]   kernel_last_x;
+  logic [GridBits-1:0]  kernel_last_y;
+  logic [GridBits-1:0]  stride_x;
+  logic [GridBits-1:0]  stride_y;
+  logic [GridBits-1:0]  padding_x;
+  logic [GridBits-1:0]  padding_y;
+  logic                 ends_layer;
+} projection_regs_t;
+
+typedef struct packed {
+  logic [ColumnBits-1:0]       last_column;
+  logic [GridBits-1:0]         grid_last_x;
+  logic [GridBits-1:0]         grid_last_y;
+  logic [2:0]                  grid_pool;
+  logic [MapBits-1:0]          grid_plane;
+  logic [MapBits-LaneBits-1:0] grid_base;
+  logic [DepthShiftBits-1:0]   depth_shift;
+  logic [TableBits-1:0]        first_projection;
+} population_regs_t;
+
+typedef struct packed {
   logic [CoefficientBits-1:0]          width_gain;
   logic [neuristor_pkg::ShiftBits-1:0] width_shift;
 } width_scale_regs_t;

@@ -19,6 +19,7 @@ localparam int RegWords = 'h118;
 localparam int RegMoreWords = 'h11C;
 localparam int RegFeatures = 'h120;
 localparam int RegSizes = 'h124;
+localparam int RegRouting = 'h138;
 localparam int RegListening = 'h128;
 localparam int RegEvent = 'h12C;
 localparam int RegLastEvent = 'h130;
@@ -52,10 +53,17 @@ localparam int SizesStepBitsBit = 0;
 localparam int SizesCounterBitsBit = 8;
 localparam int SizesRowQueueDepthBit = 16;
 localparam int SizesSpikeQueueDepthBit = 24;
+localparam int RoutingProjectionBitsBit = 0;
+localparam int RoutingDelayBitsBit = 8;
+localparam int RoutingGridBitsBit = 16;
+localparam int RoutingOwnSynapsesBit = 24;
+localparam int RoutingStreamingBit = 25;
 localparam int EventValueBit = 0;
 localparam int EventRowBit = 16;
 localparam int CommandAbortBit = 0;
 localparam int CommandResetBit = 1;
+
+localparam int RegKeepState = 'h14C;
 
 localparam int RegSkipRows = 'h140;
 
@@ -148,6 +156,35 @@ localparam int WindowRegLastTap = 'h018;
 localparam int WindowRegPadding = 'h01C;
 localparam int WindowRegStep = 'h020;
 localparam int WindowRegLastCorner = 'h024;
+
+localparam int RegAlwaysReads = 'h150;
+localparam int RegFromPopulation = 'h154;
+localparam int RegFromDelay = 'h158;
+localparam int RegFromLastChannel = 'h15C;
+localparam int RegFromPlane = 'h160;
+localparam int RegFromLastX = 'h164;
+localparam int RegFromLastY = 'h168;
+localparam int RegKernelLastX = 'h16C;
+localparam int RegKernelLastY = 'h170;
+localparam int RegStrideX = 'h174;
+localparam int RegStrideY = 'h178;
+localparam int RegPaddingX = 'h17C;
+localparam int RegPaddingY = 'h180;
+localparam int RegEndsLayer = 'h184;
+localparam int RegProjectionLoad = 'h188;
+
+localparam int PopulationRegBase = 'h800;
+localparam int PopulationRegStride = 'h020;
+localparam int PopulationRegLastColumn = 'h000;
+localparam int PopulationRegGridLastX = 'h004;
+localparam int PopulationRegGridLastY = 'h008;
+localparam int PopulationRegGridPool = 'h00C;
+localparam int PopulationRegGridPlane = 'h010;
+localparam int PopulationRegGridBase = 'h014;
+localparam int PopulationRegDepthShift = 'h018;
+localparam int PopulationRegFirstProjection = 'h01C;
+localparam int GridPoolShiftBit = 0;
+localparam int GridPoolMaxBit = 2;
 
 localparam int RuleRegBase = 'hC00;
 localparam int RuleRegStride = 'h020;

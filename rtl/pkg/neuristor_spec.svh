@@ -10,6 +10,10 @@ localparam int TapQueueDepth = 4;
 localparam int SideBits = 8;
 localparam int PoolShiftBits = 2;
 localparam int WindowLayers = 8;
+localparam int MostRoutedLayerBits = 5;
+localparam int MostProjectionBits = 10;
+localparam int MostDelayBits = 12;
+localparam int MostGridBits = 10;
 
 // The values of NeuronKind.
 localparam int KindMif = 0;

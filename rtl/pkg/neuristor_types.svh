@@ -88,3 +88,10 @@ typedef struct packed {
   logic [AddressBits-1:0]  neuron;
   logic [neuristor_pkg::ThetaIntBits-1:0] size;
 } event_t;
+
+// Where a population's map of one step is, in the router's RAM.
+typedef struct packed {
+  logic [MapBits-LaneBits-1:0] base;
+  logic [DepthShiftBits-1:0]   depth_shift;
+  logic [DelayBits-1:0]        step;
+} ring_t;

@@ -180,6 +180,11 @@ module neuristor_system_registers #(
           | (32'(CounterBits) & 255) << 8
           | (32'(RowQueueDepth) & 255) << 16
           | (32'(SpikeQueueDepth) & 255) << 24;
+      neuristor_pkg::RegRouting / 4:         read_data = (32'(ProjectionBits) & 255) << 0
+          | (32'(DelayBits) & 255) << 8
+          | (32'(GridBits) & 255) << 16
+          | (32'(OwnSynapses) & 1) << 24
+          | (32'(Streaming) & 1) << 25;
       neuristor_pkg::RegListening / 4:       read_data = 32'(listening_i);
       default:                               {readable, read_data} = '0;
     endcase

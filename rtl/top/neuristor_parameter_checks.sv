@@ -27,8 +27,8 @@ module neuristor_parameter_checks #(
                      "RowQueueDepth and SpikeQueueDepth must be powers of two, from 2 to 128")
   `NEURISTOR_REQUIRE(bad_NeuronKind, NeuronKind >= 0 && NeuronKind <= neuristor_pkg::KindCustom,
                      "NeuronKind must be 0 to 4")
-  `NEURISTOR_REQUIRE(bad_switches, ((Learning | Windows | RowSkipping | EarlyAnswer) >> 1) == 0,
-                     "Learning, Windows, RowSkipping and EarlyAnswer must be 0 or 1")
+  `NEURISTOR_REQUIRE(bad_switches, ((Learning | Windows | RowSkipping | EarlyAnswer | Streaming | OwnSynapses) >> 1) == 0,
+    "Learning, Windows, RowSkipping, EarlyAnswer, Streaming and OwnSynapses must be 0 or 1")
   `NEURISTOR_REQUIRE(bad_Learning, !(HasLearner && IsLeaky), "leaky neurons take no learner")
   `NEURISTOR_REQUIRE(bad_learner_capacity, !HasLearner || (LayerBits <= 5 && AddressBits <= 16 && ClassBits <= 8),
                      "a learner needs LayerBits up to 5, AddressBits up to 16 and ClassBits up to 8")
@@ -37,6 +37,16 @@ module neuristor_parameter_checks #(
                      (NeuronKind == neuristor_pkg::KindMif && !HasLearner && LaneBits == 0 && LayerBits <= 3),
                      "Windows needs MIF neurons, no learner, one lane and LayerBits up to 3")
   `NEURISTOR_REQUIRE(bad_MapBits, Windows == 0 || MapBits >= 12, "MapBits must be at least 12")
+`NEURISTOR_REQUIRE(bad_router_capacity,
+    ProjectionBits >= 0 && ProjectionBits <= neuristor_pkg::MostProjectionBits && DelayBits >= 1
+      && DelayBits <= neuristor_pkg::MostDelayBits && GridBits >= 1 && GridBits <= neuristor_pkg::MostGridBits,
+    "ProjectionBits must be 0 to 10, DelayBits 1 to 12, and GridBits 1 to 10")
+  `NEURISTOR_REQUIRE(bad_ProjectionBits,
+    !HasRouter || (Windows == 0 && (IsThreshold || !HasLearner) && LayerBits <= neuristor_pkg::MostRoutedLayerBits
+      && MapBits > LaneBits),
+    "the router needs no window unit, no learner for MIF neurons, LayerBits up to 5, and MapBits above LaneBits")
+  `NEURISTOR_REQUIRE(bad_OwnSynapses, OwnSynapses == 0 || (NeuronKind == neuristor_pkg::KindMif && HasRouter),
+    "OwnSynapses needs MIF neurons and the router")
 `ifndef NEURISTOR_CUSTOM_UPDATE
   `NEURISTOR_REQUIRE(no_custom_update, !IsCustom, "NeuronKind 4 needs a module, named by NEURISTOR_CUSTOM_UPDATE")
 `endif

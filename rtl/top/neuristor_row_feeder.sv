@@ -15,6 +15,7 @@ module neuristor_row_feeder #(
   input  logic [CoefficientBits-1:0]     p_leak_i,
   input  logic [InputRegsBits-1:0]       input_regs_i,
   input  logic                           skips_i,
+  input  logic                           continues_i,  // from the sample before
   output logic                           running_o,
   output logic                           start_o,  // the first frame is in
   input  logic                           finish_i,  // the class is taken
@@ -57,7 +58,7 @@ module neuristor_row_feeder #(
 
   assign tag         = update_tag_i;
   assign input_regs  = input_regs_i;
-  assign unused_bits = ^{tag, input_regs, synapse_i, p_leak_i, skips_i};
+  assign unused_bits = ^{tag, input_regs, synapse_i, p_leak_i, skips_i, continues_i};
 
   // A later frame waits for the rows that are on their way, so that no two layers' rows mix.
   assign input_ready_o = room_o && (!running_o || (frame_wanted_i && (!input_first_i || settled)));
@@ -99,8 +100,8 @@ module neuristor_row_feeder #(
         .clk_i, .synapse_i, .p_leak_i,
         .stage_clk_i  (stage_clk),
         .weight_i     (input_regs.input_weight),
-        .first_frame_i(!running_o),
-        .read_i       (input_taken && running_o),
+        .first_frame_i(!running_o && !continues_i),
+        .read_i       (input_taken && (running_o || continues_i)),
         .read_group_i (input_group_i),
         .count_i      (input_codes_i[i*DacBits+:DacBits]),
         .write_i      (valid && lanes[i]),

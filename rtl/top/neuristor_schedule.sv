@@ -1,6 +1,6 @@
 // Walks through the slots of one sample; a slot is one layer at one step. Round r holds layer 0 at
 // step r, then layer 1 at step r - 1, and so on. Each slot's inputs therefore left the pipeline a
-// round earlier, and it never has to drain.
+// round earlier, and it never has to drain. With the router, a round is all the layers at one step.
 // Latency: the first slot shows 1 cycle after start_i, and the next one 1 cycle after advance_i.
 module neuristor_schedule #(
   `include "neuristor_parameters.svh"
@@ -12,6 +12,7 @@ module neuristor_schedule #(
   input  logic [JudgingRegsBits-1:0]  judging_i,
   input  logic                        checks_i,  // for an early answer
   input  logic [StepBits-1:0]         check_mask_i,
+  input  logic                        always_reads_i,
   input  logic                        start_i,
   input  logic                        advance_i,
   output logic                        active_o,
@@ -21,6 +22,7 @@ module neuristor_schedule #(
   output logic                        last_step_o,
   output logic                        judged_o,  // the learner takes its votes, or the lead is checked
   output logic                        first_vote_o,
+  output logic                        injects_o,
   output logic                        reads_o  // the slot takes columns from the tiles
 );
   `include "neuristor_types.svh"
@@ -39,7 +41,8 @@ module neuristor_schedule #(
   assign last_layer   = layer_o == regs.last_layer;
   assign first_step_o = step_q == '0;
   assign last_step_o  = step_q == regs.last_step;
-  assign reads_o      = layer_o != '0 || phase_q == '0;
+  assign injects_o    = phase_q == '0;
+  assign reads_o      = layer_o != '0 || injects_o || always_reads_i;
   assign first_vote_o = step_q <= judging.first_vote_step;
   assign head_step_o  = head_step_q;
   assign is_checked   = checks_i && (step_q & check_mask_i) == check_mask_i;
@@ -59,9 +62,9 @@ module neuristor_schedule #(
     if (start_i) begin
       {head_layer_q, head_step_q, layer_o, step_q, phase_q} <= '0;
     end else if (advance_i) begin
-      if (!last_layer && !first_step_o) begin
+      if (!last_layer && (HasRouter || !first_step_o)) begin
         layer_o <= layer_o + 1'b1;
-        step_q  <= step_q - 1'b1;
+        step_q  <= step_q - StepBits'(!HasRouter);
       end else if (head_step_q != regs.last_step) begin
         head_step_q <= head_step_q + 1'b1;
         layer_o     <= '0;

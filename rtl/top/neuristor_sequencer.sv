@@ -12,6 +12,8 @@ module neuristor_sequencer #(
   input  logic [JudgingRegsBits-1:0]     judging_i,
   input  logic [WatchRegsBits-1:0]       watch_i,
   input  logic [MaxLayers*ShapeBits-1:0] shapes_i,
+  input  logic [MaxLayers*ColumnBits-1:0] last_columns_i,  // the router's, by population
+  input  logic                           always_reads_i,
   input  logic                           checks_i,
   input  logic [StepBits-1:0]            check_mask_i,
   input  logic                           start_i,
@@ -45,14 +47,14 @@ module neuristor_sequencer #(
   shape_regs_t                     shape;
   logic [LayerBits-1:0]            layer;
   logic [GroupBits-1:0]            group_q, ram_group;
-  logic [Lanes-1:0]                lanes;
+  logic [Lanes-1:0]                lanes, layer_lanes;
   logic [MaxLayers*FlightBits-1:0] in_flight;
   logic [StepBits-1:0]             unused_head_step;
-  logic gated_clk, active, first_step, last_step, last_group, ends_slot, reads, judged, first_vote;
+  logic gated_clk, active, first_step, last_step, last_group, ends_slot, injects, reads, judged, first_vote;
   logic                            hidden, watched, state_ready, can_issue, summed, has_frame_q;
 
   neuristor_schedule #(`NEURISTOR_PARAMETERS) u_schedule (
-    .clk_i, .rst_ni, .ungate_i, .checks_i, .check_mask_i, .regs_i(regs), .judging_i, .start_i,
+    .clk_i, .rst_ni, .ungate_i, .checks_i, .check_mask_i, .always_reads_i, .regs_i(regs), .judging_i, .start_i,
     .advance_i   (ends_slot),
     .active_o    (active),
     .layer_o     (layer),
@@ -61,13 +63,38 @@ module neuristor_sequencer #(
     .last_step_o (last_step),
     .judged_o    (judged),
     .first_vote_o(first_vote),
+    .injects_o   (injects),
     .reads_o     (reads)
   );
   neuristor_group_lanes #(.Bits(AddressBits), .LaneBits(LaneBits)) u_lanes (
-    .last_index_i(shape.last_neuron), .group_i(group_q), .last_o(last_group), .lanes_o(lanes)
+    .last_index_i(shape.last_neuron), .group_i(group_q), .last_o(last_group), .lanes_o(layer_lanes)
   );
+
+  // With the router, each position of a layer starts a group.
+  if (HasRouter) begin : gen_positions
+    logic [ColumnBits-LaneBits-1:0] column_group_q;
+    logic [LayerBits-1:0]           population;
+    logic                           ends_position, unused_lanes;
+
+    assign population   = layer + 1'b1;
+    assign unused_lanes = ^layer_lanes;
+
+    neuristor_group_lanes #(.Bits(ColumnBits), .LaneBits(LaneBits)) u_columns (
+      .last_index_i(last_columns_i[population*ColumnBits+:ColumnBits]),
+      .group_i(column_group_q), .last_o(ends_position), .lanes_o(lanes)
+    );
+
+    always_ff @(posedge gated_clk or negedge rst_ni) begin
+      if (!rst_ni) column_group_q <= '0;
+      else if (issue_o) column_group_q <= ends_position ? '0 : column_group_q + 1'b1;
+    end
+  end else begin : gen_one_position
+    logic unused_columns;
+    assign unused_columns = ^last_columns_i;
+    assign lanes          = layer_lanes;
+  end
   assign shape     = shapes_i[layer*ShapeBits+:ShapeBits];
-  assign hidden    = layer != regs.last_layer;
+  assign hidden    = HasRouter || layer != regs.last_layer;
   assign watched   = watch.spike_enable && layer == watch.spike_layer;
   assign ram_group = GroupBits'(shape.first_address >> LaneBits) + group_q;
 
@@ -81,7 +108,7 @@ module neuristor_sequencer #(
   assign row_reserve_o   = issue_o && hidden;
   assign spike_reserve_o = issue_o && watched;
   assign tag_o           = {layer, ram_group, lanes, first_step, last_step, last_group, judged, first_vote};
-  assign frame_wanted_o  = active && regs.frames && layer == '0 && reads && !has_frame_q;
+  assign frame_wanted_o  = active && regs.frames && layer == '0 && injects && !has_frame_q;
 
   neuristor_column_sum #(`NEURISTOR_PARAMETERS) u_column_sum (
     .clk_i, .rst_ni, .ungate_i,

@@ -80,7 +80,8 @@ module neuristor_top #(
   `include "neuristor_types.svh"
 
   reg_bus_t                       bus;
-  reg_reply_t                     reply, status_reply, settings_reply, learner_reply, window_reply, early_reply;
+  reg_reply_t                     reply, status_reply, settings_reply, learner_reply, gather_reply, early_reply;
+  reg_reply_t                     stream_reply;
   schedule_regs_t                 schedule_regs, whole_schedule;
   watch_regs_t                    watch_regs;
   synapse_regs_t                  synapse_regs;
@@ -95,6 +96,7 @@ module neuristor_top #(
   tag_t                           issue_tag, tag;
   logic [MaxLayers*ShapeBits-1:0] shapes;
   logic [MaxLayers*ScaleBits-1:0] input_scales, dac_scales;
+  logic [MaxLayers*ColumnBits-1:0] last_columns;
   logic [MaxLayers-1:0]           blocked;
   logic [RowBits-1:0]             last_input, bus_row;
   logic [ClassBits-1:0]           last_class;
@@ -114,6 +116,7 @@ module neuristor_top #(
   logic row_room, row_reserve, queue_valid, queue_ready, queue_last, spike_room, spike_reserve, spikes_waiting;
   logic running, start, issue, retire, is_output, vote_valid, read_judged, held, judged;
   logic checks, checked, is_settled, decided, is_drained, finish, unused_shape;
+  logic continues, always_reads, read_injects;
   logic stray_event, event_clipped, row_clipped, input_clamped, update_clamped;
 
   // The engine's side of the rows and the reads.
@@ -162,8 +165,8 @@ module neuristor_top #(
   neuristor_axi_lite_port u_bus (
     .clk_i(awake_clk), .ungate_i(ungate), .active_o(bus_active), .busy_i(busy), .bus_o(bus), .reply_i(reply), .*
   );
-  neuristor_reply_merge #(.Count(5)) u_reply (
-    .replies_i({status_reply, settings_reply, learner_reply, window_reply, early_reply}), .reply_o(reply)
+  neuristor_reply_merge #(.Count(6)) u_reply (
+    .replies_i({status_reply, settings_reply, learner_reply, gather_reply, early_reply, stream_reply}), .reply_o(reply)
   );
 
   neuristor_status #(`NEURISTOR_PARAMETERS) u_status (
@@ -238,6 +241,7 @@ module neuristor_top #(
     .p_leak_i        (threshold_regs.trace_leak),
     .input_regs_i    (input_regs),
     .skips_i         (skips_rows),
+    .continues_i     (continues),
     .running_o       (running),
     .start_o         (start),
     .finish_i        (finish),
@@ -252,7 +256,7 @@ module neuristor_top #(
     .input_codes_i   (input_codes),
     .room_o          (row_room),
     .reserve_i       (row_reserve),
-    .update_valid_i  (retire && !is_output),
+    .update_valid_i  (retire && (HasRouter || !is_output)),
     .update_tag_i    (tag),
     .update_outputs_i(outputs),
     .clipped_o       (row_clipped),
@@ -271,6 +275,7 @@ module neuristor_top #(
     .regs_i         (schedule_regs),
     .judging_i      (judging_regs),
     .blocked_i      (blocked),
+    .always_reads_i (always_reads),
     .start_i        (start),
     .finish_i       (finish),
     .queue_valid_i  (queue_valid),
@@ -286,8 +291,40 @@ module neuristor_top #(
     .read_ready_i   (read_ready),
     .read_layer_o   (read_layer),
     .read_step_o    (read_step),
+    .read_injects_o (read_injects),
     .read_judged_o  (read_judged)
   );
+
+  if (HasRouter) begin : gen_router
+    logic unused_group;
+    assign unused_group            = ^row_group;
+    assign {row_ready, read_ready} = '1;
+    assign read_layer_o            = row_layer_o;
+
+    neuristor_router #(`NEURISTOR_PARAMETERS) u_router (
+      .clk_i(awake_clk), .rst_ni(engine_rst_n), .register_rst_ni(register_rst_n), .ungate_i(ungate),
+      .row_valid_o, .row_ready_i, .row_group_o, .row_lanes_o, .row_codes_o, .read_valid_o, .read_ready_i,
+      .bus_i            (bus),
+      .reply_o          (gather_reply),
+      .always_reads_o   (always_reads),
+      .last_columns_o   (last_columns),
+      .last_layer_i     (schedule_regs.last_layer),
+      .forgets_i        (start && !continues),
+      .code_valid_i     (row_valid),
+      .code_population_i(row_layer),
+      .code_lanes_i     (row_lanes),
+      .code_last_i      (queue_last),
+      .codes_i          (row_codes),
+      .scan_valid_i     (read_valid),
+      .scan_layer_i     (read_layer),
+      .scan_injects_i   (read_injects),
+      .layer_o          (row_layer_o)
+    );
+  end else begin : gen_no_router
+    logic unused_injects;
+    assign unused_injects               = read_injects;
+    assign {always_reads, last_columns} = '0;
+  end
 
   if (Windows != 0) begin : gen_windows
     logic unused_place;
@@ -299,7 +336,7 @@ module neuristor_top #(
       .clk_i(awake_clk), .rst_ni(engine_rst_n), .register_rst_ni(register_rst_n), .ungate_i(ungate),
       .row_valid_o, .row_ready_i, .row_layer_o, .read_valid_o, .read_ready_i, .read_layer_o,
       .bus_i       (bus),
-      .reply_o     (window_reply),
+      .reply_o     (gather_reply),
       .code_valid_i(row_valid),
       .code_layer_i(row_layer),
       .code_last_i (queue_last),
@@ -310,8 +347,8 @@ module neuristor_top #(
       .row_o       (row_group_o),
       .row_code_o  (row_codes_o)
     );
-  end else begin : gen_no_windows
-    assign window_reply = '0;
+  end else if (!HasRouter) begin : gen_direct
+    assign gather_reply = '0;
 
     assign {row_valid_o, row_layer_o, row_group_o} = {row_valid, row_layer, row_group};
     assign {row_lanes_o, row_codes_o}              = {row_lanes, row_codes};
@@ -326,6 +363,8 @@ module neuristor_top #(
     .judging_i      (judging_regs),
     .watch_i        (watch_regs),
     .shapes_i       (shapes),
+    .last_columns_i (last_columns),
+    .always_reads_i (always_reads),
     .checks_i       (checks),
     .check_mask_i   (check_mask),
     .start_i        (start),
@@ -354,6 +393,7 @@ module neuristor_top #(
     .load_i      (leaky_load),
     .load_place_i(bus.data[AddressBits-1:0]),
     .scales_i    (input_scales),
+    .continues_i (continues),
     .valid_i     (issue),
     .tag_i       (issue_tag),
     .sums_i      (sums),
@@ -394,6 +434,15 @@ module neuristor_top #(
     .class_valid_o(decided),
     .class_ready_i(class_ready_i && is_drained)
   );
+
+  if (Streaming != 0) begin : gen_stream
+    neuristor_stream_state #(`NEURISTOR_PARAMETERS) u_stream (
+      .clk_i(awake_clk), .rst_ni(engine_rst_n), .register_rst_ni(register_rst_n), .ungate_i(ungate),
+      .bus_i(bus), .reply_o(stream_reply), .finish_i(finish), .continues_o(continues)
+    );
+  end else begin : gen_no_stream
+    assign {stream_reply, continues} = '0;
+  end
 
   if (HasEarlyAnswer) begin : gen_early
     neuristor_early_stop #(`NEURISTOR_PARAMETERS) u_early_stop (
@@ -467,6 +516,20 @@ module neuristor_top #(
     assign last_class = ClassBits'(output_shape.last_neuron);
     assign vote_valid = retire && is_output;
     assign vote       = {tag.first_step, tag.last_step, tag.last_group, HasEarlyAnswer && tag.judged, trace_v_o};
-    assign outputs    = trace_v_o;
+    
+    // With its own synapse, a neuron at rest drives its rows with 0.
+    for (genvar i = 0; i < Lanes; i++) begin : gen_lane
+      logic signed [VBits-1:0] v, rest_v;
+      logic signed [VBits:0]   above_rest;
+      logic                    unused_clamped;
+
+      assign v          = trace_v_o[i*VBits+:VBits];
+      assign rest_v     = OwnSynapses != 0 ? rest_regs.rest_v : {VBits{1'b0}};
+      assign above_rest = (VBits + 1)'(v) - (VBits + 1)'(rest_v);
+
+      neuristor_saturate #(.InBits(VBits + 1), .OutBits(VBits)) u_limit (
+        .value_i(above_rest), .value_o(outputs[i*VBits+:VBits]), .clamped_o(unused_clamped)
+      );
+    end
   end
 endmodule

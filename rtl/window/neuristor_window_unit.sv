@@ -29,6 +29,8 @@ module neuristor_window_unit #(
   input  logic                                read_ready_i,
   output logic [LayerBits-1:0]                read_layer_o
 );
+  `include "neuristor_types.svh"
+
   localparam int ReplyBits = neuristor_pkg::ReplyBits;
 
   logic [MaxLayers*WindowBits-1:0] windows;
@@ -59,15 +61,28 @@ module neuristor_window_unit #(
   assign row_valid_o  = tap_valid && !read_valid_o;
   assign row_sent     = row_valid_o && row_ready_i;
 
+  // Layer 0's codes are its map already.
+  window_regs_t window;
+  logic         in_order, unused_window;
+
+  assign window        = windows[code_layer_i*WindowBits+:WindowBits];
+  assign in_order      = code_layer_i == '0;
+  assign unused_window = ^window;
+
   neuristor_map_pooler #(`NEURISTOR_PARAMETERS) u_pooler (
-    .clk_i, .rst_ni, .ungate_i, .code_i,
-    .window_i  (windows[code_layer_i*WindowBits+:WindowBits]),
-    .in_order_i(code_layer_i == '0),
-    .valid_i   (code_valid_i),
-    .last_i    (code_last_i),
-    .write_o   (writes),
-    .address_o (write_address),
-    .code_o    (pooled)
+    .clk_i, .rst_ni, .ungate_i,
+    .last_group_i(in_order ? {ColumnBits{1'b1}} : ColumnBits'(window.last_channel)),
+    .last_x_i    (window.last_x),
+    .plane_i     (in_order ? MapBits'(1) : window.plane),
+    .base_i      (window.map_base),
+    .pool_shift_i(window.pool_shift),
+    .pool_max_i  (window.pool_max),
+    .valid_i     (code_valid_i),
+    .last_i      (code_last_i),
+    .codes_i     (code_i),
+    .write_o     (writes),
+    .address_o   (write_address),
+    .codes_o     (pooled)
   );
 
   neuristor_ram #(.Bits(DacBits), .AddressBits(MapBits + 1)) u_map_ram (

@@ -81,6 +81,8 @@ class Block:
     """An expression over neuristor_pkg: the cores that have these registers."""
     base: int = 0
     stride: int = 0
+    index: str = "layer"
+    """What its copies are numbered by."""
 
     @property
     def prefix(self) -> str:

@@ -18,7 +18,8 @@ def c_header(blocks: list[Block]) -> str:
         for register in block.registers:
             name = f"NEURISTOR_{register.signal.upper()}"
             at = f"0x{block.base + register.at:03X}u"
-            value = f"(layer) ({at} + 0x{block.stride:X}u * (layer))" if block.stride else f" {at}"
+            copy = f"({block.index}) ({at} + 0x{block.stride:X}u * ({block.index}))"
+            value = copy if block.stride else f" {at}"
             lines.append(f"#define {name}{value}")
             for field in register.fields:
                 field_name = f"{name}_{snake_case(field.name).upper()}"
@@ -53,7 +54,8 @@ def manual(blocks: list[Block]) -> str:
         *(f"| {access} | {meaning} |" for access, meaning in MEANINGS.items()),
     ]
     for block in blocks:
-        place = f"Add 0x{block.base:X} + 0x{block.stride:X} · layer." if block.stride else ""
+        place = f"Add 0x{block.base:X} + 0x{block.stride:X} · {block.index}."
+        place = place if block.stride else ""
         about = f"{block.about} {place}".strip()
         lines += ["", f"## {block.title}", "", *([about, ""] if about else [])]
         lines += ["| Address | Register | Bits | Access | Holds |", "|---|---|---|---|---|"]

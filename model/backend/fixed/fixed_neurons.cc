@@ -14,7 +14,8 @@ FixedNeuronFactory::FixedNeuronFactory(CoreNeurons core, const WordLengths& form
 std::unique_ptr<FixedNeurons> FixedNeuronFactory::make(
     int layer, int neurons, std::span<const LeakyConstants> leaky) const {
   if (tables_)
-    return std::make_unique<FixedMifNeurons>(formats_, core_.neuron, *tables_, neurons, layer == 0);
+    return std::make_unique<FixedMifNeurons>(formats_, core_.neuron, *tables_, neurons, layer == 0,
+                                             leaky);
   if (core_.kind == NeuronKind::kThreshold)
     return std::make_unique<FixedThresholdNeurons>(formats_, core_, neurons);
   return std::make_unique<FixedLeakyNeurons>(formats_, core_, leaky);

@@ -28,6 +28,7 @@ class FixedNeurons {
   // What goes to the next layer's DACs.
   [[nodiscard]] virtual const WordRow& output() const { return u(); }
   [[nodiscard]] virtual FixedState state(int neuron) const = 0;
+  virtual void restore(int neuron, const FixedState& state) = 0;
 };
 
 // Makes the layers of one core. They borrow from it.
@@ -35,7 +36,7 @@ class FixedNeuronFactory {
  public:
   FixedNeuronFactory(CoreNeurons core, const WordLengths& formats);
 
-  // Leaky neurons borrow their constants too.
+  // Neurons with constants of their own borrow those too.
   [[nodiscard]] std::unique_ptr<FixedNeurons> make(int layer, int neurons,
                                                    std::span<const LeakyConstants> leaky) const;
 

@@ -6,43 +6,26 @@
 #include "model/backend/fixed/threshold_neurons.h"
 
 namespace neuristor {
-namespace {
-
-// The codes that are not 0. An average is rounded to the nearest, with ties up.
-void pool_codes(const LayerShape& shape, std::span<const double> codes, SparseVector& pooled) {
-  const std::vector<int> offsets = shape.pool_offsets();
-  const double share = 1 / static_cast<double>(offsets.size());
-  pooled.clear();
-  shape.for_each_pool([&](int output, int corner) {
-    double sum = 0;
-    double highest = codes[corner];
-    for (const int offset : offsets) {
-      sum += codes[corner + offset];
-      highest = std::max(highest, codes[corner + offset]);
-    }
-    const double code = shape.pooling == Pooling::kMax ? highest : std::floor((sum * share) + 0.5);
-    if (code != 0) pooled.push_back({output, static_cast<float>(code)});
-  });
-}
-
-}  // namespace
 
 FixedSimulator::FixedSimulator(const CoreProgram& program)
-    : program_(program), factory_(program, program.formats), ranges_(program.layers.size() + 1) {
+    : program_(program),
+      factory_(program, program.formats),
+      frame_(program.inputs),
+      recent_(program.wiring()),
+      ranges_(program.layers.size() + 1) {
   for (int index = 0; index < std::ssize(program.layers); ++index) {
     const ProgramLayer& layer = program.layers[index];
-    const LayerShape& shape = layer.shape;
-    layers_.push_back(
-        {.rows = WordRow(index == 0 ? shape.inputs() : program.layers[index - 1].shape.neurons()),
-         .activity = {.membrane = {}, .rows = std::vector<SparseVector>(1), .rows_are_codes = true},
-         .noise = program.noise_of(index),
-         .readings = WordRow(shape.columns * layer.readout.blocks()),
-         .sums = WordRow(shape.columns),
-         .inputs = WordRow(shape.neurons()),
-         .neurons = factory_.make(index, shape.neurons(), layer.neurons.leaky)});
+    const int neurons = layer.wiring.neurons.size();
+    layers_.push_back({.codes = WordRow(neurons),
+                       .activity = {.membrane = {}, .rows = {}, .rows_are_codes = true},
+                       .noise = program.noise_of(index),
+                       .readings = WordRow(layer.wiring.columns() * layer.readout.blocks()),
+                       .sums = WordRow(layer.wiring.columns()),
+                       .inputs = WordRow(neurons),
+                       .neurons = factory_.make(index, neurons, layer.neurons.leaky)});
   }
   if (!program.has_input_traces()) return;
-  input_traces_ = trace_rows(program.formats, program, layers_[0].rows.size());
+  input_traces_ = trace_rows(program.formats, program, program.inputs);
   classifier_.emplace(program.rule->tables.back());
 }
 
@@ -70,6 +53,8 @@ Eigen::MatrixXd FixedSimulator::run(const Dataset& samples, int first, int /*cou
 
 void FixedSimulator::start(std::vector<Word> input_codes) {
   input_codes_ = std::move(input_codes);
+  steps_ = program_.steps_for(input_codes_);
+  recent_.clear();
   for (int index = 0; Layer& layer : layers_) {
     (*layer.neurons).reset();
     layer.noise = program_.noise_of(index++);
@@ -82,22 +67,19 @@ void FixedSimulator::start(std::vector<Word> input_codes) {
 }
 
 bool FixedSimulator::step() {
-  if (steps_done_ == program_.steps) return false;
+  if (steps_done_ == steps_) return false;
+  const bool injects = steps_done_ % program_.inject_every_steps == 0;
+  if (recent_.is_needed(0)) recent_.at(0, steps_done_).clear();
+  if (injects) inject();
   for (int index = 0; index < std::ssize(layers_); ++index) {
     Layer& layer = layers_[index];
-    if (index > 0) {
-      scale_row(layers_[index - 1].neurons->output(), program_.layers[index - 1].dac_scale,
-                layer.rows);
-      latch_rows(index);
+    if (index > 0 || injects || program_.layers[0].wiring.has_neurons_as_source()) {
       read(index);
-    } else if (const auto [frame, phase] = std::div(steps_done_, program_.inject_every_steps);
-               phase == 0) {
-      if (frame == 0 || program_.has_frames) latch_frame(frame);
-      read(0);
     } else {
       layer.inputs.fill(0);
     }
     layer.neurons->step(layer.inputs, ranges_[index], ranges_[index + 1]);
+    if (recent_.is_needed(index + 1)) send_outputs(index);
   }
   if (!is_settled_) {
     add_scores();
@@ -114,6 +96,14 @@ Decision FixedSimulator::decide(std::vector<Word> input_codes) {
   return decision();
 }
 
+std::vector<Decision> FixedSimulator::decide_all(std::vector<Word> input_codes) {
+  if (!program_.streams) return {decide(std::move(input_codes))};
+  std::vector<Decision> decisions;
+  for (start(std::move(input_codes)); step(); std::ranges::fill(scores_, 0))
+    decisions.push_back(decision());
+  return decisions;
+}
+
 const LayerActivity& FixedSimulator::activity(int layer) {
   const std::span<const double> u = layers_[layer].neurons->u().words();
   layers_[layer].activity.membrane.assign(u.begin(), u.end());
@@ -121,7 +111,7 @@ const LayerActivity& FixedSimulator::activity(int layer) {
 }
 
 void FixedSimulator::latch_frame(int frame) {
-  WordRow& rows = layers_[0].rows;
+  WordRow& rows = frame_;
   const Word* codes = &input_codes_[std::size_t{1} * frame * rows.size()];
   const Word weight = program_.threshold.input_weight;
   const int dac_bits = program_.dac_bits;
@@ -136,32 +126,35 @@ void FixedSimulator::latch_frame(int frame) {
     input_traces_->step(rows, ranges_[0]);
     scale_row(input_traces_->current, program_.threshold.input_dac_scale, rows);
   }
-  latch_rows(0);
+  saturate_row(rows, dac_bits, ranges_[0][Signal::kDac]);
 }
 
-void FixedSimulator::latch_rows(int index) {
-  Layer& layer = layers_[index];
-  const LayerShape& shape = program_.layers[index].shape;
-  SparseVector& codes = shape.is_dense() ? layer.activity.rows[0] : dac_codes_;
-  saturate_row(layer.rows, program_.dac_bits, ranges_[index][Signal::kDac]);
-  if (index > 0 && program_.layers[index - 1].shape.pool > 1) {
-    pool_codes(program_.layers[index - 1].shape, layer.rows.words(), codes);
-  } else {
-    gather_above(layer.rows.words(), 0, codes);
-  }
-  if (!shape.is_dense()) shape.spread(codes, layer.activity.rows);
+void FixedSimulator::inject() {
+  const int frame = steps_done_ / program_.inject_every_steps;
+  if (frame == 0 || program_.has_frames) latch_frame(frame);
+  if (recent_.is_needed(0)) gather_above(frame_.words(), 0, recent_.at(0, steps_done_));
+}
+
+void FixedSimulator::send_outputs(int index) {
+  const ProgramLayer& own = program_.layers[index];
+  WordRow& codes = layers_[index].codes;
+  scale_row(layers_[index].neurons->output(), own.dac_scale, codes);
+  saturate_row(codes, program_.dac_bits, ranges_[index + 1][Signal::kDac]);
+  own.wiring.gather_outputs(codes.words(), true, recent_.at(index + 1, steps_done_));
 }
 
 void FixedSimulator::read(int index) {
   Layer& layer = layers_[index];
-  const LayerShape& shape = program_.layers[index].shape;
-  if (shape.is_dense()) {
+  const LayerWiring& wiring = program_.layers[index].wiring;
+  recent_.gather(wiring, steps_done_, layer.activity.rows);
+  const int positions = wiring.positions();
+  if (positions == 1) {
     read_position(index, layer.activity.rows[0], layer.inputs);
     return;
   }
-  for (int position = 0, positions = shape.positions(); position < positions; ++position) {
+  for (int position = 0; position < positions; ++position) {
     read_position(index, layer.activity.rows[position], layer.sums);
-    for (int column = 0; column < shape.columns; ++column) {
+    for (int column = 0; column < wiring.columns(); ++column) {
       layer.inputs.data()[(column * positions) + position] = layer.sums.data()[column];
     }
   }

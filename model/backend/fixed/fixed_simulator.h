@@ -30,6 +30,8 @@ class FixedSimulator final : public Engine {
   bool step();
   // Runs one sample from start to end.
   [[nodiscard]] Decision decide(std::vector<Word> input_codes);
+  // The same, with every class that the core gives for it: one for each step, if it streams.
+  [[nodiscard]] std::vector<Decision> decide_all(std::vector<Word> input_codes);
 
   [[nodiscard]] FixedState state(int layer, int neuron) const {
     return layers_[layer].neurons->state(neuron);
@@ -41,7 +43,7 @@ class FixedSimulator final : public Engine {
 
  private:
   struct Layer {
-    WordRow rows;  // Before any pooling.
+    WordRow codes;  // Of its outputs, before any pooling.
     LayerActivity activity;
     Random noise;
     WordRow readings;  // Of each ADC, at one position.
@@ -51,7 +53,8 @@ class FixedSimulator final : public Engine {
   };
 
   void latch_frame(int frame);
-  void latch_rows(int index);
+  void inject();
+  void send_outputs(int index);
   void read(int index);
   void read_position(int index, const SparseVector& dac_codes, WordRow& sums);
   void add_scores();
@@ -64,10 +67,12 @@ class FixedSimulator final : public Engine {
   std::optional<LocalClassifier>
       classifier_;  // Without one, the last layer's neurons are the classes.
   std::vector<Word> input_codes_;
-  SparseVector dac_codes_;
+  WordRow frame_;
+  RecentOutputs recent_;
   std::vector<SignalRanges> ranges_;  // With one more, for what the last layer would drive.
   std::vector<Word> scores_;
   const Observer* observer_ = nullptr;
+  int steps_ = 0;
   int steps_done_ = 0;
   bool is_settled_ = false;  // By an early answer. The scores then stay as they are.
 };

@@ -27,9 +27,20 @@ double gain_after_filters(const LeakyStep& step, const WordLengths& formats) {
   return std::exp2(std::ceil(std::log2(wanted)));
 }
 
+// The most that a current or a membrane could reach, for each unit of a steady input.
+double largest_response(const LeakyStep& step, double largest_gain, int steps) {
+  const auto held = [&](const Eigen::ArrayXd& leak) -> Eigen::ArrayXd {
+    return (leak > 0).select(leak.inverse(), steps);
+  };
+  const Eigen::ArrayXd of_current = held(step.rise_leak) * held(step.current_leak);
+  return (of_current * (step.gain * step.input_gain * held(step.leak)).max(largest_gain))
+      .maxCoeff();
+}
+
 // The unit is the largest finite threshold or, with none, what leaves room for the most that the
 // tiles can give.
-LayerUnits units_of(const LeakyLayer& layer, double largest_drive, const WordLengths& formats) {
+LayerUnits units_of(const LeakyLayer& layer, double largest_drive, int steps,
+                    const WordLengths& formats) {
   const LeakyStep& step = layer.step;
   const Eigen::ArrayXd gain = step.gain * step.input_gain;
   const bool spikes = step.threshold.isFinite().any();
@@ -39,8 +50,7 @@ LayerUnits units_of(const LeakyLayer& layer, double largest_drive, const WordLen
   const double largest_gain = gain.maxCoeff() > 0 ? gain.maxCoeff() / highest_fraction : 1;
   const double unit =
       spikes ? step.threshold.isFinite().select(step.threshold - step.rest, 0).abs().maxCoeff()
-             : std::ldexp(largest_gain * largest_drive /
-                              (step.rise_leak * step.current_leak * step.leak).minCoeff(),
+             : std::ldexp(largest_drive * largest_response(step, largest_gain, steps),
                           1 - formats.current_int_bits);
   return {largest_gain, unit > 0 && std::isfinite(unit) ? unit : 1};
 }
@@ -114,18 +124,19 @@ class LeakyDatapath final : public Datapath {
     return core;
   }
 
-  [[nodiscard]] LoweredNeurons lower(int index, const MappedLayer& tiles,
+  [[nodiscard]] LoweredNeurons lower(int index, const MappedNetwork& chip,
                                      const WordLengths& formats) const override {
     const LeakyLayer& layer = chain_.layers[index];
-    const double drive_uA = tiles.column_uA() * (index == 0 ? 1 : chain_.spike_size);
+    const MappedLayer& tiles = chip.layers[index];
+    const double drive_uA = tiles.column_uA();
     const double largest_uA = tiles.adc_range_uA * parts_of(tiles.tiles.inputs, kTileSize);
-    const LayerUnits units =
-        units_of(layer, (largest_uA / drive_uA) + layer.bias.abs().maxCoeff(), formats);
+    const LayerUnits units = units_of(layer, (largest_uA / drive_uA) + layer.bias.abs().maxCoeff(),
+                                      chain_.steps, formats);
     const double step = std::ldexp(units.membrane, -formats.current_frac_bits);
     const int bits = formats.current_bits();
     const bool spikes = layer.step.spikes();
     LoweredNeurons neurons{.lsb_per_uA = units.largest_gain / drive_uA / step,
-                           .source_lsb = chain_.spike_size,
+                           .output_lsb = chain_.spike_size,
                            .signals = {{Signal::kInput, "drive", bits, step},
                                        {Signal::kA, "current", bits, step},
                                        {Signal::kCurrent, "membrane", bits, step},
@@ -136,10 +147,11 @@ class LeakyDatapath final : public Datapath {
                                      {(static_cast<double>(state.current) * step) + rest[neuron]},
                                      spikes && state.v > 0};
                                },
-                           .leaky = constants_of(layer, units, formats)};
+                           .leaky = constants_of(layer, units, formats),
+                           .gives_spikes = spikes};
     if (!spikes) {
       // The output is the membrane's top bits. They round down, so they stand for their middle.
-      neurons.output_step = std::ldexp(step, bits - formats.v_bits());
+      neurons.output_lsb = neurons.output_step = std::ldexp(step, bits - formats.v_bits());
       neurons.output_offset = (neurons.output_step / 2) + layer.step.rest[0];
     }
     neurons.least_drive = least_drive(layer.step, chain_.steps, neurons.output_step);

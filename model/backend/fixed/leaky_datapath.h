@@ -1,4 +1,4 @@
-// A chain of dense layers of leaky neurons, as the core runs it.
+// Layers of leaky neurons, as the core runs them.
 #pragma once
 
 #include <Eigen/Core>
@@ -12,17 +12,10 @@
 
 namespace neuristor {
 
-struct LeakyLayer {
-  std::string title;
-  LeakyStep step;
-  Eigen::ArrayXf bias;
-  bool has_filters = false;  // Before its neurons, apart from their own synapse.
-};
-
 struct LeakyChain {
   std::vector<LeakyLayer> layers{};
   int steps = 0;
-  double spike_size = 1;  // The input that a spike makes for the next layer's tiles.
+  double spike_size = 1;  // What a spike is, on the rows that it drives.
   // Of neurons with a step of their own. See LeakyForm.
   std::string custom_model{};
   std::array<double, 2> custom_constants{};

@@ -25,6 +25,7 @@ class FixedLeakyNeurons final : public FixedNeurons {
   void step(WordRow& inputs, SignalRanges& ranges, SignalRanges& next_ranges) override;
   [[nodiscard]] const WordRow& u() const override { return outputs_; }
   [[nodiscard]] FixedState state(int neuron) const override { return states_[neuron]; }
+  void restore(int neuron, const FixedState& state) override { states_[neuron] = state; }
 
  private:
   const WordLengths& formats_;

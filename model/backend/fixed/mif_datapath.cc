@@ -48,7 +48,7 @@ class MifDatapath final : public Datapath {
     return {.kind = NeuronKind::kMif, .neuron = neuron};
   }
 
-  [[nodiscard]] LoweredNeurons lower(int layer, const MappedLayer& tiles,
+  [[nodiscard]] LoweredNeurons lower(int layer, const MappedNetwork& chip,
                                      const WordLengths& formats) const override {
     const double step_uA =
         std::ldexp(1 / config_.neuron_step().mV_per_uA, -formats.current_frac_bits);
@@ -59,8 +59,8 @@ class MifDatapath final : public Datapath {
       return NeuronState{{real(state.v) * step_mV, real(state.x[0]) * x_step,
                           real(state.x[1]) * x_step, real(state.current) * step_uA}};
     };
-    return {.lsb_per_uA = config_.uA_per_unit(layer) / tiles.column_uA() / step_uA,
-            .source_lsb = step_mV,
+    return {.lsb_per_uA = config_.uA_per_unit(layer) / chip.layers[layer].column_uA() / step_uA,
+            .output_lsb = step_mV,
             .signals = {{Signal::kInput, "input_uA", formats.current_bits(), step_uA},
                         {Signal::kA, "a_uA", formats.current_bits(), step_uA},
                         {Signal::kCurrent, "current_uA", formats.current_bits(), step_uA},

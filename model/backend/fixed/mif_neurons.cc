@@ -2,6 +2,8 @@
 
 #include <cstdint>
 
+#include "model/backend/fixed/leaky_neurons.h"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "model/backend/fixed/mif_neurons.cc"
 #include <hwy/foreach_target.h>
@@ -109,7 +111,8 @@ namespace neuristor {
 HWY_EXPORT(step_neurons);
 
 FixedMifNeurons::FixedMifNeurons(const WordLengths& formats, const NeuronConstants& constants,
-                                 const NeuronTables& tables, int neurons, bool has_synapses)
+                                 const NeuronTables& tables, int neurons, bool has_shared_synapse,
+                                 std::span<const LeakyConstants> own_synapses)
     : rows_{.formats = formats,
             .constants = constants,
             .tables = &tables,
@@ -120,7 +123,9 @@ FixedMifNeurons::FixedMifNeurons(const WordLengths& formats, const NeuronConstan
             .x = {WordRow(neurons), WordRow(neurons)},
             .on = {WordRow(neurons), WordRow(neurons)},
             .on_and_off = {WordRow(neurons), WordRow(neurons)}},
-      has_synapses_(has_synapses) {
+      has_shared_synapse_(has_shared_synapse),
+      own_synapses_(own_synapses),
+      above_rest_(neurons) {
   reset();
 }
 
@@ -133,13 +138,40 @@ void FixedMifNeurons::reset() {
 }
 
 void FixedMifNeurons::step(WordRow& inputs, SignalRanges& ranges, SignalRanges& /*next_ranges*/) {
-  saturate_row(inputs, rows_.formats.current_bits(), ranges[Signal::kInput]);
-  if (has_synapses_) {
-    rows_.synapses.step(inputs, ranges);
+  if (own_synapses_.empty()) {
+    saturate_row(inputs, rows_.formats.current_bits(), ranges[Signal::kInput]);
+    if (has_shared_synapse_) {
+      rows_.synapses.step(inputs, ranges);
+    } else {
+      rows_.synapses.current = inputs;
+    }
   } else {
-    rows_.synapses.current = inputs;
+    step_own_synapses(inputs, ranges);
   }
   HWY_DYNAMIC_DISPATCH(step_neurons)(rows_, ranges);
+  for (int neuron = 0; neuron < std::ssize(own_synapses_); ++neuron) {
+    above_rest_.set(neuron,
+                    saturate(rows_.v[neuron] - rows_.constants.rest.v, rows_.formats.v_bits()));
+  }
+}
+
+// Such a synapse is a leaky neuron that never spikes.
+void FixedMifNeurons::step_own_synapses(const WordRow& inputs, SignalRanges& ranges) {
+  SynapseRows& synapses = rows_.synapses;
+  for (int neuron = 0; const LeakyConstants& own : own_synapses_) {
+    FixedState state{.a = synapses.a[neuron], .current = synapses.current[neuron]};
+    step_leaky_neuron(state, inputs[neuron], {rows_.formats, {own.filter, own.bias}, {}}, ranges);
+    synapses.a.set(neuron, state.a);
+    synapses.current.set(neuron++, state.current);
+  }
+}
+
+void FixedMifNeurons::restore(int neuron, const FixedState& state) {
+  rows_.synapses.a.set(neuron, state.a);
+  rows_.synapses.current.set(neuron, state.current);
+  rows_.x[0].set(neuron, state.x[0]);
+  rows_.x[1].set(neuron, state.x[1]);
+  rows_.v.set(neuron, state.v);
 }
 
 FixedState FixedMifNeurons::state(int neuron) const {

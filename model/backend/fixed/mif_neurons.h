@@ -26,18 +26,28 @@ struct FixedRows {
 
 class FixedMifNeurons final : public FixedNeurons {
  public:
-  // Borrows the tables. Without synapses, an input is the current itself.
+  // Borrows the tables, and any synapses of the neurons' own. With neither those nor the shared
+  // synapse, an input is the current itself.
   FixedMifNeurons(const WordLengths& formats, const NeuronConstants& constants,
-                  const NeuronTables& tables, int neurons, bool has_synapses);
+                  const NeuronTables& tables, int neurons, bool has_shared_synapse,
+                  std::span<const LeakyConstants> own_synapses);
 
   void reset() override;
   void step(WordRow& inputs, SignalRanges& ranges, SignalRanges& next_ranges) override;
   [[nodiscard]] const WordRow& u() const override { return rows_.v; }
+  [[nodiscard]] const WordRow& output() const override {
+    return own_synapses_.empty() ? rows_.v : above_rest_;
+  }
   [[nodiscard]] FixedState state(int neuron) const override;
+  void restore(int neuron, const FixedState& state) override;
 
  private:
+  void step_own_synapses(const WordRow& inputs, SignalRanges& ranges);
+
   detail::FixedRows rows_;
-  bool has_synapses_;
+  bool has_shared_synapse_;
+  std::span<const LeakyConstants> own_synapses_;
+  WordRow above_rest_;
 };
 
 }  // namespace neuristor

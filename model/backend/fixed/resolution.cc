@@ -27,10 +27,11 @@ void add_sums(std::span<const SparseEntry> dac_codes, const TiledMatrix& tiles,
               const ProgramLayer& layer, Magnitudes& sums) {
   Eigen::MatrixXf by_block = Eigen::MatrixXf::Zero(tiles.outputs, layer.readout.blocks());
   for (const auto [row, code] : dac_codes) {
-    by_block.col(row / kTileSize) += code * tiles.transfer_uS.col(row);
+    by_block.col(row / kTileSize) +=
+        static_cast<float>(code * layer.dac_step_mV[row]) * tiles.transfer_uS.col(row);
   }
   for (const auto& block : by_block.colwise()) {
-    sums.add(block.cast<double>().array() * (layer.dac_step_mV * 1e-3 / layer.adc_step_uA));
+    sums.add(block.cast<double>().array() * (1e-3 / layer.adc_step_uA));
   }
 }
 
@@ -65,7 +66,8 @@ void warn_of_coarse_converters(const NetworkGraph& graph, const MappedNetwork& c
   FixedSimulator simulator(program);
   for (int sample = 0; sample < samples.size(); sample += parts_of(samples.size(), kMostSamples)) {
     const std::vector<float> values = samples.inputs(sample);
-    const auto by_step = Eigen::ArrayXXf::Map(values.data(), graph.input.size, program.steps);
+    const auto by_step = Eigen::ArrayXXf::Map(values.data(), graph.input.size,
+                                              std::ssize(values) / graph.input.size);
     for (const auto& step : by_step.colwise()) inputs.add(step.cast<double>() / dac_step);
     static_cast<void>(simulator.run(samples, sample, 1, observer));
   }
@@ -81,10 +83,14 @@ void warn_of_coarse_converters(const NetworkGraph& graph, const MappedNetwork& c
     const Population& neurons = graph.layers[layer];
     const double adc_step = program.layers[layer].adc_step_uA / chip.layers[layer].column_uA();
     const Magnitudes& own = sums[layer];
+    const int positions = graph.wiring[layer].positions();
+    const Eigen::ArrayXd least_drive = program.layers[layer]
+                                           .neurons.least_drive.reshaped(positions, own.all.size())
+                                           .colwise()
+                                           .minCoeff();
     const Eigen::Index lost =
-        (2 * own.under_a_step > own.all &&
-         own.largest_under * adc_step >= program.layers[layer].neurons.least_drive)
-            .count();
+        positions *
+        (2 * own.under_a_step > own.all && own.largest_under * adc_step >= least_drive).count();
     if (lost == 0) continue;
     warn(
         "the sums of {} of the {} neurons of {} are mostly under one ADC step, which is {:.3g}, so "

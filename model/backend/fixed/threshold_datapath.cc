@@ -42,12 +42,12 @@ class ThresholdDatapath final : public Datapath {
     return core;
   }
 
-  [[nodiscard]] LoweredNeurons lower(int /*layer*/, const MappedLayer& tiles,
+  [[nodiscard]] LoweredNeurons lower(int layer, const MappedNetwork& chip,
                                      const WordLengths& formats) const override {
     const double trace_step = std::ldexp(1, -formats.current_frac_bits);
     const double u_step = std::ldexp(1, -formats.v_frac_bits);
-    return {.lsb_per_uA = 1 / tiles.column_uA() / u_step,
-            .source_lsb = trace_step,
+    return {.lsb_per_uA = 1 / chip.layers[layer].column_uA() / u_step,
+            .output_lsb = trace_step,
             .signals = {{Signal::kA, "q", formats.current_bits(), trace_step},
                         {Signal::kCurrent, "p", formats.current_bits(), trace_step},
                         {Signal::kInput, "drive", formats.v_bits(), u_step},

@@ -28,6 +28,12 @@ void FixedThresholdNeurons::step(WordRow& inputs, SignalRanges& ranges, SignalRa
   traces_.step(spikes_, next_ranges);
 }
 
+void FixedThresholdNeurons::restore(int neuron, const FixedState& state) {
+  traces_.a.set(neuron, state.a);
+  traces_.current.set(neuron, state.current);
+  r_.set(neuron, state.v);
+}
+
 FixedState FixedThresholdNeurons::state(int neuron) const {
   return {
       .a = traces_.a[neuron], .current = traces_.current[neuron], .v = r_[neuron], .u = u_[neuron]};

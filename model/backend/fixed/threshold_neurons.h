@@ -29,6 +29,7 @@ class FixedThresholdNeurons final : public FixedNeurons {
   [[nodiscard]] const WordRow& u() const override { return u_; }
   [[nodiscard]] const WordRow& output() const override { return traces_.current; }
   [[nodiscard]] FixedState state(int neuron) const override;
+  void restore(int neuron, const FixedState& state) override;
 
  private:
   ThresholdConstants constants_;

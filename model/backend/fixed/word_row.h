@@ -30,6 +30,7 @@ class WordRow {
   [[nodiscard]] std::span<double> words() { return std::span(words_).first(size_); }
   [[nodiscard]] std::span<const double> words() const { return std::span(words_).first(size_); }
   [[nodiscard]] Word operator[](int index) const { return static_cast<Word>(words_[index]); }
+  void set(int index, Word value) { words_[index] = static_cast<double>(value); }
   void fill(Word value) { std::ranges::fill(words_, static_cast<double>(value)); }
 
  private:

@@ -7,6 +7,7 @@
 #include <variant>
 
 #include "model/backend/nodes/graph_settings.h"
+#include "model/ir/wiring.h"
 #include "model/neuron/leaky_step.h"
 
 namespace neuristor {
@@ -18,6 +19,7 @@ struct Windows {
   int positions = 1;
   int rows = 0;
   std::vector<int> taps{};  // Empty for a dense matrix.
+  Grid inputs{};            // How it sees them.
 
   [[nodiscard]] std::span<const int> at(std::size_t position) const {
     return std::span(taps).subspan(position * rows, rows);
@@ -38,6 +40,7 @@ struct Pool {
   Windows windows;  // Of one channel.
   int channels = 0;
   float weight = 1;
+  int square = 0;  // The side of its windows, if they are squares that tile its input.
 };
 
 struct Gain {
@@ -65,6 +68,9 @@ struct NeuronModel {
 
 using NodeFunction = std::variant<Wire, Synapses, Pool, Gain, Comparator, Delay, NeuronModel>;
 
+// In the place of a node: a source that is 1 in every step.
+inline constexpr int kConstantNode = -1;
+
 struct GraphNode {
   std::string name;
   std::string type;
@@ -72,6 +78,7 @@ struct GraphNode {
   int inputs = 0;
   int outputs = 0;
   NodeFunction function{};
+  Grid grid{};  // Of its outputs.
 
   [[nodiscard]] std::string title() const { return "node " + name + " (" + type + ")"; }
 };
@@ -79,7 +86,8 @@ struct GraphNode {
 struct NodeGraph {
   // The first is the input. Only an edge that closes a loop leads to an earlier node.
   std::vector<GraphNode> nodes;
-  int output = 0;
+  int output = 0;  // The one that decides the class.
+  std::vector<int> other_outputs{};
   std::optional<double> stated_dt_s{};  // The step that its file names.
 
   [[nodiscard]] int inputs() const { return nodes.front().inputs; }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/backend/nodes/leaky_calibration.h"
 #include "model/backend/nodes/node_simulator.h"
 
 namespace neuristor {
@@ -25,6 +26,35 @@ class NodeKernel final : public Kernel {
   NodeGraph graph_;
   GraphSettings settings_;
   std::vector<int> layers_;
+};
+
+class LoweredKernel final : public Kernel {
+ public:
+  LoweredKernel(std::shared_ptr<const Kernel> nodes, Weights node_weights, LeakyNetwork network,
+                const GraphSettings& settings)
+      : nodes_(std::move(nodes)),
+        node_weights_(std::move(node_weights)),
+        network_(std::move(network)) {
+    if (settings.input_range != GraphSettings{}.input_range)
+      stated_input_range_ = settings.input_range;
+  }
+
+  [[nodiscard]] EngineFactory engines(const Weights& /*weights*/,
+                                      const MappedNetwork* chip) const override {
+    if (chip == nullptr) return nodes_->engines(node_weights_, nullptr);
+    const auto held = std::make_shared<const HeldWeights>(chip->held_weights());
+    return {[this, held] { return std::make_unique<LeakySimulator>(network_, *held); }};
+  }
+
+  void calibrate(MappedNetwork& chip, const Dataset& samples, int threads) const override {
+    calibrate_ranges(network_, chip, samples, stated_input_range_, threads);
+  }
+
+ private:
+  std::shared_ptr<const Kernel> nodes_;
+  Weights node_weights_;
+  LeakyNetwork network_;
+  std::optional<double> stated_input_range_;
 };
 
 // The most that a node gives for inputs up to `input`.
@@ -57,8 +87,14 @@ std::shared_ptr<const Kernel> node_kernel(NodeGraph graph, const GraphSettings& 
   return std::make_shared<NodeKernel>(std::move(graph), settings, std::move(layers));
 }
 
-std::vector<double> input_bounds(const NodeGraph& graph, const Weights& weights,
-                                 double input_range) {
+std::shared_ptr<const Kernel> lowered_kernel(std::shared_ptr<const Kernel> nodes,
+                                             Weights node_weights, LeakyNetwork network,
+                                             const GraphSettings& settings) {
+  return std::make_shared<LoweredKernel>(std::move(nodes), std::move(node_weights),
+                                         std::move(network), settings);
+}
+
+Bounds bounds_of(const NodeGraph& graph, const Weights& weights, double input_range) {
   std::vector<double> of_matrices;
   std::vector<double> of_outputs(graph.nodes.size(), 1);  // What comes round a cycle is a spike.
   for (int index = 0; const GraphNode& node : graph.nodes) {
@@ -68,7 +104,7 @@ std::vector<double> input_bounds(const NodeGraph& graph, const Weights& weights,
     of_outputs[index++] = std::visit(OutputBound{weights, input}, node.function);
     if (std::holds_alternative<Synapses>(node.function)) of_matrices.push_back(input);
   }
-  return of_matrices;
+  return {of_matrices, of_outputs};
 }
 
 }  // namespace neuristor

@@ -4,6 +4,7 @@
 #include <memory>
 #include <vector>
 
+#include "model/backend/nodes/leaky_simulator.h"
 #include "model/backend/nodes/node_graph.h"
 #include "model/ir/mapping.h"
 
@@ -14,8 +15,18 @@ namespace neuristor {
                                                         const GraphSettings& settings,
                                                         std::vector<int> layers);
 
-// For each matrix, the most that its rows could get. Integrators are taken as steady.
-[[nodiscard]] std::vector<double> input_bounds(const NodeGraph& graph, const Weights& weights,
-                                               double input_range);
+// The same at the float level, with these weights of its nodes. Its tiles hold the core's layers.
+[[nodiscard]] std::shared_ptr<const Kernel> lowered_kernel(std::shared_ptr<const Kernel> nodes,
+                                                           Weights node_weights,
+                                                           LeakyNetwork network,
+                                                           const GraphSettings& settings);
+
+// The most that values could be without a sample to go by. Integrators are taken as steady.
+struct Bounds {
+  std::vector<double> of_rows;     // For each matrix.
+  std::vector<double> of_outputs;  // For each node.
+};
+
+[[nodiscard]] Bounds bounds_of(const NodeGraph& graph, const Weights& weights, double input_range);
 
 }  // namespace neuristor

@@ -9,7 +9,7 @@ namespace neuristor {
 NodeSimulator::NodeSimulator(const NodeGraph& graph, const GraphSettings& settings,
                              const HeldWeights& weights, std::vector<int> layers)
     : graph_(graph),
-      held_(weights),
+      reads_(weights),
       layers_(std::move(layers)),
       order_(schedule_of(graph, settings.dt_s).order),
       states_(graph.nodes.size()) {
@@ -36,17 +36,13 @@ Eigen::MatrixXd NodeSimulator::run(const Dataset& samples, int first, int /*coun
   const std::vector<float> inputs = samples.inputs(first);
   const Eigen::ArrayXf& output = states_[graph_.output].output;
   Eigen::ArrayXd scores = Eigen::ArrayXd::Zero(graph_.outputs());
-  observer_ = &observer;
-  start(inputs);
+  reads_.start(inputs, observer);
+  start();
   for (std::span rest(inputs); !rest.empty(); rest = rest.subspan(graph_.inputs()), ++steps_done_) {
     step(rest);
     scores += output.cast<double>();
     for (int layer = 0; const int node : layers_) {
-      const State& state = states_[node];
-      observer.show(layer++, steps_done_, [&](int neuron) {
-        return NeuronState{{state.membrane[neuron]},
-                           state.step.spikes() && state.output[neuron] > 0};
-      });
+      observer.show(layer++, steps_done_, [&](int neuron) { return state_of(node, neuron); });
     }
     if (observer.on_output)
       observer.on_output(first, steps_done_, {output.data(), output.data() + output.size()});
@@ -54,12 +50,21 @@ Eigen::MatrixXd NodeSimulator::run(const Dataset& samples, int first, int /*coun
   return scores;
 }
 
-void NodeSimulator::start(std::span<const float> inputs) {
+NeuronState NodeSimulator::state_of(int node, int neuron) const {
+  if (node == kConstantNode) return {{0}, true};
+  const State& state = states_[node];
+  const float output = state.output[neuron];
+  if (std::holds_alternative<Comparator>(graph_.nodes[node].function))
+    return {{state.input[neuron]}, output > 0};
+  if (state.neurons.membrane.size() == 0) return {{output}};
+  return {{state.neurons.membrane[neuron]}, state.step.spikes() && output > 0};
+}
+
+void NodeSimulator::start() {
   steps_done_ = 0;
   for (int node = 0; State& state : states_) {
     state.output.setZero(graph_.nodes[node++].outputs);
-    state.membrane = state.step.rest;
-    state.current.setZero(state.membrane.size());
+    state.neurons.start(state.step);
     state.history.setZero();
   }
   // In a cycle, the first step sees what the weights make of silence.
@@ -73,10 +78,6 @@ void NodeSimulator::start(std::span<const float> inputs) {
       if (source < node) states_[node].output += states_[source].output;
     }
   }
-  noise_.clear();
-  for (int matrix = 0; matrix < std::ssize(held_.read_variance); ++matrix) {
-    noise_.push_back(held_.noise.stream(matrix, inputs));
-  }
 }
 
 void NodeSimulator::step(std::span<const float> inputs) {
@@ -88,7 +89,7 @@ void NodeSimulator::step(std::span<const float> inputs) {
     if (!node.sources.empty()) state.input.setZero(node.inputs);
     for (const int source : node.sources) state.input += states_[source].output;
     std::visit([&](const auto& function) { this->advance(function, state); }, node.function);
-    if (!std::isfinite(state.output.sum() + state.membrane.sum())) {
+    if (!std::isfinite(state.output.sum() + state.neurons.membrane.sum())) {
       throw Error("{} overflowed in step {}", node.title(), steps_done_);
     }
   }
@@ -118,21 +119,8 @@ void NodeSimulator::advance(const Pool& pool, State& state) {
   }
 }
 
-void NodeSimulator::advance(const NeuronModel& model, State& state) {
-  const LeakyStep& step = state.step;
-  Eigen::ArrayXd& membrane = state.membrane;
-  state.current =
-      ((1 - step.current_leak) * state.current) + (step.input_gain * state.input.cast<double>());
-  membrane += (step.gain * state.current) - (step.leak * (membrane - step.rest));
-  if (!model.spikes()) {
-    state.output = membrane.cast<float>();
-    return;
-  }
-  for (Eigen::Index neuron = 0; neuron < membrane.size(); ++neuron) {
-    const bool spikes = membrane[neuron] > step.threshold[neuron];
-    state.output[neuron] = spikes ? 1 : 0;
-    if (spikes) membrane[neuron] = step.reset[neuron] + (step.adds_reset ? membrane[neuron] : 0);
-  }
+void NodeSimulator::advance(const NeuronModel& /*model*/, State& state) {
+  state.neurons.advance(state.step, state.input, state.output);
 }
 
 void NodeSimulator::advance(const Delay& /*delay*/, State& state) const {
@@ -165,20 +153,9 @@ void NodeSimulator::advance(const Synapses& synapses, State& state) {
         ++row;
       }
     }
-    read(synapses.matrix, {columns.data(), columns.data() + columns.size()});
+    reads_.read(synapses.matrix, rows_, {columns.data(), columns.data() + columns.size()});
     by_position.row(position) = (columns + synapses.bias).transpose();
   }
-}
-
-void NodeSimulator::read(int matrix, std::span<float> columns) {
-  if (observer_->on_read) observer_->on_read(matrix, rows_);
-  if (noise_.empty()) {
-    multiply_sparse(view(held_.weights[matrix]), rows_, columns);
-    return;
-  }
-  ReadGaussians gaussians(noise_[matrix], rows_);
-  NoisyMatrix{held_.weights[matrix], held_.read_variance[matrix]}.read(rows_, 0, gaussians,
-                                                                       columns);
 }
 
 }  // namespace neuristor

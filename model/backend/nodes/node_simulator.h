@@ -1,6 +1,7 @@
 // Runs a graph in float, one sample at a time, on ideal weights or on what tiles hold.
 #pragma once
 
+#include "model/backend/nodes/leaky_state.h"
 #include "model/backend/nodes/node_graph.h"
 #include "model/base/random.h"
 #include "model/data/dataset.h"
@@ -25,12 +26,13 @@ class NodeSimulator final : public Engine {
   struct State {
     Eigen::ArrayXf input, output;
     LeakyStep step;
-    Eigen::ArrayXd current, membrane;
+    LeakyState neurons;
     Eigen::ArrayXi delay_steps;
     Eigen::ArrayXXf history;  // Of a delay's inputs, as a ring of steps.
   };
 
-  void start(std::span<const float> inputs);
+  void start();
+  [[nodiscard]] NeuronState state_of(int node, int neuron) const;
   void step(std::span<const float> inputs);
   static void advance(const Wire& wire, State& state);
   static void advance(const Gain& gain, State& state);
@@ -40,15 +42,13 @@ class NodeSimulator final : public Engine {
   void advance(const Delay& delay, State& state) const;
   void release_delayed(State& state) const;
   void advance(const Synapses& synapses, State& state);
-  void read(int matrix, std::span<float> columns);
 
   const NodeGraph& graph_;
-  const HeldWeights& held_;
+  MatrixReads reads_;
   std::vector<int> layers_;
   std::vector<int> order_;
   std::vector<State> states_;
-  std::vector<Random> noise_;  // For each matrix.
-  const Observer* observer_ = nullptr;
+
   int steps_done_ = 0;
   SparseVector rows_;
 };

@@ -1,33 +1,26 @@
-// Which of a graph's nodes make up each layer of the core. A layer is dense weights, up to two
-// synaptic filters, and neurons. LI and CubaLI nodes between the weights and the neurons are such
-// filters, and so is the neurons' own synapse.
+// A graph as the core's layers. Each is a population of leaky neurons behind one matrix, which has
+// rows for every source and delay that reach it.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "model/backend/nodes/node_graph.h"
+#include "model/backend/nodes/leaky_simulator.h"
+#include "model/frontend/nir/nir_import.h"
+#include "model/ir/network_graph.h"
 
 namespace neuristor {
 
-// Indices of nodes.
-struct ChainLayer {
-  int weights = 0;
-  std::vector<int> filters{};
-  int neurons = 0;
+struct CoreLayers {
+  LeakyNetwork network{};
+  std::vector<int> nodes{};  // The one that each layer stands for, or kConstantNode.
+  Weights weights{};
+  std::vector<TileMatrix> matrices{};
+  std::vector<OtherOutput> other_outputs{};
+  std::string obstacle{};  // If it is not empty, all the rest is.
 };
 
-struct CoreChain {
-  std::vector<ChainLayer> layers{};
-  // Empty if the core can run the graph. Otherwise it names the node that stands in the way.
-  std::string obstacle{};
-};
-
-[[nodiscard]] CoreChain core_chain(const NodeGraph& graph);
-
-// A layer's filters and neurons as one neuron.
-
-[[nodiscard]] LeakyStep discretise(const NodeGraph& graph, const ChainLayer& layer,
-                                   const GraphSettings& settings);
+// Throws an Error if the step does not suit the graph.
+[[nodiscard]] CoreLayers core_layers(const ImportedGraph& imported, const GraphSettings& settings);
 
 }  // namespace neuristor

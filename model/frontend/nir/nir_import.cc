@@ -16,13 +16,50 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-std::string only_node(const NirGraph& nir, std::string_view type, const std::string& file) {
+Names nodes_of_type(const NirGraph& nir, std::string_view type) {
   Names found;
   for (const auto& [name, node] : nir.nodes) {
     if (node.type == type && !node.is_nested) found.push_back(name);
   }
-  if (found.size() != 1) throw Error("{}: has {} {} nodes, expected 1", file, found.size(), type);
+  return found;
+}
+
+std::string only_input(const NirGraph& nir, const std::string& file) {
+  const Names found = nodes_of_type(nir, "Input");
+  if (found.size() != 1) throw Error("{}: has {} Input nodes, expected 1", file, found.size());
   return found[0];
+}
+
+// The class comes from the Output that is named as the main one, or else from the last to be
+// reached.
+void choose_outputs(const NirGraph& nir, ImportedGraph& imported, const std::string& file) {
+  NodeGraph& graph = imported.graph;
+  const Names names = nodes_of_type(nir, "Output");
+  if (names.empty()) throw Error("{}: has 0 Output nodes, expected at least 1", file);
+  std::vector<int>& outputs = graph.other_outputs;
+  for (int index = 0; const GraphNode& node : graph.nodes) {
+    if (std::ranges::count(names, node.name) > 0) outputs.push_back(index);
+    ++index;
+  }
+  auto main = std::ranges::find_if(outputs, [&](int node) {
+    return is_one_of(lower_case(graph.nodes[node].name), {"output", "out"});
+  });
+  if (main == outputs.end()) {
+    main =
+        std::ranges::max_element(outputs, {}, [&](int node) { return graph.nodes[node].sources; });
+    if (outputs.size() > 1) {
+      imported.guesses.push_back(fmt::format(
+          "it has {} Output nodes, and the class is taken from {}; name the right one output",
+          outputs.size(), graph.nodes[*main].name));
+    }
+  }
+  graph.output = *main;
+  outputs.erase(main);
+}
+
+Grid grid_of(const Shape& shape, int size) {
+  if (shape.size() == 2) return {shape[0], 1, shape[1]};
+  return shape.size() == 3 ? Grid{shape[0], shape[1], shape[2]} : Grid{size};
 }
 
 std::map<std::string, std::set<std::string>> targets_of(const NirGraph& nir,
@@ -44,26 +81,41 @@ std::map<std::string, std::set<std::string>> targets_of(const NirGraph& nir,
   return targets;
 }
 
-// A search in depth, reversed: only an edge that closes a cycle leads to an earlier node.
-Names in_order_from_input(const NirGraph& nir, const std::string& file) {
+// A search in depth, reversed: only an edge that closes a cycle leads to an earlier node. A loop
+// that the Input does not reach may drive itself, by a bias. Its search starts where a shape is
+// stated.
+Names in_order_from_input(Hdf5Tree& tree, const NirGraph& nir, const std::string& file) {
   auto unvisited = targets_of(nir, file);
-  Names path{only_node(nir, "Input", file)};
-  std::set<std::string> seen{path[0]};
+  std::set<std::string> seen;
   Names order;
-  while (!path.empty()) {
-    std::set<std::string>& targets = unvisited[path.back()];
-    if (targets.empty()) {
-      order.push_back(path.back());
-      path.pop_back();
-    } else if (const std::string next = targets.extract(targets.begin()).value();
-               seen.insert(next).second) {
-      path.push_back(next);
+  const auto search = [&](const std::string& root) {
+    seen.insert(root);
+    for (Names path{root}; !path.empty();) {
+      std::set<std::string>& targets = unvisited[path.back()];
+      if (targets.empty()) {
+        order.push_back(path.back());
+        path.pop_back();
+      } else if (const std::string next = targets.extract(targets.begin()).value();
+                 seen.insert(next).second) {
+        path.push_back(next);
+      }
     }
+  };
+  const std::string input = only_input(nir, file);
+  search(input);
+  order.pop_back();
+  std::set<std::string> fed{input};
+  for (const auto& [from, to] : nir.edges) fed.insert(to);
+  const bool are_all_fed = fed.size() == nir.nodes.size();
+  for (const auto& [name, node] : nir.nodes) {
+    NirFields fields(tree.at(node.path), fmt::format("{}: node {} ({})", file, name, node.type));
+    if (are_all_fed && !seen.contains(name) && stated_input(fields)) search(name);
   }
   for (const auto& [name, node] : nir.nodes) {
     if (seen.contains(name)) continue;
     throw Error("{}: no edges lead from the Input to node {} ({})", file, name, node.type);
   }
+  order.push_back(input);
   std::ranges::reverse(order);
   return order;
 }
@@ -118,8 +170,7 @@ struct Reading {
 // Builds the nodes for an Input that has lost its first `batch_axes` axes.
 Reading read_nodes(Hdf5Tree tree, const NirGraph& nir, const Shape& declared, int batch_axes,
                    const std::string& file) {
-  const std::string output = only_node(nir, "Output", file);
-  const Names order = in_order_from_input(nir, file);
+  const Names order = in_order_from_input(tree, nir, file);
   std::map<std::string, int> index_of;
   for (const std::string& name : order) index_of.emplace(name, index_of.size());
   std::vector<std::multiset<int>> sources(order.size());
@@ -135,27 +186,31 @@ Reading read_nodes(Hdf5Tree tree, const NirGraph& nir, const Shape& declared, in
     GraphNode& node = graph.nodes.emplace_back(
         GraphNode{.name = name, .type = listed.type, .sources = {from.begin(), from.end()}});
     NirFields fields(completed.at(listed.path), fmt::format("{}: {}", file, node.title()));
-    const Shape input =
-        from.empty() ? Shape(declared.begin() + batch_axes, declared.end()) : shapes[*from.begin()];
+    Shape input(declared.begin() + batch_axes, declared.end());
+    if (!from.empty()) {
+      input = *from.begin() < std::ssize(shapes) ? shapes[*from.begin()]
+                                                 : stated_input(fields).value_or(input);
+    }
     if (batch_axes > 0 && node.type == "Flatten") renumber_axes(fields, input, batch_axes);
     node.inputs = size_of(input, fields.place());
     BuiltNode built = build_node(fields, input, weights);
     node.outputs = size_of(built.shape, fields.place());
     node.function = std::move(built.function);
+    node.grid = grid_of(built.shape, node.outputs);
     shapes.push_back(built.shape);
     check_total(graph, weights, total, file);
     reading.has_spare_axes |= std::holds_alternative<Synapses>(node.function) &&
                               input.size() >= fields.numbers("weight").shape.size();
   }
   check_sizes(graph, file);
-  graph.output = index_of[output];
+  choose_outputs(nir, reading.imported, file);
   return reading;
 }
 
 // Shapes in NIR have no batch axis, but an exporter that traces a batch may leave one in. It shows
 // in that the nodes fit only without it or, for a batch of one, that they fit better.
 ImportedGraph read_without_batch(Hdf5Tree tree, const NirGraph& nir, const std::string& file) {
-  const std::string input = only_node(nir, "Input", file);
+  const std::string input = only_input(nir, file);
   const std::string title = GraphNode{.name = input, .type = "Input", .sources = {}}.title();
   const Shape declared =
       NirFields(tree.at(nir.nodes.at(input).path), file + ": " + title).integers("shape", 1);

@@ -13,6 +13,11 @@ namespace neuristor {
 namespace {
 
 Population population_at(const NodeGraph& nodes, int index) {
+  if (index == kConstantNode)
+    return {.name = "(constant)",
+            .model = "Threshold",
+            .size = 1,
+            .title = "the source of delayed biases"};
   const GraphNode& node = nodes.nodes[index];
   return {.name = node.name, .model = node.type, .size = node.outputs, .title = node.title()};
 }
@@ -41,7 +46,9 @@ std::set<std::pair<int, int>> routes_to(const NodeGraph& nodes, const std::set<i
 std::vector<Projection> projections_of(const ImportedGraph& imported, std::span<const int> layers) {
   const NodeGraph& nodes = imported.graph;
   std::set<int> populations(layers.begin(), layers.end());
+  populations.erase(kConstantNode);
   populations.insert({0, nodes.output});
+  populations.insert(nodes.other_outputs.begin(), nodes.other_outputs.end());
   std::vector<Projection> projections;
   for (const int target : populations) {
     for (const auto& [source, weights] : routes_to(nodes, populations, target)) {
@@ -56,9 +63,10 @@ std::vector<Projection> projections_of(const ImportedGraph& imported, std::span<
   return projections;
 }
 
-// A graph comes without data, so each converter spans the most that its inputs could give it.
+// Each node of weights is one matrix, whose rows span the most that they could get.
 std::vector<TileMatrix> matrices_of(const ImportedGraph& imported, double input_range) {
-  const std::vector<double> bounds = input_bounds(imported.graph, imported.weights, input_range);
+  const std::vector<double> bounds =
+      bounds_of(imported.graph, imported.weights, input_range).of_rows;
   std::vector<TileMatrix> matrices;
   for (const int node : imported.graph.nodes_of<Synapses>()) {
     const auto& synapses = std::get<Synapses>(imported.graph.nodes[node].function);
@@ -70,34 +78,36 @@ std::vector<TileMatrix> matrices_of(const ImportedGraph& imported, double input_
   return matrices;
 }
 
-LeakyChain leaky_chain(const NodeGraph& nodes, std::span<const ChainLayer> layers,
-                       const Experiment& experiment) {
-  LeakyChain chain{.steps = experiment.circuit.steps};
-  for (const ChainLayer& layer : layers) {
-    chain.layers.push_back(
-        {nodes.nodes[layer.neurons].title(), discretise(nodes, layer, experiment.graph),
-         std::get<Synapses>(nodes.nodes[layer.weights].function).bias, !layer.filters.empty()});
+// For a graph that the core cannot run.
+CoreLayers as_it_stands(const ImportedGraph& imported, double input_range, std::string obstacle) {
+  const NodeGraph& nodes = imported.graph;
+  CoreLayers layers{.nodes = nodes.nodes_of<NeuronModel>(),
+                    .weights = imported.weights,
+                    .matrices = matrices_of(imported, input_range),
+                    .obstacle = std::move(obstacle)};
+  for (const int output : nodes.other_outputs) {
+    layers.other_outputs.push_back(
+        {nodes.nodes[output].name, static_cast<int>(layers.nodes.size())});
+    layers.nodes.push_back(output);
   }
-  return chain;
+  return layers;
 }
 
 }  // namespace
 
-NetworkGraph network_of(const ImportedGraph& imported, const Experiment& experiment) {
+LoadedNetwork network_of(const ImportedGraph& imported, const Experiment& experiment) {
   const NodeGraph& nodes = imported.graph;
   const GraphSettings& settings = experiment.graph;
-  const CoreChain chain = core_chain(nodes);
-  // Filters are a part of the core's neurons, so they are no layers.
-  std::vector<int> layers = nodes.nodes_of<NeuronModel>();
-  for (const ChainLayer& layer : chain.layers) {
-    for (const int filter : layer.filters) std::erase(layers, filter);
-  }
-
+  CoreLayers core = core_layers(imported, settings);
+  if (!core.obstacle.empty()) core = as_it_stands(imported, settings.input_range, core.obstacle);
+  const std::vector<int>& layers = core.nodes;
   NetworkGraph graph{
       .input = population_at(nodes, 0),
       .output = population_at(nodes, nodes.output),
       .projections = projections_of(imported, layers),
-      .matrices = matrices_of(imported, settings.input_range),
+      .matrices = core.matrices,
+      .wiring = core.network.wiring,
+      .other_outputs = core.other_outputs,
       .ranges = Ranges::kBounded,
       .steps = experiment.circuit.steps,
       .step_us = nodes.has_time() ? settings.dt_s * 1e6 : experiment.events.bin_ms * 1e3,
@@ -109,14 +119,16 @@ NetworkGraph network_of(const ImportedGraph& imported, const Experiment& experim
           settings.dt_s)};
   for (const int node : layers) graph.layers.push_back(population_at(nodes, node));
   if (!nodes.gives_spikes()) graph.silence = "every output stayed at rest";
-  if (chain.obstacle.empty()) {
-    graph.datapath = leaky_datapath(leaky_chain(nodes, chain.layers, experiment));
+  if (core.obstacle.empty()) {
+    if (layers.back() == nodes.output) graph.output.reset();
+    graph.datapath = leaky_datapath({core.network.layers, graph.steps});
+    graph.kernel =
+        lowered_kernel(graph.kernel, imported.weights, std::move(core.network), settings);
   } else {
     graph.obstacles.fixed = graph.obstacles.rtl = fmt::format(
-        "the core runs only chains of dense layers, and {}; use the float or crossbar level",
-        chain.obstacle);
+        "the core cannot run this graph, since {}; use the float or crossbar level", core.obstacle);
   }
-  return graph;
+  return {std::move(graph), std::move(core.weights)};
 }
 
 }  // namespace neuristor

@@ -7,6 +7,11 @@
 
 namespace neuristor {
 
-[[nodiscard]] NetworkGraph network_of(const ImportedGraph& imported, const Experiment& experiment);
+struct LoadedNetwork {
+  NetworkGraph graph;
+  Weights weights;  // Of its matrices, as they go onto tiles.
+};
+
+[[nodiscard]] LoadedNetwork network_of(const ImportedGraph& imported, const Experiment& experiment);
 
 }  // namespace neuristor

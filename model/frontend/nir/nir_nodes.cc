@@ -32,7 +32,8 @@ Windows windows_of(const Sliding& sliding, int channels, const std::string& plac
   const int across = sliding.places(1);
   const int area = size_of({sliding.kernel[0], sliding.kernel[1]}, place + "'s kernel");
   Windows windows{.positions = size_of({sliding.places(0), across}, place + "'s output"),
-                  .rows = size_of({channels, area}, place + "'s kernel")};
+                  .rows = size_of({channels, area}, place + "'s kernel"),
+                  .inputs = {channels, sliding.input[0], sliding.input[1]}};
   if (1.0 * windows.positions * windows.rows > kMostTaps) {
     throw Error("{} has more than {:.0f} rows times positions", place, kMostTaps);
   }
@@ -155,6 +156,12 @@ BuiltNode pool_node(NirFields& fields, const Shape& input) {
                         fields.pair("padding", 0, 0, false)};
   Pool pool{windows_of(sliding, 1, fields.place()), input[0]};
   if (fields.type() == "AvgPool2d") pool.weight = 1 / static_cast<float>(pool.windows.rows);
+  pool.windows.inputs.channels = input[0];
+  if (const int side = kernel[0]; kernel[1] == side && sliding.stride == kernel &&
+                                  sliding.padding == Pair{} && input[1] % side == 0 &&
+                                  input[2] % side == 0) {
+    pool.square = side;
+  }
   return {std::move(pool), {input[0], sliding.places(0), sliding.places(1)}};
 }
 
@@ -206,6 +213,25 @@ NeuronModel neuron_node(NirFields& fields, const Shape& shape) {
 }
 
 }  // namespace
+
+std::optional<Shape> stated_input(NirFields& fields) {
+  if (fields.has("weight")) {
+    const Shape& weight = fields.numbers("weight").shape;
+    if (!fields.type().starts_with("Conv"))
+      return weight.empty() ? std::nullopt : std::optional(Shape{weight.back()});
+    if (weight.size() < 2 || !fields.has("input_shape")) return std::nullopt;
+    Shape input = fields.integers("input_shape", 1);
+    input.insert(input.begin(),
+                 size_of({weight[1], fields.integer("groups", 1, 1)}, fields.place()));
+    return input;
+  }
+  for (const char* name : {"r", "scale", "threshold", "delay"}) {
+    if (!fields.has(name)) continue;
+    const Shape& shape = fields.numbers(name).shape;
+    return shape.empty() ? Shape{1} : shape;
+  }
+  return std::nullopt;
+}
 
 BuiltNode build_node(NirFields& fields, const Shape& input, Weights& weights) {
   const std::string type = fields.type();

@@ -82,7 +82,7 @@ LoadedNetwork load_network(const RunFolder& run, const Experiment& experiment) {
   }
   const double dt_s = experiment.graph.dt_s;
   if (dt_s != run.experiment().graph.dt_s) warn_of_step(imported.graph, dt_s);
-  return {network_of(imported, experiment), imported.weights};
+  return network_of(imported, experiment);
 }
 
 NetworkGraph load_graph(const RunFolder& run, const Experiment& experiment) {

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "model/frontend/nir/nir_network.h"
 #include "model/store/run_folder.h"
 
 namespace neuristor {
@@ -15,11 +16,6 @@ namespace neuristor {
 // training again, or learning again.
 [[nodiscard]] Experiment experiment_with(const RunFolder& run,
                                          const std::vector<std::string>& overrides);
-
-struct LoadedNetwork {
-  NetworkGraph graph;
-  Weights weights;
-};
 
 // Throws an Error if the run has not finished, or its weights are no matrices.
 [[nodiscard]] LoadedNetwork load_network(const RunFolder& run, const Experiment& experiment);

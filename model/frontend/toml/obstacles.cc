@@ -16,7 +16,7 @@ std::string datapath_obstacle(const NetworkConfig& circuit) {
   }
   if (circuit.model_of(0) != model) return "a core has only one kind of neuron";
   if (model == "mif") return "";
-  if (!circuit.is_dense()) return "the core's leaky neurons have only dense layers";
+
   const LeakyForm form = leaky_form_of(circuit);
   if (form.custom_constants && !FixedStepRegistration::contains(model)) {
     return fmt::format("the {} neuron has no step in fixed point", model);
@@ -24,15 +24,11 @@ std::string datapath_obstacle(const NetworkConfig& circuit) {
   return form.obstacle;
 }
 
-std::string window_obstacle(std::span<const LayerShape> shapes, int lanes) {
-  constexpr int kLongestSide = 1 << spec::kSideBits;
+std::string chain_obstacle(std::span<const LayerShape> shapes) {
   if (shapes[0].is_dense()) return "";
-  if (lanes > 1)
-    return fmt::format("core.lanes is {}, but a core with convolutions has one", lanes);
-  if (shapes.size() <= spec::kWindowLayers && shapes[0].input_side <= kLongestSide) return "";
-  return fmt::format(
-      "the network has {} layers and a side of {}; the core convolves with at most {} and {}",
-      shapes.size(), shapes[0].input_side, spec::kWindowLayers, kLongestSide);
+  std::vector<LayerWiring> wiring;
+  for (int layer = 0; const LayerShape& shape : shapes) wiring.push_back(shape.wiring(layer++));
+  return router_obstacle(wiring);
 }
 
 }  // namespace
@@ -61,14 +57,16 @@ Obstacles obstacles_of(const Experiment& experiment) {
   } else if (experiment.has_threshold_neurons()) {
     found.gradient = "threshold neurons are not trained beforehand; use: neuristor learn";
     found.netlist = "threshold neurons are digital, and have no netlist; use --to npz";
+    found.rtl = chain_obstacle(experiment.layer_shapes());
     if (experiment.threshold.kernels[0] == 0) return found;
-    found.rtl =
-        "the core's threshold neurons have only dense layers, so a convolution of them runs at the "
-        "float, crossbar and fixed levels";
+    found.learning_in_core =
+        "the core runs convolutions of threshold neurons, but learns only in dense layers; learn "
+        "at "
+        "the fixed level with learn.lockstep_samples=0, and then verify the run";
   } else if (const std::string cause = datapath_obstacle(circuit); !cause.empty()) {
     found.fixed = found.rtl = cause + ", so this network has only the float and crossbar levels";
   } else {
-    found.rtl = window_obstacle(circuit.layer_shapes(), experiment.core.lanes);
+    found.rtl = chain_obstacle(circuit.layer_shapes());
   }
   return found;
 }

@@ -31,7 +31,7 @@ LeakyChain leaky_chain(const NetworkConfig& circuit) {
     const bool is_first = layer == 0;
     const LeakyStep step{.rise_leak = all(is_first ? alpha.leak : 1),
                          .current_leak = all(is_first ? alpha.leak : 1),
-                         .input_gain = all(is_first ? alpha.gain : kSpike_mV),
+                         .input_gain = all(is_first ? alpha.gain : 1),
                          .gain = all(form.mV_per_uA * circuit.uA_per_unit(layer)),
                          .leak = all(form.leak),
                          .rest = all(0),

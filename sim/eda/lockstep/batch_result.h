@@ -31,7 +31,8 @@ struct TracedState : FixedState {
 
 struct BatchResult {
   std::int64_t cycles = 0;
-  std::vector<Decision> decisions{};  // The RTL's own.
+  std::vector<Decision>
+      decisions{};  // The RTL's own: one for each sample, or for each step of a stream.
   std::vector<std::int64_t>
       sample_cycles{};  // To each class from the one before it, or from the first event.
   std::vector<TracedState> trace{};      // Every update, if asked for.

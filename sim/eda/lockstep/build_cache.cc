@@ -44,7 +44,8 @@ Files rtl_files(const fs::path& sources, const CoreVariant& variant) {
     throw Error("{}: has no top/neuristor_top.sv; make your changes in a copy of {}",
                 sources.string(), bundled_rtl().string());
   }
-  files["rtl/pkg/neuristor_config.svh"] = variant.systemverilog();
+  files["rtl/pkg/neuristor_config.svh"] = variant.config_lines();
+  files["rtl/pkg/neuristor_defaults.svh"] = variant.defaults_lines();
   return files;
 }
 

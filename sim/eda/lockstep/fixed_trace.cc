@@ -8,9 +8,7 @@ namespace neuristor {
 std::unique_ptr<Mismatch> FixedTrace::watch(const HostPorts& host, const TilePorts& tiles,
                                             const CorePorts& core) {
   if (host.rst_n == 0 || core.abort != 0 || (host.class_ready & core.class_valid) != 0) {
-    layers_.clear();
-    shown_.clear();
-    codes_.clear();
+    end_sample();
     return nullptr;
   }
   if ((tiles.column_valid & core.column_ready) != 0) {
@@ -42,20 +40,47 @@ void FixedTrace::start_sample() {
                                  registers_.threshold},
                      variant_.formats);
   }
-  injection_steps_ = registers_.last_phase + 1;
+  read_steps_ = registers_.always_reads != 0 ? 1 : registers_.last_phase + 1;
+  auto left = left_states_.begin();
   for (int index = 0; index <= registers_.last_layer; ++index) {
-    const LayerRegisters& layer = registers_.layers[index];
-    const int neurons = static_cast<int>(layer.last_neuron) + 1;
-    const auto leaky = leaky_.subspan(layer.first_address, neurons);
-    layers_.push_back({layer, factory_->make(index, neurons, leaky), WordRow(neurons)});
+    Layer& layer = layers_.emplace_back(make_layer(index));
+    layer.neurons = factory_->make(index, layer.inputs.size(), layer.constants);
+    for (int neuron = 0; continues_ && neuron < layer.inputs.size(); ++neuron)
+      layer.neurons->restore(neuron, *left++);
   }
+}
+
+void FixedTrace::end_sample() {
+  left_states_.clear();
+  for (const Layer& layer : layers_) {
+    for (int neuron = 0; neuron < layer.inputs.size(); ++neuron)
+      left_states_.push_back(layer.neurons->state(neuron));
+  }
+  layers_.clear();
+  shown_.clear();
+  codes_.clear();
+}
+
+// Its neurons are in the core's order, without the lanes that are empty.
+FixedTrace::Layer FixedTrace::make_layer(int index) const {
+  const LayerRegisters& own = registers_.layers[index];
+  const Word columns =
+      1 + (variant_.has_router() ? registers_.populations[index + 1].last_column : own.last_neuron);
+  std::vector<LeakyConstants> constants;
+  int neurons = 0;
+  for (Word place = 0; place <= own.last_neuron; ++place) {
+    if (place % variant_.padded(columns) >= columns) continue;
+    ++neurons;
+    if (variant_.has_constants()) constants.push_back(leaky_[own.first_address + place]);
+  }
+  return {own, static_cast<int>(columns), std::move(constants), WordRow(neurons)};
 }
 
 // The codes come group by group, and within a group block by block.
 void FixedTrace::sum_codes(Layer& layer) {
   const std::span<double> sums = layer.inputs.words();
-  for (int first = 0; first < std::ssize(sums); first += variant_.lanes()) {
-    const int lanes = std::min(variant_.lanes(), layer.inputs.size() - first);
+  for (int first = 0, lanes = 0; first < std::ssize(sums); first += lanes) {
+    lanes = std::min(variant_.lanes(), layer.columns - (first % layer.columns));
     for (Word block = 0; block <= layer.registers.last_block; ++block, codes_.pop_front()) {
       for (int lane = 0; lane < lanes; ++lane) sums[first + lane] += codes_.front()[lane];
     }
@@ -67,7 +92,7 @@ std::unique_ptr<Mismatch> FixedTrace::check(Layer& layer) {
   const Word index = &layer - layers_.data();
   const Word step = layer.step++;
   layer.inputs.fill(0);
-  if (index > 0 || step % injection_steps_ == 0) sum_codes(layer);
+  if (index > 0 || step % read_steps_ == 0) sum_codes(layer);
   layer.neurons->step(layer.inputs, ranges_, ranges_);
 
   for (int neuron = 0; neuron < std::ssize(shown_); ++neuron) {

@@ -16,9 +16,11 @@ namespace neuristor {
 // registers. So it works with any tiles, random ones and learning ones too.
 class FixedTrace {
  public:
-  // Borrows the registers, and the leaky neurons' constants by address.
-  FixedTrace(CoreVariant variant, const Registers& registers, std::span<const LeakyConstants> leaky)
-      : variant_(std::move(variant)), registers_(registers), leaky_(leaky) {}
+  // Borrows the registers, the neurons' constants by address, and whether a sample goes on from the
+  // last.
+  FixedTrace(CoreVariant variant, const Registers& registers, std::span<const LeakyConstants> leaky,
+             const bool& continues)
+      : variant_(std::move(variant)), registers_(registers), leaky_(leaky), continues_(continues) {}
 
   // Call for every cycle. A layer's step is checked when its last neuron shows. The mismatch has no
   // sample or cycle yet.
@@ -28,22 +30,28 @@ class FixedTrace {
  private:
   struct Layer {
     LayerRegisters registers;
-    std::unique_ptr<FixedNeurons> neurons;
+    int columns;  // Its neurons at each position.
+    std::vector<LeakyConstants> constants;
     WordRow inputs;
+    std::unique_ptr<FixedNeurons> neurons{};
     Word step = 0;
   };
 
   void start_sample();
+  void end_sample();
+  [[nodiscard]] Layer make_layer(int index) const;
   void sum_codes(Layer& layer);
   [[nodiscard]] std::unique_ptr<Mismatch> check(Layer& layer);
 
   CoreVariant variant_;
   const Registers& registers_;
   std::span<const LeakyConstants> leaky_;
+  const bool& continues_;
+  std::vector<FixedState> left_states_;  // By the sample before, layer after layer.
   NeuronConstants tabulated_;
   std::optional<FixedNeuronFactory> factory_;
   std::vector<Layer> layers_;  // Empty between samples.
-  Word injection_steps_ = 1;
+  Word read_steps_ = 1;        // From one read of layer 0 to the next.
   Layer* shown_layer_ = nullptr;
   std::vector<FixedState> shown_;
   std::deque<LaneWords> codes_;

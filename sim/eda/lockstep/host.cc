@@ -13,13 +13,28 @@ bool counts_down(std::deque<std::int64_t>& counts) {
 
 }  // namespace
 
-HostPlan host_plan_for(const CoreProgram& program, InputCodes input_codes) {
+HostPlan host_plan_for(const CoreProgram& program, const InputCodes& input_codes) {
   HostPlan plan{.configuration = configuration_for(program), .stray_writes = {}};
   plan.stray_writes = plan.configuration;
-  std::erase_if(plan.stray_writes, is_learning_state);
-  plan.sample = [&program, codes = std::move(input_codes)](int sample) {
-    return HostSample{events_for(program, codes(sample))};
+  std::erase_if(plan.stray_writes, [&](const RegisterWrite& write) {
+    return !may_be_repeated(write) ||
+           (program.has_unequal_steps && write.address == spec::kRegLastStep);
+  });
+  plan.sample = [&program, input_codes](int index) {
+    const std::vector<Word> codes = input_codes(index);
+    HostSample sample{events_for(program, codes)};
+    if (program.streams) {
+      sample.writes = {{spec::kRegKeepState, 1}};
+    } else if (program.has_unequal_steps) {
+      sample.writes = {{spec::kRegLastStep, program.steps_for(codes) - 1}};
+    }
+    return sample;
   };
+  if (program.streams) {
+    plan.classes_of = [&program, input_codes](int index) {
+      return program.steps_for(input_codes(index));
+    };
+  }
   return plan;
 }
 
@@ -30,7 +45,7 @@ Host::Host(const sc_core::sc_module_name& name, CoreWires& wires, const CoreVari
 
 void Host::begin(HostPlan plan) {
   plan_ = std::move(plan);
-  classes_taken_ = 0;
+  done_ = {};
   strays_sent_ = 0;
   stalls_ = Stalls(plan_.stalls);
   restart();
@@ -39,7 +54,7 @@ void Host::begin(HostPlan plan) {
 void Host::restart() {
   now_ = {};
   now_.writes.assign(plan_.configuration.begin(), plan_.configuration.end());
-  samples_sent_ = classes_taken_;
+  samples_sent_ = done_.samples();
   load_sample();
   shown_ = {.test_enable = flag(plan_.test_enable)};
 }
@@ -52,8 +67,8 @@ void Host::on_edge() {
   }
   if (now_.cycle++ >= kResetCycles) {
     shown_.rst_n = 1;
-    stalling_ = !plan_.is_calm && classes_taken_ < plan_.samples &&
-                (plan_.first_sample + classes_taken_) % 2 == 1;
+    stalling_ = !plan_.is_calm && done_.samples() < plan_.samples &&
+                (plan_.first_sample + done_.samples()) % 2 == 1;
     queue_command();
     queue_writes();
     drive_bus();
@@ -75,7 +90,7 @@ void Host::accept(const CorePorts& core) {
   if (moves(shown_.axi_arvalid, core.axi_arready)) ++now_.reads_sent;
   if ((core.axi_bvalid & shown_.axi_bready) != 0) take_response(core.axi_bresp == kAxiOkay);
   if (moves(shown_.event_valid, core.event_ready)) end_event();
-  if ((shown_.class_ready & core.class_valid) != 0) ++classes_taken_;
+  if ((shown_.class_ready & core.class_valid) != 0) done_.take_class(plan_);
   if (now_.writes.empty() && core.event_ready != 0 && !now_.has_begun) ++now_.rested_cycles;
   if (core.abort != 0) recover();
 }
@@ -103,7 +118,7 @@ void Host::end_event() {
 // After an abort, the sample that has no class yet starts again.
 void Host::recover() {
   shown_.event_valid = 0;
-  samples_sent_ = classes_taken_;
+  samples_sent_ = done_.samples();
   load_sample();
   if (!now_.resets_registers) return;
   now_.writes.insert(now_.writes.end(), plan_.configuration.begin(), plan_.configuration.end());
@@ -127,7 +142,7 @@ void Host::load_sample() {
 }
 
 void Host::queue_writes() {
-  if (now_.sample && !now_.sample->writes.empty() && classes_taken_ == samples_sent_) {
+  if (now_.sample && !now_.sample->writes.empty() && done_.samples() == samples_sent_) {
     for (const RegisterWrite& write : std::exchange(now_.sample->writes, {})) {
       now_.writes.push_back(write);
     }
@@ -172,7 +187,7 @@ void Host::drive_bus() {
 bool Host::may_send_event() const {
   if (!now_.sample || !now_.sample->writes.empty() || now_.awaited_writes > 0 || now_.awaits_bus)
     return false;
-  if (plan_.is_calm) return now_.rested_cycles >= kRestCycles && classes_taken_ == samples_sent_;
+  if (plan_.is_calm) return now_.rested_cycles >= kRestCycles && done_.samples() == samples_sent_;
   return now_.bus_events == 0 || !now_.sample->events[now_.events_sent].is_last;
 }
 

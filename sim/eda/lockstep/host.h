@@ -32,6 +32,8 @@ struct HostPlan {
   // Tried in turn during stalled samples, whether or not the core is busy.
   std::vector<RegisterWrite> stray_writes;
   std::function<HostSample(int sample)> sample{};
+  // A stream is one sample here, with a class for each of its frames.
+  std::function<int(int sample)> classes_of = [](int /*sample*/) { return 1; };
   int first_sample = 0;
   int samples = 0;
   StallPlan stalls{};
@@ -47,9 +49,26 @@ struct HostPlan {
   std::deque<HostCommand> commands{};
 };
 
+// Counts the classes that are taken, and so the samples that are over.
+class SampleCounter {
+ public:
+  // Gives whether the class is its sample's last.
+  bool take_class(const HostPlan& plan) {
+    if (classes_left_ == 0) classes_left_ = plan.classes_of(plan.first_sample + samples_);
+    if (--classes_left_ == 0) ++samples_;
+    return classes_left_ == 0;
+  }
+  [[nodiscard]] int samples() const { return samples_; }
+
+ private:
+  int samples_ = 0;
+  int classes_left_ = 0;
+};
+
 // The program's configuration, and stray writes that change nothing. It borrows the program, and
 // its count of samples is still 0.
-[[nodiscard]] HostPlan host_plan_for(const CoreProgram& program, InputCodes input_codes = {});
+[[nodiscard]] HostPlan host_plan_for(const CoreProgram& program,
+                                     const InputCodes& input_codes = {});
 
 // During stalled samples it also puts junk on data ports that are not valid.
 class Host : public ClockedModule {
@@ -101,7 +120,7 @@ class Host : public ClockedModule {
   HostPlan plan_;
   Progress now_;
   int samples_sent_ = 0;
-  int classes_taken_ = 0;
+  SampleCounter done_;
   std::size_t strays_sent_ = 0;
   bool stalling_ = false;
   Stalls stalls_;

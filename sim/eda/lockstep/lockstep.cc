@@ -17,11 +17,17 @@ BatchResult run_against_fixed(Bench& bench, const CoreProgram& program, const Lo
                               const BatchPlan& batch) {
   BatchResult result = bench.run(batch);
   FixedSimulator fixed(program);
-  for (int index = 0; !result.mismatch && index < std::ssize(result.decisions); ++index) {
+  std::size_t checked = 0;
+  for (int index = 0; !result.mismatch && index < std::ssize(result.sample_cycles); ++index) {
     const int sample = batch.host.first_sample + index;
-    const Decision expected = fixed.decide(plan.input_codes(sample));
-    result.blame_fixed_level(sample, differences_of(expected, result.decisions[index]));
-    if (result.mismatch) result.decisions.resize(index);
+    const std::size_t first = checked;
+    for (const Decision& expected : fixed.decide_all(plan.input_codes(sample))) {
+      if (!result.mismatch)
+        result.blame_fixed_level(sample, differences_of(expected, result.decisions[checked++]));
+    }
+    if (!result.mismatch) continue;
+    result.decisions.resize(first);
+    result.sample_cycles.resize(index);
   }
   return result;
 }

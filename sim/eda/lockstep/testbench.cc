@@ -17,11 +17,13 @@ Testbench::Testbench(const sc_core::sc_module_name& name, CoreWires& wires, cons
       golden_("golden", wires, build.variant()),
       tile_array_("tile_array", wires, build.variant(), tiles),
       host_("host_driver", wires, build.variant()),
-      fixed_trace_(build.variant(), golden_.registers(), golden_.leaky_constants()) {}
+      fixed_trace_(build.variant(), golden_.registers(), golden_.leaky_constants(),
+                   golden_.continues()) {}
 
 BatchResult Testbench::run(const BatchPlan& plan) {
   plan_ = &plan;
   result_ = {};
+  done_ = {};
   sample_start_.reset();
   Random random(plan.host.stalls.seed, StreamId::kPowerUpState, {plan.host.stalls.batch});
   if (!rtl_) rtl_ = build_.power_up(random.integer(1, std::numeric_limits<int>::max()));
@@ -63,7 +65,7 @@ void Testbench::catch_up() {
   }
   unchecked_.clear();
   if (result_.cycles > plan_->last_cycle || result_.mismatch ||
-      std::ssize(result_.decisions) == plan_->host.samples) {
+      done_.samples() == plan_->host.samples) {
     sc_core::sc_pause();
   }
 }
@@ -123,7 +125,7 @@ void Testbench::observe_bus(const HostPorts& host, const CorePorts& rtl) {
 }
 
 void Testbench::report_mismatch(Mismatch mismatch) {
-  mismatch.sample = plan_->host.first_sample + static_cast<int>(result_.decisions.size());
+  mismatch.sample = plan_->host.first_sample + done_.samples();
   mismatch.cycle = result_.cycles;
   result_.mismatch = std::move(mismatch);
 }
@@ -148,6 +150,7 @@ void Testbench::observe(const HostPorts& host, const CorePorts& rtl) {
   }
   if ((host.class_ready & rtl.class_valid) != 0) {
     result_.decisions.push_back({rtl.class_index, rtl.class_score});
+    if (!done_.take_class(plan_->host)) return;
     result_.sample_cycles.push_back(result_.cycles + 1 - sample_start_.value_or(0));
     sample_start_ = result_.cycles + 1;
     plan_->on_class(result_);

@@ -78,6 +78,7 @@ class Testbench : public ClockedModule {
   CorePorts rtl_ports_;
   const BatchPlan* plan_ = nullptr;
   BatchResult result_;
+  SampleCounter done_;
   std::optional<std::int64_t> sample_start_;
   std::deque<Word> reads_, writes_;  // The addresses that await their responses.
 };

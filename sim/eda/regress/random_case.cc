@@ -5,6 +5,7 @@
 #include <functional>
 #include <iterator>
 
+#include "sim/eda/regress/random_graph.h"
 #include "sim/eda/regress/random_settings.h"
 #include "sim/eda/regress/random_windows.h"
 
@@ -17,17 +18,19 @@ using Writes = std::vector<RegisterWrite>;
 constexpr std::int64_t kMostCycles = 40'000;
 
 constexpr std::array kScheduleAddresses{
-    spec::kRegLastStep,    spec::kRegLastPhase, spec::kRegFrames,  spec::kRegSpikeEnable,
-    spec::kRegSpikeLayer,  spec::kRegLearn,     spec::kRegLabel,   spec::kRegFirstVoteStep,
-    spec::kRegEarlyMargin, spec::kRegEarlyMask, spec::kRegSkipRows};
+    spec::kRegLastStep,    spec::kRegLastPhase, spec::kRegFrames,   spec::kRegSpikeEnable,
+    spec::kRegSpikeLayer,  spec::kRegLearn,     spec::kRegLabel,    spec::kRegFirstVoteStep,
+    spec::kRegEarlyMargin, spec::kRegEarlyMask, spec::kRegSkipRows, spec::kRegKeepState};
 
-bool is_shape(Word address) {
+bool is_shape(Word address, const CoreVariant& variant) {
   using namespace spec;
   if (address >= kWindowRegBase && address < kLayerRegBase) return true;
+  if (variant.has_router() && address >= kPopulationRegBase && address < kRuleRegBase) return true;
   if (address >= kLayerRegBase && address < kRuleRegBase) {
     return (address - kLayerRegBase) % kLayerRegStride <= kLayerRegLastBlock;
   }
-  return address == kRegLastLayer || address == kRegLastInput || address == kRegLastClass;
+  return address == kRegLastLayer || address == kRegLastInput || address == kRegLastClass ||
+         address == kRegAlwaysReads;
 }
 
 bool is_schedule(Word address) { return std::ranges::count(kScheduleAddresses, address) > 0; }
@@ -53,7 +56,7 @@ Writes configuration(RegisterFile& file, const CoreVariant& variant, RandomWords
   std::ranges::copy(
       table_writes(draw_tables(file.values(), variant, random), file.values(), variant),
       std::back_inserter(writes));
-  for (Word index = 0; variant.is_leaky() && index <= file.values().last_layer; ++index) {
+  for (Word index = 0; variant.has_constants() && index <= file.values().last_layer; ++index) {
     const LayerRegisters& layer = file.values().layers[index];
     std::vector<LeakyConstants> neurons(layer.last_neuron + 1);
     for (LeakyConstants& neuron : neurons) neuron = draw_leaky(variant.formats, random);
@@ -67,7 +70,8 @@ Writes configuration(RegisterFile& file, const CoreVariant& variant, RandomWords
 Writes stray_writes(const CoreVariant& variant, RandomWords& random) {
   RegisterFile file(variant);
   draw_constants(file.values(), variant, random);
-  Writes writes = writes_of(file, [](Word at) { return !is_shape(at) && !is_schedule(at); });
+  Writes writes =
+      writes_of(file, [&](Word at) { return !is_shape(at, variant) && !is_schedule(at); });
   const Writes unchanged = writes;
   file.values().status.busy = 1;
   for (RegisterWrite& write : writes) {
@@ -123,14 +127,15 @@ HostSample random_sample(const Registers& shape, const CoreVariant& variant, boo
   Registers& values = file.values();
   values.last_layer = shape.last_layer;
   values.rule.last_class = shape.rule.last_class;
+  std::ranges::copy(shape.populations, values.populations.begin());
   draw_schedule(values, variant, random);
   if (is_long) lengthen_schedule(values, variant, random);
   HostSample sample{
       .events = {}, .writes = writes_of(file, is_schedule), .uses_bus = random.one_in(4)};
-  // Writing it makes the core forget which rows the sample before has left in the tiles.
-  if (random.one_in(2)) {
-    std::erase_if(sample.writes,
-                  [](const auto& write) { return write.address == spec::kRegSkipRows; });
+  // A write makes the core forget the rows, or the state, that the sample before has left.
+  for (const Word address : {spec::kRegSkipRows, spec::kRegKeepState}) {
+    if (random.one_in(2))
+      std::erase_if(sample.writes, [&](const auto& write) { return write.address == address; });
   }
   sample.writes.insert(sample.writes.begin(), {spec::kRegEnable, 0});
   sample.writes.push_back({spec::kRegEnable, 1});
@@ -156,14 +161,22 @@ BatchPlan random_case(const CoreVariant& variant, std::uint64_t seed, std::uint6
   const auto corner = static_cast<Corner>(
       std::min<std::uint64_t>(index % 10, static_cast<std::uint64_t>(Corner::kNone)));
   const bool is_long = corner == Corner::kLongRun;
-  (variant.has_windows ? draw_windows : draw_shape)(values, variant, corner, random);
+  Writes table;
+  if (variant.has_router()) {
+    table = draw_graph(values, variant, corner, random);
+  } else {
+    (variant.has_windows ? draw_windows : draw_shape)(values, variant, corner, random);
+  }
   draw_constants(values, variant, random);
 
   std::vector<LayerColumns> columns;
   for (Word layer = 0; layer <= values.last_layer; ++layer) {
     const Word side = variant.has_windows ? values.windows[layer].side() : 1;
+    const Word outputs = variant.has_router()
+                             ? values.populations[layer + 1].last_column + 1
+                             : (values.layers[layer].last_neuron + 1) / side / side;
     columns.push_back(
-        {.outputs = static_cast<int>((values.layers[layer].last_neuron + 1) / side / side),
+        {.outputs = static_cast<int>(outputs),
          .blocks = static_cast<int>(values.layers[layer].last_block) + 1,
          .conversion_cycles = static_cast<int>(random.mostly_small(is_long ? 3 : 63)) + 1});
   }
@@ -173,6 +186,7 @@ BatchPlan random_case(const CoreVariant& variant, std::uint64_t seed, std::uint6
   plan.last_cycle = kMostCycles - 1;
   HostPlan& host = plan.host;
   host.configuration = configuration(file, variant, random);
+  std::ranges::copy(table, std::back_inserter(host.configuration));
   host.stray_writes =
       corner == Corner::kRaces ? racing_writes(random) : stray_writes(variant, random);
   // A sample that repeats the one before it needs no writes, so it is offered during that one.

@@ -112,8 +112,12 @@ void draw_schedule(Registers& values, const CoreVariant& variant, RandomWords& r
                ? random.uniform(variant.step_bits)
                : low_bits(random.mostly_small(values.last_step + 1), variant.step_bits);
   };
-  values.last_phase = is_threshold ? 0 : some_steps();
-  values.frames = flag(is_threshold || random.one_in(2));
+  // Delayed inputs, like threshold neurons, need a frame in each step.
+  const bool needs_frames =
+      is_threshold || (variant.has_router() && values.populations[0].depth_shift > 0);
+  values.last_phase = needs_frames ? 0 : some_steps();
+  values.frames = flag(needs_frames || random.one_in(2));
+  values.keep_state = flag(!random.one_in(3));
   values.spike_enable = flag(!random.one_in(3));
   values.spike_layer = random.between(0, values.last_layer);
   values.skip_rows = flag(random.one_in(2));
@@ -159,11 +163,10 @@ void draw_constants(Registers& values, const CoreVariant& variant, RandomWords& 
   values.neuron.synapse_gain = random.unsigned_word(bits);
   if (is_threshold) {
     draw_threshold(values.threshold, variant, random);
-  } else if (variant.is_leaky()) {
-    values.leaky = draw_leaky(formats, random);
-  } else {
+  } else if (!variant.is_leaky()) {
     draw_mif(values, formats, random);
   }
+  if (variant.has_constants()) values.leaky = draw_leaky(formats, random);
   const int input_bits = is_threshold ? formats.v_bits() : formats.current_bits();
   const int output_bits = is_threshold ? std::min(formats.current_bits(), bits) : formats.v_bits();
   for (LayerRegisters& layer : values.layers) {

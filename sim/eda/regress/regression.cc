@@ -79,6 +79,18 @@ std::vector<NamedVariant> regression_variants() {
                          .counter_bits = 8,
                          .row_queue_depth = 2,
                          .spike_queue_depth = 4};
+  const auto routed = [](CoreVariant variant, int lane_bits, int grid_bits) {
+    variant.lane_bits = lane_bits;
+    variant.layer_bits = 3;
+    variant.projection_bits = 4;
+    variant.delay_bits = 3;
+    variant.grid_bits = grid_bits;
+    return variant;
+  };
+  CoreVariant own_synapses = routed(usual, 0, 1);
+  own_synapses.has_own_synapses = true;
+  own_synapses.layer_bits = 2;
+  own_synapses.delay_bits = 1;
   std::vector<NamedVariant> variants{
       {"mif", usual},
       {"threshold", threshold},
@@ -89,7 +101,10 @@ std::vector<NamedVariant> regression_variants() {
       {"leaky", leaky},
       {"leaky-rise", rising},
       {"mif-large", large},
-      {"leaky-tiny", tiny}};
+      {"leaky-tiny", tiny},
+      {"mif-recurrent", own_synapses},
+      {"leaky-graph", routed(leaky, 2, 4)},
+      {"threshold-graph", routed(threshold, 1, 3)}};
   rising.neuron_kind = NeuronKind::kCustom;
   for (const std::string& model : GoldenStepRegistration::names()) {
     rising.custom_model = model;

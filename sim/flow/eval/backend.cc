@@ -69,14 +69,15 @@ class TracePlayer {
  public:
   // Borrows both.
   TracePlayer(const CoreProgram& program, const Observer& observer)
-      : program_(program), observer_(observer) {
+      : program_(program), variant_(variant_for(program)), observer_(observer) {
     for (int layer = 0; layer < std::ssize(observer.neurons); ++layer) {
-      for (const int neuron : observer.neurons[layer]) states_[address_of(program, layer, neuron)];
+      for (const int neuron : observer.neurons[layer])
+        states_[address_of(program, variant_, layer, neuron)];
     }
     const int last = static_cast<int>(program.layers.size()) - 1;
-    for (int neuron = 0; observer.on_output && neuron < program.layers[last].shape.neurons();
+    for (int neuron = 0; observer.on_output && neuron < program.layers[last].wiring.neurons.size();
          ++neuron) {
-      states_[output_addresses_.emplace_back(address_of(program, last, neuron))];
+      states_[output_addresses_.emplace_back(address_of(program, variant_, last, neuron))];
     }
   }
 
@@ -92,7 +93,7 @@ class TracePlayer {
       for (int layer = 0; layer < std::ssize(observer_.neurons); ++layer) {
         observer_.show(layer, step, [&](int neuron) {
           return program_.layers[layer].neurons.decode(
-              neuron, states_[address_of(program_, layer, neuron)][update]);
+              neuron, states_[address_of(program_, variant_, layer, neuron)][update]);
         });
       }
       if (!observer_.on_output) continue;
@@ -108,6 +109,7 @@ class TracePlayer {
 
  private:
   const CoreProgram& program_;
+  CoreVariant variant_;
   const Observer& observer_;
   std::vector<Word> output_addresses_;
   std::map<Word, std::vector<FixedState>> states_;  // By address.

@@ -56,7 +56,7 @@ int samples_to_time(const CoreProgram& program, int samples) {
   constexpr std::int64_t kMostUpdates = 4'000'000;
   std::int64_t updates = 0;
   for (const ProgramLayer& layer : program.layers)
-    updates += std::int64_t{layer.shape.neurons()} * program.steps;
+    updates += std::int64_t{layer.wiring.neurons.size()} * program.steps;
   return static_cast<int>(std::clamp<std::int64_t>(kMostUpdates / updates, 1, samples));
 }
 

@@ -19,11 +19,15 @@ std::string register_image(const CoreProgram& program) {
 }
 
 std::string tile_image(const Tile& tile, const ProgramLayer& layer) {
+  const Eigen::ArrayXd steps_mV = layer.dac_step_mV(tile.inputs);
+  const std::string step_mV = (steps_mV == steps_mV[0]).all()
+                                  ? fmt::to_string(steps_mV[0])
+                                  : fmt::format("for each row {}", fmt::join(steps_mV, " "));
   std::string text = fmt::format(
       "// {} rows of {} cells, in nS. A DAC step is {} mV, and an ADC step {} uA.\n"
       "// The input on each row: {}\n// The output of each ADC: {}\n",
-      tile.rows(), tile.columns(), layer.dac_step_mV, layer.adc_step_uA,
-      fmt::join(tile.inputs, " "), fmt::join(tile.outputs, " "));
+      tile.rows(), tile.columns(), step_mV, layer.adc_step_uA, fmt::join(tile.inputs, " "),
+      fmt::join(tile.outputs, " "));
   for (const auto& row : tile.conductance_uS.rowwise()) {
     for (const float cell_uS : row) text += fmt::format("{:08x} ", std::llround(cell_uS * 1e3));
     text.back() = '\n';

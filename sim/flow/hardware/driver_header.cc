@@ -54,6 +54,11 @@ std::vector<std::string> needs_of(const CoreVariant& variant) {
     add(kRegFeatures, bit, 1, true);
   add(kRegFeatures, kFeaturesMapBitsBit, 8, true);
   add(kRegSizes, kSizesStepBitsBit, 8, true);
+  // A core with the router needs its registers, so no other network runs on one.
+  add(kRegRouting, kRoutingProjectionBitsBit, 8, variant.has_router());
+  for (const int bit : {kRoutingDelayBitsBit, kRoutingGridBitsBit}) add(kRegRouting, bit, 8, true);
+  add(kRegRouting, kRoutingOwnSynapsesBit, 1, false);
+  add(kRegRouting, kRoutingStreamingBit, 1, true);
   return needs;
 }
 
@@ -82,13 +87,14 @@ std::int64_t most_cycles(const CoreProgram& program, const CoreVariant& variant,
   constexpr std::int64_t kSlotCycles = 64;
   std::int64_t cycles = power_of_2(variant.row_bits);
   for (int index = 0; const ProgramLayer& layer : program.layers) {
-    const LayerShape& shape = layer.shape;
-    const std::int64_t reads =
-        index == 0 ? parts_of(program.steps, program.inject_every_steps) : program.steps;
+    const LayerWiring& shape = layer.wiring;
+    const std::int64_t reads = !shape.has_neurons_as_source() && index == 0
+                                   ? parts_of(program.steps, program.inject_every_steps)
+                                   : program.steps;
     cycles +=
         reads * shape.positions() *
-        (shape.rows() + conversion_cycles[index++] + (shape.columns * layer.readout.blocks()));
-    cycles += program.steps * (kSlotCycles + (std::int64_t{2} * shape.neurons()));
+        (shape.rows() + conversion_cycles[index++] + (shape.columns() * layer.readout.blocks()));
+    cycles += program.steps * (kSlotCycles + (std::int64_t{2} * shape.neurons.size()));
   }
   return std::min(cycles, power_of_2(32) - 1);
 }
@@ -98,7 +104,7 @@ std::int64_t most_cycles(const CoreProgram& program, const CoreVariant& variant,
 std::string driver_header(const Experiment& experiment, const CoreProgram& program,
                           std::span<const int> conversion_cycles) {
   const int classes = program.rule ? static_cast<int>(program.rule->registers.last_class) + 1
-                                   : program.layers.back().shape.neurons();
+                                   : program.layers.back().wiring.neurons.size();
   const CoreVariant variant = variant_for(program);
   std::vector<std::string> names = class_names(experiment.data, classes);
   names.resize(classes);
@@ -118,7 +124,7 @@ std::string driver_header(const Experiment& experiment, const CoreProgram& progr
 {}{}{}{}
 #endif
 )",
-                     program.layers.front().shape.inputs(),
+                     program.inputs,
                      program.has_frames ? parts_of(program.steps, program.inject_every_steps) : 1,
                      classes, power_of_2(program.dac_bits - 1) - 1,
                      most_cycles(program, variant, conversion_cycles), c_list("CLASS_NAMES", names),

@@ -37,9 +37,10 @@ Files tile_tables(TrainedRun& run, std::span<const int> conversion_cycles) {
     const Eigen::MatrixXf& transfer_uS = run.chip().layers[index].tiles.transfer_uS;
     layers += fmt::format("{:08x} {:08x} {:08x} {:08x}\n", transfer_uS.cols(), transfer_uS.rows(),
                           conversion_cycles[index++], count);
-    for (const double each_uS : transfer_uS.reshaped()) {
-      weights += fmt::format("{:016x}\n", std::bit_cast<std::uint64_t>(each_uS * layer.dac_step_mV *
-                                                                       1e-3 / layer.adc_step_uA));
+    for (Eigen::Index entry = 0; const double each_uS : transfer_uS.reshaped()) {
+      const double step_mV = layer.dac_step_mV[entry++ / transfer_uS.rows()];
+      weights += fmt::format(
+          "{:016x}\n", std::bit_cast<std::uint64_t>(each_uS * step_mV * 1e-3 / layer.adc_step_uA));
     }
     count += transfer_uS.size();
   }

@@ -78,7 +78,7 @@ Json mismatch_to_json(const Mismatch& mismatch) {
 }
 
 Json lockstep_to_json(const LockstepResult& result) {
-  Json summary{{"samples", result.decisions.size()},
+  Json summary{{"samples", result.sample_cycles.size()},
                {"cycles", result.cycles},
                {"mismatches", result.mismatch ? result.mismatch->differences.size() : 0},
                {"cycles_per_s", static_cast<double>(result.cycles) / result.elapsed_s}};

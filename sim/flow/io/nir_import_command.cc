@@ -3,7 +3,7 @@
 #include "model/backend/nodes/node_simulator.h"
 #include "model/base/error.h"
 #include "model/base/warning.h"
-#include "model/frontend/nir/core_layers.h"
+
 #include "model/frontend/nir/graph_experiment.h"
 #include "model/frontend/nir/graph_step.h"
 #include "model/frontend/nir/nir_file.h"
@@ -56,9 +56,7 @@ std::vector<std::string> settle_guesses(const ImportedGraph& imported, const Run
         "a spike resets to v_reset; if the network was trained to subtract, add --set "
         "graph.reset=subtract, or subtract_next for snnTorch's default");
   }
-  if (const std::string obstacle = core_chain(graph).obstacle; !obstacle.empty()) {
-    notes.push_back("there is no fixed or rtl level, since " + obstacle);
-  }
+
   return notes;
 }
 
@@ -80,7 +78,7 @@ Json import_nir_command(const RunRequest& request, const Context& context) {
   warn_of_unread(request.overrides, readers_of_run(experiment), &experiment);
   if (const auto layout = stepwise_input(experiment)) experiment.circuit.steps = layout->steps;
   if (experiment.has_labels()) static_cast<void>(load_test_samples(experiment, 1));
-  const std::vector<std::string> notes = settle_guesses(imported, request, experiment.graph);
+  std::vector<std::string> notes = settle_guesses(imported, request, experiment.graph);
   try {
     static_cast<void>(NodeSimulator(graph, experiment.graph, {}));
   } catch (const Error& misfit) {
@@ -93,13 +91,16 @@ Json import_nir_command(const RunRequest& request, const Context& context) {
   folder.save_graph(nir_bytes(imported.completed));
   plan.finish();
   TrainedRun run(folder, experiment, context);
-  folder.save_tiles(run.chip(), experiment, imported.weights);
+  folder.save_tiles(run.chip(), experiment, run.weights());
+  if (!runs_at(Level::kFixed, run.graph()))
+    notes.push_back("there is no fixed or rtl level: " + run.graph().obstacles.fixed);
 
   Json result = identity_of(folder, experiment, Level::kCrossbar);
   int neurons = 0;
   for (int index = 0; index < std::ssize(graph.nodes); ++index) {
     const GraphNode& node = graph.nodes[index];
-    const bool is_end = index == 0 || index == graph.output;
+    const bool is_end =
+        index == 0 || index == graph.output || std::ranges::count(graph.other_outputs, index) > 0;
     if (!is_end && (node.type == "Input" || node.type == "Output")) continue;  // Of a nested graph.
     result["nodes"].push_back(
         {{"name", node.name}, {"type", node.type}, {"outputs", node.outputs}});

@@ -208,6 +208,7 @@ void check_learnable(const Experiment& experiment, const RtlOptions& options) {
     static_cast<void>(quantise(graph, {}, experiment.core_words()));
   if (has_lockstep(experiment.learn)) {
     refuse_if(graph.obstacles.rtl);
+    refuse_if(graph.obstacles.learning_in_core);
     check_rtl_options(options);
   } else if (!options.rtl.empty() || !options.waves.empty()) {
     throw Error("--rtl and --waves need lockstep; add --level rtl");

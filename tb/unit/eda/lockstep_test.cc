@@ -95,7 +95,7 @@ TEST(Lockstep, holds_when_each_injection_brings_a_new_frame) {
 TEST(Lockstep, the_checked_in_configuration_is_the_default_variant) {
   const CoreProgram program = program_for(pulsed_neuron(1), white_pixel());
   EXPECT_THAT(read_file(bundled_rtl() / "pkg/neuristor_config.svh", 10'000),
-              testing::EndsWith(variant_for(program).systemverilog()));
+              testing::EndsWith(variant_for(program).config_lines()));
 }
 
 class Timing : public testing::Test {
