@@ -34,5 +34,5 @@ set(CPACK_DEBIAN_PACKAGE_DEPENDS
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin, cmake, pkg-config, libarchive-dev, libeigen3-dev, \
 libflatbuffers-dev, libfmt-dev, libhdf5-dev, libhwy-dev, liblz4-dev, liblzf-dev, libpng-dev, \
 libpugixml-dev, libtomlplusplus-dev, libturbojpeg0-dev, libutf8proc-dev, libzstd-dev, \
-nlohmann-json3-dev, zlib1g-dev")
+libmatio-dev, libsndfile1-dev, nlohmann-json3-dev, zlib1g-dev")
 include(CPack)

@@ -16,8 +16,9 @@ target_compile_definitions(neuristor_settings INTERFACE EIGEN_DONT_PARALLELIZE
 add_library(neuristor_model STATIC)
 target_link_libraries(neuristor_model PUBLIC neuristor_settings
   PRIVATE LibArchive::LibArchive PkgConfig::flatbuffers PkgConfig::hdf5 PkgConfig::liblz4
-    PkgConfig::liblzf PkgConfig::libpng PkgConfig::libzstd PkgConfig::pugixml PkgConfig::tomlplusplus
-    PkgConfig::turbojpeg PkgConfig::utf8proc Threads::Threads ZLIB::ZLIB)
+    PkgConfig::liblzf PkgConfig::libpng PkgConfig::libzstd PkgConfig::matio PkgConfig::pugixml
+    PkgConfig::sndfile PkgConfig::tomlplusplus PkgConfig::turbojpeg PkgConfig::utf8proc
+    Threads::Threads ZLIB::ZLIB)
 # Nothing refers to a registered model, so without WHOLE_ARCHIVE the linker would drop it.
 add_library(neuristor_library INTERFACE)
 target_link_libraries(neuristor_library INTERFACE
@@ -33,6 +34,7 @@ endforeach()
 foreach(folder IN ITEMS backend/spiking backend/threshold learning/local learning/triggered)
   neuristor_folder(neuristor_model ${folder} UNITY OPTIONS ${plain_loops})
 endforeach()
+neuristor_folder(neuristor_model backend/sequence UNITY)
 neuristor_folder(neuristor_model simd)
 neuristor_folder(neuristor_model device)
 # The kernels' loops are short, so their overhead counts.

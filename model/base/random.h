@@ -31,6 +31,7 @@ enum class StreamId : std::uint8_t {
   kCoding,
   kRule,
   kTestSplit,
+  kAugmentation,
 };
 
 // The Philox stream named by a seed, a purpose and up to three indices.

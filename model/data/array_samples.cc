@@ -46,6 +46,41 @@ class FloatSamples : public FrameSource {
   std::vector<float> values_;
 };
 
+class SequenceSamples : public FrameSource {
+ public:
+  SequenceSamples(Dataset like, std::vector<float> values)
+      : like_(std::move(like)), values_(std::move(values)) {
+    for (const std::size_t steps : like_.lengths)
+      starts_.push_back(starts_.back() + (steps * like_.features()));
+  }
+
+  [[nodiscard]] std::vector<float> frames(int sample, Shift /*shift*/) const override {
+    return {of(sample).begin(), of(sample).end()};
+  }
+
+  [[nodiscard]] std::uint32_t checksum(std::span<const int> samples) const override {
+    std::uint32_t sum = 0;
+    for (const int sample : samples) {
+      sum = neuristor::checksum(std::as_bytes(of(sample)), sum);
+      sum = neuristor::checksum(
+          like_.step_labels.empty()
+              ? std::as_bytes(std::span<const std::uint8_t>(&like_.labels[sample], 1))
+              : std::as_bytes(std::span(like_.step_labels[sample])),
+          sum);
+    }
+    return sum;
+  }
+
+ private:
+  [[nodiscard]] std::span<const float> of(std::size_t sample) const {
+    return std::span(values_).subspan(starts_[sample], starts_[sample + 1] - starts_[sample]);
+  }
+
+  Dataset like_;
+  std::vector<float> values_;
+  std::vector<std::size_t> starts_{0};
+};
+
 class HeldSamples : public FrameSource {
  public:
   HeldSamples(Dataset images, int frames, int every)
@@ -84,6 +119,11 @@ Dataset drawn_from(std::shared_ptr<const FrameSource> source, Dataset like) {
 
 Dataset samples_of(Dataset like, std::vector<float> values) {
   auto source = std::make_shared<const FloatSamples>(like, std::move(values));
+  return drawn_from(std::move(source), std::move(like));
+}
+
+Dataset sequences_of(Dataset like, std::vector<float> values) {
+  auto source = std::make_shared<const SequenceSamples>(like, std::move(values));
   return drawn_from(std::move(source), std::move(like));
 }
 

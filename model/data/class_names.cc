@@ -175,6 +175,8 @@ void drop_unlabelled(LabelledSamples& samples, const DataSettings& settings) {
 }
 
 void name_classes(const LabelledSamples& samples, DataSettings& settings) {
+  if (!samples.step_labels.empty()) return;  // They are the classes themselves.
+
   const LabelCounts counts = count_labels(samples);
   if (counts.size() > kMostClasses) {
     throw Error("{}: has {} different labels, and the limit is {}; {}see data.label_column",
@@ -195,8 +197,9 @@ void name_classes(const LabelledSamples& samples, DataSettings& settings) {
 }
 
 std::vector<std::uint8_t> classes_of(const LabelledSamples& samples, const DataSettings& settings) {
-  const std::vector<std::string> names =
-      class_names(settings, settings.classes.empty() ? kMostClasses : 0);
+  const std::vector<std::string> names = settings.classes.empty() || !samples.step_labels.empty()
+                                             ? class_names({}, kMostClasses)
+                                             : class_names(settings, 0);
   std::map<std::string, int> known;
   std::vector<std::uint8_t> classes;
   for (const std::string& label : samples.labels) {

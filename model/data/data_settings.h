@@ -11,6 +11,15 @@
 
 namespace neuristor {
 
+// The mel filter bank that turns sound into a sequence.
+struct AudioSettings {
+  int bands = 32;
+  double hop_ms = 16;
+  double window_ms = 32;
+  double range_dB = 50;   // Below a recording's loudest band. What is quieter is 0.
+  double highest_Hz = 0;  // For 0, it is chosen from the data.
+};
+
 struct DataSettings {
   std::string name = "fashion-mnist";
   std::string path;  // A file, a folder or an archive. If empty, `name` is looked up.
@@ -33,6 +42,10 @@ struct DataSettings {
   std::vector<int> picture_shape{};  // Channels, height and width.
 
   std::shared_ptr<const DataRecord> record{};  // Of a run. It is not a setting.
+
+  bool are_sequences = false;       // It follows data.kind.
+  bool unlabelled_as_zero = false;  // Steps with no label count as class 0.
+  AudioSettings audio{};
 };
 
 enum class Split : std::uint8_t { kTrain, kTest };

@@ -50,10 +50,13 @@ Dataset Dataset::select(std::span<const int> images) const {
                  .labels = {},
                  .channels = channels,
                  .source = source,
-                 .was_trained_on = was_trained_on};
+                 .was_trained_on = was_trained_on,
+                 .streams = streams};
   if (!source) chosen.pixels.reserve(images.size() * features());
   for (const std::ptrdiff_t image : images) {
     chosen.labels.push_back(labels[image]);
+    if (!lengths.empty()) chosen.lengths.push_back(lengths[image]);
+    if (!step_labels.empty()) chosen.step_labels.push_back(step_labels[image]);
     if (source) {
       chosen.source_samples.push_back(source_samples[image]);
     } else {
@@ -66,11 +69,32 @@ Dataset Dataset::select(std::span<const int> images) const {
 
 void Dataset::keep_first(int count) {
   labels.resize(std::min(count, size()));
+  if (!lengths.empty()) lengths.resize(labels.size());
+  if (!step_labels.empty()) step_labels.resize(labels.size());
   if (source) {
     source_samples.resize(labels.size());
   } else {
     pixels.resize(labels.size() * features());
   }
+}
+
+std::vector<int> Dataset::targets() const {
+  if (!streams) return {labels.begin(), labels.end()};
+  std::vector<int> all;
+  for (int sample = 0; sample < size(); ++sample) {
+    if (step_labels.empty()) {
+      all.insert(all.end(), lengths[sample], labels[sample]);
+    } else {
+      all.insert(all.end(), step_labels[sample].begin(), step_labels[sample].end());
+    }
+  }
+  return all;
+}
+
+int Dataset::highest_label() const {
+  int highest = std::ranges::max(labels);
+  for (const StepLabels& own : step_labels) highest = std::max<int>(highest, std::ranges::max(own));
+  return highest;
 }
 
 std::uint32_t Dataset::checksum() const {

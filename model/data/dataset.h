@@ -29,6 +29,9 @@ class FrameSource {
   [[nodiscard]] virtual std::uint32_t checksum(std::span<const int> samples) const = 0;
 };
 
+inline constexpr int kNoLabel = -1;
+using StepLabels = std::vector<std::int16_t>;
+
 struct Dataset {
   int height = 0;
   int width = 0;
@@ -40,6 +43,18 @@ struct Dataset {
   std::vector<int> source_samples{};
   bool was_trained_on = false;  // They were asked for as test samples, but are none.
 
+  // Only sequences have these.
+  std::vector<int> lengths{};             // Each sample's steps, which are its frames.
+  std::vector<StepLabels> step_labels{};  // If it has them, its label is the commonest of them.
+  bool streams = false;                   // Each step gets a class, and not each sample.
+
+  // `usual` is the network's number, which holds unless the sample has its own.
+  [[nodiscard]] int steps(int sample, int usual) const {
+    return lengths.empty() ? usual : lengths[sample];
+  }
+  // The right answers, in the order of Answers::classes. Some may be kNoLabel.
+  [[nodiscard]] std::vector<int> targets() const;
+  [[nodiscard]] int highest_label() const;
   [[nodiscard]] int size() const { return static_cast<int>(labels.size()); }
   [[nodiscard]] int features() const { return channels * height * width; }
 

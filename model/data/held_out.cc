@@ -33,6 +33,7 @@ std::uint32_t checksum_of(const LabelledSamples& samples) {
   const int first_test = samples.first_test.value_or(-1);
   std::uint32_t sum = checksum(std::as_bytes(std::span(&first_test, 1)));
   sum = checksum(std::as_bytes(std::span(samples.array.values)), sum);
+  sum = samples.are_sequences() ? checksum(std::as_bytes(std::span(samples.starts)), sum) : sum;
   for (const std::string& label : samples.labels) {
     sum = checksum(std::as_bytes(std::span(label.c_str(), label.size() + 1)), sum);
   }
@@ -49,6 +50,7 @@ Rows rows_between(int first, int end) {
 // mostly are. This is how many of `rows` may equal a training sample without being that sample.
 double chance_twins(const LabelledSamples& samples, const Rows& rows, std::size_t trained) {
   constexpr double kNegligible = 1e-4;
+  if (samples.are_sequences()) return 0;
   double expected = static_cast<double>(rows.size()) * static_cast<double>(trained);
   for (std::size_t feature = 0; feature < samples.features(); ++feature) {
     std::unordered_set<float> values;

@@ -15,6 +15,7 @@
 #include "model/data/idx.h"
 #include "model/data/labelled_file.h"
 #include "model/data/own_data.h"
+#include "model/data/sequences/sequence_files.h"
 
 namespace neuristor {
 namespace {
@@ -60,6 +61,7 @@ Dataset pair_up(IdxArray images, IdxArray labels) {
 
 Dataset read_split(const fs::path& place, Split split) {
   if (fs::is_regular_file(place) && !is_archive(place)) {
+    refuse_sequences(place);
     throw Error(
         "{}: cannot read as a zip or tar archive, and is not named as a table; save your samples "
         "as CSV, xlsx or npz",
@@ -79,6 +81,7 @@ Dataset read_split(const fs::path& place, Split split) {
         keep_one(is_images(path) ? images : labels, read_idx(source));
       });
   if (!images || !labels) {
+    refuse_sequences(place);
     const char* other_layouts =
         "; your own samples need a folder of pictures for each class, or tables named train and "
         "test, unpacked";
@@ -115,6 +118,7 @@ bool holds_images(const fs::path& place, Split split) {
 
 bool is_own_data(const DataSettings& settings) {
   const fs::path place = locate_data(settings);
+  if (settings.are_sequences) return true;
   return holds_own_data(place) && !(fs::is_directory(place) && holds_images(place, Split::kTest));
 }
 

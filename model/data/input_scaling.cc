@@ -25,10 +25,11 @@ double to_digits(double value, int digits) {
   return std::stod(fmt::format("{:.{}g}", value, digits));
 }
 
-// Features by samples.
+// Features by samples, or by all the steps of sequences.
 auto matrix_of(const LabelledSamples& samples) {
-  return Eigen::ArrayXXf::Map(samples.array.values.data(),
-                              static_cast<Eigen::Index>(samples.features()), samples.size());
+  return Eigen::ArrayXXf::Map(
+      samples.array.values.data(), static_cast<Eigen::Index>(samples.features()),
+      static_cast<Eigen::Index>(samples.array.values.size() / samples.features()));
 }
 
 // A flat sample of many values is taken as a square picture, if it can be one.
@@ -102,12 +103,23 @@ void scale_measurements(const LabelledSamples& training, DataSettings& settings)
 
 void choose_scaling(const LabelledSamples& training, DataSettings& settings) {
   if (!settings.scale.empty()) return;
-  (are_pictures(training) ? scale_pictures : scale_measurements)(training, settings);
+  if (!training.are_sequences()) {
+    (are_pictures(training) ? scale_pictures : scale_measurements)(training, settings);
+    return;
+  }
+  // Spikes and mel bands fit the DACs as they are, and their silence should stay 0.
+  const float reach = matrix_of(training).abs().maxCoeff();
+  if (reach > 0.5 && reach <= 1 && settings.offset.empty()) {
+    settings.scale = {1};
+  } else {
+    scale_measurements(training, settings);
+  }
 }
 
 void scale_as_pixels(const LabelledSamples& samples, DataSettings& settings) {
   if (!settings.scale.empty()) return;
-  settings.scale = {matrix_of(samples).abs().maxCoeff() <= 1 ? 1 : kWhite};
+  settings.scale = {samples.are_sequences() || matrix_of(samples).abs().maxCoeff() <= 1 ? 1
+                                                                                        : kWhite};
 }
 
 Dataset as_inputs(LabelledSamples samples, std::vector<std::uint8_t> classes,
@@ -116,7 +128,7 @@ Dataset as_inputs(LabelledSamples samples, std::vector<std::uint8_t> classes,
   images.labels = std::move(classes);
   std::vector<float>& values = samples.array.values;
   if (settings.scale == std::vector<double>{kWhite} && settings.offset.empty() &&
-      images.channels == 1 && are_bytes(values)) {
+      images.channels == 1 && !samples.are_sequences() && are_bytes(values)) {
     images.pixels.assign(values.begin(), values.end());
     return images;
   }
@@ -135,7 +147,11 @@ Dataset as_inputs(LabelledSamples samples, std::vector<std::uint8_t> classes,
     throw Error("{}: input {} of sample {} is too large for data.scale; check its unit",
                 samples.name, at % features, at / features);
   }
-  return samples_of(std::move(images), std::move(values));
+  if (!samples.are_sequences()) return samples_of(std::move(images), std::move(values));
+  for (int row = 0; row < samples.size(); ++row)
+    images.lengths.push_back(static_cast<int>(samples.starts[row + 1] - samples.starts[row]));
+  images.step_labels = std::move(samples.step_labels);
+  return sequences_of(std::move(images), std::move(values));
 }
 
 void check_input_range(const Dataset& inputs, const std::string& name) {
@@ -145,10 +161,16 @@ void check_input_range(const Dataset& inputs, const std::string& name) {
   const int samples = std::min(inputs.size(), kMostChecked);
   Eigen::ArrayXXf values(inputs.features(), samples);
   for (int sample = 0; sample < samples; ++sample) {
-    values.col(sample) = Eigen::ArrayXf::Map(inputs.inputs(sample).data(), inputs.features());
+    const std::vector<float> own = inputs.inputs(sample);
+    const auto steps = Eigen::ArrayXXf::Map(own.data(), inputs.features(), inputs.steps(sample, 1));
+    // A sequence is judged by how far each of its inputs reaches.
+    values.col(sample) =
+        inputs.lengths.empty() ? Eigen::ArrayXf(steps.col(0)) : steps.abs().rowwise().maxCoeff();
   }
   const Eigen::Index far = (values.abs() > kFar).colwise().any().count();
-  const float spread = (values.rowwise().maxCoeff() - values.rowwise().minCoeff()).maxCoeff();
+  const float spread = inputs.lengths.empty()
+                           ? (values.rowwise().maxCoeff() - values.rowwise().minCoeff()).maxCoeff()
+                           : values.maxCoeff();
   if (4 * far > samples) {
     warn(
         "{}: {} of {} samples reach more than {} times as far as the training samples did; check "

@@ -15,13 +15,6 @@
 namespace neuristor {
 namespace {
 
-// The shortest text that stands for it in the array's own type.
-std::string number_label(double value) {
-  const auto narrow = static_cast<float>(value);
-  const bool is_whole = value == std::floor(value);
-  return !is_whole && narrow == value ? fmt::to_string(narrow) : fmt::to_string(value + 0.0);
-}
-
 std::vector<std::string> labels_in(const NpyArray& array) {
   const std::size_t samples = array.shape().empty() ? 0 : array.shape()[0];
   if (array.size() == 0 || samples == 0) throw Error("{}: holds no labels", array.name());
@@ -37,7 +30,10 @@ std::vector<std::string> labels_in(const NpyArray& array) {
     for (std::size_t at = 0; at < width; ++at) row[at] = array.at((sample * width) + at);
     const auto hot = std::ranges::find(row, 1);
     if (hot == row.end() || std::ranges::count(row, 0) + 1 != std::ssize(row)) {
-      throw Error("{}: row {} is neither one label nor one-hot", array.name(), sample);
+      throw Error(
+          "{}: row {} is neither one label nor one-hot; a label for each step needs "
+          "data.kind=sequences",
+          array.name(), sample);
     }
     labels.push_back(std::to_string(hot - row.begin()));
   }
@@ -78,21 +74,11 @@ class NamedArrays {
 
  private:
   using Names = std::span<const char* const>;
-  static constexpr std::array kSampleNames{"x", "images", "inputs", "data", "arr_0", "features"};
-  static constexpr std::array kLabelNames{"y", "labels", "targets", "target", "arr_1", "label"};
 
   [[nodiscard]] std::optional<NpyArray> take(Names roles, std::string_view part) {
-    for (const char* role : roles) {
-      for (const std::string& key : {part.empty() ? role : fmt::format("{}_{}", role, part),
-                                     fmt::format("{}_{}", part, role)}) {
-        const auto found = std::ranges::find(unused_, key, lower_case);
-        if (found == unused_.end()) continue;
-        NpyArray array(arrays_.at(*found), fmt::format("{}: {}", name_, *found));
-        unused_.erase(found);
-        return array;
-      }
-    }
-    return std::nullopt;
+    const std::optional<std::string> key = take_array_name(unused_, roles, part);
+    if (!key) return std::nullopt;
+    return NpyArray(arrays_.at(*key), fmt::format("{}: {}", name_, *key));
   }
 
   [[nodiscard]] std::optional<LabelledSamples> take_split(std::string_view part) {
@@ -116,6 +102,29 @@ class NamedArrays {
 };
 
 }  // namespace
+
+std::optional<std::string> take_array_name(std::vector<std::string>& names,
+                                           std::span<const char* const> roles,
+                                           std::string_view part) {
+  for (const char* role : roles) {
+    for (const std::string& key :
+         {fmt::format("{}{}", role, part), fmt::format("{}_{}", role, part),
+          fmt::format("{}_{}", part, role)}) {
+      const auto found = std::ranges::find(names, key, lower_case);
+      if (found == names.end()) continue;
+      std::string name = *found;
+      names.erase(found);
+      return name;
+    }
+  }
+  return std::nullopt;
+}
+
+std::string number_label(double value) {
+  const auto narrow = static_cast<float>(value);
+  const bool is_whole = value == std::floor(value);
+  return !is_whole && narrow == value ? fmt::to_string(narrow) : fmt::to_string(value + 0.0);
+}
 
 LabelledSamples read_labelled_arrays(const fs::path& path) { return NamedArrays(path).read(); }
 

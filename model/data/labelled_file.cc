@@ -11,6 +11,7 @@
 #include "model/data/labelled_arrays.h"
 #include "model/data/labelled_table.h"
 #include "model/data/picture_folder.h"
+#include "model/data/sequences/sequence_files.h"
 #include "model/data/split_paths.h"
 
 namespace neuristor {
@@ -84,6 +85,7 @@ LabelledSamples read_split_files(const fs::path& folder, DataSettings& settings)
 }
 
 LabelledSamples read_any(const fs::path& place, DataSettings& settings) {
+  if (settings.are_sequences) return read_labelled_sequences(place, settings);
   if (!fs::is_directory(place))
     return read_sample_file(place, settings, settings.record != nullptr);
   if (!first_sample_file(place).empty()) return read_split_files(place, settings);
@@ -107,6 +109,9 @@ LabelledSamples read_labelled(const fs::path& place, DataSettings& settings) {
 
 LabelledSamples read_unlabelled(DataSettings settings) {
   const fs::path place = settings.input;
+  if (pictures_at(place).empty() && !holds_numpy_array(place) &&
+      (fs::is_directory(place) || fs::is_regular_file(place)))
+    refuse_sequences(place);
   if (fs::is_directory(place) || !pictures_at(place).empty()) return read_pictures(place, settings);
   if (!settings.input_columns.empty() && !holds_numpy_array(place)) {
     const NumberTable table(place, settings.input_columns);

@@ -11,6 +11,7 @@
 #include "model/data/held_out.h"
 #include "model/data/input_scaling.h"
 #include "model/data/labelled_file.h"
+#include "model/data/sequences/sequence_files.h"
 #include "model/data/version_1_data.h"
 
 namespace neuristor {
@@ -22,6 +23,7 @@ bool is_own_file(const fs::path& place, const DataRecord& record) {
 }
 
 void warn_of_untrained_classes(const LabelledSamples& all, const DataRecord& record) {
+  if (!all.step_labels.empty()) return;
   std::set<std::string> untrained(all.labels.begin(), all.labels.end());
   for (const int row : record.training.rows) untrained.erase(all.labels[row]);
   if (untrained.empty() || record.training.rows.empty()) return;
@@ -46,9 +48,14 @@ DataSize fit_to(const LabelledSamples& all, DataSettings& settings) {
   record.test_fraction = settings.test_fraction;
   warn_of_untrained_classes(all, record);
   choose_scaling(record.training.rows.empty() ? all : all.select(record.training.rows), settings);
-  const DataSize size{static_cast<int>(all.features()),
-                      std::ranges::max(classes_of(all, settings)) + 1,
-                      static_cast<int>(record.training.rows.size())};
+  DataSize size{static_cast<int>(all.features()), std::ranges::max(classes_of(all, settings)) + 1,
+                static_cast<int>(record.training.rows.size())};
+  for (std::size_t row = 1; row < all.starts.size(); ++row)
+    size.most_steps =
+        std::max(size.most_steps, static_cast<int>(all.starts[row] - all.starts[row - 1]));
+  for (const StepLabels& labels : all.step_labels)
+    size.classes = std::max(size.classes, std::ranges::max(labels) + 1);
+  size.has_step_labels = !all.step_labels.empty();
   settings.record = std::make_shared<const DataRecord>(std::move(record));
   return size;
 }
@@ -130,9 +137,11 @@ Dataset load_own_data(DataSettings settings, Split split) {
   return split == Split::kTrain ? training_inputs(all, settings) : test_inputs(all, settings);
 }
 
-Dataset load_unlabelled(DataSettings settings) {
+Dataset load_unlabelled(DataSettings settings, int network_inputs) {
   take_version_1_columns(settings);
-  LabelledSamples samples = read_unlabelled(settings);
+  LabelledSamples samples = settings.are_sequences
+                                ? read_unlabelled_sequences(settings, network_inputs)
+                                : read_unlabelled(settings);
   scale_as_pixels(samples, settings);
   std::vector<std::uint8_t> classes(samples.size());
   Dataset inputs = as_inputs(std::move(samples), std::move(classes), settings);

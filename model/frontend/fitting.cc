@@ -30,9 +30,27 @@ void choose_recipe(TrainSettings& train, int samples, const GivenByUser& given) 
 
 }  // namespace
 
+void choose_sequence_defaults(Experiment& experiment, const GivenByUser& given) {
+  if (!experiment.is_sequence_network()) return;
+  const auto is_open = [&](const char* key) { return !given.keys.contains(key); };
+  // A slow neuron's leak is a small number, which needs the bits.
+  int& bits = experiment.fixed.coefficient_bits;
+  if (is_open("fixed.coefficient_bits") && bits == WordLengths{}.coefficient_bits)
+    bits = kWidestWords.coefficient_bits;
+  if (is_open("train.step_multiple")) experiment.train.step_multiple = 1;
+  // An input lasts for one step, so an image must come in each to drive the layer as hard.
+  if (is_open("simulation.inject_every_steps") && !experiment.circuit.has_frames)
+    experiment.circuit.inject_every_steps = 1;
+}
+
 void fit_experiment(Experiment& experiment, const GivenByUser& given) {
   const DataSize size = fit_to_own_data(experiment.data);
   if (experiment.is_spiking()) return;
+  if (experiment.circuit.has_sequences) {
+    experiment.circuit.steps = size.most_steps;
+    if (!given.keys.contains("simulation.streaming"))
+      experiment.circuit.streams = size.has_step_labels;
+  }
   if (!given.layers) {
     if (size.inputs > kMostLayerSize) {
       throw Error("{}: has {} inputs; the limit is {}", experiment.data.path, size.inputs,

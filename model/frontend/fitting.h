@@ -13,6 +13,9 @@ struct GivenByUser {
   bool layers = false;
 };
 
+// For a sequence network, replaces the values that suit only other networks.
+void choose_sequence_defaults(Experiment& experiment, const GivenByUser& given);
+
 // Settles how the data is read, and chooses the first and the last of the layers, the batch size
 // and the number of epochs.
 void fit_experiment(Experiment& experiment, const GivenByUser& given);

@@ -7,14 +7,21 @@
 #include "model/base/error.h"
 #include "model/base/files.h"
 #include "model/base/random.h"
+#include "model/base/warning.h"
 #include "model/data/array_samples.h"
 #include "model/data/labelled_file.h"
 #include "model/data/own_data.h"
+#include "model/data/sequences/sequence_files.h"
+#include "model/data/sequences/sound_folder.h"
 #include "model/events/catalogue.h"
 #include "model/events/event_frames.h"
 
 namespace neuristor {
 namespace {
+
+bool has_sound_input(const Experiment& experiment) {
+  return !sounds_at(experiment.data.input).empty();
+}
 
 // The last axes make up one step's inputs, and as few are left before them as can be.
 InputLayout layout_of(const FloatArray& array, const Experiment& experiment) {
@@ -44,8 +51,24 @@ Dataset input_samples(const Experiment& experiment, int samples) {
   return all;
 }
 
+Dataset graph_sequences(const Experiment& experiment, DataSettings data, Split split) {
+  const NetworkConfig& circuit = experiment.circuit;
+  if (experiment.graph.input_every_steps != 1)
+    throw Error("graph.input_every_steps must be 1 for sequences, whose frames are steps");
+  data.are_sequences = true;
+  if (data.scale.empty()) data.scale = {1};
+  Dataset sequences =
+      data.input.empty() ? load_images(data, split) : load_unlabelled(data, circuit.layers[0]);
+  if (sequences.features() != circuit.layers[0]) {
+    throw Error("{}: a step has {} inputs, but the graph takes {}", locate_data(data).string(),
+                sequences.features(), circuit.layers[0]);
+  }
+  return sequences;
+}
+
 // A graph takes the counts of events, an image in every step, or a user's sample step by step.
 Dataset graph_samples(const Experiment& experiment, const DataSettings& data, Split split) {
+  if (has_sound_input(experiment)) return graph_sequences(experiment, data, split);
   if (!experiment.data.input.empty()) return input_samples(experiment, data.samples);
   if (!experiment.has_labels()) {
     throw Error("an imported graph has no data; add --input X.npy, or a labelled set with --data");
@@ -53,18 +76,23 @@ Dataset graph_samples(const Experiment& experiment, const DataSettings& data, Sp
   const NetworkConfig& circuit = experiment.circuit;
   const fs::path place = locate_data(data);
   const bool is_events = !holds_own_data(place) && holds_events(place, split);
+  const bool is_sequences =
+      data.are_sequences || (!is_events && !holds_own_data(place) && holds_sequences(place));
   const int every = experiment.graph.input_every_steps;
   const int frames = ((circuit.steps - 1) / every) + 1;
   const EventSettings& events = experiment.events;
-  Dataset images = is_events
-                       ? frames_of(load_events(data, split, events.binning(frames), events.reading),
-                                   events.full_count, experiment.graph.clips_counts ? 1 : INFINITY)
-                       : load_images(data, split);
+  Dataset images = [&] {
+    if (is_sequences) return graph_sequences(experiment, data, split);
+    if (!is_events) return load_images(data, split);
+    return frames_of(load_events(data, split, events.binning(frames), events.reading),
+                     events.full_count, experiment.graph.clips_counts ? 1 : INFINITY);
+  }();
   const int inputs = circuit.layers[0];
-  if (const int label = std::ranges::max(images.labels); label >= circuit.classes()) {
+  if (const int label = images.highest_label(); label >= circuit.classes()) {
     throw Error("{}: has the label {}, but the graph has {} outputs", place.string(), label,
                 circuit.classes());
   }
+  if (is_sequences) return images;
   if (images.features() == inputs) return held_for(images, circuit.steps, every);
   if (is_events || images.features() % inputs != 0) {
     throw Error("{}: a sample has {} inputs, but the graph takes {}", place.string(),
@@ -77,7 +105,7 @@ Dataset graph_samples(const Experiment& experiment, const DataSettings& data, Sp
   return images;
 }
 
-Dataset load_samples(const Experiment& experiment, Split split, int samples) {
+Dataset read_samples(const Experiment& experiment, Split split, int samples) {
   const NetworkConfig& circuit = experiment.circuit;
   const EventSettings& events = experiment.events;
   DataSettings data = experiment.data;
@@ -90,12 +118,12 @@ Dataset load_samples(const Experiment& experiment, Split split, int samples) {
     return frames_of(recordings, events.full_count);
   }
   if (split == Split::kTest && !data.input.empty()) {
-    Dataset given = load_unlabelled(data);
+    Dataset given = load_unlabelled(data, circuit.inputs(0));
     check_fit(circuit, given);
     return given;
   }
   Dataset images =
-      circuit.has_frames
+      experiment.data_kind == DataKind::kEvents
           ? frames_of(load_events(data, split, events.binning(circuit.frames()), events.reading),
                       events.full_count)
           : load_images(data, split);
@@ -103,10 +131,28 @@ Dataset load_samples(const Experiment& experiment, Split split, int samples) {
   return images;
 }
 
+Dataset as_answered(Dataset samples, const NetworkConfig& circuit) {
+  samples.streams = circuit.streams;
+  if (samples.lengths.empty() && (circuit.streams || circuit.has_sequences))
+    samples.lengths.assign(samples.size(), circuit.steps);
+  return samples;
+}
+
+Dataset load_samples(const Experiment& experiment, Split split, int count) {
+  Dataset samples = read_samples(experiment, split, count);
+  if (!samples.step_labels.empty() && !experiment.circuit.streams) {
+    warn(
+        "the data has a label for each step, but each sample gets one class, which is compared "
+        "with its commonest label; set simulation.streaming=true");
+  }
+  return as_answered(std::move(samples), experiment.circuit);
+}
+
 }  // namespace
 
 std::optional<InputLayout> stepwise_input(const Experiment& experiment) {
-  if (!experiment.is_graph() || experiment.data.input.empty()) return std::nullopt;
+  if (!experiment.is_graph() || experiment.data.input.empty() || has_sound_input(experiment))
+    return std::nullopt;
   return layout_of(read_floats(experiment.data.input), experiment);
 }
 
@@ -132,12 +178,13 @@ Dataset stand_in(const Experiment& experiment, CostInput input, int samples) {
     const float level = static_cast<float>(random.integer(1, 255)) / 255;
     value = spikes ? 1 : level;
   }
-  return samples_of({.height = sensor.input_side,
-                     .width = sensor.input_side,
-                     .pixels = {},
-                     .labels = std::vector<std::uint8_t>(samples),
-                     .channels = sensor.input_channels},
-                    std::move(values));
+  return as_answered(samples_of({.height = sensor.input_side,
+                                 .width = sensor.input_side,
+                                 .pixels = {},
+                                 .labels = std::vector<std::uint8_t>(samples),
+                                 .channels = sensor.input_channels},
+                                std::move(values)),
+                     circuit);
 }
 
 Dataset test_samples_or_random(const Experiment& experiment, int samples) {

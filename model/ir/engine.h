@@ -33,18 +33,34 @@ class Engine {
 
 struct EngineFactory {
   std::function<std::unique_ptr<Engine>()> make;
-  int batch_size = 1;  // The most samples that an engine takes at once.
+  int batch_size = 1;              // The most samples that an engine takes at once.
+  bool shows_all_outputs = false;  // on_output sees every sample of a batch.
 };
 
 struct Answers {
-  std::vector<int> classes;  // A tie goes to the lowest.
-  std::int64_t silent = 0;   // The samples whose scores were all 0.
+  // A tie goes to the lowest. Samples that stream have one for each step, one sample after another.
+  std::vector<int> classes;
+  std::int64_t silent = 0;  // The samples whose scores were all 0.
   std::vector<SignalRanges> ranges{};
 };
 
 [[nodiscard]] Answers run_samples(const EngineFactory& engines, const Dataset& samples, int threads,
                                   const Progress& progress = ignore_progress,
                                   const Observer& observer = {});
+
+// Of the answers whose target is not kNoLabel. There may be fewer classes than targets.
+struct Score {
+  std::int64_t right = 0;
+  std::int64_t counted = 0;
+
+  [[nodiscard]] double accuracy() const {
+    return counted > 0 ? static_cast<double>(right) / static_cast<double>(counted) : 0;
+  }
+};
+[[nodiscard]] Score score_of(std::span<const int> classes, std::span<const int> targets);
+[[nodiscard]] inline double accuracy_of(std::span<const int> classes, const Dataset& samples) {
+  return score_of(classes, samples.targets()).accuracy();
+}
 
 // How many of `classes` equal their counterpart, be it a label or another level's class.
 template <typename Class>

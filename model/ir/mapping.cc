@@ -36,6 +36,7 @@ WriteReport MappedNetwork::writes() const {
 HeldWeights MappedNetwork::held_weights() const {
   HeldWeights held{.noise = noise};
   for (const MappedLayer& layer : layers) held.add(layer.tiles);
+  held.weights.insert(held.weights.end(), digital.begin(), digital.end());
   return held;
 }
 
@@ -56,6 +57,7 @@ MappedNetwork map(const NetworkGraph& graph, const Weights& weights, const TileS
                              : largest_block_uS(layer.tiles.transfer_uS) * settings.read_mV * 1e-3;
     chip.layers.push_back(std::move(layer));
   }
+  chip.digital.assign(weights.begin() + std::ssize(chip.layers), weights.end());
   if (graph.ranges == Ranges::kCalibrated) graph.kernel->calibrate(chip, calibration, threads);
   return chip;
 }

@@ -22,6 +22,7 @@ struct MappedLayer {
 struct MappedNetwork {
   std::vector<MappedLayer> layers{};
   NoiseSource noise{};
+  Weights digital{};  // What follows the matrices in the weights, and is on no tile.
 
   [[nodiscard]] int tile_count() const;
   [[nodiscard]] WriteReport writes() const;

@@ -87,7 +87,9 @@ struct NetworkGraph {
   int steps = 0;
   double step_us = 0;  // The real time that one stands for.
   int inject_every_steps = 1;
-  bool has_frames = true;  // Each injection brings new inputs.
+  bool has_frames = true;          // Each injection brings new inputs.
+  bool streams = false;            // Each step has a class.
+  bool has_unequal_steps = false;  // Each sample has its own, which may be more than `steps`.
 
   std::shared_ptr<const Kernel> kernel{};      // The float and crossbar levels.
   std::shared_ptr<const Datapath> datapath{};  // The fixed and rtl levels.

@@ -178,13 +178,13 @@ Experiment RunFolder::mapped_experiment() const {
 }
 
 void RunFolder::save_checkpoint(const TrainingState& state, std::uint32_t data_checksum) const {
-  write_file_atomically(path_ / kCheckpoint,
-                        serialise(checkpoint_to_tensors(state, data_checksum)));
+  write_file_atomically(path_ / kCheckpoint, serialise(checkpoint_to_tensors(
+                                                 state, weight_slots(experiment_), data_checksum)));
 }
 
 std::optional<TrainingState> RunFolder::load_checkpoint(std::uint32_t data_checksum) const {
   if (!fs::exists(path_ / kCheckpoint)) return std::nullopt;
-  return checkpoint_from_tensors(read_tensors(path_ / kCheckpoint), experiment_.circuit,
+  return checkpoint_from_tensors(read_tensors(path_ / kCheckpoint), weight_slots(experiment_),
                                  data_checksum);
 }
 
@@ -201,7 +201,7 @@ LearningRecord RunFolder::load_learning(ErrorTriggeredLearner& plasticity,
 }
 
 void RunFolder::save_weights(const Weights& weights, std::span<const FeedbackTables> tables) const {
-  TensorFile file = weights_to_tensors(weights);
+  TensorFile file = weights_to_tensors(weights, weight_slots(experiment_));
   add_classifiers(file, tables);
   write_file_atomically(path_ / kWeights, serialise(file));
 }
@@ -219,7 +219,7 @@ TensorFile RunFolder::weights_file() const {
 
 Weights RunFolder::load_weights() const {
   refuse_if(obstacles_of(experiment_).mapping);
-  return weights_from_tensors(weights_file(), experiment_.layer_shapes());
+  return weights_from_tensors(weights_file(), weight_slots(experiment_));
 }
 
 void RunFolder::save_synapses(const SpikingNetwork& network, const LearnedWeights& learned) const {

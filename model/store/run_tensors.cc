@@ -20,17 +20,30 @@ std::string tile_name(std::size_t layer, const Tile& tile) {
                     fmt::format("tiles.{}.{}.conductance_uS", tile.block_row, tile.block_column));
 }
 
-void add_layers(TensorFile& file, const Weights& matrices, std::string_view part) {
-  for (std::size_t layer = 0; layer < matrices.size(); ++layer) {
-    file.tensors[layer_name(layer, part)] = matrices[layer];
+// What the optimiser keeps of "layers.0.weight" is "layers.0.PART", and of the rest "NAME.PART".
+std::string slot_name(const WeightSlot& slot, std::string_view part) {
+  if (part.empty()) return slot.name;
+  const bool is_matrix = slot.name.ends_with(".weight");
+  return fmt::format("{}.{}", is_matrix ? slot.name.substr(0, slot.name.rfind('.')) : slot.name,
+                     part);
+}
+
+void add_layers(TensorFile& file, const Weights& matrices, std::span<const WeightSlot> slots,
+                std::string_view part = "") {
+  for (std::size_t index = 0; index < slots.size(); ++index) {
+    if (slots[index].is_used) file.tensors[slot_name(slots[index], part)] = matrices[index];
   }
 }
 
-Weights take_layers(const TensorFile& file, std::span<const LayerShape> shapes,
-                    std::string_view part) {
+Weights take_layers(const TensorFile& file, std::span<const WeightSlot> slots,
+                    std::string_view part = "") {
   Weights matrices;
-  for (const LayerShape& shape : shapes) {
-    matrices.push_back(file.tensor(layer_name(matrices.size(), part), shape.columns, shape.rows()));
+  for (const WeightSlot& slot : slots) {
+    if (slot.is_used) {
+      matrices.push_back(file.tensor(slot_name(slot, part), slot.rows, slot.columns));
+    } else {
+      matrices.emplace_back(Eigen::MatrixXf::Zero(slot.rows, slot.columns));
+    }
   }
   return matrices;
 }
@@ -64,19 +77,41 @@ Json writes_to_json(const WriteReport& report) {
           {"worn_cells", report.worn_cells}};
 }
 
-TensorFile weights_to_tensors(const Weights& weights) {
+std::vector<WeightSlot> weight_slots(const Experiment& experiment) {
+  const NetworkConfig& circuit = experiment.circuit;
+  const bool has_more = experiment.is_sequence_network();
+  const std::vector<LayerShape> shapes =
+      has_more ? circuit.matrix_shapes() : experiment.layer_shapes();
+  const std::size_t layers = shapes.size();
+  std::vector<WeightSlot> slots(has_more ? 3 * layers : layers);
+  for (std::size_t layer = 0; layer < layers; ++layer) {
+    const LayerShape& shape = shapes[layer];
+    slots[layer] = {layer_name(layer, "weight"), shape.columns, shape.rows()};
+    if (!has_more) continue;
+    slots[layers + layer] = {layer_name(layer, "bias"), shape.neurons(), 1,
+                             circuit.sequence.biases};
+    slots[(2 * layers) + layer] = {layer_name(layer, "log_tau"), shape.neurons(), 2,
+                                   circuit.sequence.learnt_tau};
+  }
+  return slots;
+}
+
+TensorFile weights_to_tensors(const Weights& weights, std::span<const WeightSlot> slots) {
   TensorFile file;
-  add_layers(file, weights, "weight");
+  add_layers(file, weights, slots);
   return file;
 }
 
 std::string weights_checksum(const Weights& weights) {
-  const std::string bytes = serialise(weights_to_tensors(weights));
+  TensorFile file;
+  for (const Eigen::MatrixXf& matrix : weights)
+    file.tensors.emplace(layer_name(file.tensors.size(), "weight"), matrix);
+  const std::string bytes = serialise(file);
   return std::to_string(checksum(std::as_bytes(std::span(bytes))));
 }
 
-Weights weights_from_tensors(const TensorFile& file, std::span<const LayerShape> shapes) {
-  return take_layers(file, shapes, "weight");
+Weights weights_from_tensors(const TensorFile& file, std::span<const WeightSlot> slots) {
+  return take_layers(file, slots);
 }
 
 void add_classifiers(TensorFile& file, std::span<const FeedbackTables> tables) {
@@ -104,10 +139,11 @@ void check_data(const TensorFile& file, const Json& note, std::uint32_t data_che
   }
 }
 
-TensorFile checkpoint_to_tensors(const TrainingState& state, std::uint32_t data_checksum) {
-  TensorFile file = weights_to_tensors(state.weights);
-  add_layers(file, state.optimiser.mean, "gradient_mean");
-  add_layers(file, state.optimiser.mean_square, "gradient_mean_square");
+TensorFile checkpoint_to_tensors(const TrainingState& state, std::span<const WeightSlot> slots,
+                                 std::uint32_t data_checksum) {
+  TensorFile file = weights_to_tensors(state.weights, slots);
+  add_layers(file, state.optimiser.mean, slots, "gradient_mean");
+  add_layers(file, state.optimiser.mean_square, slots, "gradient_mean_square");
   file.metadata["training"] = Json{{"batches_done", state.optimiser.updates},
                                    {"data_crc32", data_checksum},
                                    {"epoch_loss_sum", state.epoch_loss_sum},
@@ -116,13 +152,12 @@ TensorFile checkpoint_to_tensors(const TrainingState& state, std::uint32_t data_
   return file;
 }
 
-TrainingState checkpoint_from_tensors(const TensorFile& file, const NetworkConfig& circuit,
+TrainingState checkpoint_from_tensors(const TensorFile& file, std::span<const WeightSlot> slots,
                                       std::uint32_t data_checksum) {
-  const std::vector<LayerShape> shapes = circuit.layer_shapes();
   TrainingState state;
-  state.weights = weights_from_tensors(file, shapes);
-  state.optimiser.mean = take_layers(file, shapes, "gradient_mean");
-  state.optimiser.mean_square = take_layers(file, shapes, "gradient_mean_square");
+  state.weights = weights_from_tensors(file, slots);
+  state.optimiser.mean = take_layers(file, slots, "gradient_mean");
+  state.optimiser.mean_square = take_layers(file, slots, "gradient_mean_square");
   visit_json(file.note("training"), file.path, [&](const Json& training) {
     check_data(file, training, data_checksum);
     training.at("batches_done").get_to(state.optimiser.updates);
@@ -175,8 +210,11 @@ MappedNetwork tiles_from_tensors(const TensorFile& file, const Experiment& exper
   const TileSettings& settings = experiment.tiles;
   MappedNetwork chip{.noise = {static_cast<std::uint64_t>(experiment.seed),
                                static_cast<std::uint64_t>(settings.chip)}};
+  const auto matrices =
+      experiment.is_sequence_network() ? experiment.circuit.layer_count() : std::ssize(weights);
+  chip.digital.assign(weights.begin() + matrices, weights.end());
   visit_json(file.note("layers"), file.path, [&](const Json& layers) {
-    for (int index = 0; index < std::ssize(weights); ++index) {
+    for (int index = 0; index < matrices; ++index) {
       const auto positive = [&](const char* name) {
         const auto value = layers.at(index).at(name).get<double>();
         if (value <= 0) throw Error("{}: {} is not positive", file.path.string(), name);

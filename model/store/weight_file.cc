@@ -33,10 +33,11 @@ Eigen::MatrixXf matrix_of(const FloatArray& array) {
 
 }  // namespace
 
-Weights read_weights(const fs::path& path, std::span<const LayerShape> shapes) {
+Weights read_weights(const fs::path& path, std::span<const WeightSlot> slots) {
   std::vector<std::string> needed;
-  while (needed.size() < shapes.size())
-    needed.push_back(fmt::format("layers.{}.weight", needed.size()));
+  for (const WeightSlot& slot : slots) {
+    if (slot.is_used) needed.push_back(slot.name);
+  }
   std::vector<std::string> others;
   const TensorFilter wanted = [&](const std::string& name) {
     const bool is_needed = std::ranges::count(needed, name) > 0;
@@ -53,10 +54,19 @@ Weights read_weights(const fs::path& path, std::span<const LayerShape> shapes) {
     throw Error("{}: has {}; name the weights {}", path.string(), short_list(others),
                 short_list(needed));
   }
-  Weights weights = weights_from_tensors(file, shapes);
+  // Biases come as a plain list.
+  for (const WeightSlot& slot : slots) {
+    const auto found = file.tensors.find(slot.name);
+    if (found != file.tensors.end() && slot.name.ends_with(".bias"))
+      found->second.resize(found->second.size(), 1);
+  }
+  Weights weights = weights_from_tensors(file, slots);
   if (!others.empty()) {
-    warn("{}: did not use {}: the network has {}, and no biases", path.string(), short_list(others),
-         counted(shapes.size(), "layer"));
+    const auto layers =
+        std::ranges::count_if(needed, [](auto& name) { return name.ends_with(".weight"); });
+    const bool has_biases = std::ranges::count(needed, "layers.0.bias") > 0;
+    warn("{}: did not use {}: the network has {}{}", path.string(), short_list(others),
+         counted(layers, "layer"), has_biases ? "" : ", and no biases");
   }
   return weights;
 }

@@ -4,13 +4,13 @@
 #include <filesystem>
 #include <span>
 
-#include "model/backend/lanes/network.h"
+#include "model/store/run_tensors.h"
 
 namespace neuristor {
 
 // The matrices layers.0.weight, layers.1.weight and so on, from safetensors or npz, in any float
 // type. A convolution's may have four axes. Warns of other tensors, such as biases.
 [[nodiscard]] Weights read_weights(const std::filesystem::path& path,
-                                   std::span<const LayerShape> shapes);
+                                   std::span<const WeightSlot> slots);
 
 }  // namespace neuristor

@@ -2,6 +2,7 @@
 
 #include "model/backend/lanes/calibration.h"
 #include "model/backend/lanes/simulator.h"
+#include "model/backend/sequence/sequence_kernel.h"
 
 namespace neuristor {
 namespace {
@@ -75,7 +76,10 @@ std::shared_ptr<const Kernel> lane_kernel(const NetworkConfig& config) {
 std::vector<int> classify(const Network& network, const Dataset& samples, int threads,
                           const Progress& progress) {
   check_fit(network.circuit, samples);
-  const EngineFactory engines{[&] { return std::make_unique<LaneEngine>(network); }, kLanes};
+  const EngineFactory engines =
+      network.circuit.is_sequence_network()
+          ? sequence_engines(network)
+          : EngineFactory{[&] { return std::make_unique<LaneEngine>(network); }, kLanes};
   return run_samples(engines, samples, threads, progress).classes;
 }
 

@@ -23,6 +23,8 @@ struct Network {
   return {circuit, std::move(held.weights), std::move(held.read_variance), held.noise};
 }
 
+// A sequence network's weights are its layers' matrices, then their biases (neurons by 1), and then
+// the logarithms of their two time constants over the settings' (neurons by 2).
 [[nodiscard]] Weights initial_weights(const NetworkConfig& circuit, std::uint64_t seed);
 
 [[nodiscard]] Weights zero_weights(const NetworkConfig& circuit);

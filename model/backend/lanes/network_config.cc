@@ -14,7 +14,21 @@ int NetworkConfig::total_neurons() const {
 }
 
 std::vector<LayerShape> NetworkConfig::layer_shapes() const {
-  return chain_layers(layers, has_frames ? 2 : 1, convolutions, "network");
+  return chain_layers(layers, has_frames && !has_sequences ? 2 : 1, convolutions, "network");
+}
+
+bool NetworkConfig::is_sequence_network() const {
+  return has_sequences || sequence.biases || sequence.learnt_tau ||
+         std::ranges::max(sequence.recurrent) > 0;
+}
+
+std::vector<LayerShape> NetworkConfig::matrix_shapes() const {
+  std::vector<LayerShape> shapes = layer_shapes();
+  for (int layer = 0; LayerShape& shape : shapes) {
+    if (!is_recurrent(layer++)) continue;
+    shape = {.input_channels = shape.inputs() + shape.columns, .columns = shape.columns};
+  }
+  return shapes;
 }
 
 std::unique_ptr<Neurons> NetworkConfig::make_neurons(int layer, int units) const {
@@ -54,7 +68,7 @@ void check_circuit(const NetworkConfig& circuit) {
     throw Error("network.layers is [{}], expected the number of inputs and 1 to {} layer sizes",
                 fmt::join(circuit.layers, ", "), kMostLayers);
   }
-  const std::vector<LayerShape> shapes = circuit.layer_shapes();
+  const std::vector<LayerShape> shapes = circuit.matrix_shapes();
   if (!shapes.back().is_dense()) {
     throw Error("network.kernels must end with 0, since the classes are a dense layer");
   }
@@ -70,7 +84,8 @@ void check_circuit(const NetworkConfig& circuit) {
     throw Error("network.layers has {} weights; the limit is {}", weights, kMostWeights);
   }
   constexpr std::int64_t kMostSampleValues = 1 << 24;
-  if (std::int64_t{circuit.frames()} * circuit.inputs(0) > kMostSampleValues) {
+  if (!circuit.has_sequences &&
+      std::int64_t{circuit.frames()} * circuit.inputs(0) > kMostSampleValues) {
     throw Error(
         "a sample would be {} frames of {} inputs, and the limit is {} values; raise "
         "simulation.inject_every_steps or events.pool",
@@ -80,6 +95,10 @@ void check_circuit(const NetworkConfig& circuit) {
 }
 
 void check_fit(const NetworkConfig& circuit, const Dataset& images) {
+  if (images.features() != circuit.inputs(0) && circuit.has_sequences) {
+    throw Error("network.layers starts with {} inputs, but each step of the data has {}",
+                circuit.inputs(0), images.features());
+  }
   if (images.features() != circuit.inputs(0) && circuit.has_frames) {
     throw Error(
         "network.layers starts with {} inputs, but after events.pool the frames have {} x {} x {} "
@@ -99,7 +118,7 @@ void check_fit(const NetworkConfig& circuit, const Dataset& images) {
     throw Error("a convolution needs grey images, but they have {} channels", images.channels);
   }
   if (images.size() == 0) return;
-  if (const int label = std::ranges::max(images.labels); label >= circuit.classes()) {
+  if (const int label = images.highest_label(); label >= circuit.classes()) {
     throw Error("network.layers ends with {} outputs, but the data has the label {}",
                 circuit.classes(), label);
   }

@@ -10,6 +10,14 @@
 
 namespace neuristor {
 
+// Any of the first three makes a sequence network, whose equations are in docs/sequences.md.
+struct SequenceSettings {
+  std::vector<int> recurrent{0};  // For each layer, 0 or 1. The last serves those that are left.
+  bool biases = false;
+  bool learnt_tau = false;
+  double row_range_mV = 100;  // An output this far from rest drives its row fully.
+};
+
 // The first layer is fed through alpha synapses, which receive input_uA * (W x) every
 // inject_every_steps. Each later layer gets the current coupling_mS * (W v) from the outputs v of
 // the layer before it in the same step. The class is the last layer's neuron with the largest sum
@@ -30,6 +38,17 @@ struct NetworkConfig {
   std::string neuron_model = "mif";
   std::string hidden_model = "same";  // Of all layers but the last.
   Parameters neuron_parameters{};
+  SequenceSettings sequence{};
+  bool has_sequences = false;  // Each sample has its own number of frames, and each is a step.
+  bool streams = false;        // Each step has a class.
+
+  [[nodiscard]] bool is_sequence_network() const;
+  [[nodiscard]] bool is_recurrent(int layer) const {
+    return of_layer(sequence.recurrent, layer) != 0;
+  }
+  // As layer_shapes(), but a recurrent layer has rows for its own outputs after those of its
+  // inputs.
+  [[nodiscard]] std::vector<LayerShape> matrix_shapes() const;
 
   [[nodiscard]] int layer_count() const { return static_cast<int>(layers.size()) - 1; }
   [[nodiscard]] int inputs(int layer) const { return layer_shapes()[layer].inputs(); }

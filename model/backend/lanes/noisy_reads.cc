@@ -7,7 +7,7 @@
 namespace neuristor {
 
 NoisyReads::NoisyReads(const Network& network) : network_(network) {
-  for (const LayerShape& shape : network.circuit.layer_shapes()) {
+  for (const LayerShape& shape : network.circuit.matrix_shapes()) {
     layers_.push_back(
         {LayerProduct(shape), LaneArray(shape.inputs()), LaneArray(shape.neurons()), {}});
   }
@@ -22,10 +22,10 @@ void NoisyReads::start(std::span<const std::vector<float>> samples) {
   }
 }
 
-void NoisyReads::add(int layer, const LaneArray& inputs, LaneArray& product) {
+void NoisyReads::add(int layer, std::span<const float> inputs, LaneArray& product) {
   auto& [variance_product, squares, variance, streams] = layers_[layer];
   squares.fill(0);
-  add_products(inputs.row(), inputs.row(), squares.row());
+  add_products(inputs, inputs, squares.row());
   variance_product.multiply(view(network_.read_variance[layer]), squares.row(), variance.row());
   for (int lane = 0; lane < std::ssize(streams); ++lane) {
     for (int output = 0; output < product.units(); ++output) {

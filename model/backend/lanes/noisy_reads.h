@@ -19,7 +19,7 @@ class NoisyReads {
   void start(std::span<const std::vector<float>> samples);
 
   // Adds one read's noise to the product of the layer's weights and `inputs`.
-  void add(int layer, const LaneArray& inputs, LaneArray& product);
+  void add(int layer, std::span<const float> inputs, LaneArray& product);
 
  private:
   struct Layer {

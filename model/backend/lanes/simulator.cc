@@ -69,7 +69,7 @@ void Simulator::inject() {
     layers_[0].product.multiply(view(network_.weights[0]), inputs_.row(), drive.row());
   }
   std::ranges::copy(drive.row(), injected_.row().begin());
-  if (noisy_reads_) noisy_reads_->add(0, inputs_, injected_);
+  if (noisy_reads_) noisy_reads_->add(0, inputs_.row(), injected_);
   synapses_->inject(injected_.row());
 }
 
@@ -93,7 +93,7 @@ bool Simulator::step() {
       pool_lanes(before.product.shape(), before.v_mV.row(), before.pooled_mV.row());
     }
     layer.product.multiply(view(network_.weights[index]), inputs(index).row(), layer.drive.row());
-    if (noisy_reads_) noisy_reads_->add(index, inputs(index), layer.drive);
+    if (noisy_reads_) noisy_reads_->add(index, inputs(index).row(), layer.drive);
     layer.step({layer.drive.row(), coupling_mS});
   }
   ++steps_done_;

@@ -94,6 +94,8 @@ std::string export_nir(const RunFolder& run, Experiment experiment, Json& result
   if (experiment.has_threshold_neurons()) {
     throw Error("NIR has no threshold neuron with a refractory trace; use --to npz");
   }
+  if (experiment.is_sequence_network())
+    throw Error("a sequence network has no NIR export; use --to npz");
   if (graph.reset != Reset::kValue) {
     throw Error(
         "NIR cannot express a reset by subtraction; add --set graph.reset=value to export anyway");

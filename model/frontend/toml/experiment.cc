@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "model/backend/sequence/layer_constants.h"
 #include "model/backend/spiking/spiking_network.h"
 #include "model/base/error.h"
 #include "model/device/device.h"
@@ -10,7 +11,17 @@
 namespace neuristor {
 namespace {
 
+void check_sequence_training(const Experiment& experiment) {
+  if (experiment.circuit.layer_count() > 0) check_sequence_network(experiment.circuit);
+  if (experiment.train.step_multiple != 1) {
+    throw Error(
+        "train.step_multiple is {}, expected 1: a sequence network is trained with its own steps",
+        experiment.train.step_multiple);
+  }
+}
+
 void check_training(const Experiment& experiment) {
+  if (experiment.is_sequence_network()) check_sequence_training(experiment);
   check_circuit(experiment.circuit);
   experiment.circuit.coarsened(experiment.train.step_multiple).check_neurons();
   constexpr std::int64_t kBatchLimitMiB = 4096;
@@ -18,7 +29,7 @@ void check_training(const Experiment& experiment) {
   const std::int64_t batch_values = std::int64_t{experiment.train.batch_size} * circuit.frames() *
                                     (circuit.inputs(0) + (2 * circuit.neurons(0)));
   if (const std::int64_t batch_MiB = (batch_values * 4) >> 20;
-      circuit.has_frames && batch_MiB > kBatchLimitMiB) {
+      circuit.has_frames && !circuit.has_sequences && batch_MiB > kBatchLimitMiB) {
     throw Error("a batch of frames needs {} MiB, and the limit is {}; lower train.batch_size",
                 batch_MiB, kBatchLimitMiB);
   }
@@ -84,8 +95,18 @@ void check_experiment(const Experiment& experiment) {
     throw Error("--dt and the keys of [graph] are for an imported NIR graph");
   }
   if (!experiment.data.input.empty() &&
-      (experiment.is_spiking() || experiment.circuit.has_frames)) {
-    throw Error("--input is for a network of images or an imported graph; use --data");
+      (experiment.is_spiking() || experiment.data_kind == DataKind::kEvents)) {
+    throw Error(
+        "--input is for a network of images or sequences, or an imported graph; use --data");
+  }
+  if (experiment.is_sequence_network() &&
+      (experiment.is_spiking() || experiment.has_threshold_neurons() || experiment.learns())) {
+    throw Error(
+        "sequences, network.recurrent, network.biases and network.learnt_tau are for networks that "
+        "are trained by gradient, with learn.epochs=0");
+  }
+  if (experiment.circuit.streams && !experiment.circuit.has_sequences && !experiment.is_graph()) {
+    throw Error(R"(simulation.streaming needs data.kind = "sequences", or an imported graph)");
   }
   if (!experiment.data.test_range.empty() && experiment.data_kind != DataKind::kImages) {
     throw Error(R"(data.test_range needs data.kind = "images")");
@@ -95,8 +116,9 @@ void check_experiment(const Experiment& experiment) {
     return;
   }
   const ProbeSettings& probes = experiment.spiking.probes;
-  if (experiment.data_kind > DataKind::kEvents || !experiment.spiking.wiring.file.empty() ||
-      !probes.neurons.empty() || !probes.synapses.empty()) {
+  if (experiment.data_kind == DataKind::kShapes || experiment.data_kind == DataKind::kStimuli ||
+      !experiment.spiking.wiring.file.empty() || !probes.neurons.empty() ||
+      !probes.synapses.empty()) {
     throw Error("shapes, stimuli, wiring.file and probes need a learn.rule such as stdp");
   }
   if (experiment.has_threshold_neurons()) {

@@ -46,7 +46,7 @@ struct CostSettings {
   std::string liberty{};      // If empty, the technology's.
 };
 
-enum class DataKind : std::uint8_t { kImages, kEvents, kShapes, kStimuli };
+enum class DataKind : std::uint8_t { kImages, kEvents, kShapes, kStimuli, kSequences };
 
 struct Experiment {
   std::int64_t seed = 1;
@@ -67,11 +67,14 @@ struct Experiment {
   VerifySettings verify;
   CostSettings cost;
 
-  // Only front ends may ask these four. Everything else works from the NetworkGraph.
+  // Only front ends may ask these five. Everything else works from the NetworkGraph.
   [[nodiscard]] bool has_threshold_neurons() const { return neuron_kind == NeuronKind::kThreshold; }
   // A network of any wiring that learns by a registered rule.
   [[nodiscard]] bool is_spiking() const { return learn.rule != kErrorTriggered; }
   [[nodiscard]] bool is_graph() const { return graph.is_imported; }
+  [[nodiscard]] bool is_sequence_network() const {
+    return circuit.is_sequence_network() && !is_graph();
+  }
   [[nodiscard]] bool has_mif_neurons() const {
     return !has_threshold_neurons() && !is_graph() && circuit.model_of(0) == "mif" &&
            circuit.neuron_model == "mif";

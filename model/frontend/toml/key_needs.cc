@@ -39,6 +39,24 @@ Needs network_needs(const Experiment& experiment) {
         "network.coupling_ms", "simulation.inject_every_steps", "converters.calibration_samples"},
        by_gradient,
        "a network that is trained by gradient"},
+      {{"network.recurrent", "network.biases", "network.learnt_tau", "train.gradient_clip"},
+       by_gradient,
+       "a network that is trained by gradient"},
+      {{"network.row_range_mv", "train.converter_aware", "train.loss"},
+       experiment.is_sequence_network(),
+       "a sequence network, as with network.recurrent"},
+      {{"train.stretch", "train.mask", "train.input_noise", "train.crop_steps"},
+       circuit.has_sequences,
+       "data.kind=sequences"},
+      {{"audio.", "data.unlabelled_steps"},
+       circuit.has_sequences || experiment.is_graph(),
+       "data.kind=sequences"},
+      {{"train.shift_pixels", "data.picture_shape", "data.label_column", "data.input_columns"},
+       !circuit.has_sequences,
+       "another data.kind than sequences"},
+      {{"simulation.steps"},
+       !circuit.has_sequences || experiment.is_graph() || experiment.data.path.empty(),
+       "another data.kind than sequences, which have their own"},
       {{"network.strides", "network.pool"}, !circuit.is_dense(), "network.kernels above 0"},
       {{"network.pooling"},
        std::ranges::max(circuit.convolutions.pools) > 1,
@@ -203,7 +221,7 @@ bool lacks_own_data(const std::string& key, const Experiment& experiment) {
       is_one_of(key, {"data.offset", "data.scale", "data.label_column", "data.input_columns",
                       "data.ignored_columns", "data.picture_shape"}) ||
       (has_images && key == "data.test_fraction");
-  if (!is_for_own_data || experiment.is_graph()) return false;
+  if (!is_for_own_data || experiment.is_graph() || data.are_sequences) return false;
   return !has_images || (data.input.empty() && !holds_own_data(data.path));
 }
 

@@ -29,7 +29,7 @@ const KeyReaders& readers_of(std::string_view key) {
       {{"seed"},
        kLearning | kTiles | kLockstep | kRegression | kCost,
        "work with a random part, such as training or the crossbar level"},
-      {{"data.", "events."}, kData, "a command that reads a data set"},
+      {{"data.", "events.", "audio."}, kData, "a command that reads a data set"},
       {{"train.", "learn.", "probes."}, kLearning, "a command that trains or learns"},
       {{"wires."}, kWires, kNeedsTiles},
       {{"device.programming_spread", "device.read_noise", "device.device_variation",
@@ -59,6 +59,13 @@ const KeyReaders& readers_of(std::string_view key) {
 // Some networks read a key below its usual level.
 Readers other_readers(std::string_view key, const Experiment& experiment) {
   if (key == "seed") return experiment.is_spiking() ? kNeurons : 0;
+  if (experiment.is_sequence_network() && experiment.train.awareness.converters) {
+    return is_one_of(key,
+                     {"converters.dac_bits", "converters.adc_bits", "converters.dac_range",
+                      "converters.adc_range", "fixed.current_frac_bits", "fixed.coefficient_bits"})
+               ? kLearning
+               : 0;
+  }
   if (!experiment.has_threshold_neurons()) {
     const bool is_word = key.starts_with("fixed.") || key.starts_with("converters.dac_");
     return is_word && experiment.learns() && !experiment.is_spiking() ? kLearning : 0;

@@ -65,6 +65,10 @@ Obstacles obstacles_of(const Experiment& experiment) {
     found.rtl =
         "the core's threshold neurons have only dense layers, so a convolution of them runs at the "
         "float, crossbar and fixed levels";
+  } else if (experiment.is_sequence_network()) {
+    found.netlist =
+        "a sequence network has digital filters and biases, and no netlist; use --to npz";
+    found.fixed = found.rtl = "a sequence network has only the float and crossbar levels as yet";
   } else if (const std::string cause = datapath_obstacle(circuit); !cause.empty()) {
     found.fixed = found.rtl = cause + ", so this network has only the float and crossbar levels";
   } else {

@@ -24,10 +24,15 @@ Choice named_choice(std::string& target, const std::vector<std::string>& names) 
 }
 
 Choice data_choice(Experiment& experiment) {
-  Choice kinds = choice(experiment.data_kind, {"images", "events", "shapes", "stimuli"});
+  Choice kinds =
+      choice(experiment.data_kind, {"images", "events", "shapes", "stimuli", "sequences"});
   kinds.set = [&experiment](int index) {
     experiment.data_kind = static_cast<DataKind>(index);
-    experiment.circuit.has_frames = experiment.data_kind == DataKind::kEvents;
+    NetworkConfig& circuit = experiment.circuit;
+    circuit.has_sequences = experiment.data.are_sequences =
+        experiment.data_kind == DataKind::kSequences;
+    circuit.has_frames = circuit.has_sequences || experiment.data_kind == DataKind::kEvents;
+    if (circuit.has_sequences) circuit.inject_every_steps = 1;
   };
   return kinds;
 }
@@ -121,6 +126,7 @@ std::vector<Key> keys_of(Experiment& experiment) {
   ConverterSettings& converters = experiment.converters;
   WordLengths& fixed = experiment.fixed;
   CostSettings& cost = experiment.cost;
+  AudioSettings& audio = experiment.data.audio;
   std::vector<Key> keys{
       {"seed", kMapping, &experiment.seed, 0, 0x1p63},
 
@@ -138,6 +144,13 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"data.ignored_columns", kEvaluation, &experiment.data.ignored_columns},
       {"data.picture_shape", kTraining, &experiment.data.picture_shape, 1, 4096, true},
       {"data.test_fraction", kEvaluation, &experiment.data.test_fraction, 0.001, 1},
+      {"data.unlabelled_steps", kEvaluation,
+       choice(experiment.data.unlabelled_as_zero, {"left_out", "class_0"})},
+      {"audio.bands", kTraining, &audio.bands, 1, 512},
+      {"audio.hop_ms", kTraining, &audio.hop_ms, 0.1, 1000},
+      {"audio.window_ms", kTraining, &audio.window_ms, 0.1, 1000},
+      {"audio.range_dB", kTraining, &audio.range_dB, 1, 200},
+      {"audio.highest_Hz", kTraining, &audio.highest_Hz, 0, 1e6},
       {"graph.imported", kTraining, &experiment.graph.is_imported},
       {"graph.dt_s", kEvaluation, &experiment.graph.dt_s, kShortestStep_s, kLongestStep_s},
       {"graph.reset", kEvaluation,
@@ -161,6 +174,10 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"network.strides", kTraining, &circuit.convolutions.strides, 1, 32},
       {"network.pools", kTraining, &circuit.convolutions.pools, 1, 8},
       {"network.pooling", kTraining, choice(circuit.convolutions.pooling, {"average", "max"})},
+      {"network.recurrent", kTraining, &circuit.sequence.recurrent, 0, 1},
+      {"network.biases", kTraining, &circuit.sequence.biases},
+      {"network.learnt_tau", kTraining, &circuit.sequence.learnt_tau},
+      {"network.row_range_mV", kMapping, &circuit.sequence.row_range_mV, 1e-3, 1e6},
       {"network.input_uA", kMapping, &circuit.input_uA, 1e-6, 1e6},
       {"network.coupling_mS", kMapping, &circuit.coupling_mS, 1e-9, 1e3},
 
@@ -197,6 +214,7 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"simulation.step_us", kMapping, &circuit.step_us, 1e-6, 1e6},
       {"simulation.inject_every_steps", kMapping, &circuit.inject_every_steps, 1, kMostSteps},
 
+      {"simulation.streaming", kEvaluation, &circuit.streams},
       {"train.epochs", kTraining, &train.epochs, 0, 1e5},
       {"train.batch_size", kTraining, &train.batch_size, 1, 65536},
       {"train.learning_rate", kTraining, &train.learning_rate, 0, 1e3},
@@ -210,6 +228,13 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"train.clip_sigmas", kTraining, &train.awareness.clip_sigmas, 0, 100},
       {"train.conductance_noise", kTraining, &train.awareness.conductance_noise, 0, 1},
       {"train.quantisation_aware", kTraining, &train.awareness.quantisation},
+      {"train.converter_aware", kTraining, &train.awareness.converters},
+      {"train.gradient_clip", kTraining, &train.gradient_clip, 0, 1e9},
+      {"train.loss", kTraining, choice(train.loss.is_by_sample, {"step", "sample"})},
+      {"train.stretch", kTraining, &train.augmentation.stretch, 0, 0.9},
+      {"train.mask", kTraining, &train.augmentation.mask, 0, 1},
+      {"train.input_noise", kTraining, &train.augmentation.input_noise, 0, 10},
+      {"train.crop_steps", kTraining, &train.augmentation.crop_steps, 0, kMostSteps},
       {"train.checkpoint_batches", kTraining, &train.checkpoint_batches, 1, 1e9},
 
       {"learn.rule", kTraining,

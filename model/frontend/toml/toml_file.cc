@@ -78,11 +78,22 @@ struct Assign {
   template <typename Number>
   void operator()(std::vector<Number>* target) const {
     constexpr bool kWhole = std::integral<Number>;
-    const std::string what = fmt::format("a list of {}numbers from {:g} to {:g}",
-                                         kWhole ? "whole " : "", key.lowest, key.highest);
+    const bool has_switches = kWhole && key.highest == 1;
+    const std::string what = has_switches
+                                 ? "a list of true and false"
+                                 : fmt::format("a list of {}numbers from {:g} to {:g}",
+                                               kWhole ? "whole " : "", key.lowest, key.highest);
+    if (has_switches && value.is_boolean()) {
+      *target = {static_cast<Number>(value.ref<bool>())};
+      return;
+    }
     if (!value.is_array() || (value.as_array()->empty() && !key.may_be_empty)) throw expected(what);
     target->clear();
     for (const toml::node& element : *value.as_array()) {
+      if (has_switches && element.is_boolean()) {
+        target->push_back(element.ref<bool>());
+        continue;
+      }
       const double number = element.value<double>().value_or(NAN);
       if (!in_range(number) || (kWhole && !whole_number(element))) throw expected(what);
       target->push_back(static_cast<Number>(number));

@@ -11,6 +11,7 @@
 #include "model/backend/lanes/lane_kernel.h"
 #include "model/backend/spiking/spiking_network.h"
 #include "model/frontend/toml/obstacles.h"
+#include "model/frontend/toml/sequence_network.h"
 #include "model/learning/triggered/local_learning.h"
 #include "model/learning/triggered/retuning.h"
 #include "model/neuron/spike.h"
@@ -133,6 +134,8 @@ NetworkGraph network_of(const Experiment& experiment, const LoadClassifiers& loa
     add_wiring({circuit, experiment.spiking, static_cast<std::uint64_t>(experiment.seed)}, graph);
   } else if (experiment.has_threshold_neurons()) {
     add_threshold_layers(experiment, load_classifiers, graph);
+  } else if (experiment.is_sequence_network()) {
+    add_sequence_layers(experiment, graph);
   } else {
     add_layers(experiment, graph);
   }
@@ -147,6 +150,8 @@ Experiment single_neuron(Experiment experiment) {
   NetworkConfig& circuit = experiment.circuit;
   circuit.layers = {1, 1};
   circuit.convolutions = {};
+  circuit.sequence = {};
+  if (circuit.has_sequences) circuit.has_sequences = circuit.has_frames = circuit.streams = false;
   circuit.input_uA = 1;
   circuit.inject_every_steps = circuit.steps;
   experiment.learn = {};

@@ -6,7 +6,7 @@
 namespace neuristor {
 
 void AdamW::update(Weights& weights, const Weights& gradient, double learning_rate,
-                   double weight_decay) {
+                   double weight_decay, std::size_t decaying) {
   constexpr float kMeanDecay = 0.9F;
   constexpr float kSquareDecay = 0.999F;
   constexpr float kEpsilon = 1e-8F;
@@ -14,8 +14,9 @@ void AdamW::update(Weights& weights, const Weights& gradient, double learning_ra
   const auto unbias = [&](double decay) { return 1 / (1 - std::pow(decay, updates)); };
   const auto step = static_cast<float>(learning_rate * unbias(kMeanDecay));
   const auto square_scale = static_cast<float>(unbias(kSquareDecay));
-  const auto kept = static_cast<float>(1 - (learning_rate * weight_decay));
+
   for (std::size_t layer = 0; layer < weights.size(); ++layer) {
+    const auto kept = static_cast<float>(layer < decaying ? 1 - (learning_rate * weight_decay) : 1);
     const auto slope = gradient[layer].array();
     auto first = mean[layer].array();
     auto second = mean_square[layer].array();

@@ -12,7 +12,9 @@ struct AdamW {
   Weights mean_square;  // Of the gradient.
   std::int64_t updates = 0;
 
-  void update(Weights& weights, const Weights& gradient, double learning_rate, double weight_decay);
+  // Only the first `decaying` matrices decay.
+  void update(Weights& weights, const Weights& gradient, double learning_rate, double weight_decay,
+              std::size_t decaying = SIZE_MAX);
 };
 
 }  // namespace neuristor

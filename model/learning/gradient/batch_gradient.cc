@@ -60,7 +60,7 @@ double BatchGradient::compute(const Weights& weights, const Batch& batch, Weight
                                std::span(batch.labels).subspan(first, count), groups_[group]);
       });
 
-  if (communicator_.size() > 1) exchange_groups();
+  if (communicator_.size() > 1) exchange_groups(groups_, weights.size(), communicator_);
 
   const double scale = 1.0 / samples / circuit_.steps;
   gradient.resize(weights.size());
@@ -76,20 +76,20 @@ double BatchGradient::compute(const Weights& weights, const Batch& batch, Weight
 }
 
 // The groups themselves go round, and not their sums, so that all add them up in the same order.
-void BatchGradient::exchange_groups() {
-  const int groups = static_cast<int>(groups_.size());
-  const std::size_t layers = circuit_.layer_count();
+void exchange_groups(std::span<GroupGradient> groups, std::size_t matrices,
+                     const Communicator& communicator) {
+  const int count = static_cast<int>(groups.size());
   std::string own;
-  for (const int group : communicator_.own_parts(groups)) {
-    walk_bytes(groups_[group], layers, [&](void* first, std::size_t bytes) {
+  for (const int group : communicator.own_parts(count)) {
+    walk_bytes(groups[group], matrices, [&](void* first, std::size_t bytes) {
       own.append(static_cast<char*>(first), bytes);
     });
   }
-  const std::vector<std::string> messages = communicator_.all_gather(own);
+  const std::vector<std::string> messages = communicator.all_gather(own);
   std::vector<std::string_view> unread(messages.begin(), messages.end());
-  for (int group = 0; group < groups; ++group) {
-    std::string_view& message = unread[communicator_.owner_of(group)];
-    walk_bytes(groups_[group], layers, [&](void* first, std::size_t bytes) {
+  for (int group = 0; group < count; ++group) {
+    std::string_view& message = unread[communicator.owner_of(group)];
+    walk_bytes(groups[group], matrices, [&](void* first, std::size_t bytes) {
       message.remove_prefix(message.copy(static_cast<char*>(first), bytes));
     });
   }

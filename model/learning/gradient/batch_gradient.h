@@ -15,7 +15,12 @@ namespace neuristor {
 struct Batch {
   std::vector<std::vector<float>> inputs;
   std::vector<int> labels;
+  std::vector<StepLabels> step_labels{};  // Empty unless each step has its own.
 };
+
+// Gives each rank the groups of all the others. Each group has so many matrices.
+void exchange_groups(std::span<GroupGradient> groups, std::size_t matrices,
+                     const Communicator& communicator);
 
 class BatchGradient {
  public:
@@ -30,7 +35,6 @@ class BatchGradient {
   double compute(const Weights& weights, const Batch& batch, Weights& gradient);
 
  private:
-  void exchange_groups();
   void first_layer_gradient(const Batch& batch, float scale, Eigen::MatrixXf& gradient) const;
 
   NetworkConfig circuit_;

@@ -9,17 +9,18 @@
 namespace neuristor {
 
 HardwareAwareness::HardwareAwareness(const AwarenessSettings& settings, const TileSettings& tiles,
-                                     std::uint64_t seed, int threads)
+                                     std::uint64_t seed, int threads, std::size_t matrices)
     : settings_(settings),
       tiles_(tiles),
       device_(make_device(tiles.device, tiles.range())),
       seed_(seed),
-      threads_(threads) {}
+      threads_(threads),
+      matrices_(matrices) {}
 
 const Weights& HardwareAwareness::on_cells(const Weights& weights, std::uint64_t batch) {
   constexpr int kWeightsPerTask = 4096;
   held_ = weights;
-  for (std::uint64_t layer = 0; layer < held_.size(); ++layer) {
+  for (std::uint64_t layer = 0; layer < std::min(held_.size(), matrices_); ++layer) {
     const std::span values(held_[layer].data(), held_[layer].size());
     const double uS_per_weight = tiles_.uS_per_weight(held_[layer].cwiseAbs().maxCoeff());
     parallel_for(
@@ -46,7 +47,7 @@ const Weights& HardwareAwareness::on_cells(const Weights& weights, std::uint64_t
 
 void HardwareAwareness::clip(Weights& weights) const {
   if (settings_.clip_sigmas == 0) return;
-  for (Eigen::MatrixXf& matrix : weights) {
+  for (Eigen::MatrixXf& matrix : std::span(weights).first(std::min(weights.size(), matrices_))) {
     const auto limit =
         static_cast<float>(settings_.clip_sigmas * matrix.norm() / std::sqrt(matrix.size()));
     matrix = matrix.cwiseMax(-limit).cwiseMin(limit);

@@ -16,7 +16,7 @@ namespace neuristor {
 class HardwareAwareness {
  public:
   HardwareAwareness(const AwarenessSettings& settings, const TileSettings& tiles,
-                    std::uint64_t seed, int threads);
+                    std::uint64_t seed, int threads, std::size_t matrices = SIZE_MAX);
 
   // Valid until the next call.
   [[nodiscard]] const Weights& on_cells(const Weights& weights, std::uint64_t batch);
@@ -30,6 +30,7 @@ class HardwareAwareness {
   std::unique_ptr<Device> device_;
   std::uint64_t seed_;
   int threads_;
+  std::size_t matrices_;  // How many of the weights go onto tiles.
   Weights held_;
 };
 

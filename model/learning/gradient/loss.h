@@ -14,6 +14,8 @@ struct LossSettings {
   double logit_per_mV = 0.2;
   double floor_mV = -50;
   double floor_penalty = 0.0005;  // Per mV squared.
+  // For sequence networks: one cross-entropy, of the outputs' mean over a sample's steps.
+  bool is_by_sample = false;
 };
 
 // Adds each lane's cross-entropy to `loss`, and sets `v_gradient` to its derivative.

@@ -10,8 +10,42 @@
 #include "model/base/parallel.h"
 #include "model/base/progress.h"
 #include "model/base/random.h"
+#include "model/learning/gradient/augmentation.h"
+#include "model/learning/gradient/sequence_gradient.h"
 
 namespace neuristor {
+
+namespace {
+
+void clip_norm(Weights& gradient, double limit) {
+  double squares = 0;
+  for (const Eigen::MatrixXf& matrix : gradient) squares += matrix.cast<double>().squaredNorm();
+  if (squares > limit * limit) {
+    for (Eigen::MatrixXf& matrix : gradient)
+      matrix *= static_cast<float>(limit / std::sqrt(squares));
+  }
+}
+
+template <typename Gradient>
+auto differentiator(std::shared_ptr<Gradient> source) {
+  return [source](const Weights& weights, const Batch& batch, Weights& gradient) {
+    return source->compute(weights, batch, gradient);
+  };
+}
+
+}  // namespace
+
+void check_training_memory(const NetworkConfig& circuit, const TrainSettings& settings) {
+  if (!circuit.is_sequence_network()) {
+    BatchGradient::check_memory(circuit.coarsened(settings.step_multiple));
+    return;
+  }
+  const AugmentationSettings changes =
+      circuit.has_sequences ? settings.augmentation : AugmentationSettings{};
+  const auto steps = static_cast<int>(std::lround(circuit.steps * (1 + changes.stretch)));
+  SequenceGradient::check_memory(
+      circuit, changes.crop_steps > 0 ? std::min(steps, changes.crop_steps) : steps);
+}
 
 TrainingState untrained_state(const NetworkConfig& circuit, std::uint64_t seed) {
   TrainingState state;
@@ -22,7 +56,8 @@ TrainingState untrained_state(const NetworkConfig& circuit, std::uint64_t seed) 
 
 Trainer::Trainer(const NetworkConfig& circuit, const TrainSettings& settings,
                  const TileSettings& tiles, const TrainingSplit& images, std::uint64_t seed,
-                 int threads, TrainingState state, const Communicator& communicator)
+                 int threads, TrainingState state, const Communicator& communicator,
+                 const CoreWords& words)
     : circuit_(circuit),
       settings_(settings),
       images_(images),
@@ -31,9 +66,16 @@ Trainer::Trainer(const NetworkConfig& circuit, const TrainSettings& settings,
       communicator_(communicator),
       batches_per_epoch_(parts_of(images.training.size(), settings.batch_size)),
       state_(std::move(state)),
-      batch_gradient_(circuit.coarsened(settings.step_multiple), settings.loss, threads,
-                      communicator),
-      awareness_(settings.awareness, tiles, seed, threads) {
+      awareness_(settings.awareness, tiles, seed, threads, circuit.layer_count()) {
+  check_training_memory(circuit, settings);
+  if (circuit.is_sequence_network()) {
+    differentiate_ = differentiator(std::make_shared<SequenceGradient>(
+        circuit, settings.loss, threads, communicator,
+        settings.awareness.converters ? std::optional(words) : std::nullopt));
+  } else {
+    differentiate_ = differentiator(std::make_shared<BatchGradient>(
+        circuit.coarsened(settings.step_multiple), settings.loss, threads, communicator));
+  }
   check_fit(circuit, images.training);
   check_fit(circuit, images.validation);
 }
@@ -46,8 +88,14 @@ bool Trainer::train_batch() {
   const Weights& weights = settings_.awareness.uses_tiles()
                                ? awareness_.on_cells(state_.weights, batches_done())
                                : state_.weights;
-  const double loss = batch_gradient_.compute(weights, batch, gradient_);
-  state_.optimiser.update(state_.weights, gradient_, learning_rate(), settings_.weight_decay);
+  const double loss = differentiate_(weights, batch, gradient_);
+  if (settings_.gradient_clip > 0) clip_norm(gradient_, settings_.gradient_clip);
+  const std::size_t layers = circuit_.layer_count();
+  state_.optimiser.update(state_.weights, gradient_, learning_rate(), settings_.weight_decay,
+                          layers);
+  for (std::size_t log_tau = 2 * layers; log_tau < state_.weights.size(); ++log_tau) {
+    state_.weights[log_tau] = state_.weights[log_tau].cwiseMax(-kMostLogTau).cwiseMin(kMostLogTau);
+  }
   awareness_.clip(state_.weights);
   const auto is_finite = [](const Eigen::MatrixXf& matrix) { return std::isfinite(matrix.sum()); };
   if (!std::isfinite(loss) || !std::ranges::all_of(state_.weights, is_finite) ||
@@ -83,6 +131,12 @@ Batch Trainer::next_batch() {
                       .right = random.integer(-reach, reach)};
     batch.inputs.push_back(images.inputs(image, shift));
     batch.labels.push_back(images.labels[image]);
+    if (!circuit_.has_sequences) continue;
+    StepLabels labels = images.step_labels.empty() ? StepLabels{} : images.step_labels[image];
+    Random changes(seed_, StreamId::kAugmentation,
+                   {batch_index, static_cast<std::uint64_t>(place)});
+    augment(settings_.augmentation, images.features(), changes, batch.inputs.back(), labels);
+    if (!labels.empty()) batch.step_labels.push_back(std::move(labels));
   }
   return batch;
 }
@@ -95,12 +149,13 @@ double Trainer::learning_rate() const {
 double Trainer::validation_accuracy() const {
   const Dataset own = images_.validation.select(communicator_.own_parts(images_.validation.size()));
   const std::vector<int> classes = classify({circuit_, state_.weights}, own, threads_);
-  int right = 0;
-  for (const std::string& count :
-       communicator_.all_gather(std::to_string(count_same(classes, own.labels)))) {
-    right += std::stoi(count);
+  const Score score = score_of(classes, own.targets());
+  Score total;
+  for (const auto part : {&Score::right, &Score::counted}) {
+    for (const std::string& count : communicator_.all_gather(std::to_string(score.*part)))
+      total.*part += std::stoll(count);
   }
-  return static_cast<double>(right) / images_.validation.size();
+  return total.accuracy();
 }
 
 void Trainer::finish_epoch() {

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <vector>
 
 #include "model/backend/lanes/network.h"
 #include "model/data/dataset.h"
+#include "model/ir/core_program.h"
 #include "model/learning/gradient/adamw.h"
 #include "model/learning/gradient/batch_gradient.h"
 #include "model/learning/gradient/hardware_aware.h"
@@ -30,12 +32,15 @@ struct TrainingState {
 
 [[nodiscard]] TrainingState untrained_state(const NetworkConfig& circuit, std::uint64_t seed);
 
+// Throws an Error if a thread would need too much memory.
+void check_training_memory(const NetworkConfig& circuit, const TrainSettings& settings);
+
 class Trainer {
  public:
   // Borrows the images and the communicator, whose ranks all train alike.
   Trainer(const NetworkConfig& circuit, const TrainSettings& settings, const TileSettings& tiles,
           const TrainingSplit& images, std::uint64_t seed, int threads, TrainingState state,
-          const Communicator& communicator = Communicator::solo());
+          const Communicator& communicator = Communicator::solo(), const CoreWords& words = {});
 
   [[nodiscard]] std::int64_t batches_done() const { return state_.optimiser.updates; }
   [[nodiscard]] std::int64_t total_batches() const { return batches_per_epoch_ * settings_.epochs; }
@@ -61,7 +66,7 @@ class Trainer {
   const Communicator& communicator_;
   std::int64_t batches_per_epoch_;
   TrainingState state_;
-  BatchGradient batch_gradient_;
+  std::function<double(const Weights&, const Batch&, Weights& gradient)> differentiate_;
   HardwareAwareness awareness_;
   Weights gradient_;
   std::vector<int> epoch_order_;  // Empty until an epoch needs it.

@@ -12,20 +12,22 @@ namespace neuristor {
 double commonest_share(std::span<const int> labels) {
   std::map<int, int> counts;
   int most = 0;
-  for (const int label : labels) most = std::max(most, ++counts[label]);
-  return most / static_cast<double>(labels.size());
+  for (const int label : labels) most = std::max(most, label == kNoLabel ? 0 : ++counts[label]);
+  return most / std::max(1.0, static_cast<double>(std::ssize(labels) -
+                                                  std::ranges::count(labels, kNoLabel)));
 }
 
 bool beats_commonest(double accuracy, int samples, double share) {
   return estimate_proportion(accuracy, samples).low > share;
 }
 
-bool doubt_accuracy(Level level, std::span<const int> classes, std::vector<int> labels) {
+bool doubt_accuracy(Level level, std::span<const int> classes, std::vector<int> labels,
+                    int samples) {
   labels.resize(classes.size());
   if (classes.empty()) return false;
-  const double accuracy = agreement(classes, labels);
+  const double accuracy = score_of(classes, labels).accuracy();
   const double share = commonest_share(labels);
-  const auto samples = static_cast<int>(classes.size());
+  if (samples == 0 || samples > std::ssize(classes)) samples = static_cast<int>(classes.size());
   // Right answers on samples of one class are all that could be asked for.
   if (accuracy == 1 && share == 1) return false;
   if (beats_commonest(accuracy, samples, share)) return false;

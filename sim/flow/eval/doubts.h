@@ -16,8 +16,10 @@ namespace neuristor {
 // False if the 95% interval of an accuracy reaches down to that share.
 [[nodiscard]] bool beats_commonest(double accuracy, int samples, double share);
 
-// Gives whether it warned. There may be fewer classes than labels.
-bool doubt_accuracy(Level level, std::span<const int> classes, std::vector<int> labels);
+// Gives whether it warned. There may be fewer classes than labels. The steps of one recording are
+// not independent, so where they stream, the sampling error is that of the `samples`.
+bool doubt_accuracy(Level level, std::span<const int> classes, std::vector<int> labels,
+                    int samples = 0);
 
 void doubt_silence(Level level, std::int64_t silent_samples, std::int64_t samples,
                    std::string_view symptom = "no output spiked", std::string_view advice = "");

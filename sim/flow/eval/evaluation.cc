@@ -27,20 +27,29 @@ Evaluation evaluate(TrainedRun& run, Level level, const Dataset& samples) {
   }
   doubt_silence(level, result.silent, samples.size(), graph.silence, graph.silence_advice);
   if (layout) {
-    outputs.resize(result.classes.size());
+    outputs.resize(answered_samples(result.classes, samples));
     result.details["output"] =
         layout->has_sample_axis || outputs.empty() ? Json(outputs) : Json(outputs[0]);
   }
   return result;
 }
 
+std::size_t answered_samples(std::span<const int> classes, const Dataset& samples) {
+  if (!samples.streams) return classes.size();
+  std::size_t count = 0;
+  for (std::size_t end = 0; const int steps : samples.lengths)
+    count += (end += steps) <= classes.size() ? 1 : 0;
+  return count;
+}
+
 double checked_accuracy(Level level, std::span<const int> classes, const Dataset& samples) {
-  doubt_accuracy(level, classes, {samples.labels.begin(), samples.labels.end()});
-  return agreement(classes, samples.labels);
+  doubt_accuracy(level, classes, samples.targets(), samples.size());
+  return accuracy_of(classes, samples);
 }
 
 Json test_samples_to_json(const Dataset& samples) {
   Json result{{"samples", samples.size()}};
+  if (samples.streams) result["steps"] = samples.lengths;
   if (samples.was_trained_on) result["tested_on"] = "training";
   return result;
 }

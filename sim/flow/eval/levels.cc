@@ -29,13 +29,14 @@ Json confusion_of(std::span<const int> answers, std::span<const int> labels) {
   const bool lacks_some = std::ranges::min(answers) < 0;
   std::vector counts(classes, std::vector<int>(classes + (lacks_some ? 1 : 0)));
   for (std::size_t sample = 0; sample < answers.size(); ++sample) {
-    ++counts[labels[sample]][answers[sample] < 0 ? classes : answers[sample]];
+    if (labels[sample] != kNoLabel)
+      ++counts[labels[sample]][answers[sample] < 0 ? classes : answers[sample]];
   }
   return counts;
 }
 
 Json measure_levels(TrainedRun& run, Dataset images) {
-  const std::vector<int> labels(images.labels.begin(), images.labels.end());
+  const std::vector<int> labels = images.targets();
   Json result = test_samples_to_json(images);
   bool is_in_doubt = false;
   Json confusion = Json::object();
@@ -45,8 +46,8 @@ Json measure_levels(TrainedRun& run, Dataset images) {
     const Evaluation evaluation = evaluate(run, level, images);
     if (level == Level::kFloat) float_classes = evaluation.classes;
     if (run.experiment().has_labels()) {
-      result["accuracy"][name_of(level)] = agreement(evaluation.classes, labels);
-      is_in_doubt = is_in_doubt || doubt_accuracy(level, evaluation.classes, labels);
+      result["accuracy"][name_of(level)] = score_of(evaluation.classes, labels).accuracy();
+      is_in_doubt = is_in_doubt || doubt_accuracy(level, evaluation.classes, labels, images.size());
       confusion[name_of(level)] = confusion_of(evaluation.classes, labels);
     }
     result["agreement_with_float"][name_of(level)] = agreement(evaluation.classes, float_classes);

@@ -5,6 +5,7 @@
 
 #include "model/data/class_names.h"
 #include "model/data/picture_folder.h"
+#include "model/data/sequences/sound_folder.h"
 #include "model/frontend/samples.h"
 #include "model/frontend/toml/obstacles.h"
 #include "sim/flow/eval/evaluation.h"
@@ -114,8 +115,10 @@ Json eval_command(const RunQuery& query, Level level, const Context& context) {
   const auto classes = result["classes"].get<std::vector<int>>();
   result["labels"] = labels_of(classes, experiment.data);
   if (!experiment.data.classes.empty()) result["class_names"] = class_names(experiment.data, 0);
-  for (const fs::path& picture : pictures_at(experiment.data.input)) {
-    if (result["files"].size() < classes.size()) result["files"].push_back(picture.string());
+  for (const auto files_at : {pictures_at, sounds_at}) {
+    for (const fs::path& file : files_at(experiment.data.input)) {
+      if (result["files"].size() < result["samples"]) result["files"].push_back(file.string());
+    }
   }
   return result;
 }

@@ -25,7 +25,7 @@ bool MatrixJob::starts_trained() const { return obstacles_of(experiment()).gradi
 
 const RunFolder& MatrixJob::start() {
   if (starts_trained() && options_.weights.empty()) {
-    BatchGradient::check_memory(experiment().circuit.coarsened(experiment().train.step_multiple));
+    check_training_memory(experiment().circuit, experiment().train);
   }
   test_samples_ = load_test_samples(experiment(), experiment().data.samples);
   samples_ = load_training_split(experiment());
@@ -36,7 +36,7 @@ const RunFolder& MatrixJob::start() {
 Json MatrixJob::train_in(const RunFolder& folder) {
   if (!options_.first_weights.empty()) {
     TrainingState state = untrained_state(experiment().circuit, experiment().seed);
-    state.weights = read_weights(options_.first_weights, experiment().layer_shapes());
+    state.weights = read_weights(options_.first_weights, weight_slots(experiment()));
     const std::uint32_t data_checksum = samples_.training.checksum();
     if (!folder.load_checkpoint(data_checksum)) folder.save_checkpoint(state, data_checksum);
   }
@@ -47,7 +47,7 @@ Json MatrixJob::train() {
   refuse_if(obstacles_of(experiment()).gradient);
   // A faulty file must leave no folder behind.
   if (!options_.first_weights.empty())
-    static_cast<void>(read_weights(options_.first_weights, experiment().layer_shapes()));
+    static_cast<void>(read_weights(options_.first_weights, weight_slots(experiment())));
   Json training = train_in(start());
   plan_.finish();
   return training;

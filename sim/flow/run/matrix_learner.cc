@@ -69,7 +69,7 @@ class MatrixLearner final : public Learner {
     const std::vector<int>& classes = evaluation.classes;
 
     Json result = test_samples_to_json(tests);
-    result["samples"] = classes.size();
+    result["samples"] = answered_samples(classes, tests);
     if (!classes.empty()) {
       if (experiment.has_labels()) result["accuracy"] = checked_accuracy(level, classes, tests);
       result["agreement_with_float"] = agreement(
@@ -91,10 +91,10 @@ class MatrixLearner final : public Learner {
         if (!*calibration) *calibration = run.calibration();
         run.use_calibration(**calibration);
       }
-      return agreement(evaluate(run, request.level, tests).classes, tests.labels);
+      return accuracy_of(evaluate(run, request.level, tests).classes, tests);
     };
     return {request.point, tests.size(), tests.checksum(), accuracy,
-            commonest_share(std::vector<int>(tests.labels.begin(), tests.labels.end()))};
+            commonest_share(tests.targets())};
   }
 };
 

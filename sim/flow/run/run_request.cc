@@ -57,11 +57,17 @@ fs::path last_used(const fs::path& first) {
 }
 
 // A bundled experiment's values are ours, and yield to the data.
-GivenByUser given_by_user(const std::string& name, const std::vector<std::string>& overrides,
-                          const Experiment& experiment) {
+GivenByUser keys_by_user(const std::string& name, const std::vector<std::string>& overrides) {
   const bool is_bundled = std::ranges::count(bundled_experiments(), name) > 0;
   GivenByUser given{is_bundled ? std::set<std::string>{} : keys_in_file(name)};
   for (const std::string& assignment : overrides) given.keys.insert(key_of(assignment));
+  return given;
+}
+
+GivenByUser given_by_user(const std::string& name, const std::vector<std::string>& overrides,
+                          const Experiment& experiment) {
+  const bool is_bundled = std::ranges::count(bundled_experiments(), name) > 0;
+  GivenByUser given = keys_by_user(name, overrides);
   given.layers = experiment.circuit.layers !=
                  (is_bundled ? load_experiment(name, {}) : Experiment{}).circuit.layers;
   return given;
@@ -75,7 +81,8 @@ Experiment with_data_found(Experiment experiment, const std::string& name,
   }
   if (experiment.data_kind != DataKind::kShapes)
     experiment.data.path = locate_data(experiment.data);
-  if (experiment.data_kind == DataKind::kImages && is_own_data(experiment.data)) {
+  if (experiment.data.are_sequences ||
+      (experiment.data_kind == DataKind::kImages && is_own_data(experiment.data))) {
     fit_experiment(experiment, given_by_user(name, overrides, experiment));
   } else {
     experiment.data.record = nullptr;
@@ -114,6 +121,7 @@ std::vector<std::string> bundled_experiments() {
 Experiment load_experiment(const std::string& name, const std::vector<std::string>& overrides) {
   Experiment experiment = read_experiment(find_experiment(name));
   for (const std::string& assignment : overrides) apply_override(experiment, assignment);
+  choose_sequence_defaults(experiment, keys_by_user(name, overrides));
   check_experiment(experiment);
   if (const std::string obstacle = obstacles_of(experiment).learning; !obstacle.empty()) {
     throw Error("{}: {}; name its run instead", name, obstacle);

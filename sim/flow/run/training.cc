@@ -38,7 +38,7 @@ Json train_as_rank(const RunFolder& run, const TrainingSplit& images, const Cont
   Trainer trainer(experiment.circuit, settings, experiment.tiles, images, experiment.seed,
                   context.threads,
                   saved ? std::move(*saved) : untrained_state(experiment.circuit, experiment.seed),
-                  communicator);
+                  communicator, experiment.core_words());
 
   constexpr int kFewestMilestones = 10;
   const Progress progress = context.begin("training");

@@ -129,9 +129,9 @@ void liberty(const fs::path& folder) {
 }
 
 void weights(const fs::path& folder) {
-  NetworkConfig circuit;
-  circuit.layers = {16, 9, 4};
-  std::ignore = read_weights(first_file(folder), circuit.layer_shapes());
+  Experiment experiment;
+  experiment.circuit.layers = {16, 9, 4};
+  std::ignore = read_weights(first_file(folder), weight_slots(experiment));
 }
 
 void run(const fs::path& folder) {
