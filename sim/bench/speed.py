@@ -12,6 +12,7 @@ from contests.harness import THREADS, Program
 
 CONTESTS = (
     "training",
+    "recurrent",
     "error_triggered",
     "stdp",
     "tiles",

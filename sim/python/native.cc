@@ -11,6 +11,7 @@
 #include "model/crossbar/programming.h"
 #include "model/frontend/toml/experiment_text.h"
 #include "model/learning/gradient/neuron_pass.h"
+#include "model/learning/gradient/sequence_pass.h"
 
 namespace neuristor {
 namespace {
@@ -107,6 +108,39 @@ void bind_crossbar(nb::module_& module) {
       });
 }
 
+template <typename Float>
+std::vector<std::span<Float>> spans_of(const std::vector<Rows<Float>>& arrays) {
+  std::vector<std::span<Float>> spans(arrays.size());
+  std::ranges::transform(arrays, spans.begin(), span_of<Float>);
+  return spans;
+}
+
+// Each array has a row for each sample.
+void bind_sequences(nb::module_& module) {
+  nb::class_<SequencePass>(module, "SequencePass")
+      .def("__init__",
+           [](SequencePass* pass, const Experiment& experiment, const Weights& weights,
+              bool by_weights, bool by_inputs, int threads) {
+             const Gradients without_inputs = by_weights ? Gradients::kByWeights : Gradients::kNone;
+             new (pass) SequencePass(experiment.circuit, weights,
+                                     by_inputs ? Gradients::kByInputsToo : without_inputs, threads);
+           })
+      .def(
+          "forward",
+          [](SequencePass& pass, const Rows<const float>& inputs,
+             const std::vector<Rows<float>>& v_mV) {
+            pass.forward(span_of(inputs), static_cast<int>(inputs.shape(0)), spans_of(v_mV));
+          },
+          nb::call_guard<LongCall>())
+      .def(
+          "backward",
+          [](SequencePass& pass, const std::vector<Rows<const float>>& by_v,
+             const Rows<float>& by_inputs) {
+            return pass.backward(spans_of(by_v), span_of(by_inputs));
+          },
+          nb::call_guard<LongCall>());
+}
+
 void bind_neurons(nb::module_& module) {
   nb::class_<NeuronPass>(module, "NeuronPass")
       .def(
@@ -141,8 +175,12 @@ NB_MODULE(_native, module) {  // NOLINT(performance-unnecessary-value-param)
       .def(nb::new_(&experiment_of))
       .def_prop_ro("coupling_mS", [](const Experiment& self) { return self.circuit.coupling_mS; })
       .def_prop_ro("is_dense", [](const Experiment& self) { return self.circuit.is_dense(); })
+      .def_prop_ro("inputs", [](const Experiment& self) { return self.circuit.inputs(0); })
+      .def("zero_weights", [](const Experiment& self) { return zero_weights(self.circuit); })
       .def("input_waveform_uA",
            [](const Experiment& self) { return self.circuit.input_waveform_uA(); });
   bind_crossbar(module);
   bind_neurons(module);
+  bind_sequences(module);
+  module.attr("most_log_tau") = kMostLogTau;
 }

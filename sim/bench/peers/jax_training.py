@@ -1,6 +1,6 @@
 """The MEMprop network in JAX: one scan over time, with a part of the batch on each core."""
 
-from functools import partial
+from functools import cache, partial
 
 import jax
 import jax.numpy as jnp
@@ -9,11 +9,17 @@ import numpy as np
 from peers.mif import Array, Mif, State
 
 
+@cache
+def use_cores(cores: int) -> None:
+    """JAX takes this only before its first array."""
+    jax.config.update("jax_num_cpu_devices", cores)
+
+
 class JaxTraining:
     def __init__(
         self, mif: Mif, weights: list[Array], images: Array, labels: Array, cores: int
     ) -> None:
-        jax.config.update("jax_num_cpu_devices", cores)
+        use_cores(cores)
         self.mif = mif
         self.weights = [jnp.asarray(weight) for weight in weights]
         self.parts = images.reshape(cores, -1, images.shape[1]), labels.reshape(cores, -1)

@@ -2,6 +2,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 version: str
+most_log_tau: float
 
 class Error(ValueError): ...
 
@@ -13,6 +14,9 @@ class Experiment:
     def coupling_mS(self) -> float: ...
     @property
     def is_dense(self) -> bool: ...
+    @property
+    def inputs(self) -> int: ...
+    def zero_weights(self) -> list[NDArray[np.float32]]: ...
     def input_waveform_uA(self) -> list[float]: ...
 
 def column_currents_A(
@@ -46,3 +50,18 @@ class NeuronPass:
     def backward(
         self, by_output: NDArray[np.float32], by_current: NDArray[np.float32], /
     ) -> None: ...
+
+class SequencePass:
+    def __init__(
+        self,
+        experiment: Experiment,
+        weights: list[NDArray[np.float32]],
+        by_weights: bool,
+        by_inputs: bool,
+        threads: int,
+        /,
+    ) -> None: ...
+    def forward(self, inputs: NDArray[np.float32], v_mV: list[NDArray[np.float32]], /) -> None: ...
+    def backward(
+        self, by_v: list[NDArray[np.float32]], by_inputs: NDArray[np.float32], /
+    ) -> list[NDArray[np.float32]]: ...

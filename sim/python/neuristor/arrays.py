@@ -17,14 +17,14 @@ Labelled = tuple[ArrayLike, ArrayLike]
 """Samples along the first axis, and their labels."""
 
 
-def numbers(values: ArrayLike, name: str) -> NDArray[Any]:
+def numbers(values: ArrayLike, name: str, may_be_padded: bool = False) -> NDArray[Any]:
     array = np.asarray(values)
     if array.dtype.kind not in "biuf":
         raise Error(f"{name} has the type {array.dtype}, expected real numbers")
     if array.size == 0:
         raise Error(f"{name} is empty")
-    if not np.isfinite(array).all():
-        place = np.argwhere(~np.isfinite(array))[0].tolist()
+    if (faults := np.isinf(array) if may_be_padded else ~np.isfinite(array)).any():
+        place = np.argwhere(faults)[0].tolist()
         raise Error(f"{name} has {array[tuple(place)]} at {place}, which is not a finite number")
     return (
         array.astype(np.float32)
@@ -38,13 +38,15 @@ def are_classes(array: NDArray[Any]) -> bool:
     return array.dtype.kind != "U" and bool(np.isin(array, range(256)).all())
 
 
-def labels(values: ArrayLike, name: str) -> NDArray[Any]:
+def labels(values: ArrayLike, name: str, may_be_by_step: bool = False) -> NDArray[Any]:
     """Numbers or text, one for each sample."""
     array = np.asarray(values)
     if array.dtype.kind in "OSU" and array.size > 0:
         array = np.array(array.tolist(), dtype=str)
     else:
         array = numbers(array, name)
+    if may_be_by_step and array.ndim == 2 and array.dtype.kind != "U":
+        return array.astype(np.int64) if (array % 1 == 0).all() else array
     if array.ndim != 1:
         raise Error(f"{name} must be one label for each sample")
     return array.astype(np.int64) if are_classes(array) else array
@@ -74,21 +76,23 @@ def _number_in(text: str) -> float | None:
 
 
 @contextmanager
-def input_file(x: ArrayLike | None) -> Iterator[Path | None]:
+def input_file(x: ArrayLike | None, may_be_padded: bool = False) -> Iterator[Path | None]:
     if x is None:
         yield None
         return
     with tempfile.TemporaryDirectory(prefix="neuristor-") as folder:
-        np.save(path := Path(folder) / "x.npy", numbers(x, "x"))
+        np.save(path := Path(folder) / "x.npy", numbers(x, "x", may_be_padded))
         yield path
 
 
-def save_data(folder: Path, training: Labelled, test: Labelled | None) -> Path:
+def save_data(
+    folder: Path, training: Labelled, test: Labelled | None, are_sequences: bool = False
+) -> Path:
     """A run needs its data again, so the file stays. Its name follows from what it holds."""
     arrays: dict[str, Any] = {}
     for split, (x, y) in ({"train": training} | ({"test": test} if test else {})).items():
-        arrays[f"x_{split}"] = numbers(x, f"the {split} samples")
-        arrays[f"y_{split}"] = labels(y, f"the {split} labels")
+        arrays[f"x_{split}"] = numbers(x, f"the {split} samples", are_sequences)
+        arrays[f"y_{split}"] = labels(y, f"the {split} labels", are_sequences)
     digest = hashlib.sha256()
     for array in arrays.values():
         digest.update(f"{array.shape} {array.dtype}".encode() + array.tobytes())

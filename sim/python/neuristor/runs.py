@@ -23,11 +23,23 @@ class Evaluation:
     accuracy: float | None
     """None without labels, or after a mismatch in the first sample."""
     classes: NDArray[np.int64]
+    """When it streams, those of each sample's steps in turn; details["steps"] counts them."""
     output: NDArray[np.float32] | None
     """Of an imported graph that was given x: steps by outputs, or samples by those."""
     details: Result
     labels: list[str] = field(default_factory=list)
     """Each of `classes`, as the run's data names it."""
+
+
+def _targets(given: NDArray[Any], result: Result) -> NDArray[np.int64]:
+    """The right answers, in the order of the result's classes. A step with no label has -1."""
+    steps = result.get("steps")
+    if given.ndim == 1:
+        classes = classes_of(given, result.get("class_names", []))
+        return classes if steps is None else np.repeat(classes[: len(steps)], steps)
+    if steps is None or given.shape[1] < max(steps):
+        raise Error("y has labels by step, which needs simulation.streaming and one for each step")
+    return np.concatenate([row[:count] for row, count in zip(given, steps, strict=False)])
 
 
 class Run:
@@ -65,15 +77,15 @@ class Run:
         settings: Settings | None = None,
     ) -> Evaluation:
         """On x, with the labels y if they are known, or else on the run's own test samples."""
-        given = None if y is None else labels(y, "y")
-        if given is not None and (x is None or np.shape(x)[:1] != given.shape):
+        given = None if y is None else labels(y, "y", self._takes_sequences())
+        if given is not None and (x is None or np.shape(x)[:1] != given.shape[:1]):
             raise Error(f"y has {len(given)} labels, and x must have as many samples")
         result = self._ask("eval", settings, x, level=level, samples=samples, dt=dt_s)
         found = np.array(result.pop("classes", []), dtype=np.int64)
         accuracy = result.get("accuracy")
         if given is not None and len(found) > 0:
-            expected = classes_of(given, result.get("class_names", []))
-            accuracy = float(np.mean(found == expected[: len(found)]))
+            expected = _targets(given, result)[: len(found)]
+            accuracy = float(np.mean((found == expected)[expected >= 0]))
         output = np.array(result.pop("output"), dtype=np.float32) if "output" in result else None
         return Evaluation(accuracy, found, output, result, result.pop("labels", []))
 
@@ -133,6 +145,9 @@ class Run:
     ) -> Path:
         return Path(self._ask("export", settings, to=to, out=out, force=force)["path"])
 
+    def _takes_sequences(self) -> bool:
+        return bool(self.experiment.get("data", {}).get("kind") == "sequences")
+
     def _ask(
         self,
         name: str,
@@ -141,6 +156,6 @@ class Run:
         *words: str,
         **options: object,
     ) -> Result:
-        with input_file(x) as path:
+        with input_file(x, x is not None and self._takes_sequences()) as path:
             options |= {"input": path, "threads": self.threads}
             return command(name, self.path, *words, settings=settings, quiet=self.quiet, **options)

@@ -1,4 +1,4 @@
-"""MIF neurons as PyTorch modules, on Neuristor's own kernels."""
+"""MIF neurons and recurrent networks as PyTorch modules, on Neuristor's own kernels."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -118,6 +118,123 @@ class Network(torch.nn.Module):
         if (largest := np.abs(numbers(x, "x")).max()) > 1:
             raise Error(f"x reaches {largest}, but the first layer's DACs span -1 to 1")
         weights = [weight.detach().cpu().float().numpy() for weight in self.synapses.parameters()]
+        chosen = {**self.settings, **(settings or {}), "train.epochs": 0, "data.scale": [1]}
+        return train(
+            x, y, test=test, weights=weights, settings=chosen, out=out, force=force, quiet=quiet
+        )
+
+
+class _Sequences(torch.autograd.Function):
+    @staticmethod
+    def forward(
+        ctx: Any, settings: list[str], keeps_tape: bool, x: Tensor, *parameters: Tensor
+    ) -> tuple[Tensor, ...]:
+        ctx.set_materialize_grads(False)
+        ctx.likes = [tensor.detach() for tensor in (x, *parameters)]
+        ctx.by_inputs = keeps_tape and x.requires_grad
+        weights = [_rows(parameter) for parameter in parameters]
+        experiment, threads = _native.Experiment(settings), torch.get_num_threads()
+        ctx.network = _native.SequencePass(experiment, weights, keeps_tape, ctx.by_inputs, threads)
+        samples, steps = x.shape[:2]
+        log_taus = weights[len(weights) // 3 * 2 :]
+        v_mV = [np.empty((samples, steps * len(layer)), np.float32) for layer in log_taus]
+        ctx.network.forward(_rows(x), v_mV)
+        return tuple(torch.from_numpy(layer).view(samples, steps, -1).to(x) for layer in v_mV)
+
+    @staticmethod
+    def backward(ctx: Any, *by_outputs: Tensor | None) -> tuple[Tensor | None, ...]:
+        if torch.is_grad_enabled():
+            raise Error("the kernels have no second derivative, which create_graph needs")
+        x, *parameters = ctx.likes
+        nothing = np.empty((0, 0), np.float32)
+        by_x = np.empty_like(_rows(x)) if ctx.by_inputs else nothing
+        by_v = [nothing if layer is None else _rows(layer) for layer in by_outputs]
+        by_parameters = map(_like, ctx.network.backward(by_v, by_x), parameters)
+        return None, None, _like(by_x, x) if ctx.by_inputs else None, *by_parameters
+
+
+class SequenceNetwork(torch.nn.Module):
+    """The network of docs/sequences.md. `layers` is the inputs, and then each layer's neurons.
+
+    It takes samples by steps by inputs, from -1 to 1, and gives the output voltages in mV, as
+    samples by steps by classes. `recurrent` is for every hidden layer, or a list with an entry for
+    each layer. A recurrent layer's weights have columns for its own outputs after its inputs'.
+    """
+
+    def __init__(
+        self,
+        layers: Sequence[int],
+        settings: Settings | None = None,
+        *,
+        recurrent: bool | Sequence[bool] = True,
+        biases: bool = True,
+        learnt_tau: bool = True,
+    ) -> None:
+        super().__init__()
+        if isinstance(recurrent, bool):
+            recurrent = [*[recurrent] * (len(layers) - 2), False]
+        self.settings = {
+            "data.kind": "sequences",
+            **(settings or {}),
+            "network.layers": list(layers),
+            "network.recurrent": [int(flag) for flag in recurrent],
+            "network.biases": biases,
+            "network.learnt_tau": learnt_tau,
+        }
+        experiment = _native.Experiment(assignments(self.settings))
+        self._inputs = experiment.inputs
+        zeros = [torch.from_numpy(np.ascontiguousarray(part)) for part in experiment.zero_weights()]
+        count = len(layers) - 1
+        self.weights = torch.nn.ParameterList(
+            matrix.uniform_(-1, 1) / matrix.shape[1] ** 0.5 for matrix in zeros[:count]
+        )
+        self.biases = torch.nn.ParameterList(
+            torch.nn.Parameter(column[:, 0], biases) for column in zeros[count : 2 * count]
+        )
+        self.log_taus = torch.nn.ParameterList(
+            torch.nn.Parameter(pairs, learnt_tau) for pairs in zeros[2 * count :]
+        )
+
+    def _limited_log_taus(self) -> list[Tensor]:
+        return [pairs.clamp(-_native.most_log_tau, _native.most_log_tau) for pairs in self.log_taus]
+
+    def voltages(self, x: Tensor) -> list[Tensor]:
+        """Those of every layer. A hidden LIF layer gives its membranes before their reset."""
+        if x.ndim != 3 or x.shape[2] != self._inputs or x.numel() == 0 or not x.is_floating_point():
+            expected = f"floats of samples by steps by {self._inputs}"
+            raise Error(f"x is {x.dtype} {tuple(x.shape)}, expected {expected}")
+        if not x.isfinite().all():
+            raise Error("x has a value that is not finite; pad a short sample with zeros")
+        tensors = [x, *self.weights, *self.biases, *self._limited_log_taus()]
+        keeps_tape = torch.is_grad_enabled() and any(tensor.requires_grad for tensor in tensors)
+        apply: Any = _Sequences.apply
+        return list(apply(assignments(self.settings), keeps_tape, *tensors))
+
+    def forward(self, x: Tensor) -> Tensor:
+        return self.voltages(x)[-1]
+
+    def to_run(
+        self,
+        x: ArrayLike,
+        y: ArrayLike,
+        *,
+        test: Labelled | None = None,
+        settings: Settings | None = None,
+        out: Place | None = None,
+        force: bool = False,
+        quiet: bool = False,
+    ) -> Run:
+        """As Network.to_run. y has a label for each sample, or for each step of each."""
+        parts: dict[str, Any] = {"weight": self.weights}
+        if self.settings["network.biases"]:
+            parts["bias"] = self.biases
+        if self.settings["network.learnt_tau"]:
+            parts["log_tau"] = self._limited_log_taus()
+        weights = {
+            f"layers.{layer}.{name}": tensor.detach().cpu().float().numpy()
+            for name, tensors in parts.items()
+            for layer, tensor in enumerate(tensors)
+        }
         chosen = {**self.settings, **(settings or {}), "train.epochs": 0, "data.scale": [1]}
         return train(
             x, y, test=test, weights=weights, settings=chosen, out=out, force=force, quiet=quiet
