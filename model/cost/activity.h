@@ -16,6 +16,7 @@ struct LayerReads {
 struct Activity {
   std::vector<LayerReads> layers;
   double neuron_uJ = 0;  // In the memristors of analog neurons.
+  double steps = 0;
 };
 
 // With a program it runs the fixed level, and otherwise the crossbar level.

@@ -16,6 +16,17 @@ namespace neuristor {
 // The test images or, for a graph that has been given none, random input.
 [[nodiscard]] Dataset test_samples_or_random(const Experiment& experiment, int samples);
 
+// True if an imported graph's samples each have their own number of steps.
+[[nodiscard]] bool graph_takes_sequences(const Experiment& experiment);
+
+// The samples from which an imported graph's converters get their ranges.
+struct GraphCalibration {
+  std::string source{};  // "training", "test" or "input": the first of these that there is, if any.
+  Dataset samples{};
+};
+
+[[nodiscard]] GraphCalibration load_graph_calibration(const Experiment& experiment);
+
 // How an array is cut up for a graph.
 struct InputLayout {
   int samples = 1;

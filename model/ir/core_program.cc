@@ -122,6 +122,8 @@ CoreProgram quantise(const NetworkGraph& graph, const MappedNetwork& chip, const
                       1,
                       chip.noise};
   program.inputs = graph.input.size;
+  program.streams = graph.streams;
+  program.has_unequal_steps = graph.has_unequal_steps;
   std::vector<LoweredNeurons> lowered;
   lowered.reserve(chip.layers.size());
   for (int index = 0; index < std::ssize(chip.layers); ++index)

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "model/ir/layer_shape.h"
+#include "model/ir/observer.h"
 #include "model/ir/weights.h"
 #include "model/neuron/mif.h"
 
@@ -29,6 +30,12 @@ struct Population {
   std::optional<double> spike_level_mV{};
   // For a kernel that shows a membrane before its reset, and a core that shows it after.
   std::optional<double> reset_mV{};
+  bool gives_spikes = false;  // Otherwise its output is its membrane.
+
+  [[nodiscard]] double output_of(const NeuronState& state) const {
+    if (gives_spikes) return state.spikes ? 1 : 0;
+    return state.membrane();
+  }
 };
 
 struct Projection {
@@ -54,7 +61,6 @@ struct TileMatrix {
 struct OtherOutput {
   std::string name;
   int layer = 0;
-  bool is_spikes = false;  // Otherwise it is the layer's membranes.
 };
 
 // Where the ranges of the converters come from.
@@ -92,12 +98,15 @@ struct NetworkGraph {
   std::vector<TileMatrix> matrices{};  // In the order of the weights.
   std::vector<LayerWiring> wiring{};   // Of each layer, if it has one matrix for each.
   std::vector<OtherOutput> other_outputs{};
+  std::int64_t other_parameters = 0;  // Biases and learnt time constants.
   Ranges ranges = Ranges::kCalibrated;
 
   int steps = 0;
   double step_us = 0;  // The real time that one stands for.
   int inject_every_steps = 1;
-  bool has_frames = true;  // Each injection brings new inputs.
+  bool has_frames = true;          // Each injection brings new inputs.
+  bool streams = false;            // Each step has a class.
+  bool has_unequal_steps = false;  // Each sample has its own, which may be more than `steps`.
 
   std::shared_ptr<const Kernel> kernel{};      // The float and crossbar levels.
   std::shared_ptr<const Datapath> datapath{};  // The fixed and rtl levels.

@@ -21,6 +21,9 @@ struct LeakyChain {
   std::array<double, 2> custom_constants{};
 };
 
+// One layer, whose spike is 1.
+[[nodiscard]] LoweredNeurons lower_leaky(const LeakyLayer& layer, const MappedLayer& tiles, int steps, const WordLengths& formats);
+
 [[nodiscard]] std::shared_ptr<const Datapath> leaky_datapath(LeakyChain chain);
 
 }  // namespace neuristor

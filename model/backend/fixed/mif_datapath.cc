@@ -23,8 +23,10 @@ class MifDatapath final : public Datapath {
     };
 
     NeuronConstants neuron;
-    neuron.synapse_leak = fraction(synapse.leak, "the synapse's decay in one step", formats);
-    neuron.synapse_gain = fraction(synapse.gain, "the synapse's rise in one step", formats);
+    if (!config_.is_sequence_network()) {
+      neuron.synapse_leak = fraction(synapse.leak, "the synapse's decay in one step", formats);
+      neuron.synapse_gain = fraction(synapse.gain, "the synapse's rise in one step", formats);
+    }
     neuron.slope = fraction(1 / step.k_th_mV, "1 / neuron.k_th_mV", formats);
     neuron.rate = fraction(step.rate, "simulation.step_us / neuron.tau_ms", formats);
     neuron.c = coefficient(

@@ -19,6 +19,8 @@ struct ThresholdSettings {
   int classes = 10;
   std::vector<int> kernels{0};  // For each layer, as in LayerShape. The last one serves the rest.
   std::vector<int> strides{1};
+  std::vector<int> pools{1};  // Of the traces P, on their way to the next layer.
+  Pooling pooling = Pooling::kAverage;
   double tau_p_ms = 33;
   double tau_q_ms = 12;
   double tau_r_ms = 2.3;

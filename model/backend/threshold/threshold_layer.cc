@@ -18,6 +18,7 @@ AnalogWeights::AnalogWeights(const Eigen::MatrixXf& ideal) : matrix{ideal, no_va
 ThresholdLayer::ThresholdLayer(const ThresholdConfig& config, int layer,
                                const AnalogWeights& weights, int frac_bits)
     : shape_(config.layers[layer]),
+ source_(layer == 0 ? LayerWiring{{shape_.inputs()}, {}} : config.layers[layer - 1].wiring(layer - 1)),
       weights_(weights),
       first_noise_(weights.noise.stream(layer, {})),
       noise_(first_noise_),
@@ -33,9 +34,19 @@ ThresholdLayer::ThresholdLayer(const ThresholdConfig& config, int layer,
 }
 
 void ThresholdLayer::start_sample() {
-  q_ = p_.setZero(shape_.inputs());
+  q_ = p_.setZero(source_.neurons.size());
   r_.setZero(shape_.neurons());
   noise_ = first_noise_;
+}
+
+void ThresholdLayer::drive_rows() {
+  if (source_.pool == 1) {
+    gather_above({p_.data(), static_cast<std::size_t>(p_.size())}, trace_floor_, driven_);
+  } else {
+    const Eigen::ArrayXd traces = (p_ > trace_floor_).select(p_, 0).cast<double>();
+    source_.gather_outputs({traces.data(), traces.data() + traces.size()}, false, driven_);
+  }
+  shape_.spread(driven_, activity_.rows);
 }
 
 const LayerActivity& ThresholdLayer::step(std::span<const SpikeCount> inputs) {
@@ -48,8 +59,7 @@ const LayerActivity& ThresholdLayer::step(std::span<const SpikeCount> inputs) {
     p_[input] += p_leak * (q - p_[input]);
     q_[input] = std::max(q_kept * q, kClearOfSubnormals);
   }
-  gather_above({p_.data(), static_cast<std::size_t>(p_.size())}, trace_floor_, driven_);
-  shape_.spread(driven_, activity_.rows);
+  drive_rows();
 
   static const SparseVector kNoRows;
   const bool has_noise = weights_.matrix.variance.size() > 0;

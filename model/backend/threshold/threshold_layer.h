@@ -37,7 +37,10 @@ class ThresholdLayer {
   const LayerActivity& step(std::span<const SpikeCount> inputs);
 
  private:
+  void drive_rows();
+
   LayerShape shape_;
+  LayerWiring source_;
   AnalogWeights weights_;
   Random first_noise_;
   Random noise_;

@@ -6,6 +6,7 @@
 #include "model/data/labelled_file.h"
 #include "model/device/device.h"
 #include "model/frontend/toml/obstacles.h"
+#include "model/frontend/toml/sequence_network.h"
 #include "model/learning/local/plasticity_rule.h"
 
 namespace neuristor {
@@ -36,9 +37,26 @@ Needs network_needs(const Experiment& experiment) {
        has_models,
        "a network that is neither a graph nor of threshold neurons"},
       {{"network.kernels", "network.strides", "network.pool", "network.input_ua",
-        "network.coupling_ms", "simulation.inject_every_steps", "converters.calibration_samples"},
+        "network.coupling_ms", "simulation.inject_every_steps"}, by_gradient, "a network that is trained by gradient"},
+{{"converters.calibration_samples"}, by_gradient || (experiment.is_graph() && experiment.has_input()), "a network that is trained by gradient, or a graph with data"},
+      {{"network.recurrent", "network.biases", "network.learnt_tau", "train.gradient_clip"},
        by_gradient,
        "a network that is trained by gradient"},
+      {{"network.row_range_mv", "train.converter_aware", "train.loss"},
+       experiment.is_sequence_network(),
+       "a sequence network, as with network.recurrent"},
+      {{"train.stretch", "train.mask", "train.input_noise", "train.crop_steps"},
+       circuit.has_sequences,
+       "data.kind=sequences"},
+      {{"audio.", "data.unlabelled_steps"},
+       circuit.has_sequences || experiment.is_graph(),
+       "data.kind=sequences"},
+      {{"train.shift_pixels", "data.picture_shape", "data.label_column", "data.input_columns"},
+       !circuit.has_sequences,
+       "another data.kind than sequences"},
+      {{"simulation.steps"},
+       !circuit.has_sequences || experiment.is_graph() || experiment.data.path.empty(),
+       "another data.kind than sequences, which have their own"},
       {{"network.strides", "network.pool"}, !circuit.is_dense(), "network.kernels above 0"},
       {{"network.pooling"},
        std::ranges::max(circuit.convolutions.pools) > 1,
@@ -51,9 +69,8 @@ Needs network_needs(const Experiment& experiment) {
        has_model(experiment, "mif"),
        "neuron.kind=mif"},
       {{"threshold."}, is_threshold, "neuron.kind=threshold"},
-      {{"threshold.strides"},
-       std::ranges::max(experiment.threshold.kernels) > 0,
-       "threshold.kernels above 0"},
+      {{"threshold.strides", "threshold.pool"}, std::ranges::max(experiment.threshold.kernels) > 0, "threshold.kernels above 0"},
+{{"threshold.pooling"}, std::ranges::max(experiment.threshold.pools) > 1, "threshold.pools above 1"},
       {{"events."},
        experiment.data_kind == DataKind::kEvents || experiment.is_graph(),
        "data.kind=events"},
@@ -124,11 +141,13 @@ Needs local_rule_needs(const Experiment& experiment) {
 
 // The cost of the converters depends on their bits, even where there is no core.
 Needs core_needs(const Experiment& experiment) {
+  const NetworkConfig& circuit = experiment.circuit;
+  const bool needs_router = experiment.is_sequence_network() && (experiment.has_mif_neurons() || !is_chain(sequence_wiring(circuit)));
   const Obstacles obstacles = obstacles_of(experiment);
   return {{{"core.skip_rows", "core.early_margin"},
            !experiment.learns() && !experiment.has_threshold_neurons(),
            "a core that does not learn"},
-          {{"core.skip_rows"}, experiment.circuit.is_dense(), "dense layers"},
+          {{"core.skip_rows"}, experiment.circuit.is_dense() && !needs_router, "a chain of dense layers"},
           {{"core.early_margin"}, !experiment.is_graph(), "a network that was not imported"},
           {{"core.early_margin"},
            !experiment.circuit.has_frames,
@@ -203,7 +222,7 @@ bool lacks_own_data(const std::string& key, const Experiment& experiment) {
       is_one_of(key, {"data.offset", "data.scale", "data.label_column", "data.input_columns",
                       "data.ignored_columns", "data.picture_shape"}) ||
       (has_images && key == "data.test_fraction");
-  if (!is_for_own_data || experiment.is_graph()) return false;
+  if (!is_for_own_data || experiment.is_graph() || data.are_sequences) return false;
   return !has_images || (data.input.empty() && !holds_own_data(data.path));
 }
 

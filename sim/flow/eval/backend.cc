@@ -60,6 +60,7 @@ class FixedBackend final : public Backend {
     Evaluation result{
         run_samples(fixed_engines(program), samples, run.context().threads, progress, observer)};
     result.details["signals"] = signals_to_json(program, result.ranges);
+    if (!run.calibrated_on().empty()) result.details["calibrated_on"] = run.calibrated_on();
     return result;
   }
 };
@@ -86,28 +87,29 @@ class TracePlayer {
     return {keys.begin(), keys.end()};
   }
 
-  void play(const Verification& verification) {
+  void play(const Verification& verification, const Dataset& samples) {
     for (const TracedState& state : verification.trace) states_[state.address].push_back(state);
-    for (int update = 0; update < std::ssize(verification.classes) * program_.steps; ++update) {
-      const auto [sample, step] = std::div(update, program_.steps);
-      for (int layer = 0; layer < std::ssize(observer_.neurons); ++layer) {
-        observer_.show(layer, step, [&](int neuron) {
-          return program_.layers[layer].neurons.decode(
-              neuron, states_[address_of(program_, variant_, layer, neuron)][update]);
-        });
-      }
-      if (!observer_.on_output) continue;
-      std::vector<float> outputs;
-      outputs.reserve(output_addresses_.size());
-      for (const Word address : output_addresses_) {
-        outputs.push_back(
-            program_.layers.back().neurons.output(static_cast<double>(states_[address][update].u)));
-      }
-      observer_.on_output(sample, step, outputs);
+    for (int sample = 0, update = 0; sample < verification.summary["samples"].get<int>(); ++sample) {
+      for (int step = 0; step < samples.steps(sample, program_.steps); ++step) play_step(sample, step, update++);
     }
   }
 
  private:
+  void play_step(int sample, int step, int update) {
+    for (int layer = 0; layer < std::ssize(observer_.neurons); ++layer) {
+      observer_.show(layer, step, [&](int neuron) {
+        return program_.layers[layer].neurons.decode(neuron, states_[address_of(program_, variant_, layer, neuron)][update]);
+      });
+    }
+    if (!observer_.on_output) return;
+    std::vector<float> outputs;
+    outputs.reserve(output_addresses_.size());
+    for (const Word address : output_addresses_) {
+      outputs.push_back(program_.layers.back().neurons.output(static_cast<double>(states_[address][update].u)));
+    }
+    observer_.on_output(sample, step, outputs);
+  }
+
   const CoreProgram& program_;
   CoreVariant variant_;
   const Observer& observer_;
@@ -128,7 +130,7 @@ class RtlBackend final : public Backend {
     Evaluation result = at(Level::kFixed).run(run, samples, {}, progress);
     TracePlayer player(run.program(), observer);
     Verification verification = verify(run, samples, {{}, 0, player.addresses()});
-    player.play(verification);
+    player.play(verification, samples);
     if (run.program().early_margin > 0 && !verification.trace.empty())
       verification = verify(run, samples, {});
     result.classes = verification.classes;

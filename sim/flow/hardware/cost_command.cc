@@ -33,6 +33,20 @@ Json design_to_json(const Design& design, double synaptic_operations) {
   return result;
 }
 
+// With NeuroBench's own names.
+Json workload_to_json(const Workload& workload) {
+  const bool adds = workload.effective_accumulates > 0;
+  const bool multiplies = workload.effective_multiply_accumulates > 0;
+  constexpr std::array kKinds{"none", "accumulates", "multiply-accumulates", "both"};
+  return {{"footprint_bytes", workload.footprint_bytes},
+          {"connection_sparsity", workload.connection_sparsity},
+          {"activation_sparsity", workload.activation_sparsity},
+          {"dense_operations", workload.dense_operations},
+          {"effective_acs", workload.effective_accumulates},
+          {"effective_macs", workload.effective_multiply_accumulates},
+          {"operations", kKinds[(adds ? 1 : 0) + (multiplies ? 2 : 0)]}};
+}
+
 // A ratio to nothing is left out.
 Json ratios_of(const Json& design, const Json& base) {
   Json ratios = Json::object();
@@ -94,7 +108,9 @@ Json cost_of(TrainedRun& run) {
                                    "full"}[static_cast<int>(cost_input_of(experiment))]},
               {"samples", samples.size()},
               {"node_nm", technology.node_nm},
-              {"synaptic_operations", operations}};
+              {"steps", activity.steps},
+{"synaptic_operations", operations},
+{"neurobench", workload_to_json(count_workload(graph, run.weights(), samples))}};
   result["analog"] =
       design_to_json((as_paper ? paper_analog_design : analog_design)(basis), operations);
   result["mixed_signal"] = design_to_json(

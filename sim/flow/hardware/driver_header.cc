@@ -118,6 +118,8 @@ std::string driver_header(const Experiment& experiment, const CoreProgram& progr
 
 #define NEURISTOR_INPUTS {}
 #define NEURISTOR_FRAMES_IN_SAMPLE {}
+#define NEURISTOR_STREAMS {:d}
+#define NEURISTOR_ANY_LENGTH {:d}
 #define NEURISTOR_CLASSES {}
 #define NEURISTOR_HIGHEST_CODE {}
 #define NEURISTOR_MOST_CYCLES {}u
@@ -125,7 +127,7 @@ std::string driver_header(const Experiment& experiment, const CoreProgram& progr
 #endif
 )",
                      program.inputs,
-                     program.has_frames ? parts_of(program.steps, program.inject_every_steps) : 1,
+                     program.has_frames && !program.streams ? parts_of(program.steps, program.inject_every_steps) : 1, program.streams, program.has_unequal_steps && !program.streams,
                      classes, power_of_2(program.dac_bits - 1) - 1,
                      most_cycles(program, variant, conversion_cycles), c_list("CLASS_NAMES", names),
                      c_list("SCALINGS", scalings_of(experiment, program)),

@@ -36,7 +36,11 @@ TrainingSplit TrainedRun::training_split() const {
 }
 
 const Dataset& TrainedRun::calibration() {
-  if (!calibration_) {
+  if (!calibration_ && graph().ranges == Ranges::kBounded && graph().datapath) {
+    GraphCalibration found = load_graph_calibration(experiment_);
+    calibrated_on_ = std::move(found.source);
+    calibration_ = std::move(found.samples);
+  } else if (!calibration_) {
     calibration_ = graph().ranges == Ranges::kCalibrated ? training_split().training : Dataset{};
     calibration_->keep_first(experiment_.converters.calibration_samples);
   }
@@ -55,6 +59,9 @@ const MappedNetwork& TrainedRun::chip() {
     }
   }
   if (!chip_) chip_ = program_chip();
+  // A graph's data may come long after its tiles were programmed.
+  if (graph().ranges == Ranges::kBounded && calibration().size() > 0)
+    graph().kernel->calibrate(*chip_, calibration(), context_.threads);
   if (!experiment_.learns_on_tiles()) doubt_programming(chip_->writes());
   return *chip_;
 }

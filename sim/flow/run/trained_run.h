@@ -33,6 +33,9 @@ class TrainedRun {
   [[nodiscard]] const Dataset& calibration();
   void use_calibration(Dataset samples) { calibration_ = std::move(samples); }
 
+  // Which samples an imported graph has been calibrated on, if any.
+  [[nodiscard]] const std::string& calibrated_on() const { return calibrated_on_; }
+
   // The stored tiles if they fit the settings, or else ones that are programmed now. Tiles that
   // have learnt cannot be made again, so without them this throws an Error.
   [[nodiscard]] const MappedNetwork& chip();
@@ -46,6 +49,7 @@ class TrainedRun {
   const Context& context_;
   LoadedNetwork network_;
   std::optional<Dataset> calibration_;
+  std::string calibrated_on_;
   std::optional<MappedNetwork> chip_;
   std::optional<CoreProgram> program_;
 };
