@@ -3,6 +3,7 @@
 #include "neuristor_registers.h"
 
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
+#define NEURISTOR_MOST_FRAMES (NEURISTOR_ANY_LENGTH ? 1u << 20 : NEURISTOR_FRAMES_IN_SAMPLE)
 #define AT(address) core[(address) / 4]
 
 static const char* const class_names[] = {NEURISTOR_CLASS_NAMES};
@@ -73,13 +74,28 @@ neuristor_status_t neuristor_take_class(neuristor_core_t core, neuristor_class_t
   return NEURISTOR_OK;
 }
 
-neuristor_status_t neuristor_classify(neuristor_core_t core, const float* values,
-                                      neuristor_class_t* answer) {
-  for (uint32_t frame = 0; frame < NEURISTOR_FRAMES_IN_SAMPLE; ++frame) {
+neuristor_status_t neuristor_classify_frames(neuristor_core_t core, const float* values,
+                                             uint32_t frames, neuristor_class_t* answer) {
+  if (frames == 0 || frames > NEURISTOR_MOST_FRAMES) return NEURISTOR_WRONG_LENGTH;
+  if (NEURISTOR_ANY_LENGTH) {
+    AT(NEURISTOR_LAST_STEP) = frames - 1;
+  } else if (frames < NEURISTOR_FRAMES_IN_SAMPLE) {
+    return NEURISTOR_WRONG_LENGTH;
+  }
+  for (uint32_t frame = 0; frame < frames; ++frame) {
     const neuristor_status_t status = neuristor_send_frame(core, values + frame * NEURISTOR_INPUTS);
     if (status != NEURISTOR_OK) return status;
   }
   return neuristor_take_class(core, answer);
+}
+
+neuristor_status_t neuristor_classify(neuristor_core_t core, const float* values,
+                                      neuristor_class_t* answer) {
+  return neuristor_classify_frames(core, values, NEURISTOR_FRAMES_IN_SAMPLE, answer);
+}
+
+void neuristor_restart(neuristor_core_t core) {
+  if (NEURISTOR_STREAMS) AT(NEURISTOR_KEEP_STATE) = 1;
 }
 
 void neuristor_abort(neuristor_core_t core) {

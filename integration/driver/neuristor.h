@@ -17,7 +17,8 @@ typedef volatile uint32_t* neuristor_core_t;
 typedef enum {
   NEURISTOR_OK,
   NEURISTOR_WRONG_CORE, /* Its parameters cannot run this network. */
-  NEURISTOR_TIMED_OUT   /* The sample was dropped, and the core is ready for the next. */
+  NEURISTOR_TIMED_OUT,  /* The sample was dropped, and the core is ready for the next. */
+  NEURISTOR_WRONG_LENGTH
 } neuristor_status_t;
 
 typedef struct {
@@ -34,7 +35,16 @@ neuristor_status_t neuristor_start(neuristor_core_t core);
 neuristor_status_t neuristor_classify(neuristor_core_t core, const float* values,
                                       neuristor_class_t* answer);
 
-/* The parts of that, for a caller that does not hold a whole sample. */
+/* The same for a network whose samples may have any number of frames. For another, it gives
+ * NEURISTOR_WRONG_LENGTH unless there are NEURISTOR_FRAMES_IN_SAMPLE. */
+neuristor_status_t neuristor_classify_frames(neuristor_core_t core, const float* values,
+                                             uint32_t frames, neuristor_class_t* answer);
+
+/* If NEURISTOR_STREAMS is 1, a sample is one frame, and goes on from the state that the one before
+ * it left. After this, or an abort, the next starts from rest. */
+void neuristor_restart(neuristor_core_t core);
+
+/* The parts of classifying, for a caller that does not hold a whole sample. */
 neuristor_status_t neuristor_send_frame(neuristor_core_t core, const float* values);
 neuristor_status_t neuristor_take_class(neuristor_core_t core, neuristor_class_t* answer);
 

@@ -74,7 +74,8 @@ Activity measure_activity(const NetworkGraph& graph, const Weights& weights,
       1, ignore_progress, observer));
 
   Activity activity{{}, neuron_mW * graph.step_us * 1e-3 / samples.size()};
-  for (int sample = 0; sample < samples.size(); ++sample) activity.steps += samples.steps(sample, graph.steps);
+  for (int sample = 0; sample < samples.size(); ++sample)
+    activity.steps += samples.steps(sample, graph.steps);
   activity.steps /= samples.size();
   for (std::size_t index = 0; index < tallies.size(); ++index) {
     const MappedLayer& layer = chip.layers[index];

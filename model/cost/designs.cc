@@ -89,7 +89,8 @@ std::vector<Part> analog_parts(Part tiles, Part converters, Part neurons) {
 }
 
 Design real_time_design(const CostBasis& basis, int tiles) {
-  return {tiles, basis.activity.steps * basis.graph.step_us / 1e3, "the network's steps, in real time",
+  return {tiles, basis.activity.steps * basis.graph.step_us / 1e3,
+          "the network's steps, in real time",
           analog_parts(
               tiles_part(basis, tiles, [&](const TiledMatrix&) { return basis.graph.step_us; }),
               absent("converters", "none"), analog_neurons_part(basis))};

@@ -10,7 +10,8 @@ namespace {
 class OperationCounter {
  public:
   OperationCounter(const NetworkGraph& graph, int matrix, const Eigen::MatrixXf& weights)
-      : weights_by_row_((weights.array() != 0).colwise().count()), positions_(graph.matrices[matrix].positions) {
+      : weights_by_row_((weights.array() != 0).colwise().count()),
+        positions_(graph.matrices[matrix].positions) {
     if (graph.wiring.empty()) {
       parts_.push_back({static_cast<int>(weights.cols())});
       dense_in_step_ = static_cast<double>(weights.size()) * positions_;
@@ -32,7 +33,8 @@ class OperationCounter {
     if (++reads_ % positions_ != 0) return;
     total.dense_operations += dense_in_step_;
     for (Part& part : parts_) {
-      (std::exchange(part.multiplies, false) ? total.effective_multiply_accumulates : total.effective_accumulates) +=
+      (std::exchange(part.multiplies, false) ? total.effective_multiply_accumulates
+                                             : total.effective_accumulates) +=
           std::exchange(part.operations, 0);
     }
   }
@@ -50,7 +52,8 @@ class OperationCounter {
     if (feed.source == 0) return false;
     const Population& source = graph.layers[feed.source - 1];
     const LayerWiring& wiring = graph.wiring[feed.source - 1];
-    return source.gives_spikes && source.model != "threshold" && (wiring.pool == 1 || wiring.pooling == Pooling::kMax);
+    return source.gives_spikes && source.model != "threshold" &&
+           (wiring.pool == 1 || wiring.pooling == Pooling::kMax);
   }
 
   static double taps_outside_padding(const Feed& feed, Grid target) {
@@ -102,15 +105,18 @@ Workload count_workload(const NetworkGraph& graph, const Weights& weights, const
       .on_step =
           [&](int layer, int /*step*/, std::span<const NeuronState> states) {
             all_outputs += std::ssize(states);
-            for (const NeuronState& state : states) zero_outputs += graph.layers[layer].output_of(state) == 0 ? 1 : 0;
+            for (const NeuronState& state : states)
+              zero_outputs += graph.layers[layer].output_of(state) == 0 ? 1 : 0;
           },
-      .on_read = [&](int matrix, std::span<const SparseEntry> rows) { counters[matrix].read(rows, total); }};
+      .on_read = [&](int matrix,
+                     std::span<const SparseEntry> rows) { counters[matrix].read(rows, total); }};
   for (const Population& layer : graph.layers) {
     std::vector<int>& all = observer.neurons.emplace_back(layer.size);
     std::iota(all.begin(), all.end(), 0);
   }
   const MappedNetwork chip = flawless_chip(graph, weights);
-  static_cast<void>(run_samples(graph.kernel->engines(weights, &chip), samples, 1, ignore_progress, observer));
+  static_cast<void>(
+      run_samples(graph.kernel->engines(weights, &chip), samples, 1, ignore_progress, observer));
 
   const auto part_of = [](std::int64_t part, std::int64_t all) {
     return all > 0 ? static_cast<double>(part) / static_cast<double>(all) : 0;
@@ -118,7 +124,8 @@ Workload count_workload(const NetworkGraph& graph, const Weights& weights, const
   total.footprint_bytes = std::int64_t{sizeof(float)} * (all_weights + graph.other_parameters);
   total.connection_sparsity = part_of(zero_weights, all_weights);
   total.activation_sparsity = part_of(zero_outputs, all_outputs);
-  for (double* count : {&total.dense_operations, &total.effective_accumulates, &total.effective_multiply_accumulates})
+  for (double* count : {&total.dense_operations, &total.effective_accumulates,
+                        &total.effective_multiply_accumulates})
     *count /= samples.size();
   return total;
 }

@@ -152,7 +152,8 @@ Dataset load_samples(const Experiment& experiment, Split split, int count) {
 bool graph_takes_sequences(const Experiment& experiment) {
   if (!experiment.data.input.empty()) return has_sound_input(experiment);
   const fs::path place = experiment.data.path;
-  return experiment.data.are_sequences || (fs::exists(place) && !holds_own_data(place) && holds_sequences(place));
+  return experiment.data.are_sequences ||
+         (fs::exists(place) && !holds_own_data(place) && holds_sequences(place));
 }
 
 GraphCalibration load_graph_calibration(const Experiment& experiment) {
@@ -160,10 +161,13 @@ GraphCalibration load_graph_calibration(const Experiment& experiment) {
   Experiment labelled = experiment;
   labelled.data.input = "";
   const std::array<std::tuple<const char*, const Experiment*, Split>, 3> sources{
-      {{"training", &labelled, Split::kTrain}, {"test", &labelled, Split::kTest}, {"input", &experiment, Split::kTest}}};
+      {{"training", &labelled, Split::kTrain},
+       {"test", &labelled, Split::kTest},
+       {"input", &experiment, Split::kTest}}};
   for (const auto& [name, source, split] : sources) {
     try {
-      if (source->has_input()) return {name, load_samples(*source, split, experiment.converters.calibration_samples)};
+      if (source->has_input())
+        return {name, load_samples(*source, split, experiment.converters.calibration_samples)};
     } catch (const Error&) {
       continue;
     }

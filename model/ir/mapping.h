@@ -28,7 +28,7 @@ struct OutputRange {
 struct MappedNetwork {
   std::vector<MappedLayer> layers{};
   NoiseSource noise{};
-Weights digital{};  // What follows the matrices in the weights, and is on no tile.
+  Weights digital{};  // What follows the matrices in the weights, and is on no tile.
   // For each population. Without these, each has the range of the DACs of the first layer it feeds.
   std::vector<OutputRange> output_ranges{};
 

@@ -205,7 +205,8 @@ TensorFile tiles_to_tensors(const MappedNetwork& chip) {
   }
   file.metadata["layers"] = layers.dump();
   Json ranges = Json::array();
-  for (const auto& [peak, is_whole] : chip.output_ranges) ranges.push_back({{"peak", peak}, {"is_whole", is_whole}});
+  for (const auto& [peak, is_whole] : chip.output_ranges)
+    ranges.push_back({{"peak", peak}, {"is_whole", is_whole}});
   if (!ranges.empty()) file.metadata[kOutputRanges] = ranges.dump();
   return file;
 }
@@ -243,13 +244,17 @@ MappedNetwork tiles_from_tensors(const TensorFile& file, const Experiment& exper
       chip.layers.push_back({.tiles = std::move(tiles),
                              .row_mV_per_input = positive("row_mV_per_input"),
                              .dac_range_mV = positive("dac_range_mV"),
-                             .adc_range_uA = positive("adc_range_uA")}); } });
+                             .adc_range_uA = positive("adc_range_uA")});
+    }
+  });
   if (!file.metadata.contains(kOutputRanges)) return chip;
   visit_json(file.note(kOutputRanges), file.path, [&](const Json& ranges) {
     for (std::size_t population = 0; population <= chip.layers.size(); ++population) {
       const Json& range = ranges.at(population);
-      chip.output_ranges.push_back({range.at("peak").get<double>(), range.at("is_whole").get<bool>()});
-      if (chip.output_ranges.back().peak <= 0) throw Error("{}: a peak is not positive", file.path.string());
+      chip.output_ranges.push_back(
+          {range.at("peak").get<double>(), range.at("is_whole").get<bool>()});
+      if (chip.output_ranges.back().peak <= 0)
+        throw Error("{}: a peak is not positive", file.path.string());
     }
   });
   return chip;

@@ -67,6 +67,21 @@ std::string cost_table(const Json& cost) {
          format_table(rows, "<>>>>>>");
 }
 
+namespace {
+
+std::string workload_lines(const Json& counts) {
+  return fmt::format(
+      "as NeuroBench counts: {} bytes of parameters; {} of the weights and {} of the outputs are "
+      "0\n"
+      "  for each sample, of {} dense operations: {} effective accumulates and {} "
+      "multiply-accumulates\n",
+      count(counts["footprint_bytes"]), percent(counts["connection_sparsity"]),
+      percent(counts["activation_sparsity"]), number(counts["dense_operations"]),
+      number(counts["effective_acs"]), number(counts["effective_macs"]));
+}
+
+}  // namespace
+
 std::string summarise_cost(const Json& result) {
   std::string summary = fmt::format("{} ({})\n", text(result["run"]), text(result["experiment"]));
   for (const std::string& name : designs_in(result)) {
@@ -83,9 +98,11 @@ std::string summarise_cost(const Json& result) {
   for (const auto& [name, ratio] : result["mixed_signal_over_analog"].items()) {
     summary += fmt::format(" {} {:.2f}", name, ratio.get<double>());
   }
-  return summary + fmt::format("\nwriting the tiles, once: {} pulses and an estimated {} uJ\n",
-                               count(result["programming"]["pulses"]),
-                               number(result["programming"]["energy_uJ"]));
+  return summary +
+         fmt::format("\nwriting the tiles, once: {} pulses and an estimated {} uJ\n",
+                     count(result["programming"]["pulses"]),
+                     number(result["programming"]["energy_uJ"])) +
+         workload_lines(result["neurobench"]);
 }
 
 std::string summarise_synth(const Json& result) {

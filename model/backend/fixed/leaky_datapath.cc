@@ -126,7 +126,8 @@ class LeakyDatapath final : public Datapath {
 
   [[nodiscard]] LoweredNeurons lower(int index, const MappedNetwork& chip,
                                      const WordLengths& formats) const override {
-    LoweredNeurons neurons = lower_leaky(chain_.layers[index], chip.layers[index], chain_.steps, formats);
+    LoweredNeurons neurons =
+        lower_leaky(chain_.layers[index], chip.layers[index], chain_.steps, formats);
     if (neurons.gives_spikes) neurons.output_lsb = chain_.spike_size;
     return neurons;
   }
@@ -137,35 +138,36 @@ class LeakyDatapath final : public Datapath {
 
 }  // namespace
 
-LoweredNeurons lower_leaky(const LeakyLayer& layer, const MappedLayer& tiles, int steps, const WordLengths& formats) {
-    const double drive_uA = tiles.column_uA();
-    const double largest_uA = tiles.adc_range_uA * parts_of(tiles.tiles.inputs, kTileSize);
-    const LayerUnits units = units_of(layer, (largest_uA / drive_uA) + layer.bias.abs().maxCoeff(),
-                                      steps, formats);
-    const double step = std::ldexp(units.membrane, -formats.current_frac_bits);
-    const int bits = formats.current_bits();
-    const bool spikes = layer.step.spikes();
-    LoweredNeurons neurons{.lsb_per_uA = units.largest_gain / drive_uA / step,
-                           .output_lsb = 1,
-                           .signals = {{Signal::kInput, "drive", bits, step},
-                                       {Signal::kA, "current", bits, step},
-                                       {Signal::kCurrent, "membrane", bits, step},
-                                       {Signal::kV, "after_reset", bits, step}},
-                           .decode =
-                               [=, rest = layer.step.rest](int neuron, const FixedState& state) {
-                                 return NeuronState{
-                                     {(static_cast<double>(state.current) * step) + rest[neuron]},
-                                     spikes && state.v > 0};
-                               },
-                           .leaky = constants_of(layer, units, formats),
-                           .gives_spikes = spikes};
-    if (!spikes) {
-      // The output is the membrane's top bits. They round down, so they stand for their middle.
-      neurons.output_lsb = neurons.output_step = std::ldexp(step, bits - formats.v_bits());
-      neurons.output_offset = (neurons.output_step / 2) + layer.step.rest[0];
-    }
-    neurons.least_drive = least_drive(layer.step, steps, neurons.output_step);
-return neurons;
+LoweredNeurons lower_leaky(const LeakyLayer& layer, const MappedLayer& tiles, int steps,
+                           const WordLengths& formats) {
+  const double drive_uA = tiles.column_uA();
+  const double largest_uA = tiles.adc_range_uA * parts_of(tiles.tiles.inputs, kTileSize);
+  const LayerUnits units =
+      units_of(layer, (largest_uA / drive_uA) + layer.bias.abs().maxCoeff(), steps, formats);
+  const double step = std::ldexp(units.membrane, -formats.current_frac_bits);
+  const int bits = formats.current_bits();
+  const bool spikes = layer.step.spikes();
+  LoweredNeurons neurons{.lsb_per_uA = units.largest_gain / drive_uA / step,
+                         .output_lsb = 1,
+                         .signals = {{Signal::kInput, "drive", bits, step},
+                                     {Signal::kA, "current", bits, step},
+                                     {Signal::kCurrent, "membrane", bits, step},
+                                     {Signal::kV, "after_reset", bits, step}},
+                         .decode =
+                             [=, rest = layer.step.rest](int neuron, const FixedState& state) {
+                               return NeuronState{
+                                   {(static_cast<double>(state.current) * step) + rest[neuron]},
+                                   spikes && state.v > 0};
+                             },
+                         .leaky = constants_of(layer, units, formats),
+                         .gives_spikes = spikes};
+  if (!spikes) {
+    // The output is the membrane's top bits. They round down, so they stand for their middle.
+    neurons.output_lsb = neurons.output_step = std::ldexp(step, bits - formats.v_bits());
+    neurons.output_offset = (neurons.output_step / 2) + layer.step.rest[0];
+  }
+  neurons.least_drive = least_drive(layer.step, steps, neurons.output_step);
+  return neurons;
 }
 
 std::shared_ptr<const Datapath> leaky_datapath(LeakyChain chain) {

@@ -22,7 +22,8 @@ struct LeakyChain {
 };
 
 // One layer, whose spike is 1.
-[[nodiscard]] LoweredNeurons lower_leaky(const LeakyLayer& layer, const MappedLayer& tiles, int steps, const WordLengths& formats);
+[[nodiscard]] LoweredNeurons lower_leaky(const LeakyLayer& layer, const MappedLayer& tiles,
+                                         int steps, const WordLengths& formats);
 
 [[nodiscard]] std::shared_ptr<const Datapath> leaky_datapath(LeakyChain chain);
 

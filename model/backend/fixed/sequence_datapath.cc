@@ -28,12 +28,13 @@ class SequenceMifDatapath final : public Datapath {
     const LayerConstants own = layer_constants(config_, chip.digital, layer);
     const Eigen::ArrayXd rise_leak = own.rise_leak.cast<double>();
     const Eigen::ArrayXd gain = rise_leak * own.current_leak.cast<double>();
-    const double part = std::max(std::sqrt(rise_leak.minCoeff() * rise_leak.maxCoeff()), gain.maxCoeff());
+    const double part =
+        std::max(std::sqrt(rise_leak.minCoeff() * rise_leak.maxCoeff()), gain.maxCoeff());
     const double words_per_uA = part * config_.neuron_step().mV_per_uA;
 
     LoweredNeurons neurons = shared_->lower(layer, chip, formats);
-    neurons.lsb_per_uA =
-        std::ldexp(words_per_uA * own.gain_uA / chip.layers[layer].column_uA(), formats.current_frac_bits);
+    neurons.lsb_per_uA = std::ldexp(words_per_uA * own.gain_uA / chip.layers[layer].column_uA(),
+                                    formats.current_frac_bits);
     neurons.output_lsb /= own.row_range_mV;
     for (Eigen::Index index = 0; index < gain.size(); ++index) {
       neurons.leaky.push_back(
@@ -41,7 +42,8 @@ class SequenceMifDatapath final : public Datapath {
             fraction(gain[index] / part, "a synapse's gain", formats),
             fraction(own.current_leak[index], "a synapse's decay in one step", formats)},
            signed_constant(words_per_uA * own.bias_uA[index],
-                           {"a bias", formats.current_frac_bits, formats.current_bits(), "fixed.current_int_bits"})});
+                           {"a bias", formats.current_frac_bits, formats.current_bits(),
+                            "fixed.current_int_bits"})});
     }
     return neurons;
   }
@@ -62,7 +64,9 @@ class SequenceLifDatapath final : public Datapath {
   [[nodiscard]] LoweredNeurons lower(int layer, const MappedNetwork& chip,
                                      const WordLengths& formats) const override {
     const LayerConstants own = layer_constants(config_, chip.digital, layer);
-    const auto all = [&](double value) { return Eigen::ArrayXd::Constant(own.bias_uA.size(), value); };
+    const auto all = [&](double value) {
+      return Eigen::ArrayXd::Constant(own.bias_uA.size(), value);
+    };
     LeakyStep step{.rise_leak = all(1),
                    .current_leak = own.rise_leak.cast<double>(),
                    .input_gain = (own.gain_uA * own.rise_leak).cast<double>(),
@@ -75,8 +79,9 @@ class SequenceLifDatapath final : public Datapath {
       step.threshold = all(own.threshold_mV);
       step.reset = all(0);
     }
-    LoweredNeurons neurons = lower_leaky({fmt::format("layer {}", layer), step, own.bias_uA / own.gain_uA, true},
-                                         chip.layers[layer], config_.steps, formats);
+    LoweredNeurons neurons =
+        lower_leaky({fmt::format("layer {}", layer), step, own.bias_uA / own.gain_uA, true},
+                    chip.layers[layer], config_.steps, formats);
     if (!own.spikes) neurons.output_lsb /= own.row_range_mV;
     return neurons;
   }

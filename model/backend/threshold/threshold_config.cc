@@ -25,7 +25,9 @@ ThresholdConfig::ThresholdConfig(const ThresholdSettings& chosen, std::span<cons
         "simulation.steps or raise events.pool",
         steps, sizes[0], kMostSampleValues);
   }
-  layers = chain_layers(sizes, 2, {settings.kernels, settings.strides, settings.pools, settings.pooling}, "threshold");
+  layers =
+      chain_layers(sizes, 2, {settings.kernels, settings.strides, settings.pools, settings.pooling},
+                   "threshold");
   layers.back().pool = 1;  // Its classifier takes the spikes themselves.
 }
 

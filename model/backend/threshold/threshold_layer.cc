@@ -18,7 +18,8 @@ AnalogWeights::AnalogWeights(const Eigen::MatrixXf& ideal) : matrix{ideal, no_va
 ThresholdLayer::ThresholdLayer(const ThresholdConfig& config, int layer,
                                const AnalogWeights& weights, int frac_bits)
     : shape_(config.layers[layer]),
- source_(layer == 0 ? LayerWiring{{shape_.inputs()}, {}} : config.layers[layer - 1].wiring(layer - 1)),
+      source_(layer == 0 ? LayerWiring{{shape_.inputs()}, {}}
+                         : config.layers[layer - 1].wiring(layer - 1)),
       weights_(weights),
       first_noise_(weights.noise.stream(layer, {})),
       noise_(first_noise_),

@@ -240,9 +240,8 @@ class Lowering {
     for (int population = 1; const Draft& draft : drafts_)
       check_neurons(draft.constants, steps[population++] > 0);
     for (const int output : graph_.other_outputs) {
-      
-      layers.other_outputs.push_back({graph_.nodes[output].name,
-                                      static_cast<int>(draft_of(output) - drafts_.begin())});
+      layers.other_outputs.push_back(
+          {graph_.nodes[output].name, static_cast<int>(draft_of(output) - drafts_.begin())});
     }
     const auto is_dense = [](const LayerWiring& layer) { return layer.positions() == 1; };
     const std::vector<LayerWiring>& wiring = layers.network.wiring;

@@ -18,11 +18,16 @@ Population population_at(const NodeGraph& nodes, int index) {
     return {.name = "(constant)",
             .model = "Threshold",
             .size = 1,
-            .title = "the source of delayed biases", .gives_spikes = true};
+            .title = "the source of delayed biases",
+            .gives_spikes = true};
   const GraphNode& node = nodes.nodes[index];
   const auto* model = std::get_if<NeuronModel>(&node.function);
-  return {.name = node.name, .model = node.type, .size = node.outputs, .title = node.title(),
-          .gives_spikes = model != nullptr ? model->spikes() : std::holds_alternative<Comparator>(node.function)};
+  return {.name = node.name,
+          .model = node.type,
+          .size = node.outputs,
+          .title = node.title(),
+          .gives_spikes = model != nullptr ? model->spikes()
+                                           : std::holds_alternative<Comparator>(node.function)};
 }
 
 // The populations that reach a node, each with the last weights on its way, or 0 for none.
@@ -115,8 +120,8 @@ LoadedNetwork network_of(const ImportedGraph& imported, const Experiment& experi
       .steps = experiment.circuit.steps,
       .step_us = nodes.has_time() ? settings.dt_s * 1e6 : experiment.events.bin_ms * 1e3,
       .streams = experiment.circuit.streams,
- .has_unequal_steps = graph_takes_sequences(experiment),
- .kernel = node_kernel(nodes, settings, layers),
+      .has_unequal_steps = graph_takes_sequences(experiment),
+      .kernel = node_kernel(nodes, settings, layers),
       .obstacles = obstacles_of(experiment),
       .membrane_label = "v (the graph's units)",
       .silence_advice = fmt::format(
@@ -124,7 +129,8 @@ LoadedNetwork network_of(const ImportedGraph& imported, const Experiment& experi
           settings.dt_s)};
   for (const int node : layers) graph.layers.push_back(population_at(nodes, node));
   for (const int node : nodes.nodes_of<Synapses>()) {
-    if (nodes.nodes[node].type != "Linear") graph.other_parameters += std::get<Synapses>(nodes.nodes[node].function).bias.size();
+    if (nodes.nodes[node].type != "Linear")
+      graph.other_parameters += std::get<Synapses>(nodes.nodes[node].function).bias.size();
   }
   if (!nodes.gives_spikes()) graph.silence = "every output stayed at rest";
   if (core.obstacle.empty()) {

@@ -64,7 +64,9 @@ void check_learning(const Experiment& experiment) {
 
 void check_threshold_neurons(const Experiment& experiment) {
   if (experiment.circuit.convolutions != Convolutions{}) {
-    throw Error("threshold neurons take threshold.kernels, strides, pools and pooling, and not those of [network]");
+    throw Error(
+        "threshold neurons take threshold.kernels, strides, pools and pooling, and not those of "
+        "[network]");
   }
   if (!experiment.circuit.has_frames) {
     throw Error(R"(threshold neurons take spikes, so data.kind must be "events")");

@@ -37,8 +37,12 @@ Needs network_needs(const Experiment& experiment) {
        has_models,
        "a network that is neither a graph nor of threshold neurons"},
       {{"network.kernels", "network.strides", "network.pool", "network.input_ua",
-        "network.coupling_ms", "simulation.inject_every_steps"}, by_gradient, "a network that is trained by gradient"},
-{{"converters.calibration_samples"}, by_gradient || (experiment.is_graph() && experiment.has_input()), "a network that is trained by gradient, or a graph with data"},
+        "network.coupling_ms", "simulation.inject_every_steps"},
+       by_gradient,
+       "a network that is trained by gradient"},
+      {{"converters.calibration_samples"},
+       by_gradient || (experiment.is_graph() && experiment.has_input()),
+       "a network that is trained by gradient, or a graph with data"},
       {{"network.recurrent", "network.biases", "network.learnt_tau", "train.gradient_clip"},
        by_gradient,
        "a network that is trained by gradient"},
@@ -69,8 +73,12 @@ Needs network_needs(const Experiment& experiment) {
        has_model(experiment, "mif"),
        "neuron.kind=mif"},
       {{"threshold."}, is_threshold, "neuron.kind=threshold"},
-      {{"threshold.strides", "threshold.pool"}, std::ranges::max(experiment.threshold.kernels) > 0, "threshold.kernels above 0"},
-{{"threshold.pooling"}, std::ranges::max(experiment.threshold.pools) > 1, "threshold.pools above 1"},
+      {{"threshold.strides", "threshold.pool"},
+       std::ranges::max(experiment.threshold.kernels) > 0,
+       "threshold.kernels above 0"},
+      {{"threshold.pooling"},
+       std::ranges::max(experiment.threshold.pools) > 1,
+       "threshold.pools above 1"},
       {{"events."},
        experiment.data_kind == DataKind::kEvents || experiment.is_graph(),
        "data.kind=events"},
@@ -142,12 +150,15 @@ Needs local_rule_needs(const Experiment& experiment) {
 // The cost of the converters depends on their bits, even where there is no core.
 Needs core_needs(const Experiment& experiment) {
   const NetworkConfig& circuit = experiment.circuit;
-  const bool needs_router = experiment.is_sequence_network() && (experiment.has_mif_neurons() || !is_chain(sequence_wiring(circuit)));
+  const bool needs_router = experiment.is_sequence_network() &&
+                            (experiment.has_mif_neurons() || !is_chain(sequence_wiring(circuit)));
   const Obstacles obstacles = obstacles_of(experiment);
   return {{{"core.skip_rows", "core.early_margin"},
            !experiment.learns() && !experiment.has_threshold_neurons(),
            "a core that does not learn"},
-          {{"core.skip_rows"}, experiment.circuit.is_dense() && !needs_router, "a chain of dense layers"},
+          {{"core.skip_rows"},
+           experiment.circuit.is_dense() && !needs_router,
+           "a chain of dense layers"},
           {{"core.early_margin"}, !experiment.is_graph(), "a network that was not imported"},
           {{"core.early_margin"},
            !experiment.circuit.has_frames,

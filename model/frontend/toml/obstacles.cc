@@ -19,7 +19,8 @@ std::string datapath_obstacle(const NetworkConfig& circuit) {
   if (circuit.model_of(0) != model) return "a core has only one kind of neuron";
   if (model == "mif") return "";
   if (circuit.is_sequence_network())
-    return model == "lif" ? "" : fmt::format("the core has no sequence network of {} neurons", model);
+    return model == "lif" ? ""
+                          : fmt::format("the core has no sequence network of {} neurons", model);
 
   const LeakyForm form = leaky_form_of(circuit);
   if (form.custom_constants && !FixedStepRegistration::contains(model)) {
@@ -49,9 +50,11 @@ Obstacles obstacles_of(const Experiment& experiment) {
     found.netlist = "only dense MIF networks have a netlist; use --to npz";
   }
   if (experiment.is_sequence_network()) {
-    found.netlist = "a sequence network has digital filters and biases, and no netlist; use --to npz";
+    found.netlist =
+        "a sequence network has digital filters and biases, and no netlist; use --to npz";
   }
-  if (experiment.is_graph()) { found.learning = found.gradient = "is an imported graph, which is not trained here";
+  if (experiment.is_graph()) {
+    found.learning = found.gradient = "is an imported graph, which is not trained here";
   } else if (experiment.is_spiking()) {
     const std::string& rule = experiment.learn.rule;
     found.gradient = found.mapping = found.netlist = fmt::format(
@@ -65,7 +68,7 @@ Obstacles obstacles_of(const Experiment& experiment) {
     found.netlist = "threshold neurons are digital, and have no netlist; use --to npz";
     found.rtl = chain_obstacle(experiment.layer_shapes());
     if (experiment.threshold.kernels[0] == 0) return found;
-found.learning_in_core =
+    found.learning_in_core =
         "the core runs convolutions of threshold neurons, but it learns only in dense layers; "
         "learn at the fixed level with learn.lockstep_samples=0, and then verify the run";
   } else if (const std::string cause = datapath_obstacle(circuit); !cause.empty()) {

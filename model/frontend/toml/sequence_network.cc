@@ -12,7 +12,8 @@ std::vector<LayerWiring> sequence_wiring(const NetworkConfig& circuit) {
   std::vector<LayerWiring> layers;
   for (int layer = 0; const LayerShape& shape : circuit.layer_shapes()) {
     LayerWiring& wiring = layers.emplace_back(shape.wiring(layer));
-    if (circuit.is_recurrent(layer++)) wiring.feeds.push_back(Feed::dense(layer, wiring.outputs(), 1));
+    if (circuit.is_recurrent(layer++))
+      wiring.feeds.push_back(Feed::dense(layer, wiring.outputs(), 1));
   }
   return layers;
 }
@@ -42,8 +43,9 @@ void add_sequence_layers(const Experiment& experiment, NetworkGraph& graph) {
   graph.streams = circuit.streams;
   graph.has_unequal_steps = circuit.has_sequences;
   graph.wiring = sequence_wiring(circuit);
-  graph.other_parameters = std::int64_t{circuit.total_neurons()} *
-                           ((circuit.sequence.biases ? 1 : 0) + (circuit.sequence.learnt_tau ? 2 : 0));
+  graph.other_parameters =
+      std::int64_t{circuit.total_neurons()} *
+      ((circuit.sequence.biases ? 1 : 0) + (circuit.sequence.learnt_tau ? 2 : 0));
   graph.kernel = sequence_kernel(circuit);
   if (graph.obstacles.fixed.empty()) graph.datapath = sequence_datapath(circuit);
   if (experiment.has_mif_neurons()) graph.analog_neurons = {circuit.neuron, circuit.synapse_tau_ms};

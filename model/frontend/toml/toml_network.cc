@@ -84,7 +84,10 @@ void add_threshold_layers(const Experiment& experiment, const LoadClassifiers& l
   for (int layer = 0; const LayerShape& shape : config.layers) {
     graph.append({.name = layer_name(layer++),
                   .model = "threshold",
-                  .size = shape.neurons(), .pool = shape.pool, .signals = {"u"}, .gives_spikes = true},
+                  .size = shape.neurons(),
+                  .pool = shape.pool,
+                  .signals = {"u"},
+                  .gives_spikes = true},
                  {.shape = shape,
                   .weight_range = config.settings.weight_range,
                   .block_range = config.settings.block_range,

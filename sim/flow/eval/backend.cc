@@ -89,8 +89,10 @@ class TracePlayer {
 
   void play(const Verification& verification, const Dataset& samples) {
     for (const TracedState& state : verification.trace) states_[state.address].push_back(state);
-    for (int sample = 0, update = 0; sample < verification.summary["samples"].get<int>(); ++sample) {
-      for (int step = 0; step < samples.steps(sample, program_.steps); ++step) play_step(sample, step, update++);
+    for (int sample = 0, update = 0; sample < verification.summary["samples"].get<int>();
+         ++sample) {
+      for (int step = 0; step < samples.steps(sample, program_.steps); ++step)
+        play_step(sample, step, update++);
     }
   }
 
@@ -98,14 +100,16 @@ class TracePlayer {
   void play_step(int sample, int step, int update) {
     for (int layer = 0; layer < std::ssize(observer_.neurons); ++layer) {
       observer_.show(layer, step, [&](int neuron) {
-        return program_.layers[layer].neurons.decode(neuron, states_[address_of(program_, variant_, layer, neuron)][update]);
+        return program_.layers[layer].neurons.decode(
+            neuron, states_[address_of(program_, variant_, layer, neuron)][update]);
       });
     }
     if (!observer_.on_output) return;
     std::vector<float> outputs;
     outputs.reserve(output_addresses_.size());
     for (const Word address : output_addresses_) {
-      outputs.push_back(program_.layers.back().neurons.output(static_cast<double>(states_[address][update].u)));
+      outputs.push_back(
+          program_.layers.back().neurons.output(static_cast<double>(states_[address][update].u)));
     }
     observer_.on_output(sample, step, outputs);
   }

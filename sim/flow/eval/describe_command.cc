@@ -18,7 +18,8 @@ Json graph_to_json(const NetworkGraph& graph) {
   Json result{
       {"populations", Json::array()}, {"projections", Json::array()}, {"steps", graph.steps}};
   for (const auto& [name, layer] : graph.other_outputs) {
-    if (name != graph.layers[layer].name) populations.push_back({name, "Output", graph.layers[layer].size});
+    if (name != graph.layers[layer].name)
+      populations.push_back({name, "Output", graph.layers[layer].size});
   }
   for (const Population& each : populations) {
     result["populations"].push_back(

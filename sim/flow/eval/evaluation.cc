@@ -51,7 +51,8 @@ class OutputRecorder {
       std::vector<Steps>& own = others_[index++];
       if (output.layer != layer) continue;
       std::vector<float>& values = (step == 0 ? own.emplace_back() : own.back()).emplace_back();
-      for (const NeuronState& state : states) values.push_back(static_cast<float>(graph_.layers[layer].output_of(state)));
+      for (const NeuronState& state : states)
+        values.push_back(static_cast<float>(graph_.layers[layer].output_of(state)));
     }
   }
 
@@ -76,7 +77,9 @@ Evaluation evaluate(TrainedRun& run, Level level, const Dataset& samples) {
     warn_of_coarse_converters(graph, run.chip(), run.program(), samples);
   }
   doubt_silence(level, result.silent, samples.size(), graph.silence, graph.silence_advice);
-  if (outputs) outputs->add_to(result.details, answered_samples(result.classes, samples), layout->has_sample_axis);
+  if (outputs)
+    outputs->add_to(result.details, answered_samples(result.classes, samples),
+                    layout->has_sample_axis);
   return result;
 }
 

@@ -4,6 +4,7 @@
 
 #include "model/base/error.h"
 #include "model/base/warning.h"
+#include "model/cost/workload.h"
 #include "model/frontend/samples.h"
 #include "sim/flow/eval/backend.h"
 #include "sim/flow/hardware/core_cost.h"
@@ -109,8 +110,8 @@ Json cost_of(TrainedRun& run) {
               {"samples", samples.size()},
               {"node_nm", technology.node_nm},
               {"steps", activity.steps},
-{"synaptic_operations", operations},
-{"neurobench", workload_to_json(count_workload(graph, run.weights(), samples))}};
+              {"synaptic_operations", operations},
+              {"neurobench", workload_to_json(count_workload(graph, run.weights(), samples))}};
   result["analog"] =
       design_to_json((as_paper ? paper_analog_design : analog_design)(basis), operations);
   result["mixed_signal"] = design_to_json(

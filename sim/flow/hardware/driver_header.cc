@@ -112,7 +112,8 @@ std::string driver_header(const Experiment& experiment, const CoreProgram& progr
   std::vector<std::string> writes;
   for (const RegisterWrite& write : configuration_for(program))
     writes.push_back(fmt::format("{{0x{:03X}u, 0x{:08X}u}}", write.address, write.data));
-  return fmt::format(R"(/* One network, for neuristor.c. `neuristor export` wrote it. */
+  return fmt::format(
+      R"(/* One network, for neuristor.c. `neuristor export` wrote it. */
 #ifndef NEURISTOR_NETWORK_H
 #define NEURISTOR_NETWORK_H
 
@@ -126,12 +127,13 @@ std::string driver_header(const Experiment& experiment, const CoreProgram& progr
 {}{}{}{}
 #endif
 )",
-                     program.inputs,
-                     program.has_frames && !program.streams ? parts_of(program.steps, program.inject_every_steps) : 1, program.streams, program.has_unequal_steps && !program.streams,
-                     classes, power_of_2(program.dac_bits - 1) - 1,
-                     most_cycles(program, variant, conversion_cycles), c_list("CLASS_NAMES", names),
-                     c_list("SCALINGS", scalings_of(experiment, program)),
-                     c_list("NEEDS", needs_of(variant)), c_list("WRITES", writes));
+      program.inputs,
+      program.has_frames && !program.streams ? parts_of(program.steps, program.inject_every_steps)
+                                             : 1,
+      program.streams, program.has_unequal_steps && !program.streams, classes,
+      power_of_2(program.dac_bits - 1) - 1, most_cycles(program, variant, conversion_cycles),
+      c_list("CLASS_NAMES", names), c_list("SCALINGS", scalings_of(experiment, program)),
+      c_list("NEEDS", needs_of(variant)), c_list("WRITES", writes));
 }
 
 }  // namespace neuristor
