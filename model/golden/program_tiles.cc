@@ -60,7 +60,7 @@ void ProgramTiles::drive_pulses(const CorePorts& core, bool accepted) {
 }
 
 void ProgramTiles::end_sample() {
-  restart_noise();
+  if (!program_.streams) restart_noise();
   if (plasticity_ != nullptr) plasticity_->end_sample(1);
 }
 

@@ -25,6 +25,7 @@ class ProgramTiles : public Tiles {
   void latch(Word layer, Word row, Word code, Word pulses) override;
   void drive_pulses(const CorePorts& core, bool accepted) override;
   void end_sample() override;
+  void start_stream() override { restart_noise(); }
 
  private:
   struct Layer {

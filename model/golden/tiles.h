@@ -34,6 +34,7 @@ class Tiles {
   // Called in every cycle, with whether a pulse is accepted in it.
   virtual void drive_pulses(const CorePorts& /*core*/, bool /*accepted*/) {}
   virtual void end_sample() {}
+  virtual void start_stream() {}
 };
 
 }  // namespace neuristor
