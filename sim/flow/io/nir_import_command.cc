@@ -11,6 +11,7 @@
 #include "model/frontend/toml/experiment_text.h"
 #include "model/frontend/toml/key_readers.h"
 #include "sim/flow/eval/backend.h"
+#include "sim/flow/io/adc_resolution.h"
 #include "sim/flow/run/provenance.h"
 #include "sim/flow/run/trained_run.h"
 
@@ -86,6 +87,9 @@ Json import_nir_command(const RunRequest& request, const Context& context) {
   }
   warn_of_step(graph, experiment.graph.dt_s);
 
+  if (!sets(request, "converters.adc_bits")) {
+    if (std::string note = fit_adc_bits(imported, experiment, context); !note.empty()) notes.push_back(std::move(note));
+  }
   PlannedRun plan(request, experiment);
   const RunFolder& folder = plan.start();
   folder.save_graph(nir_bytes(imported.completed));

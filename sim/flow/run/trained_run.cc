@@ -4,6 +4,8 @@
 
 #include "model/events/event_file.h"
 #include "model/frontend/samples.h"
+#include "model/base/warning.h"
+#include "model/golden/core_variant.h"
 #include "model/learning/triggered/online_learner.h"
 #include "sim/flow/eval/doubts.h"
 
@@ -81,6 +83,9 @@ const CoreProgram& TrainedRun::program() {
   program_->lanes = core.lanes;
   program_->is_fitted = core.fitted;
   program_->skips_rows = core.skip_rows;
+  if (core.skip_rows && graph().ranges == Ranges::kBounded && variant_for(*program_).has_router()) {
+    warn("core.skip_rows was not used: it needs a chain of dense layers");
+  }
   if (!program_->rule && !program_->has_frames)
     program_->early_margin = margin_word(core.early_margin, *program_);
   return *program_;
