@@ -40,6 +40,10 @@ std::string chip_to_npz(const std::vector<int>& layers, const MappedNetwork& chi
     arrays[prefix + "uS_per_weight"] = npy_bytes(layer.tiles.uS_per_weight);
     arrays[prefix + "row_mV_per_input"] = npy_bytes(layer.row_mV_per_input);
     arrays[prefix + "transfer_uS"] = npy_bytes(layer.tiles.transfer_uS);
+    if (!chip.digital.empty()) {
+      arrays[prefix + "bias"] = npy_bytes(chip.digital[tile_counts.size()]);
+      arrays[prefix + "log_tau"] = npy_bytes(chip.digital[chip.layers.size() + tile_counts.size()]);
+    }
     int count = 0;
     for (const Tile& tile : layer.tiles.tiles) {
       add_tile(arrays, fmt::format("{}tile{}_", prefix, count++), tile);

@@ -42,8 +42,31 @@ std::string heading(const Json& result) {
 
 std::string tested_on(const Json& result) { return result.value("tested_on", "test"); }
 
+std::string tested_samples(const Json& result) {
+  return fmt::format("{}{} {} samples", result.contains("steps") ? "the steps of " : "",
+                     count(result["samples"]), tested_on(result));
+}
+
+// A line for each sample, with each step at which its class changes.
+std::string step_answers_of(const Json& result) {
+  std::string answers = "each step at which the class changes, as step:class\n";
+  const Json& labels = result["labels"];
+  for (std::size_t sample = 0, first = 0; sample < result["samples"]; ++sample) {
+    answers += result.contains("files") ? text(result["files"][sample]) + ":"
+                                        : fmt::format("sample {}:", sample);
+    const std::size_t steps = result["steps"][sample];
+    for (std::size_t step = 0; step < steps; ++step, ++first) {
+      if (step == 0 || labels[first] != labels[first - 1])
+        answers += fmt::format(" {}:{}", step, text(labels[first]));
+    }
+    answers += '\n';
+  }
+  return answers;
+}
+
 // In the user's own labels. One with a blank in it is quoted.
 std::string answers_of(const Json& result) {
+  if (result.contains("steps")) return step_answers_of(result);
   std::string answers = result.contains("files") ? "" : "classes:";
   for (std::size_t sample = 0; sample < result["labels"].size(); ++sample) {
     const std::string label = text(result["labels"][sample]);
@@ -97,8 +120,9 @@ std::string run_tables(const Json& result) {
     return start +
            fmt::format("learnt on ideal weights, it is {}\n", percent(result["accuracy"]["float"]));
   }
-  std::vector<TableRow> rows{
-      {"level", tested_on(result) + " samples", "accuracy", "same as float", "notes"}};
+  std::vector<TableRow> rows{{"level", tested_on(result) + " samples",
+                              result.contains("steps") ? "accuracy by step" : "accuracy",
+                              "same as float", "notes"}};
   const auto add = [&](const char* level, const std::string& notes) {
     rows.push_back({level, count(result["samples"]), percent(result["accuracy"][level]),
                     percent(result["agreement_with_float"][level]), notes});
@@ -130,10 +154,9 @@ std::string summarise_run(const Json& result) {
 }
 
 std::string summarise_train(const Json& result) {
-  return heading(result) +
-         fmt::format("float accuracy {} on {} {} samples; {} training samples/s\n",
-                     percent(result["accuracy"]["float"]), count(result["samples"]),
-                     tested_on(result), count(result["samples_per_s"]));
+  return heading(result) + fmt::format("float accuracy {} on {}; {} training samples/s\n",
+                                       percent(result["accuracy"]["float"]), tested_samples(result),
+                                       count(result["samples_per_s"]));
 }
 
 std::string summarise_map(const Json& result) {
@@ -161,10 +184,9 @@ std::string summarise_eval(const Json& result) {
     return summary + spiking_test_summary(result);
   if (result.contains("signals")) summary += signal_table(result["signals"]);
   if (result.contains("accuracy")) {
-    summary +=
-        fmt::format("{} accuracy {} on {} {} samples; same class as float on {}\n",
-                    text(result["level"]), percent(result["accuracy"]), count(result["samples"]),
-                    tested_on(result), percent(result["agreement_with_float"]));
+    summary += fmt::format("{} accuracy {} on {}; same class as float on {}\n",
+                           text(result["level"]), percent(result["accuracy"]),
+                           tested_samples(result), percent(result["agreement_with_float"]));
   } else {
     summary += answers_of(result);
   }
@@ -219,12 +241,15 @@ std::string summarise_export(const Json& result) {
 
 std::string summarise_data(const Json& result) {
   const bool is_set = result.contains("splits");
-  const bool is_flat =
-      result.contains("input_columns") || (result.contains("inputs") && result["height"] == 1);
+  const bool is_flat = result.contains("input_columns") || result.contains("most_steps") ||
+                       (result.contains("inputs") && result["height"] == 1);
   std::string summary = fmt::format(
       "{}: {}, {}", text(result["file"]), text(result[is_set ? "layout" : "format"]),
       is_flat ? count(result["inputs"]) + " inputs"
               : fmt::format("{} x {} pixels", count(result["width"]), count(result["height"])));
+  if (result.contains("most_steps"))
+    summary += fmt::format(" in each of {} to {} steps", count(result["fewest_steps"]),
+                           count(result["most_steps"]));
   if (result.contains("events")) summary += fmt::format(", {} events", count(result["events"]));
   if (result.contains("frames")) summary += fmt::format(" in {} frames", count(result["frames"]));
   if (result.contains("duration_us")) {
@@ -234,11 +259,15 @@ std::string summarise_data(const Json& result) {
   summary += '\n' + event_notes(result);
   if (result.contains("path")) summary += text(result["path"]) + "\n";
   if (!is_set) return summary;
-  std::vector<TableRow> rows{{"split", "samples", "classes", "samples by label"}};
+  std::vector<TableRow> rows{
+      {"split", "samples", "classes",
+       result.contains("steps_by_label") ? "steps by label" : "samples by label"}};
   for (const auto& [name, split] : result["splits"].items()) {
     rows.push_back(
         {name, count(split["samples"]), count(split["classes"]),
-         fmt::to_string(fmt::join(split["samples_by_label"].get<std::vector<int>>(), " "))});
+         fmt::to_string(fmt::join(
+             split.value("steps_by_label", split["samples_by_label"]).get<std::vector<int>>(),
+             " "))});
   }
   return summary + own_data_lines(result) + format_table(rows, "<>><");
 }

@@ -52,7 +52,7 @@ Json errors_of(const Population& population, const LayerRecord& fixed, const Lay
 
 Json activity_section(TrainedRun& run, const Dataset& samples, bool with_rtl) {
   const NetworkGraph& graph = run.graph();
-  const int steps = graph.steps;
+  const int steps = samples.steps(0, graph.steps);
   const int stride = parts_of(steps, kMostTracePoints);
   const auto drawn_steps = Eigen::seq(0, steps - 1, stride);
   const WatchedNeurons watched =

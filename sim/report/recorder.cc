@@ -25,7 +25,8 @@ std::vector<LayerRecord> record(TrainedRun& run, Level level, Dataset samples,
   const NetworkGraph& graph = run.graph();
   std::vector<LayerRecord> records;
   for (const std::vector<int>& neurons : watched) {
-    const Eigen::MatrixXf blank = Eigen::MatrixXf::Zero(graph.steps, std::ssize(neurons));
+    const Eigen::MatrixXf blank =
+        Eigen::MatrixXf::Zero(samples.steps(0, graph.steps), std::ssize(neurons));
     records.push_back({std::vector(graph.layers[records.size()].signals.size(), blank), blank});
   }
   const auto enter = [&](int layer, int step, std::span<const NeuronState> states) {

@@ -15,6 +15,7 @@
 #include "sim/flow/sweep/sweep_journal.h"
 #include "sim/report/activity_section.h"
 #include "sim/report/packed_array.h"
+#include "sim/report/sequence_section.h"
 #include "sim/report/stored_sections.h"
 
 namespace neuristor {
@@ -38,7 +39,7 @@ std::string page_of(Json data) {
   replace_all(json, "<", "\\u003c");
   std::string script;
   for (const char* name : {"elements.js", "plots.js", "answers.js", "learning.js", "activity.js",
-                           "tiles.js", "page.js"}) {
+                           "sequences.js", "tiles.js", "page.js"}) {
     script += part(name);
   }
   return fmt::format(fmt::runtime(part("page.html")), fmt::arg("style", part("page.css")),
@@ -72,7 +73,8 @@ void add_network(const RunFolder& folder, ReportPlan& plan, Json& data, const Co
   std::optional<Dataset> samples;
   try {
     const int usual = experiment.has_input() ? experiment.data.samples : experiment.verify.samples;
-    samples = test_samples_or_random(experiment, plan.measures ? plan.samples.value_or(usual) : 1);
+    samples = test_samples_or_random(
+        experiment, plan.measures ? plan.samples.value_or(usual) : kShownSequences);
   } catch (const Error& absent) {
     if (plan.measures && plan.results.contains("confusion")) throw;
     warn("only what the run stored is shown: {}", absent.what());
@@ -84,6 +86,7 @@ void add_network(const RunFolder& folder, ReportPlan& plan, Json& data, const Co
         experiment, runs_at(Level::kFixed, run.graph()) ? Level::kRtl : Level::kCrossbar));
     plan.results.update(measure_levels(run, *samples));
   }
+  if (samples) data["sequences"] = sequence_section(run, *samples);
   if (samples) data["activity"] = activity_section(run, *samples, plan.results.contains("verify"));
   if (const std::optional<MappedNetwork> chip =
           samples ? run.chip() : folder.load_tiles(experiment, run.weights())) {

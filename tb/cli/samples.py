@@ -16,6 +16,7 @@ from conftest import ROOT, TINY_EXPERIMENT, contents, idx_bytes
 from event_files import aedat_2_bytes, aedat_3_bytes, atis_bytes, heidelberg_bytes, random_events
 from nir_graphs import chain, lif
 from PIL import Image
+from sequence_files import cells, chirp, latch, mat_bytes, wav_bytes
 from spiking_files import connectivity_text, stimulus_text
 
 EVENTS = random_events(np.random.default_rng(1), 12)
@@ -160,6 +161,19 @@ def heidelberg():
     yield {"shd_train.h5": heidelberg_bytes(spoken, "f4", compression="lzf")}
 
 
+def sequences():
+    x, y = latch(6, steps=5)
+    yield {"d.npz": npz(x=x, y=y, lengths=np.arange(6) % 3 + 3)}
+    yield {"d.mat": mat_bytes(x=x, y=np.eye(3)[y])}
+    yield {"d.mat": mat_bytes(x=cells(x), y=cells(["a", "b"] * 3))}
+    sounds = {
+        f"{name}/{take}.wav": wav_bytes(chirp(name, take)[:200])
+        for name in ("up", "down")
+        for take in (0, 1)
+    }
+    yield sounds | {"testing_list.txt": b"up/0.wav\n"}
+
+
 def pulses():
     rows = ["Voltage (V),Width (us),Resistance (kOhm)", "0,0,10"]
     for volt in (1.0, 1.2):
@@ -244,6 +258,7 @@ SAMPLES = {
             pulses,
             recording,
             run,
+            sequences,
             sweep,
             technology,
             weights,

@@ -15,6 +15,7 @@ from conftest import ONLINE_EXPERIMENT, TINY_EXPERIMENT, invoke, neuristor, sett
 from event_files import make_class_folders, striped_samples
 from nir_graphs import chain, lif
 from safetensors.numpy import load_file
+from sequence_files import SEQUENCE_EXPERIMENT, write_chirps
 
 # One with every imperfection on shows the keys that need one, and an ideal one the others.
 CELLS = """
@@ -59,6 +60,11 @@ EXPERIMENTS = {
         "epochs = 3", 'epochs = 1, level = "fixed"'
     ),
     "local rule": SPIKING,
+    "sequences": SEQUENCE_EXPERIMENT.replace("epochs = 25", "epochs = 1").replace(
+        "sequences.npz", "sounds"
+    )
+    + "layers = [32, 9, 2]\n"
+    + CELLS.replace("wires = { row_ohm = 5, column_ohm = 5 }", ""),
     "graph": None,
 }
 OTHER_VALUES = {
@@ -77,6 +83,9 @@ OTHER_VALUES = {
     "data.input_columns": ["x"],
     "data.ignored_columns": ["x"],
     "data.picture_shape": ["[1, 2, 8]"],
+    "data.unlabelled_steps": ["class_0"],
+    "network.recurrent": ["[1, 1]"],
+    "train.loss": ["sample"],
     "graph.reset": ["subtract"],
     "events.sensor": ["8x8"],
     "network.kernels": ["[3]"],
@@ -129,8 +138,10 @@ UNSEEN_IN = {
         "a graph keeps them for tables and events that it is given later": "data.offset data.scale "
         "data.label_column data.input_columns data.ignored_columns data.picture_shape "
         "data.test_fraction graph.clips_counts events.bin_ms events.pool events.full_count "
-        "events.sensor",
+        "events.sensor data.unlabelled_steps audio.bands audio.hop_ms audio.window_ms audio.range_dB "
+        "audio.highest_Hz",
     },
+    "sequences": {"sounds have neither": "data.unlabelled_steps data.ignored_columns"},
     "threshold": {"the data has test samples of its own": "data.test_fraction"},
     "local rule": {
         "cells with selectors and no variation are alike in any array": "tiles.chip "
@@ -206,6 +217,7 @@ class Network:
         self.learns = kind in ("retuned", "threshold", "local rule")
         self.levels = ["float", "crossbar"] + ([] if self.is_local else ["fixed"])
         make_class_folders("events", striped_samples(12), striped_samples(24, seed=2))
+        write_chirps("sounds", 12)
         if kind == "graph":
             weights = np.random.default_rng(1).normal(0, 0.5, (2, 16, 16))
             layers = (nir.Linear(weights[0]), lif(16), nir.Linear(weights[1, :4]), lif(4))

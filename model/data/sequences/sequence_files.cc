@@ -20,6 +20,12 @@ namespace {
 bool is_mat(const fs::path& path) { return lower_case(path.extension().string()) == ".mat"; }
 bool is_npz(const fs::path& path) { return lower_case(path.extension().string()) == ".npz"; }
 
+std::vector<fs::path> array_files_at(const fs::path& place) {
+  std::vector<fs::path> files = fs::is_directory(place) ? entries_in(place) : std::vector{place};
+  std::erase_if(files, [](const fs::path& path) { return !is_mat(path) && !is_npz(path); });
+  return files;
+}
+
 ArrayFile open_arrays(const fs::path& path) {
   return is_mat(path) ? open_mat(path) : open_npz(path);
 }
@@ -81,6 +87,8 @@ bool holds_sequences(const fs::path& place) {
          !sound_place(place).empty();
 }
 
+bool holds_sequence_arrays(const fs::path& place) { return !array_files_at(place).empty(); }
+
 void refuse_sequences(const fs::path& place) {
   if (!holds_sequences(place)) return;
   throw Error(
@@ -94,9 +102,8 @@ LabelledSamples read_labelled_sequences(const fs::path& place, DataSettings& set
   if (has_sound_name(place))
     throw Error("{}: is one recording; give a folder of them, or for its class use --input",
                 place.string());
-  std::vector<fs::path> files = fs::is_directory(place) ? entries_in(place) : std::vector{place};
-  std::erase_if(files, [](const fs::path& path) { return !is_mat(path) && !is_npz(path); });
-  if (!files.empty()) return read_array_files(place, files, settings);
+  if (const std::vector<fs::path> files = array_files_at(place); !files.empty())
+    return read_array_files(place, files, settings);
   if (const fs::path sounds = sound_place(place); !sounds.empty())
     return read_labelled_sounds(sounds, settings.audio);
   throw Error(

@@ -9,6 +9,8 @@ namespace neuristor {
 
 // True for sounds and MAT files, which can be nothing else. An npz file may hold images too.
 [[nodiscard]] bool holds_sequences(const std::filesystem::path& place);
+// True for npz and MAT files, and for folders of them.
+[[nodiscard]] bool holds_sequence_arrays(const std::filesystem::path& place);
 // Throws an Error that names the way out, if it does.
 void refuse_sequences(const std::filesystem::path& place);
 

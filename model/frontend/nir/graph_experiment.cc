@@ -20,7 +20,9 @@ bool travels_with_graph(std::string_view key) {
                              "events.bin_ms",      "events.full_count",       "events.pool",
                              "graph.clips_counts", "graph.input_every_steps", "graph.input_range",
                              "simulation.steps"};
-  return std::ranges::count(kKeys, key) > 0;
+  const bool is_of_sequences = key.starts_with("audio.") || key == "data.kind" ||
+                               key == "data.unlabelled_steps" || key == "simulation.streaming";
+  return is_of_sequences || std::ranges::count(kKeys, key) > 0;
 }
 
 Experiment plain_graph_experiment() {
@@ -90,6 +92,8 @@ Experiment graph_experiment(const ImportedGraph& imported, const std::string& fi
 void state_experiment(Hdf5Tree& tree, const Experiment& experiment) {
   StatedSettings settings;
   for (const Entry& change : changes_from(plain_graph_experiment(), experiment)) {
+    if (change.key == "data.kind" && !experiment.data.are_sequences)
+      continue;  // The files show it.
     if (travels_with_graph(change.key)) settings[change.key] = change.value;
   }
   state_step(tree, experiment.graph.dt_s);

@@ -1,5 +1,6 @@
 #include "model/frontend/nir/nir_export.h"
 
+#include "model/backend/sequence/layer_constants.h"
 #include "model/frontend/nir/nir_fields.h"
 #include "model/frontend/nir/nir_file.h"
 #include "model/neuron/lif.h"
@@ -20,6 +21,13 @@ class Chain {
     last_ = name;
     node.fields["type"] = Hdf5Dataset::of_text(node.type);
     tree_["/node/nodes/" + name] = std::move(node.fields);
+  }
+
+  // From the last node, through this one and back.
+  void add_loop(const std::string& name, NewNode node) {
+    const std::string owner = last_;
+    add(name, std::move(node));
+    edges_.push_back({name, last_ = owner});
   }
 
   void add_neurons(const std::string& name, const char* type, const Shape& shape,
@@ -80,22 +88,8 @@ NewNode synapse_node(const Eigen::MatrixXf& weights, const LayerShape& shape) {
            {"groups", one(1)}}};
 }
 
-// Each constant is the one with which a step of Euler's equals the circuit's exact step.
-void add_layer(Chain& chain, const Network& network, int layer, Shape& flowing) {
-  const NetworkConfig& circuit = network.circuit;
-  const LayerShape shape = circuit.layer_shapes()[layer];
+void add_lif(Chain& chain, const NetworkConfig& circuit, int layer, const Shape& flowing) {
   const double step_s = circuit.step_us * 1e-6;
-  const auto name = [&](const char* part) { return fmt::format("{}{}", part, layer); };
-
-  if (shape.is_dense() && flowing.size() > 1) {
-    chain.add(name("flatten"), {"Flatten",
-                                {{"input_type", Hdf5Dataset::of_integers(flowing)},
-                                 {"start_dim", one(0)},
-                                 {"end_dim", one(-1)}}});
-  }
-  chain.add(name("weights"), synapse_node(network.weights[layer], shape));
-  flowing =
-      shape.is_dense() ? Shape{shape.columns} : Shape{shape.columns, shape.side(), shape.side()};
   if (layer == 0) {
     const AlphaStep alpha = circuit.synapse_step();
     for (const auto& [part, gain] : {std::pair{"alpha_rise", 1.0}, {"alpha_current", alpha.gain}}) {
@@ -105,12 +99,75 @@ void add_layer(Chain& chain, const Network& network, int layer, Shape& flowing) 
   }
   const LifStep step(circuit.neuron_parameters, circuit.step_us);
   const double uA_per_input = circuit.uA_per_unit(layer) * (layer == 0 ? 1 : kSpike_mV);
-  chain.add_neurons(name("lif"), "LIF", flowing,
+  chain.add_neurons(fmt::format("lif{}", layer), "LIF", flowing,
                     {{"tau", step_s / step.lost},
                      {"r", step.mV_per_uA * uA_per_input / step.lost},
                      {"v_leak", 0},
                      {"v_threshold", circuit.neuron_parameters[kLifThreshold]},
                      {"v_reset", 0}});
+}
+
+// Of a sequence network, from its weights to its neurons.
+void add_current_based(Chain& chain, const Network& network, int layer, const Shape& flowing) {
+  const NetworkConfig& circuit = network.circuit;
+  const LayerShape shape = circuit.layer_shapes()[layer];
+  const std::span digital = std::span(network.weights).subspan(circuit.layer_count());
+  const LayerConstants constants = layer_constants(circuit, digital, layer);
+  const auto each = [&](const Eigen::ArrayXd& values) {
+    return Hdf5Dataset{flowing, {values.begin(), values.end()}};
+  };
+  const auto all = [&](double value) {
+    return each(Eigen::ArrayXd::Constant(shape.neurons(), value));
+  };
+
+  NewNode synapses = synapse_node(network.weights[layer].leftCols(shape.rows()), shape);
+  if (circuit.sequence.biases) {
+    if (!shape.is_dense())
+      throw Error("NIR's convolution has no bias for each neuron; train with network.biases=false");
+    synapses.type = "Affine";
+    synapses.fields["bias"] = each(digital[layer].cast<double>());
+  }
+  chain.add(fmt::format("weights{}", layer), std::move(synapses));
+
+  const double step_s = circuit.step_us * 1e-6;
+  NewNode neurons{constants.spikes ? "CubaLIF" : "CubaLI",
+                  {{"tau_syn", each(step_s / constants.rise_leak.cast<double>())},
+                   {"tau_mem", each(step_s / constants.current_leak.cast<double>())},
+                   {"w_in", all(constants.gain_uA)},
+                   {"r", all(constants.resistance_kohm)},
+                   {"v_leak", all(0)}}};
+  if (constants.spikes)
+    neurons.fields.insert({{"v_threshold", all(constants.threshold_mV)}, {"v_reset", all(0)}});
+  chain.add(fmt::format("lif{}", layer), std::move(neurons));
+  if (!circuit.is_recurrent(layer)) return;
+  if (!constants.spikes)
+    throw Error(
+        "NIR cannot express the clamp on a recurrent last layer; end network.recurrent with false");
+  chain.add_loop(fmt::format("recurrent{}", layer),
+                 synapse_node(network.weights[layer].rightCols(shape.columns),
+                              {.input_channels = shape.columns, .columns = shape.columns}));
+}
+
+// Each constant is the one with which a step of Euler's equals the circuit's exact step.
+void add_layer(Chain& chain, const Network& network, int layer, Shape& flowing) {
+  const NetworkConfig& circuit = network.circuit;
+  const LayerShape shape = circuit.layer_shapes()[layer];
+  const auto name = [&](const char* part) { return fmt::format("{}{}", part, layer); };
+
+  if (shape.is_dense() && flowing.size() > 1) {
+    chain.add(name("flatten"), {"Flatten",
+                                {{"input_type", Hdf5Dataset::of_integers(flowing)},
+                                 {"start_dim", one(0)},
+                                 {"end_dim", one(-1)}}});
+  }
+  flowing =
+      shape.is_dense() ? Shape{shape.columns} : Shape{shape.columns, shape.side(), shape.side()};
+  if (circuit.is_sequence_network()) {
+    add_current_based(chain, network, layer, flowing);
+  } else {
+    chain.add(name("weights"), synapse_node(network.weights[layer], shape));
+    add_lif(chain, circuit, layer, flowing);
+  }
   if (shape.pool == 1) return;
   chain.add(
       name("pool"),

@@ -94,8 +94,7 @@ std::string export_nir(const RunFolder& run, Experiment experiment, Json& result
   if (experiment.has_threshold_neurons()) {
     throw Error("NIR has no threshold neuron with a refractory trace; use --to npz");
   }
-  if (experiment.is_sequence_network())
-    throw Error("a sequence network has no NIR export; use --to npz");
+
   if (graph.reset != Reset::kValue) {
     throw Error(
         "NIR cannot express a reset by subtraction; add --set graph.reset=value to export anyway");
@@ -103,7 +102,7 @@ std::string export_nir(const RunFolder& run, Experiment experiment, Json& result
   if (!experiment.is_graph()) {
     graph.dt_s = experiment.circuit.step_us / 1e6;
     graph.input_every_steps = experiment.circuit.inject_every_steps;
-    graph.clips_counts = experiment.circuit.has_frames;
+    graph.clips_counts = experiment.data_kind == DataKind::kEvents;
   }
   Hdf5Tree tree = experiment.is_graph() ? import_nir(run.graph_path()).completed
                                         : network_to_nir({experiment.circuit, run.load_weights()});

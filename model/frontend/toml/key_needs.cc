@@ -4,6 +4,7 @@
 
 #include "model/base/text.h"
 #include "model/data/labelled_file.h"
+#include "model/data/sequences/sequence_files.h"
 #include "model/device/device.h"
 #include "model/frontend/toml/obstacles.h"
 #include "model/frontend/toml/sequence_network.h"
@@ -55,6 +56,13 @@ Needs network_needs(const Experiment& experiment) {
       {{"audio.", "data.unlabelled_steps"},
        circuit.has_sequences || experiment.is_graph(),
        "data.kind=sequences"},
+      {{"audio."},
+       !circuit.has_sequences || experiment.is_graph() || experiment.data.path.empty() ||
+           !experiment.data.input.empty() || !holds_sequence_arrays(experiment.data.path),
+       "sounds as the data"},
+      {{"train.floor_"},
+       !experiment.is_sequence_network() || circuit.model_of(0) != "lif",
+       "hidden neurons that do not spike"},
       {{"train.shift_pixels", "data.picture_shape", "data.label_column", "data.input_columns"},
        !circuit.has_sequences,
        "another data.kind than sequences"},

@@ -43,14 +43,23 @@ struct Trial {
 double loss_bound(const std::vector<int>& before, const std::vector<int>& after,
                   const Dataset& images) {
   constexpr double kOneSided95 = 1.645;
-  int lost = 0;
-  int gained = 0;
+  const std::vector<int> targets = images.targets();
+  double lost = 0;
+  double squares = 0;
+  std::size_t first = 0;
+  // The steps of one sample are not independent, so each sample is one term.
   for (int sample = 0; sample < images.size(); ++sample) {
-    const int label = images.labels[sample];
-    lost += before[sample] == label && after[sample] != label ? 1 : 0;
-    gained += before[sample] != label && after[sample] == label ? 1 : 0;
+    const std::size_t count = images.streams ? images.lengths[sample] : 1;
+    const auto accuracy = [&](std::span<const int> classes) {
+      return score_of(classes.subspan(first, count), std::span(targets).subspan(first, count))
+          .accuracy();
+    };
+    const double change = accuracy(before) - accuracy(after);
+    lost += change;
+    squares += change * change;
+    first += count;
   }
-  return (lost - gained + (kOneSided95 * std::sqrt(lost + gained))) / images.size();
+  return (lost + (kOneSided95 * std::sqrt(squares))) / images.size();
 }
 
 double neuron_change_mV(const Experiment& before, const Experiment& after) {
@@ -77,7 +86,7 @@ class Search {
         validation_(std::move(validation)),
         goal_(goal),
         start_classes_(classes_of(start.experiment(), validation_)),
-        best_{start.experiment(), agreement(start_classes_, validation_.labels)} {}
+        best_{start.experiment(), accuracy_of(start_classes_, validation_)} {}
 
   [[nodiscard]] const Trial& best() const { return best_; }
 
@@ -107,7 +116,7 @@ class Search {
     }
     if (trial.neuron_mV > goal_.neuron_mV) return false;
     const std::vector<int> classes = classes_of(trial.experiment, validation_);
-    trial.accuracy = agreement(classes, validation_.labels);
+    trial.accuracy = accuracy_of(classes, validation_);
     trial.agreement = agreement(classes, start_classes_);
     trial.loss_bound = loss_bound(start_classes_, classes, validation_);
     if (trial.loss_bound > goal_.loss) return false;
@@ -180,8 +189,7 @@ Json search_command(const RunQuery& query, const SearchGoal& goal, const Context
   Json points = Json::array({point_of(search, technology, cells)});
   Experiment chosen = experiment;
   const auto test_last_point = [&] {
-    points.back()["accuracy"] =
-        agreement(search.classes_of(chosen, test_images), test_images.labels);
+    points.back()["accuracy"] = accuracy_of(search.classes_of(chosen, test_images), test_images);
   };
   test_last_point();
   // Each round takes one bit from every word that gave one in the round before.

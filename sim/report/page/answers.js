@@ -51,7 +51,7 @@ function accuracyCard(results) {
   return card(
     title,
     table(["level", "accuracy", agreement ? "same as float" : ""], rows),
-    note(`Measured on ${count(results.samples ?? learning.samples)} ${kind} samples.`),
+    note(`Measured on ${count(results.samples ?? learning.samples)} ${kind} samples.`, results.steps && " Each of their steps counts."),
   );
 }
 
@@ -97,8 +97,8 @@ function costCards(cost) {
   ];
 }
 
-/** @param {number[][]} counts By label, and then by answer. @param {string[]} names */
-function confusionTable(counts, names) {
+/** @param {number[][]} counts By label, and then by answer. @param {string[]} names @param {string} what */
+function confusionTable(counts, names, what) {
   const heads = ["", ...counts[0].map((_, answer) => (answer < counts.length ? names[answer] ?? answer : "none"))];
   const matrix = table(heads, counts.map((row, label) => [element("b", names[label] ?? label), ...row]), []);
   matrix.classList.add("matrix");
@@ -111,7 +111,7 @@ function confusionTable(counts, names) {
       style.color = strength > 0.7 ? "white" : cell === 0 ? "#b5bcc5" : "";
     });
   });
-  return [matrix, note("Samples. A row is the true class, and a column the answer.")];
+  return [matrix, note(`${what}. A row is the true class, and a column the answer.`)];
 }
 
 /** @param {object} data */
@@ -120,7 +120,7 @@ function confusionCards({ results = {}, class_names }) {
   const byLevel = learning?.confusion ? { [learning.level]: learning.confusion } : results.confusion ?? {};
   const levels = Object.keys(byLevel).filter((level) => byLevel[level].length > 0);
   if (levels.length === 0) return [];
-  return [card("Confusion matrix", chooser("level", levels, (index) => confusionTable(byLevel[levels[index]], class_names), levels.length - 1))];
+  return [card("Confusion matrix", chooser("level", levels, (index) => confusionTable(byLevel[levels[index]], class_names, results.steps ? "Steps" : "Samples"), levels.length - 1))];
 }
 
 /** @param {object} data */

@@ -33,6 +33,7 @@ function build(data) {
   const results = data.results ?? {};
   const learning = learningOf(results);
   const sections = Object.entries({
+    Signal: sequenceCards(data),
     Activity: activityCards(data.activity),
     Learning: [...trainingCards((results.train ?? learning?.train ?? results).epochs), ...onlineCards(learning), ...confusionCards(data)],
     Probes: probeCards(data.probes),

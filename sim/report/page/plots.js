@@ -31,14 +31,14 @@ function strokes(label, data, borderColor, borderWidth, order = 0) {
 const axis = (text, options = {}) => ({ type: "linear", title: { display: true, text }, ...options });
 const WHOLE = { ticks: { precision: 0 } };
 
-/** A series with no label stays out of the legend.
+/** A series with no label stays out of the legend. A backdrop is a canvas with a row for each x.
  * @param {object[]} datasets @param {object} x @param {object} y */
-function plot(datasets, x, y, { type = "line", labels, indexAxis = "x" } = {}) {
+function plot(datasets, x, y, { type = "line", labels, indexAxis = "x", hasLegend = false, backdrop } = {}) {
   const canvas = element("canvas");
   const frame = element("div.plot", canvas);
   const named = datasets.filter((set) => set.label).length;
   const legend = {
-    display: named > 1 && named <= 12,
+    display: (hasLegend || named > 1) && named <= 12,
     labels: { boxWidth: 14, boxHeight: 3, filter: (item) => item.text, sort: (a, b) => a.datasetIndex - b.datasetIndex },
   };
   const options = {
@@ -48,8 +48,16 @@ function plot(datasets, x, y, { type = "line", labels, indexAxis = "x" } = {}) {
     scales: { x, y },
     plugins: { legend },
   };
+  const paint = ({ ctx, chartArea: { left, bottom, width, height } }) => {
+    ctx.save();
+    ctx.imageSmoothingEnabled = false;
+    ctx.transform(0, -height / backdrop.width, width / backdrop.height, 0, left, bottom);
+    ctx.drawImage(backdrop, 0, 0);
+    ctx.restore();
+  };
+  const plugins = backdrop ? [{ id: "backdrop", afterDraw: paint }] : [];
   // It takes its size from the page, so it waits until it is on it.
-  queueMicrotask(() => canvas.isConnected && new Chart(canvas, { type, data: { labels, datasets }, options }));
+  queueMicrotask(() => canvas.isConnected && new Chart(canvas, { type, data: { labels, datasets }, options, plugins }));
   return frame;
 }
 

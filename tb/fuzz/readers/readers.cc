@@ -128,6 +128,11 @@ void liberty(const fs::path& folder) {
   }
 }
 
+void sequences(const fs::path& folder) {
+  const DataSettings settings{.path = folder, .are_sequences = true};
+  std::ignore = load_own_data(settings, Split::kTest).inputs(0);
+}
+
 void weights(const fs::path& folder) {
   Experiment experiment;
   experiment.circuit.layers = {16, 9, 4};
@@ -171,6 +176,7 @@ Reader reader_named(const std::string& name) {
                                               {"weights", weights},
                                               {"heidelberg", event_set},
                                               {"pictures", pictures},
+                                              {"sequences", sequences},
                                               {"workbook", own_data},
                                               {"version_1_data", version_1_data}};
   if (!readers.contains(name)) {
