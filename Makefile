@@ -11,9 +11,9 @@ build_with = scripts/setup sanitize && \
   cmake -B build/$1 -G Ninja -DCMAKE_CXX_COMPILER=clang++-19 -DNEURISTOR_SANITIZE=$1 && \
   cmake --build build/$1 --target $2
 PYTEST := build/venv-check/bin/pytest --numprocesses auto
-WITHOUT_MODULE := $(addprefix --ignore=tb/cli/test_,install.py python.py torch.py)
+WITHOUT_MODULE := $(addprefix --ignore=tb/cli/test_,install.py python.py torch.py torch_sequences.py)
 
-.PHONY: all run test test-manual lint format fuzz sanitize races registers levels compare regress formal mutate synth fpga bench learning-curve reproduce scaling small-data packages test-packages clean
+.PHONY: all run test test-manual lint format fuzz sanitize races registers levels compare regress formal mutate synth fpga bench learning-curve reproduce sequences scaling small-data packages test-packages clean
 
 all: build/build.ninja
 	@scripts/setup build
@@ -118,6 +118,10 @@ learning-curve: all
 reproduce: all
 	python3 sim/bench/reproduce.py $(NEURISTOR) build/reproduce $(if $(MNIST),--mnist "$(MNIST)") \
 	  $(if $(NMNIST),--n-mnist "$(NMNIST)") $(if $(GESTURE),--dvs-gesture "$(GESTURE)")
+
+sequences: all
+	python3 sim/bench/sequences.py $(NEURISTOR) build/sequences \
+	  $(if $(DIGITS),--spoken-digits "$(DIGITS)") $(if $(ECG),--ecg "$(ECG)")
 
 scaling: all
 	python3 sim/bench/scaling.py $(NEURISTOR)

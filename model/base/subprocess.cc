@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <spawn.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -149,6 +150,16 @@ std::string Worker::receive() {
   const int status = wait_for(std::exchange(process_, -1));
   throw Error("{} ended early: {}", name_,
               WIFSIGNALED(status) ? ::sigdescr_np(WTERMSIG(status)) : "it exited");
+}
+
+// It is many times what a sound file takes, however well that is packed.
+void limit_processor_time(std::size_t file_bytes) {
+  constexpr std::size_t kBytesPerS = 1 << 17;
+  constexpr std::size_t kLongestS = 120;
+  rlimit limit_s{};
+  ::getrlimit(RLIMIT_CPU, &limit_s);
+  limit_s.rlim_cur = std::min({1 + (file_bytes / kBytesPerS), kLongestS, limit_s.rlim_cur});
+  ::setrlimit(RLIMIT_CPU, &limit_s);
 }
 
 }  // namespace neuristor

@@ -25,6 +25,9 @@ void check_installed(std::initializer_list<std::string_view> tools);
 // Runs a program from the PATH in `folder`, with no shell. Throws an Error if it is not installed.
 [[nodiscard]] ToolResult run_tool(std::vector<std::string> command, const fs::path& folder);
 
+// For a worker that reads a file of this size with a library that damage can send round a loop.
+void limit_processor_time(std::size_t file_bytes);
+
 // A forked process that sends messages back. It is killed when this object, or this process, ends.
 class Worker {
  public:

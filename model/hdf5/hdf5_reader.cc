@@ -1,4 +1,3 @@
-#include <sys/resource.h>
 
 #include <algorithm>
 #include <utility>
@@ -137,16 +136,6 @@ Hdf5Tree receive_tree(Worker& worker) {
     }
   }
   return tree;
-}
-
-// It is many times what a sound file takes, however well that is packed.
-void limit_processor_time(std::size_t file_bytes) {
-  constexpr std::size_t kBytesPerS = 1 << 17;
-  constexpr std::size_t kLongestS = 120;
-  rlimit limit_s{};
-  ::getrlimit(RLIMIT_CPU, &limit_s);
-  limit_s.rlim_cur = std::min({1 + (file_bytes / kBytesPerS), kLongestS, limit_s.rlim_cur});
-  ::setrlimit(RLIMIT_CPU, &limit_s);
 }
 
 }  // namespace

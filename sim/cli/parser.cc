@@ -61,7 +61,7 @@ void Parser::writes_file(CLI::App& command, const char* help) {
 void Parser::reads_data(CLI::App& command, const char* samples_help) {
   command
       .add_option("--data", flags_.data,
-                  "A data set's folder or archive, or your own table, npz or folders of pictures")
+                  "A data set's folder or archive, or your own table, npz, MAT, pictures or sounds")
       ->type_name("PATH");
   command.add_option("--samples", flags_.samples, samples_help)->type_name("N|all");
 }
@@ -86,7 +86,8 @@ void Parser::takes_level(CLI::App& command) {
 
 void Parser::takes_input(CLI::App& command) {
   command
-      .add_option("--input", flags_.input, "Samples without labels; for a graph, steps by inputs")
+      .add_option("--input", flags_.input,
+                  "Samples without labels; for a graph or sequences, steps by inputs")
       ->type_name("FILE")
       ->excludes("--data");
   command.add_option("--dt", flags_.dt, "The step of an imported graph")->type_name("SECONDS");

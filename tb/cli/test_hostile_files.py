@@ -195,6 +195,7 @@ COMMANDS = {
     "pictures": "data sample",
     "pulses": "device fit {} --force",
     "recording": "data {}",
+    "sequences": "data sample --set data.kind=sequences",
     "weights": "train tiny.toml --set train.epochs=0 --weights {} --out run --force",
     "workbook": "data {}",
 }

@@ -125,8 +125,8 @@ def write_mat_7_3(path, **arrays):
     """An HDF5 file, with its axes reversed, behind MATLAB's header."""
     with h5py.File(path, "w", userblock_size=512) as file:
         for name, array in arrays.items():
-            file.create_dataset(name, data=np.float64(array).T).attrs["MATLAB_class"] = np.bytes_(
-                "double"
+            file.create_dataset(name, data=np.float64(array).T).attrs["MATLAB_class"] = np.array(
+                "double", "S7"
             )
     with Path(path).open("r+b") as file:
         file.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")

@@ -18,6 +18,7 @@ import samples  # noqa: E402
 from conftest import PROGRAM, idx_bytes, neuristor  # noqa: E402
 from event_files import make_class_folders, make_gesture_folder, striped_samples, write  # noqa: E402
 from nir_graphs import chain, lif  # noqa: E402
+from sequence_files import chirp, wav_bytes  # noqa: E402
 
 FASHION = Path("/usr/share/datasets/fashion-mnist")
 # What this machine cannot do as it is written.
@@ -49,6 +50,8 @@ def write_users_files(folder):
     generator = np.random.default_rng(1)
     for name, contents in (next(samples.pulses()) | next(samples.neuropack())).items():
         write(folder / name, contents)
+    for take in range(14):
+        write(folder / f"fsdd/{6 + take % 2}_ann_{take // 2}.wav", wav_bytes(chirp("up", take)))
     write(folder / "test.txt", (folder / "stim.txt").read_bytes())
     write(folder / "mine.csv", next(samples.own_data())["mine.csv"])
     write(folder / "g.csv", "1e-5,2e-5\n3e-5,4e-5\n")

@@ -66,6 +66,8 @@ void filters_back(const LayerConstants& layer, const float* by_output, const flo
   const Vector gain = all(layer.gain_uA);
   const Vector resistance = all(layer.resistance_kohm);
   const Vector level = reset_level(layer);
+  // A gradient that explodes stays finite, so that clipping can still scale it down.
+  constexpr float kMostAdjoint = 1e20F;
   const bool resets = layer.is_lif && layer.spikes;
   const float* rise_leak = layer.rise_leak.data();
   const float* current_leak = layer.current_leak.data();
@@ -73,7 +75,8 @@ void filters_back(const LayerConstants& layer, const float* by_output, const flo
     const std::size_t neuron = i / kLanes;
     Vector by_current = load(adjoint.current, i);
     if (resets) by_current = hn::IfThenZeroElse(load(output, i) > level, by_current);
-    by_current = flushed(by_current + load(by_output, i));
+    by_current =
+        hn::Clamp(flushed(by_current + load(by_output, i)), all(-kMostAdjoint), all(kMostAdjoint));
     const Vector by_current_gap = all(current_leak[neuron]) * by_current;
     const Vector by_rise = flushed(hn::MulAdd(resistance, by_current_gap, load(adjoint.rise, i)));
     const Vector by_rise_gap = all(rise_leak[neuron]) * by_rise;

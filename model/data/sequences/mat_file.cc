@@ -10,6 +10,7 @@
 
 #include "model/base/error.h"
 #include "model/base/files.h"
+#include "model/base/subprocess.h"
 #include "model/base/text.h"
 #include "model/data/array_file.h"
 #include "model/data/expansion.h"
@@ -87,8 +88,29 @@ std::vector<double> stored_numbers(const matvar_t& variable, const std::string& 
   }
   throw Error(
       "{}: is not real numbers, text or a cell array of them; convert it with double(), full() or "
-      "cellstr()",
+      "cellstr(), or save it with -v7",
       name);
+}
+
+// From the first axis fastest to the last.
+std::vector<double> with_axes_reversed(std::span<const double> stored,
+                                       std::span<const std::size_t> shape) {
+  std::vector<std::size_t> places{0};
+  for (std::size_t stride = 1; const std::size_t size : shape.first(shape.size() - 1)) {
+    std::vector<std::size_t> finer;
+    for (const std::size_t place : places) {
+      for (std::size_t index = 0; index < size; ++index) finer.push_back(place + (index * stride));
+    }
+    places = std::move(finer);
+    stride *= size;
+  }
+  std::vector<double> values;
+  values.reserve(stored.size());
+  for (const std::size_t place : places) {
+    for (std::size_t at = place; at < stored.size(); at += places.size())
+      values.push_back(stored[at]);
+  }
+  return values;
 }
 
 // The rows of a matrix of letters.
@@ -120,40 +142,58 @@ NamedArray array_of(const matvar_t* variable, const std::string& name, bool is_c
   } else if (elements_of(*variable) > 0) {
     const std::vector<double> stored = stored_numbers(*variable, name);
     expect_whole(static_cast<double>(stored.size()) == elements_of(*variable), name);
-    array.numbers.resize(stored.size());
-    for (std::size_t index = 0; index < stored.size(); ++index) {
-      std::size_t place = 0;
-      for (std::size_t rest = index; const std::size_t size : array.shape)
-        place = (place * size) + (std::exchange(rest, rest / size) % size);
-      array.numbers[place] = stored[index];
-    }
+    array.numbers = with_axes_reversed(stored, array.shape);
   }
   return array;
+}
+
+using MatFile = std::unique_ptr<mat_t, int (*)(mat_t*)>;
+
+// matio trusts its input, so a process of its own shows first that the job neither crashes nor
+// hangs.
+template <typename Job>
+auto rehearsed(const fs::path& path, double bytes, Job job) {
+  const auto attempt = [&] {
+    matio_complaint.clear();
+    Mat_LogInitFunc("neuristor", keep_complaint);
+    const MatFile file(Mat_Open(path.c_str(), MAT_ACC_RDONLY), Mat_Close);
+    expect_whole(file != nullptr, path);
+    return job(file.get());
+  };
+  Worker rehearsal(
+      [&](const Worker::Send& send) {
+        limit_processor_time(static_cast<std::size_t>(bytes));
+        static_cast<void>(attempt());
+        send("");
+      },
+      path.string() + ": damaged MAT file: its reading");
+  static_cast<void>(rehearsal.receive());
+  return attempt();
 }
 
 }  // namespace
 
 ArrayFile open_mat(const fs::path& path) {
   const auto file_bytes = static_cast<double>(fs::file_size(path));
-  matio_complaint.clear();
-  Mat_LogInitFunc("neuristor", keep_complaint);
-  const std::shared_ptr<mat_t> file(Mat_Open(path.c_str(), MAT_ACC_RDONLY), Mat_Close);
-  expect_whole(file != nullptr, path);
-
+  const std::map<std::string, double> sizes = rehearsed(path, file_bytes, [&](mat_t* file) {
+    std::map<std::string, double> found;
+    while (const Variable variable{Mat_VarReadNextInfo(file), Mat_VarFree}) {
+      if (variable->name != nullptr) found.emplace(variable->name, elements_of(*variable));
+    }
+    expect_whole(!found.empty(), path);
+    return found;
+  });
   ArrayFile arrays;
-  std::map<std::string, double> sizes;
-  while (const Variable variable{Mat_VarReadNextInfo(file.get()), Mat_VarFree}) {
-    if (variable->name == nullptr) continue;
-    arrays.names.emplace_back(variable->name);
-    sizes.emplace(variable->name, elements_of(*variable));
-  }
-  expect_whole(!arrays.names.empty(), path);
+  for (const auto& [key, size] : sizes) arrays.names.push_back(key);
   arrays.read = [=](const std::string& key) {
     const std::string name = fmt::format("{}: {}", path.string(), key);
-    if (sizes.at(key) * sizeof(double) > kArrayLimitBytes)
+    const double bytes = sizes.at(key) * sizeof(double);
+    if (bytes > kArrayLimitBytes)
       throw Error("{}: is past the limit of 2^28 values; give a part of it", name);
     Expansion(name, file_bytes).add_unpacked(sizes.at(key));
-    return array_of(Variable(Mat_VarRead(file.get(), key.c_str()), Mat_VarFree).get(), name);
+    return rehearsed(path, file_bytes + bytes, [&](mat_t* file) {
+      return array_of(Variable(Mat_VarRead(file, key.c_str()), Mat_VarFree).get(), name);
+    });
   };
   return arrays;
 }

@@ -28,8 +28,8 @@ train = { batch_size = %d, validation_fraction = 0 }
 recurrent = [true, false]
 biases = true
 learnt_tau = true
-input_uA = 10
-coupling_mS = 0.05
+input_uA = 3
+coupling_mS = 0.02
 """
 
 
@@ -43,6 +43,8 @@ def prepare(
     np.savez(program.folder / "data.npz", x_train=x[1:], y_train=y[1:], x_test=x[:1], y_test=y[:1])
     (program.folder / "recurrent.toml").write_text(EXPERIMENT % BATCH)
     line = f"train recurrent.toml --out run --force --set neuron.kind={kind}"
+    if kind == "lif":  # With more gain, its gradient explodes over a long sequence.
+        line += " --set network.input_uA=1"
     return f"{line} --set network.layers={','.join(map(str, layers))}", x[1:], y[1:]
 
 

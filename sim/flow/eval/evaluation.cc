@@ -91,6 +91,19 @@ std::size_t answered_samples(std::span<const int> classes, const Dataset& sample
   return count;
 }
 
+std::vector<double> accuracy_by_sample(std::span<const int> classes, const Dataset& samples) {
+  const std::vector<int> targets = samples.targets();
+  std::vector<double> accuracies(answered_samples(classes, samples));
+  for (std::size_t sample = 0, first = 0; sample < accuracies.size(); ++sample) {
+    const std::size_t count = samples.streams ? samples.lengths[sample] : 1;
+    accuracies[sample] =
+        score_of(classes.subspan(first, count), std::span(targets).subspan(first, count))
+            .accuracy();
+    first += count;
+  }
+  return accuracies;
+}
+
 double checked_accuracy(Level level, std::span<const int> classes, const Dataset& samples) {
   doubt_accuracy(level, classes, samples.targets(), samples.size());
   return accuracy_of(classes, samples);

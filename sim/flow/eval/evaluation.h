@@ -14,6 +14,10 @@ namespace neuristor {
 // How many samples the classes are of. Lockstep stops at a mismatch, so it may be fewer than all.
 [[nodiscard]] std::size_t answered_samples(std::span<const int> classes, const Dataset& samples);
 
+// Of each sample that was answered: the part of its labelled steps that is right, or 0 or 1.
+[[nodiscard]] std::vector<double> accuracy_by_sample(std::span<const int> classes,
+                                                     const Dataset& samples);
+
 // Warns if it is no better than always answering the commonest class.
 [[nodiscard]] double checked_accuracy(Level level, std::span<const int> classes,
                                       const Dataset& samples);

@@ -43,21 +43,15 @@ struct Trial {
 double loss_bound(const std::vector<int>& before, const std::vector<int>& after,
                   const Dataset& images) {
   constexpr double kOneSided95 = 1.645;
-  const std::vector<int> targets = images.targets();
+  // The steps of one sample are not independent, so each sample is one term.
+  const std::vector<double> old_accuracy = accuracy_by_sample(before, images);
+  const std::vector<double> new_accuracy = accuracy_by_sample(after, images);
   double lost = 0;
   double squares = 0;
-  std::size_t first = 0;
-  // The steps of one sample are not independent, so each sample is one term.
   for (int sample = 0; sample < images.size(); ++sample) {
-    const std::size_t count = images.streams ? images.lengths[sample] : 1;
-    const auto accuracy = [&](std::span<const int> classes) {
-      return score_of(classes.subspan(first, count), std::span(targets).subspan(first, count))
-          .accuracy();
-    };
-    const double change = accuracy(before) - accuracy(after);
+    const double change = old_accuracy[sample] - new_accuracy[sample];
     lost += change;
     squares += change * change;
-    first += count;
   }
   return (lost + (kOneSided95 * std::sqrt(squares))) / images.size();
 }

@@ -72,6 +72,8 @@ class MatrixLearner final : public Learner {
     result["samples"] = answered_samples(classes, tests);
     if (!classes.empty()) {
       if (experiment.has_labels()) result["accuracy"] = checked_accuracy(level, classes, tests);
+      if (experiment.has_labels() && tests.streams)
+        result["accuracy_by_sample"] = accuracy_by_sample(classes, tests);
       result["agreement_with_float"] = agreement(
           classes, level == Level::kFloat ? classes : evaluate(run, Level::kFloat, tests).classes);
     }
