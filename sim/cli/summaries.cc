@@ -247,9 +247,12 @@ std::string summarise_data(const Json& result) {
       "{}: {}, {}", text(result["file"]), text(result[is_set ? "layout" : "format"]),
       is_flat ? count(result["inputs"]) + " inputs"
               : fmt::format("{} x {} pixels", count(result["width"]), count(result["height"])));
-  if (result.contains("most_steps"))
-    summary += fmt::format(" in each of {} to {} steps", count(result["fewest_steps"]),
-                           count(result["most_steps"]));
+  if (result.contains("most_steps")) {
+    const bool varies = result["fewest_steps"] != result["most_steps"];
+    summary +=
+        fmt::format(" in each of {}{} steps", varies ? count(result["fewest_steps"]) + " to " : "",
+                    count(result["most_steps"]));
+  }
   if (result.contains("events")) summary += fmt::format(", {} events", count(result["events"]));
   if (result.contains("frames")) summary += fmt::format(" in {} frames", count(result["frames"]));
   if (result.contains("duration_us")) {

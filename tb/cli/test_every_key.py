@@ -60,9 +60,9 @@ EXPERIMENTS = {
         "epochs = 3", 'epochs = 1, level = "fixed"'
     ),
     "local rule": SPIKING,
-    "sequences": SEQUENCE_EXPERIMENT.replace("epochs = 25", "epochs = 1").replace(
-        "sequences.npz", "sounds"
-    )
+    "sequences": SEQUENCE_EXPERIMENT.replace("epochs = 25", "epochs = 1")
+    .replace("sequences.npz", "sounds")
+    .replace("step_us = 400", "step_us = 400\nsimulation.streaming = true")
     + "layers = [32, 9, 2]\n"
     + CELLS.replace("wires = { row_ohm = 5, column_ohm = 5 }", ""),
     "graph": None,
@@ -217,7 +217,7 @@ class Network:
         self.learns = kind in ("retuned", "threshold", "local rule")
         self.levels = ["float", "crossbar"] + ([] if self.is_local else ["fixed"])
         make_class_folders("events", striped_samples(12), striped_samples(24, seed=2))
-        write_chirps("sounds", 12)
+        write_chirps("sounds", 20)
         if kind == "graph":
             weights = np.random.default_rng(1).normal(0, 0.5, (2, 16, 16))
             layers = (nir.Linear(weights[0]), lif(16), nir.Linear(weights[1, :4]), lif(4))

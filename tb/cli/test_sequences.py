@@ -1,15 +1,17 @@
 """Sequence networks, from training to their answers at each step."""
 
+import subprocess
 from pathlib import Path
 
 import nir
 import numpy as np
 import pytest
 from browser import opened, plots
-from conftest import invoke, neuristor, refusal, settings, warning
+from conftest import PROGRAM, invoke, neuristor, refusal, settings, warning
 from event_files import write
 from safetensors.numpy import load_file
 from sequence_files import SEQUENCE_EXPERIMENT, latch
+from test_cluster import on_ranks
 
 pytestmark = pytest.mark.usefixtures("own_folder")
 LIF = settings("neuron.kind=lif", "network.input_uA=2", "network.coupling_mS=0.02")
@@ -80,17 +82,21 @@ def test_a_stream_may_be_longer_than_any_training_sample_and_its_answers_are_cau
     assert "expected steps x 3" in refusal("eval", "run", "--input=wide.npy")
 
 
-def test_threads_and_resuming_change_no_bit():
+def test_threads_ranks_and_a_kill_change_no_bit():
     def weights(run):
         return Path(run, "weights.safetensors").read_bytes()
 
-    options = [*AWARE, *settings("train.epochs=3", "train.batch_size=40")]
-    train(*options, "--threads=1", out="one")
-    train(*options, "--threads=3", out="three")
-    assert weights("one") == weights("three")
-    Path("three/weights.safetensors").unlink()
-    neuristor("train", "three", "--resume")
-    assert weights("one") == weights("three")
+    options = [*AWARE, *settings("train.epochs=20", "train.batch_size=40")]
+    alone = train(*options, "--threads=1", out="one")
+    shared = on_ranks(2, "train", "latch.toml", *options, "--threads=1", "--out=ranks")
+    assert (shared["epochs"], weights("ranks")) == (alone["epochs"], weights("one"))
+
+    command = [PROGRAM, "train", "latch.toml", *options, "--threads=3", "--out=killed"]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
+        next(line for line in process.stderr if line.startswith("epoch"))
+        process.kill()
+    neuristor("train", "killed", "--resume")
+    assert weights("killed") == weights("one")
 
 
 def test_weights_from_a_file_bring_their_biases_and_time_constants():

@@ -1,10 +1,14 @@
 """neuristor.torch.SequenceNetwork against the same equations in plain PyTorch, in float64."""
 
+import json
+
 import numpy as np
 import pytest
 import torch
+from conftest import neuristor, settings
 from neuristor import Error
 from neuristor.torch import SequenceNetwork
+from safetensors.numpy import load_file
 from torch.nn import functional
 
 STEP_MS, SYNAPSE_MS, INPUT_UA, COUPLING_MS, RANGE_MV = 0.2, 0.64, 12, 0.15, 40
@@ -116,6 +120,52 @@ def test_gradients_agree_with_autograd(kind, layers, recurrent, extra):
         sum((layer * probe).sum() for layer, probe in zip(voltages, probes, strict=True)).backward()
     assert max(map(relative_error, found, expected)) < 1e-5
     assert max(relative_error(a.grad, b.grad) for a, b in zip(ours, theirs, strict=True)) < 1e-5
+
+
+@pytest.mark.parametrize("loss", ["step", "sample"])
+def test_train_takes_the_gradient_of_the_documented_loss(tmp_path, loss):
+    """Of samples of unequal length, with the floor's penalty, and clipped."""
+    generator = np.random.default_rng(1)
+    x, lengths = generator.uniform(-1, 1, (11, 20, 3)), generator.integers(4, 21, 11)
+    y = generator.integers(-1, 3, (11, 20)) if loss == "step" else np.arange(11) % 3
+    np.savez(
+        data := tmp_path / "d.npz", x_train=x, y_train=y, len_train=lengths, x_test=-x, y_test=y
+    )
+    chosen = SequenceNetwork([3, 7, 3], SETTINGS).settings | {
+        "train.loss": loss,
+        "train.epochs": 1,
+        "train.learning_rate": 0,
+        "train.validation_fraction": 0,
+        "train.gradient_clip": 0.5,
+    }
+    options = settings(*(f"{key}={json.dumps(value)}" for key, value in chosen.items()))
+    result = neuristor("train", "quickstart", "--data", data, "--out", tmp_path / "run", *options)
+    stored = load_file(tmp_path / "run/checkpoint.safetensors")
+
+    names = [f"layers.{layer}.{part}" for part in ("weight", "bias", "log_tau") for layer in (0, 1)]
+    leaves = [torch.tensor(stored[name]).double().requires_grad_() for name in names]
+    hidden_mV, output_mV = oracle("mif", torch.tensor(x), [leaf.squeeze(1) for leaf in leaves], 0)
+    assert hidden_mV.min() < -50
+    total = 0
+    for hidden, output, labels, steps in zip(
+        hidden_mV, output_mV, torch.tensor(y), lengths, strict=True
+    ):
+        logits = 0.2 * output[:steps]
+        if loss == "step":
+            total += (
+                functional.cross_entropy(logits, labels[:steps], ignore_index=-1, reduction="sum")
+                / steps
+            )
+        else:
+            total += functional.cross_entropy(logits.mean(0), labels)
+        total += 5e-4 * (hidden[:steps] + 50).clamp(max=0).square().mean()
+    (total / 11).backward()
+    assert torch.nn.utils.clip_grad_norm_(leaves, 0.5) > 0.5
+    assert result["epochs"][0]["loss"] == pytest.approx(total.item() / 11, rel=1e-5)
+    for name, leaf in zip(names, leaves, strict=True):
+        # After one update, AdamW's running mean is a tenth of the gradient.
+        found = 10 * torch.tensor(stored[f"{name.removesuffix('.weight')}.gradient_mean"])
+        assert relative_error(found, leaf.grad) < 1e-5
 
 
 def test_gradients_are_the_same_for_any_threads_and_again():

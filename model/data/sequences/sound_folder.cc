@@ -7,6 +7,7 @@
 
 #include "model/base/error.h"
 #include "model/base/files.h"
+#include "model/base/random.h"
 #include "model/base/text.h"
 #include "model/base/warning.h"
 #include "model/data/byte_source.h"
@@ -185,8 +186,12 @@ LabelledSamples read_labelled_sounds(const fs::path& place, AudioSettings& audio
 
   std::vector<Take> takes;
   std::set<std::string> folders;
-  for (const auto& [path, values] : frames)
-    folders.insert(takes.emplace_back(take_at(path)).folder);
+  // Names sort by class, but the first few samples should stand for all.
+  takes.resize(frames.size());
+  const std::vector<int> places =
+      Random(0, StreamId::kTestSplit, {1}).permutation(static_cast<int>(frames.size()));
+  for (std::size_t index = 0; const auto& [path, values] : frames)
+    folders.insert((takes[places[index++]] = take_at(path)).folder);
   folders.erase("");
   choose_splits(takes, listed, samples.name);
   const auto tests = std::ranges::stable_partition(
