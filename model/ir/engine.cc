@@ -7,6 +7,26 @@
 
 namespace neuristor {
 
+namespace {
+
+// The observer, which now also writes each step's class. Borrows all three.
+Observer answering_steps(const Observer& observer, const Dataset& samples,
+                         std::vector<int>& classes) {
+  std::vector<std::size_t> firsts{0};
+  for (const int steps : samples.lengths) firsts.push_back(firsts.back() + steps);
+  classes.resize(firsts.back());
+  Observer answering = observer;
+  answering.on_output = [&, firsts](int sample, int step, std::span<const float> outputs) {
+    if (step >= samples.lengths[sample]) return;
+    classes[firsts[sample] + step] =
+        static_cast<int>(std::ranges::max_element(outputs) - outputs.begin());
+    if (observer.on_output) observer.on_output(sample, step, outputs);
+  };
+  return answering;
+}
+
+}  // namespace
+
 Score score_of(std::span<const int> classes, std::span<const int> targets) {
   Score score;
   for (std::size_t index = 0; index < classes.size(); ++index) {
@@ -24,18 +44,8 @@ Answers run_samples(const EngineFactory& engines, const Dataset& samples, int th
   const int batch_size = is_in_order || is_watched ? 1 : engines.batch_size;
   std::vector<std::unique_ptr<Engine>> by_worker(is_in_order ? 1 : threads);
   Answers answers{std::vector<int>(samples.size())};
-  Observer with_steps = observer;
-  std::vector<std::size_t> first_answers{0};
-  if (samples.streams) {
-    for (const int steps : samples.lengths) first_answers.push_back(first_answers.back() + steps);
-    answers.classes.resize(first_answers.back());
-    with_steps.on_output = [&](int sample, int step, std::span<const float> outputs) {
-      if (step >= samples.lengths[sample]) return;
-      answers.classes[first_answers[sample] + step] =
-          static_cast<int>(std::ranges::max_element(outputs) - outputs.begin());
-      if (observer.on_output) observer.on_output(sample, step, outputs);
-    };
-  }
+  const Observer with_steps =
+      samples.streams ? answering_steps(observer, samples, answers.classes) : observer;
   std::mutex mutex;
   std::int64_t done = 0;
   const auto run_batch = [&](int batch, int worker) {

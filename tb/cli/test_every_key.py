@@ -138,8 +138,8 @@ UNSEEN_IN = {
         "a graph keeps them for tables and events that it is given later": "data.offset data.scale "
         "data.label_column data.input_columns data.ignored_columns data.picture_shape "
         "data.test_fraction graph.clips_counts events.bin_ms events.pool events.full_count "
-        "events.sensor data.unlabelled_steps audio.bands audio.hop_ms audio.window_ms audio.range_dB "
-        "audio.highest_Hz",
+        "events.sensor data.unlabelled_steps audio.bands audio.hop_ms audio.window_ms "
+        "audio.range_dB audio.highest_Hz",
     },
     "sequences": {"sounds have neither": "data.unlabelled_steps data.ignored_columns"},
     "threshold": {"the data has test samples of its own": "data.test_fraction"},

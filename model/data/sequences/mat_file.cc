@@ -40,10 +40,16 @@ std::span<matvar_t* const> cells_of(const matvar_t& variable) {
 }
 
 // From the sizes alone, so before anything is allocated.
-double elements_of(const matvar_t& variable) {
+double own_elements(const matvar_t& variable) {
   double count = 1;
   for (int axis = 0; variable.dims != nullptr && axis < variable.rank; ++axis)
     count *= static_cast<double>(variable.dims[axis]);
+  return count;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): matio has already followed the same nesting.
+double elements_of(const matvar_t& variable) {
+  double count = own_elements(variable);
   for (const matvar_t* cell : cells_of(variable)) count += cell != nullptr ? elements_of(*cell) : 0;
   return count;
 }
@@ -120,7 +126,7 @@ std::vector<std::string> texts_of(const matvar_t& variable, const std::string& n
   const bool is_utf8 = variable.data_type == MAT_T_UTF8;
   for (std::size_t at = 0, letter = 0; at < units.size() && !texts.empty(); ++at) {
     const auto unit = static_cast<std::int32_t>(std::clamp(units[at], 0.0, 65535.0));
-    if (at > 0 && !(is_utf8 && (unit & 0xC0) == 0x80)) ++letter;
+    if (at > 0 && (!is_utf8 || (unit & 0xC0) != 0x80)) ++letter;
     std::array<std::uint8_t, 4> bytes{static_cast<std::uint8_t>(unit)};
     texts[letter % texts.size()].append(
         bytes.begin(), bytes.begin() + (is_utf8 ? 1 : utf8proc_encode_char(unit, bytes.data())));
@@ -128,22 +134,28 @@ std::vector<std::string> texts_of(const matvar_t& variable, const std::string& n
   return texts;
 }
 
-NamedArray array_of(const matvar_t* variable, const std::string& name, bool is_cell = false) {
+NamedArray plain_array_of(const matvar_t* variable, const std::string& name) {
   expect_whole(variable != nullptr && variable->rank > 0 && variable->dims != nullptr, name);
   NamedArray array{name, {variable->dims, variable->dims + variable->rank}};
   if (variable->class_type == MAT_C_CHAR) {
     if (elements_of(*variable) > 0) array.texts = texts_of(*variable, name);
     array.shape = {array.texts.size()};
-  } else if (variable->class_type == MAT_C_CELL && !is_cell) {
-    for (const matvar_t* cell : cells_of(*variable))
-      array.cells.push_back(
-          array_of(cell, fmt::format("{}{{{}}}", name, array.cells.size() + 1), true));
-    array.shape = {array.cells.size()};
+
   } else if (elements_of(*variable) > 0) {
     const std::vector<double> stored = stored_numbers(*variable, name);
     expect_whole(static_cast<double>(stored.size()) == elements_of(*variable), name);
     array.numbers = with_axes_reversed(stored, array.shape);
   }
+  return array;
+}
+
+NamedArray array_of(const matvar_t* variable, const std::string& name) {
+  expect_whole(variable != nullptr, name);
+  if (variable->class_type != MAT_C_CELL) return plain_array_of(variable, name);
+  NamedArray array{name, {cells_of(*variable).size()}};
+  for (const matvar_t* cell : cells_of(*variable))
+    array.cells.push_back(
+        plain_array_of(cell, fmt::format("{}{{{}}}", name, array.cells.size() + 1)));
   return array;
 }
 

@@ -194,7 +194,7 @@ LabelledSamples labelled_sequences(const NamedArray& x, const NamedArray& y,
   const bool is_list = elements == tables.size();
   const bool has_rows = !y.numbers.empty() && y.shape.size() > 1 && y.shape[0] == tables.size();
   const bool has_steps = has_rows && !is_list && y.shape[1] == tables[0].steps;
-  if (!is_list && !has_steps && !(has_rows && y.shape.size() == 2)) {
+  if (!is_list && !has_steps && (!has_rows || y.shape.size() != 2)) {
     throw Error(
         "{}: has the shape {}, but {} has {}; expected a label for each sample, or for each step "
         "of each",

@@ -32,7 +32,8 @@ class Listener {
     if (!bank_ || bank_->rate_Hz() != sound.rate_Hz) bank_.emplace(audio_, sound.rate_Hz);
     const std::size_t frames = bank_->frames_in(sound);
     check_steps(frames, source.name);
-    if ((values_ += frames * audio_.bands) > kArrayLimitBytes / sizeof(float)) {
+    values_ += frames * audio_.bands;
+    if (values_ > kArrayLimitBytes / sizeof(float)) {
       throw Error(
           "{}: takes the data past the limit of 2^29 values; raise audio.hop_ms, or give fewer "
           "files",
@@ -122,6 +123,17 @@ void choose_splits(std::vector<Take>& takes, const std::set<fs::path>& listed,
   }
 }
 
+std::set<fs::path> paths_listed_in(const ByteSource& list, const fs::path& folder) {
+  constexpr std::size_t kLimitBytes = 1 << 26;
+  std::string text = decode_text(list.read_all(kLimitBytes), list.name);
+  std::ranges::replace(text, '\\', '/');
+  std::set<fs::path> paths;
+  for (const std::string_view line : lines_of(text)) {
+    if (!trim(line).empty()) paths.insert((folder / trim(line)).lexically_normal());
+  }
+  return paths;
+}
+
 std::string label_of(const Take& take, bool has_class_folders, const std::string& name) {
   const std::string stem = take.path.stem();
   const std::size_t underscore = stem.find('_');
@@ -136,7 +148,7 @@ std::string label_of(const Take& take, bool has_class_folders, const std::string
 }  // namespace
 
 bool holds_sounds(const fs::path& place) {
-  struct Found {};  // Spares unpacking the rest of an archive.
+  struct Found : std::exception {};  // Spares unpacking the rest of an archive.
   if (!fs::is_directory(place) && !is_archive(place)) return false;
   try {
     for_each_file(
@@ -149,7 +161,6 @@ bool holds_sounds(const fs::path& place) {
 }
 
 LabelledSamples read_labelled_sounds(const fs::path& place, AudioSettings& audio) {
-  constexpr std::size_t kListLimitBytes = 1 << 26;
   Listener listener(audio);
   std::set<fs::path> listed;
   std::vector<std::string> unread;
@@ -166,13 +177,8 @@ LabelledSamples read_labelled_sounds(const fs::path& place, AudioSettings& audio
       [&](const fs::path& path, ByteSource& source) {
         if (has_sound_name(path)) {
           listener.add(path, source);
-          return;
-        }
-        std::string text = decode_text(source.read_all(kListLimitBytes), source.name);
-        std::ranges::replace(text, '\\', '/');
-        for (const std::string_view line : lines_of(text)) {
-          if (!trim(line).empty())
-            listed.insert((path.parent_path() / trim(line)).lexically_normal());
+        } else {
+          listed.merge(paths_listed_in(source, path.parent_path()));
         }
       },
       kSoundLevels);
@@ -194,12 +200,13 @@ LabelledSamples read_labelled_sounds(const fs::path& place, AudioSettings& audio
     folders.insert((takes[places[index++]] = take_at(path)).folder);
   folders.erase("");
   choose_splits(takes, listed, samples.name);
-  const auto tests = std::ranges::stable_partition(
-      takes, [](const Take& take) { return take.split != Split::kTest; });
-  if (!tests.empty()) samples.first_test = takes.size() - tests.size();
-  for (const Take& take : takes) {
-    samples.add_sequence(frames.at(take.path), audio.bands,
-                         label_of(take, folders.size() > 1, samples.name));
+  for (const bool are_tests : {false, true}) {
+    for (const Take& take : takes) {
+      if ((take.split == Split::kTest) != are_tests) continue;
+      if (are_tests && !samples.first_test) samples.first_test = samples.size();
+      samples.add_sequence(frames.at(take.path), audio.bands,
+                           label_of(take, folders.size() > 1, samples.name));
+    }
   }
   const auto disagrees = [](const Take& take) {
     return spoken_digit_index(take) && take.folder != take.path.stem().string().substr(0, 1);

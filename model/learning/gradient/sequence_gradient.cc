@@ -14,8 +14,9 @@ namespace {
 Batch longest_first(Batch batch) {
   std::vector<std::size_t> order(batch.labels.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater(),
-                           [&](std::size_t sample) { return batch.inputs[sample].size(); });
+  std::ranges::sort(order, {}, [&](std::size_t sample) {
+    return std::pair(-std::ssize(batch.inputs[sample]), sample);
+  });
   Batch sorted;
   for (const std::size_t sample : order) {
     sorted.inputs.push_back(std::move(batch.inputs[sample]));

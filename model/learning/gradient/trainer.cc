@@ -27,7 +27,7 @@ void clip_norm(Weights& gradient, double limit) {
 }
 
 template <typename Gradient>
-auto differentiator(std::shared_ptr<Gradient> source) {
+auto differentiator(const std::shared_ptr<Gradient>& source) {
   return [source](const Weights& weights, const Batch& batch, Weights& gradient) {
     return source->compute(weights, batch, gradient);
   };

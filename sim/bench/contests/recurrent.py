@@ -38,7 +38,7 @@ def prepare(
 ) -> tuple[str, Array, Array]:
     """The command that trains on one batch of random spikes, and that batch."""
     generator = np.random.default_rng(0)
-    x = generator.choice(np.float32([-1, 0, 0, 1, 1]), (BATCH + 1, steps, layers[0]))
+    x = generator.choice(np.array([-1, 0, 0, 1, 1], "f4"), (BATCH + 1, steps, layers[0]))
     y = generator.integers(layers[-1], size=(BATCH + 1, steps))
     np.savez(program.folder / "data.npz", x_train=x[1:], y_train=y[1:], x_test=x[:1], y_test=y[:1])
     (program.folder / "recurrent.toml").write_text(EXPERIMENT % BATCH)

@@ -1,4 +1,4 @@
-"""A recurrent network in JAX: a scan over time for each layer, with a part of the batch on each core."""
+"""A recurrent network in JAX: a scan for each layer, with a part of the batch on each core."""
 
 from collections.abc import Callable
 from functools import partial

@@ -1,4 +1,4 @@
-"""The recurrent LIF network in snnTorch, as its tutorials write one: a Python loop over the steps."""
+"""The recurrent LIF network in snnTorch, as its tutorials write one: a loop over the steps."""
 
 from math import expm1
 from typing import Any
@@ -82,7 +82,8 @@ class SnnTorchRecurrent:
             self.logit_scale * torch.cat(outputs), self.y.flatten()
         )
         loss.backward()
-        first, own, second = (linear.weight.grad for linear in self.linears)
+        gradients: list[Any] = [linear.weight.grad for linear in self.linears]
+        first, own, second = gradients
         fused = self.gains[0] * torch.cat([first, own], 1)
         return loss.item(), {
             "layers.0.weight": fused.numpy(),
