@@ -5,13 +5,12 @@
 
 #include "model/backend/lanes/pooling.h"
 #include "model/backend/lanes/unit_lanes.h"
+#include "model/base/parallel.h"
 #include "model/crossbar/tile_settings.h"
+#include "model/simd/summed_products.h"
 
 namespace neuristor {
 namespace {
-
-// Weight gradients are added up this many steps at a time, in registers.
-constexpr int kOuterSteps = 16;
 
 enum ScratchRow : std::uint8_t { kCurrent, kOwnRows, kPooledRows, kByOwnRows, kScratchRows };
 
@@ -162,12 +161,18 @@ NeuronState SequenceLayer::state(int step, int neuron, int lane) const {
 
 void SequenceLayer::start_back() {
   if (by_drive_.units() == 0) {
-    by_drive_ = LaneArray(shape().neurons(), shape().is_dense() ? kOuterSteps : 1);
+    by_drive_ = LaneArray(shape().neurons(), shape().is_dense() ? kMostSummedRows : 1);
     by_rows_ = LaneArray(shape().inputs());
-    by_matrix_ = LaneArray(shape().rows(), shape().columns);
+    if (shape().is_dense()) {
+      by_transposed_.resize(Eigen::Index{kLanes} * parts_of(shape().rows(), kLanes),
+                            shape().columns);
+    } else {
+      by_kernel_ = LaneArray(shape().rows(), shape().columns);
+    }
     by_constants_ = LaneArray(shape().neurons(), 3);
   }
-  for (LaneArray* array : {&by_rows_, &by_matrix_, &by_constants_, &filter_}) array->fill(0);
+  for (LaneArray* array : {&by_rows_, &by_kernel_, &by_constants_, &filter_}) array->fill(0);
+  by_transposed_.setZero();
   if (neurons_) neurons_->restart();
 }
 
@@ -190,7 +195,7 @@ const float* SequenceLayer::step_back(int step, const float* by_next, const floa
   const std::span<float> by_current = neurons_ ? scratch_.row(kCurrent) : by_v;
   if (neurons_) neurons_->step_back(neuron_tape_, step, 1, by_v, by_current);
 
-  const int recent = shape().is_dense() ? step % kOuterSteps : 0;
+  const int recent = shape().is_dense() ? step % kMostSummedRows : 0;
   const std::span<float> by_drive = by_drive_.row(recent);
   FilterTape<const float> tape;
   if (learns_tau_) tape = {gaps_.row(2 * step).data(), gaps_.row((2 * step) + 1).data()};
@@ -202,7 +207,7 @@ const float* SequenceLayer::step_back(int step, const float* by_next, const floa
 
   const Eigen::MatrixXf& transposed = weights_->transposed;
   if (!shape().is_dense()) {
-    product_.add_weight_gradient(by_drive, rows(step), by_matrix_);
+    product_.add_weight_gradient(by_drive, rows(step), by_kernel_);
     if (transposed.size() > 0) product_.multiply_back(view(transposed), by_drive, by_rows_.row());
     return by_rows_.row().data();
   }
@@ -211,17 +216,20 @@ const float* SequenceLayer::step_back(int step, const float* by_next, const floa
                    by_rows_.row().subspan((shape().rows() - transposed.rows()) * kLanes));
   }
   if (recent == 0)
-    add_outer_products({by_drive_, 0}, {rows_, step}, std::min(kOuterSteps, steps_ - step),
-                       by_matrix_);
+    add_summed_products({by_drive_, 0}, {rows_, step}, std::min(kMostSummedRows, steps_ - step),
+                        by_transposed_);
   return by_rows_.row().data();
 }
 
 void SequenceLayer::collect(Eigen::MatrixXf& by_matrix, Eigen::MatrixXf& by_bias,
                             Eigen::MatrixXf& by_log_tau) const {
-  by_matrix.resize(shape().columns, shape().rows());
-  for (int column = 0; column < by_matrix.rows(); ++column) {
-    for (int row = 0; row < by_matrix.cols(); ++row)
-      by_matrix(column, row) = sum_of_lanes(by_matrix_, row, column);
+  if (shape().is_dense()) {
+    by_matrix = by_transposed_.topRows(shape().rows()).transpose();
+  } else {
+    by_matrix = Eigen::MatrixXf::NullaryExpr(
+        shape().columns, shape().rows(), [&](Eigen::Index column, Eigen::Index row) {
+          return sum_of_lanes(by_kernel_, static_cast<int>(row), static_cast<int>(column));
+        });
   }
   // From leak = 1 - exp(-step / tau).
   const auto leak_by_log_tau = [](float leak) {

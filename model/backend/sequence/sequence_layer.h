@@ -25,6 +25,7 @@ struct LayerWeights {
   Eigen::MatrixXf matrix;
   LayerConstants constants;
   Eigen::MatrixXf transposed{};  // For going back: the last rows, as many as need a gradient.
+
   Rounding rounding{};
 };
 
@@ -94,7 +95,8 @@ class SequenceLayer {
 
   LaneArray by_drive_;  // For the recent steps.
   LaneArray by_rows_;
-  LaneArray by_matrix_;  // A row for each column, not yet summed over lanes.
+  Eigen::MatrixXf by_transposed_;  // Of a dense layer.
+  LaneArray by_kernel_;  // Of a convolution: a row for each column, not yet summed over lanes.
   LaneArray by_constants_;
 };
 

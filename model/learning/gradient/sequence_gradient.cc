@@ -96,9 +96,7 @@ SequenceGradient::SequenceGradient(NetworkConfig circuit, const LossSettings& lo
 
 void SequenceGradient::check_memory(const NetworkConfig& circuit, int steps) {
   constexpr std::size_t kLimitMiB = 4096;
-  std::size_t bytes = SequenceSimulator::tape_bytes(circuit, steps);
-  for (const LayerShape& shape : circuit.matrix_shapes())
-    bytes += sizeof(float) * LaneArray::row_size_for(shape.rows()) * shape.columns;
+  const std::size_t bytes = SequenceSimulator::tape_bytes(circuit, steps);
   if (bytes >> 20 > kLimitMiB) {
     throw Error(
         "training through {} steps needs {} MiB a thread, and the limit is {}; lower "

@@ -44,7 +44,7 @@ def prepare(
     (program.folder / "recurrent.toml").write_text(EXPERIMENT % BATCH)
     line = f"train recurrent.toml --out run --force --set neuron.kind={kind}"
     if kind == "lif":  # With more gain, its gradient explodes over a long sequence.
-        line += " --set network.input_uA=1"
+        line += " --set network.input_uA=1 --set lif.threshold_mV=5"
     return f"{line} --set network.layers={','.join(map(str, layers))}", x[1:], y[1:]
 
 
@@ -76,13 +76,13 @@ def contest(program: Program, kind: str, layers: tuple[int, ...], steps: int) ->
                 # After one update, AdamW's running mean is a tenth of the gradient.
                 ours = 10 * stored[f"{part.removesuffix('.weight')}.gradient_mean"]
                 errors.append(float(np.linalg.norm(ours - theirs) / np.linalg.norm(theirs)))
-        agreements[name] = agreement("loss and gradients", max(errors), 1e-3)
+        agreements[name] = agreement("loss and gradients", float(np.max(errors)), 1e-3)
 
     def peer_rate(name: str) -> float:
         return BATCH / min(seconds(way.differentiate) for way in peers[name])
 
     def our_rate() -> float:
-        return float(program(f"{train} --set train.epochs={40_000 // steps}")["samples_per_s"])
+        return float(program(f"{train} --set train.epochs={100_000 // steps}")["samples_per_s"])
 
     rates = take_turns({"ours": our_rate, **{name: partial(peer_rate, name) for name in peers}})
     for name in peers:
