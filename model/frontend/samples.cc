@@ -153,7 +153,8 @@ bool graph_takes_sequences(const Experiment& experiment) {
   if (!experiment.data.input.empty()) return has_sound_input(experiment);
   const fs::path place = experiment.data.path;
   return experiment.data.are_sequences ||
-         (fs::exists(place) && !holds_own_data(place) && holds_sequences(place));
+         (fs::exists(place) && !holds_own_data(place) && holds_sequences(place) &&
+          (!fs::is_directory(place) || !holds_images(place, Split::kTest)));
 }
 
 GraphCalibration load_graph_calibration(const Experiment& experiment) {

@@ -163,6 +163,13 @@ def test_labels_in_a_mat_file_stay_text(as_stored):
     assert neuristor("data", "d.mat", "--set=data.ignored_columns=t")["warnings"] == []
 
 
+def test_one_hot_labels_as_wide_as_the_steps_are_in_doubt():
+    write("d.mat", mat_bytes(x=X, y=np.eye(3)[Y[:, 0]]))
+    assert "steps_by_label" not in neuristor("data", "d.mat")
+    write("d.mat", mat_bytes(x=X[:, :3], y=np.eye(3)[Y[:, 0]]))
+    warning(neuristor("data", "d.mat"), "may be one-hot")
+
+
 def test_measurements_in_any_unit_reach_the_same_inputs():
     np.savez("volts.npz", x=8 * X, y=Y)
     np.savez("counts.npz", x=8 * X * [1024, 1, 1 / 64] + [512, 0, 0], y=Y)

@@ -166,6 +166,11 @@ void label_steps(LabelledSamples& samples, std::span<const StepTable> tables,
       samples.name, unlabelled, samples.starts.back());
 }
 
+bool is_one_hot(const StepTable& table) {
+  return std::ranges::count(table.numbers, 1) == 1 &&
+         std::ranges::count(table.numbers, 0) + 1 == std::ssize(table.numbers);
+}
+
 bool is_one_label(const NamedArray& cell) { return cell.numbers.size() + cell.texts.size() <= 1; }
 
 void label_samples(LabelledSamples& samples, const NamedArray& y) {
@@ -199,6 +204,12 @@ LabelledSamples labelled_sequences(const NamedArray& x, const NamedArray& y,
         "{}: has the shape {}, but {} has {}; expected a label for each sample, or for each step "
         "of each",
         y.name, y.shape, x.name, x.shape);
+  }
+  if (has_steps && y.shape.size() == 2 && std::ranges::all_of(tables_of(y), is_one_hot)) {
+    warn(
+        "{}: was taken as a class for each step, but may be one-hot; in that case, give each "
+        "sample's class as a number",
+        y.name);
   }
   if (has_steps || !std::ranges::all_of(y.cells, is_one_label)) {
     label_steps(samples, tables_of(y), settings);

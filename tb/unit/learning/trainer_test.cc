@@ -39,13 +39,16 @@ TEST_F(Training, resuming_after_any_batch_gives_the_same_bits) {
   settings.shift_pixels = 1;
   settings.awareness = {.clip_sigmas = 3, .conductance_noise = 0.05};
   const TemporaryFolder folder;
+  Experiment experiment;
+  experiment.circuit = circuit;
+  const std::vector<WeightSlot> slots = weight_slots(experiment);
   const auto bytes = [](const TrainingState& state) {
-    return serialise(checkpoint_to_tensors(state, 7));
+    return serialise(checkpoint_to_tensors(state, slots, 7));
   };
   TrainingState state = untrained;
   for (int batch = 1; batch <= 36; ++batch) {
     write_file_atomically(folder.path() / "saved", bytes(train(state, 2, batch)));
-    state = checkpoint_from_tensors(read_tensors(folder.path() / "saved"), circuit, 7);
+    state = checkpoint_from_tensors(read_tensors(folder.path() / "saved"), slots, 7);
   }
   EXPECT_TRUE(bytes(state) == bytes(train(untrained, 2)));
 }
