@@ -42,7 +42,7 @@ TEST_F(Training, resuming_after_any_batch_gives_the_same_bits) {
   Experiment experiment;
   experiment.circuit = circuit;
   const std::vector<WeightSlot> slots = weight_slots(experiment);
-  const auto bytes = [](const TrainingState& state) {
+  const auto bytes = [&](const TrainingState& state) {
     return serialise(checkpoint_to_tensors(state, slots, 7));
   };
   TrainingState state = untrained;
