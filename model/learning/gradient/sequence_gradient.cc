@@ -14,8 +14,9 @@ namespace {
 Batch longest_first(Batch batch) {
   std::vector<std::size_t> order(batch.labels.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, std::greater(),
-                           [&](std::size_t sample) { return batch.inputs[sample].size(); });
+  std::ranges::sort(order, {}, [&](std::size_t sample) {
+    return std::pair(-std::ssize(batch.inputs[sample]), sample);
+  });
   Batch sorted;
   for (const std::size_t sample : order) {
     sorted.inputs.push_back(std::move(batch.inputs[sample]));
@@ -95,9 +96,7 @@ SequenceGradient::SequenceGradient(NetworkConfig circuit, const LossSettings& lo
 
 void SequenceGradient::check_memory(const NetworkConfig& circuit, int steps) {
   constexpr std::size_t kLimitMiB = 4096;
-  std::size_t bytes = SequenceSimulator::tape_bytes(circuit, steps);
-  for (const LayerShape& shape : circuit.matrix_shapes())
-    bytes += sizeof(float) * LaneArray::row_size_for(shape.rows()) * shape.columns;
+  const std::size_t bytes = SequenceSimulator::tape_bytes(circuit, steps);
   if (bytes >> 20 > kLimitMiB) {
     throw Error(
         "training through {} steps needs {} MiB a thread, and the limit is {}; lower "

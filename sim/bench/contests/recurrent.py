@@ -28,8 +28,8 @@ train = { batch_size = %d, validation_fraction = 0 }
 recurrent = [true, false]
 biases = true
 learnt_tau = true
-input_uA = 10
-coupling_mS = 0.05
+input_uA = 3
+coupling_mS = 0.02
 """
 
 
@@ -38,11 +38,13 @@ def prepare(
 ) -> tuple[str, Array, Array]:
     """The command that trains on one batch of random spikes, and that batch."""
     generator = np.random.default_rng(0)
-    x = generator.choice(np.float32([-1, 0, 0, 1, 1]), (BATCH + 1, steps, layers[0]))
+    x = generator.choice(np.array([-1, 0, 0, 1, 1], "f4"), (BATCH + 1, steps, layers[0]))
     y = generator.integers(layers[-1], size=(BATCH + 1, steps))
     np.savez(program.folder / "data.npz", x_train=x[1:], y_train=y[1:], x_test=x[:1], y_test=y[:1])
     (program.folder / "recurrent.toml").write_text(EXPERIMENT % BATCH)
     line = f"train recurrent.toml --out run --force --set neuron.kind={kind}"
+    if kind == "lif":  # With more gain, its gradient explodes over a long sequence.
+        line += " --set network.input_uA=1 --set lif.threshold_mV=5"
     return f"{line} --set network.layers={','.join(map(str, layers))}", x[1:], y[1:]
 
 
@@ -74,13 +76,13 @@ def contest(program: Program, kind: str, layers: tuple[int, ...], steps: int) ->
                 # After one update, AdamW's running mean is a tenth of the gradient.
                 ours = 10 * stored[f"{part.removesuffix('.weight')}.gradient_mean"]
                 errors.append(float(np.linalg.norm(ours - theirs) / np.linalg.norm(theirs)))
-        agreements[name] = agreement("loss and gradients", max(errors), 1e-3)
+        agreements[name] = agreement("loss and gradients", float(np.max(errors)), 1e-3)
 
     def peer_rate(name: str) -> float:
         return BATCH / min(seconds(way.differentiate) for way in peers[name])
 
     def our_rate() -> float:
-        return float(program(f"{train} --set train.epochs={40_000 // steps}")["samples_per_s"])
+        return float(program(f"{train} --set train.epochs={100_000 // steps}")["samples_per_s"])
 
     rates = take_turns({"ours": our_rate, **{name: partial(peer_rate, name) for name in peers}})
     for name in peers:

@@ -43,14 +43,17 @@ struct Trial {
 double loss_bound(const std::vector<int>& before, const std::vector<int>& after,
                   const Dataset& images) {
   constexpr double kOneSided95 = 1.645;
-  int lost = 0;
-  int gained = 0;
+  // The steps of one sample are not independent, so each sample is one term.
+  const std::vector<double> old_accuracy = accuracy_by_sample(before, images);
+  const std::vector<double> new_accuracy = accuracy_by_sample(after, images);
+  double lost = 0;
+  double squares = 0;
   for (int sample = 0; sample < images.size(); ++sample) {
-    const int label = images.labels[sample];
-    lost += before[sample] == label && after[sample] != label ? 1 : 0;
-    gained += before[sample] != label && after[sample] == label ? 1 : 0;
+    const double change = old_accuracy[sample] - new_accuracy[sample];
+    lost += change;
+    squares += change * change;
   }
-  return (lost - gained + (kOneSided95 * std::sqrt(lost + gained))) / images.size();
+  return (lost + (kOneSided95 * std::sqrt(squares))) / images.size();
 }
 
 double neuron_change_mV(const Experiment& before, const Experiment& after) {
@@ -77,7 +80,7 @@ class Search {
         validation_(std::move(validation)),
         goal_(goal),
         start_classes_(classes_of(start.experiment(), validation_)),
-        best_{start.experiment(), agreement(start_classes_, validation_.labels)} {}
+        best_{start.experiment(), accuracy_of(start_classes_, validation_)} {}
 
   [[nodiscard]] const Trial& best() const { return best_; }
 
@@ -107,7 +110,7 @@ class Search {
     }
     if (trial.neuron_mV > goal_.neuron_mV) return false;
     const std::vector<int> classes = classes_of(trial.experiment, validation_);
-    trial.accuracy = agreement(classes, validation_.labels);
+    trial.accuracy = accuracy_of(classes, validation_);
     trial.agreement = agreement(classes, start_classes_);
     trial.loss_bound = loss_bound(start_classes_, classes, validation_);
     if (trial.loss_bound > goal_.loss) return false;
@@ -180,8 +183,7 @@ Json search_command(const RunQuery& query, const SearchGoal& goal, const Context
   Json points = Json::array({point_of(search, technology, cells)});
   Experiment chosen = experiment;
   const auto test_last_point = [&] {
-    points.back()["accuracy"] =
-        agreement(search.classes_of(chosen, test_images), test_images.labels);
+    points.back()["accuracy"] = accuracy_of(search.classes_of(chosen, test_images), test_images);
   };
   test_last_point();
   // Each round takes one bit from every word that gave one in the round before.
