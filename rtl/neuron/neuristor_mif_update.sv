@@ -21,10 +21,12 @@ module neuristor_mif_update #(
 
   synapse_regs_t synapse;
   mif_regs_t     regs;
+  leaky_regs_t   own;
   state_t        state;
 
   assign synapse = synapse_i;
   assign regs    = regs_i;
+  assign own     = constants_i;
   assign state   = state_i;
 
   // The cycles at which each part starts and ends.
@@ -47,12 +49,10 @@ module neuristor_mif_update #(
   );
 
   if (OwnSynapses != 0) begin : gen_own_synapse
-    leaky_regs_t                   own;
     logic signed [CurrentBits-1:0] bias, biased;
     logic signed [CurrentBits:0]   biased_wide;
     logic                          biased_clamped, unused_constants;
 
-    assign own              = constants_i;
     assign bias             = own.leaky_bias;
     assign biased_wide      = (CurrentBits + 1)'(drive) + (CurrentBits + 1)'(bias);
     assign unused_constants = ^{own, synapse};
@@ -72,10 +72,11 @@ module neuristor_mif_update #(
     );
   end else begin : gen_shared_synapse
     logic unused_constants;
-    assign unused_constants             = ^constants_i;
+    assign unused_constants             = ^own;
     assign {weight_clamped, weight}     = {drive_clamped, drive};
     assign {a_leak, gain, current_leak} = {synapse.synapse_leak, synapse.synapse_gain, synapse.synapse_leak};
   end
+
   neuristor_delay_line #(.Bits(1 + 2 * CurrentBits), .Cycles(SynapseStart)) u_to_synapse (
     .stage_clk_i(stage_clk_i[SynapseStart-1:0]),
     .data_i({direct_i, state.a, state.current}), .data_o({direct, old_a, old_current})

@@ -37,7 +37,7 @@ module neuristor_parameter_checks #(
                      (NeuronKind == neuristor_pkg::KindMif && !HasLearner && LaneBits == 0 && LayerBits <= 3),
                      "Windows needs MIF neurons, no learner, one lane and LayerBits up to 3")
   `NEURISTOR_REQUIRE(bad_MapBits, Windows == 0 || MapBits >= 12, "MapBits must be at least 12")
-`NEURISTOR_REQUIRE(bad_router_capacity,
+  `NEURISTOR_REQUIRE(bad_router_capacity,
     ProjectionBits >= 0 && ProjectionBits <= neuristor_pkg::MostProjectionBits && DelayBits >= 1
       && DelayBits <= neuristor_pkg::MostDelayBits && GridBits >= 1 && GridBits <= neuristor_pkg::MostGridBits,
     "ProjectionBits must be 0 to 10, DelayBits 1 to 12, and GridBits 1 to 10")

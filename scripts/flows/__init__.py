@@ -1,8 +1,9 @@
 """The flows around the RTL that are not a command of the program."""
 
 import os
+import re
 import shutil
-import subprocess
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -21,10 +22,19 @@ def source_names(rtl: Path = RTL) -> list[str]:
 
 
 def copy_variant(rtl: Path, to: Path, parameters: Iterable[str]) -> None:
-    """Copies the RTL, with each NAME=VALUE set in its configuration."""
-    config = subprocess.check_output([ROOT / "scripts/rtl-variant", *parameters])
+    """Copies the RTL, with each NAME=VALUE as that parameter's default."""
     shutil.copytree(rtl, to, dirs_exist_ok=True)
-    (to / "pkg/neuristor_config.svh").write_bytes(config)
+    paths = [to / f"pkg/neuristor_{name}.svh" for name in ("config", "defaults")]
+    texts = {path: path.read_text(encoding="utf-8") for path in paths}
+    for parameter in parameters:
+        name, _, value = parameter.partition("=")
+        default = re.compile(rf"(?<= {re.escape(name)} = )\d+")
+        holder = next((path for path in paths if default.search(texts[path])), None)
+        if holder is None or not value.isdecimal():
+            sys.exit(f"{parameter} is not NAME=NUMBER for a parameter of the core")
+        texts[holder] = default.sub(value, texts[holder])
+    for path, text in texts.items():
+        path.write_text(text, encoding="utf-8")
 
 
 def on_all_cores(work: Callable[[Task], Result], tasks: Iterable[Task]) -> Iterator[Result]:

@@ -56,7 +56,7 @@ void compare_with_golden(std::uint64_t seed, Counts& all_saturations) {
   const bool direct = seed % 3 == 0;
   const int neurons = random.integer(1, 19);
   const NeuronTables tables(formats, constants);
-  FixedMifNeurons layer(formats, constants, tables, neurons, !direct);
+  FixedMifNeurons layer(formats, constants, tables, neurons, !direct, {});
   const GoldenMif golden(formats, constants);
   std::vector<FixedState> states(neurons, constants.rest);
   SignalRanges ranges;

@@ -161,7 +161,7 @@ TEST_F(Programming, every_device_can_be_written_to_its_targets) {
 // Each output is 128 rows of 1 mV on cells of 55 and 10 uS, and an ADC step is 1 nA.
 TEST_F(Programming, read_and_converter_noise_have_their_stated_sizes) {
   const auto deviation_nA = [&](double dac_noise_lsb, double adc_noise_lsb) {
-    const Readout readout(program_tiles(even, settings), {8, 127, dac_noise_lsb},
+    const Readout readout(program_tiles(even, settings), Eigen::ArrayXd::Ones(128), dac_noise_lsb,
                           {16, 32.767, adc_noise_lsb});
     Random noise = test_random(1);
     SparseVector ones;

@@ -33,7 +33,7 @@ TEST_P(AnyLayerSize, tiles_hold_the_weights_within_the_conductance_range) {
 }
 
 TEST_P(AnyLayerSize, each_reading_is_the_nearest_step_to_its_tiles_current) {
-  const Readout readout(tiled, {.bits = 8, .range = 127}, {.bits = 8, .range = 254});
+  const Readout readout(tiled, Eigen::ArrayXd::Ones(inputs), 0, {.bits = 8, .range = 254});
   Random random = test_random(1);
   std::vector<float> codes(inputs);
   for (float& code : codes) code = static_cast<float>(random.integer(-128, 127));
