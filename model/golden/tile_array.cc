@@ -34,7 +34,8 @@ void TileArray::accept(const CorePorts& core) {
   }
   const HostPorts& host = wires().host.read();
   if ((core.class_valid & host.class_ready) != 0) tiles_.end_sample();
-  if ((host.axi_awvalid & core.axi_awready) != 0 && host.axi_awaddr == spec::kRegKeepState) tiles_.start_stream();
+  if ((host.axi_awvalid & core.axi_awready) != 0 && host.axi_awaddr == spec::kRegKeepState)
+    tiles_.start_stream();
   if ((shown_.column_valid & core.column_ready) == 0) return;
   shown_.column_valid = 0;
   Conversion& oldest = conversions_.front();

@@ -199,7 +199,7 @@ std::string summarise_verify(const Json& result) {
   if (result.contains("waves")) summary += fmt::format("waveform: {}\n", text(result["waves"]));
   return summary + fmt::format("{} ({} whole {}, {} cycles/s)\n", verdict(result),
                                count(result["samples"]),
-                               result.contains("input") ? "random samples" : "images",
+                               result.contains("input") ? "random samples" : "samples",
                                count(result["cycles_per_s"]));
 }
 

@@ -68,7 +68,6 @@ def test_other_neurons_train_and_map_but_have_no_core(tiny, neurons):
         ("network.pools=3", "a power of two that divides its side of 4"),
         ("network.layers=15,5,4", "1 x side x side"),
         ("network.layers=16,0,4", "a layer of size 0"),
-        ("core.lanes=2", "a core with convolutions has one"),
         ("train.step_multiple=3", "a divisor of both"),
         ("learn.epochs=1", "retunes only dense MIF networks"),
     ],

@@ -94,13 +94,12 @@ def test_a_sweep_learns_at_each_point(online):
     assert learnt == neuristor("learn", online)["accuracy"]
 
 
-def test_a_convolution_learns_but_not_in_the_core(online):
+def test_a_convolution_learns_outside_the_core_and_then_runs_in_it(online):
     options = settings("network.layers=162,6,24", "threshold.kernels=3,0", "threshold.strides=2")
-    result = neuristor("run", online, *options, "--set", "learn.level=fixed")
+    result = neuristor("run", online, *options, *settings("learn.level=fixed", "core.lanes=2"))
     assert result["learn"]["accuracy"] >= 0.8
-    assert "verify" not in result
-    assert "only dense layers" in refusal("verify", result["run"])
-    assert "only dense layers" in refusal("learn", online, "--level", "rtl", *options)
+    assert result["verify"]["mismatches"] == 0
+    assert "only in dense layers" in refusal("learn", online, "--level", "rtl", *options)
 
 
 def test_tiles_that_have_learnt_are_never_programmed_again(online):

@@ -51,7 +51,7 @@ def test_describe_follows_a_graph_through_its_loop(own_folder):
         ("n", "n", "dense"),
         ("n", "out", "direct"),
     }
-    assert "cycle" in result["levels"]["fixed"]["reason"]
+    assert result["levels"]["rtl"]["supported"]
 
 
 @pytest.mark.parametrize(
@@ -98,7 +98,7 @@ def test_filters_before_the_neurons_follow_their_equations_at_each_level(own_fol
 
 
 def test_a_graph_that_the_core_cannot_run_has_a_cost_without_it(own_folder):
-    run = imported(chain([3], nir.Linear(normal(4, 3)), nir.Scale(np.ones(4)), lif(4)))
+    run = imported(chain([3], nir.Linear(normal(4, 3)), nir.LI(np.ones(4), np.ones(4), normal(4))))
     assert {"analog", "digital"} & neuristor("cost", run).keys() == {"analog"}
 
 

@@ -26,11 +26,11 @@ def test_the_sinabs_network_classifies_real_recordings_and_is_costed():
     result = neuristor("eval", run, *data)
     assert result["samples"] == 100
     assert result["accuracy"] >= 0.95
-    cost = neuristor("cost", run, *data, "--samples", 2)
+    cost = neuristor("cost", run, *data, "--samples", 2, "--set=cost.gate_cycles=0")
     # Each kernel needs 1 or 2 tiles, and the dense layers 4 and 2.
     assert (cost["mixed_signal"]["tiles"], cost["analog"]["latency_ms"]) == (11, 300)
-    assert "digital" not in cost
-    assert "node 0 (Conv2d)" in refusal("eval", run, "--level", "rtl", *data)
+    fixed = neuristor("eval", run, *data, "--level=fixed", "--samples=20")
+    assert fixed["agreement_with_float"] == 1
 
 
 @pytest.mark.parametrize(
@@ -275,7 +275,7 @@ def nest_in_itself(file):
         (replace("node/nodes/in/shape", [10**6, 10**6]), "expected 1 to"),
         (replace("node/edges", np.array([["in", "m0"]], dtype="S")), "did you mean n0?"),
         (replace("node/edges", np.zeros(0)), "no edges lead from the Input"),
-        (replace("node/nodes/out", None), "has 0 Output nodes"),
+        (replace("node/nodes/out", None), "names the node out, which does not exist"),
         (replace("node", None), "has no NIRGraph"),
         (replace("node/nodes/n1/tau", h5py.ExternalLink("other.nir", "tau")), "no numbers in tau"),
         (claim_much, "past the limit"),

@@ -46,15 +46,14 @@ def test_an_infinite_time_constant_does_not_leak(weight, neuron, steps, level):
     assert spike_steps(evaluated(run, ONES, level=level)) == steps
 
 
-@pytest.mark.parametrize("level", ["float", "crossbar"])
+@pytest.mark.parametrize("level", ["float", "crossbar", "fixed"])
 @pytest.mark.parametrize("neuron", [nir.LI(INF, INF, ZERO), nir.CubaLI(DT_S * ONE, INF, INF, ZERO)])
-def test_an_integrator_without_a_leak_sums_and_stays_off_the_core(neuron, level):
+def test_an_integrator_without_a_leak_sums(neuron, level):
     result = importing(chain([1], weights(0.3), neuron))
     warning(result, "node n1", "infinite gain")
     assert respond(result["run"], ONES, level=level) == pytest.approx(
-        0.3 * ONES.cumsum(0), rel=1e-4
+        0.3 * ONES.cumsum(0), rel=5e-3 if level == "fixed" else 1e-4
     )
-    assert "has no leak" in refusal("eval", result["run"], "--level", "fixed", "--input", "x.npy")
     assert nir.read(exported(result["run"])).nodes["n1"].r == np.inf
 
 
@@ -112,26 +111,32 @@ def wide(*first_weights):
 
 
 @pytest.mark.parametrize("level", ["fixed", "rtl"])
-def test_sums_under_one_adc_step_are_said_and_the_advice_brings_the_spike(level):
-    """v = 1.2 (1 - 0.9^n) passes 1 at n = 18. An ADC step is 127.12 / 511."""
-    run, x = wide(0.12), ONES * np.eye(1, 128)
-    warning(evaluated(run, x, level=level), "node n1 (LIF)", "under one ADC step, which is 0.249")
-    finer = evaluated(run, x, "--set", "converters.adc_range=0.01", "--strict", level=level)
-    assert spike_steps(finer) == [17]
+def test_the_adcs_span_what_the_data_gives_them(level):
+    """v = 1.2 (1 - 0.9^n) passes 1 at n = 18. Spikes on every input would sum to 127.12."""
+    result = evaluated(wide(0.12), ONES * np.eye(1, 128), "--strict", level=level)
+    assert (spike_steps(result), result["calibrated_on"]) == ([17], "input")
+
+
+def test_sums_under_one_adc_step_are_said_and_the_advice_brings_the_spike():
+    """An ADC step is 1.25 * 5 / 31."""
+    run, x = wide(0.12, 5), ONES * np.eye(1, 128)
+    coarse = evaluated(run, x, "--set=converters.adc_bits=6", level="fixed")
+    warning(coarse, "node n1 (LIF)", "under one ADC step, which is 0.202")
+    finer = evaluated(run, x, "--set=converters.adc_bits=14", "--strict", level="fixed")
+    assert np.flatnonzero(np.array(finer["output"])[:, 0]).tolist() == [17]
 
 
 def test_only_the_neurons_whose_lost_sums_matter_are_counted():
-    result = evaluated(wide(0.12, -0.2, 1, 1e-4, 0), ONES * np.eye(1, 128), level="fixed")
+    result = evaluated(wide(0.12, -0.2, 100, 1e-4, 0), ONES * np.eye(1, 128), level="fixed")
     warning(result, "2 of the 5 neurons")
 
 
-def test_inputs_under_one_dac_step_are_said_and_the_advice_brings_the_spikes():
+def test_the_dacs_span_the_inputs_and_a_range_that_loses_them_is_said():
     run = imported(chain([1], weights(300), lif(1)))
-    warning(evaluated(run, ONES / 1000, level="fixed"), "under one DAC step")
-    finer = evaluated(
-        run, ONES / 1000, "--set", "graph.input_range=0.002", "--strict", level="fixed"
-    )
-    assert spike_steps(finer) == [3, 7, 11, 15, 19]
+    fitted = evaluated(run, ONES / 1000, "--strict", level="fixed")
+    assert spike_steps(fitted) == [3, 7, 11, 15, 19]
+    coarse = evaluated(run, ONES / 1000, "--set=graph.input_range=2", level="fixed")
+    warning(coarse, "under one DAC step")
 
 
 def core_saturations(result):

@@ -140,6 +140,8 @@ def test_each_line_of_a_loop_has_its_own_delay_and_one_of_0_says_so():
     warning(result, "node d (Delay) closes a loop")
     expected = np.transpose([recurrence({lag: 2}) for lag in (1, 1, 4)])
     assert (respond(result["run"], IMPULSE.repeat(3, 1)) == expected).all()
+    on_tiles = respond(result["run"], IMPULSE.repeat(3, 1), level="crossbar")
+    assert on_tiles == pytest.approx(expected, rel=1e-4)
 
 
 @pytest.mark.parametrize("seed", range(12))

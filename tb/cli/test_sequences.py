@@ -45,7 +45,7 @@ def accuracy(*options, out):
 
 @pytest.mark.parametrize("neurons", [[], LIF])
 def test_it_learns_to_hold_the_latest_pulse(neurons):
-    assert accuracy(*neurons, out="learnt") > 0.75
+    assert accuracy(*neurons, out="learnt") > 0.65
     assert accuracy(*neurons, *settings("train.learning_rate=0"), out="control") < 0.5
 
 

@@ -1,12 +1,14 @@
 """Networks that snnTorch trains and exports."""
 
+from functools import partial
+
 import nir
 import numpy as np
 import pytest
 import snntorch
 import snntorch.utils
 import torch
-from conftest import neuristor
+from conftest import neuristor, settings
 from nir_graphs import LEVELS, in_own_folder, respond  # noqa: F401
 from snntorch.export_nir import export_to_nir
 
@@ -18,6 +20,14 @@ def spike_trains(samples):
     labels = torch.randint(CLASSES, (samples,))
     rates = 0.15 + 0.15 * (torch.arange(INPUTS) % CLASSES == labels[:, None])
     return torch.bernoulli(rates.expand(STEPS, -1, -1)), labels
+
+
+def flickering_corners(samples):
+    """Pictures of 1 x 6 x 6, in which each class fires faster in its own corner."""
+    labels = torch.randint(CLASSES, (samples,))
+    corners = torch.arange(CLASSES).view(2, 2).repeat_interleave(3, 0).repeat_interleave(3, 1)
+    rates = 0.15 + 0.15 * (corners == labels[:, None, None, None])
+    return torch.bernoulli(rates.expand(STEPS, -1, -1, -1, -1)), labels
 
 
 def leaky(size, **options):
@@ -41,19 +51,32 @@ def output_spikes(network, x):
     return torch.stack([network(step)[0] for step in x])
 
 
-def trained(neurons, reset):
+def dense(neurons, **options):
+    return [torch.nn.Linear(INPUTS, HIDDEN), neurons(HIDDEN, **options)]
+
+
+def convolutional(**options):
+    shape = (4, 6, 6)
+    return [
+        torch.nn.Conv2d(1, 4, 3, padding=1),
+        snntorch.Leaky(torch.full(shape, 0.8), torch.ones(shape), **options),
+        torch.nn.AvgPool2d(2),
+        torch.nn.Flatten(),
+    ]
+
+
+def trained(hidden_layers, reset, samples=spike_trains, outputs=HIDDEN):
     torch.manual_seed(1)
     torch.set_num_threads(1)
     options = {"init_hidden": True, "reset_mechanism": reset}
     network = torch.nn.Sequential(
-        torch.nn.Linear(INPUTS, HIDDEN),
-        neurons(HIDDEN, **options),
-        torch.nn.Linear(HIDDEN, CLASSES),
+        *hidden_layers(**options),
+        torch.nn.Linear(outputs, CLASSES),
         leaky(CLASSES, output=True, **options),
     )
     optimiser = torch.optim.Adam(network.parameters(), 0.01)
     for _ in range(60):
-        x, labels = spike_trains(64)
+        x, labels = samples(64)
         optimiser.zero_grad()
         torch.nn.functional.cross_entropy(output_spikes(network, x).sum(0), labels).backward()
         optimiser.step()
@@ -70,7 +93,7 @@ def trained(neurons, reset):
     ],
 )
 def test_it_gives_the_same_classes_here_and_runs_in_lockstep(neurons, theirs, ours):
-    network = trained(neurons, theirs)
+    network = trained(partial(dense, neurons), theirs)
     x, labels = spike_trains(500)
     expected = output_spikes(network, x).detach().transpose(0, 1).numpy()
     classes = expected.sum(1).argmax(1)
@@ -81,9 +104,25 @@ def test_it_gives_the_same_classes_here_and_runs_in_lockstep(neurons, theirs, ou
     run = neuristor("import", "network.nir", "--set", f"graph.reset={ours}")
     x = x.transpose(0, 1).numpy()
     assert np.mean(respond(run["run"], x) == expected) > 0.9999
-    assert run["runs_on_rtl"] == (neurons is not recurrent)
-    if run["runs_on_rtl"]:
-        assert np.mean(respond(run["run"], x, level="rtl").sum(1).argmax(1) == classes) >= 0.99
+    assert np.mean(respond(run["run"], x, level="rtl").sum(1).argmax(1) == classes) >= 0.99
+
+
+def test_a_convolutional_one_keeps_its_accuracy_in_the_core():
+    network = trained(convolutional, "subtract", flickering_corners, outputs=36)
+    x, labels = flickering_corners(1000)
+    expected = output_spikes(network, x).detach().transpose(0, 1).numpy()
+    accuracy = np.mean(expected.sum(1).argmax(1) == labels.numpy())
+    assert accuracy > 0.9
+
+    snntorch.utils.reset(network)
+    nir.write("network.nir", export_to_nir(network, x[0, :1], ignore_dims=[0]))
+    options = settings("graph.reset=subtract_next", "core.lanes=2")
+    run = neuristor("import", "network.nir", *options)["run"]
+    x = x.transpose(0, 1).numpy()
+    assert np.mean(respond(run, x) == expected) > 0.9999
+    fixed = respond(run, x, level="fixed")
+    assert np.mean(fixed.sum(1).argmax(1) == labels.numpy()) >= accuracy - 0.005
+    assert (respond(run, x, "--samples=8", level="rtl") == fixed[:8]).all()
 
 
 @pytest.mark.filterwarnings("ignore:divide by zero")

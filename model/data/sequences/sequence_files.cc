@@ -93,7 +93,7 @@ void refuse_sequences(const fs::path& place) {
   if (!holds_sequences(place)) return;
   throw Error(
       "{}: sounds and MAT files are read as sequences; train with --set data.kind=sequences, or "
-      "start from spoken-digits or ecg",
+      "start from spoken-digits or ecg; save a plain table as CSV, xlsx or npz",
       place.string());
 }
 

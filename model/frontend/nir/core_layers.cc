@@ -119,13 +119,14 @@ class Lowering {
                     {1}});
   }
 
-  // No loop is closed within a step, so some layer always follows none of those that are left.
   void put_in_order() {
     for (auto first = drafts_.begin(); first != drafts_.end(); ++first) {
       const auto ready = std::find_if(first, drafts_.end(), [&](const Draft& draft) {
         return std::none_of(first, drafts_.end(),
                             [&](const Draft& other) { return draft.follows(other); });
       });
+      if (ready == drafts_.end())
+        throw Obstacle{fmt::format("{} is in a loop that takes no time", first->constants.title)};
       std::rotate(first, ready, ready + 1);
     }
   }

@@ -98,6 +98,8 @@ LinearSum LinearSums::times(LinearMap map, const LinearSum& sum, Grid seen_as) {
                    static_cast<double>(product.size) * static_cast<double>(term.map->cols())));
     term.map = std::make_shared<const LinearMap>(*shared * *term.map);
   }
+  // Lines that a Delay holds apart never meet, and an empty term could seem to close a loop.
+  std::erase_if(product.terms, [](const auto& term) { return term.second.map->nonZeros() == 0; });
   for (const auto& [step, values] : sum.constants) product.constants[step] = *shared * values;
   return product;
 }

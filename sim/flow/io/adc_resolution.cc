@@ -12,7 +12,8 @@ namespace {
 
 bool has_loop(std::span<const LayerWiring> layers) {
   return std::ranges::any_of(layers, [&](const LayerWiring& layer) {
-    return std::ranges::any_of(layer.feeds, [&](const Feed& feed) { return feed.source > &layer - layers.data(); });
+    return std::ranges::any_of(
+        layer.feeds, [&](const Feed& feed) { return feed.source > &layer - layers.data(); });
   });
 }
 
@@ -27,7 +28,8 @@ int affordable_samples(const NetworkGraph& graph) {
 
 }  // namespace
 
-std::string fit_adc_bits(const ImportedGraph& imported, Experiment& experiment, const Context& context) try {
+std::string fit_adc_bits(const ImportedGraph& imported, Experiment& experiment,
+                         const Context& context) try {
   constexpr int kMostBits = 16;
   constexpr double kEnough = 0.995;
   constexpr double kWorthIt = 0.97;
@@ -44,7 +46,8 @@ std::string fit_adc_bits(const ImportedGraph& imported, Experiment& experiment, 
     CoreWords words = experiment.core_words();
     words.converters.adc_bits = bits;
     const CoreProgram program = quantise(run.graph(), run.chip(), words);
-    return agreement(run_samples(fixed_engines(program), samples, context.threads).classes, unrounded);
+    return agreement(run_samples(fixed_engines(program), samples, context.threads).classes,
+                     unrounded);
   };
   int& bits = experiment.converters.adc_bits;
   const int usual_bits = bits;
@@ -55,9 +58,12 @@ std::string fit_adc_bits(const ImportedGraph& imported, Experiment& experiment, 
     ++bits;
   } while (bits < kMostBits && agreement_with(bits) < std::min(best, kEnough));
   return fmt::format(
-      "converters.adc_bits is {0}, because with {1} the graph's loop changes the class of {2:.1f}% of "
-      "{3} samples of {4}; each bit doubles the cost of the ADCs, and --set converters.adc_bits={1} goes back",
-      bits, usual_bits, 100 * (1 - usual), samples.size(), has_data ? "your data" : "random spikes");
+      "converters.adc_bits is {0}, because with {1} the graph's loop changes the class of {2:.1f}% "
+      "of "
+      "{3} samples of {4}; each bit doubles the cost of the ADCs, and --set "
+      "converters.adc_bits={1} goes back",
+      bits, usual_bits, 100 * (1 - usual), samples.size(),
+      has_data ? "your data" : "random spikes");
 } catch (const Error&) {
   return "";  // A constant that does not fit the core is refused when the fixed level is asked for.
 }

@@ -88,7 +88,8 @@ Json import_nir_command(const RunRequest& request, const Context& context) {
   warn_of_step(graph, experiment.graph.dt_s);
 
   if (!sets(request, "converters.adc_bits")) {
-    if (std::string note = fit_adc_bits(imported, experiment, context); !note.empty()) notes.push_back(std::move(note));
+    if (std::string note = fit_adc_bits(imported, experiment, context); !note.empty())
+      notes.push_back(std::move(note));
   }
   PlannedRun plan(request, experiment);
   const RunFolder& folder = plan.start();

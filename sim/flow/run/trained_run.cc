@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/base/warning.h"
 #include "model/events/event_file.h"
 #include "model/frontend/samples.h"
-#include "model/base/warning.h"
 #include "model/golden/core_variant.h"
 #include "model/learning/triggered/online_learner.h"
 #include "sim/flow/eval/doubts.h"

@@ -20,7 +20,8 @@ class OneLeakyNeuron : public testing::Test {
   [[nodiscard]] std::unique_ptr<Mismatch> first_step(
       const std::function<void(CorePorts&)>& spoil) const {
     const bool continues = false;
-    FixedTrace trace({.formats = {}, .neuron_kind = NeuronKind::kLeaky}, registers, constants, continues);
+    FixedTrace trace({.formats = {}, .neuron_kind = NeuronKind::kLeaky}, registers, constants,
+                     continues);
     for (const int code : {70, 30}) {
       EXPECT_FALSE(trace.watch({.rst_n = 1}, {.column_valid = 1, .column_codes = {code}},
                                {.column_ready = 1}));
