@@ -11,9 +11,9 @@ build_with = scripts/setup sanitize && \
   cmake -B build/$1 -G Ninja -DCMAKE_CXX_COMPILER=clang++-19 -DNEURISTOR_SANITIZE=$1 && \
   cmake --build build/$1 --target $2
 PYTEST := build/venv-check/bin/pytest --numprocesses auto
-WITHOUT_MODULE := $(addprefix --ignore=tb/cli/test_,install.py python.py torch.py torch_sequences.py)
+WITHOUT_MODULE := $(addprefix --ignore=tb/cli/test_,install.py python.py real_cells.py torch.py torch_sequences.py)
 
-.PHONY: all run test test-manual lint format fuzz sanitize races registers levels compare regress formal mutate synth fpga bench learning-curve reproduce sequences scaling small-data packages test-packages clean
+.PHONY: all run test test-manual lint format fuzz sanitize races registers levels compare regress formal mutate synth fpga bench learning-curve reproduce sequences devices scaling small-data packages test-packages clean
 
 all: build/build.ninja
 	@scripts/setup build
@@ -122,6 +122,9 @@ reproduce: all
 sequences: all
 	python3 sim/bench/sequences.py $(NEURISTOR) build/sequences \
 	  $(if $(DIGITS),--spoken-digits "$(DIGITS)") $(if $(ECG),--ecg "$(ECG)")
+
+devices: all
+	python3 sim/bench/devices.py $(NEURISTOR) build/devices
 
 scaling: all
 	python3 sim/bench/scaling.py $(NEURISTOR)

@@ -28,7 +28,7 @@ target_link_libraries(neuristor_library INTERFACE
 set(plain_loops $<$<CONFIG:Release>:-O3> -fno-trapping-math)
 
 foreach(folder IN ITEMS backend/fixed backend/lanes backend/nodes base cost crossbar data events
-    export frontend hdf5 ir store)
+    export frontend hdf5 ir measure store)
   neuristor_folder(neuristor_model ${folder} UNITY)
 endforeach()
 foreach(folder IN ITEMS backend/spiking backend/threshold learning/local learning/triggered)

@@ -5,6 +5,7 @@ module neuristor_tiles #(
   parameter int Layers      = 1,
   parameter int MostOutputs = 1,
   parameter int Weights     = 1,
+  parameter int TileRows    = 128,
   parameter LayersFile = "tiles/layers.mem",
   parameter WeightsFile = "tiles/weights.mem",
   `include "neuristor_parameters.svh"
@@ -26,7 +27,6 @@ module neuristor_tiles #(
   output logic [Lanes*AdcBits-1:0] column_codes_o,
   output logic                     pulse_ready_o
 );
-  localparam int TileRows    = 1 << neuristor_pkg::TileRowBits;
   localparam int MaxRows     = 1 << RowBits;
   localparam int MaxBlocks   = 1 << BlockBits;
   localparam int HighestCode = (1 << (AdcBits - 1)) - 1;

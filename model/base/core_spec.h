@@ -107,6 +107,7 @@ inline constexpr int kRoutingDelayBitsBit = 8;
 inline constexpr int kRoutingGridBitsBit = 16;
 inline constexpr int kRoutingOwnSynapsesBit = 24;
 inline constexpr int kRoutingStreamingBit = 25;
+inline constexpr int kRoutingBlockBitsBit = 28;
 inline constexpr int kEventValueBit = 0;
 inline constexpr int kEventRowBit = 16;
 inline constexpr int kCommandAbortBit = 0;

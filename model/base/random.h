@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <vector>
@@ -32,6 +33,11 @@ enum class StreamId : std::uint8_t {
   kRule,
   kTestSplit,
   kAugmentation,
+  kCellRange,
+  kCellRelaxation,
+  kAdcErrors,
+  kChipNeurons,
+  kTrainingNeurons,
 };
 
 // The Philox stream named by a seed, a purpose and up to three indices.
@@ -55,6 +61,21 @@ class Random {
   std::array<std::uint64_t, 4> block_{};
   int unused_in_block_ = 0;
   std::optional<double> spare_normal_;
+};
+
+// A random factor that is always positive, with mean 1 and standard deviation `spread`.
+class LogNormal {
+ public:
+  explicit LogNormal(double spread)
+      : variance_(std::log1p(spread * spread)), deviation_(std::sqrt(variance_)) {}
+
+  [[nodiscard]] double operator()(Random& random) const {
+    return variance_ == 0 ? 1 : std::exp((deviation_ * random.normal()) - (variance_ / 2));
+  }
+
+ private:
+  double variance_;
+  double deviation_;
 };
 
 }  // namespace neuristor

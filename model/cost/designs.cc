@@ -32,8 +32,10 @@ double serial_product_us(const CostBasis& basis, int rows, int column_pairs) {
 int analog_tile_count(const CostBasis& basis) {
   int count = 0;
   for (int index = 0; const TileMatrix& matrix : basis.graph.matrices) {
-    for (const Tile& tile : basis.chip.layers[index++].tiles.tiles) {
-      count += parts_of(matrix.positions, kTileSize / std::max(tile.rows(), tile.columns()));
+    const TiledMatrix& layer = basis.chip.layers[index++].tiles;
+    for (const Tile& tile : layer.tiles) {
+      count += parts_of(matrix.positions, std::min(layer.size.rows / tile.rows(),
+                                                   layer.size.columns / tile.columns()));
     }
   }
   return count;
@@ -46,8 +48,13 @@ Part tiles_part(const CostBasis& basis, int tiles, Duration read_us) {
     energy_uJ +=
         layer.tile_mW * read_us(basis.chip.layers[index++].tiles) * kuJPerMilliwattMicrosecond;
   }
-  return {"tiles", tiles * basis.technology.tile_area_mm2, energy_uJ,
-          "area published; energy from the measured G V^2"};
+  const TileSize size = basis.chip.layers[0].tiles.size;
+  const double scale = size.rows * size.columns / kCellsPerTile;
+  return {
+      "tiles", tiles * basis.technology.tile_area_mm2 * scale, energy_uJ,
+      scale == 1
+          ? "area published; energy from the measured G V^2"
+          : "area estimated, from the cells of a published tile; energy from the measured G V^2"};
 }
 
 // A converter takes energy only while it converts.

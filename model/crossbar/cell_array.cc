@@ -17,8 +17,9 @@ CellArray::CellArray(const CellKind& kind, CellId tile_id, int rows, int columns
     for (int column = 0; column < columns; ++column) {
       const CellId id = cell_at(tile_id, row, column);
       Random& luck = luck_.emplace_back(id.stream(StreamId::kCellEvents));
-      cells_.emplace_back(
-          kind, id, kind.range.low_uS * LogNormal(kind.imperfections.programming_spread)(luck));
+      cells_.emplace_back(kind, id,
+                          kind.range.low_uS * range_factor(kind.imperfections, id) *
+                              LogNormal(kind.imperfections.programming_spread)(luck));
     }
   }
 }
@@ -59,10 +60,22 @@ void CellArray::write_verify(int row, int column, double target_uS,
                              bool always_writes) {
   Cell& cell = cells_[(row * columns_) + column];
   Random& luck = luck_[(row * columns_) + column];
+  const Device& device = kind_.device;
+  double aim_uS = target_uS;
   for (int write = 0; write < settings.max_writes; ++write) {
     const double read_uS = cell.read_uS(luck);
     if ((write > 0 || !always_writes) && is_within(read_uS, target_uS, settings.tolerance)) return;
-    const Pulse pulse = kind_.device.plan(read_uS, target_uS);
+    double from_uS = read_uS;
+    if (device.is_set_by_amplitude()) {
+      // A ramp of amplitudes: it begins short of the target, and rises by what each reading lacks.
+      constexpr double kFirstPart = 0.8;
+      aim_uS =
+          write == 0 ? std::lerp(read_uS, target_uS, kFirstPart) : aim_uS + target_uS - read_uS;
+      if (write > 0) from_uS = aim_uS - (target_uS - read_uS);
+    }
+    Pulse pulse = device.plan(from_uS, aim_uS);
+    if (pulse.count == 0 && 4 * write < 3 * settings.max_writes)
+      pulse = device.plan_retry(read_uS, target_uS);
     if (pulse.count == 0) return;
     const double before_uS = cell.conductance_uS();
     cell.write(pulse, luck);

@@ -9,8 +9,9 @@
 
 namespace neuristor {
 
+// A cell is the same whatever the size of its tile.
 [[nodiscard]] inline CellId cell_at(CellId tile_id, int row, int column) {
-  tile_id.cell = (row * kTileSize) + column;
+  tile_id.cell = (column / kTileSize << 20) + (row * kTileSize) + (column % kTileSize);
   return tile_id;
 }
 
@@ -31,8 +32,8 @@ class CellArray {
   }
 
   // Takes the cells row by row: writes, reads, and writes again until a reading is within the
-  // tolerance or the writes run out. Without selectors, the rest of the cell's row and column see
-  // half of each pulse.
+  // tolerance or the writes run out. The first three quarters of them may start over, if no write
+  // comes nearer. Without selectors, the rest of the cell's row and column see half of each pulse.
   WriteReport program(const Eigen::MatrixXf& targets_uS, const ProgrammingSettings& settings);
 
   // The same for one cell. It adds only pulses and energy to the report. With `always_writes`, the

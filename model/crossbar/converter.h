@@ -15,6 +15,14 @@ struct ConverterSettings {
   double adc_range = 1;
   double dac_noise_lsb = 0;
   double adc_noise_lsb = 0;
+  // The first two are deviations among the ADCs. All have the same nonlinearity, with this peak.
+  double adc_offset_lsb = 0;
+  double adc_gain_error = 0;
+  double adc_inl_lsb = 0;
+
+  [[nodiscard]] bool has_adc_errors() const {
+    return adc_offset_lsb > 0 || adc_gain_error > 0 || adc_inl_lsb != 0;
+  }
 };
 
 // Two's complement codes, with `range` at the highest one.

@@ -78,9 +78,16 @@ void LiveTiles::write(int output, std::span<const RowPulses> rows, std::int64_t 
       id_.seed, StreamId::kLearningPulses,
       {static_cast<std::uint64_t>(settings_.chip), (id_.layer << 32) + output, record.writes++});
   const int block_column = block_of_output_[output];
-  const double read_variance = std::pow(kind_.imperfections.read_noise * wire_gain_, 2);
+  const Imperfections& faults = kind_.imperfections;
+  const double read_variance = std::pow(faults.read_noise * wire_gain_, 2);
+  const auto variance_by_state = [&](double g_uS) {
+    return std::pow(wire_gain_ * value_at(faults.read_noise_uS, g_uS), 2);
+  };
+  const double seconds = static_cast<double>(ticks) * tick_s_;
+  Pulse raising = part_of_pulse(settings_.device, Direction::kSet, seconds);
+  Pulse lowering = part_of_pulse(settings_.device, Direction::kReset, seconds);
   for (const auto [input, count] : rows) {
-    const int block_row = input / kTileSize;
+    const int block_row = input / matrix_->size.rows;
     const std::size_t index = (block_row * rows_.size()) + block_column;
     Tile& tile = matrix_->tiles[index];
     const int row = rows_[block_column][input];
@@ -89,14 +96,11 @@ void LiveTiles::write(int output, std::span<const RowPulses> rows, std::int64_t 
     Cell& minus = cells_[index][(tile.minus_column(slot) * tile.rows()) + row];
     const double before_uS = plus.conductance_uS() - minus.conductance_uS();
 
-    Pulse pulse{.volt = std::copysign(settings_.device.write_V, -count),
-                .seconds = static_cast<double>(ticks) * tick_s_,
-                .count = std::abs(count)};
-    pulse_cell(plus, pulse, luck, record);
+    raising.count = lowering.count = std::abs(count);
+    pulse_cell(plus, count > 0 ? raising : lowering, luck, record);
     tile.conductance_uS(row, tile.plus_column(slot)) = static_cast<float>(plus.conductance_uS());
     if (tile.mapping == Mapping::kBalanced) {
-      pulse.volt = -pulse.volt;
-      pulse_cell(minus, pulse, luck, record);
+      pulse_cell(minus, count > 0 ? lowering : raising, luck, record);
       tile.conductance_uS(row, tile.minus_column(slot)) =
           static_cast<float>(minus.conductance_uS());
     }
@@ -105,22 +109,23 @@ void LiveTiles::write(int output, std::span<const RowPulses> rows, std::int64_t 
     const double minus_uS = minus.conductance_uS();
     matrix_->transfer_uS(output, input) +=
         static_cast<float>(wire_gain_ * (plus_uS - minus_uS - before_uS));
-    if (read_variance == 0) continue;
+    if (!faults.has_read_noise()) continue;
     matrix_->read_variance_uS2(output, input) =
-        static_cast<float>(read_variance * ((plus_uS * plus_uS) + (minus_uS * minus_uS)));
+        static_cast<float>((read_variance * ((plus_uS * plus_uS) + (minus_uS * minus_uS))) +
+                           variance_by_state(plus_uS) + variance_by_state(minus_uS));
   }
 }
 
 void LiveTiles::pulse_cell(Cell& cell, const Pulse& pulse, Random& luck, Output& output) {
   const double before_uS = cell.conductance_uS();
-  cell.nudge(pulse, burst_variation_[pulse.count](luck));
+  cell.nudge(pulse, burst_variation_[pulse.count](luck), luck);
   wear_.device_writes += cell.conductance_uS() != before_uS ? 1 : 0;
   wear_.device_pulses += pulse.count;
   output.energy_uJ += pulse.energy_uJ((before_uS + cell.conductance_uS()) / 2);
 }
 
 void LiveTiles::solve_wires(int threads) {
-  matrix_->solve(settings_.wires, kind_.imperfections.read_noise, threads);
+  matrix_->solve(settings_.wires, kind_.imperfections, threads);
   measure_wire_gain();
 }
 

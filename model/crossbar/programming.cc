@@ -1,11 +1,13 @@
 #include "model/crossbar/programming.h"
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "model/base/parallel.h"
 #include "model/crossbar/cell_array.h"
 #include "model/crossbar/placement.h"
+#include "model/crossbar/relaxation_plan.h"
 
 namespace neuristor {
 namespace {
@@ -20,10 +22,11 @@ class LayerProgrammer {
         device_(make_device(settings.device, settings.range())),
         kind_{*device_, settings.device.imperfections, settings.range()},
         matrix_(blank_tiles(static_cast<int>(weights.cols()), static_cast<int>(weights.rows()),
-                            settings.mapping)),
+                            settings.mapping, settings.size)),
         stuck_(matrix_.tiles.size()) {
+    if (RelaxationPlan::is_wanted(settings)) plan_.emplace(settings);
     matrix_.uS_per_weight =
-        settings.uS_per_weight(std::max<double>(room_for, weights.cwiseAbs().maxCoeff()));
+        aimed().uS_per_weight(std::max<double>(room_for, weights.cwiseAbs().maxCoeff()));
     wanted_uS_ = weights.cast<double>() * matrix_.uS_per_weight;
   }
 
@@ -32,7 +35,7 @@ class LayerProgrammer {
     set_targets(wanted_uS_);
     if (settings_.programming.compensate_wires && !settings_.wires.is_ideal()) compensate_wires();
     write_and_age();
-    matrix_.solve(settings_.wires, kind_.imperfections.read_noise, threads_);
+    matrix_.solve(settings_.wires, kind_.imperfections, threads_);
     return std::move(matrix_);
   }
 
@@ -41,6 +44,11 @@ class LayerProgrammer {
   void for_each_tile(Work work) {
     parallel_for(static_cast<int>(matrix_.tiles.size()), threads_,
                  [&](int index, int /*worker*/) { work(index, matrix_.tiles[index]); });
+  }
+
+  // Targets are in this range. With a plan, they are what the cells should relax to.
+  [[nodiscard]] const TileSettings& aimed() const {
+    return plan_ ? plan_->relaxed_settings() : settings_;
   }
 
   [[nodiscard]] CellArray erased_cells(int index) const {
@@ -52,21 +60,22 @@ class LayerProgrammer {
   void place() {
     for_each_tile([&](int index, Tile& tile) {
       stuck_[index] = find_stuck_pairs(tile, erased_cells(index));
-      place_around(stuck_[index], wanted_uS_, settings_, tile);
+      place_around(stuck_[index], wanted_uS_, aimed(), tile);
     });
   }
 
   void set_targets(const Eigen::MatrixXd& differences_uS) {
     for_each_tile([&](int index, Tile& tile) {
-      tile.for_each_pair(tile.conductance_uS,
-                         [&](int output, int input, float& plus, float& minus) {
-                           const CellPair pair = settings_.pair_for(differences_uS(output, input));
-                           plus = static_cast<float>(pair.plus_uS);
-                           minus = static_cast<float>(pair.minus_uS);
-                         });
+      tile.for_each_pair(tile.conductance_uS, [&](int output, int input, float& plus,
+                                                  float& minus) {
+        const double wanted_uS = differences_uS(output, input);
+        const CellPair pair = plan_ ? plan_->pair_for(wanted_uS) : settings_.pair_for(wanted_uS);
+        plus = static_cast<float>(pair.plus_uS);
+        minus = static_cast<float>(pair.minus_uS);
+      });
       for (const StuckPair& stuck : stuck_[index]) {
         const CellPair pair = stuck.best_for(
-            differences_uS(tile.outputs[stuck.slot], tile.inputs[stuck.row]), settings_);
+            differences_uS(tile.outputs[stuck.slot], tile.inputs[stuck.row]), aimed());
         tile.conductance_uS(stuck.row, tile.plus_column(stuck.slot)) =
             static_cast<float>(pair.plus_uS);
         tile.conductance_uS(stuck.row, tile.minus_column(stuck.slot)) =
@@ -80,7 +89,7 @@ class LayerProgrammer {
   void compensate_wires() {
     constexpr int kRounds = 5;
     const auto transfer_uS = [&] {
-      matrix_.solve(settings_.wires, 0, threads_);
+      matrix_.solve(settings_.wires, {}, threads_);
       return matrix_.transfer_uS.cast<double>().eval();
     };
     Eigen::MatrixXd reached_uS = transfer_uS();
@@ -102,11 +111,16 @@ class LayerProgrammer {
     Eigen::ArrayXd aged_uS = fresh_uS;
     for_each_tile([&](int index, Tile& tile) {
       CellArray cells = erased_cells(index);
+      if (plan_) {
+        for (float& uS : tile.conductance_uS.reshaped())
+          uS = static_cast<float>(plan_->to_write_uS(uS));
+      }
       reports[index] = cells.program(tile.conductance_uS, settings_.programming);
       for (int row = 0; row < tile.rows(); ++row) {
         for (int column = 0; column < tile.columns(); ++column) {
           const double now_uS = cells(row, column).aged_uS();
-          fresh_uS[index] += cells(row, column).conductance_uS();
+          const double written_uS = cells(row, column).conductance_uS();
+          fresh_uS[index] += plan_ ? plan_->mean_uS(written_uS) : written_uS;
           aged_uS[index] += now_uS;
           tile.conductance_uS(row, column) = static_cast<float>(now_uS);
         }
@@ -123,6 +137,7 @@ class LayerProgrammer {
   int threads_;
   std::unique_ptr<Device> device_;
   CellKind kind_;
+  std::optional<RelaxationPlan> plan_;
   TiledMatrix matrix_;  // Its tiles hold the targets until they are written.
   std::vector<std::vector<StuckPair>> stuck_;
   Eigen::MatrixXd wanted_uS_;

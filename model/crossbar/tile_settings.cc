@@ -4,6 +4,7 @@
 
 #include "model/base/error.h"
 #include "model/device/device.h"
+#include "model/device/relaxation.h"
 
 namespace neuristor {
 
@@ -29,6 +30,15 @@ void check_conductance_range(const TileSettings& settings) {
 
 void check_tile_settings(const TileSettings& settings) {
   check_conductance_range(settings);
+  const Imperfections& faults = settings.device.imperfections;
+  Relaxation(faults.relaxation).check();
+  const std::vector<double>& noise_uS = faults.read_noise_uS;
+  for (std::size_t at = 0; at < noise_uS.size(); at += 2) {
+    if (noise_uS.size() % 2 == 0 && (at == 0 || noise_uS[at] > noise_uS[at - 2])) continue;
+    throw Error(
+        "device.read_noise_uS needs pairs of a conductance and its deviation, with rising "
+        "conductances");
+  }
   const ConductanceRange reach = make_device(settings.device, settings.range())->reach();
   if (settings.g_min_uS < reach.low_uS || settings.g_max_uS > reach.high_uS) {
     throw Error(
@@ -49,17 +59,22 @@ void check_learning_tiles(const TileSettings& settings) {
     throw Error("programming.selectors is false, but a write to a whole column needs them");
   }
   if (nominal_step_uS(settings, settings.device.pulse_us * 1e-6) <= 0) {
-    throw Error("pulses of device.write_V = {} do not move the {} device at {:g} uS",
-                settings.device.write_V, settings.device.model, settings.range().middle_uS());
+    throw Error(
+        "pulses of {:g} and {:g} V do not move the {} device at {:g} uS; change device.write_V, or "
+        "device.set_V and device.reset_V",
+        whole_pulse(settings.device, Direction::kSet).volt,
+        whole_pulse(settings.device, Direction::kReset).volt, settings.device.model,
+        settings.range().middle_uS());
   }
 }
 
 double nominal_step_uS(const TileSettings& settings, double seconds) {
   const std::unique_ptr<Device> device = make_device(settings.device, settings.range());
-  const auto after_uS = [&](double volt) {
-    return device->respond_uS(settings.range().middle_uS(), {volt, seconds});
+  const auto after_uS = [&](Direction direction) {
+    return device->respond_uS(settings.range().middle_uS(),
+                              part_of_pulse(settings.device, direction, seconds));
   };
-  return (after_uS(-settings.device.write_V) - after_uS(settings.device.write_V)) / 2;
+  return (after_uS(Direction::kSet) - after_uS(Direction::kReset)) / 2;
 }
 
 }  // namespace neuristor

@@ -9,7 +9,12 @@
 
 namespace neuristor {
 
-inline constexpr int kTileSize = 1 << spec::kTileRowBits;
+inline constexpr int kTileSize = 1 << spec::kTileRowBits;  // The usual one.
+
+struct TileSize {
+  int rows = kTileSize;
+  int columns = kTileSize;
+};
 
 enum class Mapping : std::uint8_t {
   kBalanced,    // A weight is G+ - G-, from two cells.
@@ -39,6 +44,7 @@ struct TileSettings {
   DeviceSettings device{};
   WireSettings wires{};
   ProgrammingSettings programming{};
+  TileSize size{};
 
   [[nodiscard]] ConductanceRange range() const { return {g_min_uS, g_max_uS}; }
   // The scale at which this weight spans the range.

@@ -1,4 +1,4 @@
-// A signed matrix, held as conductances on 128 x 128 tiles.
+// A signed matrix, held as conductances on tiles.
 #pragma once
 
 #include <Eigen/Core>
@@ -56,6 +56,7 @@ struct TiledMatrix {
   int inputs = 0;
   int outputs = 0;
   double uS_per_weight = 0;
+  TileSize size;
   std::vector<Tile> tiles;
   WriteReport writes;
 
@@ -63,14 +64,20 @@ struct TiledMatrix {
   // current is transfer * v, with a variance of read_variance * v^2 if that is not empty.
   Eigen::MatrixXf transfer_uS;
   Eigen::MatrixXf read_variance_uS2;
+  double bend_mV = 0;  // For nonlinear cells, v is bent() by this first.
+
+  // For values of which 1 is so many mV.
+  [[nodiscard]] float bend(double mV_per_value) const {
+    return static_cast<float>(bend_mV / mV_per_value);
+  }
 
   // Solves each tile's wires. Call it when the conductances have changed.
-  void solve(const WireSettings& wires, double read_noise, int threads);
+  void solve(const WireSettings& wires, const Imperfections& faults, int threads);
   // The least-squares factor from the cells' differences to what the columns deliver.
   [[nodiscard]] double wire_gain() const;
 };
 
 // Tiles of the right sizes, with inputs and outputs in order and every cell at zero.
-[[nodiscard]] TiledMatrix blank_tiles(int inputs, int outputs, Mapping mapping);
+[[nodiscard]] TiledMatrix blank_tiles(int inputs, int outputs, Mapping mapping, TileSize size = {});
 
 }  // namespace neuristor

@@ -9,9 +9,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/base/parallel.h"
-#include "model/crossbar/tile_settings.h"
-
 namespace neuristor {
 namespace {
 
@@ -65,14 +62,15 @@ struct March {
 }  // namespace
 
 Eigen::MatrixXd effective_conductance_S(const Eigen::MatrixXd& cells_S, const WireSettings& wires) {
-  if (wires.is_ideal()) return cells_S;
+  Eigen::MatrixXd paths_S = cells_S.array() / (1 + (wires.access_ohm * cells_S.array()));
+  if (wires.row_ohm + wires.column_ohm + wires.driver_ohm == 0) return paths_S;
   // Solutions grow exponentially down the columns. Rebasing at e^4 keeps all but two digits.
   constexpr double kMostGrowth = 4;
   March march(cells_S.rows(), cells_S.cols());
   double growth = 0;
   for (Eigen::Index row = 0; row < cells_S.rows(); ++row) {
-    march.pass_row(row, cells_S.row(row).transpose(), wires);
-    growth += std::acosh(1 + (wires.column_ohm * cells_S.row(row).maxCoeff() / 2));
+    march.pass_row(row, paths_S.row(row).transpose(), wires);
+    growth += std::acosh(1 + (wires.column_ohm * paths_S.row(row).maxCoeff() / 2));
     const bool goes_on = row + 1 < cells_S.rows();
     if (growth > kMostGrowth || !goes_on) {
       march.rebase(row + 1, goes_on);
@@ -80,22 +78,6 @@ Eigen::MatrixXd effective_conductance_S(const Eigen::MatrixXd& cells_S, const Wi
     }
   }
   return march.drained.transpose();
-}
-
-Eigen::MatrixXd tiled_currents_A(const Eigen::MatrixXd& cells_S, const Eigen::MatrixXd& voltage_V,
-                                 const WireSettings& wires, int threads) {
-  const auto rows = static_cast<int>(cells_S.rows());
-  const auto columns = static_cast<int>(cells_S.cols());
-  const int across = parts_of(columns, kTileSize);
-  Eigen::MatrixXd effective_S = cells_S;
-  parallel_for(parts_of(rows, kTileSize) * across, threads, [&](int tile, int /*worker*/) {
-    const int row = tile / across * kTileSize;
-    const int column = tile % across * kTileSize;
-    auto block = effective_S.block(row, column, std::min(kTileSize, rows - row),
-                                   std::min(kTileSize, columns - column));
-    block = effective_conductance_S(block, wires);
-  });
-  return voltage_V * effective_S;
 }
 
 }  // namespace neuristor

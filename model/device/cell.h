@@ -29,25 +29,13 @@ struct CellKind {
   ConductanceRange range;  // Cells start, and stick, at its ends.
 };
 
-// A random factor that is always positive, with mean 1 and standard deviation `spread`.
-class LogNormal {
- public:
-  explicit LogNormal(double spread)
-      : variance_(std::log1p(spread * spread)), deviation_(std::sqrt(variance_)) {}
-
-  [[nodiscard]] double operator()(Random& random) const {
-    return variance_ == 0 ? 1 : std::exp((deviation_ * random.normal()) - (variance_ / 2));
-  }
-
- private:
-  double variance_;
-  double deviation_;
-};
-
 // Of the step that a burst makes. The variations of its pulses average out.
 [[nodiscard]] inline LogNormal burst_variation(const Imperfections& faults, int pulses) {
   return LogNormal(faults.cycle_variation / std::sqrt(pulses));
 }
+
+// What all of this cell's conductances are multiplied by.
+[[nodiscard]] double range_factor(const Imperfections& faults, const CellId& id);
 
 class Cell {
  public:
@@ -65,7 +53,7 @@ class Cell {
   void write(const Pulse& pulse, Random& luck);
 
   // Open-loop pulses, whose step is `variation` times this cell's usual one.
-  void nudge(const Pulse& pulse, double variation);
+  void nudge(const Pulse& pulse, double variation, Random& luck);
 
   // A pulse that was meant for another cell. It causes no wear.
   void disturb(const Pulse& pulse);
@@ -79,11 +67,14 @@ class Cell {
  private:
   // Counts the pulses, and gives those that come before the cell wears out.
   [[nodiscard]] Pulse endure(Pulse pulse);
-  [[nodiscard]] double step_uS(const Pulse& pulse) const;
+  // The mean step, or with `luck` a drawn one.
+  [[nodiscard]] double step_uS(Pulse pulse, Random* luck) const;
 
   const CellKind* kind_;
   double conductance_uS_;
   double step_factor_;
+  double range_factor_;
+  double relaxation_score_ = 0;
   double drift_exponent_;
   double endurance_;
   std::int64_t pulses_ = 0;

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "model/base/random.h"
 #include "model/device/device_settings.h"
 
 namespace neuristor {
@@ -41,12 +42,38 @@ class Device {
   [[nodiscard]] virtual Pulse plan(double now_uS, double target_uS) const = 0;
   [[nodiscard]] virtual double respond_uS(double now_uS, const Pulse& pulse) const = 0;
 
+  // One outcome of a pulse. Over many, their mean is respond_uS().
+  [[nodiscard]] virtual double draw_uS(double now_uS, const Pulse& pulse, Random& /*luck*/) const {
+    return respond_uS(now_uS, pulse);
+  }
+  // Where no write comes nearer: one that opens another try, such as an abrupt SET before a gradual
+  // RESET. Its count is 0 if there is none.
+  [[nodiscard]] virtual Pulse plan_retry(double /*now_uS*/, double /*target_uS*/) const {
+    return {.count = 0};
+  }
+  // True if a pulse's amplitude decides where the cell ends, wherever it began.
+  [[nodiscard]] virtual bool is_set_by_amplitude() const { return false; }
+
  protected:
   // plan(), for a device with a list of pulses. One that may overshoot always gets a pulse, of the
   // polarity that leads towards the target.
   [[nodiscard]] Pulse best_of(std::span<const Pulse> pulses, double now_uS, double target_uS,
                               bool may_overshoot = false) const;
 };
+
+// One pulse at the voltage and the width that the device is written with.
+[[nodiscard]] Pulse whole_pulse(const DeviceSettings& settings, Direction direction);
+// The same part of that pulse as `seconds` is of pulse_us.
+[[nodiscard]] Pulse part_of_pulse(const DeviceSettings& settings, Direction direction,
+                                  double seconds);
+// By the sign of the voltage or, if SET and RESET share that, by the nearer amplitude.
+[[nodiscard]] Direction direction_of(const DeviceSettings& settings, double volt);
+[[nodiscard]] inline Direction direction_to(double target_uS, double now_uS) {
+  return target_uS > now_uS ? Direction::kSet : Direction::kReset;
+}
+
+// From pairs of a conductance and a value: linear between them, level beyond, and 0 with none.
+[[nodiscard]] double value_at(std::span<const double> pairs, double g_uS);
 
 // How much of a write's effect is left at a lower voltage, such as on a half-selected cell.
 [[nodiscard]] double relative_rate(double volt, double write_V, double nonlinearity_V);

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -46,7 +48,18 @@ struct Imperfections {
   double age_s = 1;
   double endurance_pulses = 0;  // After this many, a cell stays as it is.
   double endurance_spread = 0;
+  double range_variation = 0;  // Of all the conductances that a cell can have: fixed for a cell.
+  double iv_V = 0;             // A cell's current is G iv_V sinh(V / iv_V).
+  std::vector<double> read_noise_uS{};  // Pairs of a conductance and its deviation at a read.
+  std::vector<double> relaxation{};     // See relaxation.h.
+
+  [[nodiscard]] bool drifts() const { return drift_exponent > 0 && age_s > 1; }
+  [[nodiscard]] bool has_read_noise() const { return read_noise > 0 || !read_noise_uS.empty(); }
 };
+
+// A SET pulse raises the conductance, and a RESET pulse lowers it.
+enum class Direction : std::uint8_t { kSet, kReset };
+inline constexpr std::array kDirections{Direction::kSet, Direction::kReset};
 
 struct DeviceSettings {
   std::string model = "ideal";
@@ -64,6 +77,12 @@ struct DeviceSettings {
   bool always_pulses =
       false;  // It then takes the best pulse towards a target, even if that overshoots.
   Parameters parameters{};  // Of the models that declare some.
+  // Each is 0 for the usual one: SET is -write_V, RESET is write_V, and both last pulse_us.
+  double set_V = 0;
+  double set_us = 0;
+  double reset_V = 0;
+  double reset_us = 0;
+  std::vector<double> table_noise_uS{};  // The deviation of the step of each of the table's rows.
 };
 
 }  // namespace neuristor

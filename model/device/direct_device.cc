@@ -16,15 +16,17 @@ class IdealDevice : public Device {
   [[nodiscard]] bool is_incremental() const override { return false; }
 
   [[nodiscard]] Pulse plan(double now_uS, double target_uS) const override {
-    return {.volt = std::copysign(settings_.write_V, now_uS - target_uS),
-            .seconds = settings_.pulse_us * 1e-6,
-            .aim_uS = target_uS};
+    Pulse pulse = whole_pulse(settings_, direction_to(target_uS, now_uS));
+    pulse.aim_uS = target_uS;
+    return pulse;
   }
 
   // A pulse moves a cell towards its aim, but never against its own polarity.
   [[nodiscard]] double respond_uS(double now_uS, const Pulse& pulse) const override {
-    if ((pulse.aim_uS - now_uS) * pulse.volt > 0) return now_uS;
-    const double part = relative_rate(pulse.volt, settings_.write_V, settings_.nonlinearity_V);
+    const Direction direction = direction_of(settings_, pulse.volt);
+    if (direction != direction_to(pulse.aim_uS, now_uS)) return now_uS;
+    const double part =
+        relative_rate(pulse.volt, whole_pulse(settings_, direction).volt, settings_.nonlinearity_V);
     return std::lerp(now_uS, pulse.aim_uS, std::min(part, 1.0));
   }
 

@@ -28,9 +28,14 @@ class MessarisDevice : public Device {
       pulses_.push_back({settings.pulses[at], settings.pulses[at + 1]});
       if (pulses_.back().seconds <= 0) throw Error("device.pulses has a pulse with no width");
     }
+    if (settings.set_V > 0 || settings.reset_V < 0) {
+      throw Error(
+          "in the messaris model, device.set_V must be negative and device.reset_V positive");
+    }
     if (!pulses_.empty()) return;
-    for (const double volt : {settings.write_V, -settings.write_V}) {
-      const double seconds = settings.pulse_us * 1e-6;
+    for (const Direction direction : {Direction::kReset, Direction::kSet}) {
+      const double volt = whole_pulse(settings, direction).volt;
+      const double seconds = whole_pulse(settings, direction).seconds;
       for (const double twelfths : {9, 11}) pulses_.push_back({volt * twelfths / 12, seconds});
       for (const double length : {1, 5, 10, 50}) pulses_.push_back({volt, length * seconds});
     }

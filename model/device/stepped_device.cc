@@ -18,34 +18,39 @@ class SteppedDevice : public Device {
 
   [[nodiscard]] Pulse plan(double now_uS, double target_uS) const override {
     constexpr double kLargestDose = 10;  // Soft bounds are never quite reached.
-    Pulse pulse{.volt = std::copysign(settings_.write_V, now_uS - target_uS),
-                .seconds = settings_.pulse_us * 1e-6};
-    const double room_now = room(now_uS, pulse);
-    const double dose = room_now > 0 ? dose_between(room_now, room(target_uS, pulse)) : 0;
-    pulse.count = static_cast<int>(std::lround(std::min(dose, kLargestDose) / dose_of(pulse)));
+    const Direction direction = direction_to(target_uS, now_uS);
+    Pulse pulse = whole_pulse(settings_, direction);
+    const double room_now = room(now_uS, direction);
+    const double dose = room_now > 0 ? dose_between(room_now, room(target_uS, direction)) : 0;
+    pulse.count =
+        static_cast<int>(std::lround(std::min(dose, kLargestDose) / dose_of(pulse, direction)));
     return pulse;
   }
 
   [[nodiscard]] double respond_uS(double now_uS, const Pulse& pulse) const override {
-    const double room_now = room(now_uS, pulse);
-    const double moved_uS = (room_now - room_after(room_now, dose_of(pulse))) * range_.span_uS();
-    return now_uS - std::copysign(moved_uS, pulse.volt);
+    const Direction direction = direction_of(settings_, pulse.volt);
+    const double room_now = room(now_uS, direction);
+    const double moved_uS =
+        (room_now - room_after(room_now, dose_of(pulse, direction))) * range_.span_uS();
+    return direction == Direction::kSet ? now_uS + moved_uS : now_uS - moved_uS;
   }
 
  private:
   [[nodiscard]] virtual double room_after(double room, double dose) const = 0;
   [[nodiscard]] virtual double dose_between(double room, double target_room) const = 0;
 
-  // The part of the range that is left in the pulse's direction.
-  [[nodiscard]] double room(double g_uS, const Pulse& pulse) const {
-    return std::max(0.0, pulse.volt < 0 ? range_.high_uS - g_uS : g_uS - range_.low_uS) /
+  // The part of the range that is left in that direction.
+  [[nodiscard]] double room(double g_uS, Direction direction) const {
+    return std::max(0.0,
+                    direction == Direction::kSet ? range_.high_uS - g_uS : g_uS - range_.low_uS) /
            range_.span_uS();
   }
 
-  [[nodiscard]] double dose_of(const Pulse& pulse) const {
-    const double pulses = pulse.count * pulse.seconds / (settings_.pulse_us * 1e-6);
-    return pulses * relative_rate(pulse.volt, settings_.write_V, settings_.nonlinearity_V) *
-           (pulse.volt < 0 ? 1 + settings_.asymmetry : 1 - settings_.asymmetry) /
+  [[nodiscard]] double dose_of(const Pulse& pulse, Direction direction) const {
+    const Pulse whole = whole_pulse(settings_, direction);
+    const double pulses = pulse.count * pulse.seconds / whole.seconds;
+    return pulses * relative_rate(pulse.volt, whole.volt, settings_.nonlinearity_V) *
+           (direction == Direction::kSet ? 1 + settings_.asymmetry : 1 - settings_.asymmetry) /
            settings_.pulse_steps;
   }
 

@@ -33,7 +33,8 @@ std::string chip_to_npz(const std::vector<int>& layers, const MappedNetwork& chi
   NpzArrays arrays{{"layers", npy_bytes(layers)},
                    {"row_ohm", npy_bytes(wires.row_ohm)},
                    {"column_ohm", npy_bytes(wires.column_ohm)},
-                   {"driver_ohm", npy_bytes(wires.driver_ohm)}};
+                   {"driver_ohm", npy_bytes(wires.driver_ohm)},
+                   {"access_ohm", npy_bytes(wires.access_ohm)}};
   std::vector<int> tile_counts;
   for (const MappedLayer& layer : chip.layers) {
     const std::string prefix = fmt::format("layer{}_", tile_counts.size());

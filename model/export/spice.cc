@@ -5,17 +5,23 @@
 #include <iterator>
 #include <utility>
 
+#include "model/backend/lanes/own_neurons.h"
+
 namespace neuristor {
 namespace {
 
 class SpiceWriter {
  public:
-  SpiceWriter(const NetworkConfig& circuit, const MappedNetwork& chip, const WireSettings& wires)
-      : chip_(chip), circuit_(circuit), wires_(wires) {}
+  SpiceWriter(const NetworkConfig& circuit, const MappedNetwork& chip, const TileSettings& tiles)
+      : chip_(chip),
+        circuit_(circuit),
+        wires_(tiles.wires),
+        iv_V_(tiles.device.imperfections.iv_V) {}
 
   std::string write(std::span<const float> inputs) && {
     line("Neuristor chip, {}", fmt::join(circuit_.layers, "-"));
-    neuron_subcircuits();
+    line(".func logistic(u) {{0.5 + 0.5 * tanh(u / {:.9g})}}", 2 * circuit_.neuron.k_th_mV / 1e3);
+    neuron_subcircuits(circuit_.neuron, "");
     synapse_subcircuit();
     line("\n* The sample");
     for (int input = 0; input < circuit_.inputs(0); ++input) source(input, inputs);
@@ -55,11 +61,9 @@ class SpiceWriter {
   }
 
   // A state is the voltage on a capacitor whose value is its time constant.
-  void neuron_subcircuits() {
-    const MifSettings& neuron = circuit_.neuron;
-    const MifState rest = circuit_.neuron_step().rest;
-    line(".func logistic(u) {{0.5 + 0.5 * tanh(u / {:.9g})}}", 2 * neuron.k_th_mV / 1e3);
-    line(".subckt memristor p n params: x0=0");
+  void neuron_subcircuits(const MifSettings& neuron, const std::string& suffix) {
+    const MifState rest = discretise(neuron, circuit_.step_us).rest;
+    line(".subckt memristor{} p n params: x0=0", suffix);
     line("Bcurrent p n I = v(p, n) * (v(x) / {:.9g} + (1 - v(x)) / {:.9g})", neuron.r_on_ohm,
          neuron.r_off_ohm);
     line(
@@ -67,12 +71,12 @@ class SpiceWriter {
         "n))",
         neuron.v_on_mV / 1e3, neuron.v_off_mV / 1e3);
     line("Cstate x 0 {:.9g} ic={{x0}}\n.ends", neuron.tau_ms / 1e3);
-    line(".subckt mif v");
+    line(".subckt mif{} v", suffix);
     line("Cmembrane v 0 {:.9g} ic={:.9g}", neuron.capacitance_pF / 1e12, rest.v_mV / 1e3);
-    line("Xrest v rest memristor params: x0={:.9g}\nVrest rest 0 {:.9g}", rest.x[0],
+    line("Xrest v rest memristor{} params: x0={:.9g}\nVrest rest 0 {:.9g}", suffix, rest.x[0],
          neuron.e_rest_mV / 1e3);
-    line("Xreset v reset memristor params: x0={:.9g}\nVreset reset 0 {:.9g}\n.ends", rest.x[1],
-         neuron.e_reset_mV / 1e3);
+    line("Xreset v reset memristor{} params: x0={:.9g}\nVreset reset 0 {:.9g}\n.ends", suffix,
+         rest.x[1], neuron.e_reset_mV / 1e3);
   }
 
   // A spike is a short pulse of unit area.
@@ -109,8 +113,16 @@ class SpiceWriter {
         resistor(row_node(row, column - 1), row_node(row, column),
                  wires_.row_ohm + (column == 0 ? wires_.driver_ohm : 0));
         resistor(column_node(row, column), column_node(row + 1, column), wires_.column_ohm);
-        if (const double cell_uS = tile.conductance_uS(row, column); cell_uS > 0) {
-          resistor(row_node(row, column), column_node(row, column), 1e6 / cell_uS);
+        const double cell_uS = tile.conductance_uS(row, column);
+        if (cell_uS == 0) continue;
+        const std::string top = wires_.access_ohm > 0 ? fmt::format("a_{}_{}_{}", name, row, column)
+                                                      : row_node(row, column);
+        resistor(row_node(row, column), top, wires_.access_ohm);
+        if (iv_V_ == 0) {
+          resistor(top, column_node(row, column), 1e6 / cell_uS);
+        } else {
+          line("Bcell{0} {1} {2} I = {3:.9g} * sinh(v({1}, {2}) / {4:.9g})", ++resistors_, top,
+               column_node(row, column), cell_uS / 1e6 * iv_V_, iv_V_);
         }
       }
     }
@@ -128,13 +140,17 @@ class SpiceWriter {
   // On the nodes sum and syn, a volt stands for a microampere into the neuron.
   void neurons(int layer) {
     line("\n* Layer {}: gain, neurons and buffers", layer);
+    const std::vector<MifSettings> own =
+        draw_neurons(circuit_, layer, {chip_.noise.seed, chip_.noise.chip});
     for (int neuron = 0; neuron < circuit_.neurons(layer); ++neuron) {
       const std::string name = fmt::format("{}_{}", layer, neuron);
       line("Rsum_{0} sum_{0} 0 {1:.9g}", name,
            circuit_.column_gain(layer, chip_.layers[layer].column_uA()) * 1e6);
       if (layer == 0) line("Xsyn_{0} sum_{0} spikes syn_{0} alpha", name);
-      line("Gin_{0} 0 v_{0} {1}_{0} 0 1e-6\nXneuron_{0} v_{0} mif", name,
-           layer == 0 ? "syn" : "sum");
+      const std::string suffix = own.empty() ? "" : "_" + name;
+      if (!own.empty()) neuron_subcircuits(own[neuron], suffix);
+      line("Gin_{0} 0 v_{0} {1}_{0} 0 1e-6\nXneuron_{0} v_{0} mif{2}", name,
+           layer == 0 ? "syn" : "sum", suffix);
       if (layer + 1 < circuit_.layer_count()) {
         line("Ebuffer_{0} in_{1}_{2} 0 v_{0} 0 1", name, layer + 1, neuron);
       }
@@ -154,6 +170,7 @@ class SpiceWriter {
   const MappedNetwork& chip_;
   const NetworkConfig& circuit_;
   WireSettings wires_;
+  double iv_V_;
   std::string text_;
   std::int64_t resistors_ = 0;
 };
@@ -161,8 +178,8 @@ class SpiceWriter {
 }  // namespace
 
 std::string chip_to_spice(const NetworkConfig& circuit, const MappedNetwork& chip,
-                          const WireSettings& wires, std::span<const float> inputs) {
-  return SpiceWriter(circuit, chip, wires).write(inputs);
+                          const TileSettings& tiles, std::span<const float> inputs) {
+  return SpiceWriter(circuit, chip, tiles).write(inputs);
 }
 
 }  // namespace neuristor

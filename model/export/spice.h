@@ -10,9 +10,9 @@
 
 namespace neuristor {
 
-// Every cell and wire segment is a resistor. Neuron N of layer L has the node v_L_N. The netlist
-// runs one sample from rest, and prints the output voltages at the end of each step.
+// Every wire segment and linear cell is a resistor. Neuron N of layer L has the node v_L_N. The
+// netlist runs one sample from rest, and prints the output voltages at the end of each step.
 [[nodiscard]] std::string chip_to_spice(const NetworkConfig& circuit, const MappedNetwork& chip,
-                                        const WireSettings& wires, std::span<const float> inputs);
+                                        const TileSettings& tiles, std::span<const float> inputs);
 
 }  // namespace neuristor

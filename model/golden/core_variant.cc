@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <utility>
 
 #include "model/base/error.h"
@@ -79,7 +80,8 @@ Assignments defaults_of(const CoreVariant& variant) {
           {"ProjectionBits", variant.projection_bits},
           {"DelayBits", variant.delay_bits},
           {"GridBits", variant.grid_bits},
-          {"OwnSynapses", variant.has_own_synapses ? 1 : 0}};
+          {"OwnSynapses", variant.has_own_synapses ? 1 : 0},
+          {"TileRowBits", variant.tile_row_bits}};
 }
 
 // The first release's.
@@ -122,6 +124,9 @@ CoreVariant grown(CoreVariant variant, const CoreProgram& program) {
   variant.has_learner = program.rule.has_value();
   variant.custom_model = program.custom_model;
   variant.has_own_synapses = program.has_own_synapses;
+  variant.tile_row_bits = static_cast<int>(std::bit_width(
+                              static_cast<unsigned>(program.layers[0].readout.block_rows()))) -
+                          1;
   make_room(variant.row_bits, program.inputs);
   make_room(variant.lane_bits, program.lanes);
   add_wiring(program, variant);

@@ -37,11 +37,12 @@ struct CoreVariant {
   int delay_bits = 1;
   int grid_bits = 1;
   bool has_own_synapses = false;
+  int tile_row_bits = spec::kTileRowBits;  // A tile has at least 2 to this power rows.
 
   [[nodiscard]] int lanes() const { return 1 << lane_bits; }
   // The addresses that a layer takes up: whole groups.
   [[nodiscard]] Word padded(Word neurons) const { return (neurons + lanes() - 1) & -Word{lanes()}; }
-  [[nodiscard]] int block_bits() const { return std::max(1, row_bits - spec::kTileRowBits); }
+  [[nodiscard]] int block_bits() const { return std::max(1, row_bits - tile_row_bits); }
   [[nodiscard]] bool has_router() const { return projection_bits > 0; }
   [[nodiscard]] bool has_constants() const { return is_leaky() || has_own_synapses; }
   [[nodiscard]] bool has_row_skipping() const {

@@ -117,7 +117,8 @@ void RegisterFile::add_identity(const CoreVariant& variant) {
       bytes(variant.step_bits, variant.counter_bits, variant.row_queue_depth,
             variant.spike_queue_depth),
       bytes(variant.projection_bits, variant.delay_bits, variant.grid_bits,
-            flag(variant.has_own_synapses) | (flag(variant.streaming) << 1))};
+            flag(variant.has_own_synapses) | (flag(variant.streaming) << 1) |
+                (variant.block_bits() << (kRoutingBlockBitsBit - kRoutingOwnSynapsesBit)))};
   for (int index = 0; const int address :
                       {kRegBuild, kRegWords, kRegMoreWords, kRegFeatures, kRegSizes, kRegRouting}) {
     add(address, identity_[index++], 32, Kind::kConstant);

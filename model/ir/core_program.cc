@@ -133,6 +133,12 @@ CoreProgram quantise(const NetworkGraph& graph, const MappedNetwork& chip, const
   for (int index = 0; index < std::ssize(chip.layers); ++index) {
     ProgramLayer& layer = program.layers.emplace_back(convert_layer(
         chip.layers[index], std::move(lowered[index]), graph.wiring[index], ranges, words, index));
+    if (words.converters.has_adc_errors()) {
+      layer.readout.add_adc_errors(words.converters,
+                                   {chip.noise.seed,
+                                    StreamId::kAdcErrors,
+                                    {chip.noise.chip, static_cast<std::uint64_t>(index)}});
+    }
     const Converter dac{program.dac_bits, ranges[index + 1]};
     layer.dac_scale = dac.range == 0 ? program.threshold.input_dac_scale
                                      : make_scale(layer.neurons.output_lsb / dac.step(),

@@ -21,6 +21,7 @@ using InputCodes = std::function<std::vector<Word>(int sample)>;
 struct CoreWords {
   WordLengths formats;
   ConverterSettings converters;
+  int tile_rows = kTileSize;
 };
 
 // What a layer's neurons become in the core.

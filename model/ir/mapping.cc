@@ -2,17 +2,19 @@
 
 #include <algorithm>
 
+#include "model/crossbar/nonlinear_cells.h"
 #include "model/crossbar/programming.h"
 
 namespace neuristor {
 namespace {
 
 // With every row of one sign of weight at its highest, and the others at 0.
-double largest_block_uS(const Eigen::MatrixXf& transfer_uS) {
+double largest_block_uS(const TiledMatrix& tiles) {
+  const Eigen::MatrixXf& transfer_uS = tiles.transfer_uS;
   float largest = 0;
-  for (Eigen::Index first = 0; first < transfer_uS.cols(); first += kTileSize) {
+  for (Eigen::Index first = 0; first < transfer_uS.cols(); first += tiles.size.rows) {
     const auto block = transfer_uS.middleCols(
-        first, std::min<Eigen::Index>(kTileSize, transfer_uS.cols() - first));
+        first, std::min<Eigen::Index>(tiles.size.rows, transfer_uS.cols() - first));
     largest = std::max({largest, block.cwiseMax(0).rowwise().sum().maxCoeff(),
                         -block.cwiseMin(0).rowwise().sum().minCoeff()});
   }
@@ -35,7 +37,7 @@ WriteReport MappedNetwork::writes() const {
 
 HeldWeights MappedNetwork::held_weights() const {
   HeldWeights held{.noise = noise};
-  for (const MappedLayer& layer : layers) held.add(layer.tiles);
+  for (const MappedLayer& layer : layers) held.add(layer.tiles, layer.row_mV_per_input);
   held.weights.insert(held.weights.end(), digital.begin(), digital.end());
   return held;
 }
@@ -52,9 +54,11 @@ MappedNetwork map(const NetworkGraph& graph, const Weights& weights, const TileS
             program_tiles(weights[index], settings, {seed, index}, threads, matrix.weight_range),
         .row_mV_per_input = matrix.input_range ? settings.read_mV / *matrix.input_range : 1,
         .dac_range_mV = settings.read_mV};
-    layer.adc_range_uA = matrix.block_range > 0
-                             ? matrix.block_range * layer.column_uA()
-                             : largest_block_uS(layer.tiles.transfer_uS) * settings.read_mV * 1e-3;
+    const double driven_mV = layer.tiles.bend_mV > 0
+                                 ? bent(static_cast<float>(settings.read_mV), layer.tiles.bend(1))
+                                 : settings.read_mV;
+    layer.adc_range_uA = matrix.block_range > 0 ? matrix.block_range * layer.column_uA()
+                                                : largest_block_uS(layer.tiles) * driven_mV * 1e-3;
     chip.layers.push_back(std::move(layer));
   }
   chip.digital.assign(weights.begin() + std::ssize(chip.layers), weights.end());

@@ -4,7 +4,8 @@
 
 namespace neuristor {
 
-void HeldWeights::add(const TiledMatrix& tiles) {
+void HeldWeights::add(const TiledMatrix& tiles, double row_mV_per_input) {
+  if (tiles.bend_mV > 0) bends.push_back(tiles.bend(row_mV_per_input));
   const auto uS_per_weight = static_cast<float>(tiles.uS_per_weight);
   weights.emplace_back(tiles.transfer_uS / uS_per_weight);
   if (tiles.read_variance_uS2.size() == 0) return;

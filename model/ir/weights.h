@@ -3,6 +3,7 @@
 
 #include <Eigen/Core>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "model/crossbar/read_noise.h"
@@ -18,10 +19,16 @@ struct HeldWeights {
   Weights weights{};
   Weights read_variance{};  // Of each weight at a read. Empty if reads have no noise.
   NoiseSource noise{};
+  std::vector<float>
+      bends{};  // For bent(), on each matrix's inputs. Empty if the cells are linear.
 
   // Appends the weights that these tiles really hold.
-  void add(const TiledMatrix& tiles);
+  void add(const TiledMatrix& tiles, double row_mV_per_input);
 };
+
+[[nodiscard]] inline float bend_of(std::span<const float> bends, std::size_t matrix) {
+  return bends.empty() ? 0 : bends[matrix];
+}
 
 // Uniform within 1 / sqrt(fan-in) of zero.
 [[nodiscard]] Eigen::MatrixXf random_weights(int outputs, int inputs, std::uint64_t seed,

@@ -64,6 +64,15 @@ double MifStep::highest_threshold_mV() const {
   return std::max(std::ranges::max(on_mV), std::ranges::max(off_mV));
 }
 
+MifSettings varied(MifSettings settings, double step_us, Random& luck) {
+  const LogNormal factor(settings.variation);
+  for (double* value : {&settings.capacitance_pF, &settings.r_on_ohm, &settings.r_off_ohm,
+                        &settings.v_on_mV, &settings.v_off_mV, &settings.tau_ms})
+    *value *= factor(luck);
+  settings.tau_ms = std::max(settings.tau_ms, std::nextafter(step_us / 1e3, INFINITY));
+  return settings;
+}
+
 MifStep discretise(const MifSettings& settings, double step_us) {
   if (settings.r_on_ohm >= settings.r_off_ohm) {
     throw Error("neuron.r_on_ohm ({}) must be below neuron.r_off_ohm ({})", settings.r_on_ohm,

@@ -4,6 +4,8 @@
 #include <array>
 #include <cstdint>
 
+#include "model/base/random.h"
+
 namespace neuristor {
 
 enum class Integrator : std::uint8_t { kImplicit, kForwardEuler };
@@ -20,6 +22,7 @@ struct MifSettings {
   double k_th_mV = 15;
   double tau_ms = 1;
   Integrator integrator = Integrator::kImplicit;
+  double variation = 0;  // Among the neurons of an analog chip.
 };
 
 struct MifState {
@@ -46,6 +49,10 @@ struct MifStep {
   [[nodiscard]] double lowest_threshold_mV() const;
   [[nodiscard]] double highest_threshold_mV() const;
 };
+
+// One real neuron. Its capacitance, resistances, thresholds and time constant each have a
+// log-normal factor with mean 1. Its memristors can switch no faster than in one step.
+[[nodiscard]] MifSettings varied(MifSettings settings, double step_us, Random& luck);
 
 // Throws an Error if the step would be unstable, or the circuit makes no sense.
 [[nodiscard]] MifStep discretise(const MifSettings& settings, double step_us);

@@ -20,7 +20,7 @@ HWY_BEFORE_NAMESPACE();
 namespace neuristor::HWY_NAMESPACE {
 namespace {
 
-using detail::MifLanes;
+using namespace detail;
 constexpr RowTag kTag;
 using Vector = hn::Vec<RowTag>;
 
@@ -39,6 +39,22 @@ HWY_INLINE Vector all(float value) { return hn::Set(kTag, value); }
 HWY_INLINE Vector load(const float* row, std::size_t i) { return hn::Load(kTag, row + i); }
 HWY_INLINE void store(Vector value, float* row, std::size_t i) { hn::Store(value, kTag, row + i); }
 
+// Where all neurons share it, it and all that follows from it alone leave the loop.
+template <bool kVaries>
+class Constant {
+ public:
+  HWY_INLINE Constant(const MifLanes& lanes, int index)
+      : shared_(lanes.shared[index]), own_(kVaries ? lanes.own.row(index).data() : nullptr) {}
+
+  HWY_INLINE Vector operator[](std::size_t i) const {
+    return kVaries ? load(own_, i) : all(shared_);
+  }
+
+ private:
+  float shared_;
+  const float* own_;
+};
+
 HWY_INLINE void take_exponential(MifLanes& lanes, Block block) {
   const Vector per_mV = all(lanes.exponent_per_mV);
   const Vector offset = all(lanes.exponent_offset);
@@ -54,14 +70,12 @@ HWY_INLINE void take_exponential(MifLanes& lanes, Block block) {
 
 // Derivatives of x are kept in units of 1 / (rate * k_th), which saves a product here. The
 // loop also fetches `upcoming`, a row that the step is about to write and that is not in cache.
-template <Derivative kDerivative>
+template <Derivative kDerivative, bool kVaries>
 HWY_INLINE void step_memristor(MifLanes& lanes, Block block, int k, float* tape,
                                const float* upcoming) {
-  const Vector on_at = all(lanes.on_at[k]);
-  const Vector off_at = all(lanes.off_at[k]);
-  const Vector rate = all(lanes.rate);
-  const Vector rate_on_at = rate * on_at;
-  const Vector rate_off_at = rate * off_at;
+  const Constant<kVaries> on_at(lanes, kOnAt + k);
+  const Constant<kVaries> off_at(lanes, kOffAt + k);
+  const Constant<kVaries> rates(lanes, kRate);
   const float* exponential = lanes.exponential.row().data();
   const float* dv = lanes.dv.row().data();
   float* x = lanes.x.row(k).data();
@@ -69,8 +83,9 @@ HWY_INLINE void step_memristor(MifLanes& lanes, Block block, int k, float* tape,
   const std::size_t size = lanes.v.row_size();
   for (std::size_t i = block.first; i < block.end; i += hn::Lanes(kTag)) {
     const Vector e = load(exponential, i);
-    const Vector on = rate_on_at / (e + on_at);         // rate * sigmoid_on
-    const Vector not_off = rate_off_at / (e + off_at);  // rate * (1 - sigmoid_off)
+    const Vector rate = rates[i];
+    const Vector on = rate * on_at[i] / (e + on_at[i]);         // rate * sigmoid_on
+    const Vector not_off = rate * off_at[i] / (e + off_at[i]);  // rate * (1 - sigmoid_off)
     const Vector minus_off = not_off - rate;
     const Vector decay = minus_off - on;
     const Vector old_x = load(x, i);
@@ -92,18 +107,16 @@ HWY_INLINE void step_memristor(MifLanes& lanes, Block block, int k, float* tape,
 }
 
 // Implicit: v' = (c v + inflow) / (c + g). Explicit: v' = ((c - g) v + inflow) / c.
-template <Derivative kDerivative, bool kImplicit>
+template <Derivative kDerivative, bool kImplicit, bool kVaries>
 HWY_INLINE void step_membrane(MifLanes& lanes, Block block, InputCurrent drive, float* v_out,
                               float* derivative) {
-  const Vector mV_per_unit = all(drive.uA_per_unit * lanes.mV_per_uA);
+  const Constant<kVaries> mV_per_uA(lanes, kMvPerUa);
+  const Constant<kVaries> g_off(lanes, kGOff);
+  const Constant<kVaries> capacitance(lanes, kC);
+  const Constant<kVaries> dx_units(lanes, kDxUnit);
+  const Vector uA_per_unit = all(drive.uA_per_unit);
   const Vector e1 = all(lanes.e_mV[0]);
   const Vector e2 = all(lanes.e_mV[1]);
-  const Vector off_inflow = all(lanes.g_off * (lanes.e_mV[0] + lanes.e_mV[1]));
-  const Vector c = all(lanes.c);
-  const Vector c_with_off = all(lanes.c + ((kImplicit ? 2 : -2) * lanes.g_off));
-  const Vector dx_unit = all(lanes.dx_unit);
-  const Vector scaled_e1 = e1 * dx_unit;
-  const Vector scaled_e2 = e2 * dx_unit;
   const float* input = drive.values.data();
   const float* x = lanes.x.row().data();
   const float* dx = lanes.dx.row().data();
@@ -111,6 +124,13 @@ HWY_INLINE void step_membrane(MifLanes& lanes, Block block, InputCurrent drive, 
   float* dv = lanes.dv.row().data();
   const std::size_t size = lanes.v.row_size();
   for (std::size_t i = block.first; i < block.end; i += hn::Lanes(kTag)) {
+    const Vector mV_per_unit = uA_per_unit * mV_per_uA[i];
+    const Vector off_inflow = g_off[i] * (e1 + e2);
+    const Vector c = capacitance[i];
+    const Vector c_with_off = hn::MulAdd(all(kImplicit ? 2 : -2), g_off[i], c);
+    const Vector dx_unit = dx_units[i];
+    const Vector scaled_e1 = e1 * dx_unit;
+    const Vector scaled_e2 = e2 * dx_unit;
     const Vector x1 = load(x, i);
     const Vector x2 = load(x + size, i);
     const Vector kept = kImplicit ? c : c_with_off - (x1 + x2);
@@ -138,19 +158,28 @@ HWY_INLINE void step_membrane(MifLanes& lanes, Block block, InputCurrent drive, 
   }
 }
 
-template <Derivative kDerivative>
-HWY_INLINE void step_neurons(MifLanes& lanes, InputCurrent drive, float* v_out, float* derivative) {
+template <Derivative kDerivative, bool kVaries>
+HWY_INLINE void step_blocks(MifLanes& lanes, InputCurrent drive, float* v_out, float* derivative) {
   constexpr std::size_t kBlockFloats = 1024;  // Each loop then finds the last one's work in cache.
   for (std::size_t first = 0, size = lanes.v.row_size(); first < size; first += kBlockFloats) {
     const Block block{first, std::min(first + kBlockFloats, size)};
     take_exponential(lanes, block);
-    step_memristor<kDerivative>(lanes, block, 0, derivative, v_out);
-    step_memristor<kDerivative>(lanes, block, 1, derivative, derivative);
+    step_memristor<kDerivative, kVaries>(lanes, block, 0, derivative, v_out);
+    step_memristor<kDerivative, kVaries>(lanes, block, 1, derivative, derivative);
     if (lanes.implicit) {
-      step_membrane<kDerivative, true>(lanes, block, drive, v_out, derivative);
+      step_membrane<kDerivative, true, kVaries>(lanes, block, drive, v_out, derivative);
     } else {
-      step_membrane<kDerivative, false>(lanes, block, drive, v_out, derivative);
+      step_membrane<kDerivative, false, kVaries>(lanes, block, drive, v_out, derivative);
     }
+  }
+}
+
+template <Derivative kDerivative>
+HWY_INLINE void step_neurons(MifLanes& lanes, InputCurrent drive, float* v_out, float* derivative) {
+  if (lanes.own.units() > 0) {
+    step_blocks<kDerivative, true>(lanes, drive, v_out, derivative);
+  } else {
+    step_blocks<kDerivative, false>(lanes, drive, v_out, derivative);
   }
 }
 
@@ -166,12 +195,14 @@ void step_taped(MifLanes& lanes, InputCurrent drive, float* v_out, float* tape) 
   step_neurons<Derivative::kTape>(lanes, drive, v_out, tape);
 }
 
-void step_adjoint(MifLanes& lanes, const float* tape, float uA_per_unit, const float* v_gradient,
-                  float* drive_gradient) {
-  const Vector mV_per_unit = all(uA_per_unit * lanes.mV_per_uA);
+template <bool kVaries>
+HWY_INLINE void step_adjoints(MifLanes& lanes, const float* tape, float uA_per_unit,
+                              const float* v_gradient, float* drive_gradient) {
+  const Constant<kVaries> mV_per_uA(lanes, kMvPerUa);
   float* dv = lanes.dv.row().data();
   float* dx = lanes.dx.row().data();
   for (std::size_t i = 0, size = lanes.v.row_size(); i < size; i += hn::Lanes(kTag)) {
+    const Vector mV_per_unit = all(uA_per_unit) * mV_per_uA[i];
     const Vector by_v = load(dv, i) + load(v_gradient, i);
     store(by_v * load(tape + (kVByCurrent * size), i) * mV_per_unit, drive_gradient, i);
     Vector by_old_v = by_v * load(tape + (kVByV * size), i);
@@ -182,6 +213,15 @@ void step_adjoint(MifLanes& lanes, const float* tape, float uA_per_unit, const f
       store(by_x * load(tape + ((kXByX + k) * size), i), dx + (k * size), i);
     }
     store(by_old_v, dv, i);
+  }
+}
+
+void step_adjoint(MifLanes& lanes, const float* tape, float uA_per_unit, const float* v_gradient,
+                  float* drive_gradient) {
+  if (lanes.own.units() > 0) {
+    step_adjoints<true>(lanes, tape, uA_per_unit, v_gradient, drive_gradient);
+  } else {
+    step_adjoints<false>(lanes, tape, uA_per_unit, v_gradient, drive_gradient);
   }
 }
 
@@ -198,26 +238,39 @@ HWY_EXPORT(step_tangent);
 HWY_EXPORT(step_taped);
 HWY_EXPORT(step_adjoint);
 
-detail::MifLanes make_lanes(const MifStep& step, int neurons) {
+std::array<float, detail::kMifConstants> constants_of(const MifStep& step, double centre_mV) {
+  const auto exponential_at = [&](double v_mV) {
+    return std::exp((centre_mV - v_mV) / step.k_th_mV);
+  };
+  const std::array<double, detail::kMifConstants> exact{exponential_at(step.on_mV[0]),
+                                                        exponential_at(step.on_mV[1]),
+                                                        exponential_at(step.off_mV[0]),
+                                                        exponential_at(step.off_mV[1]),
+                                                        step.rest.x[0],
+                                                        step.rest.x[1],
+                                                        step.rest.v_mV,
+                                                        step.rate,
+                                                        1 / (step.rate * step.k_th_mV),
+                                                        step.c,
+                                                        step.g_off,
+                                                        step.mV_per_uA};
+  std::array<float, detail::kMifConstants> constants{};
+  std::ranges::transform(exact, constants.begin(),
+                         [](double value) { return static_cast<float>(value); });
+  return constants;
+}
+
+detail::MifLanes make_lanes(const MifStep& step, double centre_mV, int neurons) {
   // This far past the outermost threshold, every sigmoid is 0 or 1 to float precision.
   constexpr double kSaturated = 20;
-  const double centre_mV = (step.lowest_threshold_mV() + step.highest_threshold_mV()) / 2;
   const double reach = ((step.highest_threshold_mV() - centre_mV) / step.k_th_mV) + kSaturated;
-  const auto exponential_at = [&](double v_mV) {
-    return static_cast<float>(std::exp((centre_mV - v_mV) / step.k_th_mV));
-  };
   return {
       .exponent_per_mV = static_cast<float>(-std::numbers::log2e / step.k_th_mV),
       .exponent_offset = static_cast<float>(std::numbers::log2e * centre_mV / step.k_th_mV),
       .exponent_limit = static_cast<float>(std::numbers::log2e * reach),
-      .on_at = {exponential_at(step.on_mV[0]), exponential_at(step.on_mV[1])},
-      .off_at = {exponential_at(step.off_mV[0]), exponential_at(step.off_mV[1])},
       .e_mV = {static_cast<float>(step.e_mV[0]), static_cast<float>(step.e_mV[1])},
-      .rate = static_cast<float>(step.rate),
-      .dx_unit = static_cast<float>(1 / (step.rate * step.k_th_mV)),
-      .c = static_cast<float>(step.c),
-      .g_off = static_cast<float>(step.g_off),
-      .mV_per_uA = static_cast<float>(step.mV_per_uA),
+      .shared = constants_of(step, centre_mV),
+      .own = {},
       .implicit = step.implicit,
       .v = LaneArray(neurons),
       .x = LaneArray(neurons, 2),
@@ -236,15 +289,35 @@ const NeuronRegistration kMif("mif", make_mif);
 }  // namespace
 
 MifLayer::MifLayer(const MifStep& step, int neurons)
-    : rest_(step.rest), lanes_(make_lanes(step, neurons)) {
+    : centre_mV_((step.lowest_threshold_mV() + step.highest_threshold_mV()) / 2),
+      lanes_(make_lanes(step, centre_mV_, neurons)) {
   restart();
 }
 
 void MifLayer::restart() {
-  lanes_.v.fill(static_cast<float>(rest_.v_mV));
-  for (const int k : {0, 1}) std::ranges::fill(lanes_.x.row(k), static_cast<float>(rest_.x[k]));
+  const auto start = [&](std::span<float> state, int constant) {
+    if (lanes_.own.units() > 0) {
+      std::ranges::copy(lanes_.own.row(constant), state.begin());
+    } else {
+      std::ranges::fill(state, lanes_.shared[constant]);
+    }
+  };
+  start(lanes_.v.row(), detail::kRestV);
+  for (const int k : {0, 1}) start(lanes_.x.row(k), detail::kRestX + k);
   lanes_.dv.fill(0);
   lanes_.dx.fill(0);
+}
+
+void MifLayer::vary(std::span<const MifStep> own) {
+  lanes_.own = LaneArray(lanes_.v.units(), detail::kMifConstants);
+  // The padding of a row is computed too, and must not divide by 0.
+  for (int index = 0; const float shared : lanes_.shared)
+    std::ranges::fill(lanes_.own.row(index++), shared);
+  for (int unit = 0; const MifStep& step : own) {
+    for (int index = 0; const float constant : constants_of(step, centre_mV_))
+      std::fill_n(&lanes_.own.at(unit, 0, index++), kLanes, constant);
+    ++unit;
+  }
 }
 
 void MifLayer::step(InputCurrent drive, std::span<float> v_mV) {

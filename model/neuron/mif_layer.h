@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <span>
 
 #include "model/neuron/neurons.h"
@@ -10,13 +11,28 @@ namespace neuristor {
 
 namespace detail {
 
+// Those that may differ between neurons. The first three come once for each memristor.
+enum MifConstant : std::uint8_t {
+  kOnAt = 0,
+  kOffAt = 2,
+  kRestX = 4,
+  kRestV = 6,
+  kRate,
+  kDxUnit,
+  kC,
+  kGOff,
+  kMvPerUa,
+  kMifConstants
+};
+
 // What the kernels work on.
 struct MifLanes {
   // With e = 2^(v * exponent_per_mV + exponent_offset), which falls as v rises, a sigmoid of v is
   // e_t / (e + e_t), where e_t is the value of e at its threshold.
   float exponent_per_mV, exponent_offset, exponent_limit;
-  std::array<float, 2> on_at, off_at, e_mV;
-  float rate, dx_unit, c, g_off, mV_per_uA;
+  std::array<float, 2> e_mV;
+  std::array<float, kMifConstants> shared;
+  LaneArray own;  // A row for each constant, if the neurons vary.
   bool implicit;
 
   LaneArray v, x;
@@ -31,6 +47,7 @@ class MifLayer final : public Neurons {
   MifLayer(const MifStep& step, int neurons);
 
   void restart() override;
+  void vary(std::span<const MifStep> own) override;
   void step(InputCurrent drive, std::span<float> v_mV) override;
   void step_with_tangent(InputCurrent drive, std::span<float> v_mV,
                          std::span<float> dv_by_drive) override;
@@ -48,7 +65,7 @@ class MifLayer final : public Neurons {
  private:
   static constexpr int kTapeRowsPerStep = 8;
 
-  MifState rest_;
+  double centre_mV_;  // Where e is 1.
   detail::MifLanes lanes_;
 };
 

@@ -31,6 +31,9 @@ class Neurons {
   // Puts every neuron at rest, and clears the derivatives.
   virtual void restart() = 0;
 
+  // For MIF neurons: from the next restart() on, each unit has these constants of its own.
+  virtual void vary(std::span<const MifStep> /*own*/) {}
+
   virtual void step(InputCurrent drive, std::span<float> output_mV) = 0;
 
   // For drive values that stay the same from restart() on: also gives the derivative of each output

@@ -226,8 +226,9 @@ MappedNetwork tiles_from_tensors(const TensorFile& file, const Experiment& exper
         if (value <= 0) throw Error("{}: {} is not positive", file.path.string(), name);
         return value;
       };
-      TiledMatrix tiles = blank_tiles(static_cast<int>(weights[index].cols()),
-                                      static_cast<int>(weights[index].rows()), settings.mapping);
+      TiledMatrix tiles =
+          blank_tiles(static_cast<int>(weights[index].cols()),
+                      static_cast<int>(weights[index].rows()), settings.mapping, settings.size);
       tiles.uS_per_weight = positive("uS_per_weight");
       tiles.writes = writes_from_json(layers.at(index));
       for (std::size_t number = 0; number < tiles.tiles.size(); ++number) {
@@ -240,7 +241,7 @@ MappedNetwork tiles_from_tensors(const TensorFile& file, const Experiment& exper
         reorder(tile.inputs, layers.at(index), "tile_inputs", number, file);
         reorder(tile.outputs, layers.at(index), "tile_outputs", number, file);
       }
-      tiles.solve(settings.wires, settings.device.imperfections.read_noise, 1);
+      tiles.solve(settings.wires, settings.device.imperfections, 1);
       chip.layers.push_back({.tiles = std::move(tiles),
                              .row_mV_per_input = positive("row_mV_per_input"),
                              .dac_range_mV = positive("dac_range_mV"),

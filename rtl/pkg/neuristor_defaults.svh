@@ -10,3 +10,4 @@ localparam int ProjectionBits = 0;
 localparam int DelayBits = 1;
 localparam int GridBits = 1;
 localparam int OwnSynapses = 0;
+localparam int TileRowBits = 7;

@@ -32,7 +32,8 @@
   .ProjectionBits(ProjectionBits), \
   .DelayBits(DelayBits), \
   .GridBits(GridBits), \
-  .OwnSynapses(OwnSynapses)
+  .OwnSynapses(OwnSynapses), \
+  .TileRowBits(TileRowBits)
 `ifdef __ICARUS__
 `define NEURISTOR_DERIVED parameter
 `else
@@ -70,6 +71,7 @@ parameter int ProjectionBits = neuristor_pkg::ProjectionBits,
 parameter int DelayBits = neuristor_pkg::DelayBits,
 parameter int GridBits = neuristor_pkg::GridBits,
 parameter int OwnSynapses = neuristor_pkg::OwnSynapses,
+parameter int TileRowBits = neuristor_pkg::TileRowBits,
 `NEURISTOR_DERIVED bit IsThreshold = NeuronKind == neuristor_pkg::KindThreshold,
 `NEURISTOR_DERIVED bit IsCustom = NeuronKind == neuristor_pkg::KindCustom,
 `NEURISTOR_DERIVED bit HasRise = NeuronKind == neuristor_pkg::KindLeakyRise || IsCustom,
@@ -85,7 +87,7 @@ parameter int OwnSynapses = neuristor_pkg::OwnSynapses,
 `NEURISTOR_DERIVED int ZFracBits = SigmoidBits - 2,
 `NEURISTOR_DERIVED int ZBits = VIntBits + ZFracBits,
 `NEURISTOR_DERIVED int CBits = neuristor_pkg::CapacitanceIntBits + XBits,
-`NEURISTOR_DERIVED int BlockBits = RowBits > neuristor_pkg::TileRowBits ? RowBits - neuristor_pkg::TileRowBits : 1,
+`NEURISTOR_DERIVED int BlockBits = RowBits > TileRowBits ? RowBits - TileRowBits : 1,
 `NEURISTOR_DERIVED int SumBits = AdcBits + BlockBits,
 `NEURISTOR_DERIVED int OutputBits = IsThreshold ? CurrentBits : VBits,
 `NEURISTOR_DERIVED int VoteBits = IsThreshold ? AddressBits + 2 : VBits,

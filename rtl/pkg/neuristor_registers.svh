@@ -58,6 +58,7 @@ localparam int RoutingDelayBitsBit = 8;
 localparam int RoutingGridBitsBit = 16;
 localparam int RoutingOwnSynapsesBit = 24;
 localparam int RoutingStreamingBit = 25;
+localparam int RoutingBlockBitsBit = 28;
 localparam int EventValueBit = 0;
 localparam int EventRowBit = 16;
 localparam int CommandAbortBit = 0;

@@ -1,6 +1,5 @@
 // The constants that the core and the C++ models share: `make registers` turns each line of this
 // file into a C++ constant, so keep every value a plain number.
-localparam int TileRowBits = 7;
 localparam int CapacitanceIntBits = 6;
 localparam int SigmoidIntBits = 4;
 localparam int ScaleShiftBits = 6;

@@ -184,7 +184,8 @@ module neuristor_system_registers #(
           | (32'(DelayBits) & 255) << 8
           | (32'(GridBits) & 255) << 16
           | (32'(OwnSynapses) & 1) << 24
-          | (32'(Streaming) & 1) << 25;
+          | (32'(Streaming) & 1) << 25
+          | (32'(BlockBits) & 15) << 28;
       neuristor_pkg::RegListening / 4:       read_data = 32'(listening_i);
       default:                               {readable, read_data} = '0;
     endcase

@@ -1,4 +1,4 @@
-// Adds up each lane's ADC codes: one for each block of 128 rows, from the tiles above one another.
+// Adds up each lane's ADC codes: one for each block of rows, from the tiles above one another.
 // Latency: sums_o holds the totals 1 cycle after done_o, and 0 after a cycle with clear_i.
 // Formats: signed, in ADC steps. A sum is wide enough for every block, so it cannot overflow.
 module neuristor_column_sum #(

@@ -17,6 +17,7 @@ module neuristor_parameter_checks #(
   `NEURISTOR_REQUIRE(bad_LaneBits, LaneBits >= 0 && LaneBits <= 3, "LaneBits must be 0 to 3")
   `NEURISTOR_REQUIRE(bad_LayerBits, LayerBits >= 1 && LayerBits <= 6, "LayerBits must be 1 to 6")
   `NEURISTOR_REQUIRE(bad_RowBits, RowBits >= LaneBits + 2, "RowBits must be at least LaneBits + 2")
+  `NEURISTOR_REQUIRE(bad_TileRowBits, TileRowBits >= 5 && TileRowBits <= 9, "TileRowBits must be 5 to 9")
   `NEURISTOR_REQUIRE(bad_ClassBits, ClassBits > LaneBits, "ClassBits must be above LaneBits")
   `NEURISTOR_REQUIRE(bad_AddressBits, AddressBits > ClassBits, "AddressBits must be above ClassBits")
   `NEURISTOR_REQUIRE(bad_StepBits, StepBits >= 2 && StepBits <= 20, "StepBits must be 2 to 20")

@@ -31,7 +31,8 @@ std::string examples_of(std::string_view command) {
       "import config.json --connectivity synapses.txt --stimuli spikes.txt",
       "vmm --conductance G.csv --voltage V.csv --wire-ohm 2",
       "device pulse --ohm 12000 --volt 1.2 --seconds 1e-5",
-      "device fit pulses.csv --model table"};
+      "device fit set.csv reset.csv --read-volt 0.1",
+      "device report taox"};
   std::string lines = "Examples:";
   for (const std::string_view example : kExamples) {
     const auto is_of = [&](std::string_view name) {

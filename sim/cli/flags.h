@@ -11,6 +11,7 @@
 #include "model/base/text.h"
 #include "model/device/device.h"
 #include "model/frontend/toml/experiment_text.h"
+#include "model/measure/measured_table.h"
 #include "sim/flow/hardware/format_search.h"
 #include "sim/flow/run/commands.h"
 
@@ -44,7 +45,10 @@ struct Flags {
   std::optional<std::string> wire_ohm;
   double ohm = 0;
   Pulse pulse;
-  std::string model = "messaris";
+  std::string model;
+  std::vector<std::string> files;
+  MeasurementHints hints;
+  std::string run;
   std::string format;
   int image = 0;
   std::vector<std::string> axes;

@@ -277,21 +277,6 @@ std::string summarise_data(const Json& result) {
 
 std::string summarise_vmm(const Json& result) { return rows_to_csv(result["current_A"]); }
 
-std::string summarise_pulse(const Json& result) {
-  return fmt::format("{:.8g} ohm\n", result["ohm"].get<double>());
-}
-
-std::string summarise_fit(const Json& result) {
-  std::vector<TableRow> rows{{"parameter", "value"}};
-  for (const auto& [name, value] : result["parameters"].items()) {
-    if (!value.is_array()) rows.push_back({name, value.is_number() ? number(value) : plain(value)});
-  }
-  return format_table(rows, "<>") +
-         fmt::format("rms error {} over {} pulses; use it with --set {}\n",
-                     percent(result["rms_relative_error"]), count(result["pulses"]),
-                     shell_quote("device.file=" + text(result["path"])));
-}
-
 std::string describe_failure(const Json& result) {
   if (result.contains("failure")) return text(result["failure"]) + "\n";
   const Json& verify = result.contains("verify") ? result["verify"] : result.value("learn", result);

@@ -18,8 +18,6 @@ namespace neuristor {
 [[nodiscard]] std::string summarise_export(const Json& result);
 [[nodiscard]] std::string summarise_data(const Json& result);
 [[nodiscard]] std::string summarise_vmm(const Json& result);
-[[nodiscard]] std::string summarise_pulse(const Json& result);
-[[nodiscard]] std::string summarise_fit(const Json& result);
 
 // The check that failed and, for a mismatch, how to see it again. Nothing if all passed.
 [[nodiscard]] std::string describe_failure(const Json& result);

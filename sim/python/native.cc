@@ -7,7 +7,9 @@
 
 #include "model/base/parallel.h"
 #include "model/base/progress.h"
+#include "model/crossbar/bare_array.h"
 #include "model/crossbar/noisy_read.h"
+#include "model/crossbar/nonlinear_cells.h"
 #include "model/crossbar/programming.h"
 #include "model/frontend/toml/experiment_text.h"
 #include "model/learning/gradient/neuron_pass.h"
@@ -55,7 +57,7 @@ class Tiles {
       : seed_(experiment.seed),
         chip_(experiment.tiles.chip),
         matrix_(program_tiles(weights, experiment.tiles, {seed_, 0}, threads)) {
-    held_.add(matrix_);
+    held_.add(matrix_, experiment.tiles.read_mV);
     held_.read_variance.resize(1);
   }
 
@@ -71,11 +73,13 @@ class Tiles {
     parallel_for(static_cast<int>(inputs.shape(0)), threads,
                  [&](std::size_t vector, int /*worker*/) {
                    SparseVector rows;
+                   SparseVector room;
                    gather_above(span_of(inputs).subspan(vector * width, width), 0, rows);
                    Random stream(seed_, StreamId::kReadNoise, {chip_, 0, vector});
                    ReadGaussians gaussians(stream, rows);
                    NoisyMatrix{weights(), held_.read_variance[0]}.read(
-                       rows, 0, gaussians, span_of(outputs).subspan(vector * height, height));
+                       bent(rows, bend_of(held_.bends, 0), room), 0, gaussians,
+                       span_of(outputs).subspan(vector * height, height));
                  });
   }
 
@@ -91,9 +95,8 @@ void bind_crossbar(nb::module_& module) {
   module.def(
       "column_currents_A",
       [](const Eigen::MatrixXd& cells_S, const Eigen::MatrixXd& voltage_V,
-         const Experiment& experiment, int threads) {
-        return tiled_currents_A(cells_S, voltage_V, experiment.tiles.wires, threads);
-      },
+         const Experiment& experiment,
+         int threads) { return tiled_currents_A(cells_S, voltage_V, experiment.tiles, threads); },
       long_call);
   nb::class_<Tiles>(module, "Tiles")
       .def(nb::init<const Eigen::MatrixXf&, const Experiment&, int>(), long_call)

@@ -1,6 +1,5 @@
 #include "sim/report/report_command.h"
 
-#include "model/base/bundled.h"
 #include "model/base/text.h"
 #include "model/base/warning.h"
 #include "model/data/class_names.h"
@@ -15,6 +14,7 @@
 #include "sim/flow/sweep/sweep_journal.h"
 #include "sim/report/activity_section.h"
 #include "sim/report/packed_array.h"
+#include "sim/report/page.h"
 #include "sim/report/sequence_section.h"
 #include "sim/report/stored_sections.h"
 
@@ -28,29 +28,13 @@ fs::path page_path(const fs::path& folder) {
                                                           : folder / "neuristor-report.html";
 }
 
-// The data is the only part that users have a hand in, and with no "<" it cannot end its element.
 std::string page_of(Json data) {
-  data["warnings"] = WarningLog::so_far();
-  constexpr std::size_t kPartLimitBytes = 1 << 22;
-  const auto part = [](const char* name) {
-    return read_file(bundled("sim/report/page") / name, kPartLimitBytes);
-  };
-  std::string json = data.dump(-1, ' ', false, Json::error_handler_t::replace);
-  replace_all(json, "<", "\\u003c");
-  std::string script;
-  for (const char* name : {"elements.js", "plots.js", "answers.js", "learning.js", "activity.js",
-                           "sequences.js", "tiles.js", "page.js"}) {
-    script += part(name);
-  }
-  return fmt::format(fmt::runtime(part("page.html")), fmt::arg("style", part("page.css")),
-                     fmt::arg("library", read_file(bundled("chart.min.js"), kPartLimitBytes)),
-                     fmt::arg("script", script), fmt::arg("data", json));
+  return page_with(std::move(data), {"answers.js", "learning.js", "activity.js", "sequences.js",
+                                     "tiles.js", "page.js"});
 }
 
 Json data_of(const fs::path& folder) {
-  return {{"name", fs::canonical(folder).filename().string()},
-          {"version", NEURISTOR_VERSION},
-          {"notes", Json::array()}};
+  return {{"name", fs::canonical(folder).filename().string()}, {"notes", Json::array()}};
 }
 
 // Otherwise the report has only what the run stored, and a new test.
@@ -82,8 +66,7 @@ void add_network(const RunFolder& folder, ReportPlan& plan, Json& data, const Co
   if (samples && plan.measures) {
     for (const char* stale : {"accuracy", "tested_on", "signals", "verify", "cost"})
       plan.results.erase(stale);
-    plan.results.update(conditions_of(
-        experiment, runs_at(Level::kFixed, run.graph()) ? Level::kRtl : Level::kCrossbar));
+    plan.results.update(conditions_of_all_levels(experiment, runs_at(Level::kFixed, run.graph())));
     plan.results.update(measure_levels(run, *samples));
   }
   if (samples) data["sequences"] = sequence_section(run, *samples);

@@ -50,6 +50,7 @@ def test_a_pulse_agrees_with_numerical_integration_up_to_saturation(ohm, volt):
 
 def test_a_fit_recovers_known_parameters_from_noisy_data(tiny, pulses):
     fit = neuristor("device", "fit", write(pulses))
+    assert (fit["model"], fit["verdict"]) == ("messaris", "good")
     assert fit["rms_relative_error"] == pytest.approx(0.005, rel=0.1)
     for sign, side in ((1, "p"), (-1, "n")):
         keys = (f"a_{side}_per_ohm_s", f"t_{side}_V", f"a0_{side}_ohm", f"a1_{side}_ohm_per_V")
@@ -113,10 +114,8 @@ def test_units_order_and_other_columns_do_not_change_a_fit(tiny, pulses, header)
     [
         (HEADER, [1, 1, -1], "pulses.csv:2: column 3: is -25000, expected a resistance"),
         (HEADER, [1, np.nan, 1], "is not a finite number"),
-        (HEADER, [0, 1, 1], "there are 0 positive pulses"),
-        (HEADER, [-1, 1, 1], "pulses raise the resistance"),
+        (HEADER, [0, 1, 1], "has no pulse with a voltage"),
         ("Resistance,Width,Voltage", [1, 1, 1], "expected a voltage"),
-        ("Voltage,Time,Resistance", [1, 1, 1], 'no column is headed like "width (s)"'),
         ("Voltage,Width (min),Resistance", [1, 1, 1], "unknown unit"),
     ],
 )

@@ -103,6 +103,15 @@ OTHER_VALUES = {
     "device.model": ["levels", "soft_bounds"],
     "device.table": ["[1, 1e-6, 50, 40]"],
     "device.pulses": ["[1, 1e-6]"],
+    "device.table_noise_uS": ["[5]"],
+    "device.read_noise_uS": ["[50, 30]"],
+    "device.relaxation": [json.dumps([1, 50, *range(-60, 61, 10)])],
+    "device.iv_V": [0.02],
+    "neuron.variation": [0.4],
+    "converters.adc_offset_lsb": [200],
+    "converters.adc_gain_error": [0.3],
+    "converters.adc_inl_lsb": [-500],
+    "wires.access_ohm": [1e6],
     "cost.assumptions": ["paper"],
     "cost.input": ["full"],
     "cost.technology": ["nowhere.toml"],
@@ -123,6 +132,7 @@ UNSEEN = {
     "verify.stall_fraction verify.wave_cycles",
     "it marks the spikes of MIF neurons in plots": "spikes.level_mV",
     "only some file formats have them": "events.stream events.davis_x events.time_unit",
+    "each layer fits the smallest tile, and test_tile_physics.py has larger ones": "tiles.rows tiles.columns",
     "no membrane falls so low": "train.floor_penalty lif.floor_mV",
 }
 PERFECT_CELLS = {
@@ -151,7 +161,8 @@ UNSEEN_IN = {
     },
 }
 UNSEEN_AT_A_LEVEL = {
-    "eval's classes do not show the energy of writes": "device.write_V device.pulse_us",
+    "eval's classes do not show the energy of writes": "device.write_V device.pulse_us "
+    "device.set_V device.set_us device.reset_V device.reset_us",
     "it shapes only gradients": "lif.surrogate_mV",
     "the same output still spikes most": "wiring.inhibition_uA wiring.winner_takes_all "
     "spikes.refractory_us",

@@ -51,6 +51,8 @@ def test_the_signed_weights_can_be_rebuilt_from_the_npz_alone(tiny, mapping):
     [
         settings("wires.row_ohm=100", "wires.column_ohm=200", "wires.driver_ohm=300"),
         [*TYPICAL, *settings("tiles.mapping=unbalanced", "wires.row_ohm=0")],
+        settings("device.iv_V=0.1", "wires.access_ohm=1000", "wires.row_ohm=10"),
+        settings("neuron.variation=0.2"),
     ],
 )
 def test_ngspice_runs_the_netlist_to_within_2_mV_rms_of_the_crossbar_level(tiny, chip):

@@ -52,10 +52,17 @@ def test_a_large_matrix_is_cut_into_tiles_from_the_top_left():
     )
     np.testing.assert_allclose(neuristor(*VMM, "--wire-ohm", 1)["current_A"], expected_A, rtol=1e-8)
     np.testing.assert_allclose(neuristor(*VMM)["current_A"], voltage_V @ cells_S, rtol=1e-12)
+    whole = neuristor(*VMM, "--wire-ohm", 1, *settings("tiles.rows=256", "tiles.columns=200"))
+    np.testing.assert_allclose(whole["current_A"], peer_A(cells_S, voltage_V, 1), rtol=1e-8)
 
 
-@pytest.mark.parametrize(("row", "column", "driver"), [(2, 17, 100), (30, 0, 0), (0, 30, 5)])
-def test_unequal_resistances_agree_with_ngspice(row, column, driver):
+@pytest.mark.parametrize(("access", "iv_V"), [(0, 0), (2000, 0), (0, 0.43), (500, 0.04)])
+@pytest.mark.parametrize(
+    ("row", "column", "driver"), [(2, 17, 100), (30, 0, 0), (0, 30, 5), (0, 0, 0)]
+)
+def test_unequal_resistances_and_nonlinear_cells_agree_with_ngspice(
+    row, column, driver, access, iv_V
+):
     cells_S, voltage_V = example(9, 7)
     parts = []
 
@@ -67,11 +74,23 @@ def test_unequal_resistances_agree_with_ngspice(row, column, driver):
         join(f"in{i}", f"r{i}_0", driver)
         for j, cell_S in enumerate(cells_S[i]):
             join(f"r{i}_{j}", f"r{i}_{j + 1}", row)
-            join(f"r{i}_{j + 1}", f"c{i}_{j}", 1 / cell_S)
+            join(f"r{i}_{j + 1}", f"a{i}_{j}", access)
+            across = f"v(a{i}_{j}, c{i}_{j})"
+            law = f"{iv_V} * sinh({across} / {iv_V})" if iv_V else across
+            parts.append(f"B{len(parts)} a{i}_{j} c{i}_{j} I = {cell_S} * {law}")
             join(f"c{i}_{j}", f"c{i + 1}_{j}", column)
     parts += [f"Vout{j} c9_{j} 0 0" for j in range(7)]
     probes = " ".join(f"i(Vout{j})" for j in range(7))
-    control = [".control", "set numdgt=12", "op", f"print {probes}", "quit", ".endc", ".end"]
+    control = [
+        ".options reltol=1e-9 vntol=1e-12",
+        ".control",
+        "set numdgt=12",
+        "op",
+        f"print {probes}",
+        "quit",
+        ".endc",
+        ".end",
+    ]
     Path("array.cir").write_text("\n".join(["array", *parts, *control]))
     printed = subprocess.check_output(["ngspice", "-b", "array.cir"], text=True)
     expected_A = [float(value) for value in re.findall(r"i\(vout\d\) = (\S+)", printed)]
@@ -79,7 +98,9 @@ def test_unequal_resistances_agree_with_ngspice(row, column, driver):
     wires = settings(
         f"wires.row_ohm={row}", f"wires.column_ohm={column}", f"wires.driver_ohm={driver}"
     )
-    np.testing.assert_allclose(neuristor(*VMM, *wires)["current_A"][0], expected_A, rtol=1e-8)
+    cells = settings(f"wires.access_ohm={access}", f"device.iv_V={iv_V}")
+    ours_A = neuristor(*VMM, *wires, *cells)["current_A"][0]
+    np.testing.assert_allclose(ours_A, expected_A, rtol=1e-7)
 
 
 @pytest.mark.parametrize(

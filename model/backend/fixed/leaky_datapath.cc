@@ -141,7 +141,8 @@ class LeakyDatapath final : public Datapath {
 LoweredNeurons lower_leaky(const LeakyLayer& layer, const MappedLayer& tiles, int steps,
                            const WordLengths& formats) {
   const double drive_uA = tiles.column_uA();
-  const double largest_uA = tiles.adc_range_uA * parts_of(tiles.tiles.inputs, kTileSize);
+  const double largest_uA =
+      tiles.adc_range_uA * parts_of(tiles.tiles.inputs, tiles.tiles.size.rows);
   const LayerUnits units =
       units_of(layer, (largest_uA / drive_uA) + layer.bias.abs().maxCoeff(), steps, formats);
   const double step = std::ldexp(units.membrane, -formats.current_frac_bits);

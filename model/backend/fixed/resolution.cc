@@ -27,7 +27,7 @@ void add_sums(std::span<const SparseEntry> dac_codes, const TiledMatrix& tiles,
               const ProgramLayer& layer, Magnitudes& sums) {
   Eigen::MatrixXf by_block = Eigen::MatrixXf::Zero(tiles.outputs, layer.readout.blocks());
   for (const auto [row, code] : dac_codes) {
-    by_block.col(row / kTileSize) +=
+    by_block.col(row / tiles.size.rows) +=
         static_cast<float>(code * layer.dac_step_mV[row]) * tiles.transfer_uS.col(row);
   }
   for (const auto& block : by_block.colwise()) {

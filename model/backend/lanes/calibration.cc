@@ -30,15 +30,15 @@ float largest_magnitude(const LaneArray& array, int samples) {
 
 // The DACs' codes are made before any pooling, from `sources`.
 Peaks peaks_of(const Eigen::MatrixXf& weights, LayerProduct& layer, const LaneArray& sources,
-               const LaneArray& inputs, int samples) {
+               std::span<const float> driven, int tile_rows, int samples) {
   Peaks peaks{.input = largest_magnitude(sources, samples)};
   const LayerShape& shape = layer.shape();
   LaneArray product(shape.columns);
   for (int position = 0; position < shape.positions(); ++position) {
-    const std::span<const float> rows = layer.rows_at(position, inputs.row());
-    for (int first = 0; first < shape.rows(); first += kTileSize) {
+    const std::span<const float> rows = layer.rows_at(position, driven);
+    for (int first = 0; first < shape.rows(); first += tile_rows) {
       const MatrixView block{&weights(0, first), shape.columns,
-                             std::min(kTileSize, shape.rows() - first)};
+                             std::min(tile_rows, shape.rows() - first)};
       multiply_lanes(block, rows.subspan(static_cast<std::size_t>(first) * kLanes), product.row());
       peaks.merge({.block_product = largest_magnitude(product, samples)});
     }
@@ -69,9 +69,9 @@ void calibrate_converters(const NetworkConfig& circuit, MappedNetwork& chip, con
     std::vector<LayerProduct> products(shapes.begin(), shapes.end());
     for (int step = 0; simulator.step(); ++step) {
       for (int layer = circuit.starts_frame(step) ? 0 : 1; layer < layers; ++layer) {
-        const LaneArray& inputs = simulator.inputs(layer);
         peaks[layer].merge(peaks_of(network.weights[layer], products[layer],
-                                    layer == 0 ? inputs : simulator.v_mV(layer - 1), inputs,
+                                    layer == 0 ? simulator.inputs() : simulator.v_mV(layer - 1),
+                                    simulator.driven(layer), chip.layers[layer].tiles.size.rows,
                                     samples));
       }
     }

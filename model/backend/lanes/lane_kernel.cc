@@ -54,8 +54,7 @@ class LaneKernel final : public Kernel {
 
   [[nodiscard]] EngineFactory engines(const Weights& weights,
                                       const MappedNetwork* chip) const override {
-    const auto network = std::make_shared<const Network>(
-        network_holding(config_, chip == nullptr ? HeldWeights{weights} : chip->held_weights()));
+    const auto network = std::make_shared<const Network>(network_on(config_, weights, chip));
     return {[network] { return std::make_unique<LaneEngine>(*network); }, kLanes};
   }
 

@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "model/ir/mapping.h"
+
 namespace neuristor {
 
 Weights zero_weights(const NetworkConfig& circuit) {
@@ -15,6 +17,14 @@ Weights zero_weights(const NetworkConfig& circuit) {
       weights.emplace_back(Eigen::MatrixXf::Zero(shape.neurons(), each));
   }
   return weights;
+}
+
+Network network_on(const NetworkConfig& circuit, const Weights& weights,
+                   const MappedNetwork* chip) {
+  if (chip == nullptr) return {circuit, weights};
+  Network network = network_holding(circuit, chip->held_weights());
+  network.own_neurons = {circuit, {chip->noise.seed, chip->noise.chip}};
+  return network;
 }
 
 Weights initial_weights(const NetworkConfig& circuit, std::uint64_t seed) {

@@ -5,6 +5,7 @@
 
 #include "model/backend/lanes/pooling.h"
 #include "model/base/error.h"
+#include "model/crossbar/nonlinear_cells.h"
 
 namespace neuristor {
 
@@ -23,9 +24,11 @@ Simulator::Simulator(const Network& network)
       injected_(network.circuit.neurons(0)) {
   for (int layer = 0; const LayerShape& shape : network.circuit.layer_shapes()) {
     const int neurons = shape.neurons();
-    layers_.push_back({LayerProduct(shape), network.circuit.make_neurons(layer++, neurons),
+    layers_.push_back({LayerProduct(shape), network.circuit.make_neurons(layer, neurons),
                        LaneArray(neurons), LaneArray(neurons),
-                       LaneArray(shape.pool > 1 ? shape.outputs() : 0)});
+                       LaneArray(shape.pool > 1 ? shape.outputs() : 0),
+                       LaneArray(network.bends.empty() ? 0 : shape.inputs())});
+    network.own_neurons.give_to(*layers_.back().neurons, layer++);
   }
   if (!network.read_variance.empty()) noisy_reads_.emplace(network);
   if (noisy_reads_ || network.circuit.has_frames) {
@@ -59,17 +62,23 @@ void Simulator::start(std::span<const std::vector<float>> samples) {
   }
   place_in_lanes(samples, inputs_);
   // The synapses are linear and the input is static, so this product serves every step.
-  layers_[0].product.multiply(view(network_.weights[0]), inputs_.row(), layers_[0].drive.row());
+  multiply(0);
+}
+
+void Simulator::multiply(int index) {
+  Layer& layer = layers_[index];
+  layer.driven = bent(inputs(index).row(), bend_of(network_.bends, index), layer.bent.row());
+  layer.product.multiply(view(network_.weights[index]), layer.driven, layer.drive.row());
 }
 
 void Simulator::inject() {
   LaneArray& drive = layers_[0].drive;
   if (network_.circuit.has_frames) {
     place_in_lanes(framed_samples_, inputs_, steps_done_ / network_.circuit.inject_every_steps);
-    layers_[0].product.multiply(view(network_.weights[0]), inputs_.row(), drive.row());
+    multiply(0);
   }
   std::ranges::copy(drive.row(), injected_.row().begin());
-  if (noisy_reads_) noisy_reads_->add(0, inputs_.row(), injected_);
+  if (noisy_reads_) noisy_reads_->add(0, driven(0), injected_);
   synapses_->inject(injected_.row());
 }
 
@@ -92,8 +101,8 @@ bool Simulator::step() {
     if (Layer& before = layers_[index - 1]; before.product.shape().pool > 1) {
       pool_lanes(before.product.shape(), before.v_mV.row(), before.pooled_mV.row());
     }
-    layer.product.multiply(view(network_.weights[index]), inputs(index).row(), layer.drive.row());
-    if (noisy_reads_) noisy_reads_->add(index, inputs(index).row(), layer.drive);
+    multiply(index);
+    if (noisy_reads_) noisy_reads_->add(index, layer.driven, layer.drive);
     layer.step({layer.drive.row(), coupling_mS});
   }
   ++steps_done_;

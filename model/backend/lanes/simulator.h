@@ -27,6 +27,8 @@ class Simulator {
 
   // Of the first layer, the frame that was last injected.
   [[nodiscard]] const LaneArray& inputs(int layer = 0) const;
+  // What its cells answer as linear ones would, in the latest read.
+  [[nodiscard]] std::span<const float> driven(int layer) const { return layers_[layer].driven; }
   // A layer's outputs, before any pooling.
   [[nodiscard]] const LaneArray& v_mV(int layer) const { return layers_[layer].v_mV; }
   [[nodiscard]] NeuronState state(int layer, int neuron, int lane) const;
@@ -44,11 +46,14 @@ class Simulator {
     LaneArray drive;
     LaneArray v_mV;
     LaneArray pooled_mV;
+    LaneArray bent;
+    std::span<const float> driven{};
     InputCurrent current{};
 
     void step(InputCurrent next) { neurons->step(current = next, v_mV.row()); }
   };
 
+  void multiply(int index);
   void inject();
   void step_first_layer();
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/base/parallel.h"
+#include "model/crossbar/nonlinear_cells.h"
 
 namespace neuristor {
 namespace {
@@ -31,7 +32,7 @@ OutputRange range_of_inputs(const Dataset& samples) {
   return range;
 }
 
-void note_read(const LayerWiring& wiring, const Eigen::MatrixXf& weights,
+void note_read(const LayerWiring& wiring, const HeldWeights& held, int tile_rows,
                std::span<const SparseEntry> rows, Peaks& peaks, int layer) {
   auto feed = wiring.feeds.begin();
   for (int end = feed->rows(); const auto [row, value] : rows) {
@@ -39,9 +40,12 @@ void note_read(const LayerWiring& wiring, const Eigen::MatrixXf& weights,
     peaks.outputs[feed->source] =
         std::max<double>(peaks.outputs[feed->source], std::abs(value / feed->gain));
   }
+  const Eigen::MatrixXf& weights = held.weights[layer];
+  SparseVector room;
+  rows = bent(rows, bend_of(held.bends, layer), room);
   Eigen::ArrayXf sums(weights.rows());
   while (!rows.empty()) {
-    const int block_end = ((rows.front().index / kTileSize) + 1) * kTileSize;
+    const int block_end = ((rows.front().index / tile_rows) + 1) * tile_rows;
     const auto next = std::ranges::lower_bound(rows, block_end, {}, &SparseEntry::index);
     multiply_sparse(view(weights), {rows.begin(), next}, {sums.data(), sums.data() + sums.size()});
     peaks.block_sums[layer] = std::max<double>(peaks.block_sums[layer], sums.abs().maxCoeff());
@@ -49,8 +53,9 @@ void note_read(const LayerWiring& wiring, const Eigen::MatrixXf& weights,
   }
 }
 
-Peaks peaks_on(const LeakyNetwork& network, const HeldWeights& held, const Dataset& samples,
+Peaks peaks_on(const LeakyNetwork& network, const MappedNetwork& chip, const Dataset& samples,
                int threads) {
+  const HeldWeights held = chip.held_weights();
   constexpr double kMostUpdates = 5e7;
   const double steps = static_cast<double>(samples.inputs(0).size()) / network.inputs;
   double updates = 0;
@@ -64,7 +69,8 @@ Peaks peaks_on(const LeakyNetwork& network, const HeldWeights& held, const Datas
                                {Eigen::ArrayXd::Zero(layers + 1), Eigen::ArrayXd::Zero(layers)});
   parallel_for(parts_of(samples.size(), stride), threads, [&](int task, int worker) {
     const Observer observer{.on_read = [&](int layer, std::span<const SparseEntry> rows) {
-      note_read(network.wiring[layer], held.weights[layer], rows, by_worker[worker], layer);
+      note_read(network.wiring[layer], held, chip.layers[layer].tiles.size.rows, rows,
+                by_worker[worker], layer);
     }};
     static_cast<void>(LeakySimulator(network, held).run(samples, task * stride, 1, observer));
   });
@@ -78,7 +84,7 @@ Peaks peaks_on(const LeakyNetwork& network, const HeldWeights& held, const Datas
 
 void calibrate_ranges(const LeakyNetwork& network, MappedNetwork& chip, const Dataset& samples,
                       std::optional<double> stated_input_range, int threads) {
-  const Peaks peaks = peaks_on(network, chip.held_weights(), samples, threads);
+  const Peaks peaks = peaks_on(network, chip, samples, threads);
   chip.output_ranges = {stated_input_range ? OutputRange{*stated_input_range}
                                            : range_of_inputs(samples)};
   for (const LeakyLayer& layer : network.layers) {

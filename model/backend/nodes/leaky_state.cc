@@ -1,6 +1,7 @@
 #include "model/backend/nodes/leaky_state.h"
 
 #include "model/crossbar/noisy_read.h"
+#include "model/crossbar/nonlinear_cells.h"
 
 namespace neuristor {
 
@@ -32,12 +33,14 @@ void MatrixReads::start(std::span<const float> inputs, const Observer& observer)
 
 void MatrixReads::read(int matrix, const SparseVector& rows, std::span<float> columns) {
   if (observer_->on_read) observer_->on_read(matrix, rows);
+  const std::span<const SparseEntry> driven = bent(rows, bend_of(held_.bends, matrix), bent_);
   if (noise_.empty()) {
-    multiply_sparse(view(held_.weights[matrix]), rows, columns);
+    multiply_sparse(view(held_.weights[matrix]), driven, columns);
     return;
   }
   ReadGaussians gaussians(noise_[matrix], rows);
-  NoisyMatrix{held_.weights[matrix], held_.read_variance[matrix]}.read(rows, 0, gaussians, columns);
+  NoisyMatrix{held_.weights[matrix], held_.read_variance[matrix]}.read(driven, 0, gaussians,
+                                                                       columns);
 }
 
 }  // namespace neuristor

@@ -32,6 +32,7 @@ class MatrixReads {
   const HeldWeights& held_;
   const Observer* observer_ = nullptr;
   std::vector<Random> noise_;  // For each matrix.
+  SparseVector bent_;
 };
 
 }  // namespace neuristor

@@ -14,8 +14,16 @@ std::vector<float> lane_of(std::span<const float> row, std::size_t units, int la
 }
 
 struct PreparedNetwork {
+  explicit PreparedNetwork(Network given)
+      : network(std::move(given)), layers(layer_weights(network.circuit, network.weights)) {
+    for (std::size_t index = 0; LayerWeights& layer : layers) {
+      layer.bend = bend_of(network.bends, index);
+      layer.own_neurons = network.own_neurons.of(index++);
+    }
+  }
+
   Network network;
-  std::vector<LayerWeights> layers = layer_weights(network.circuit, network.weights);
+  std::vector<LayerWeights> layers;
 };
 
 class SequenceEngine final : public Engine {
@@ -67,14 +75,14 @@ class SequenceKernel final : public Kernel {
 
   [[nodiscard]] EngineFactory engines(const Weights& weights,
                                       const MappedNetwork* chip) const override {
-    return sequence_engines(
-        network_holding(config_, chip == nullptr ? HeldWeights{weights} : chip->held_weights()));
+    return sequence_engines(network_on(config_, weights, chip));
   }
 
   // Every row spans 1, so only the ADCs need it.
   void calibrate(MappedNetwork& chip, const Dataset& samples, int threads) const override {
     check_fit(config_, samples);
-    const PreparedNetwork prepared{network_holding(config_, chip.held_weights())};
+    PreparedNetwork prepared(network_holding(config_, chip.held_weights()));
+    for (LayerWeights& layer : prepared.layers) layer.tile_rows = chip.layers[0].tiles.size.rows;
     std::vector<std::vector<float>> by_group(parts_of(samples.size(), kLanes));
     parallel_for(static_cast<int>(by_group.size()), threads, [&](int group, int /*worker*/) {
       const int first = group * kLanes;
@@ -102,8 +110,7 @@ std::shared_ptr<const Kernel> sequence_kernel(const NetworkConfig& config) {
 }
 
 EngineFactory sequence_engines(Network network) {
-  const auto prepared =
-      std::make_shared<const PreparedNetwork>(PreparedNetwork{std::move(network)});
+  const auto prepared = std::make_shared<const PreparedNetwork>(std::move(network));
   return {[prepared] { return std::make_unique<SequenceEngine>(prepared); }, kLanes, true};
 }
 

@@ -6,7 +6,7 @@
 #include "model/backend/lanes/pooling.h"
 #include "model/backend/lanes/unit_lanes.h"
 #include "model/base/parallel.h"
-#include "model/crossbar/tile_settings.h"
+#include "model/crossbar/nonlinear_cells.h"
 #include "model/simd/summed_products.h"
 
 namespace neuristor {
@@ -35,7 +35,8 @@ SequenceLayer::SequenceLayer(const NetworkConfig& circuit, int layer)
       drive_(shape().neurons()),
       block_(shape().columns),
       filter_(shape().neurons(), 2),
-      scratch_(shape().neurons(), kScratchRows) {}
+      scratch_(shape().neurons(), kScratchRows),
+      bent_(shape().inputs()) {}
 
 std::size_t SequenceLayer::tape_bytes(const NetworkConfig& circuit, int layer) {
   const LayerShape shape = circuit.matrix_shapes()[layer];
@@ -60,6 +61,7 @@ void SequenceLayer::start(const LayerWeights& weights, int taped_steps) {
   }
   std::ranges::fill(rows_.row(), 0);
   filter_.fill(0);
+  if (!weights.own_neurons.empty()) neurons_->vary(weights.own_neurons);
   if (neurons_) neurons_->restart();
 }
 
@@ -68,33 +70,33 @@ std::span<float> SequenceLayer::inputs(int step) {
 }
 
 template <typename Visit>
-void SequenceLayer::for_each_block(int step, Visit visit) {
+void SequenceLayer::for_each_block(Visit visit) {
   for (int position = 0; position < shape().positions(); ++position) {
-    const std::span<const float> driven = product_.rows_at(position, rows(step));
-    for (int first = 0; first < shape().rows(); first += kTileSize) {
+    const std::span<const float> driven = product_.rows_at(position, driven_);
+    for (int first = 0; first < shape().rows(); first += weights_->tile_rows) {
       multiply_lanes({&weights_->matrix(0, first), shape().columns,
-                      std::min(kTileSize, shape().rows() - first)},
+                      std::min(weights_->tile_rows, shape().rows() - first)},
                      driven.subspan(static_cast<std::size_t>(first) * kLanes), block_.row());
       visit(position);
     }
   }
 }
 
-std::array<float, kLanes> SequenceLayer::block_peaks(int step) {
+std::array<float, kLanes> SequenceLayer::block_peaks() {
   std::array<float, kLanes> peaks{};
   auto largest = UnitLanes::Map(peaks.data());
-  for_each_block(step, [&](int /*position*/) {
+  for_each_block([&](int /*position*/) {
     for (int column = 0; column < shape().columns; ++column)
       largest = largest.max(unit(block_.row(), column).abs());
   });
   return peaks;
 }
 
-void SequenceLayer::convert_product(int step) {
+void SequenceLayer::convert_product() {
   const Rounding& rounding = weights_->rounding;
   const int positions = shape().positions();
   drive_.fill(0);
-  for_each_block(step, [&](int position) {
+  for_each_block([&](int position) {
     round_lanes(block_.row(), rounding.block_step, rounding.block_limit);
     for (int column = 0; column < shape().columns; ++column, position += positions) {
       unit(drive_.row(), position) += unit(block_.row(), column);
@@ -103,10 +105,11 @@ void SequenceLayer::convert_product(int step) {
 }
 
 LaneArray& SequenceLayer::multiply(int step) {
+  driven_ = bent(rows(step), weights_->bend, bent_.row());
   if (weights_->rounding.block_step > 0) {
-    convert_product(step);
+    convert_product();
   } else {
-    product_.multiply(view(weights_->matrix), rows(step), drive_.row());
+    product_.multiply(view(weights_->matrix), driven_, drive_.row());
   }
   return drive_;
 }

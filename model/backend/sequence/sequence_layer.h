@@ -27,6 +27,9 @@ struct LayerWeights {
   Eigen::MatrixXf transposed{};  // For going back: the last rows, as many as need a gradient.
 
   Rounding rounding{};
+  int tile_rows = kTileSize;
+  float bend = 0;                          // For bent(), on the rows.
+  std::span<const MifStep> own_neurons{};  // Empty if they are all alike.
 };
 
 class SequenceLayer {
@@ -48,11 +51,13 @@ class SequenceLayer {
   [[nodiscard]] const LayerShape& shape() const { return product_.shape(); }
   // The inputs and then, if it is recurrent, its own rows from the step before.
   [[nodiscard]] std::span<const float> rows(int step) const { return rows_.row(row_slot(step)); }
+  // What its cells answer as linear ones would, in the latest product.
+  [[nodiscard]] std::span<const float> driven() const { return driven_; }
   // Its outputs, but of a LIF layer the membranes before any reset.
   [[nodiscard]] std::span<const float> v_mV(int step) const { return v_mV_.row(slot(step)); }
   [[nodiscard]] NeuronState state(int step, int neuron, int lane) const;
-  // Each lane's largest product over one tile's rows.
-  [[nodiscard]] std::array<float, kLanes> block_peaks(int step);
+  // Each lane's largest product over one tile's rows, in the latest step.
+  [[nodiscard]] std::array<float, kLanes> block_peaks();
 
   // Call for each taped step, last first. `by_next` is the derivative by the next layer's inputs
   // and `direct` that by v_mV; either may be null. Gives the derivative by its own inputs, if the
@@ -68,8 +73,8 @@ class SequenceLayer {
   [[nodiscard]] int row_slot(int step) const { return is_taped_ ? step : step % 2; }
   // Calls visit(position) with each tile's part of the product in block_.
   template <typename Visit>
-  void for_each_block(int step, Visit visit);
-  void convert_product(int step);
+  void for_each_block(Visit visit);
+  void convert_product();
   void write_rows(int step, std::span<float> rows) const;
   [[nodiscard]] const float* unpooled(int step, const float* by_pooled);
 
@@ -92,6 +97,8 @@ class SequenceLayer {
   LaneArray block_;
   LaneArray filter_;  // A and I, and then their adjoints.
   LaneArray scratch_;
+  LaneArray bent_;
+  std::span<const float> driven_;
 
   LaneArray by_drive_;  // For the recent steps.
   LaneArray by_rows_;

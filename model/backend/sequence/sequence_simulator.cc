@@ -71,7 +71,7 @@ bool SequenceSimulator::step() {
   place_inputs(layers_[0].inputs(now));
   for (int index = 0; SequenceLayer& layer : layers_) {
     LaneArray& product = layer.multiply(now);
-    if (noisy_reads_) noisy_reads_->add(index, layer.rows(now), product);
+    if (noisy_reads_) noisy_reads_->add(index, layer.driven(), product);
     layer.advance(now,
                   ++index < std::ssize(layers_) ? layers_[index].inputs(now) : std::span<float>{});
   }
@@ -85,7 +85,7 @@ std::vector<float> SequenceSimulator::block_peaks(std::span<const LayerWeights> 
   start(weights, samples);
   for (int now = 0; step(); ++now) {
     for (std::size_t index = 0; index < layers_.size(); ++index) {
-      const std::array<float, kLanes> own = layers_[index].block_peaks(now);
+      const std::array<float, kLanes> own = layers_[index].block_peaks();
       for (int lane = 0; lane < kLanes; ++lane) {
         if (now < lane_steps_[lane]) peaks[index] = std::max(peaks[index], own[lane]);
       }

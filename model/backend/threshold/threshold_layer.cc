@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/crossbar/nonlinear_cells.h"
+
 namespace neuristor {
 namespace {
 
@@ -66,7 +68,8 @@ const LayerActivity& ThresholdLayer::step(std::span<const SpikeCount> inputs) {
   const bool has_noise = weights_.matrix.variance.size() > 0;
   for (int position = 0, positions = shape_.positions(); position < positions; ++position) {
     ReadGaussians gaussians(noise_, has_noise ? activity_.rows[position] : kNoRows);
-    weights_.matrix.read(activity_.rows[position], 0, gaussians, drive_);
+    weights_.matrix.read(bent(activity_.rows[position], weights_.bend, bent_), 0, gaussians,
+                         drive_);
     for (int column = 0; column < shape_.columns; ++column) {
       activity_.membrane[(column * positions) + position] = lsb_per_entry_ * drive_[column];
     }

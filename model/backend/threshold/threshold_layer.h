@@ -16,14 +16,16 @@ namespace neuristor {
 // It borrows the matrices, and so sees every change to them.
 struct AnalogWeights {
   explicit AnalogWeights(const Eigen::MatrixXf& ideal);
-  AnalogWeights(const TiledMatrix& tiles, NoiseSource source)
+  AnalogWeights(const TiledMatrix& tiles, double row_mV_per_input, NoiseSource source)
       : matrix{tiles.transfer_uS, tiles.read_variance_uS2},
         weight_per_entry(1 / tiles.uS_per_weight),
-        noise(source) {}
+        noise(source),
+        bend(tiles.bend(row_mV_per_input)) {}
 
   NoisyMatrix matrix;
   double weight_per_entry = 1;
   NoiseSource noise{};
+  float bend = 0;
 };
 
 class ThresholdLayer {
@@ -42,6 +44,7 @@ class ThresholdLayer {
   LayerShape shape_;
   LayerWiring source_;
   AnalogWeights weights_;
+  SparseVector bent_;
   Random first_noise_;
   Random noise_;
   float spike_weight_, p_leak_, q_leak_, r_leak_, trace_floor_, lsb_per_entry_, refractory_lsb_;

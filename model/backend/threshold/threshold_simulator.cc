@@ -17,8 +17,10 @@ class ThresholdKernel final : public Kernel {
     std::vector<AnalogWeights> layers;
     layers.reserve(weights.size());
     for (std::size_t index = 0; index < weights.size(); ++index) {
-      layers.push_back(chip == nullptr ? AnalogWeights(weights[index])
-                                       : AnalogWeights(chip->layers[index].tiles, chip->noise));
+      layers.push_back(chip == nullptr
+                           ? AnalogWeights(weights[index])
+                           : AnalogWeights(chip->layers[index].tiles,
+                                           chip->layers[index].row_mV_per_input, chip->noise));
     }
     return {[this, layers] { return std::make_unique<ThresholdSimulator>(network_, layers); }};
   }

@@ -87,7 +87,7 @@ struct Experiment {
 
   [[nodiscard]] bool learns() const { return learn.epochs > 0; }
   [[nodiscard]] bool learns_on_tiles() const { return learns() && learn.level != Level::kFloat; }
-  [[nodiscard]] CoreWords core_words() const { return {fixed, converters}; }
+  [[nodiscard]] CoreWords core_words() const { return {fixed, converters, tiles.size.rows}; }
   [[nodiscard]] ThresholdConfig threshold_circuit() const {
     return {threshold, circuit.layers, circuit.steps, events.bin_ms};
   }

@@ -10,6 +10,7 @@
 #include "model/base/files.h"
 #include "model/base/text.h"
 #include "model/base/unicode.h"
+#include "model/frontend/toml/device_sources.h"
 #include "model/frontend/toml/toml_file.h"
 
 namespace neuristor {
@@ -73,8 +74,10 @@ toml::table override_value(const Key& key, std::string_view text) {
   return parsed.value_or(toml::table{{"value", text}});
 }
 
-// Not a setting but an instruction: the named file's keys are taken in, so a run stands alone.
-bool is_device_file(std::string_view name) { return lower_case(name) == "device.file"; }
+// These are no settings but instructions: what they name is taken in, so a run stands alone.
+bool is_device_source(std::string_view name) {
+  return is_one_of(lower_case(name), {"device.file", "device.preset", "device.relaxation_file"});
+}
 
 void make_absolute(const Key& key, const fs::path& folder) {
   if (!key.is_path) return;
@@ -93,8 +96,25 @@ void assign_all(Experiment& experiment, const Assignments& assignments, const fs
   }
 }
 
-void apply_device_file(Experiment& experiment, const fs::path& path) {
-  assign_all(experiment, flatten(parse_file(path)), path);
+// What was measured of one model's pulses says nothing of another's.
+void forget_pulses(DeviceSettings& device) {
+  device.set_V = device.set_us = device.reset_V = device.reset_us = device.asymmetry = 0;
+  device.table = device.table_noise_uS = device.pulses = device.imperfections.read_noise_uS = {};
+  device.imperfections.range_variation = 0;
+}
+
+void apply_device_source(Experiment& experiment, const std::string& key, const std::string& value,
+                         const fs::path& folder) {
+  if (key == "device.relaxation_file") {
+    experiment.tiles.device.imperfections.relaxation =
+        value.empty() ? std::vector<double>{} : relaxation_in(folder / value);
+    return;
+  }
+  const fs::path path = key == "device.preset" ? preset_file(value) : folder / value;
+  const toml::table file = parse_file(path);
+  if (file["device"]["model"] && experiment.tiles.device.set_V != 0)
+    forget_pulses(experiment.tiles.device);
+  assign_all(experiment, flatten(file), path);
 }
 
 }  // namespace
@@ -105,8 +125,9 @@ Experiment read_experiment(const fs::path& path) {
   Experiment experiment;
   Assignments assignments = flatten(file);
   std::erase_if(assignments, [&](const auto& assignment) {
-    if (!is_device_file(assignment.first) || !assignment.second->is_string()) return false;
-    apply_device_file(experiment, folder / assignment.second->template ref<std::string>());
+    if (!is_device_source(assignment.first) || !assignment.second->is_string()) return false;
+    apply_device_source(experiment, lower_case(assignment.first),
+                        assignment.second->template ref<std::string>(), folder);
     return true;
   });
   // It changes the defaults of other keys, so it goes first.
@@ -121,8 +142,11 @@ void apply_override(Experiment& experiment, std::string_view assignment) {
   const std::string place = fmt::format("--set {:.200}", assignment);
   const std::size_t equals = assignment.find('=');
   if (equals == std::string_view::npos) throw Error("{}: expected section.key=value", place);
-  if (is_device_file(trim(assignment.substr(0, equals)))) {
-    apply_device_file(experiment, trim(assignment.substr(equals + 1)));
+  if (is_device_source(key_of(assignment))) {
+    std::string_view value = trim(assignment.substr(equals + 1));
+    if (value.size() > 1 && value.starts_with('"') && value.ends_with('"'))
+      value = value.substr(1, value.size() - 2);
+    apply_device_source(experiment, key_of(assignment), std::string(value), {});
     return;
   }
   const std::vector<Key> keys = keys_of(experiment);

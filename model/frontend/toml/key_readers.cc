@@ -31,11 +31,13 @@ const KeyReaders& readers_of(std::string_view key) {
        "work with a random part, such as training or the crossbar level"},
       {{"data.", "events.", "audio."}, kData, "a command that reads a data set"},
       {{"train.", "learn.", "probes."}, kLearning, "a command that trains or learns"},
-      {{"wires."}, kWires, kNeedsTiles},
+      {{"wires.", "tiles.rows", "tiles.columns", "device.iv_v"}, kWires, kNeedsTiles},
+      {{"neuron.variation"}, kAnalogNeurons, "the crossbar level, which is the analog chip"},
       {{"device.programming_spread", "device.read_noise", "device.device_variation",
         "device.cycle_variation", "device.stuck_", "device.drift_", "device.age_s",
-        "device.endurance_", "programming.", "tiles.read_mv", "tiles.mapping", "tiles.chip",
-        "weights.on_tiles", "weights.array_", "threshold.weight_range", "graph.input_range"},
+        "device.endurance_", "device.range_variation", "device.relaxation", "device.table_noise",
+        "programming.", "tiles.read_mv", "tiles.mapping", "tiles.chip", "weights.on_tiles",
+        "weights.array_", "threshold.weight_range", "graph.input_range"},
        kTiles,
        kNeedsTiles},
       {{"device.", "tiles."}, kDevice, kNeedsTiles},
@@ -60,9 +62,9 @@ const KeyReaders& readers_of(std::string_view key) {
 Readers other_readers(std::string_view key, const Experiment& experiment) {
   if (key == "seed") return experiment.is_spiking() ? kNeurons : 0;
   if (experiment.is_sequence_network() && experiment.train.awareness.converters) {
-    return is_one_of(key,
-                     {"converters.dac_bits", "converters.adc_bits", "converters.dac_range",
-                      "converters.adc_range", "fixed.current_frac_bits", "fixed.coefficient_bits"})
+    return is_one_of(key, {"tiles.rows", "converters.dac_bits", "converters.adc_bits",
+                           "converters.dac_range", "converters.adc_range",
+                           "fixed.current_frac_bits", "fixed.coefficient_bits"})
                ? kLearning
                : 0;
   }
@@ -82,7 +84,7 @@ Readers readers_at(Level level) {
                                           kLockstep};
   Readers readers = 0;
   for (int index = 0; index <= static_cast<int>(level); ++index) readers |= kAdded[index];
-  return readers;
+  return level == Level::kCrossbar ? readers | kAnalogNeurons : readers;
 }
 
 Readers readers_to_make(const Experiment& experiment, Level level) {
@@ -90,12 +92,13 @@ Readers readers_to_make(const Experiment& experiment, Level level) {
   const bool has_lockstep = experiment.learn.lockstep_samples > 0;
   const Level learnt_at = has_lockstep ? Level::kRtl : experiment.learn.level;
   return kLearning | readers_at(experiment.learns() ? std::max(level, learnt_at) : level) |
-         (experiment.train.awareness.uses_tiles() ? kDevice | kTiles : 0);
+         (experiment.train.awareness.uses_tiles() ? kDevice | kTiles : 0) |
+         (experiment.train.awareness.devices ? kAnalogNeurons : 0);
 }
 
 Readers readers_of_run(const Experiment& experiment) {
   if (experiment.is_spiking()) return readers_to_make(experiment, experiment.learn.level);
-  return readers_to_make(experiment, Level::kRtl) | kSynthesis | kCost;
+  return readers_to_make(experiment, Level::kRtl) | kSynthesis | kCost | kAnalogNeurons;
 }
 
 std::string unmet_need(const std::string& key, Readers readers, const Experiment* experiment) {

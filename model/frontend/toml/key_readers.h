@@ -26,6 +26,8 @@ inline constexpr Readers kLockstep = 1 << 7;
 inline constexpr Readers kRegression = 1 << 8;
 inline constexpr Readers kSynthesis = 1 << 9;
 inline constexpr Readers kCost = 1 << 10;
+inline constexpr Readers kAnalogNeurons = 1
+                                          << 11;  // Above the crossbar level, neurons are digital.
 }  // namespace reader
 
 // Those that evaluate a network at this level.

@@ -16,6 +16,7 @@ struct Batch {
   std::vector<std::vector<float>> inputs;
   std::vector<int> labels;
   std::vector<StepLabels> step_labels{};  // Empty unless each step has its own.
+  OwnNeurons own_neurons{};
 };
 
 // Gives each rank the groups of all the others. Each group has so many matrices.

@@ -5,6 +5,7 @@
 
 #include "model/base/parallel.h"
 #include "model/base/random.h"
+#include "model/device/relaxation.h"
 
 namespace neuristor {
 
@@ -15,14 +16,34 @@ HardwareAwareness::HardwareAwareness(const AwarenessSettings& settings, const Ti
       device_(make_device(tiles.device, tiles.range())),
       seed_(seed),
       threads_(threads),
-      matrices_(matrices) {}
+      matrices_(matrices),
+      relaxes_(settings.devices && !tiles.device.imperfections.relaxation.empty()) {
+  if (relaxes_ && RelaxationPlan::is_wanted(tiles)) plan_.emplace(tiles);
+}
+
+double HardwareAwareness::difference_on_cells_uS(double wanted_uS, Random& random) const {
+  const Imperfections& faults = tiles_.device.imperfections;
+  CellPair pair = plan_ ? plan_->pair_for(wanted_uS) : tiles_.pair_for(wanted_uS);
+  auto& [plus_uS, minus_uS] = pair;
+  for (double* cell_uS : {&plus_uS, &minus_uS}) {
+    if (plan_) *cell_uS = plan_->to_write_uS(*cell_uS);
+    if (settings_.quantisation) *cell_uS = device_->nearest_state_uS(*cell_uS);
+    if (relaxes_)
+      *cell_uS = Relaxation(faults.relaxation).relaxed_uS(*cell_uS, faults.age_s, random.normal());
+  }
+  const double spread_uS =
+      settings_.conductance_noise * std::sqrt((plus_uS * plus_uS) + (minus_uS * minus_uS));
+  return plus_uS - minus_uS + (spread_uS * random.normal());
+}
 
 const Weights& HardwareAwareness::on_cells(const Weights& weights, std::uint64_t batch) {
   constexpr int kWeightsPerTask = 4096;
+  if (settings_.conductance_noise == 0 && !settings_.quantisation && !relaxes_) return weights;
   held_ = weights;
   for (std::uint64_t layer = 0; layer < std::min(held_.size(), matrices_); ++layer) {
     const std::span values(held_[layer].data(), held_[layer].size());
-    const double uS_per_weight = tiles_.uS_per_weight(held_[layer].cwiseAbs().maxCoeff());
+    const double uS_per_weight = (plan_ ? plan_->relaxed_settings() : tiles_)
+                                     .uS_per_weight(held_[layer].cwiseAbs().maxCoeff());
     parallel_for(
         parts_of(static_cast<int>(values.size()), kWeightsPerTask), threads_,
         [&](int task, int /*worker*/) {
@@ -30,14 +51,7 @@ const Weights& HardwareAwareness::on_cells(const Weights& weights, std::uint64_t
                         {batch, layer, static_cast<std::uint64_t>(task)});
           const std::span rest = values.subspan(static_cast<std::size_t>(task) * kWeightsPerTask);
           for (float& weight : rest.first(std::min<std::size_t>(rest.size(), kWeightsPerTask))) {
-            auto [plus_uS, minus_uS] = tiles_.pair_for(weight * uS_per_weight);
-            if (settings_.quantisation) {
-              plus_uS = device_->nearest_state_uS(plus_uS);
-              minus_uS = device_->nearest_state_uS(minus_uS);
-            }
-            const double spread_uS = settings_.conductance_noise *
-                                     std::sqrt((plus_uS * plus_uS) + (minus_uS * minus_uS));
-            weight = static_cast<float>((plus_uS - minus_uS + (spread_uS * random.normal())) /
+            weight = static_cast<float>(difference_on_cells_uS(weight * uS_per_weight, random) /
                                         uS_per_weight);
           }
         });

@@ -3,9 +3,10 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 
 #include "model/backend/lanes/network.h"
-#include "model/crossbar/tile_settings.h"
+#include "model/crossbar/relaxation_plan.h"
 #include "model/device/device.h"
 #include "model/learning/gradient/train_settings.h"
 
@@ -25,12 +26,16 @@ class HardwareAwareness {
   void clip(Weights& weights) const;
 
  private:
+  [[nodiscard]] double difference_on_cells_uS(double wanted_uS, Random& random) const;
+
   AwarenessSettings settings_;
   TileSettings tiles_;
   std::unique_ptr<Device> device_;
   std::uint64_t seed_;
   int threads_;
   std::size_t matrices_;  // How many of the weights go onto tiles.
+  bool relaxes_;
+  std::optional<RelaxationPlan> plan_;
   Weights held_;
 };
 

@@ -18,6 +18,7 @@ Batch longest_first(Batch batch) {
     return std::pair(-std::ssize(batch.inputs[sample]), sample);
   });
   Batch sorted;
+  sorted.own_neurons = std::move(batch.own_neurons);
   for (const std::size_t sample : order) {
     sorted.inputs.push_back(std::move(batch.inputs[sample]));
     sorted.labels.push_back(batch.labels[sample]);
@@ -114,6 +115,7 @@ SequenceSimulator& SequenceGradient::simulator_of(int worker) {
 // The ADCs are calibrated on the batch's first group, so that training has no more to remember.
 void SequenceGradient::add_rounding(const CoreWords& words, const Batch& batch) {
   const ConverterSettings& converters = words.converters;
+  for (LayerWeights& layer : layers_) layer.tile_rows = words.tile_rows;
   const std::vector<float> peaks = simulator_of(0).block_peaks(layers_, group_of(batch, 0));
   const float leak_step = std::ldexp(1.0F, -words.formats.coefficient_bits);
   for (int index = 0; LayerWeights& layer : layers_) {
@@ -178,6 +180,8 @@ double SequenceGradient::compute(const Weights& weights, Batch batch, Weights& g
   batch = longest_first(std::move(batch));
   const auto samples = static_cast<int>(batch.labels.size());
   layers_ = layer_weights(circuit_, weights, Gradients::kByWeights);
+  for (std::size_t index = 0; LayerWeights& layer : layers_)
+    layer.own_neurons = batch.own_neurons.of(index++);
   if (words_) add_rounding(*words_, batch);
   groups_.resize(parts_of(samples, kLanes));
   const std::vector<int> own = communicator_.own_parts(static_cast<int>(groups_.size()));

@@ -11,8 +11,9 @@ struct AwarenessSettings {
   double conductance_noise = 0;  // Relative, on each cell, new for each batch.
   bool quantisation = false;     // Cells take only the states that the device has.
   bool converters = false;       // A sequence network's signals are rounded as in the core.
+  bool devices = false;          // Cells relax, and neurons vary, as on a new chip for each batch.
 
-  [[nodiscard]] bool uses_tiles() const { return conductance_noise > 0 || quantisation; }
+  [[nodiscard]] bool uses_tiles() const { return conductance_noise > 0 || quantisation || devices; }
 };
 
 // Random changes to a sequence, new each time that it is used. Each is off at 0.

@@ -85,10 +85,8 @@ double Trainer::samples_per_s() const { return elapsed_s_ > 0 ? samples_trained_
 bool Trainer::train_batch() {
   const Stopwatch stopwatch;
   const Batch batch = next_batch();
-  const Weights& weights = settings_.awareness.uses_tiles()
-                               ? awareness_.on_cells(state_.weights, batches_done())
-                               : state_.weights;
-  const double loss = differentiate_(weights, batch, gradient_);
+  const double loss =
+      differentiate_(awareness_.on_cells(state_.weights, batches_done()), batch, gradient_);
   if (settings_.gradient_clip > 0) clip_norm(gradient_, settings_.gradient_clip);
   const std::size_t layers = circuit_.layer_count();
   state_.optimiser.update(state_.weights, gradient_, learning_rate(), settings_.weight_decay,
@@ -125,6 +123,11 @@ Batch Trainer::next_batch() {
   const int reach = settings_.shift_pixels;
   Random random(seed_, StreamId::kImageShift, {batch_index});
   Batch batch;
+  if (settings_.awareness.devices) {
+    batch.own_neurons = {
+        circuit_.is_sequence_network() ? circuit_ : circuit_.coarsened(settings_.step_multiple),
+        {seed_, batch_index, StreamId::kTrainingNeurons}};
+  }
   for (int place = first; place < std::min(images.size(), first + settings_.batch_size); ++place) {
     const int image = epoch_order_[place];
     const Shift shift{.down = random.integer(-reach, reach),

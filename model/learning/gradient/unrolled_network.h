@@ -34,6 +34,10 @@ class UnrolledNetwork {
 
   [[nodiscard]] static std::size_t memory_bytes(const NetworkConfig& circuit);
 
+  void vary(const OwnNeurons& own) {
+    for (std::size_t index = 0; Layer& layer : layers_) own.give_to(*layer.neurons, index++);
+  }
+
   // Takes up to kLanes samples.
   void differentiate(const Weights& weights, std::span<const std::vector<float>> samples,
                      std::span<const int> labels, GroupGradient& result);

@@ -37,6 +37,7 @@ class CellScale {
   double uA_per_uS_;
   double zero_uS_;
   double read_noise_;
+  std::vector<double> read_noise_uS_;
   std::optional<TileSettings> pairs_;
 };
 

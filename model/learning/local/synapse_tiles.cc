@@ -81,7 +81,7 @@ class SynapseTiles final : public CellBank {
         tile.conductance_uS = now_uS;
       }
       if (!solves) continue;
-      block.matrix.solve(tiles_.wires, 0, 1);
+      block.matrix.solve(tiles_.wires, {}, 1);
       block.wire_gain = block.matrix.wire_gain();
     }
     for (int synapse = 0; float& weight_uA : weights_uA) {
@@ -103,7 +103,7 @@ class SynapseTiles final : public CellBank {
       }
       if (tiles_.programming.compensate_drift && aged_uS > 0)
         matrix.uS_per_weight *= aged_uS / fresh_uS;
-      matrix.solve(tiles_.wires, 0, 1);
+      matrix.solve(tiles_.wires, {}, 1);
     }
     for (int synapse = 0; float& weight_uA : weights_uA) {
       weight_uA = held_uA(aged[places_[synapse].block], synapse);
@@ -170,6 +170,7 @@ class SynapseTiles final : public CellBank {
     });
     TileSettings fresh = tiles_;
     fresh.device.imperfections.drift_exponent = 0;
+    fresh.device.imperfections.relaxation.clear();
     const LayerId id{network_.seed, blocks_.size()};
     Block block{program_tiles(weights_uA, fresh, id, 1, network_.settings.weights.largest_uA())};
     for (const Tile& tile : block.matrix.tiles) {

@@ -40,6 +40,7 @@ ErrorTriggeredLearner::ErrorTriggeredLearner(RulePlan plan, const MappedNetwork&
   gain_bits_ = formats.coefficient_bits;
   solve_wires_every_ = tiles.wires.is_ideal() ? 0 : settings.solve_wires_every;
   for (const MappedLayer& layer : chip.layers) {
+    row_mV_per_input_.push_back(layer.row_mV_per_input);
     tiles_.push_back(std::make_unique<LiveTiles>(
         layer.tiles, tiles, LayerId{chip.noise.seed, tiles_.size()}, settings.tick_ns));
   }

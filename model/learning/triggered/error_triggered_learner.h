@@ -37,6 +37,7 @@ class ErrorTriggeredLearner {
   [[nodiscard]] bool has_tiles() const { return !tiles_.empty(); }
   [[nodiscard]] const Weights& ideal_weights() const { return weights_; }
   [[nodiscard]] LiveTiles& tiles(int layer) const { return *tiles_[layer]; }
+  [[nodiscard]] double row_mV_per_input(int layer) const { return row_mV_per_input_[layer]; }
   [[nodiscard]] const EventCounts& counts(int layer) const { return layers_[layer].counts; }
   [[nodiscard]] EventCounts total_counts() const;
   // For ideal weights, only device_writes: each change of one weight.
@@ -75,6 +76,7 @@ class ErrorTriggeredLearner {
   RulePlan plan_;
   Weights weights_;
   std::vector<std::unique_ptr<LiveTiles>> tiles_;
+  std::vector<double> row_mV_per_input_;
   int gain_bits_ = 0;
   int solve_wires_every_ = 0;  // 0 for never.
   std::int64_t samples_done_ = 0;

@@ -20,7 +20,8 @@ class ThresholdLearner final : public OnlineLearner {
     std::vector<AnalogWeights> layers;
     layers.reserve(own.layer_count());
     for (int index = 0; index < own.layer_count(); ++index) {
-      layers.push_back(own.has_tiles() ? AnalogWeights(*own.tiles(index).matrix(), noise())
+      layers.push_back(own.has_tiles() ? AnalogWeights(*own.tiles(index).matrix(),
+                                                       own.row_mV_per_input(index), noise())
                                        : AnalogWeights(own.ideal_weights()[index]));
     }
     return layers;

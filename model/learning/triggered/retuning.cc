@@ -36,7 +36,7 @@ class MifLearner final : public OnlineLearner {
   Decision run_analog(int sample) override {
     HeldWeights held{.noise = noise()};
     for (int layer = 0; layer < std::ssize(activity_); ++layer)
-      held.add(*plasticity().tiles(layer).matrix());
+      held.add(*plasticity().tiles(layer).matrix(), plasticity().row_mV_per_input(layer));
     const Network network = network_holding(config_, std::move(held));
     std::vector<float> values = samples().inputs(sample);
     Simulator simulator(network);

@@ -62,11 +62,13 @@ std::vector<NamedVariant> regression_variants() {
   leaky.lane_bits = 1;
   CoreVariant rising = usual;
   rising.neuron_kind = NeuronKind::kLeakyRise;
+  rising.tile_row_bits = 5;
   CoreVariant large = usual;
   large.layer_bits = 3;
   large.row_bits = 12;
   large.address_bits = 10;
   large.class_bits = 6;
+  large.tile_row_bits = 9;
   const CoreVariant tiny{.formats = small.formats,
                          .dac_bits = 2,
                          .adc_bits = 4,
@@ -89,6 +91,7 @@ std::vector<NamedVariant> regression_variants() {
   };
   CoreVariant own_synapses = routed(usual, 0, 1);
   own_synapses.has_own_synapses = true;
+  own_synapses.formats = wide.formats;
   own_synapses.layer_bits = 2;
   own_synapses.delay_bits = 1;
   std::vector<NamedVariant> variants{

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "model/base/level.h"
-#include "model/crossbar/tiled_matrix.h"
+#include "model/ir/mapping.h"
 
 namespace neuristor {
 
@@ -25,5 +25,8 @@ void doubt_silence(Level level, std::int64_t silent_samples, std::int64_t sample
                    std::string_view symptom = "no output spiked", std::string_view advice = "");
 
 void doubt_programming(const WriteReport& writes);
+
+// Of cells that are used beyond what was measured, or beyond what the model of a read can do.
+void doubt_cells(const MappedNetwork& chip, const TileSettings& settings);
 
 }  // namespace neuristor

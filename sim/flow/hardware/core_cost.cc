@@ -22,7 +22,8 @@ BatchResult run_checked(const BatchPlan& batch, const CoreBuild& build, Tiles& t
   return result;
 }
 
-std::vector<Part> parts_of(const std::vector<BlockCost>& blocks, double cycles, double latency_ms) {
+std::vector<Part> core_parts(const std::vector<BlockCost>& blocks, double cycles,
+                             double latency_ms) {
   const std::string logic = "measured: synthesized cells, and their counted toggles";
   std::vector<Part> parts{
       {"neurons", 0, 0, logic},
@@ -116,7 +117,7 @@ CoreCost measure_core(TrainedRun& run, const Dataset& samples, const CostBasis& 
   const double latency_ms = core.cycles / clock_MHz / 1e3;
   const double counted_cycles =
       whole > 0 ? static_cast<double>(activity.working.cycles) / whole : core.cycles;
-  core.parts = parts_of(costs_of(activity.working), counted_cycles, latency_ms);
+  core.parts = core_parts(costs_of(activity.working), counted_cycles, latency_ms);
   const Design unscaled{.latency_ms = latency_ms, .latency_basis = {}, .parts = core.parts};
   const NodeScaling scaling(basis.technology, cells.supply_V());
   method = {{"library", cells.name()},

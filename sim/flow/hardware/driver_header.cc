@@ -59,6 +59,7 @@ std::vector<std::string> needs_of(const CoreVariant& variant) {
   for (const int bit : {kRoutingDelayBitsBit, kRoutingGridBitsBit}) add(kRegRouting, bit, 8, true);
   add(kRegRouting, kRoutingOwnSynapsesBit, 1, false);
   add(kRegRouting, kRoutingStreamingBit, 1, true);
+  add(kRegRouting, kRoutingBlockBitsBit, 4, true);
   return needs;
 }
 

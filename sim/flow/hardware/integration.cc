@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "model/base/warning.h"
 #include "model/golden/core_variant.h"
 #include "sim/eda/gates/timing.h"
 #include "sim/flow/hardware/core_cost.h"
@@ -59,10 +60,10 @@ std::string network_macros(const CoreProgram& program, const CoreVariant& varian
 //   neuristor_tiles #(`NEURISTOR_NETWORK, `NEURISTOR_TILES) u_tiles (...);
 `define NEURISTOR_NETWORK \
   {}
-`define NEURISTOR_TILES .Layers({}), .MostOutputs({}), .Weights({})
+`define NEURISTOR_TILES .Layers({}), .MostOutputs({}), .Weights({}), .TileRows({})
 )",
                      parameter_list(variant, ", \\\n  "), program.layers.size(), most_outputs,
-                     weights);
+                     weights, program.layers[0].readout.block_rows());
 }
 
 }  // namespace
@@ -72,6 +73,11 @@ Files integration_files(TrainedRun& run) {
   const CoreVariant variant = variant_for(program);
   const std::vector<int> conversion_cycles =
       conversion_cycles_of(run, technology_of(run.experiment()));
+  if (run.experiment().converters.has_adc_errors() || run.chip().layers[0].tiles.bend_mV > 0) {
+    warn(
+        "neuristor_tiles.sv has linear cells and ideal ADCs, so its codes differ from the fixed "
+        "level's; --to vectors has the real ones");
+  }
   Files files = tile_tables(run, conversion_cycles);
   const fs::path sources = bundled("integration");
   for (const fs::directory_entry& entry : fs::recursive_directory_iterator(sources)) {

@@ -57,6 +57,8 @@ std::string fit_adc_bits(const ImportedGraph& imported, Experiment& experiment,
   do {
     ++bits;
   } while (bits < kMostBits && agreement_with(bits) < std::min(best, kEnough));
+  if (!has_data)
+    bits = std::min(bits + 1, kMostBits);  // Real samples may be longer, and stray further.
   return fmt::format(
       "converters.adc_bits is {0}, because with {1} the graph's loop changes the class of {2:.1f}% "
       "of "

@@ -4,10 +4,8 @@
 #include <vector>
 
 #include "model/base/error.h"
-#include "model/base/warning.h"
+#include "model/crossbar/bare_array.h"
 #include "model/data/matrix_file.h"
-#include "model/frontend/toml/experiment_text.h"
-#include "model/store/pulse_table.h"
 #include "sim/flow/run/provenance.h"
 
 namespace neuristor {
@@ -35,20 +33,6 @@ void check_range(const char* flag, double value, double lowest, double highest) 
   }
 }
 
-// The device's own keys, and the part of the measured range that it can reach.
-std::vector<Entry> device_entries(const DeviceFit& fit) {
-  Experiment experiment;
-  experiment.tiles.device = fit.device;
-  const ConductanceRange reach = make_device(fit.device, fit.measured)->reach();
-  experiment.tiles.g_min_uS = std::max(reach.low_uS, fit.measured.low_uS);
-  experiment.tiles.g_max_uS = std::min(reach.high_uS, fit.measured.high_uS);
-  std::vector<Entry> entries = changes_from({}, experiment);
-  Experiment as_read;
-  for (const Entry& entry : entries) apply_override(as_read, entry.assignment());
-  check_experiment(as_read);
-  return entries;
-}
-
 }  // namespace
 
 Json vmm_command(const fs::path& conductance, const fs::path& voltage, const Experiment& experiment,
@@ -68,9 +52,11 @@ Json vmm_command(const fs::path& conductance, const fs::path& voltage, const Exp
   Experiment wires_only;
   wires_only.seed = experiment.seed;
   wires_only.tiles.wires = experiment.tiles.wires;
+  wires_only.tiles.size = experiment.tiles.size;
+  wires_only.tiles.device.imperfections.iv_V = experiment.tiles.device.imperfections.iv_V;
   const Stopwatch stopwatch;
   const Eigen::MatrixXd current_A =
-      tiled_currents_A(cells_S, voltage_V, wires_only.tiles.wires, context.threads);
+      tiled_currents_A(cells_S, voltage_V, wires_only.tiles, context.threads);
   Json result = conditions_of(wires_only, Level::kCrossbar);
   result["solve_s"] = stopwatch.elapsed_s();
   if (!current_A.allFinite()) throw Error("{}: the currents overflowed", voltage.string());
@@ -86,38 +72,12 @@ Json pulse_command(double ohm, const Pulse& pulse, const Experiment& experiment)
   check_range("--seconds", pulse.seconds, 0, 1e15);
   const TileSettings& tiles = experiment.tiles;
   Pulse full_swing = pulse;
-  full_swing.aim_uS = pulse.volt > 0 ? tiles.g_min_uS : tiles.g_max_uS;
+  full_swing.aim_uS =
+      direction_of(tiles.device, pulse.volt) == Direction::kReset ? tiles.g_min_uS : tiles.g_max_uS;
   const double after_uS =
       make_device(tiles.device, tiles.range())->respond_uS(1e6 / ohm, full_swing);
   if (after_uS == 0) throw Error("the pulse leaves the cell open; set tiles.g_min_uS above 0");
   return {{"model", tiles.device.model}, {"ohm", after_uS == 1e6 / ohm ? ohm : 1e6 / after_uS}};
-}
-
-Json fit_command(const fs::path& table, const std::string& model, OutputFile out) {
-  if (model != "messaris" && model != "table") {
-    throw Error("--model is {}, expected messaris or table", model);
-  }
-  const std::vector<PulseRecord> records = read_pulse_table(table);
-  DeviceFit fit;
-  std::vector<Entry> entries;
-  try {
-    fit = model == "table" ? fit_table(records) : fit_messaris(records);
-    entries = device_entries(fit);
-  } catch (const Error& failure) {
-    throw Error("{}: no usable {} device fits: {}", table.string(), model, failure.what());
-  }
-  for (const std::string& doubt : fit.warnings) warn("{}: {}", table.string(), doubt);
-  if (out.path.empty()) out.path = fmt::format("{}-{}.toml", table.stem().string(), model);
-  out.write(fmt::format("# Fitted to {} pulses, with an rms error of {:.2g}%.\n{}", records.size(),
-                        100 * fit.rms_relative_error, to_toml(entries)));
-
-  Json result{{"path", out.path.string()},
-              {"pulses", records.size()},
-              {"rms_relative_error", fit.rms_relative_error}};
-  for (const Entry& entry : entries) {
-    result["parameters"][entry.key.substr(entry.key.find('.') + 1)] = Json::parse(entry.value);
-  }
-  return result;
 }
 
 }  // namespace neuristor

@@ -46,7 +46,7 @@ Json export_spice(TrainedRun& run, const ExportOptions& options) {
   const Experiment& experiment = run.experiment();
   const Dataset sample = images_through(run, options.image, 1).select({&options.image, 1});
   options.out.write(
-      chip_to_spice(experiment.circuit, run.chip(), experiment.tiles.wires, sample.inputs(0)));
+      chip_to_spice(experiment.circuit, run.chip(), experiment.tiles, sample.inputs(0)));
   Json result{{"image", options.image}};
   result.update(output_voltages(run, sample));
   return result;

@@ -16,6 +16,7 @@ namespace {
 Experiment without_damage(Experiment experiment) {
   Imperfections& faults = experiment.tiles.device.imperfections;
   faults.drift_exponent = faults.stuck_low = faults.stuck_high = 0;
+  faults.relaxation.clear();
   return experiment;
 }
 

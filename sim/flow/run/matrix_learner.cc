@@ -46,8 +46,8 @@ class MatrixLearner final : public Learner {
     check_later_steps(experiment, graph);
     MatrixJob job(plan, options, context);
     const Json making = experiment.learns() ? job.learn() : job.train();
-    Json result = identity_of(plan.start(), experiment,
-                              runs_at(Level::kFixed, graph) ? Level::kRtl : Level::kCrossbar);
+    Json result = identity_of(plan.start(), experiment, Level::kCrossbar);
+    result.update(conditions_of_all_levels(experiment, runs_at(Level::kFixed, graph)));
     result[experiment.learns() ? "learn" : "train"] = making;
     if (making.contains("first_mismatch")) return result;
 

@@ -24,26 +24,42 @@ Json conditions_of(const Experiment& experiment, Level level) {
       return std::ranges::any_of(prefixes,
                                  [&](std::string_view prefix) { return key.starts_with(prefix); });
     };
-    const bool is_mitigation = is_any({"train.clip", "train.conductance", "train.quantisation",
-                                       "programming.compensate", "programming.avoid"});
+    const bool is_mitigation =
+        is_any({"train.clip", "train.conductance", "train.quantisation", "train.device_aware",
+                "programming.compensate", "programming.avoid"});
     const bool is_fault =
-        key != "device.table" && is_any({"device.", "wires.", "programming.selectors"});
+        !key.starts_with("device.table") &&
+        is_any({"device.", "wires.", "programming.selectors", "neuron.variation"});
+    const bool is_table = is_any({"device.relaxation", "device.read_noise_uS"});
     if ((is_mitigation || is_fault) &&
         unmet_need(lower_case(key), reader::kLearning | readers_at(level), &experiment).empty()) {
-      (is_mitigation ? mitigations : faults)[key] = Json::parse(change.value);
+      (is_mitigation ? mitigations : faults)[key] =
+          is_table ? Json("by state") : Json::parse(change.value);
     }
   }
   if (level >= Level::kFixed) {
     const ConverterSettings& converters = experiment.converters;
     faults["converters.dac_bits"] = converters.dac_bits;
     faults["converters.adc_bits"] = converters.adc_bits;
-    if (converters.dac_noise_lsb > 0) faults["converters.dac_noise_lsb"] = converters.dac_noise_lsb;
-    if (converters.adc_noise_lsb > 0) faults["converters.adc_noise_lsb"] = converters.adc_noise_lsb;
+    for (const auto& [key, value] :
+         {std::pair{"converters.dac_noise_lsb", converters.dac_noise_lsb},
+          {"converters.adc_noise_lsb", converters.adc_noise_lsb},
+          {"converters.adc_offset_lsb", converters.adc_offset_lsb},
+          {"converters.adc_gain_error", converters.adc_gain_error},
+          {"converters.adc_inl_lsb", converters.adc_inl_lsb}}) {
+      if (value != 0) faults[key] = value;
+    }
   }
   return {{"seed", experiment.seed},
           {"chip", experiment.tiles.chip},
           {"non_idealities", faults},
           {"remedies", mitigations}};
+}
+
+Json conditions_of_all_levels(const Experiment& experiment, bool has_fixed_level) {
+  Json conditions = conditions_of(experiment, Level::kCrossbar);
+  if (has_fixed_level) conditions.update(conditions_of(experiment, Level::kRtl), true);
+  return conditions;
 }
 
 Json identity_of(const RunFolder& folder, const Experiment& experiment, Level level) {

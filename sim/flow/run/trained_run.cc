@@ -65,6 +65,7 @@ const MappedNetwork& TrainedRun::chip() {
   if (graph().ranges == Ranges::kBounded && calibration().size() > 0)
     graph().kernel->calibrate(*chip_, calibration(), context_.threads);
   if (!experiment_.learns_on_tiles()) doubt_programming(chip_->writes());
+  doubt_cells(*chip_, experiment_.tiles);
   return *chip_;
 }
 

@@ -18,7 +18,8 @@
 #include "model/frontend/neuropack/neuropack_import.h"
 #include "model/frontend/nir/nir_import.h"
 #include "model/frontend/toml/experiment_text.h"
-#include "model/store/pulse_table.h"
+#include "model/measure/device_fit.h"
+#include "model/measure/measurement_files.h"
 #include "model/store/run_folder.h"
 #include "model/store/technology_file.h"
 #include "model/store/weight_file.h"
@@ -83,9 +84,8 @@ void event_set(const fs::path& folder) {
 }
 
 void pulses(const fs::path& folder) {
-  const std::vector<PulseRecord> records = read_pulse_table(first_file(folder));
-  std::ignore = fit_table(records);
-  std::ignore = fit_messaris(records);
+  Measurements measurements = read_measurements({&folder, 1});
+  std::ignore = fit_device(measurements);
 }
 
 void neuropack(const fs::path& folder) {

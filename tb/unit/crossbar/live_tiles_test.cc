@@ -20,7 +20,7 @@ LiveTiles centred(const TileSettings& settings) {
   TiledMatrix tiles = blank_tiles(200, 130, settings.mapping);
   tiles.uS_per_weight = 45;
   for (Tile& tile : tiles.tiles) tile.conductance_uS.setConstant(55);
-  tiles.solve(settings.wires, 0, 1);
+  tiles.solve(settings.wires, {}, 1);
   return {tiles, settings, {}, 10};
 }
 

@@ -1,4 +1,4 @@
-#include "model/device/least_squares.h"
+#include "model/measure/least_squares.h"
 
 #include <unsupported/Eigen/NonLinearOptimization>
 

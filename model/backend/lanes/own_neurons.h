@@ -1,0 +1,38 @@
+// The neurons of one analog chip, each with circuit values of its own.
+#pragma once
+
+#include <vector>
+
+#include "model/backend/lanes/network_config.h"
+
+namespace neuristor {
+
+// Names a chip's neurons, or those that one batch is trained with.
+struct NeuronDraw {
+  std::uint64_t seed = 0;
+  std::uint64_t index = 0;
+  StreamId stream_id = StreamId::kChipNeurons;
+};
+
+// Empty unless the layer has MIF neurons, and they vary.
+[[nodiscard]] std::vector<MifSettings> draw_neurons(const NetworkConfig& circuit, int layer,
+                                                    NeuronDraw draw);
+
+class OwnNeurons {
+ public:
+  // All alike.
+  OwnNeurons() = default;
+  OwnNeurons(const NetworkConfig& circuit, NeuronDraw draw);
+
+  [[nodiscard]] std::span<const MifStep> of(std::size_t layer) const {
+    return layer < layers_.size() ? layers_[layer] : std::span<const MifStep>{};
+  }
+  void give_to(Neurons& neurons, std::size_t layer) const {
+    if (!of(layer).empty()) neurons.vary(of(layer));
+  }
+
+ private:
+  std::vector<std::vector<MifStep>> layers_;
+};
+
+}  // namespace neuristor
