@@ -124,7 +124,9 @@ sequences: all
 	  $(if $(DIGITS),--spoken-digits "$(DIGITS)") $(if $(ECG),--ecg "$(ECG)")
 
 devices: all
-	python3 sim/bench/devices.py $(NEURISTOR) build/devices
+	@scripts/setup check
+	build/venv-check/bin/python sim/bench/devices.py $(NEURISTOR) build/devices \
+	  $(if $(RELAXATION),--relaxation "$(RELAXATION)")
 
 scaling: all
 	python3 sim/bench/scaling.py $(NEURISTOR)

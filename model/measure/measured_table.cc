@@ -138,10 +138,12 @@ void MeasuredTable::settle_unit() {
     if (role == Role::kResistance) scale = 1;
     if (role != Role::kNormalised) {
       const char* unit = role == Role::kCurrent ? "A" : "S";
-      assumptions_.add(
-          "{}: the readings have no unit, and are taken in {}{}; say what they are with --columns, "
-          "and for currents give --read-volt",
-          name(), scale == 1 ? "" : "u", role == Role::kResistance ? "ohm" : unit);
+      assumptions_.add_about(
+          name(), "the readings have no unit, and are taken in {}{}; {}", scale == 1 ? "" : "u",
+          role == Role::kResistance ? "ohm" : unit,
+          role == Role::kCurrent
+              ? "name another with --columns, such as current_nA"
+              : "say what they are with --columns, and for currents give --read-volt");
     }
   }
   for (MeasuredColumn& column : readings_) {
@@ -191,8 +193,8 @@ std::optional<double> MeasuredTable::reading_uS(int row, const MeasuredColumn& c
     return std::nullopt;
   constexpr double kOverflow = 1e30;  // Instruments write about 9.9e37 for one.
   if (std::abs(table_.number(row, column.index)) > kOverflow) {
-    assumptions_.add("{}: readings above 1e30 are taken as the instrument's overflow, and left out",
-                     name());
+    assumptions_.add_about(
+        name(), "readings above 1e30 are taken as the instrument's overflow, and left out");
     return std::nullopt;
   }
   const double number = value(row, column);
@@ -202,9 +204,9 @@ std::optional<double> MeasuredTable::reading_uS(int row, const MeasuredColumn& c
   constexpr double kUsualRead_V = 0.1;
   const MeasuredColumn* own = this->column(Role::kReadVolt);
   if (own == nullptr && !hints_.read_V)
-    assumptions_.add(
-        "{}: the currents are taken as read at {} V; give the right voltage with --read-volt",
-        name(), kUsualRead_V);
+    assumptions_.add_about(
+        name(), "the currents are taken as read at {} V; give the right voltage with --read-volt",
+        kUsualRead_V);
   return 1e6 * std::abs(number /
                         (own != nullptr ? value(row, *own) : hints_.read_V.value_or(kUsualRead_V)));
 }

@@ -110,10 +110,9 @@ class MeasurementReader {
   }
 
   void add_sweeps(const MeasuredTable& table) {
-    all_.assumptions.add(
-        "{}: it is taken as an I-V sweep; if its voltages are pulses, give --seconds and "
-        "--read-volt",
-        table.name());
+    all_.assumptions.add_about(
+        table.name(),
+        "taken as an I-V sweep; if the voltages are pulses, give --seconds and --read-volt");
     for (const MeasuredColumn& current : table.currents()) {
       std::vector<IvPoint>& sweep = all_.sweeps.emplace_back();
       for (int row = 0; row < table.rows(); ++row) {
@@ -144,10 +143,9 @@ class MeasurementReader {
   }
 
   void add_retention(const MeasuredTable& table) {
-    all_.assumptions.add(
-        "{}: it is taken as retention, with each cell's earliest reading as what was written; if "
-        "there are pulses between its readings, give --seconds",
-        table.name());
+    all_.assumptions.add_about(table.name(),
+                               "taken as retention, with each cell's earliest reading as what was "
+                               "written; if there are pulses between the readings, give --seconds");
     const std::size_t before = all_.retention.size();
     for (const auto& [cell, rows] : table.rows_by_cell()) {
       for (const MeasuredColumn& column : table.readings()) {

@@ -1,15 +1,13 @@
 // What a lab has measured of its cells, whatever files it came from.
 #pragma once
 
-#include <fmt/format.h>
-
-#include <algorithm>
 #include <compare>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "model/device/device_settings.h"
+#include "model/measure/assumptions.h"
 
 namespace neuristor {
 
@@ -37,20 +35,6 @@ struct RetentionRecord {
   double written_uS = 0;
   double age_s = 0;
   double later_uS = 0;
-};
-
-// What the files did not say, and was taken as given.
-class Assumptions {
- public:
-  template <typename... Args>
-  void add(fmt::format_string<Args...> format, Args&&... args) {
-    std::string text = fmt::format(format, std::forward<Args>(args)...);
-    if (std::ranges::count(texts_, text) == 0) texts_.push_back(std::move(text));
-  }
-  [[nodiscard]] const std::vector<std::string>& texts() const { return texts_; }
-
- private:
-  std::vector<std::string> texts_;
 };
 
 struct Measurements {

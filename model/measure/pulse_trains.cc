@@ -62,10 +62,10 @@ class TrainReader {
   std::vector<PulseTrain> read() && {
     const std::vector<MeasuredColumn>& columns = table_.readings();
     if (columns.size() > 1) {
-      assumptions_.add(
-          "{}: each of its {} columns of readings is taken as {}", table_.name(), columns.size(),
-          columns[0].is_a_cell ? "a cell of its own"
-                               : "the same cell; if each is another, add --columns cells");
+      assumptions_.add_about(table_.name(), "each column of readings is taken as {}",
+                             columns[0].is_a_cell
+                                 ? "a cell of its own"
+                                 : "the same cell; if each is another, add --columns cells");
     }
     for (const auto& [cell, rows] : table_.rows_by_cell()) {
       for (const MeasuredColumn& column : columns) {
@@ -75,10 +75,9 @@ class TrainReader {
     }
     std::erase_if(trains_, [](const PulseTrain& train) { return train.pulses.empty(); });
     if (table_.column(Role::kVolt) == nullptr) {
-      assumptions_.add(
-          "{}: it has no voltages, so where the readings rise the pulses are taken as SET, and "
-          "where they fall as RESET",
-          table_.name());
+      assumptions_.add_about(table_.name(),
+                             "with no voltages, the pulses are taken as SET where the readings "
+                             "rise, and as RESET where they fall");
     }
     for (PulseTrain& train : trains_) fill_in_pulses(train);
     return std::move(trains_);

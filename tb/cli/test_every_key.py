@@ -132,7 +132,7 @@ UNSEEN = {
     "verify.stall_fraction verify.wave_cycles",
     "it marks the spikes of MIF neurons in plots": "spikes.level_mV",
     "only some file formats have them": "events.stream events.davis_x events.time_unit",
-    "each layer fits the smallest tile, and test_tile_physics.py has larger ones": "tiles.rows tiles.columns",
+    "each layer fits one tile; test_tile_physics.py has larger ones": "tiles.rows tiles.columns",
     "no membrane falls so low": "train.floor_penalty lif.floor_mV",
 }
 PERFECT_CELLS = {

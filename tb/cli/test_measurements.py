@@ -46,7 +46,7 @@ LAYOUTS = {
         ["--columns=-,width_ns,voltage,resistance"],
     ),
     "ArC ONE": (
-        "Session\nWordline,Bitline,Resistance,Amplitude (V),Pulse width (s),Tag,ReadTag,ReadVoltage",
+        "Mine\nWordline,Bitline,Resistance,Amplitude (V),Pulse width (s),Tag,ReadTag,ReadVoltage",
         [
             (1, 1, r, v, 1e-6 * (at > 0), "P", "R2", 0.5)
             for at, (v, _, r) in enumerate(with_pulses(TRIANGLE, 30))
@@ -80,6 +80,7 @@ def test_flags_give_what_two_files_lack():
         "lab", "--read-volt=0.1", "--volt-up=2", "--volt-down", "-1.5", "--seconds=1e-6,4e-6"
     )
     assert result["path"] == "lab-linear.toml"
+    warning(result, "lab/reset.csv and lab/set.csv: the readings have no unit")
     assert figures(result) == pytest.approx([20, 80, 30, 30], rel=1e-3)
     assert [after_uS(result, 50, volt) for volt in (2, -1.5)] == pytest.approx([52, 49.5], rel=1e-4)
     warning(
@@ -221,7 +222,7 @@ def test_the_plot_shows_the_data_and_the_model_and_spares_a_page_of_the_users():
 )
 def test_what_cannot_be_fitted_is_refused_with_its_way_out(header, rows, flags, message):
     assert message in refusal("device", "fit", save("cell.csv", header, rows), *flags)
-    assert os.listdir() == ["cell.csv"]
+    assert list(Path().iterdir()) == [Path("cell.csv")]
 
 
 def real(name):

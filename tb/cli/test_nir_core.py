@@ -3,7 +3,7 @@
 import nir
 import numpy as np
 import pytest
-from conftest import neuristor, refusal, settings, warning
+from conftest import refusal, settings, warning
 from nir_graphs import (
     DT_S,
     LEVELS,

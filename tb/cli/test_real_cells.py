@@ -103,7 +103,7 @@ def test_the_report_finds_the_property_that_costs_most(tiny):
     device = fitted(with_pulses(triangle(40), 40))
     faults = settings("device.stuck_high=0.3", "device.read_noise=0.001")
     result = neuristor("device", "report", device, "--run=run", *faults)
-    assert [gain["property"] for gain in result["gains"]][0] == "stuck cells"
+    assert result["gains"][0]["property"] == "stuck cells"
     assert result["gains"][0]["accuracy"] > 0.9 > result["inference_accuracy"]
     alone = neuristor("eval", "run", "--level=crossbar", f"--set=device.file={device}", *faults)
     assert result["inference_accuracy_by_chip"][0] == alone["accuracy"]

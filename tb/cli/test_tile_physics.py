@@ -1,4 +1,4 @@
-"""Nonlinear cells, imperfect ADCs, other sizes of tile, and neurons that vary, in whole networks."""
+"""Nonlinear cells, imperfect ADCs, other sizes of tile, and neurons that vary."""
 
 import nir
 import numpy as np

@@ -31,13 +31,14 @@ TEST(Device, soft_bounds_close_in_exponentially) {
   EXPECT_NEAR(device->respond_uS(50, {-0.6, 1e-6}) - 50, 0.6 * std::exp(-6), 1e-5);
 }
 
-TEST(Device, a_table_is_interpolated_and_its_nearest_pulse_is_chosen) {
+TEST(Device, a_table_is_interpolated_and_its_nearest_burst_is_chosen) {
   const auto device = make_device(
       {.model = "table",
        .table = {-1, 1e-6, 10, 20, -1, 1e-6, 90, 92, -1, 2e-6, 10, 40, 1, 1e-6, 90, 85}},
       kRange);
   EXPECT_DOUBLE_EQ(device->respond_uS(50, {-1, 1e-6}), 56);
-  EXPECT_EQ(device->plan(10, 35).seconds, 2e-6);
+  EXPECT_EQ(device->plan(10, 39).seconds, 2e-6);
+  EXPECT_EQ(device->plan(10, 36).count, 3);  // By 20 and 29 to 37.1.
   EXPECT_EQ(device->plan(50, 51).count, 0);
   EXPECT_THAT([] { return make_device({.model = "table"}, kRange); }, fails_with("rows of four"));
 }
