@@ -1,8 +1,35 @@
 #include "model/crossbar/cell_array.h"
 
+#include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace neuristor {
+namespace {
+
+// It begins short of the target, and rises by a part of what each reading lacks. After an
+// overshoot, a finer ramp begins in the other direction.
+class AmplitudeRamp {
+ public:
+  // The move of the nominal cell that gives the next amplitude.
+  std::pair<double, double> next(double read_uS, double target_uS) {
+    constexpr double kFinestPart = 0.2;
+    const double lack_uS = target_uS - read_uS;
+    if (lack_uS * last_lack_uS_ <= 0) aim_uS_ = read_uS;
+    if (lack_uS * last_lack_uS_ < 0) part_ = std::max(part_ / 2, kFinestPart);
+    last_lack_uS_ = lack_uS;
+    const double from_uS = aim_uS_;
+    aim_uS_ += part_ * lack_uS;
+    return {from_uS, aim_uS_};
+  }
+
+ private:
+  double part_ = 0.8;
+  double aim_uS_ = 0;
+  double last_lack_uS_ = 0;
+};
+
+}  // namespace
 
 bool is_within(double g_uS, double target_uS, double tolerance) {
   constexpr double kFloatRounding = 1e-7;
@@ -61,19 +88,13 @@ void CellArray::write_verify(int row, int column, double target_uS,
   Cell& cell = cells_[(row * columns_) + column];
   Random& luck = luck_[(row * columns_) + column];
   const Device& device = kind_.device;
-  double aim_uS = target_uS;
+  AmplitudeRamp ramp;
   for (int write = 0; write < settings.max_writes; ++write) {
     const double read_uS = cell.read_uS(luck);
     if ((write > 0 || !always_writes) && is_within(read_uS, target_uS, settings.tolerance)) return;
-    double from_uS = read_uS;
-    if (device.is_set_by_amplitude()) {
-      // A ramp of amplitudes: it begins short of the target, and rises by what each reading lacks.
-      constexpr double kFirstPart = 0.8;
-      aim_uS =
-          write == 0 ? std::lerp(read_uS, target_uS, kFirstPart) : aim_uS + target_uS - read_uS;
-      if (write > 0) from_uS = aim_uS - (target_uS - read_uS);
-    }
-    Pulse pulse = device.plan(from_uS, aim_uS);
+    const auto [from_uS, to_uS] = device.is_set_by_amplitude() ? ramp.next(read_uS, target_uS)
+                                                               : std::pair(read_uS, target_uS);
+    Pulse pulse = device.plan(from_uS, to_uS);
     if (pulse.count == 0 && 4 * write < 3 * settings.max_writes)
       pulse = device.plan_retry(read_uS, target_uS);
     if (pulse.count == 0) return;

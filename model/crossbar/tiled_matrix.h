@@ -68,7 +68,7 @@ struct TiledMatrix {
 
   // For values of which 1 is so many mV.
   [[nodiscard]] float bend(double mV_per_value) const {
-    return static_cast<float>(bend_mV / mV_per_value);
+    return bend_mV > 0 ? static_cast<float>(bend_mV / mV_per_value) : 0;
   }
 
   // Solves each tile's wires. Call it when the conductances have changed.

@@ -180,15 +180,34 @@ class PulseFitter {
     std::string best = "table";
     double limit_uS = ((1 + kSlack) * errors_uS.at("table")) + (kSlack * rms_step_uS_);
     for (const auto& [model, error_uS] : errors_uS) {
-      if (model == "table" || error_uS >= limit_uS || is_noisy ||
-          !fit_stepped(model, steps_.all, window_, table))
-        continue;
+      if (model == "table" || error_uS >= limit_uS || is_noisy) continue;
+      const std::optional<DeviceSettings> stepped = fit_stepped(model, steps_.all, window_, table);
+      if (!stepped || !has_noise_of(*stepped, table)) continue;
       best = model;
       limit_uS = error_uS;
     }
     return measurements_.has_voltages && messaris_is_as_good_as(fitted(best, steps_.all, unheard))
                ? "messaris"
                : best;
+  }
+
+  // Only many steps show how the noise goes with the state.
+  [[nodiscard]] bool has_noise_of(const DeviceSettings& model, const DeviceSettings& table) const {
+    constexpr std::size_t kManySteps = 1000;
+    if (steps_.all.size() < kManySteps) return true;
+    constexpr double kPartOfNoise = 0.15;
+    constexpr double kPartOfStep = 0.02;
+    double missed_uS = 0;
+    double allowed_uS = 0;
+    for (const Direction direction : kDirections) {
+      const std::vector<StepAtState> own = steps_by_state(model, window_, direction);
+      for (std::size_t at = 0;
+           const StepAtState& step : steps_by_state(table, window_, direction)) {
+        missed_uS += std::abs(own[at++].deviation_uS - step.deviation_uS);
+        allowed_uS += (kPartOfNoise * step.deviation_uS) + (kPartOfStep * std::abs(step.mean_uS));
+      }
+    }
+    return missed_uS <= allowed_uS;
   }
 
   [[nodiscard]] bool messaris_is_as_good_as(const DeviceSettings& other) {

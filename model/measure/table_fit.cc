@@ -112,6 +112,21 @@ std::vector<double> deviation_curve(const StatePoints& squares, int most_knots) 
   return knots.pairs(((sums + overall) / (weights + 1)).sqrt().matrix());
 }
 
+constexpr int kMostNoiseKnots = 13;
+
+// A Gaussian cannot give a rare jump, which would only widen the noise of all the other steps.
+std::vector<bool> rare_jumps_among(const StatePoints& squares) {
+  constexpr double kWidestScore = 5;
+  constexpr std::size_t kRare = 100;
+  const std::vector<double> deviations = deviation_curve(squares, kMostNoiseKnots);
+  std::vector<bool> is_jump;
+  for (const auto [state_uS, square] : squares)
+    is_jump.push_back(std::sqrt(square) > kWidestScore * value_at(deviations, state_uS));
+  if (kRare * std::ranges::count(is_jump, true) > squares.size())
+    is_jump.assign(squares.size(), false);
+  return is_jump;
+}
+
 class TableFitter {
  public:
   TableFitter(std::span<const MeasuredStep> steps, ConductanceRange window,
@@ -131,6 +146,11 @@ class TableFitter {
       }
     }
     name_pulses();
+    if (jumps_ > 0)
+      assumptions_.add(
+          "the noise is Gaussian, so it leaves out rare jumps of over 5 deviations, of which there "
+          "are {}",
+          jumps_);
     if (std::ranges::max(device_.table_noise_uS) == 0) device_.table_noise_uS.clear();
     if (std::ranges::any_of(read_squares_, [](StatePoint point) { return point.value > 0; })) {
       constexpr int kMostReadKnots = 5;
@@ -197,29 +217,40 @@ class TableFitter {
     add_row(pulse, end_uS, end_uS, 0);
   }
 
+  // Keeps the part that is the reads' too.
+  std::vector<double> write_noise_of(const StepGroup& group, const std::vector<double>& means) {
+    StatePoints squares;
+    double scatter = 0;
+    double motion = 0;
+    for (const MeasuredStep* step : group) {
+      const double mean_uS = step->cell_factor * value_at(means, step->state_uS);
+      squares.push_back({step->state_uS, std::pow(step->read_change_uS() - mean_uS, 2)});
+      scatter += squares.back().value;
+      motion += mean_uS * mean_uS;
+    }
+    // So little is the rounding of the readings, or what straight lines miss.
+    constexpr double kNoNoise = 0.02;
+    if (scatter <= kNoNoise * kNoNoise * motion) return {};
+    const std::vector<bool> is_jump = rare_jumps_among(squares);
+    StatePoints write_squares;
+    for (std::size_t at = 0; at < group.size(); ++at) {
+      const auto [state_uS, square] = squares[at];
+      if (is_jump[at] && group[at]->continues) {
+        ++jumps_;
+        continue;
+      }
+      write_squares.push_back({state_uS, square * group[at]->write_share});
+      read_squares_.push_back({state_uS, square * (1 - group[at]->write_share) / 2});
+    }
+    return deviation_curve(write_squares, kMostNoiseKnots);
+  }
+
   void add_curve(PulseShape pulse, const StepGroup& group) {
     StatePoints changes;
     for (const MeasuredStep* step : group)
       changes.push_back({step->state_uS, step->change_uS / step->cell_factor});
     const std::vector<double> means = mean_curve(changes);
-    StatePoints write_squares;
-    double scatter = 0;
-    double motion = 0;
-    for (const MeasuredStep* step : group) {
-      const double mean_uS = step->cell_factor * value_at(means, step->state_uS);
-      const double square = std::pow(step->read_change_uS() - mean_uS, 2);
-      write_squares.push_back({step->state_uS, square * step->write_share});
-      read_squares_.push_back({step->state_uS, square * (1 - step->write_share) / 2});
-      scatter += square;
-      motion += mean_uS * mean_uS;
-    }
-    // So little is the rounding of the readings, or what straight lines miss.
-    constexpr double kNoNoise = 0.02;
-    constexpr int kMostNoiseKnots = 13;
-    const bool is_noisy = scatter > kNoNoise * kNoNoise * motion;
-    if (!is_noisy) read_squares_.resize(read_squares_.size() - group.size());
-    const std::vector<double> noise =
-        is_noisy ? deviation_curve(write_squares, kMostNoiseKnots) : std::vector<double>{};
+    const std::vector<double> noise = write_noise_of(group, means);
     const std::vector<double>& finer = noise.size() > means.size() ? noise : means;
     for (std::size_t at = 0; at < finer.size(); at += 2)
       add_row(pulse, finer[at], finer[at] + value_at(means, finer[at]), value_at(noise, finer[at]));
@@ -272,6 +303,7 @@ class TableFitter {
   std::map<PulseShape, StepGroup> groups_;
   DeviceSettings device_;
   StatePoints read_squares_;
+  int jumps_ = 0;
 };
 
 }  // namespace

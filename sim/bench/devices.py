@@ -104,9 +104,8 @@ def main() -> None:
     print_presets(program, plain)
 
     def row(case: str, run: str, options: str = "") -> None:
-        print(
-            f"| {case} | {in_float(program, run)} | {on_chips(program, run, options)} |", flush=True
-        )
+        chips = on_chips(program, run, options)
+        print(f"| {case} | {in_float(program, run)} | {chips} |", flush=True)
 
     print("| Case | Float | Crossbar | Deviation |\n|---|---|---|---|")
     if given.relaxation:

@@ -115,7 +115,7 @@ def test_units_order_and_other_columns_do_not_change_a_fit(tiny, pulses, header)
         (HEADER, [1, 1, -1], "pulses.csv:2: column 3: is -25000, expected a resistance"),
         (HEADER, [1, np.nan, 1], "is not a finite number"),
         (HEADER, [0, 1, 1], "has no pulse with a voltage"),
-        ("Resistance,Width,Voltage", [1, 1, 1], "expected a voltage"),
+        (HEADER, [100, 1, 1], "expected a voltage"),
         ("Voltage,Width (min),Resistance", [1, 1, 1], "unknown unit"),
     ],
 )

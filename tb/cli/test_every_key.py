@@ -137,7 +137,7 @@ UNSEEN = {
 }
 PERFECT_CELLS = {
     "perfect cells need one write, and are the same on every chip": "seed tiles.chip "
-    "programming.max_writes programming.tolerance",
+    "programming.max_writes programming.tolerance device.reset_V device.reset_us",
     "only a leaky neuron that never spikes has these words": "fixed.v_int_bits fixed.v_frac_bits",
 }
 UNSEEN_IN = {

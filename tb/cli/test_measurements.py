@@ -144,7 +144,7 @@ def test_cells_give_their_spread_and_cells_that_were_joined_give_a_poor_fit():
     assert figures(result) == pytest.approx([20, 80, 30, 30], rel=1e-3)
     assert result["range_variation"] == pytest.approx(np.sqrt(np.expm1(0.3**2)), rel=0.01)
 
-    joined = with_pulses(triangle(10), 10) + with_pulses(triangle(100, 5, 240), 100)
+    joined = 10 * with_pulses(triangle(10), 10) + with_pulses(triangle(100, 200, 800), 100)
     result = fit(save("joined.csv", PULSES, joined), "--model=linear")
     assert result["verdict"] == "poor"
     warning(result, "the fit is poor")

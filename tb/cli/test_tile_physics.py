@@ -74,11 +74,9 @@ def test_other_tiles_reach_the_rtl_and_the_cost(rows, columns, tiles):
     assert fixed == pytest.approx(x @ matrix.T, abs=1)
     assert rows == 100 or (outputs(run, x, "rtl") == fixed).all()
     design = neuristor("cost", run, "--input=x.npy")["mixed_signal"]
-    (area_mm2,) = (part["area_mm2"] for part in design["parts"] if part["part"] == "tiles")
-    assert (design["tiles"], area_mm2) == (
-        tiles,
-        pytest.approx(tiles * 2.77e-3 * rows * columns / 128**2),
-    )
+    assert design["tiles"] == tiles
+    area_mm2 = tiles * 2.77e-3 * rows * columns / 128**2
+    assert design["parts"]["tiles"]["area_mm2"] == pytest.approx(area_mm2)
 
 
 def test_neurons_vary_only_on_the_analog_chip_and_each_chip_has_its_own(tiny):

@@ -81,8 +81,8 @@ Needs network_needs(const Experiment& experiment) {
        has_model(experiment, "mif"),
        "neuron.kind=mif"},
       {{"neuron.variation"},
-       by_gradient && has_model(experiment, "mif") && !experiment.learns(),
-       "MIF neurons that are trained by gradient, and do not learn online"},
+       by_gradient && has_model(experiment, "mif"),
+       "MIF neurons that are trained by gradient"},
       {{"train.device_aware"},
        by_gradient && ((circuit.neuron.variation > 0 && has_model(experiment, "mif")) ||
                        !experiment.tiles.device.imperfections.relaxation.empty()),

@@ -14,6 +14,7 @@ class MifLearner final : public OnlineLearner {
   MifLearner(NetworkConfig config, const WordLengths& formats, OnlineSetup setup)
       : OnlineLearner(std::move(setup)),
         config_(std::move(config)),
+        own_neurons_(config_, {noise().seed, noise().chip}),
         lsb_per_mV_(static_cast<float>(power_of_2(formats.v_frac_bits))),
         activity_(config_.layer_count(), {.membrane = {}, .rows = {{}}}) {}
 
@@ -37,7 +38,8 @@ class MifLearner final : public OnlineLearner {
     HeldWeights held{.noise = noise()};
     for (int layer = 0; layer < std::ssize(activity_); ++layer)
       held.add(*plasticity().tiles(layer).matrix(), plasticity().row_mV_per_input(layer));
-    const Network network = network_holding(config_, std::move(held));
+    Network network = network_holding(config_, std::move(held));
+    network.own_neurons = own_neurons_;
     std::vector<float> values = samples().inputs(sample);
     Simulator simulator(network);
     Decision decision;
@@ -58,6 +60,7 @@ class MifLearner final : public OnlineLearner {
   }
 
   NetworkConfig config_;
+  OwnNeurons own_neurons_;
   float lsb_per_mV_;
   std::vector<LayerActivity> activity_;
 };

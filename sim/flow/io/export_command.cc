@@ -24,9 +24,10 @@ Json output_voltages(TrainedRun& run, const Dataset& sample) {
         for (std::size_t output = 0; output < outputs.size(); ++output)
           v_mV[output].push_back(outputs[output]);
       }};
-  const Weights held = run.chip().held_weights().weights;
-  static_cast<void>(
-      run_samples(graph.kernel->engines(held, nullptr), sample, 1, ignore_progress, observer));
+  MappedNetwork quiet = run.chip();
+  for (MappedLayer& layer : quiet.layers) layer.tiles.read_variance_uS2 = {};
+  static_cast<void>(run_samples(graph.kernel->engines(run.weights(), &quiet), sample, 1,
+                                ignore_progress, observer));
   return {{"t_ms", t_ms}, {"v_mV", v_mV}};
 }
 

@@ -36,16 +36,28 @@ std::string digest(std::string_view text) {
 Experiment as_trained(const Experiment& point) {
   if (point.learns_on_tiles()) return point;
   Experiment experiment = point;
+  const AwarenessSettings& aware = point.train.awareness;
   experiment.tiles = {};
-  experiment.converters = {};
   experiment.verify = {};
-  if (!point.learns()) experiment.fixed = {};  // The box is in its units.
-  if (point.train.awareness.uses_tiles()) {
+  if (aware.uses_tiles()) {
     experiment.tiles = {.g_min_uS = point.tiles.g_min_uS,
                         .g_max_uS = point.tiles.g_max_uS,
                         .mapping = point.tiles.mapping,
                         .device = point.tiles.device};
     experiment.tiles.device.imperfections = {};
+  }
+  if (const Imperfections& faults = point.tiles.device.imperfections;
+      aware.devices && !faults.relaxation.empty()) {
+    experiment.tiles.device.imperfections = {.age_s = faults.age_s,
+                                             .relaxation = faults.relaxation};
+    experiment.tiles.programming.compensate_drift = point.tiles.programming.compensate_drift;
+  }
+  if (!aware.devices && !point.learns()) experiment.circuit.neuron.variation = 0;
+  if (aware.converters) {
+    experiment.tiles.size.rows = point.tiles.size.rows;
+  } else {
+    experiment.converters = {};
+    if (!point.learns()) experiment.fixed = {};  // The box is in its units.
   }
   return experiment;
 }
