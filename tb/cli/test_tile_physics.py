@@ -72,7 +72,7 @@ def test_other_tiles_reach_the_rtl_and_the_cost(rows, columns, tiles):
     )
     fixed = outputs(run, x, "fixed")
     assert fixed == pytest.approx(x @ matrix.T, abs=1)
-    assert rows == 100 or (outputs(run, x, "rtl") == fixed).all()
+    assert (outputs(run, x, "rtl") == fixed).all()
     design = neuristor("cost", run, "--input=x.npy")["mixed_signal"]
     assert design["tiles"] == tiles
     area_mm2 = tiles * 2.77e-3 * rows * columns / 128**2

@@ -17,6 +17,7 @@ sys.path.insert(0, str(ROOT / "tb/cli"))
 import samples  # noqa: E402
 from conftest import PROGRAM, idx_bytes, neuristor  # noqa: E402
 from event_files import make_class_folders, make_gesture_folder, striped_samples, write  # noqa: E402
+from measured_files import noisy_ramps  # noqa: E402
 from nir_graphs import chain, lif  # noqa: E402
 from sequence_files import chirp, wav_bytes  # noqa: E402
 
@@ -52,6 +53,10 @@ def write_users_files(folder):
         write(folder / name, contents)
     for take in range(14):
         write(folder / f"fsdd/{6 + take % 2}_ann_{take // 2}.wav", wav_bytes(chirp("up", take)))
+    (folder / "ramps").mkdir()
+    for name, sign in (("set", 1), ("reset", -1)):
+        read_A = 1e-7 * noisy_ramps(sign, 40, 0.5, 0.1, seed=1)
+        np.savetxt(folder / f"ramps/{name}.csv", read_A, delimiter=",")
     write(folder / "test.txt", (folder / "stim.txt").read_bytes())
     write(folder / "mine.csv", next(samples.own_data())["mine.csv"])
     write(folder / "g.csv", "1e-5,2e-5\n3e-5,4e-5\n")
