@@ -60,6 +60,9 @@ struct Imperfections {
 // A SET pulse raises the conductance, and a RESET pulse lowers it.
 enum class Direction : std::uint8_t { kSet, kReset };
 inline constexpr std::array kDirections{Direction::kSet, Direction::kReset};
+[[nodiscard]] inline const char* name_of(Direction direction) {
+  return direction == Direction::kSet ? "up" : "down";
+}
 
 struct DeviceSettings {
   std::string model = "ideal";

@@ -135,7 +135,7 @@ void MeasuredTable::settle_unit() {
     } else if (role == Role::kUnnamed) {
       role = size >= kFewestOhm ? Role::kResistance : Role::kConductance;
     }
-    if (role == Role::kResistance) scale = 1;
+    if (role == Role::kResistance || role == Role::kNormalised) scale = 1;
     if (role != Role::kNormalised) {
       const char* unit = role == Role::kCurrent ? "A" : "S";
       assumptions_.add_about(

@@ -57,6 +57,7 @@ class PulseFitter {
     fit.bands =
         bands_of(with_spread(model == "messaris" ? fit.device : trial(model).value_or(fit.device)));
     judge(fit, verdict);
+    for (const Direction direction : kDirections) warn_of_few_steps(fit, direction);
     if (model == "messaris" && has_single_amplitude(steps_.all))
       measurements_.assumptions.add(
           "a polarity has only one amplitude, so the fit says nothing about other voltages, and "
@@ -300,6 +301,23 @@ class PulseFitter {
                   fmt::format("run freely through the pulses, the model strays by {:.1f}% of the "
                               "window beyond the read noise",
                               100 * strays));
+  }
+
+  // The states rest on the mean of the steps in the middle half, which has a sampling error.
+  void warn_of_few_steps(const PulseFit& fit, Direction direction) const {
+    const std::optional<DirectionFigures> figures = figures_of(fit.device, fit.range, direction);
+    const auto steps = std::ranges::count_if(steps_.all, [&](const MeasuredStep& step) {
+      return direction_of(fit.device, step.pulse.volt) == direction &&
+             std::abs(step.state_uS - fit.range.middle_uS()) <= fit.range.span_uS() / 4;
+    });
+    if (!figures || steps < kLongRun) return;
+    constexpr double kTrusted = 0.15;
+    if (const double error = figures->cycle_noise / std::sqrt(steps); error > kTrusted) {
+      measurements_.assumptions.add(
+          "states_{} rests on {} noisy steps, whose mean has a sampling error of {:.0f}%; measure "
+          "more ramps",
+          name_of(direction), steps, 100 * error);
+    }
   }
 
   Measurements& measurements_;

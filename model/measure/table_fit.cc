@@ -109,22 +109,63 @@ std::vector<double> deviation_curve(const StatePoints& squares, int most_knots) 
     });
   }
   const double overall = sums.sum() / weights.sum();
-  return knots.pairs(((sums + overall) / (weights + 1)).sqrt().matrix());
+  return knots.pairs(((sums + overall) / (weights + 1)).max(0).sqrt().matrix());
 }
 
 constexpr int kMostNoiseKnots = 13;
 
-// A Gaussian cannot give a rare jump, which would only widen the noise of all the other steps.
-std::vector<bool> rare_jumps_among(const StatePoints& squares) {
+// How far a step, as read, is from the mean step at its state.
+struct Residual {
+  const MeasuredStep* step;
+  double uS;
+};
+
+// A Gaussian cannot give a rare jump, which would only widen the noise of all the other steps. The
+// widest jumps hide the lesser ones, so the search is repeated.
+std::vector<Residual> without_rare_jumps(const std::vector<Residual>& all) {
   constexpr double kWidestScore = 5;
   constexpr std::size_t kRare = 100;
-  const std::vector<double> deviations = deviation_curve(squares, kMostNoiseKnots);
-  std::vector<bool> is_jump;
-  for (const auto [state_uS, square] : squares)
-    is_jump.push_back(std::sqrt(square) > kWidestScore * value_at(deviations, state_uS));
-  if (kRare * std::ranges::count(is_jump, true) > squares.size())
-    is_jump.assign(squares.size(), false);
-  return is_jump;
+  std::vector<Residual> kept = all;
+  for (std::size_t jumps = 1; jumps > 0;) {
+    StatePoints squares;
+    for (const auto [step, uS] : kept) squares.push_back({step->state_uS, uS * uS});
+    const std::vector<double> deviations = deviation_curve(squares, kMostNoiseKnots);
+    jumps = std::erase_if(kept, [&](Residual own) {
+      return own.step->continues &&
+             std::abs(own.uS) > kWidestScore * value_at(deviations, own.step->state_uS);
+    });
+    if (kRare * (all.size() - kept.size()) > all.size()) return all;
+  }
+  return kept;
+}
+
+// The writes' part of the scatter is what the reads leave. If it is small, that difference is
+// mostly chance, and the smoother's one share for all states is the better estimate.
+bool has_faint_write_noise(const MeasuredStep& step) { return step.write_share < 0.1; }
+
+// A read's error lengthens one step by as much as it shortens the next.
+void add_read_variances(std::span<const Residual> residuals, StatePoints& variances) {
+  for (const Residual* last = nullptr; const Residual& own : residuals) {
+    const MeasuredStep& step = *own.step;
+    if (has_faint_write_noise(step) || step.write_share == 1) {
+      variances.push_back({step.state_uS, own.uS * own.uS * (1 - step.write_share) / 2});
+    } else if (last != nullptr && last->step + 1 == &step && last->step->run == step.run) {
+      variances.push_back({step.state_uS, -last->uS * own.uS});
+    }
+    last = &own;
+  }
+}
+
+std::vector<double> write_noise_curve(std::span<const Residual> residuals,
+                                      const std::vector<double>& read_noise_uS) {
+  if (residuals.empty()) return {};
+  StatePoints variances;
+  for (const auto [step, uS] : residuals) {
+    const double by_reads = 2 * std::pow(value_at(read_noise_uS, step->state_uS), 2);
+    variances.push_back({step->state_uS, has_faint_write_noise(*step) ? uS * uS * step->write_share
+                                                                      : (uS * uS) - by_reads});
+  }
+  return deviation_curve(variances, kMostNoiseKnots);
 }
 
 class TableFitter {
@@ -138,11 +179,16 @@ class TableFitter {
 
   DeviceSettings fit() && {
     const std::map<PulseShape, Direction> ramps = amplitude_ramps();
+    std::map<PulseShape, StepCurve> curves;
+    for (const auto& [pulse, group] : groups_) {
+      if (!ramps.contains(pulse)) curves[pulse] = curve_of(group);
+    }
+    find_read_noise(curves);
     for (const auto& [pulse, group] : groups_) {
       if (const auto ramp = ramps.find(pulse); ramp != ramps.end()) {
         add_amplitude(pulse, group, ramp->second);
       } else {
-        add_curve(pulse, group);
+        add_curve(pulse, curves[pulse]);
       }
     }
     name_pulses();
@@ -152,12 +198,6 @@ class TableFitter {
           "are {}",
           jumps_);
     if (std::ranges::max(device_.table_noise_uS) == 0) device_.table_noise_uS.clear();
-    if (std::ranges::any_of(read_squares_, [](StatePoint point) { return point.value > 0; })) {
-      constexpr int kMostReadKnots = 5;
-      std::vector<double>& pairs = device_.imperfections.read_noise_uS =
-          deviation_curve(read_squares_, kMostReadKnots);
-      for (double& number : pairs) number = to_digits(std::max(number, 0.0));
-    }
     return std::move(device_);
   }
 
@@ -217,40 +257,47 @@ class TableFitter {
     add_row(pulse, end_uS, end_uS, 0);
   }
 
-  // Keeps the part that is the reads' too.
-  std::vector<double> write_noise_of(const StepGroup& group, const std::vector<double>& means) {
-    StatePoints squares;
+  struct StepCurve {
+    std::vector<double> means;
+    std::vector<Residual> residuals;  // None if the steps have no noise.
+  };
+
+  StepCurve curve_of(const StepGroup& group) {
+    StatePoints changes;
+    for (const MeasuredStep* step : group)
+      changes.push_back({step->state_uS, step->change_uS / step->cell_factor});
+    StepCurve curve{mean_curve(changes), {}};
+    std::vector<Residual> residuals;
     double scatter = 0;
     double motion = 0;
     for (const MeasuredStep* step : group) {
-      const double mean_uS = step->cell_factor * value_at(means, step->state_uS);
-      squares.push_back({step->state_uS, std::pow(step->read_change_uS() - mean_uS, 2)});
-      scatter += squares.back().value;
+      const double mean_uS = step->cell_factor * value_at(curve.means, step->state_uS);
+      residuals.push_back({step, step->read_change_uS() - mean_uS});
+      scatter += std::pow(residuals.back().uS, 2);
       motion += mean_uS * mean_uS;
     }
     // So little is the rounding of the readings, or what straight lines miss.
     constexpr double kNoNoise = 0.02;
-    if (scatter <= kNoNoise * kNoNoise * motion) return {};
-    const std::vector<bool> is_jump = rare_jumps_among(squares);
-    StatePoints write_squares;
-    for (std::size_t at = 0; at < group.size(); ++at) {
-      const auto [state_uS, square] = squares[at];
-      if (is_jump[at] && group[at]->continues) {
-        ++jumps_;
-        continue;
-      }
-      write_squares.push_back({state_uS, square * group[at]->write_share});
-      read_squares_.push_back({state_uS, square * (1 - group[at]->write_share) / 2});
-    }
-    return deviation_curve(write_squares, kMostNoiseKnots);
+    if (scatter <= kNoNoise * kNoNoise * motion) return curve;
+    curve.residuals = without_rare_jumps(residuals);
+    jumps_ += residuals.size() - curve.residuals.size();
+    return curve;
   }
 
-  void add_curve(PulseShape pulse, const StepGroup& group) {
-    StatePoints changes;
-    for (const MeasuredStep* step : group)
-      changes.push_back({step->state_uS, step->change_uS / step->cell_factor});
-    const std::vector<double> means = mean_curve(changes);
-    const std::vector<double> noise = write_noise_of(group, means);
+  void find_read_noise(const std::map<PulseShape, StepCurve>& curves) {
+    StatePoints variances;
+    for (const auto& [pulse, curve] : curves) add_read_variances(curve.residuals, variances);
+    if (std::ranges::none_of(variances, [](StatePoint point) { return point.value > 0; })) return;
+    constexpr int kMostReadKnots = 5;
+    std::vector<double>& pairs = device_.imperfections.read_noise_uS =
+        deviation_curve(variances, kMostReadKnots);
+    for (double& number : pairs) number = to_digits(std::max(number, 0.0));
+  }
+
+  void add_curve(PulseShape pulse, const StepCurve& curve) {
+    const std::vector<double>& means = curve.means;
+    const std::vector<double> noise =
+        write_noise_curve(curve.residuals, device_.imperfections.read_noise_uS);
     const std::vector<double>& finer = noise.size() > means.size() ? noise : means;
     for (std::size_t at = 0; at < finer.size(); at += 2)
       add_row(pulse, finer[at], finer[at] + value_at(means, finer[at]), value_at(noise, finer[at]));
@@ -302,8 +349,7 @@ class TableFitter {
   Assumptions& assumptions_;
   std::map<PulseShape, StepGroup> groups_;
   DeviceSettings device_;
-  StatePoints read_squares_;
-  int jumps_ = 0;
+  std::size_t jumps_ = 0;
 };
 
 }  // namespace

@@ -109,6 +109,16 @@ def test_read_noise_does_not_shrink_the_window():
     assert result["cycle_noise"] < 1
 
 
+@pytest.mark.parametrize("noise", [0.0005, 0.02])
+def test_normalised_readings_and_states_that_are_uncertain_are_said(noise):
+    steps = np.repeat([0.002, -0.002], 1000) + np.random.default_rng(5).normal(0, noise, 2000)
+    reads = np.cumsum(steps)
+    reads = 3 * (reads - reads.min()) / np.ptp(reads) - 1.5
+    result = fit(save("cell.csv", "", zip(reads[:1000], reads[1000:], strict=True)))
+    warning(result, "normalised", "-1.5 to 1.5 as 10 to 100 uS")
+    assert any("sampling error of" in text for text in result["warnings"]) == (noise > 0.002)
+
+
 def test_the_noise_of_writes_and_of_reads_is_told_apart_and_holds_on_other_ramps():
     files = [
         save(f"{name}.csv", "", noisy_ramps(sign, 60, 0.6, 0.3, seed))
@@ -144,7 +154,7 @@ def test_cells_give_their_spread_and_cells_that_were_joined_give_a_poor_fit():
     assert figures(result) == pytest.approx([20, 80, 30, 30], rel=1e-3)
     assert result["range_variation"] == pytest.approx(np.sqrt(np.expm1(0.3**2)), rel=0.01)
 
-    joined = 10 * with_pulses(triangle(10), 10) + with_pulses(triangle(100, 200, 800), 100)
+    joined = 10 * (with_pulses(triangle(10), 10) + with_pulses(triangle(10, 200, 800), 10))
     result = fit(save("joined.csv", PULSES, joined), "--model=linear")
     assert result["verdict"] == "poor"
     warning(result, "the fit is poor")

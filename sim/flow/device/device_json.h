@@ -16,8 +16,4 @@ namespace neuristor {
 // For each measured age, `age_s` and the mean and the deviation of the `changes` by state.
 [[nodiscard]] Json relaxation_to_json(const TileSettings& tiles);
 
-[[nodiscard]] inline const char* name_of(Direction direction) {
-  return direction == Direction::kSet ? "up" : "down";
-}
-
 }  // namespace neuristor
