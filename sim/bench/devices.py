@@ -12,15 +12,13 @@ from contests.harness import Json, Program
 from numpy.typing import NDArray
 
 PRESETS = ("ramps", "enode", "taox", "gong", "aihwkit-om", "aihwkit-hfo2")
-PRESET_CHIPS = 3
 CHIPS = 20
-SAMPLES = 2000
 OLDEST_S = 1e5
 RELAXED = f"--set device.preset=relaxation --set device.age_s={OLDEST_S}"
 AWARE_MAPPING = "--set programming.compensate_drift=true"
 AWARE_TRAINING = "--set train.device_aware=true"
 CLIPPING = "--set train.clip_sigmas=2.5"
-VARIED = "--set neuron.variation=0.1"
+NEURON_VARIATIONS = (0.1, 0.2)
 
 
 def trained(program: Program, run: str, options: str = "") -> str:
@@ -28,23 +26,23 @@ def trained(program: Program, run: str, options: str = "") -> str:
     return run
 
 
-def in_float(program: Program, run: str, samples: object = SAMPLES) -> str:
-    return f"{program(f'eval {run} --level float --samples {samples}')['accuracy']:.2%}"
+def in_float(program: Program, run: str) -> str:
+    return f"{program(f'eval {run} --level float')['accuracy']:.2%}"
 
 
 def on_chips(program: Program, run: str, options: str = "") -> str:
-    line = f"sweep {run} --level crossbar --chips {CHIPS} --samples {SAMPLES} {options}"
+    line = f"sweep {run} --level crossbar --chips {CHIPS} {options}"
     point: Json = program(f"{line} --out {run}-sweep")["points"][0]
     return f"{point['accuracy']:.2%} | {100 * point['accuracy_std']:.1f}"
 
 
 def print_presets(program: Program, plain: str) -> None:
     print("| Preset | Crossbar | Deviation |\n|---|---|---|")
-    grid = f"--over device.preset={','.join(PRESETS)} --chips {PRESET_CHIPS}"
+    grid = f"--over device.preset={','.join(PRESETS)} --chips {CHIPS}"
     points = program(f"sweep {plain} --level crossbar {grid} --out presets")["points"]
     for preset, point in zip(PRESETS, points, strict=True):
         print(f"| `{preset}` | {point['accuracy']:.2%} | {100 * point['accuracy_std']:.1f} |")
-    print(f"| float | {in_float(program, plain, 'all')} | |\n", flush=True)
+    print(f"| float | {in_float(program, plain)} | |\n", flush=True)
 
 
 class MeasuredCells:
@@ -85,7 +83,7 @@ def on_measured_cells(program: Program, run: str, table: Path) -> str:
             plus_uS, minus_uS = cells.relaxed_uS(pairs_uS, 2 * chip + layer)
             relaxed[f"layers.{layer}.weight"] = (plus_uS - minus_uS) / uS_per_weight
         np.savez(program.folder / "drawn.npz", **relaxed)
-        options = f"--weights drawn.npz --set train.epochs=0 --samples {SAMPLES}"
+        options = f"--weights drawn.npz --set train.epochs=0"
         accuracies.append(
             program(f"train quickstart {options} --out drawn --force")["accuracy"]["float"]
         )
@@ -116,8 +114,11 @@ def main() -> None:
     aware = f"{RELAXED} {AWARE_MAPPING} {AWARE_TRAINING}"
     row("and aware training", trained(program, "relaxed", aware))
     row("and clipping", trained(program, "clipped", f"{aware} {CLIPPING}"))
-    row("neurons vary by 10%", plain, VARIED)
-    row("with aware training", trained(program, "varied", f"{VARIED} {AWARE_TRAINING}"))
+    for variation in NEURON_VARIATIONS:
+        varied = f"--set neuron.variation={variation}"
+        row(f"neurons vary by {variation:.0%}", plain, varied)
+        run = trained(program, f"varied-{variation}", f"{varied} {AWARE_TRAINING}")
+        row("with aware training", run)
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@
 
 namespace neuristor {
 
-// Names a chip's neurons, or those that one batch is trained with.
+// Names a chip's neurons, or those that one group of samples is trained with.
 struct NeuronDraw {
   std::uint64_t seed = 0;
   std::uint64_t index = 0;

@@ -16,10 +16,8 @@ std::vector<float> lane_of(std::span<const float> row, std::size_t units, int la
 struct PreparedNetwork {
   explicit PreparedNetwork(Network given)
       : network(std::move(given)), layers(layer_weights(network.circuit, network.weights)) {
-    for (std::size_t index = 0; LayerWeights& layer : layers) {
-      layer.bend = bend_of(network.bends, index);
-      layer.own_neurons = network.own_neurons.of(index++);
-    }
+    for (std::size_t index = 0; LayerWeights& layer : layers)
+      layer.bend = bend_of(network.bends, index++);
   }
 
   Network network;

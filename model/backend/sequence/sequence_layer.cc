@@ -61,7 +61,6 @@ void SequenceLayer::start(const LayerWeights& weights, int taped_steps) {
   }
   std::ranges::fill(rows_.row(), 0);
   filter_.fill(0);
-  if (!weights.own_neurons.empty()) neurons_->vary(weights.own_neurons);
   if (neurons_) neurons_->restart();
 }
 

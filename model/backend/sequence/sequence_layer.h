@@ -28,8 +28,7 @@ struct LayerWeights {
 
   Rounding rounding{};
   int tile_rows = kTileSize;
-  float bend = 0;                          // For bent(), on the rows.
-  std::span<const MifStep> own_neurons{};  // Empty if they are all alike.
+  float bend = 0;  // For bent(), on the rows.
 };
 
 class SequenceLayer {
@@ -38,6 +37,11 @@ class SequenceLayer {
 
   // What a step adds to a tape.
   [[nodiscard]] static std::size_t tape_bytes(const NetworkConfig& circuit, int layer);
+
+  // Empty if they are all alike.
+  void vary(std::span<const MifStep> own_neurons) {
+    if (!own_neurons.empty()) neurons_->vary(own_neurons);
+  }
 
   // From rest. It keeps so many steps for going back, or none. Borrows the weights.
   void start(const LayerWeights& weights, int taped_steps);

@@ -27,6 +27,7 @@ SequenceSimulator::SequenceSimulator(const NetworkConfig& circuit)
 
 SequenceSimulator::SequenceSimulator(const Network& network) : SequenceSimulator(network.circuit) {
   if (!network.read_variance.empty()) noisy_reads_.emplace(network);
+  vary(network.own_neurons);
 }
 
 std::size_t SequenceSimulator::tape_bytes(const NetworkConfig& circuit, int steps) {

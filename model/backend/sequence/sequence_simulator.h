@@ -22,10 +22,14 @@ class SequenceSimulator {
   using Samples = std::span<const std::vector<float>>;
 
   explicit SequenceSimulator(const NetworkConfig& circuit);
-  // With the network's read noise, if it has any. Borrows the network.
+  // With the network's read noise and its own neurons, if it has any. Borrows the network.
   explicit SequenceSimulator(const Network& network);
 
   [[nodiscard]] static std::size_t tape_bytes(const NetworkConfig& circuit, int steps);
+
+  void vary(const OwnNeurons& own) {
+    for (std::size_t index = 0; SequenceLayer& layer : layers_) layer.vary(own.of(index++));
+  }
 
   // From rest. Borrows the weights and the samples.
   void start(std::span<const LayerWeights> weights, Samples samples, bool keeps_tape = false);

@@ -54,7 +54,7 @@ double BatchGradient::compute(const Weights& weights, const Batch& batch, Weight
         const int group = own[task];
         std::optional<UnrolledNetwork>& network = workers_[worker];
         if (!network) network.emplace(circuit_, loss_);
-        network->vary(batch.own_neurons);
+        if (!batch.chips.empty()) network->vary({circuit_, batch.chips[group]});
         const int first = group * kLanes;
         const int count = std::min(kLanes, samples - first);
         network->differentiate(weights, std::span(batch.inputs).subspan(first, count),

@@ -16,7 +16,9 @@ struct Batch {
   std::vector<std::vector<float>> inputs;
   std::vector<int> labels;
   std::vector<StepLabels> step_labels{};  // Empty unless each step has its own.
-  OwnNeurons own_neurons{};
+  // For each group of kLanes samples; empty if all neurons are alike. With one chip for the whole
+  // batch, its luck would swamp the gradient.
+  std::vector<NeuronDraw> chips{};
 };
 
 // Gives each rank the groups of all the others. Each group has so many matrices.

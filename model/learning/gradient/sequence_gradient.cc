@@ -18,7 +18,7 @@ Batch longest_first(Batch batch) {
     return std::pair(-std::ssize(batch.inputs[sample]), sample);
   });
   Batch sorted;
-  sorted.own_neurons = std::move(batch.own_neurons);
+  sorted.chips = std::move(batch.chips);
   for (const std::size_t sample : order) {
     sorted.inputs.push_back(std::move(batch.inputs[sample]));
     sorted.labels.push_back(batch.labels[sample]);
@@ -137,6 +137,7 @@ void SequenceGradient::add_rounding(const CoreWords& words, const Batch& batch) 
 void SequenceGradient::differentiate(SequenceSimulator& simulator, const Batch& batch, int first,
                                      GroupGradient& result) const {
   const SequenceSimulator::Samples samples = group_of(batch, first);
+  if (!batch.chips.empty()) simulator.vary({circuit_, batch.chips[first / kLanes]});
   simulator.start(layers_, samples, true);
   while (simulator.step()) {
   }
@@ -180,8 +181,6 @@ double SequenceGradient::compute(const Weights& weights, Batch batch, Weights& g
   batch = longest_first(std::move(batch));
   const auto samples = static_cast<int>(batch.labels.size());
   layers_ = layer_weights(circuit_, weights, Gradients::kByWeights);
-  for (std::size_t index = 0; LayerWeights& layer : layers_)
-    layer.own_neurons = batch.own_neurons.of(index++);
   if (words_) add_rounding(*words_, batch);
   groups_.resize(parts_of(samples, kLanes));
   const std::vector<int> own = communicator_.own_parts(static_cast<int>(groups_.size()));

@@ -11,7 +11,7 @@ struct AwarenessSettings {
   double conductance_noise = 0;  // Relative, on each cell, new for each batch.
   bool quantisation = false;     // Cells take only the states that the device has.
   bool converters = false;       // A sequence network's signals are rounded as in the core.
-  bool devices = false;          // Cells relax, and neurons vary, as on a new chip for each batch.
+  bool devices = false;          // Cells relax, and neurons vary, as on ever new chips.
 
   [[nodiscard]] bool uses_tiles() const { return conductance_noise > 0 || quantisation || devices; }
 };

@@ -123,11 +123,9 @@ Batch Trainer::next_batch() {
   const int reach = settings_.shift_pixels;
   Random random(seed_, StreamId::kImageShift, {batch_index});
   Batch batch;
-  if (settings_.awareness.devices) {
-    batch.own_neurons = {
-        circuit_.is_sequence_network() ? circuit_ : circuit_.coarsened(settings_.step_multiple),
-        {seed_, batch_index, StreamId::kTrainingNeurons}};
-  }
+  const auto groups = static_cast<std::uint64_t>(parts_of(settings_.batch_size, kLanes));
+  for (std::uint64_t group = 0; settings_.awareness.devices && group < groups; ++group)
+    batch.chips.push_back({seed_, (batch_index * groups) + group, StreamId::kTrainingNeurons});
   for (int place = first; place < std::min(images.size(), first + settings_.batch_size); ++place) {
     const int image = epoch_order_[place];
     const Shift shift{.down = random.integer(-reach, reach),
