@@ -78,12 +78,15 @@ std::size_t letters_in_numbers(std::string_view text, char delimiter) {
   return letters;
 }
 
+// Whole lines, with at least so many bytes.
+std::string_view last_lines(std::string_view text, std::size_t bytes) {
+  return text.size() > bytes ? text.substr(text.rfind('\n', text.size() - bytes) + 1) : text;
+}
+
 // Titles can hold anything, so the end of the file decides.
 char find_delimiter(std::string_view text) {
   constexpr std::size_t kSampleBytes = 1 << 17;
-  if (text.size() > kSampleBytes) {
-    text.remove_prefix(text.rfind('\n', text.size() - kSampleBytes) + 1);
-  }
+  text = last_lines(text, kSampleBytes);
   // In one column of numbers, a title's blanks would be the only delimiters.
   std::size_t most = 0;
   for (const std::string_view line : lines_of(text)) {
@@ -93,6 +96,11 @@ char find_delimiter(std::string_view text) {
   }
   char best = ',';
   for (const char delimiter : {';', '\t', ',', '|', kBlanks}) {
+    // Blanks include tabs, so one number in a title would make them the better.
+    if (const std::string_view end = last_lines(text, text.size() / 4);
+        delimiter == kBlanks && best == '\t' &&
+        letters_in_numbers(end, kBlanks) <= letters_in_numbers(end, best))
+      continue;
     if (const std::size_t letters = letters_in_numbers(text, delimiter); letters > most) {
       most = letters;
       best = delimiter;

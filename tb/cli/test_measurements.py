@@ -101,6 +101,12 @@ def test_set_and_reset_keep_their_own_voltages(model, up_V, down_V):
     )
 
 
+def test_a_number_in_a_title_does_not_split_headings_between_tabs():
+    header = "Wafer 12\nAmplitude (V)\tPulse width (s)\tResistance at 0.1 V"
+    result = fit(save("cell.txt", header, with_pulses(TRIANGLE, 30), "\t"))
+    assert figures(result) == pytest.approx([20, 80, 30, 30], rel=1e-3)
+
+
 def test_read_noise_does_not_shrink_the_window():
     reads = triangle(900, 25, 85) + np.random.default_rng(3).normal(0, 3, 1801)
     result = fit(save("cell.csv", PULSES, with_pulses(reads, 900)))
