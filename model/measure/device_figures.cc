@@ -66,6 +66,12 @@ std::optional<DirectionFigures> figures_of(const DeviceSettings& settings, Condu
   return DirectionFigures{range.span_uS() / step_uS, deviation_uS / step_uS};
 }
 
+double asymmetry_of(DirectionFigures up, DirectionFigures down) {
+  constexpr double kRounding = 1e-9;
+  const double asymmetry = (down.states - up.states) / (down.states + up.states);
+  return std::abs(asymmetry) < kRounding ? 0 : asymmetry;
+}
+
 double cycle_variation_of(const DeviceSettings& settings, ConductanceRange range) {
   constexpr double kLargest = 2;
   double noise = 0;

@@ -30,6 +30,9 @@ struct DirectionFigures {
                                                          ConductanceRange range,
                                                          Direction direction);
 
+// (up - down) / (up + down) of the mean steps.
+[[nodiscard]] double asymmetry_of(DirectionFigures up, DirectionFigures down);
+
 // The mean of both directions' cycle noise, for a model that has only one number for it.
 [[nodiscard]] double cycle_variation_of(const DeviceSettings& settings, ConductanceRange range);
 

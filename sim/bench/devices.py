@@ -12,6 +12,7 @@ from contests.harness import Json, Program
 from numpy.typing import NDArray
 
 PRESETS = ("ramps", "enode", "taox", "gong", "aihwkit-om", "aihwkit-hfo2")
+PRESET_CHIPS = 5
 CHIPS = 20
 OLDEST_S = 1e5
 RELAXED = f"--set device.preset=relaxation --set device.age_s={OLDEST_S}"
@@ -38,7 +39,7 @@ def on_chips(program: Program, run: str, options: str = "") -> str:
 
 def print_presets(program: Program, plain: str) -> None:
     print("| Preset | Crossbar | Deviation |\n|---|---|---|")
-    grid = f"--over device.preset={','.join(PRESETS)} --chips {CHIPS}"
+    grid = f"--over device.preset={','.join(PRESETS)} --chips {PRESET_CHIPS}"
     points = program(f"sweep {plain} --level crossbar {grid} --out presets")["points"]
     for preset, point in zip(PRESETS, points, strict=True):
         print(f"| `{preset}` | {point['accuracy']:.2%} | {100 * point['accuracy_std']:.1f} |")

@@ -1,6 +1,7 @@
 #include "sim/flow/device/device_study.h"
 
 #include <algorithm>
+#include <cmath>
 #include <functional>
 
 #include "model/base/statistics.h"
@@ -158,7 +159,9 @@ class DeviceStudy {
       property.perfect(ideal.tiles);
       if (changes_from(experiment_, ideal).empty()) continue;
       const double own = estimate_mean(accuracies_on(ideal.tiles)).mean;
-      gains.push_back({{"property", property.name}, {"accuracy", own}, {"gain", own - accuracy}});
+      constexpr double kRounding = 1e-12;
+      const double gain = std::abs(own - accuracy) < kRounding ? 0 : own - accuracy;
+      gains.push_back({{"property", property.name}, {"accuracy", own}, {"gain", gain}});
     }
     std::ranges::stable_sort(gains, std::greater(),
                              [](const Json& gain) { return gain["gain"].get<double>(); });

@@ -66,7 +66,7 @@ function heldOutCard(heldOut) {
     ...Object.entries(DIRECTIONS).flatMap(([key, name]) => rowsOf(name, heldOut?.[key] ?? [])),
     ...(heldOut?.relaxation ?? []).flatMap(({ age_s, bands }) => rowsOf(`after ${number(age_s)} s`, bands)),
   ];
-  return rows.length > 0 && wideCard("Changes that were held out of the fit", table(["", "band (µS)", "measured", "mean (µS)", "model's", "deviation (µS)", "model's"], rows));
+  return rows.length > 0 && wideCard("Changes that were held out of the fit", table(["", "band (µS)", "count", "mean (µS)", "model's", "deviation (µS)", "model's"], rows));
 }
 
 /** @param {object} data */
