@@ -5,7 +5,7 @@
 namespace neuristor {
 
 std::vector<MifSettings> draw_neurons(const NetworkConfig& circuit, int layer, NeuronDraw draw) {
-  if (circuit.neuron.variation == 0 || circuit.model_of(layer) != "mif") return {};
+  if (!neurons_vary(circuit, layer)) return {};
   Random luck(draw.seed, draw.stream_id, {draw.index, static_cast<std::uint64_t>(layer)});
   std::vector<MifSettings> neurons(circuit.neurons(layer));
   for (MifSettings& neuron : neurons) neuron = varied(circuit.neuron, circuit.step_us, luck);

@@ -14,7 +14,11 @@ struct NeuronDraw {
   StreamId stream_id = StreamId::kChipNeurons;
 };
 
-// Empty unless the layer has MIF neurons, and they vary.
+[[nodiscard]] inline bool neurons_vary(const NetworkConfig& circuit, int layer) {
+  return circuit.neuron.variation > 0 && circuit.model_of(layer) == "mif";
+}
+
+// Empty unless they vary.
 [[nodiscard]] std::vector<MifSettings> draw_neurons(const NetworkConfig& circuit, int layer,
                                                     NeuronDraw draw);
 

@@ -33,6 +33,14 @@ auto differentiator(const std::shared_ptr<Gradient>& source) {
   };
 }
 
+// Output neurons that vary are offset from one another, so the classes must lie further apart.
+LossSettings loss_for(const NetworkConfig& circuit, const TrainSettings& settings) {
+  LossSettings loss = settings.loss;
+  if (settings.awareness.devices && neurons_vary(circuit, circuit.layer_count() - 1))
+    loss.logit_per_mV /= 2;
+  return loss;
+}
+
 }  // namespace
 
 void check_training_memory(const NetworkConfig& circuit, const TrainSettings& settings) {
@@ -68,13 +76,14 @@ Trainer::Trainer(const NetworkConfig& circuit, const TrainSettings& settings,
       state_(std::move(state)),
       awareness_(settings.awareness, tiles, seed, threads, circuit.layer_count()) {
   check_training_memory(circuit, settings);
+  const LossSettings loss = loss_for(circuit, settings);
   if (circuit.is_sequence_network()) {
     differentiate_ = differentiator(std::make_shared<SequenceGradient>(
-        circuit, settings.loss, threads, communicator,
+        circuit, loss, threads, communicator,
         settings.awareness.converters ? std::optional(words) : std::nullopt));
   } else {
     differentiate_ = differentiator(std::make_shared<BatchGradient>(
-        circuit.coarsened(settings.step_multiple), settings.loss, threads, communicator));
+        circuit.coarsened(settings.step_multiple), loss, threads, communicator));
   }
   check_fit(circuit, images.training);
   check_fit(circuit, images.validation);
