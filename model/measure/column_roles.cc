@@ -67,9 +67,12 @@ Role role_of(const HeadingWords& words) {
     return Role::kResistance;
   if (words.has_part({"conductance", "siemens"}) || words.has({"g", "gi", "gf", "cond"}))
     return Role::kConductance;
-  if (words.has_part({"current"}) || words.has({"i", "iread", "ids"})) return Role::kCurrent;
-  const bool has_volts = words.has_part({"volt", "amplitude"}) ||
-                         words.has({"v", "mv", "vread", "vpulse", "vwrite", "bias"});
+  // Parameter analysers put the terminal first, as in AI and DrainV.
+  if (words.has_part({"current"}) || words.has({"i", "iread", "ids", "ai", "draini"}))
+    return Role::kCurrent;
+  const bool has_volts =
+      words.has_part({"volt", "amplitude"}) ||
+      words.has({"v", "mv", "vread", "vpulse", "vwrite", "bias", "av", "drainv"});
   if (words.has_part({"read"}) && has_volts) return Role::kReadVolt;
   if (words.has_part({"width", "duration"}) || words.has({"pw"}) ||
       (words.has({"seconds"}) && !words.has({"time"})))
@@ -128,7 +131,8 @@ MeasuredColumn column_headed(const std::string& heading, const std::string& file
       bracket == std::string::npos)
     return column;
   if (const HeadingWords inside(heading.substr(bracket));
-      inside.has_number() || inside.has({"before", "after", "set", "reset", "up", "down"}))
+      inside.has_number() || words.has({"abs"}) ||
+      inside.has({"before", "after", "set", "reset", "up", "down"}))
     return column;
   throw Error("{}: the column \"{}\" has an unknown unit; name the columns with --columns", file,
               heading);

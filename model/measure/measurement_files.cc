@@ -9,6 +9,7 @@
 #include "model/base/text.h"
 #include "model/base/warning.h"
 #include "model/data/byte_source.h"
+#include "model/measure/orientation.h"
 #include "model/measure/pulse_trains.h"
 #include "model/measure/step_table.h"
 
@@ -72,7 +73,8 @@ class MeasurementReader {
       lacks_volts_ = lacks_widths_ = true;
       return;
     }
-    const MeasuredTable table(table_of(grid, name), hints_, all_.assumptions);
+    const MeasuredTable table(with_ramps_in_columns(table_of(grid, name), all_.assumptions), hints_,
+                              all_.assumptions);
     if (is_sweep(table)) {
       add_sweeps(table);
       return;
@@ -172,9 +174,14 @@ class MeasurementReader {
     lacks_volts_ = lacks_volts_ || table.column(Role::kVolt) == nullptr;
     lacks_widths_ = lacks_widths_ || table.column(Role::kWidth) == nullptr;
     if (table.is_normalised()) normalised_.push_back(by_file_.size());
-    if (by_file_.emplace_back(trains_in(table, hints_, all_.assumptions)).empty())
-      throw Error("{}: has no pulse with a voltage and a width other than 0 between two readings",
-                  table.name());
+    if (!by_file_.emplace_back(trains_in(table, hints_, all_.assumptions)).empty()) return;
+    if (table.column(Role::kVolt) == nullptr && table.column(Role::kWidth) == nullptr)
+      throw Error(
+          "{}: has no two readings of the same cell and cycle, so it shows no pulse's step; a fit "
+          "needs a reading after each pulse",
+          table.name());
+    throw Error("{}: has no pulse with a voltage and a width other than 0 between two readings",
+                table.name());
   }
 
   // SET in one file and RESET in another are of one cell. Files that each have both are not.

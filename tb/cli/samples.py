@@ -179,7 +179,24 @@ def pulses():
     for volt in (1.0, 1.2):
         rows += [f"{volt},100,{kohm * volt:.2f}" for kohm in (11, 11.5, 11.7)]
         rows += [f"{-volt},100,{kohm / volt:.2f}" for kohm in (11, 10.4, 10.2)]
-    yield {"pulses.csv": "\n".join(rows).encode()}
+    train = {"pulses.csv": "\n".join(rows).encode()}
+    yield train
+
+    def table(header, values):
+        return saved(np.savetxt, values, "%.4g", ",", header=header, comments="")
+
+    generator = np.random.default_rng(1)
+    ramps_S = 1e-6 * (10 + generator.normal(3, 1, (12, 3)).cumsum(0))
+    yield {"set.csv": table("", ramps_S), "reset.csv": table("", ramps_S[::-1])}
+    axes = table("Gbins", [[1e-5, 2e-5, 3e-5]]) + table("", [[0, 0.5, 1]])
+    steps_S = np.outer([1e-6, 2e-6, 3e-6], np.ones(3))
+    yield {"up.txt": axes + table("", steps_S), "down.txt": axes + table("", -steps_S[::-1])}
+    volts = np.arange(-5, 6) / 10
+    ages = [(cell, s, 10 + 9 * cell - s / 9) for cell in range(4) for s in (0, 1, 10)]
+    yield train | {
+        "sweep.csv": table("V,I (uA)", np.c_[volts, np.sinh(3 * volts)]),
+        "retention.csv": table("cell,time (s),G (uS)", ages),
+    }
 
 
 def neuropack():

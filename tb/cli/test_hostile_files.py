@@ -193,7 +193,7 @@ COMMANDS = {
     "neuropack": "import {} --connectivity sample/connmat.txt --stimuli sample/stim.txt --force",
     "own_data": "data {}",
     "pictures": "data sample",
-    "pulses": "device fit {} --force",
+    "pulses": "device fit sample --force",
     "recording": "data {}",
     "sequences": "data sample --set data.kind=sequences",
     "weights": "train tiny.toml --set train.epochs=0 --weights {} --out run --force",

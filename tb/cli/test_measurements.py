@@ -36,6 +36,9 @@ LAYOUTS = {
     ),
     "pulse number": ("Pulse #,Conductance(S)", list(enumerate(TRIANGLE / 1e6)), []),
     "one column": ("", TRIANGLE[:, None], []),
+    "one row": ("", TRIANGLE[None], []),
+    "a row for each cycle": ("", np.tile(TRIANGLE, (5, 1)), []),
+    "abs": ("n,abs(Current)", list(enumerate(TRIANGLE * 1e-7)), []),
     "against time": ("Time (s),G (mS)", [(at / 10, g / 1e3) for at, g in enumerate(TRIANGLE)], []),
     "currents": ("n,I (uA)", list(enumerate(TRIANGLE * -0.2)), ["--read-volt=0.2"]),
     "read voltage": ("Read V,Current", [(0.5, g / 2e6) for g in TRIANGLE], []),
@@ -199,12 +202,21 @@ def test_a_table_of_steps_gives_its_means_and_deviations():
     ] == pytest.approx([0.5, 1.5, 0.5], rel=0.05)
 
 
-def test_a_sweep_that_switches_gives_its_curve_and_both_states():
+def test_few_pulses_on_many_cells_that_drift_are_not_transposed():
+    starts_uS = np.linspace(20, 21, 40)
+    up, down = (save(f"{s}.csv", "", starts_uS + 10 * np.arange(7)[::s, None]) for s in (1, -1))
+    assert figures(fit(up, down)) == pytest.approx([20, 81, 6.1, 6.1], rel=0.02)
+
+
+@pytest.mark.parametrize(
+    "header", ["Item,Smu1.Time[1][1],Smu1.V[1][1],Smu1.I[1][1],", "Index,Time,AV,AI,"]
+)
+def test_a_sweep_that_switches_gives_its_curve_and_both_states(header):
     volts = np.r_[np.arange(0, 1.2, 0.02), np.arange(1.2, 0, -0.02)]
     conductance_S = np.where(np.arange(len(volts)) < 50, 2e-6, 6e-5)
     currents = np.minimum(conductance_S * 0.3 * np.sinh(volts / 0.3), 1e-4)
     rows = [(at, at / 10, v, i, "") for at, (v, i) in enumerate(zip(volts, currents, strict=True))]
-    result = fit(save("smu.csv", "Item,Smu1.Time[1][1],Smu1.V[1][1],Smu1.I[1][1],", rows))
+    result = fit(save("smu.csv", header, rows))
     assert [result["iv_V"], result["g_min_uS"], result["g_max_uS"]] == pytest.approx(
         [0.3, 2, 60], rel=0.005
     )
