@@ -84,7 +84,7 @@ def on_measured_cells(program: Program, run: str, table: Path) -> str:
             plus_uS, minus_uS = cells.relaxed_uS(pairs_uS, 2 * chip + layer)
             relaxed[f"layers.{layer}.weight"] = (plus_uS - minus_uS) / uS_per_weight
         np.savez(program.folder / "drawn.npz", **relaxed)
-        options = f"--weights drawn.npz --set train.epochs=0"
+        options = "--weights drawn.npz --set train.epochs=0"
         accuracies.append(
             program(f"train quickstart {options} --out drawn --force")["accuracy"]["float"]
         )

@@ -120,4 +120,4 @@ def test_the_docs_list_every_key(run):
     keys = {
         f"{name}.{key}" for name, table in experiment.items() if name != "seed" for key in table
     }
-    assert documented == keys | {"seed", "device.file"}
+    assert documented == keys | {"seed", "device.file", "device.preset", "device.relaxation_file"}

@@ -114,15 +114,16 @@ def random_convolutions(random):
     first = random.normal(0.1, 0.3, (channels, 2, 3, 3))
     second = random.normal(0.2, 0.3, (3, channels, taps, taps))
     last_side = (side // 2 + 2 * padding - taps) // stride + 1
+    gains = np.geomspace(0.1, 1, 4)[:, None] / last_side**2  # Neither all silent nor all firing.
     return chain(
         [2, side, side],
         nir.Conv2d((side, side), first, 1, 1, 1, 1, random.uniform(0, 0.1, channels)),
         lif((channels, side, side)),
         pool,
-        nir.Conv2d((side // 2,) * 2, second, int(stride), int(padding), 1, 1, np.zeros(3)),
+        nir.Conv2d((side // 2,) * 2, second, int(stride), int(padding), 1, 1, np.full(3, 0.14)),
         lif((3, last_side, last_side)),
         nir.Flatten(np.array([3, last_side, last_side]), start_dim=0),
-        nir.Linear(random.normal(0.15, 0.3, (4, 3 * last_side**2))),
+        nir.Linear(gains * random.normal(1, 1, (4, 3 * last_side**2))),
         lif(4),
     )
 

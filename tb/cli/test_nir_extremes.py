@@ -112,8 +112,8 @@ def wide(*first_weights):
 
 @pytest.mark.parametrize("level", ["fixed", "rtl"])
 def test_the_adcs_span_what_the_data_gives_them(level):
-    """v = 1.2 (1 - 0.9^n) passes 1 at n = 18. Spikes on every input would sum to 127.12."""
-    result = evaluated(wide(0.12), ONES * np.eye(1, 128), "--strict", level=level)
+    """v = 1.19 (1 - 0.9^n) passes 1 at n = 18. Spikes on every input would sum to over 127."""
+    result = evaluated(wide(0.119), ONES * np.eye(1, 128), "--strict", level=level)
     assert (spike_steps(result), result["calibrated_on"]) == ([17], "input")
 
 
