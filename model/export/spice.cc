@@ -91,6 +91,19 @@ class SpiceWriter {
     line("Bi 0 i I = v(a) - v(i)\nCi i 0 {:.9g} ic=0\n.ends", tau_s);
   }
 
+  void resistor(const std::string& from, const std::string& to, double ohm) {
+    if (from != to) line("R{} {} {} {:.9g}", ++resistors_, from, to, ohm);
+  }
+
+  void cell(const std::string& top, const std::string& bottom, double conductance_uS) {
+    if (iv_V_ == 0) {
+      resistor(top, bottom, 1e6 / conductance_uS);
+    } else {
+      line("Bcell{0} {1} {2} I = {3:.9g} * sinh(v({1}, {2}) / {4:.9g})", ++resistors_, top, bottom,
+           conductance_uS / 1e6 * iv_V_, iv_V_);
+    }
+  }
+
   // A wire with no resistance is one node.
   void tile(int layer, const Tile& tile) {
     const std::string name = fmt::format("{}_{}_{}", layer, tile.block_row, tile.block_column);
@@ -102,9 +115,6 @@ class SpiceWriter {
     };
     const auto column_node = [&](int row, int column) {
       return fmt::format("c_{}_{}_{}", name, wires_.column_ohm > 0 ? row : tile.rows(), column);
-    };
-    const auto resistor = [&](const std::string& from, const std::string& to, double ohm) {
-      if (from != to) line("R{} {} {} {:.9g}", ++resistors_, from, to, ohm);
     };
     line("\n* Layer {}: the tile in block row {}, block column {}", layer, tile.block_row,
          tile.block_column);
@@ -118,12 +128,7 @@ class SpiceWriter {
         const std::string top = wires_.access_ohm > 0 ? fmt::format("a_{}_{}_{}", name, row, column)
                                                       : row_node(row, column);
         resistor(row_node(row, column), top, wires_.access_ohm);
-        if (iv_V_ == 0) {
-          resistor(top, column_node(row, column), 1e6 / cell_uS);
-        } else {
-          line("Bcell{0} {1} {2} I = {3:.9g} * sinh(v({1}, {2}) / {4:.9g})", ++resistors_, top,
-               column_node(row, column), cell_uS / 1e6 * iv_V_, iv_V_);
-        }
+        cell(top, column_node(row, column), cell_uS);
       }
     }
     for (int column = 0; column < tile.columns(); ++column) {

@@ -22,7 +22,7 @@ void add_windows(std::span<const LayerWiring> layers, CoreVariant& variant) {
   Word map_codes = 0;
   for (const LayerWiring& layer : layers) {
     map_codes += layer.feeds[0].grid.size();
-    if (layer.pool > 1) make_room(variant.row_bits, layer.columns() * layer.outputs().width);
+    if (layer.pool > 1) make_room(variant.row_bits, Word{layer.columns()} * layer.outputs().width);
   }
   make_room(variant.map_bits, map_codes);
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cctype>
 #include <map>
+#include <optional>
 #include <vector>
 
 #include "model/base/error.h"
@@ -55,11 +56,7 @@ bool names_a_cell(const HeadingWords& words) {
                     "wordline", "bitline", "row", "column", "col", "id", "die"});
 }
 
-Role role_of(const HeadingWords& words) {
-  if (words.has({"skip", "ignore", "target", "std", "stdev", "sigma", "error", "err", "delta",
-                 "change", "compliance", "limit", "gate", "wl", "temperature", "temp", "tag",
-                 "readtag"}))
-    return Role::kIgnored;
+std::optional<Role> reading_named_by(const HeadingWords& words) {
   if (words.has({"normalised", "normalized", "norm", "au", "weight"}) ||
       (words.has({"a"}) && words.has({"u"})))
     return Role::kNormalised;
@@ -70,6 +67,24 @@ Role role_of(const HeadingWords& words) {
   // Parameter analysers put the terminal first, as in AI and DrainV.
   if (words.has_part({"current"}) || words.has({"i", "iread", "ids", "ai", "draini"}))
     return Role::kCurrent;
+  return std::nullopt;
+}
+
+Role count_named_by(const HeadingWords& words) {
+  if (words.has({"pulse", "pulses", "index", "item", "step", "point", "n", "number", "no"}) &&
+      !names_a_cell(words) && !words.has({"cycle"}))
+    return Role::kIndex;
+  if (words.has_number() || words.has({"cells", "devices", "cycles"})) return Role::kUnnamed;
+  if (names_a_cell(words)) return Role::kCell;
+  return words.has({"cycle", "sweep", "ramp", "run"}) ? Role::kCycle : Role::kUnnamed;
+}
+
+Role role_of(const HeadingWords& words) {
+  if (words.has({"skip", "ignore", "target", "std", "stdev", "sigma", "error", "err", "delta",
+                 "change", "compliance", "limit", "gate", "wl", "temperature", "temp", "tag",
+                 "readtag"}))
+    return Role::kIgnored;
+  if (const std::optional<Role> reading = reading_named_by(words)) return *reading;
   const bool has_volts =
       words.has_part({"volt", "amplitude"}) ||
       words.has({"v", "mv", "vread", "vpulse", "vwrite", "bias", "av", "drainv"});
@@ -82,12 +97,7 @@ Role role_of(const HeadingWords& words) {
     return Role::kVolt;
   if (words.ends_in({"S", "mS", "uS", "nS"})) return Role::kConductance;
   if (words.all().size() > 1 && words.ends_in({"A", "mA", "uA", "nA", "pA"})) return Role::kCurrent;
-  if (words.has({"pulse", "pulses", "index", "item", "step", "point", "n", "number", "no"}) &&
-      !names_a_cell(words) && !words.has({"cycle"}))
-    return Role::kIndex;
-  if (words.has_number() || words.has({"cells", "devices", "cycles"})) return Role::kUnnamed;
-  if (names_a_cell(words)) return Role::kCell;
-  return words.has({"cycle", "sweep", "ramp", "run"}) ? Role::kCycle : Role::kUnnamed;
+  return count_named_by(words);
 }
 
 std::map<std::string, double> units_of(Role role) {

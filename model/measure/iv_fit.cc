@@ -57,6 +57,7 @@ void fit_conductances(IvFit& fit) {
   for (IvBranch& branch : fit.branches) {
     branch.conductance_uS = 1;
     std::vector<double> logs;
+    logs.reserve(branch.points.size());
     for (const auto [volt, current_A] : branch.points)
       logs.push_back(std::log(std::abs(current_A / fit.current_A(branch, volt))));
     const Estimate offset = estimate_mean(logs);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <tuple>
 
 #include "model/base/error.h"
 
@@ -28,6 +29,30 @@ bool counts_rows(const std::vector<double>& values) {
   for (std::size_t at = 1; at < values.size(); ++at)
     counted += values[at] == values[at - 1] + 1 ? 1 : 0;
   return !values.empty() && (values[0] == 0 || values[0] == 1) && 4 * counted >= 3 * values.size();
+}
+
+// Real cells are from about 1 nS to 100 mS, so the size of the numbers tells what they are, and
+// their scale.
+std::pair<Role, double> unit_by_size(Role role, const std::vector<double>& numbers) {
+  constexpr double kLargestInSi = 0.05;
+  constexpr double kLargestNormalised = 2;
+  constexpr double kFewestOhm = 1000;
+  const double size = median_magnitude(numbers);
+  const double scale = size < kLargestInSi ? 1 : 1e-6;
+  if (role == Role::kCurrent) return {role, scale};
+  const auto [lowest, highest] = std::ranges::minmax(numbers);
+  if (highest > kLargestInSi &&
+      ((role == Role::kUnnamed && highest <= kLargestNormalised) || lowest < -highest / 10))
+    return {Role::kNormalised, 1};
+  if (role == Role::kUnnamed && size >= kFewestOhm) return {Role::kResistance, 1};
+  return {Role::kConductance, scale};
+}
+
+std::string unit_and_advice(Role role, double scale) {
+  const std::string prefix = scale == 1 ? "" : "u";
+  if (role == Role::kCurrent) return prefix + "A; name another with --columns, such as current_nA";
+  return (role == Role::kResistance ? "ohm" : prefix + "S") +
+         "; say what they are with --columns, and for currents give --read-volt";
 }
 
 }  // namespace
@@ -113,7 +138,6 @@ void MeasuredTable::choose_readings() {
                 name(), readings_.size(), kColumnsAdvice);
 }
 
-// Real cells are from about 1 nS to 100 mS, so a number's size tells a unit that is not given.
 void MeasuredTable::settle_unit() {
   std::vector<double> numbers;
   for (const MeasuredColumn& column : readings_) {
@@ -122,29 +146,11 @@ void MeasuredTable::settle_unit() {
   Role role = readings_[0].role;
   double scale = 1;
   if (!numbers.empty() && role != Role::kResistance && role != Role::kNormalised) {
-    constexpr double kLargestInSi = 0.05;
-    constexpr double kLargestNormalised = 2;
-    constexpr double kFewestOhm = 1000;
-    const double size = median_magnitude(numbers);
-    const auto [lowest, highest] = std::ranges::minmax(numbers);
-    scale = size < kLargestInSi ? 1 : 1e-6;
     if (role == Role::kUnnamed && hints_.read_V) role = Role::kCurrent;
-    if (role != Role::kCurrent && highest > kLargestInSi &&
-        ((role == Role::kUnnamed && highest <= kLargestNormalised) || lowest < -highest / 10)) {
-      role = Role::kNormalised;
-    } else if (role == Role::kUnnamed) {
-      role = size >= kFewestOhm ? Role::kResistance : Role::kConductance;
-    }
-    if (role == Role::kResistance || role == Role::kNormalised) scale = 1;
-    if (role != Role::kNormalised) {
-      const char* unit = role == Role::kCurrent ? "A" : "S";
-      assumptions_.add_about(
-          name(), "the readings have no unit, and are taken in {}{}; {}", scale == 1 ? "" : "u",
-          role == Role::kResistance ? "ohm" : unit,
-          role == Role::kCurrent
-              ? "name another with --columns, such as current_nA"
-              : "say what they are with --columns, and for currents give --read-volt");
-    }
+    std::tie(role, scale) = unit_by_size(role, numbers);
+    if (role != Role::kNormalised)
+      assumptions_.add_about(name(), "the readings have no unit, and are taken in {}",
+                             unit_and_advice(role, scale));
   }
   for (MeasuredColumn& column : readings_) {
     column.role = role;

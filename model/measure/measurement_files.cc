@@ -204,7 +204,7 @@ class MeasurementReader {
 
   void scale_normalised() {
     constexpr ConductanceRange kUsual{10, 100};
-    ConductanceRange found{INFINITY, -INFINITY};
+    ConductanceRange found = kNoRange;
     const auto for_each_read = [&](auto visit) {
       for (const std::size_t file : normalised_) {
         for (PulseTrain& train : by_file_[file]) std::ranges::for_each(train.reads_uS, visit);

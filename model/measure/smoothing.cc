@@ -52,8 +52,8 @@ class TrendFilter {
 
 // Minus twice the log-likelihood, at the likeliest size of the noise.
 double deviance_of(std::span<const std::span<const double>> runs, TrendNoise noise) {
-  constexpr double kMostReads = 20'000;
-  double count = 0;
+  constexpr int kMostReads = 20'000;
+  int count = 0;
   double squares = 0;
   double logs = 0;
   for (const std::span<const double> reads : runs) {

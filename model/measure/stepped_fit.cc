@@ -42,9 +42,9 @@ std::optional<DeviceSettings> fit_stepped(const std::string& model,
   constexpr double kMostSteps = 1e5;
   constexpr double kMostAsymmetry = 0.99;
   const double asymmetry = std::round(1e4 * (up - down) / (up + down)) / 1e4;
-  if (pulses.size() != 2 || table.set_V == table.reset_V ||
-      !(pulse_steps >= 1 && pulse_steps <= kMostSteps && std::abs(asymmetry) <= kMostAsymmetry))
-    return std::nullopt;
+  const bool is_in_range =
+      pulse_steps >= 1 && pulse_steps <= kMostSteps && std::abs(asymmetry) <= kMostAsymmetry;
+  if (pulses.size() != 2 || table.set_V == table.reset_V || !is_in_range) return std::nullopt;
   DeviceSettings device = table;
   device.model = model;
   device.pulse_steps = static_cast<int>(pulse_steps);

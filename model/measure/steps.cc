@@ -68,8 +68,6 @@ void widen(ConductanceRange& range, const MeasuredStep& step) {
   range = {std::min(range.low_uS, low_uS), std::max(range.high_uS, high_uS)};
 }
 
-constexpr ConductanceRange kNoRange{INFINITY, -INFINITY};
-
 // Each cell is scaled to the geometric mean of their windows. A few pulses do not show a window.
 void scale_cells(MeasuredSteps& steps) {
   std::vector<ConductanceRange> windows(steps.cells, kNoRange);
@@ -80,6 +78,7 @@ void scale_cells(MeasuredSteps& steps) {
   }
   if (steps.cells < 2 || std::ranges::min(pulses) < kLongRun) return;
   std::vector<double> logs;
+  logs.reserve(windows.size());
   for (const ConductanceRange& window : windows) logs.push_back(std::log(window.middle_uS()));
   if (!std::ranges::all_of(logs, [](double log) { return std::isfinite(log); })) return;
   const Estimate spread = estimate_mean(logs);
@@ -140,7 +139,7 @@ MeasuredSteps steps_of(Measurements& measurements) {
       measurements.table_range.value_or(window_of(steps.all, runs));
   constexpr double kLargest_uS = 1e6;
   constexpr double kLargestRatio = 1e6;
-  if (!(window.high_uS > 0 && window.high_uS <= kLargest_uS))
+  if (const bool is_plausible = window.high_uS > 0 && window.high_uS <= kLargest_uS; !is_plausible)
     throw Error(
         "the highest conductance is {:g} uS, expected above 0 and up to 1 S; check the unit, or "
         "name it with --columns",

@@ -17,12 +17,12 @@ enum MifConstant : std::uint8_t {
   kOffAt = 2,
   kRestX = 4,
   kRestV = 6,
-  kRate,
-  kDxUnit,
-  kC,
-  kGOff,
-  kMvPerUa,
-  kMifConstants
+  kRate = 7,
+  kDxUnit = 8,
+  kC = 9,
+  kGOff = 10,
+  kMvPerUa = 11,
+  kMifConstants = 12
 };
 
 // What the kernels work on.

@@ -26,8 +26,8 @@ struct Draft {
   }
 };
 
-struct Obstacle {
-  std::string cause;
+struct Obstacle : std::runtime_error {
+  using runtime_error::runtime_error;
 };
 
 class Lowering {
@@ -216,7 +216,7 @@ class Lowering {
                                range});
   }
 
-  void check_neurons(const LeakyLayer& layer, bool is_source) const {
+  static void check_neurons(const LeakyLayer& layer, bool is_source) {
     const LeakyStep& step = layer.step;
     const auto refuse = [&](const char* cause) {
       throw Obstacle{fmt::format("{} {}", layer.title, cause)};
@@ -247,8 +247,7 @@ class Lowering {
     const auto is_dense = [](const LayerWiring& layer) { return layer.positions() == 1; };
     const std::vector<LayerWiring>& wiring = layers.network.wiring;
     if (is_chain(wiring) && std::ranges::all_of(wiring, is_dense)) return layers;
-    if (std::string cause = router_obstacle(wiring); !cause.empty())
-      throw Obstacle{std::move(cause)};
+    if (const std::string cause = router_obstacle(wiring); !cause.empty()) throw Obstacle{cause};
     return layers;
   }
 
@@ -270,7 +269,7 @@ CoreLayers core_layers(const ImportedGraph& imported, const GraphSettings& setti
   try {
     return Lowering(imported, settings).run();
   } catch (const Obstacle& obstacle) {
-    return {.obstacle = obstacle.cause};
+    return {.obstacle = obstacle.what()};
   } catch (const TooMuchWork&) {
     return {.obstacle = "the graph has too many connections, counted at every position"};
   }

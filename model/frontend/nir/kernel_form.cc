@@ -23,7 +23,7 @@ class Reach {
   [[nodiscard]] KernelAxis narrowest() const {
     KernelAxis best = with_stride(1);
     for (int stride = 2;
-         stride * (std::ssize(first_) - 1) < 2 * source_length_ && stride <= source_length_;
+         stride * (std::ssize(first_) - 1) < 2L * source_length_ && stride <= source_length_;
          ++stride) {
       if (const KernelAxis axis = with_stride(stride); axis.taps < best.taps) best = axis;
     }

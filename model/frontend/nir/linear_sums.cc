@@ -140,6 +140,7 @@ LinearSum LinearSums::delayed_lines(const LinearSum& sum, const Eigen::ArrayXi& 
   return total;
 }
 
+// NOLINTBEGIN(misc-no-recursion): a node is open only once, and the nodes are limited.
 LinearSum LinearSums::output_of(int node) {
   const GraphNode& own = graph_.nodes[node];
   LinearSum input = input_of(node);
@@ -201,5 +202,6 @@ LinearSum LinearSums::input_of(int node) {
   for (const int source : graph_.nodes[node].sources) add(sum, along_edge(source, node));
   return sum;
 }
+// NOLINTEND(misc-no-recursion)
 
 }  // namespace neuristor

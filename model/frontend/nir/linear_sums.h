@@ -31,10 +31,11 @@ struct LinearSum {
 };
 
 // What keeps the sums from being found.
-struct LinearLoop {
+struct LinearLoop : std::exception {
+  explicit LinearLoop(int at) : node(at) {}
   int node;  // It is in a loop without a population, so it must become one.
 };
-struct TooMuchWork {};
+struct TooMuchWork : std::exception {};
 
 // The functions throw LinearLoop or TooMuchWork.
 class LinearSums {

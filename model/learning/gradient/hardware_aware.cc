@@ -38,6 +38,7 @@ double HardwareAwareness::difference_on_cells_uS(double wanted_uS, Random& rando
 
 const Weights& HardwareAwareness::on_cells(const Weights& weights, std::uint64_t batch) {
   constexpr int kWeightsPerTask = 4096;
+  // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): a copy would slow every batch.
   if (settings_.conductance_noise == 0 && !settings_.quantisation && !relaxes_) return weights;
   held_ = weights;
   for (std::uint64_t layer = 0; layer < std::min(held_.size(), matrices_); ++layer) {

@@ -163,8 +163,9 @@ class DeviceStudy {
       const double gain = std::abs(own - accuracy) < kRounding ? 0 : own - accuracy;
       gains.push_back({{"property", property.name}, {"accuracy", own}, {"gain", gain}});
     }
-    std::ranges::stable_sort(gains, std::greater(),
-                             [](const Json& gain) { return gain["gain"].get<double>(); });
+    std::ranges::sort(gains, {}, [](const Json& gain) {
+      return std::pair(-gain["gain"].get<double>(), gain["property"].get<std::string>());
+    });
     return gains;
   }
 
