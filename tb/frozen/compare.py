@@ -41,6 +41,12 @@ def write_inputs(folder):
     np.save(folder / "steps.npy", np.random.default_rng(2).random((2, 10, 784)))
 
 
+def write_sequences(path, inputs, classes):
+    labels = np.arange(60) % classes
+    steps = np.random.default_rng(3).random((60, 20, inputs)) + labels[:, None, None] / classes
+    np.savez(path, x=steps, y=labels)
+
+
 def making_of(name, inputs):
     """The commands that each make a run."""
     small = ["--set=cost.gate_cycles=0", "--set=verify.samples=1", "--set=cost.samples=2"]
@@ -49,7 +55,11 @@ def making_of(name, inputs):
     settings = tomllib.loads(EXPERIMENTS[name].read_text())
     data, learn = settings["data"], settings.get("learn", {})
     run = ["run", name, "--samples=16" if "rule" in learn else "--samples=48"]
-    if "name" in data:
+    if data.get("kind") == "sequences":
+        layers = settings["network"]["layers"]
+        write_sequences(inputs / f"{name}.npz", layers[0], layers[-1])
+        run += ["--data", inputs / f"{name}.npz", "--set=data.ignored_columns=[]"]
+    elif "name" in data:
         run += ["--data", inputs / data["name"] if data.get("kind") == "events" else FASHION]
     run += ["--set=learn.epochs=1"] if learn else []
     if "rule" in learn:
