@@ -95,18 +95,17 @@ char find_delimiter(std::string_view text) {
     }
   }
   char best = ',';
-  for (const char delimiter : {';', '\t', ',', '|', kBlanks}) {
-    // Blanks include tabs, so one number in a title would make them the better.
-    if (const std::string_view end = last_lines(text, text.size() / 4);
-        delimiter == kBlanks && best == '\t' &&
-        letters_in_numbers(end, kBlanks) <= letters_in_numbers(end, best))
-      continue;
+  for (const char delimiter : {';', '\t', ',', '|'}) {
     if (const std::size_t letters = letters_in_numbers(text, delimiter); letters > most) {
       most = letters;
       best = delimiter;
     }
   }
-  return best;
+  // Blanks include tabs, so one number in a title would make them the better.
+  const std::string_view end = last_lines(text, text.size() / 4);
+  if (best == '\t' && letters_in_numbers(end, kBlanks) <= letters_in_numbers(end, best))
+    return best;
+  return letters_in_numbers(text, kBlanks) > most ? kBlanks : best;
 }
 
 }  // namespace

@@ -75,7 +75,7 @@ bool add_step_table(const CellGrid& grid, const std::string& name, const Measure
   const PulseShape pulse = hinted_pulse(direction_to(total_uS, 0), hints, measurements.assumptions);
   for (PulseTrain& train : trains) train.pulses = {pulse};
   std::ranges::move(trains, std::back_inserter(measurements.trains));
-  const ConductanceRange known = measurements.table_range.value_or(ConductanceRange{INFINITY, 0});
+  const ConductanceRange known = measurements.table_range.value_or(kNoRange);
   measurements.table_range = {std::min(known.low_uS, 1e6 * states_S[0]),
                               std::max(known.high_uS, 1e6 * states_S.back())};
   measurements.assumptions.add(

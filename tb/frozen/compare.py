@@ -39,6 +39,11 @@ def write_inputs(folder):
     nir.write(folder / "spiking.nir", chain([784], *hidden, lif(10)))
     nir.write(folder / "leaky.nir", chain([784], *hidden, leaky))
     np.save(folder / "steps.npy", np.random.default_rng(2).random((2, 10, 784)))
+    for name, path in EXPERIMENTS.items():
+        settings = tomllib.loads(path.read_text())
+        if settings["data"].get("kind") == "sequences":
+            layers = settings["network"]["layers"]
+            write_sequences(folder / f"{name}.npz", layers[0], layers[-1])
 
 
 def write_sequences(path, inputs, classes):
@@ -56,8 +61,6 @@ def making_of(name, inputs):
     data, learn = settings["data"], settings.get("learn", {})
     run = ["run", name, "--samples=16" if "rule" in learn else "--samples=48"]
     if data.get("kind") == "sequences":
-        layers = settings["network"]["layers"]
-        write_sequences(inputs / f"{name}.npz", layers[0], layers[-1])
         run += ["--data", inputs / f"{name}.npz", "--set=data.ignored_columns=[]"]
     elif "name" in data:
         run += ["--data", inputs / data["name"] if data.get("kind") == "events" else FASHION]

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "model/backend/lanes/layer_product.h"
+#include "model/backend/lanes/own_neurons.h"
 #include "model/backend/sequence/filter_lanes.h"
 #include "model/ir/observer.h"
 #include "model/ir/weights.h"
@@ -38,9 +39,8 @@ class SequenceLayer {
   // What a step adds to a tape.
   [[nodiscard]] static std::size_t tape_bytes(const NetworkConfig& circuit, int layer);
 
-  // Empty if they are all alike.
-  void vary(std::span<const MifStep> own_neurons) {
-    if (!own_neurons.empty()) neurons_->vary(own_neurons);
+  void vary(const OwnNeurons& own, std::size_t layer) {
+    if (neurons_) own.give_to(*neurons_, layer);
   }
 
   // From rest. It keeps so many steps for going back, or none. Borrows the weights.

@@ -28,7 +28,7 @@ class SequenceSimulator {
   [[nodiscard]] static std::size_t tape_bytes(const NetworkConfig& circuit, int steps);
 
   void vary(const OwnNeurons& own) {
-    for (std::size_t index = 0; SequenceLayer& layer : layers_) layer.vary(own.of(index++));
+    for (std::size_t index = 0; SequenceLayer& layer : layers_) layer.vary(own, index++);
   }
 
   // From rest. Borrows the weights and the samples.

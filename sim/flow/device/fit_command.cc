@@ -16,7 +16,7 @@ namespace neuristor {
 namespace {
 
 // NaN is not.
-bool is_within(double value, double low, double high) { return value >= low && value <= high; }
+bool is_between(double value, double low, double high) { return value >= low && value <= high; }
 
 void check_request(const FitRequest& request) {
   if (!is_one_of(request.model, {"", "messaris", "table", "linear", "soft_bounds"}))
@@ -25,13 +25,13 @@ void check_request(const FitRequest& request) {
   for (const auto& [flag, volt] : {std::pair{"--volt-up", hints.up_V},
                                    {"--volt-down", hints.down_V},
                                    {"--read-volt", hints.read_V}}) {
-    if (volt && !is_within(std::abs(*volt), 1e-3, 20))
+    if (volt && !is_between(std::abs(*volt), 1e-3, 20))
       throw Error("{} is {:g}, expected from 0.001 to 20 V, of either sign", flag, *volt);
   }
   if (hints.up_V && hints.up_V == hints.down_V)
     throw Error("--volt-up and --volt-down are both {:g} V; give each with its sign", *hints.up_V);
   if (hints.seconds.size() > 2 || std::ranges::any_of(hints.seconds, [](double seconds) {
-        return !is_within(seconds, 1e-12, 10);
+        return !is_between(seconds, 1e-12, 10);
       }))
     throw Error("--seconds is {}, expected a width from 1e-12 to 10 s, or those up and down",
                 fmt::join(hints.seconds, ","));
