@@ -7,6 +7,7 @@
 #include "model/base/error.h"
 #include "model/base/files.h"
 #include "model/base/text.h"
+#include "model/base/warning.h"
 #include "model/data/byte_source.h"
 #include "model/data/matrix_file.h"
 #include "model/data/npz_archive.h"
@@ -64,7 +65,14 @@ FloatArray read_floats(const fs::path& path) {
   if (holds_numpy_array(path)) {
     return floats_of(NpyArray(read_numpy_array(path, kArrayLimitBytes), path.string()));
   }
-  const Eigen::MatrixXd by_rows = read_matrix(path).transpose();
+  const MatrixFile table = read_matrix(path);
+  if (table.headings.size() > 1) {
+    warn(
+        "{}: its columns were taken in their order ({}), not by their headings; check that the "
+        "network takes them in this order",
+        path.string(), short_list(table.headings));
+  }
+  const Eigen::MatrixXd by_rows = table.values.transpose();
   return narrowed(
       {static_cast<std::size_t>(by_rows.cols()), static_cast<std::size_t>(by_rows.rows())},
       by_rows.size(), path.string(), [&](std::size_t index) { return by_rows.data()[index]; });

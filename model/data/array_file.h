@@ -24,7 +24,7 @@ struct FloatArray {
 
 // Each throws an Error that names an element which is not a finite float.
 [[nodiscard]] FloatArray floats_of(const NpyArray& array);
-// A table has two axes.
+// A table has two axes. Its headings are lost, which gives a warning.
 [[nodiscard]] FloatArray read_floats(const std::filesystem::path& path);
 
 }  // namespace neuristor

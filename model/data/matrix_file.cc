@@ -14,19 +14,23 @@ namespace neuristor {
 
 namespace {
 
-Eigen::MatrixXd matrix_in(const NumberTable& table) {
+MatrixFile matrix_in(const NumberTable& table) {
   const std::vector<int> columns = value_columns(table);
   Eigen::MatrixXd matrix(table.rows(), std::ssize(columns));
   for (int row = 0; row < table.rows(); ++row) {
     for (int at = 0; at < std::ssize(columns); ++at)
       matrix(row, at) = table.number(row, columns[at]);
   }
-  return matrix;
+  std::vector<std::string> headings;
+  if (!table.header().empty()) {
+    for (const int column : columns) headings.emplace_back(table.header()[column]);
+  }
+  return {std::move(matrix), std::move(headings)};
 }
 
 }  // namespace
 
-Eigen::MatrixXd read_matrix(const fs::path& path) {
+MatrixFile read_matrix(const fs::path& path) {
   const bool is_array = holds_numpy_array(path);
   std::string bytes =
       is_array ? read_numpy_array(path, kTableLimitBytes) : read_unzipped(path, kTableLimitBytes);
@@ -39,7 +43,7 @@ Eigen::MatrixXd read_matrix(const fs::path& path) {
     throw Error("{}: element [{}, {}] is {}, not a finite number", path.string(), i % matrix.rows(),
                 i / matrix.rows(), matrix(i));
   }
-  return matrix;
+  return {std::move(matrix)};
 }
 
 }  // namespace neuristor

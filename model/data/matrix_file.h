@@ -3,10 +3,16 @@
 
 #include <Eigen/Core>
 #include <filesystem>
+#include <string>
+#include <vector>
 
 namespace neuristor {
 
-// Every value is finite.
-[[nodiscard]] Eigen::MatrixXd read_matrix(const std::filesystem::path& path);
+struct MatrixFile {
+  Eigen::MatrixXd values;               // Finite.
+  std::vector<std::string> headings{};  // Of the columns. Empty if the file names none.
+};
+
+[[nodiscard]] MatrixFile read_matrix(const std::filesystem::path& path);
 
 }  // namespace neuristor

@@ -78,6 +78,9 @@ def test_a_stream_may_be_longer_than_any_training_sample_and_its_answers_are_cau
     )
     assert (len(long), long[:50], len(set(long))) == (3000, short, 3)
     assert f"sample 0: 0:{short[0]}" in invoke("eval", "run", "--input=short.csv").stdout
+    warning(neuristor("eval", "run", "--input=short.csv"), "short.csv", "their order (a, b, c)")
+    np.savetxt("bare.csv", x[:50], delimiter=",")
+    assert "their order" not in invoke("eval", "run", "--input=bare.csv").stderr
     np.save("wide.npy", np.zeros((50, 4)))
     assert "expected steps x 3" in refusal("eval", "run", "--input=wide.npy")
 

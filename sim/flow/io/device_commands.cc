@@ -38,9 +38,9 @@ void check_range(const char* flag, double value, double lowest, double highest) 
 Json vmm_command(const fs::path& conductance, const fs::path& voltage, const Experiment& experiment,
                  const Context& context) {
   constexpr Eigen::Index kMostCurrents = 20'000'000;
-  const Eigen::MatrixXd cells_S = read_matrix(conductance);
+  const Eigen::MatrixXd cells_S = read_matrix(conductance).values;
   check_conductances(cells_S, conductance);
-  const Eigen::MatrixXd voltage_V = read_matrix(voltage);
+  const Eigen::MatrixXd voltage_V = read_matrix(voltage).values;
   if (voltage_V.cols() != cells_S.rows()) {
     throw Error("{} has {} voltages a line, but {} has {} rows{}", voltage.string(),
                 voltage_V.cols(), conductance.string(), cells_S.rows(),
