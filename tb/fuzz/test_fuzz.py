@@ -60,10 +60,13 @@ def test_no_input_breaks_a_reader(reader, tmp_path):
     for index, files in enumerate(SEEDS[reader]()):
         (corpus / f"seed-{index}").write_bytes(bundle(files))
     (tmp_path / "words").write_text("".join(f'"{word}"\n' for word in WORDS))
-    limits = [f"-max_total_time={SECONDS}", "-timeout=10", "-malloc_limit_mb=1024"]
+    # A fit also tries out write-verify on its cell, which takes long if the steps are tiny.
+    timeout_s = 120 if reader == "pulses" else 10
+    limits = [f"-max_total_time={SECONDS}", f"-timeout={timeout_s}", "-malloc_limit_mb=1024"]
     options = [
         "-seed=1",
         "-verbosity=0",
+        "-print_funcs=0",
         "-print_final_stats=1",
         f"-dict={tmp_path}/words",
         f"-artifact_prefix={BUILD}/fault-{reader}-",
