@@ -72,10 +72,11 @@ FloatArray read_floats(const fs::path& path) {
         "network takes them in this order",
         path.string(), short_list(table.headings));
   }
-  const Eigen::MatrixXd by_rows = table.values.transpose();
-  return narrowed(
-      {static_cast<std::size_t>(by_rows.cols()), static_cast<std::size_t>(by_rows.rows())},
-      by_rows.size(), path.string(), [&](std::size_t index) { return by_rows.data()[index]; });
+  const auto by_rows = table.values.reshaped<Eigen::RowMajor>();
+  return narrowed({static_cast<std::size_t>(table.values.rows()),
+                   static_cast<std::size_t>(table.values.cols())},
+                  by_rows.size(), path.string(),
+                  [&](std::size_t index) { return by_rows(static_cast<Eigen::Index>(index)); });
 }
 
 }  // namespace neuristor

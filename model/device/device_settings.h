@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -18,7 +19,14 @@ struct ConductanceRange {
   [[nodiscard]] double span_uS() const { return high_uS - low_uS; }
   [[nodiscard]] double middle_uS() const { return (low_uS + high_uS) / 2; }
   [[nodiscard]] double clamp(double g_uS) const { return std::clamp(g_uS, low_uS, high_uS); }
+  void widen_to(double g_uS) {
+    low_uS = std::min(low_uS, g_uS);
+    high_uS = std::max(high_uS, g_uS);
+  }
 };
+
+// Any conductance widens it.
+inline constexpr ConductanceRange kNoRange{HUGE_VAL, -HUGE_VAL};
 
 // One polarity of Messaris et al.'s model: dR/dt = a (exp(|v| / t) - 1) (r(v) - R)^2 until R
 // reaches r(v) = a0 + a1 v.

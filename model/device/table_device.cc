@@ -71,8 +71,8 @@ class TableDevice : public Device {
         is_set_by_amplitude_(std::ranges::count_if(curves_, &Curve::has_one_end) >=
                              kFewestAmplitudes) {
     for (std::size_t at = 0; at < settings.table.size(); at += 4) {
-      const auto [low_uS, high_uS] = std::minmax(settings.table[at + 2], settings.table[at + 3]);
-      reach_ = {std::min(reach_.low_uS, low_uS), std::max(reach_.high_uS, high_uS)};
+      reach_.widen_to(settings.table[at + 2]);
+      reach_.widen_to(settings.table[at + 3]);
     }
   }
 
@@ -217,7 +217,7 @@ class TableDevice : public Device {
   std::vector<Curve> curves_;  // By volt, and then by seconds.
   bool is_noisy_;
   bool is_set_by_amplitude_;
-  ConductanceRange reach_{.low_uS = INFINITY, .high_uS = 0};
+  ConductanceRange reach_ = kNoRange;
 };
 
 const DeviceRegistration kTable("table", make_model<TableDevice>);

@@ -210,9 +210,7 @@ class MeasurementReader {
         for (PulseTrain& train : by_file_[file]) std::ranges::for_each(train.reads_uS, visit);
       }
     };
-    for_each_read([&](double read) {
-      found = {std::min(found.low_uS, read), std::max(found.high_uS, read)};
-    });
+    for_each_read([&](double read) { found.widen_to(read); });
     if (found.span_uS() == 0) return;
     for_each_read([&](double& read) {
       read = std::lerp(kUsual.low_uS, kUsual.high_uS, (read - found.low_uS) / found.span_uS());

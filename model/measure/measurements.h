@@ -1,7 +1,6 @@
 // What a lab has measured of its cells, whatever files it came from.
 #pragma once
 
-#include <cmath>
 #include <compare>
 #include <optional>
 #include <string>
@@ -11,9 +10,6 @@
 #include "model/measure/assumptions.h"
 
 namespace neuristor {
-
-// Any reading widens it.
-inline constexpr ConductanceRange kNoRange{HUGE_VAL, -HUGE_VAL};
 
 struct PulseShape {
   double volt = 0;

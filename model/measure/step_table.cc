@@ -75,9 +75,9 @@ bool add_step_table(const CellGrid& grid, const std::string& name, const Measure
   const PulseShape pulse = hinted_pulse(direction_to(total_uS, 0), hints, measurements.assumptions);
   for (PulseTrain& train : trains) train.pulses = {pulse};
   std::ranges::move(trains, std::back_inserter(measurements.trains));
-  const ConductanceRange known = measurements.table_range.value_or(kNoRange);
-  measurements.table_range = {std::min(known.low_uS, 1e6 * states_S[0]),
-                              std::max(known.high_uS, 1e6 * states_S.back())};
+  ConductanceRange range = measurements.table_range.value_or(kNoRange);
+  for (const double state_S : states_S) range.widen_to(1e6 * state_S);
+  measurements.table_range = range;
   measurements.assumptions.add(
       "a table of steps cannot show read noise, so all of its scatter is taken as that of the "
       "writes");

@@ -64,8 +64,8 @@ void smooth(std::span<const PulseRun> runs, std::vector<MeasuredStep>& steps) {
 }
 
 void widen(ConductanceRange& range, const MeasuredStep& step) {
-  const auto [low_uS, high_uS] = std::minmax({step.state_uS, step.state_uS + step.change_uS});
-  range = {std::min(range.low_uS, low_uS), std::max(range.high_uS, high_uS)};
+  range.widen_to(step.state_uS);
+  range.widen_to(step.state_uS + step.change_uS);
 }
 
 // Each cell is scaled to the geometric mean of their windows. A few pulses do not show a window.

@@ -28,11 +28,8 @@ class OwnNeurons {
   OwnNeurons() = default;
   OwnNeurons(const NetworkConfig& circuit, NeuronDraw draw);
 
-  [[nodiscard]] std::span<const MifStep> of(std::size_t layer) const {
-    return layer < layers_.size() ? layers_[layer] : std::span<const MifStep>{};
-  }
   void give_to(Neurons& neurons, std::size_t layer) const {
-    if (!of(layer).empty()) neurons.vary(of(layer));
+    if (layer < layers_.size() && !layers_[layer].empty()) neurons.vary(layers_[layer]);
   }
 
  private:
