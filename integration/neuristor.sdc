@@ -13,7 +13,7 @@ set inputs [get_ports {
   axi_awvalid_i axi_awaddr_i* axi_wvalid_i axi_wdata_i* axi_wstrb_i* axi_bready_i
   axi_arvalid_i axi_araddr_i* axi_rready_i
   event_valid_i event_row_i* event_value_i* event_last_i spike_ready_i class_ready_i
-  row_ready_i read_ready_i column_valid_i column_codes_i* pulse_ready_i
+  row_ready_i read_ready_i column_valid_i column_codes_i* pulse_ready_i sense_ready_i sense_code_i*
 }]
 set_input_delay -max [expr {$period * 0.2}] -clock clock $inputs
 set_input_delay -min 0 -clock clock $inputs

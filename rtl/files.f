@@ -21,6 +21,8 @@ common/neuristor_scaler.sv
 common/neuristor_stage_clocks.sv
 common/neuristor_stream_check.sv
 common/neuristor_valid_line.sv
+learn/neuristor_carry_ram.sv
+learn/neuristor_count_range.sv
 learn/neuristor_event_generator.sv
 learn/neuristor_event_queue.sv
 learn/neuristor_learner.sv
@@ -29,8 +31,11 @@ learn/neuristor_local_classifier.sv
 learn/neuristor_local_error.sv
 learn/neuristor_loss_deltas.sv
 learn/neuristor_pulse_counts.sv
+learn/neuristor_pulse_rounder.sv
 learn/neuristor_rate_controller.sv
+learn/neuristor_row_list.sv
 learn/neuristor_tile_guard.sv
+learn/neuristor_whole_pulses.sv
 learn/neuristor_write_controller.sv
 neuron/neuristor_alpha_synapse.sv
 neuron/neuristor_curve_table.sv
@@ -44,6 +49,8 @@ neuron/neuristor_neuron_lane.sv
 neuron/neuristor_reciprocal.sv
 neuron/neuristor_sigmoid.sv
 neuron/neuristor_threshold_update.sv
+program/neuristor_programmer.sv
+registers/neuristor_cell_registers.sv
 registers/neuristor_early_registers.sv
 registers/neuristor_layer_registers.sv
 registers/neuristor_leaky_registers.sv
@@ -57,6 +64,7 @@ registers/neuristor_skipping_registers.sv
 registers/neuristor_stream_registers.sv
 registers/neuristor_system_registers.sv
 registers/neuristor_threshold_registers.sv
+registers/neuristor_whole_registers.sv
 registers/neuristor_window_registers.sv
 router/neuristor_map_banks.sv
 router/neuristor_projection_walk.sv

@@ -17,7 +17,7 @@ typedef volatile uint32_t* neuristor_core_t;
 typedef enum {
   NEURISTOR_OK,
   NEURISTOR_WRONG_CORE, /* Its parameters cannot run this network. */
-  NEURISTOR_TIMED_OUT,  /* The sample was dropped, and the core is ready for the next. */
+  NEURISTOR_TIMED_OUT, /* The sample or the cell was dropped, and the core is ready for the next. */
   NEURISTOR_WRONG_LENGTH
 } neuristor_status_t;
 
@@ -29,6 +29,19 @@ typedef struct {
 
 /* Checks the core's identity, resets it and writes the network's registers. */
 neuristor_status_t neuristor_start(neuristor_core_t core);
+
+#if NEURISTOR_HAS_PROGRAMMER
+typedef struct {
+  uint32_t cells;
+  uint32_t pulses;
+  uint32_t failed_cells; /* They ran out of pulses before they came within their tolerance. */
+} neuristor_programming_t;
+
+/* Writes this network's weights to the tiles, after neuristor_start. `failed` gets the CellAddress
+ * of each failed cell, as far as its `room` goes. */
+neuristor_status_t neuristor_program(neuristor_core_t core, neuristor_programming_t* report,
+                                     uint32_t* failed, uint32_t room);
+#endif
 
 /* Classifies one sample: NEURISTOR_FRAMES_IN_SAMPLE frames of NEURISTOR_INPUTS values each, in the
  * unit of the data that the network was trained on. */

@@ -1,6 +1,6 @@
 // An example chip: PicoRV32 runs firmware.hex, and drives the core over AXI4-Lite. A sensor gives it the
 // numbers of the file +samples=FILE, and it prints to the console. With +lose=N, the bus loses the Nth
-// write to LastEvent.
+// write to LastEvent. +program tells the firmware to program the tiles first.
 `include "neuristor_network.svh"
 
 module neuristor_system #(
@@ -9,7 +9,7 @@ module neuristor_system #(
 ) ();
   localparam logic [3:0] CorePage = 1, DevicePage = 2;
   localparam logic [31:0] LastEvent = {CorePage, 28'(neuristor_pkg::RegLastEvent)};
-  localparam int Console = 0, Exit = 4, SensorNext = 8, SensorLow = 16, SensorHigh = 20;
+  localparam int Console = 0, Exit = 4, SensorNext = 8, MustProgram = 12, SensorLow = 16, SensorHigh = 20;
 
   logic clk = 1'b0, rst_n = 1'b0;
 
@@ -37,6 +37,9 @@ module neuristor_system #(
     if ($value$plusargs("samples=%s", samples_path)) samples_file = $fopen(samples_path, "r");
     if (samples_file == 0) $fatal(1, "name a file of numbers with +samples=FILE");
     if (!$value$plusargs("lose=%d", lost_event)) lost_event = 0;
+    if (Programmer == 0 && ($test$plusargs("blank") || $test$plusargs("program"))) begin
+      $fatal(1, "this core has no programming engine; export it with: --set core.programmer=true");
+    end
   end
 
   assign is_lost     = address == LastEvent && last_events + 1 == lost_event;
@@ -62,6 +65,7 @@ module neuristor_system #(
           values_read = $fscanf(samples_file, "%f", value);
           read_data <= 32'(values_read == 1);
         end
+        MustProgram: read_data <= 32'($test$plusargs("program") != 0);
         SensorLow: read_data <= 32'($realtobits(value));
         SensorHigh: read_data <= 32'($realtobits(value) >> 32);
         default: $fatal(1, "there is no device at %h", address);
@@ -79,6 +83,9 @@ module neuristor_system #(
   logic [Lanes-1:0]         row_lanes;
   logic [Lanes*DacBits-1:0] row_codes;
   logic [Lanes*AdcBits-1:0] column_codes;
+  logic [31:0]              cell_address;
+  logic                     cell_set, cell_reset, sense_valid, sense_ready;
+  logic [neuristor_pkg::SenseBits-1:0] cell_target, sense_code;
 
   picorv32_axi_adapter u_bridge (
     .clk, .resetn(rst_n),
@@ -104,7 +111,9 @@ module neuristor_system #(
     .row_lanes_o(row_lanes), .row_codes_o(row_codes),
     .read_valid_o(read_valid), .read_ready_i(read_ready), .read_layer_o(read_layer),
     .column_valid_i(column_valid), .column_ready_o(column_ready), .column_codes_i(column_codes),
-    .pulse_ready_i(pulse_ready)
+    .pulse_ready_i(pulse_ready),
+    .cell_address_o(cell_address), .cell_target_o(cell_target), .cell_set_o(cell_set), .cell_reset_o(cell_reset),
+    .sense_valid_o(sense_valid), .sense_ready_i(sense_ready), .sense_code_i(sense_code)
   );
 
   neuristor_tiles #(`NEURISTOR_PARAMETERS, `NEURISTOR_TILES) u_tiles (
@@ -113,6 +122,8 @@ module neuristor_system #(
     .row_lanes_i(row_lanes), .row_codes_i(row_codes),
     .read_valid_i(read_valid), .read_ready_o(read_ready), .read_layer_i(read_layer),
     .column_valid_o(column_valid), .column_ready_i(column_ready), .column_codes_o(column_codes),
-    .pulse_ready_o(pulse_ready)
+    .pulse_ready_o(pulse_ready),
+    .cell_address_i(cell_address), .cell_target_i(cell_target), .cell_set_i(cell_set), .cell_reset_i(cell_reset),
+    .sense_valid_i(sense_valid), .sense_ready_o(sense_ready), .sense_code_o(sense_code)
   );
 endmodule

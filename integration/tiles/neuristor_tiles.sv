@@ -1,31 +1,41 @@
 // The tiles and their converters, for simulation only: DAC latches, the programmed cells with their wires,
-// and ADCs that round and clip. It takes any input. It has no noise, and write pulses change nothing.
+// and ADCs that round and clip. It takes any input. Its reads have no noise. With Cells above 0, the
+// programming engine's pulses change the weights. The learner's never do.
 // Latency: each layer's conversion time, from layers.mem. Ports: the core's, seen from the other side.
 module neuristor_tiles #(
   parameter int Layers      = 1,
   parameter int MostOutputs = 1,
   parameter int Weights     = 1,
   parameter int TileRows    = 128,
+  parameter int Tiles       = 1,
+  parameter int Cells       = 0,
   parameter LayersFile = "tiles/layers.mem",
   parameter WeightsFile = "tiles/weights.mem",
   `include "neuristor_parameters.svh"
 ) (
-  input  logic                     clk_i,
-  input  logic                     rst_ni,
-  input  logic                     abort_i,
-  input  logic                     row_valid_i,
-  output logic                     row_ready_o,
-  input  logic [LayerBits-1:0]     row_layer_i,
-  input  logic [RowGroupBits-1:0]  row_group_i,
-  input  logic [Lanes-1:0]         row_lanes_i,
-  input  logic [Lanes*DacBits-1:0] row_codes_i,
-  input  logic                     read_valid_i,
-  output logic                     read_ready_o,
-  input  logic [LayerBits-1:0]     read_layer_i,
-  output logic                     column_valid_o,
-  input  logic                     column_ready_i,
-  output logic [Lanes*AdcBits-1:0] column_codes_o,
-  output logic                     pulse_ready_o
+  input  logic                                clk_i,
+  input  logic                                rst_ni,
+  input  logic                                abort_i,
+  input  logic                                row_valid_i,
+  output logic                                row_ready_o,
+  input  logic [LayerBits-1:0]                row_layer_i,
+  input  logic [RowGroupBits-1:0]             row_group_i,
+  input  logic [Lanes-1:0]                    row_lanes_i,
+  input  logic [Lanes*DacBits-1:0]            row_codes_i,
+  input  logic                                read_valid_i,
+  output logic                                read_ready_o,
+  input  logic [LayerBits-1:0]                read_layer_i,
+  output logic                                column_valid_o,
+  input  logic                                column_ready_i,
+  output logic [Lanes*AdcBits-1:0]            column_codes_o,
+  output logic                                pulse_ready_o,
+  input  logic [31:0]                         cell_address_i,
+  input  logic [neuristor_pkg::SenseBits-1:0] cell_target_i,
+  input  logic                                cell_set_i,
+  input  logic                                cell_reset_i,
+  input  logic                                sense_valid_i,
+  output logic                                sense_ready_o,
+  output logic [neuristor_pkg::SenseBits-1:0] sense_code_o
 );
   localparam int MaxRows     = 1 << RowBits;
   localparam int MaxBlocks   = 1 << BlockBits;
@@ -48,6 +58,8 @@ module neuristor_tiles #(
     $readmemh(WeightsFile, weights, 0, Weights - 1);
   end
 
+  neuristor_cells #(.Tiles(Tiles), .Cells(Cells), .Weights(Weights)) u_cells (.*);
+
   assign row_ready_o   = 1'b1;
   assign pulse_ready_o = 1'b1;
   assign read_ready_o  = !is_converting_q[read_layer_i];
@@ -58,10 +70,11 @@ module neuristor_tiles #(
 
   function automatic int adc_code(input int layer, input int first_row, input int column);
     real steps;
+    int index;
     steps = 0.0;
     for (int row = first_row; row < first_row + TileRows && row < fact(layer, Rows); row++) begin
-      steps = steps + dac_codes[layer*MaxRows+row] *
-          $bitstoreal(weights[fact(layer, FirstWeight)+row*fact(layer, Outputs)+column]);
+      index = fact(layer, FirstWeight) + row * fact(layer, Outputs) + column;
+      steps = steps + dac_codes[layer*MaxRows+row] * (Cells > 0 ? u_cells.weight(index) : $bitstoreal(weights[index]));
     end
     steps = $floor(steps + 0.5);
     adc_code = steps > HighestCode ? HighestCode : steps < -HighestCode - 1 ? -HighestCode - 1 : $rtoi(steps);

@@ -17,6 +17,11 @@ inline constexpr int kDelayBits = 1;
 inline constexpr int kGridBits = 1;
 inline constexpr int kOwnSynapses = 0;
 inline constexpr int kTileRowBits = 7;
+inline constexpr int kWholePulses = 0;
+inline constexpr int kCarryBits = 0;
+inline constexpr int kCarryBankBits = 1;
+inline constexpr int kCarryBanks = 1;
+inline constexpr int kProgrammer = 0;
 inline constexpr int kCapacitanceIntBits = 6;
 inline constexpr int kSigmoidIntBits = 4;
 inline constexpr int kScaleShiftBits = 6;
@@ -44,6 +49,15 @@ inline constexpr int kEventQueueDepth = 8;
 inline constexpr int kPulseCountBits = 4;
 inline constexpr int kPulseWidthBits = 10;
 inline constexpr int kCountShiftBits = 4;
+inline constexpr int kLongPulseBits = 24;
+inline constexpr int kPulseFracBits = 20;
+inline constexpr int kDitherRowStep = 791547;
+inline constexpr int kDitherNeuronStep = 597521;
+inline constexpr int kMostCarryBits = 12;
+inline constexpr int kMostCarryBankBits = 20;
+inline constexpr int kBankIndexBits = 4;
+inline constexpr int kSenseBits = 10;
+inline constexpr int kRetryBits = 16;
 inline constexpr int kFormAccumulating = 0;
 inline constexpr int kFormPlain = 1;
 inline constexpr int kFormContinuous = 2;
@@ -69,6 +83,7 @@ inline constexpr int kRegMoreWords = 0x11C;
 inline constexpr int kRegFeatures = 0x120;
 inline constexpr int kRegSizes = 0x124;
 inline constexpr int kRegRouting = 0x138;
+inline constexpr int kRegWriters = 0x13C;
 inline constexpr int kRegListening = 0x128;
 inline constexpr int kRegEvent = 0x12C;
 inline constexpr int kRegLastEvent = 0x130;
@@ -108,6 +123,11 @@ inline constexpr int kRoutingGridBitsBit = 16;
 inline constexpr int kRoutingOwnSynapsesBit = 24;
 inline constexpr int kRoutingStreamingBit = 25;
 inline constexpr int kRoutingBlockBitsBit = 28;
+inline constexpr int kWritersWholePulsesBit = 0;
+inline constexpr int kWritersProgrammerBit = 1;
+inline constexpr int kWritersCarryBitsBit = 8;
+inline constexpr int kWritersCarryBankBitsBit = 16;
+inline constexpr int kWritersCarryBanksBit = 24;
 inline constexpr int kEventValueBit = 0;
 inline constexpr int kEventRowBit = 16;
 inline constexpr int kCommandAbortBit = 0;
@@ -175,6 +195,20 @@ inline constexpr int kFeedbackWeightBit = 0;
 inline constexpr int kFeedbackReadoutBit = 4;
 inline constexpr int kFeedbackClassBit = 8;
 inline constexpr int kFeedbackAddressBit = 16;
+inline constexpr int kRegPulseCycles = 0x0E4;
+inline constexpr int kRegCellAddress = 0x190;
+inline constexpr int kRegLastSetCycle = 0x194;
+inline constexpr int kRegLastResetCycle = 0x198;
+inline constexpr int kRegMostPulses = 0x19C;
+inline constexpr int kRegCellTarget = 0x1A0;
+inline constexpr int kRegCellPulses = 0x1A4;
+inline constexpr int kRegFailedCells = 0x1A8;
+inline constexpr int kRegFailedAddress = 0x1AC;
+inline constexpr int kCellAddressColumnBit = 0;
+inline constexpr int kCellAddressRowBit = 10;
+inline constexpr int kCellAddressTileBit = 20;
+inline constexpr int kCellTargetCodeBit = 0;
+inline constexpr int kCellTargetToleranceBit = 16;
 inline constexpr int kLayerRegBase = 0x400;
 inline constexpr int kLayerRegStride = 0x020;
 inline constexpr int kLayerRegLastNeuron = 0x000;
@@ -231,6 +265,8 @@ inline constexpr int kRuleRegWidthShift = 0x008;
 inline constexpr int kRuleRegCountShift = 0x00C;
 inline constexpr int kRuleRegBoxLow = 0x010;
 inline constexpr int kRuleRegBoxHigh = 0x014;
+inline constexpr int kRuleRegFirstCarry = 0x018;
+inline constexpr int kRuleRegSeed = 0x01C;
 
 struct RegisterName {
   int address;
@@ -239,7 +275,7 @@ struct RegisterName {
 };
 
 // clang-format off
-inline constexpr std::array<RegisterName, 126> kRegisterNames{{
+inline constexpr std::array<RegisterName, 138> kRegisterNames{{
     {0x000, 0x0, "Enable"},
     {0x004, 0x0, "Busy"},
     {0x008, 0x0, "Saturations"},
@@ -259,6 +295,7 @@ inline constexpr std::array<RegisterName, 126> kRegisterNames{{
     {0x120, 0x0, "Features"},
     {0x124, 0x0, "Sizes"},
     {0x138, 0x0, "Routing"},
+    {0x13C, 0x0, "Writers"},
     {0x128, 0x0, "Listening"},
     {0x12C, 0x0, "Event"},
     {0x130, 0x0, "LastEvent"},
@@ -320,6 +357,15 @@ inline constexpr std::array<RegisterName, 126> kRegisterNames{{
     {0x0F4, 0x0, "DownEvents"},
     {0x0F8, 0x0, "Pulses"},
     {0x0FC, 0x0, "QueueFullCycles"},
+    {0x0E4, 0x0, "PulseCycles"},
+    {0x190, 0x0, "CellAddress"},
+    {0x194, 0x0, "LastSetCycle"},
+    {0x198, 0x0, "LastResetCycle"},
+    {0x19C, 0x0, "MostPulses"},
+    {0x1A0, 0x0, "CellTarget"},
+    {0x1A4, 0x0, "CellPulses"},
+    {0x1A8, 0x0, "FailedCells"},
+    {0x1AC, 0x0, "FailedAddress"},
     {0x400, 0x20, "LastNeuron"},
     {0x404, 0x20, "FirstAddress"},
     {0x408, 0x20, "LastBlock"},
@@ -366,6 +412,8 @@ inline constexpr std::array<RegisterName, 126> kRegisterNames{{
     {0xC0C, 0x20, "CountShift"},
     {0xC10, 0x20, "BoxLow"},
     {0xC14, 0x20, "BoxHigh"},
+    {0xC18, 0x20, "FirstCarry"},
+    {0xC1C, 0x20, "Seed"},
 }};
 // clang-format on
 

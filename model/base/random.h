@@ -38,6 +38,7 @@ enum class StreamId : std::uint8_t {
   kAdcErrors,
   kChipNeurons,
   kTrainingNeurons,
+  kDither,
 };
 
 // The Philox stream named by a seed, a purpose and up to three indices.

@@ -45,9 +45,13 @@ class StateArrays {
     for (Number& value : values) {
       if (std::isnan(array[next]) || array[next] > kLargest ||
           array[next] < (std::is_signed_v<Number> ? -kLargest - 1 : 0))
-        throw Error("{}: {} holds a value that is out of range", source_, name);
+        refuse_range(name);
       value = static_cast<Number>(array[next++]);
     }
+  }
+
+  [[noreturn]] void refuse_range(const std::string& name) const {
+    throw Error("{}: {} holds a value that is out of range", source_, name);
   }
 
   template <typename... Numbers>

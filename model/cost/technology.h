@@ -27,6 +27,7 @@ struct RamModel {
   double reference_bits = 0;
   double access_ns = 0;
   double setup_ns = 0;
+  double supply_V = 0;
 
   [[nodiscard]] double area_um2(std::int64_t words, int bits) const {
     const auto rows = static_cast<double>(words);
@@ -56,6 +57,10 @@ struct Technology {
   double adcs_per_tile = 0;
   double converter_clock_MHz = 0;
   double rows_per_serial_dac = 0;
+
+  double driver_headroom_V = 0;
+  double line_fF_per_cell = 0;
+  double endurance_pulses = 0;
 
   // What MEMprop assumes in place of a run.
   double paper_cell_mV = 0;

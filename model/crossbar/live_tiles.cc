@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "model/crossbar/cell_array.h"
+#include "model/crossbar/pulse_response.h"
 
 namespace neuristor {
 
@@ -54,9 +55,7 @@ LiveTiles::LiveTiles(TiledMatrix tiles, const TileSettings& settings, LayerId id
     burst_variation_.push_back(burst_variation(kind_.imperfections, std::max(pulses, 1)));
   }
   measure_wire_gain();
-  const int cells_pulsed = settings.mapping == Mapping::kBalanced ? 2 : 1;
-  weight_per_tick_ =
-      cells_pulsed * wire_gain_ * nominal_step_uS(settings, tick_s_) / matrix_->uS_per_weight;
+  weight_per_tick_ = wire_gain_ * weight_step_uS(settings, tick_s_) / matrix_->uS_per_weight;
 }
 
 WearReport LiveTiles::wear() const {
@@ -71,7 +70,7 @@ WearReport LiveTiles::wear() const {
   return report;
 }
 
-void LiveTiles::write(int output, std::span<const RowPulses> rows, std::int64_t ticks) {
+void LiveTiles::write(int output, std::span<const RowPulses> rows, double ticks) {
   if (rows.empty() || ticks == 0) return;
   Output& record = outputs_[output];
   Random luck(
@@ -83,7 +82,7 @@ void LiveTiles::write(int output, std::span<const RowPulses> rows, std::int64_t 
   const auto variance_by_state = [&](double g_uS) {
     return std::pow(wire_gain_ * value_at(faults.read_noise_uS, g_uS), 2);
   };
-  const double seconds = static_cast<double>(ticks) * tick_s_;
+  const double seconds = ticks * tick_s_;
   Pulse raising = part_of_pulse(settings_.device, Direction::kSet, seconds);
   Pulse lowering = part_of_pulse(settings_.device, Direction::kReset, seconds);
   for (const auto [input, count] : rows) {

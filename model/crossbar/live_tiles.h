@@ -39,14 +39,14 @@ class LiveTiles {
 
   // Follows every write.
   [[nodiscard]] std::shared_ptr<const TiledMatrix> matrix() const { return matrix_; }
-  // What a pulse of one tick adds to a weight, on nominal cells in the middle of their range.
+  // What a pulse of one tick adds to a weight, on nominal cells, as in weight_step_uS().
   [[nodiscard]] double weight_per_tick() const { return weight_per_tick_; }
   [[nodiscard]] WearReport wear() const;
 
   // Pulses of `ticks` each, on one output's column. With a balanced mapping, the pair's other
   // column gets them too, at the opposite polarity. Writes to different outputs may come in any
   // order.
-  void write(int output, std::span<const RowPulses> rows, std::int64_t ticks);
+  void write(int output, std::span<const RowPulses> rows, double ticks);
 
   // A write changes only its own weights, by the layer's mean loss in the wires. This solves the
   // wires exactly again.

@@ -30,10 +30,13 @@ class LayerProgrammer {
     wanted_uS_ = weights.cast<double>() * matrix_.uS_per_weight;
   }
 
+  TiledMatrix targets() && {
+    aim();
+    return std::move(matrix_);
+  }
+
   TiledMatrix program() && {
-    if (settings_.programming.avoid_stuck_cells) place();
-    set_targets(wanted_uS_);
-    if (settings_.programming.compensate_wires && !settings_.wires.is_ideal()) compensate_wires();
+    aim();
     write_and_age();
     matrix_.solve(settings_.wires, kind_.imperfections, threads_);
     return std::move(matrix_);
@@ -54,6 +57,17 @@ class LayerProgrammer {
   [[nodiscard]] CellArray erased_cells(int index) const {
     const Tile& tile = matrix_.tiles[index];
     return {kind_, tile_id(id_, settings_, index), tile.rows(), tile.columns()};
+  }
+
+  void aim() {
+    if (settings_.programming.avoid_stuck_cells) place();
+    set_targets(wanted_uS_);
+    if (settings_.programming.compensate_wires && !settings_.wires.is_ideal()) compensate_wires();
+    if (!plan_) return;
+    for_each_tile([&](int /*index*/, Tile& tile) {
+      for (float& uS : tile.conductance_uS.reshaped())
+        uS = static_cast<float>(plan_->to_write_uS(uS));
+    });
   }
 
   // The stuck cells are taken as known, as a test of the chip would find them.
@@ -111,10 +125,6 @@ class LayerProgrammer {
     Eigen::ArrayXd aged_uS = fresh_uS;
     for_each_tile([&](int index, Tile& tile) {
       CellArray cells = erased_cells(index);
-      if (plan_) {
-        for (float& uS : tile.conductance_uS.reshaped())
-          uS = static_cast<float>(plan_->to_write_uS(uS));
-      }
       reports[index] = cells.program(tile.conductance_uS, settings_.programming);
       for (int row = 0; row < tile.rows(); ++row) {
         for (int column = 0; column < tile.columns(); ++column) {
@@ -148,6 +158,11 @@ class LayerProgrammer {
 TiledMatrix program_tiles(const Eigen::MatrixXf& weights, const TileSettings& settings, LayerId id,
                           int threads, double room_for) {
   return LayerProgrammer(weights, settings, id, threads, room_for).program();
+}
+
+TiledMatrix tile_targets(const Eigen::MatrixXf& weights, const TileSettings& settings, LayerId id,
+                         int threads, double room_for) {
+  return LayerProgrammer(weights, settings, id, threads, room_for).targets();
 }
 
 }  // namespace neuristor

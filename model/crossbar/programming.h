@@ -25,4 +25,8 @@ struct LayerId {
                                         const TileSettings& settings, LayerId id = {},
                                         int threads = 1, double room_for = 0);
 
+// The same tiles before they are written, with the cells' targets as their conductances.
+[[nodiscard]] TiledMatrix tile_targets(const Eigen::MatrixXf& weights, const TileSettings& settings,
+                                       LayerId id, int threads, double room_for);
+
 }  // namespace neuristor

@@ -1,5 +1,7 @@
 #include "model/crossbar/tile_settings.h"
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 
 #include "model/base/error.h"
@@ -14,10 +16,17 @@ double TileSettings::uS_per_weight(double largest_weight) const {
 }
 
 CellPair TileSettings::pair_for(double difference_uS) const {
+  if (mapping == Mapping::kBalanced && centre_uS) {
+    const double half_uS = std::clamp(difference_uS, -range().span_uS(), range().span_uS()) / 2;
+    // A pair that would leave the range slides back into it.
+    const double middle_uS =
+        std::min(std::max(*centre_uS, g_min_uS + std::abs(half_uS)), g_max_uS - std::abs(half_uS));
+    return {middle_uS + half_uS, middle_uS - half_uS};
+  }
   if (mapping == Mapping::kBalanced) {
     return {range().clamp(g_min_uS + difference_uS), range().clamp(g_min_uS - difference_uS)};
   }
-  const double reference_uS = range().middle_uS();
+  const double reference_uS = centre_uS.value_or(range().middle_uS());
   return {range().clamp(reference_uS + difference_uS), reference_uS};
 }
 
@@ -46,35 +55,6 @@ void check_tile_settings(const TileSettings& settings) {
         "{:.5g} to {:.5g} uS",
         settings.g_min_uS, settings.g_max_uS, settings.device.model, reach.low_uS, reach.high_uS);
   }
-}
-
-void check_learning_tiles(const TileSettings& settings) {
-  if (!make_device(settings.device, settings.range())->is_incremental()) {
-    throw Error(
-        "the {} device is set in one write, and cannot learn by small pulses; try --set "
-        "device.model=linear",
-        settings.device.model);
-  }
-  if (!settings.programming.selectors) {
-    throw Error("programming.selectors is false, but a write to a whole column needs them");
-  }
-  if (nominal_step_uS(settings, settings.device.pulse_us * 1e-6) <= 0) {
-    throw Error(
-        "pulses of {:g} and {:g} V do not move the {} device at {:g} uS; change device.write_V, or "
-        "device.set_V and device.reset_V",
-        whole_pulse(settings.device, Direction::kSet).volt,
-        whole_pulse(settings.device, Direction::kReset).volt, settings.device.model,
-        settings.range().middle_uS());
-  }
-}
-
-double nominal_step_uS(const TileSettings& settings, double seconds) {
-  const std::unique_ptr<Device> device = make_device(settings.device, settings.range());
-  const auto after_uS = [&](Direction direction) {
-    return device->respond_uS(settings.range().middle_uS(),
-                              part_of_pulse(settings.device, direction, seconds));
-  };
-  return (after_uS(Direction::kSet) - after_uS(Direction::kReset)) / 2;
 }
 
 }  // namespace neuristor

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
 #include "model/base/core_spec.h"
 #include "model/crossbar/wires.h"
@@ -45,6 +46,7 @@ struct TileSettings {
   WireSettings wires{};
   ProgrammingSettings programming{};
   TileSize size{};
+  std::optional<double> centre_uS{};  // Where both cells of a weight of 0 are, if not as usual.
 
   [[nodiscard]] ConductanceRange range() const { return {g_min_uS, g_max_uS}; }
   // The scale at which this weight spans the range.
@@ -58,11 +60,5 @@ void check_conductance_range(const TileSettings& settings);
 
 // Throws an Error if the settings contradict one another or the device.
 void check_tile_settings(const TileSettings& settings);
-
-// Throws an Error unless open-loop pulses on a column can change its cells, and no others.
-void check_learning_tiles(const TileSettings& settings);
-
-// The mean of the steps up and down that one pulse makes, in the middle of the range.
-[[nodiscard]] double nominal_step_uS(const TileSettings& settings, double seconds);
 
 }  // namespace neuristor

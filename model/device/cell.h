@@ -44,6 +44,7 @@ class Cell {
 
   [[nodiscard]] double conductance_uS() const { return conductance_uS_; }
   [[nodiscard]] std::int64_t pulses() const { return pulses_; }
+  [[nodiscard]] double step_factor() const { return step_factor_; }
   [[nodiscard]] bool is_stuck() const { return is_stuck_; }
   [[nodiscard]] bool is_worn_out() const { return static_cast<double>(pulses_) >= endurance_; }
 

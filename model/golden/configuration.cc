@@ -87,6 +87,12 @@ void describe(const CoreProgram& program, const CoreVariant& variant, Registers&
   std::ranges::copy(program.rule->registers.layers, layers.begin());
   values.rule = program.rule->registers;
   values.rule.layers = std::move(layers);
+  values.pulse_cycles = program.pulse_cycles;
+  for (std::size_t layer = 1; variant.carry_bits > 0 && layer < program.layers.size(); ++layer) {
+    const Readout& before = program.layers[layer - 1].readout;
+    values.rule.layers[layer].first_carry = values.rule.layers[layer - 1].first_carry +
+                                            variant.carry_words(before.inputs(), before.outputs());
+  }
 }
 
 }  // namespace

@@ -42,6 +42,8 @@ struct TilePorts {
   std::int64_t column_valid = 0;
   LaneWords column_codes{};
   std::int64_t pulse_ready = 0;
+  std::int64_t sense_ready = 0;
+  std::int64_t sense_code = 0;
 
   bool operator==(const TilePorts&) const = default;
 };
@@ -89,6 +91,17 @@ struct CorePorts {
   std::int64_t pulse_last = 0;
   std::int64_t pulse_up = 0;
   std::int64_t pulse_down = 0;
+  std::int64_t select_valid = 0;
+  std::int64_t select_first = 0;
+  std::int64_t select_layer = 0;
+  std::int64_t select_group = 0;
+  LaneWords select_pulses{};
+  std::int64_t cell_valid = 0;
+  std::int64_t cell_address = 0;
+  std::int64_t cell_target = 0;
+  std::int64_t cell_set = 0;
+  std::int64_t cell_reset = 0;
+  std::int64_t sense_valid = 0;
   std::int64_t abort = 0;
 
   bool operator==(const CorePorts&) const = default;

@@ -67,6 +67,16 @@ void add_wiring(const CoreProgram& program, CoreVariant& variant) {
   }
 }
 
+void add_whole_pulses(const CoreProgram& program, const Rule& rule, CoreVariant& variant) {
+  variant.has_whole_pulses = true;
+  variant.carry_bits = rule.carry_bits;
+  if (rule.carry_bits == 0) return;
+  Word words = 0;
+  for (const ProgramLayer& layer : program.layers)
+    words += variant.carry_words(layer.readout.inputs(), layer.readout.outputs());
+  variant.fit_carries(words);
+}
+
 using Assignments = std::vector<std::pair<std::string, int>>;
 
 Assignments defaults_of(const CoreVariant& variant) {
@@ -81,7 +91,12 @@ Assignments defaults_of(const CoreVariant& variant) {
           {"DelayBits", variant.delay_bits},
           {"GridBits", variant.grid_bits},
           {"OwnSynapses", variant.has_own_synapses ? 1 : 0},
-          {"TileRowBits", variant.tile_row_bits}};
+          {"TileRowBits", variant.tile_row_bits},
+          {"WholePulses", variant.has_whole_pulses ? 1 : 0},
+          {"CarryBits", variant.carry_bits},
+          {"CarryBankBits", variant.carry_bank_bits},
+          {"CarryBanks", variant.carry_banks},
+          {"Programmer", variant.has_programmer ? 1 : 0}};
 }
 
 // The first release's.
@@ -151,6 +166,10 @@ CoreVariant grown(CoreVariant variant, const CoreProgram& program) {
         program.layers.size(), neurons, classes, spec::kRuleLayers, kMostRuleNeurons,
         kMostRuleClasses);
   }
+  // A core with the router does not learn.
+  if (program.rule && program.rule->has_whole_pulses && !variant.has_router())
+    add_whole_pulses(program, *program.rule, variant);
+  variant.has_programmer = program.has_programmer;
   return variant;
 }
 
@@ -181,6 +200,18 @@ void fit_counters_and_queues(CoreVariant& variant, const CoreProgram& program) {
 }
 
 }  // namespace
+
+void CoreVariant::fit_carries(Word words) {
+  constexpr int kSmallBankBits = 8;  // Below this, a macro is mostly periphery.
+  int bits = std::max(kSmallBankBits + spec::kBankIndexBits, row_bits - lane_bits);
+  make_room(bits, words);
+  carry_bank_bits = bits - spec::kBankIndexBits;
+  if (carry_bank_bits > spec::kMostCarryBankBits) {
+    throw Error("the carries need {} words of RAM, and the core has at most {}; raise core.lanes",
+                words, power_of_2(spec::kMostCarryBankBits + spec::kBankIndexBits));
+  }
+  carry_banks = static_cast<int>(((words - 1) >> carry_bank_bits) + 1);
+}
 
 std::vector<std::pair<std::string, int>> CoreVariant::parameters() const {
   Assignments all = config_of(*this);

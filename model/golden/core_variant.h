@@ -38,11 +38,29 @@ struct CoreVariant {
   int grid_bits = 1;
   bool has_own_synapses = false;
   int tile_row_bits = spec::kTileRowBits;  // A tile has at least 2 to this power rows.
+  bool has_whole_pulses = false;
+  int carry_bits = 0;
+  int carry_bank_bits = 1;  // A bank has 2 to this power words.
+  int carry_banks = 1;
+  bool has_programmer = false;
 
   [[nodiscard]] int lanes() const { return 1 << lane_bits; }
   // The addresses that a layer takes up: whole groups.
   [[nodiscard]] Word padded(Word neurons) const { return (neurons + lanes() - 1) & -Word{lanes()}; }
   [[nodiscard]] int block_bits() const { return std::max(1, row_bits - tile_row_bits); }
+  [[nodiscard]] int pulse_cycle_bits() const {
+    return has_whole_pulses ? spec::kLongPulseBits : spec::kPulseWidthBits;
+  }
+  [[nodiscard]] int carry_address_bits() const {
+    return carry_bits > 0 ? carry_bank_bits + spec::kBankIndexBits : 1;
+  }
+  // That a layer's carries take up: each group of rows has one for each neuron.
+  [[nodiscard]] Word carry_words(Word rows, Word neurons) const {
+    return padded(rows) / lanes() * neurons;
+  }
+  // Gives the carry RAM room for so many words. Throws an Error if no core has that many.
+  void fit_carries(Word words);
+  [[nodiscard]] bool fits_released_ports() const { return !has_whole_pulses && !has_programmer; }
   [[nodiscard]] bool has_router() const { return projection_bits > 0; }
   [[nodiscard]] bool has_constants() const { return is_leaky() || has_own_synapses; }
   [[nodiscard]] bool has_row_skipping() const {

@@ -45,6 +45,7 @@ GoldenCore::GoldenCore(const sc_core::sc_module_name& name, CoreWires& wires,
       input_traces_(power_of_2(variant.row_bits)),
       frame_(variant, 0),
       learner_(variant, registers_),
+      programmer_(registers_.cell),
       windows_(registers_),
       router_(variant_, registers_),
       scans_(variant.has_windows ? GoldenWindows::kFetchToRows : GoldenRouter::kFetchToRows) {}
@@ -52,8 +53,7 @@ GoldenCore::GoldenCore(const sc_core::sc_module_name& name, CoreWires& wires,
 void GoldenCore::on_edge() {
   const HostPorts& host = wires().host.read();
   if (host.rst_n == 0) {
-    register_file_.reset();
-    mif_.reset();
+    reset_registers();
     stop(cycle_);
     bus_ = {};
     shown_ = {};
@@ -79,9 +79,16 @@ void GoldenCore::on_edge() {
   wires().core.write(ports);
 }
 
+void GoldenCore::reset_registers() {
+  register_file_.reset();
+  mif_.reset();
+  learner_.forget_carries();
+}
+
 void GoldenCore::stop(Cycle last_cycle_in_reset) {
   frame_ = {variant_, last_cycle_in_reset + 1};
   learner_.reset();
+  programmer_.reset();
   scans_.reset();
   for (Neuron& neuron : neurons_) neuron.free_from = 0;
   now_ = {};
@@ -93,8 +100,7 @@ void GoldenCore::command(Word data) {
   stop(cycle_ + 1);
   shown_.abort = 1;
   if (!resets) return;
-  register_file_.reset();
-  mif_.reset();
+  reset_registers();
   shown_.irq = 0;
 }
 
@@ -112,6 +118,7 @@ void GoldenCore::advance(const HostPorts& host, const TilePorts& tiles) {
   if (now_.check_due == cycle_) check_lead();
   serve_tiles(tiles);
   learner_.advance(cycle_, tiles.pulse_ready != 0);
+  programmer_.advance(cycle_, tiles);
   if (now_.spikes.advance(cycle_, host.spike_ready != 0)) ++status.output_spikes;
   retire();
   if (now_.can_issue) sequence(tiles);
@@ -136,6 +143,7 @@ void GoldenCore::write_register(const RegisterWrite& write) {
   if (write.address == spec::kRegKeepState) now_.continues = false;
   if (write.address == spec::kRegProjectionLoad) router_.load_projection(write.data);
   if (write.address == spec::kRegFeedback) learner_.load_table_entry(write.data);
+  if (write.address == spec::kRegCellTarget) programmer_.start(write.data, cycle_);
   if (write.address == spec::kRegLeakyLoad) {
     LeakyConstants& loaded = leaky_[low_bits(write.data, variant_.address_bits)];
     loaded = registers_.leaky;
@@ -386,7 +394,7 @@ void GoldenCore::serve_tiles(const TilePorts& tiles) {
 }
 
 void GoldenCore::show() {
-  registers_.status.busy = flag(now_.running || frame_.is_busy());
+  registers_.status.busy = flag(now_.running || frame_.is_busy() || programmer_.is_busy());
   bus_.show(shown_);
   registers_.status.listening = flag(registers_.enable != 0 && frame_.listens(cycle_));
   const std::optional<RegisterWrite> write = bus_.due_write();
@@ -405,9 +413,10 @@ void GoldenCore::show() {
 
   const SlotOrder& read = now_.read_slot;
   shown_.read_valid = flag(!read.done() && read.reads_tiles() && may_read(read) &&
-                           !learner_.blocks_reads(read.layer()));
+                           !learner_.blocks_reads(read.layer()) && !programmer_.is_busy());
   shown_.read_layer = read.layer();
   learner_.show(cycle_, shown_);
+  programmer_.show(cycle_, shown_);
   show_rows();
   show_trace();
 }

@@ -14,6 +14,7 @@
 #include "model/golden/golden_frame.h"
 #include "model/golden/golden_learner.h"
 #include "model/golden/golden_neuron.h"
+#include "model/golden/golden_programmer.h"
 #include "model/golden/golden_router.h"
 #include "model/golden/golden_spikes.h"
 #include "model/golden/golden_windows.h"
@@ -78,6 +79,7 @@ class GoldenCore : public ClockedModule {
 
   void on_edge() override;
   void advance(const HostPorts& host, const TilePorts& tiles);
+  void reset_registers();
   void stop(Cycle last_cycle_in_reset);
   void command(Word data);
   void take_event(const InputEvent& event);
@@ -133,6 +135,7 @@ class GoldenCore : public ClockedModule {
   std::vector<FixedState> input_traces_;
   GoldenFrame frame_;
   GoldenLearner learner_;
+  GoldenProgrammer programmer_;
   GoldenWindows windows_;
   GoldenRouter router_;
   GoldenScans scans_;

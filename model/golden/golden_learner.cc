@@ -15,7 +15,10 @@ constexpr int kVisitToDecision = 3;
 }  // namespace
 
 GoldenLearner::GoldenLearner(const CoreVariant& variant, Registers& registers)
-    : variant_(variant), registers_(registers), layers_(power_of_2(variant.layer_bits)) {
+    : variant_(variant),
+      registers_(registers),
+      layers_(power_of_2(variant.layer_bits)),
+      rounder_(variant, registers) {
   if (!variant.has_learner) return;
   neurons_.resize(power_of_2(variant.address_bits));
   tables_.feedback = tables_.readout.setZero(power_of_2(variant.class_bits), std::ssize(neurons_));
@@ -23,6 +26,7 @@ GoldenLearner::GoldenLearner(const CoreVariant& variant, Registers& registers)
 
 void GoldenLearner::reset() {
   now_ = {};
+  rounder_.reset();
   std::ranges::fill(layers_, Layer{});
 }
 
@@ -50,12 +54,14 @@ void GoldenLearner::watch_update(const NeuronPlace& place, Word address, Word u)
 void GoldenLearner::watch_row(Word layer, Word index, Word pulses) {
   CountRange& counts = layers_[layer].latched_counts;
   if (index == 0) counts = {};
-  counts = {std::min(counts.lowest, pulses), std::max(counts.highest, pulses)};
+  counts.widen_to(pulses);
+  if (variant_.has_whole_pulses) rounder_.watch_row(layer, index, pulses);
 }
 
 void GoldenLearner::watch_read(const SlotOrder& slot) {
   Layer& layer = layers_[slot.layer()];
   layer.read_counts = layer.latched_counts;
+  rounder_.watch_read(slot.layer());
   layer.awaits_pass = registers_.rule.learn != 0 && judges(slot);
 }
 
@@ -84,7 +90,9 @@ Cycle GoldenLearner::judge(Word layer, Cycle last_trace) {
 // cycle.
 void GoldenLearner::advance(Cycle cycle, bool pulse_ready) {
   if (now_.next_visit && now_.next_visit->due <= cycle) visit(cycle);
-  if (now_.writer.is_idle()) {
+  if (!rounder_.is_idle()) {
+    rounder_.advance(cycle, now_.writer);
+  } else if (now_.writer.is_idle()) {
     arbitrate(cycle);
   } else if (const std::optional<Word> layer =
                  now_.writer.advance(cycle, pulse_ready, registers_.counters.pulses)) {
@@ -95,6 +103,11 @@ void GoldenLearner::advance(Cycle cycle, bool pulse_ready) {
     now_.decisions.pop_front();
   }
   if (registers_.rule.learn == 0 && cycle == now_.votes_ready) now_.holds_updates = false;
+}
+
+void GoldenLearner::show(Cycle cycle, CorePorts& ports) const {
+  rounder_.show(ports);
+  now_.writer.show(cycle, ports);
 }
 
 void GoldenLearner::visit(Cycle cycle) {
@@ -116,8 +129,14 @@ void GoldenLearner::arbitrate(Cycle cycle) {
   if (now_.up_events.empty() && now_.down_events.empty()) return;
   now_.last_was_up = now_.down_events.empty() || (!now_.up_events.empty() && !now_.last_was_up);
   std::deque<ErrorEvent>& queue = now_.last_was_up ? now_.up_events : now_.down_events;
-  const Word layer = queue.front().layer;
-  now_.writer.take(queue.front(), registers_.rule.layers[layer], layers_[layer].read_counts, cycle);
+  const ErrorEvent& event = queue.front();
+  if (variant_.has_whole_pulses) {
+    rounder_.take(event, cycle);
+  } else {
+    const Word ticks = pulse_ticks(event.size, registers_.rule.layers[event.layer]);
+    now_.writer.take(event, std::min(ticks, kWidestPulseTicks), layers_[event.layer].read_counts,
+                     cycle);
+  }
   queue.pop_front();
 }
 
@@ -127,6 +146,7 @@ void GoldenLearner::decide(const Visit& visit) {
   Neuron& neuron = neurons_[address];
   Layer& layer = layers_[visit.layer];
   Word& theta = registers_.rule.layers[visit.layer].theta;
+  if (variant_.has_whole_pulses && visit.neuron == 0) rounder_.draw_for(visit.layer);
   Word size = 0;
   if (neuron.is_in_box) {
     size = trigger(registers_.rule, local_error(&tables_.feedback(0, address), deltas_),
@@ -152,8 +172,8 @@ Word GoldenLearner::pulses_for(Word layer, Word dac_code) const {
 }
 
 bool GoldenLearner::is_done() const {
-  return !now_.holds_updates && now_.writer.is_idle() && now_.up_events.empty() &&
-         now_.down_events.empty();
+  return !now_.holds_updates && rounder_.is_idle() && now_.writer.is_idle() &&
+         now_.up_events.empty() && now_.down_events.empty();
 }
 
 }  // namespace neuristor

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "model/golden/core_variant.h"
+#include "model/golden/golden_rounder.h"
 #include "model/golden/golden_writer.h"
 
 namespace neuristor {
@@ -18,6 +19,7 @@ class GoldenLearner {
   GoldenLearner(const CoreVariant& variant, Registers& registers);
 
   void reset();
+  void forget_carries() { rounder_.forget_carries(); }
   void load_table_entry(Word data);
 
   void watch_update(const NeuronPlace& place, Word address, Word u);
@@ -30,7 +32,7 @@ class GoldenLearner {
   [[nodiscard]] std::span<const Word> votes() const { return votes_; }
 
   void advance(Cycle cycle, bool pulse_ready);
-  void show(Cycle cycle, CorePorts& ports) const { now_.writer.show(cycle, ports); }
+  void show(Cycle cycle, CorePorts& ports) const;
 
   [[nodiscard]] Word pulses_for(Word layer, Word dac_code) const;
   [[nodiscard]] bool holds_updates() const { return now_.holds_updates; }
@@ -81,6 +83,7 @@ class GoldenLearner {
   std::vector<Layer> layers_;
   std::vector<Word> votes_;
   std::vector<Word> deltas_;
+  GoldenRounder rounder_;
   Activity now_;
 };
 

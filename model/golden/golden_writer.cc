@@ -1,16 +1,11 @@
 #include "model/golden/golden_writer.h"
 
-#include <algorithm>
-
-#include "model/learning/triggered/error_events.h"
-
 namespace neuristor {
 
-void GoldenWriter::take(const ErrorEvent& event, const LayerRule& rule, CountRange counts,
-                        Cycle cycle) {
+void GoldenWriter::take(const ErrorEvent& event, Word width, CountRange counts, Cycle cycle) {
   constexpr int kEventToPulse = 3;
   event_ = event;
-  width_ = std::min(pulse_ticks(event.size, rule), kWidestPulseTicks);
+  width_ = width;
   polarity_ = 0;
   free_from_ = cycle + kEventToPulse;
   if (width_ == 0) return;

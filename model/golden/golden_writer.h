@@ -2,6 +2,7 @@
 // they then leave in the cycles that docs/learning-core.md gives.
 #pragma once
 
+#include <algorithm>
 #include <deque>
 #include <optional>
 
@@ -21,13 +22,16 @@ struct ErrorEvent {
 struct CountRange {
   Word lowest = 0;
   Word highest = 0;
+
+  void widen_to(Word count) { *this = {std::min(lowest, count), std::max(highest, count)}; }
 };
 
 class GoldenWriter {
  public:
   [[nodiscard]] bool is_idle() const { return !event_; }
 
-  void take(const ErrorEvent& event, const LayerRule& rule, CountRange counts, Cycle cycle);
+  // Only the event's sign counts here.
+  void take(const ErrorEvent& event, Word width, CountRange counts, Cycle cycle);
   // Returns the layer of an event whose last cycle this is.
   [[nodiscard]] std::optional<Word> advance(Cycle cycle, bool pulse_ready, Word& pulse_counter);
   void show(Cycle cycle, CorePorts& ports) const;

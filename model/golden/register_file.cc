@@ -53,6 +53,7 @@ RegisterFile::RegisterFile(const CoreVariant& variant)
   if (variant.has_router()) add_router(variant);
   if (variant.has_learner) add_rule(variant);
   if (variant.has_windows) add_windows(variant);
+  if (variant.has_programmer) add_programmer(variant);
 
   values_.layers.resize(power_of_2(variant.layer_bits));
   int base = kLayerRegBase;
@@ -118,9 +119,11 @@ void RegisterFile::add_identity(const CoreVariant& variant) {
             variant.spike_queue_depth),
       bytes(variant.projection_bits, variant.delay_bits, variant.grid_bits,
             flag(variant.has_own_synapses) | (flag(variant.streaming) << 1) |
-                (variant.block_bits() << (kRoutingBlockBitsBit - kRoutingOwnSynapsesBit)))};
-  for (int index = 0; const int address :
-                      {kRegBuild, kRegWords, kRegMoreWords, kRegFeatures, kRegSizes, kRegRouting}) {
+                (variant.block_bits() << (kRoutingBlockBitsBit - kRoutingOwnSynapsesBit))),
+      bytes(flag(variant.has_whole_pulses) | (flag(variant.has_programmer) << 1),
+            variant.carry_bits, variant.carry_bank_bits, variant.carry_banks)};
+  for (int index = 0; const int address : {kRegBuild, kRegWords, kRegMoreWords, kRegFeatures,
+                                           kRegSizes, kRegRouting, kRegWriters}) {
     add(address, identity_[index++], 32, Kind::kConstant);
   }
 }
@@ -244,6 +247,7 @@ void RegisterFile::add_rule(const CoreVariant& variant) {
   add(kRegPulses, values_.counters.pulses, variant.counter_bits, Kind::kCounter);
   add(kRegQueueFullCycles, values_.counters.queue_full_cycles, variant.counter_bits,
       Kind::kCounter);
+  if (variant.has_whole_pulses) add(kRegPulseCycles, values_.pulse_cycles, kLongPulseBits);
 
   rule.layers.resize(power_of_2(variant.layer_bits));
   int base = kRuleRegBase;
@@ -254,8 +258,23 @@ void RegisterFile::add_rule(const CoreVariant& variant) {
     add(base + kRuleRegCountShift, layer.count_shift, kCountShiftBits);
     add(base + kRuleRegBoxLow, layer.box_low, variant.formats.v_bits(), Kind::kSigned);
     add(base + kRuleRegBoxHigh, layer.box_high, variant.formats.v_bits(), Kind::kSigned);
+    add(base + kRuleRegFirstCarry, layer.first_carry, variant.carry_address_bits());
+    add(base + kRuleRegSeed, layer.seed, variant.has_whole_pulses ? 32 : 1);
     base += kRuleRegStride;
   }
+}
+
+void RegisterFile::add_programmer(const CoreVariant& variant) {
+  using namespace spec;
+  CellRegisters& cell = values_.cell;
+  add(kRegCellAddress, cell.address, 32);
+  add(kRegLastSetCycle, cell.last_set_cycle, kLongPulseBits);
+  add(kRegLastResetCycle, cell.last_reset_cycle, kLongPulseBits);
+  add(kRegMostPulses, cell.most_pulses, kRetryBits);
+  add(kRegCellTarget, write_only_, 32, Kind::kPort);
+  add(kRegCellPulses, cell.pulses, variant.counter_bits, Kind::kCounter);
+  add(kRegFailedCells, cell.failed_cells, variant.counter_bits, Kind::kCounter);
+  add(kRegFailedAddress, cell.failed_address, 32, Kind::kReadOnly);
 }
 
 void RegisterFile::reset() {

@@ -78,6 +78,16 @@ struct LearningCounters {
   Word queue_full_cycles = 0;
 };
 
+struct CellRegisters {
+  Word address = 0;
+  Word last_set_cycle = 0;
+  Word last_reset_cycle = 0;
+  Word most_pulses = 0;
+  Word pulses = 0;
+  Word failed_cells = 0;
+  Word failed_address = 0;
+};
+
 [[nodiscard]] constexpr Word flag(bool value) { return value ? 1 : 0; }
 
 // Counters go on counting here, and stop at their maximum when they are read.
@@ -121,7 +131,9 @@ struct Registers {
   ProjectionRegisters projection;                // The next that is loaded.
   std::vector<PopulationRegisters> populations;  // Empty without the router.
   RuleRegisters rule;
+  Word pulse_cycles = 0;
   LearningCounters counters;
+  CellRegisters cell;
 };
 
 struct RegisterWrite {
@@ -182,12 +194,13 @@ class RegisterFile {
   void add_windows(const CoreVariant& variant);
   void add_router(const CoreVariant& variant);
   void add_rule(const CoreVariant& variant);
+  void add_programmer(const CoreVariant& variant);
   [[nodiscard]] const Field& field_at(Word address) const { return fields_[address / 4]; }
 
   Registers values_;
   Word write_only_ = 0;
   Word idle_learn_ = 0;  // Learn, in a core that it does nothing in.
-  std::array<Word, 6> identity_{};
+  std::array<Word, 7> identity_{};
   std::vector<Field> fields_;  // By word.
 };
 

@@ -91,6 +91,13 @@ void TileArray::on_edge() {
     show_codes();
   }
   shown_.pulse_ready = flag(is_free(StalledPort::kPulse));
+  if (variant_.has_programmer) {
+    const bool is_asked = core.sense_valid != 0 && shown_.sense_ready == 0 && core.abort == 0;
+    shown_.sense_ready = flag(is_asked && is_free(StalledPort::kPulse));
+    shown_.sense_code = shown_.sense_ready != 0
+                            ? tiles_.sense(core)
+                            : low_bits(stalling ? junk(cycle_) : 0, spec::kSenseBits);
+  }
   wires().tiles.write(shown_);
 }
 

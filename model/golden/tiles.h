@@ -33,6 +33,8 @@ class Tiles {
   virtual void latch(Word /*layer*/, Word /*row*/, Word /*code*/, Word /*pulses*/) {}
   // Called in every cycle, with whether a pulse is accepted in it.
   virtual void drive_pulses(const CorePorts& /*core*/, bool /*accepted*/) {}
+  // The reading of the cell that the programming engine holds.
+  [[nodiscard]] virtual Word sense(const CorePorts& core) { return core.cell_target; }
   virtual void end_sample() {}
   virtual void start_stream() {}
 };

@@ -6,7 +6,10 @@
 namespace neuristor {
 
 WriteDrivers::WriteDrivers(const CoreProgram& program, ErrorTriggeredLearner& plasticity)
-    : plasticity_(plasticity) {
+    : plasticity_(plasticity),
+      lanes_(program.lanes),
+      has_whole_pulses_(plasticity.rule().has_whole_pulses),
+      cycles_per_tick_(has_whole_pulses_ ? static_cast<double>(program.pulse_cycles) : 1) {
   for (const ProgramLayer& layer : program.layers) {
     layers_.push_back({.latched = std::vector<int>(layer.readout.inputs()), .held = {}});
   }
@@ -17,10 +20,21 @@ void WriteDrivers::latch_count(Word layer, Word row, Word pulses) {
 }
 
 void WriteDrivers::hold_counts(Word layer) {
+  if (has_whole_pulses_) return;
   auto& [latched, held] = layers_[layer];
   held.clear();
   for (int row = 0; row < std::ssize(latched); ++row) {
     if (latched[row] != 0) held.push_back({row, latched[row]});
+  }
+}
+
+void WriteDrivers::select_rows(const CorePorts& core) {
+  std::vector<RowPulses>& held = layers_[core.select_layer].held;
+  if (core.select_first != 0) held.clear();
+  for (int lane = 0; lane < lanes_; ++lane) {
+    if (core.select_pulses[lane] == 0) continue;
+    held.push_back(
+        {(static_cast<int>(core.select_group) * lanes_) + lane, core.select_pulses[lane]});
   }
 }
 
@@ -32,6 +46,7 @@ void WriteDrivers::select(const CorePorts& core) {
 }
 
 void WriteDrivers::drive(const CorePorts& core) {
+  if (core.select_valid != 0) select_rows(core);
   if (core.pulse_up == core.pulse_down) return;
   ColumnPulse& pulse = pulses_.back();
   pulse.polarity = core.pulse_up != 0 ? 1 : -1;
@@ -54,7 +69,8 @@ void WriteDrivers::apply() {
       }
       if (received != 0) rows.push_back({row, received});
     }
-    plasticity_.tiles(static_cast<int>(layer_)).write(static_cast<int>(neuron_), rows, ticks);
+    plasticity_.tiles(static_cast<int>(layer_))
+        .write(static_cast<int>(neuron_), rows, static_cast<double>(ticks) / cycles_per_tick_);
     rest = rest.subspan(burst.size());
   }
   pulses_.clear();

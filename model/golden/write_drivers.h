@@ -1,6 +1,6 @@
 // The analog side of the core's pulse ports: each row's latch of its count, and the drivers that
 // put a pulse on the rows that it reaches. They obey the polarity lines, for as long as those are
-// high.
+// high. With whole pulses, the counts come from the select port.
 #pragma once
 
 #include <vector>
@@ -37,9 +37,13 @@ class WriteDrivers {
     std::vector<RowPulses> held;
   };
 
+  void select_rows(const CorePorts& core);
   void apply();
 
   ErrorTriggeredLearner& plasticity_;
+  int lanes_;
+  bool has_whole_pulses_;
+  double cycles_per_tick_;
   std::vector<Layer> layers_;
   Word layer_ = 0;
   Word neuron_ = 0;

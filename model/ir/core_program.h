@@ -77,6 +77,8 @@ struct CoreProgram : CoreNeurons {
   bool is_fitted = false;      // The core has only the capacity and the features that this needs.
   bool skips_rows = false;
   Word early_margin = 0;  // The lead in score that ends a sample, or 0.
+  Word pulse_cycles = 1;  // Of a whole pulse.
+  bool has_programmer = false;
 
   int inputs = 0;
   bool streams = false;            // It gives a class after each step, and keeps its state.

@@ -4,6 +4,7 @@
 
 #include "model/crossbar/nonlinear_cells.h"
 #include "model/crossbar/programming.h"
+#include "model/crossbar/pulse_response.h"
 
 namespace neuristor {
 namespace {
@@ -19,6 +20,10 @@ double largest_block_uS(const TiledMatrix& tiles) {
                         -block.cwiseMin(0).rowwise().sum().minCoeff()});
   }
   return largest > 0 ? largest : 1;
+}
+
+TileSettings settings_for(const TileMatrix& matrix, const TileSettings& settings) {
+  return matrix.is_centred ? centred(settings) : settings;
 }
 
 }  // namespace
@@ -50,8 +55,8 @@ MappedNetwork map(const NetworkGraph& graph, const Weights& weights, const TileS
   for (const TileMatrix& matrix : graph.matrices) {
     const std::size_t index = chip.layers.size();
     MappedLayer layer{
-        .tiles =
-            program_tiles(weights[index], settings, {seed, index}, threads, matrix.weight_range),
+        .tiles = program_tiles(weights[index], settings_for(matrix, settings), {seed, index},
+                               threads, matrix.weight_range),
         .row_mV_per_input = matrix.input_range ? settings.read_mV / *matrix.input_range : 1,
         .dac_range_mV = settings.read_mV};
     const double driven_mV = layer.tiles.bend_mV > 0
@@ -64,6 +69,13 @@ MappedNetwork map(const NetworkGraph& graph, const Weights& weights, const TileS
   chip.digital.assign(weights.begin() + std::ssize(chip.layers), weights.end());
   if (graph.ranges == Ranges::kCalibrated) graph.kernel->calibrate(chip, calibration, threads);
   return chip;
+}
+
+TiledMatrix targets_of(const NetworkGraph& graph, const Weights& weights, std::size_t layer,
+                       const TileSettings& settings, int threads, std::uint64_t seed) {
+  const TileMatrix& matrix = graph.matrices[layer];
+  return tile_targets(weights[layer], settings_for(matrix, settings), {seed, layer}, threads,
+                      matrix.weight_range);
 }
 
 }  // namespace neuristor

@@ -56,4 +56,9 @@ class Kernel {
                                 const TileSettings& settings, const Dataset& calibration,
                                 int threads = 1, std::uint64_t seed = 0);
 
+// The conductances that map() writes that layer's cells towards.
+[[nodiscard]] TiledMatrix targets_of(const NetworkGraph& graph, const Weights& weights,
+                                     std::size_t layer, const TileSettings& settings, int threads,
+                                     std::uint64_t seed);
+
 }  // namespace neuristor

@@ -55,6 +55,7 @@ struct TileMatrix {
   double weight_range = 0;  // The conductances span this, or the largest weight.
   double block_range = 0;   // The sum that an ADC spans. For 0, the most that could reach it.
   float initial_scale = 1;  // Of its random first weights.
+  bool is_centred = false;  // Its pairs start around the cell's symmetry point.
 };
 
 // An output that does not decide the class.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <array>
 #include <cstdint>
 #include <vector>
 
@@ -17,12 +18,22 @@ enum class EventForm : std::uint8_t {
   kContinuous = spec::kFormContinuous,
 };
 
+// What an event becomes.
+enum class Update : std::uint8_t {
+  kProportional,  // Pulses of any width.
+  kStochastic,    // Whole pulses, by chance.
+  kCarry,         // Whole pulses, once a weight's carry has counted up to one.
+};
+inline constexpr std::array kUpdateNames{"proportional", "stochastic", "carry"};
+
 struct LayerRule {
   Word theta = 0;  // In units of the error, with kThetaFracBits fraction bits.
-  Scale width;     // From an event's size to ticks.
+  Scale width;     // From an event's size to ticks or, with whole pulses, to its strength.
   Word count_shift = 0;
   Word box_low = 0;
   Word box_high = 0;
+  Word first_carry = 0;
+  Word seed = 0;
 };
 
 struct RuleRegisters {
@@ -48,6 +59,8 @@ struct FeedbackTables {
 struct Rule {
   RuleRegisters registers;
   std::vector<FeedbackTables> tables;
+  bool has_whole_pulses = false;
+  int carry_bits = 0;  // For each weight.
 };
 
 }  // namespace neuristor

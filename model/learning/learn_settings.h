@@ -26,6 +26,8 @@ struct LearnSettings {
   int epoch_samples = 0;      // The most to take in each; 0 takes all.
   double event_rate_hz = 10;  // For each neuron; 0 is the continuous rule.
   EventForm form = EventForm::kAccumulating;
+  Update update = Update::kProportional;
+  int carry_bits = 6;
   std::vector<double> learning_rate{0.015};  // At the start; it falls to zero along a cosine.
   double continuous_gain = 1;                // On the learning rate, for the continuous rule.
   std::vector<double> box_low{-0.5};
@@ -37,6 +39,8 @@ struct LearnSettings {
   int solve_wires_every = 200;  // Samples.
   int lockstep_samples = 0;
   int checkpoint_samples = 5000;
+
+  [[nodiscard]] bool has_whole_pulses() const { return update != Update::kProportional; }
 };
 
 }  // namespace neuristor

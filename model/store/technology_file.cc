@@ -29,6 +29,9 @@ std::vector<Key> keys_of(Technology& technology, std::string& liberty) {
       constant("dac.area_mm2", technology.dac.area_mm2),
       constant("dac.conversion_pJ", technology.dac.conversion_pJ),
       constant("dac.serial_rows", technology.rows_per_serial_dac, 1),
+      constant("write.headroom_V", technology.driver_headroom_V),
+      constant("write.line_fF_per_cell", technology.line_fF_per_cell),
+      {"write.endurance_pulses", Stage::kEvaluation, &technology.endurance_pulses, 1, 1e15},
       constant("paper.cell_mV", technology.paper_cell_mV),
       constant("paper.cell_kohm", technology.paper_cell_kohm, kTiny),
       {"paper.active_fraction", Stage::kEvaluation, &technology.paper_active_fraction, 0, 1},
@@ -41,6 +44,7 @@ std::vector<Key> keys_of(Technology& technology, std::string& liberty) {
       constant("ram.reference_bits", ram.reference_bits, 1),
       constant("ram.access_ns", ram.access_ns),
       constant("ram.setup_ns", ram.setup_ns),
+      constant("ram.supply_V", ram.supply_V, kTiny),
   };
 }
 

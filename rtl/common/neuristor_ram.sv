@@ -16,7 +16,14 @@ module neuristor_ram #(
   logic [Bits-1:0] words[1<<AddressBits];
 
   always_ff @(posedge clk_i) begin
-    if (write_i) words[write_address_i] <= write_data_i;
     if (read_i) read_data_o <= words[read_address_i];
+`ifdef VERILATOR
+    // The same, since nothing else reads the words. A delayed write would cost time in every cycle.
+    // verilator lint_off BLKSEQ
+    if (write_i) words[write_address_i] = write_data_i;
+    // verilator lint_on BLKSEQ
+`else
+    if (write_i) words[write_address_i] <= write_data_i;
+`endif
   end
 endmodule

@@ -26,8 +26,8 @@ module neuristor_learner #(
   output logic                                             judged_o,  // the next slot may start
 
   input  logic                                             row_sent_i,
-  input  logic                                             row_first_i,
   input  logic        [LayerBits-1:0]                      row_layer_i,
+  input  logic        [RowGroupBits-1:0]                   row_group_i,
   input  logic        [Lanes-1:0]                          row_lanes_i,
   input  logic        [Lanes*DacBits-1:0]                  row_codes_i,
   output logic        [Lanes*neuristor_pkg::LevelBits-1:0] row_pulses_o,
@@ -36,12 +36,17 @@ module neuristor_learner #(
   input  logic        [LayerBits-1:0]                      read_layer_i,
   output logic        [MaxLayers-1:0]                      blocked_o,
 
+  output logic                                             select_valid_o,
+  output logic                                             select_first_o,
+  output logic        [LayerBits-1:0]                      select_layer_o,
+  output logic        [RowGroupBits-1:0]                   select_group_o,
+  output logic        [Lanes*neuristor_pkg::LevelBits-1:0] select_pulses_o,
   output logic                                             pulse_valid_o,
   input  logic                                             pulse_ready_i,
   output logic        [LayerBits-1:0]                      pulse_layer_o,
   output logic        [AddressBits-1:0]                    pulse_neuron_o,
   output logic signed [neuristor_pkg::LevelBits-1:0]       pulse_level_o,
-  output logic        [neuristor_pkg::PulseWidthBits-1:0]  pulse_width_o,
+  output logic        [PulseCycleBits-1:0]                 pulse_width_o,
   output logic                                             pulse_last_o,
   output logic                                             pulse_up_o,
   output logic                                             pulse_down_o
@@ -56,8 +61,10 @@ module neuristor_learner #(
   assign judging_o  = judging;
   assign update_tag = update_tag_i;
 
-  localparam int ThetaBits = neuristor_pkg::ThetaBits;
+  localparam int ThetaBits    = neuristor_pkg::ThetaBits;
+  localparam int StrengthBits = WholePulses != 0 ? neuristor_pkg::PulseFracBits : neuristor_pkg::PulseWidthBits;
 
+  reg_reply_t                                                settings_reply, whole_reply;
   loss_regs_t                                                loss_regs;
   trigger_regs_t                                             trigger_regs;
   table_write_t                                              table_write;
@@ -67,15 +74,22 @@ module neuristor_learner #(
   logic        [MaxLayers*ScaleBits-1:0]                     width_scales;
   logic        [MaxLayers*neuristor_pkg::CountShiftBits-1:0] count_shifts;
   logic        [MaxLayers*BoxBits-1:0]                       boxes;
+  logic        [MaxLayers*CarryAddressBits-1:0]              first_carries;
+  logic        [MaxLayers*SeedBits-1:0]                      seeds;
+  logic        [SeedBits-1:0]                                new_seed;
   logic        [MaxClasses*VoteBits-1:0]                     votes;
   logic        [MaxClasses*DeltaBits-1:0]                    deltas;
-  logic        [LayerBits-1:0]                               judged_layer;
+  logic        [LayerBits-1:0]                               judged_layer, write_layer, column_layer;
+  logic        [AddressBits-1:0]                             column_neuron;
+  logic        [StrengthBits-1:0]                            strength;
+  logic        [PulseCycleBits-1:0]                          width;
   logic        [ThetaBits-1:0]                               theta, new_theta;
   logic        [neuristor_pkg::ThetaIntBits-1:0]             size;
   logic signed [neuristor_pkg::ThetaIntBits-1:0]             error;
-  logic signed [neuristor_pkg::LevelBits-1:0]                highest_count, lowest_count;
-  logic learning_clk, votes_ready, passing, room, visit_valid, in_box, decided, up, down, pass_done, theta_write;
-  logic event_valid, event_ready, event_up, written, unused_address;
+  logic signed [neuristor_pkg::LevelBits-1:0]                highest_count, lowest_count, highest_pulses, lowest_pulses;
+  logic learning_clk, votes_ready, passing, room, visit_valid, in_box, decided, up, down, pass_done, theta_write, seed_write;
+  logic event_valid, event_ready, event_up, column_valid, column_ready, column_up, written;
+  logic unused_address, unused_sign, unused_clamped;
 
   assign theta          = thetas[decision.layer*ThetaBits+:ThetaBits];
   assign last_class_o   = loss_regs.last_class;
@@ -87,7 +101,8 @@ module neuristor_learner #(
   neuristor_clock_gate u_gate (.clk_i, .ungate_i, .enable_i(judging.learn || table_write.write), .clk_o(learning_clk));
 
   neuristor_learning_settings #(`NEURISTOR_PARAMETERS) u_settings (
-    .clk_i, .rst_ni(register_rst_ni), .ungate_i, .bus_i, .reply_o, .judging_o(asked),
+    .clk_i, .rst_ni(register_rst_ni), .ungate_i, .bus_i, .reply_o(settings_reply), .judging_o(asked),
+    .first_carries_o(first_carries), .seeds_o(seeds), .seed_write_i(seed_write), .seed_i(new_seed),
     .up_events_i(up), .down_events_i(down),
     .pulses_i(pulse_valid_o && pulse_ready_i), .queue_full_cycles_i(passing && !room),
     .theta_write_i (theta_write),
@@ -101,6 +116,7 @@ module neuristor_learner #(
     .count_shifts_o(count_shifts),
     .boxes_o       (boxes)
   );
+  neuristor_reply_merge #(.Count(2)) u_reply (.replies_i({settings_reply, whole_reply}), .reply_o);
 
   neuristor_local_classifier #(`NEURISTOR_PARAMETERS) u_classifier (
     .clk_i, .rst_ni, .ungate_i, .last_layer_i, .vote_valid_o, .vote_o,
@@ -178,25 +194,90 @@ module neuristor_learner #(
     .event_o  (next_event)
   );
 
+  neuristor_scaler #(
+    .InBits(neuristor_pkg::ThetaIntBits + 1), .OutBits(StrengthBits + 1), .GainBits(CoefficientBits)
+  ) u_strength (
+    .stage_clk_i({2{learning_clk}}),
+    .value_i    ({1'b0, next_event.size}),
+    .scale_i    (width_scales[next_event.layer*ScaleBits+:ScaleBits]),
+    .value_o    ({unused_sign, strength}),
+    .clamped_o  (unused_clamped)
+  );
+
   neuristor_pulse_counts #(`NEURISTOR_PARAMETERS) u_counts (
-    .clk_i(learning_clk), .row_sent_i, .row_first_i, .row_layer_i, .row_lanes_i, .row_codes_i, .row_pulses_o,
+    .clk_i(learning_clk), .row_sent_i, .row_layer_i, .row_lanes_i, .row_codes_i, .row_pulses_o,
     .read_sent_i, .read_layer_i,
+    .row_first_i  (row_group_i == '0),
     .shifts_i     (count_shifts),
-    .write_layer_i(pulse_layer_o),
+    .write_layer_i(write_layer),
     .highest_o    (highest_count),
     .lowest_o     (lowest_count)
   );
 
+  if (WholePulses != 0) begin : gen_whole
+    logic [31:0] seed, stirred, stirred_twice;
+    logic        unused_inputs;
+
+    // Marsaglia's xorshift. A layer keeps one number for a whole pass, so the order of its writes does not matter.
+    assign seed_write    = decided && decision.neuron == '0;
+    assign seed          = seeds[decision.layer*SeedBits+:SeedBits];
+    assign stirred       = seed ^ (seed << 13);
+    assign stirred_twice = stirred ^ (stirred >> 17);
+    assign new_seed      = stirred_twice ^ (stirred_twice << 5);
+
+    // The selected pulses have the event's sign in them, and a column is offered only to an idle controller.
+    assign unused_inputs = ^{highest_count, lowest_count, column_ready};
+    assign column_up     = 1'b1;
+    assign column_layer  = write_layer;
+
+    neuristor_whole_pulses #(`NEURISTOR_PARAMETERS) u_whole (
+      .clk_i, .learning_clk_i(learning_clk), .rst_ni, .register_rst_ni, .ungate_i, .bus_i,
+      .row_sent_i, .row_layer_i, .row_group_i, .read_sent_i, .read_layer_i,
+      .select_valid_o, .select_first_o, .select_group_o, .select_pulses_o,
+      .reply_o        (whole_reply),
+      .first_carry_i  (first_carries[write_layer*CarryAddressBits+:CarryAddressBits]),
+      .row_counts_i   (row_pulses_o),
+      .draw_i         (seeds[write_layer*SeedBits+:neuristor_pkg::PulseFracBits]),
+      .event_valid_i  (event_valid),
+      .event_ready_o  (event_ready),
+      .event_up_i     (event_up),
+      .event_layer_i  (next_event.layer),
+      .event_neuron_i (next_event.neuron),
+      .strength_i     (strength),
+      .layer_o        (write_layer),
+      .neuron_o       (column_neuron),
+      .column_valid_o (column_valid),
+      .highest_o      (highest_pulses),
+      .lowest_o       (lowest_pulses),
+      .width_o        (width),
+      .written_i      (written)
+    );
+    assign select_layer_o = write_layer;
+  end else begin : gen_proportional
+    logic unused_settings;
+
+    assign unused_settings                 = ^{first_carries, seeds};
+    assign {seed_write, new_seed}          = '0;
+    assign {column_valid, column_up}       = {event_valid, event_up};
+    assign {column_layer, column_neuron}   = {next_event.layer, next_event.neuron};
+    assign {highest_pulses, lowest_pulses} = {highest_count, lowest_count};
+    assign event_ready                     = column_ready;
+    assign write_layer                     = pulse_layer_o;
+    assign width                           = strength;
+    assign {whole_reply, select_valid_o, select_first_o, select_layer_o, select_group_o, select_pulses_o} = '0;
+  end
+
   neuristor_write_controller #(`NEURISTOR_PARAMETERS) u_writer (
     .clk_i(learning_clk), .rst_ni, .pulse_valid_o, .pulse_ready_i, .pulse_layer_o, .pulse_neuron_o,
     .pulse_level_o, .pulse_width_o, .pulse_last_o, .pulse_up_o, .pulse_down_o,
-    .width_scales_i (width_scales),
-    .event_valid_i  (event_valid),
-    .event_ready_o  (event_ready),
-    .event_up_i     (event_up),
-    .event_i        (next_event),
-    .highest_count_i(highest_count),
-    .lowest_count_i (lowest_count),
+    .event_valid_i  (column_valid),
+    .event_ready_o  (column_ready),
+    .event_up_i     (column_up),
+    .event_layer_i  (column_layer),
+    .event_neuron_i (column_neuron),
+    .width_i        (width),
+    .highest_count_i(highest_pulses),
+    .lowest_count_i (lowest_pulses),
     .done_o         (written)
   );
 
@@ -207,8 +288,8 @@ module neuristor_learner #(
     .pass_done_i  (pass_done),
     .visit_layer_i(decision.layer),
     .written_i    (written),
-    .write_layer_i(pulse_layer_o)
+    .write_layer_i(write_layer)
   );
 
-  `NEURISTOR_ASSERT(no_read_during_a_write, !(read_sent_i && !event_ready && read_layer_i == pulse_layer_o))
+  `NEURISTOR_ASSERT(no_read_during_a_write, !(read_sent_i && !event_ready && read_layer_i == write_layer))
 endmodule

@@ -15,6 +15,8 @@ module neuristor_learning_settings #(
   input  logic                                               theta_write_i,
   input  logic [LayerBits-1:0]                               theta_layer_i,
   input  logic [neuristor_pkg::ThetaBits-1:0]                theta_i,
+  input  logic                                               seed_write_i,  // for theta_layer_i
+  input  logic [SeedBits-1:0]                                seed_i,
   output logic [JudgingRegsBits-1:0]                         judging_o,
   output logic [LossRegsBits-1:0]                            loss_o,
   output logic [TriggerRegsBits-1:0]                         trigger_o,
@@ -22,7 +24,9 @@ module neuristor_learning_settings #(
   output logic [MaxLayers*neuristor_pkg::ThetaBits-1:0]      thetas_o,
   output logic [MaxLayers*ScaleBits-1:0]                     width_scales_o,
   output logic [MaxLayers*neuristor_pkg::CountShiftBits-1:0] count_shifts_o,
-  output logic [MaxLayers*BoxBits-1:0]                       boxes_o
+  output logic [MaxLayers*BoxBits-1:0]                       boxes_o,
+  output logic [MaxLayers*CarryAddressBits-1:0]              first_carries_o,
+  output logic [MaxLayers*SeedBits-1:0]                      seeds_o
 );
   `include "neuristor_types.svh"
 
@@ -56,18 +60,21 @@ module neuristor_learning_settings #(
   };
 
   for (genvar i = 0; i < MaxLayers; i++) begin : gen_layer
-    logic moves;
-    assign moves = theta_write_i && 32'(theta_layer_i) == i;
+    logic is_visited;
+    assign is_visited = 32'(theta_layer_i) == i;
     neuristor_rule_registers #(
       `NEURISTOR_PARAMETERS, .Base(neuristor_pkg::RuleRegBase + i * neuristor_pkg::RuleRegStride)
     ) u_rule (
-      .clk_i, .rst_ni, .ungate_i, .bus_i(bus), .theta_i,
+      .clk_i, .rst_ni, .ungate_i, .bus_i(bus), .theta_i, .seed_i,
       .reply_o      (layer_replies[i*ReplyBits+:ReplyBits]),
-      .theta_moves_i(moves),
+      .theta_moves_i(theta_write_i && is_visited),
+      .seed_moves_i (seed_write_i && is_visited),
+      .seed_o       (seeds_o[i*SeedBits+:SeedBits]),
       .theta_o      (thetas_o[i*ThetaBits+:ThetaBits]),
       .width_scale_o(width_scales_o[i*ScaleBits+:ScaleBits]),
       .count_shift_o(count_shifts_o[i*CountShiftBits+:CountShiftBits]),
-      .box_o        (boxes_o[i*BoxBits+:BoxBits])
+      .box_o        (boxes_o[i*BoxBits+:BoxBits]),
+      .first_carry_o(first_carries_o[i*CarryAddressBits+:CarryAddressBits])
     );
   end
 

@@ -25,17 +25,15 @@ module neuristor_pulse_counts #(
   localparam logic signed [WideBits-1:0] Most = (1 << neuristor_pkg::PulseCountBits) - 1;
 
   logic [MaxLayers*2*Bits-1:0] latched, held;
-  logic [2*Bits-1:0]           so_far;
+  logic [2*Bits-1:0]           so_far, range;
 
   assign so_far                = row_first_i ? '0 : latched[row_layer_i*2*Bits+:2*Bits];
   assign {highest_o, lowest_o} = held[write_layer_i*2*Bits+:2*Bits];
 
-  // Each lane widens the range that the lane before it passes on.
   for (genvar i = 0; i < Lanes; i++) begin : gen_lane
     logic signed [DacBits-1:0]  code;
     logic signed [WideBits-1:0] wide, wanted;
-    logic signed [Bits-1:0]     count, highest, lowest;
-    logic        [2*Bits-1:0]   range;
+    logic signed [Bits-1:0]     count;
 
     assign code = row_codes_i[i*DacBits+:DacBits];
     assign wide = WideBits'(code);
@@ -43,21 +41,15 @@ module neuristor_pulse_counts #(
       .value_i(wide), .shift_i(shifts_i[row_layer_i*ShiftBits+:ShiftBits]), .value_o(wanted)
     );
     assign count = Bits'(wanted > Most ? Most : wanted < -Most ? -Most : wanted);
-    assign row_pulses_o[i*Bits+:Bits] = count;
-
-    if (i == 0) begin : gen_first
-      assign {highest, lowest} = so_far;
-    end else begin : gen_later
-      assign {highest, lowest} = gen_lane[i-1].range;
-    end
-    assign range = {row_lanes_i[i] && count > highest ? count : highest,
-                    row_lanes_i[i] && count < lowest ? count : lowest};
+    assign row_pulses_o[i*Bits+:Bits] = row_lanes_i[i] ? count : '0;
   end
+
+  neuristor_count_range #(.Lanes(Lanes)) u_range (.range_i(so_far), .counts_i(row_pulses_o), .range_o(range));
 
   for (genvar i = 0; i < MaxLayers; i++) begin : gen_layer
     logic [2*Bits-1:0] latched_q, held_q;
     always_ff @(posedge clk_i) begin
-      if (row_sent_i && 32'(row_layer_i) == i) latched_q <= gen_lane[Lanes-1].range;
+      if (row_sent_i && 32'(row_layer_i) == i) latched_q <= range;
       if (read_sent_i && 32'(read_layer_i) == i) held_q <= latched_q;
     end
     assign latched[i*2*Bits+:2*Bits] = latched_q;

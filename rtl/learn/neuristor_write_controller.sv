@@ -1,6 +1,6 @@
 // Turns one event at a time into pulses on its neuron's column. Pulse k reaches the rows whose count
 // is at least k. Then, at the opposite polarity, pulse -k reaches those whose count is at most -k.
-// All are as wide as the event's size, scaled.
+// All are as wide as width_i is 2 cycles after the event is taken.
 // Latency: the first pulse is offered 3 cycles after the event is taken. A pulse is on from the cycle
 // after it is taken, and the next is offered in the cycle after it ends.
 `include "neuristor_macros.svh"
@@ -10,11 +10,12 @@ module neuristor_write_controller #(
 ) (
   input  logic                                            clk_i,
   input  logic                                            rst_ni,
-  input  logic        [MaxLayers*ScaleBits-1:0]           width_scales_i,
   input  logic                                            event_valid_i,
   output logic                                            event_ready_o,
   input  logic                                            event_up_i,
-  input  logic        [EventBits-1:0]                     event_i,
+  input  logic        [LayerBits-1:0]                     event_layer_i,
+  input  logic        [AddressBits-1:0]                   event_neuron_i,
+  input  logic        [PulseCycleBits-1:0]                width_i,
   input  logic signed [neuristor_pkg::LevelBits-1:0]      highest_count_i,  // of pulse_layer_o
   input  logic signed [neuristor_pkg::LevelBits-1:0]      lowest_count_i,
   output logic                                            done_o,  // an event's last cycle
@@ -23,44 +24,26 @@ module neuristor_write_controller #(
   output logic        [LayerBits-1:0]                     pulse_layer_o,
   output logic        [AddressBits-1:0]                   pulse_neuron_o,
   output logic signed [neuristor_pkg::LevelBits-1:0]      pulse_level_o,
-  output logic        [neuristor_pkg::PulseWidthBits-1:0] pulse_width_o,
+  output logic        [PulseCycleBits-1:0]                pulse_width_o,
   output logic                                            pulse_last_o,
   output logic                                            pulse_up_o,
   output logic                                            pulse_down_o
 );
-  `include "neuristor_types.svh"
-
-  event_t taken_event;
-
-  assign taken_event = event_i;
-
-  localparam int WidthBits = neuristor_pkg::PulseWidthBits;
   localparam int LevelBits = neuristor_pkg::LevelBits;
 
   typedef enum logic [2:0] {Idle, Scaling, Sized, Offering, Pulsing} state_e;
 
-  state_e                      state_d, state_q;
-  logic signed [WidthBits:0]   width;
-  logic        [WidthBits-1:0] ticks_left_q;
-  logic                        up_q, has_pulses, raises, starts, ends, unused_clamped;
-
-  neuristor_scaler #(
-    .InBits(neuristor_pkg::ThetaIntBits + 1), .OutBits(WidthBits + 1), .GainBits(CoefficientBits)
-  ) u_width (
-    .stage_clk_i({2{clk_i}}),
-    .value_i    ({1'b0, taken_event.size}),
-    .scale_i    (width_scales_i[taken_event.layer*ScaleBits+:ScaleBits]),
-    .value_o    (width),
-    .clamped_o  (unused_clamped)
-  );
+  state_e                    state_d, state_q;
+  logic [PulseCycleBits-1:0] ticks_left_q;
+  logic                      up_q, has_pulses, raises, starts, ends;
 
   assign event_ready_o = state_q == Idle;
   assign pulse_valid_o = state_q == Offering;
   assign pulse_last_o  = pulse_level_o == (lowest_count_i != '0 ? lowest_count_i : highest_count_i);
-  assign has_pulses    = width != '0 && highest_count_i != lowest_count_i;
+  assign has_pulses    = width_i != '0 && highest_count_i != lowest_count_i;
   assign raises        = up_q != pulse_level_o[LevelBits-1];
   assign starts        = pulse_valid_o && pulse_ready_i;
-  assign ends          = state_q == Pulsing && ticks_left_q == WidthBits'(1);
+  assign ends          = state_q == Pulsing && ticks_left_q == PulseCycleBits'(1);
   assign done_o        = (state_q == Sized && !has_pulses) || (ends && pulse_last_o);
 
   always_comb begin
@@ -91,12 +74,12 @@ module neuristor_write_controller #(
   always_ff @(posedge clk_i) begin
     ticks_left_q <= starts ? pulse_width_o : ticks_left_q - 1'b1;
     if (event_valid_i && event_ready_o) begin
-      pulse_layer_o  <= taken_event.layer;
-      pulse_neuron_o <= taken_event.neuron;
+      pulse_layer_o  <= event_layer_i;
+      pulse_neuron_o <= event_neuron_i;
       up_q           <= event_up_i;
     end
     if (state_q == Sized) begin
-      pulse_width_o <= width[WidthBits-1:0];
+      pulse_width_o <= width_i;
       pulse_level_o <= highest_count_i != '0 ? LevelBits'(1) : {LevelBits{1'b1}};
     end else if (ends) begin
       if (pulse_level_o == highest_count_i) pulse_level_o <= {LevelBits{1'b1}};

@@ -33,7 +33,12 @@
   .DelayBits(DelayBits), \
   .GridBits(GridBits), \
   .OwnSynapses(OwnSynapses), \
-  .TileRowBits(TileRowBits)
+  .TileRowBits(TileRowBits), \
+  .WholePulses(WholePulses), \
+  .CarryBits(CarryBits), \
+  .CarryBankBits(CarryBankBits), \
+  .CarryBanks(CarryBanks), \
+  .Programmer(Programmer)
 `ifdef __ICARUS__
 `define NEURISTOR_DERIVED parameter
 `else
@@ -72,6 +77,11 @@ parameter int DelayBits = neuristor_pkg::DelayBits,
 parameter int GridBits = neuristor_pkg::GridBits,
 parameter int OwnSynapses = neuristor_pkg::OwnSynapses,
 parameter int TileRowBits = neuristor_pkg::TileRowBits,
+parameter int WholePulses = neuristor_pkg::WholePulses,
+parameter int CarryBits = neuristor_pkg::CarryBits,
+parameter int CarryBankBits = neuristor_pkg::CarryBankBits,
+parameter int CarryBanks = neuristor_pkg::CarryBanks,
+parameter int Programmer = neuristor_pkg::Programmer,
 `NEURISTOR_DERIVED bit IsThreshold = NeuronKind == neuristor_pkg::KindThreshold,
 `NEURISTOR_DERIVED bit IsCustom = NeuronKind == neuristor_pkg::KindCustom,
 `NEURISTOR_DERIVED bit HasRise = NeuronKind == neuristor_pkg::KindLeakyRise || IsCustom,
@@ -97,6 +107,9 @@ parameter int TileRowBits = neuristor_pkg::TileRowBits,
 `NEURISTOR_DERIVED int ColumnBits = RowBits > AddressBits ? RowBits : AddressBits,
 `NEURISTOR_DERIVED int TableBits = HasRouter ? ProjectionBits : 1,
 `NEURISTOR_DERIVED int DepthShiftBits = DelayBits < 2 ? 1 : DelayBits < 4 ? 2 : DelayBits < 8 ? 3 : 4,
+`NEURISTOR_DERIVED int PulseCycleBits = WholePulses != 0 ? neuristor_pkg::LongPulseBits : neuristor_pkg::PulseWidthBits,
+`NEURISTOR_DERIVED int CarryAddressBits = CarryBits != 0 ? CarryBankBits + neuristor_pkg::BankIndexBits : 1,
+`NEURISTOR_DERIVED int SeedBits = WholePulses != 0 ? 32 : 1,
 `NEURISTOR_DERIVED int Lanes = 1 << LaneBits,
 `NEURISTOR_DERIVED int GroupBits = AddressBits - LaneBits,
 `NEURISTOR_DERIVED int RowGroupBits = RowBits - LaneBits,

@@ -41,6 +41,9 @@ package neuristor_pkg;
   localparam int TableBits = HasRouter ? ProjectionBits : 1;  // of the table of projections
   localparam int DepthShiftBits = DelayBits < 2 ? 1 : DelayBits < 4 ? 2 : DelayBits < 8 ? 3 : 4;
   localparam int LevelBits = PulseCountBits + 1;
+  localparam int PulseCycleBits = WholePulses != 0 ? LongPulseBits : PulseWidthBits;
+  localparam int CarryAddressBits = CarryBits != 0 ? CarryBankBits + BankIndexBits : 1;
+  localparam int SeedBits = WholePulses != 0 ? 32 : 1;
   localparam int RegWordBits = RegAddressBits - 2;
 
   // A group is the neurons, or the rows, that go through the lanes together.

@@ -31,6 +31,20 @@ localparam int PulseCountBits = 4;
 localparam int PulseWidthBits = 10;
 localparam int CountShiftBits = 4;
 
+// Whole pulses. The two steps are 2^PulseFracBits over the plastic number and over its square, which
+// spread the dither of neighbouring rows and neurons evenly.
+localparam int LongPulseBits = 24;
+localparam int PulseFracBits = 20;
+localparam int DitherRowStep = 791547;
+localparam int DitherNeuronStep = 597521;
+localparam int MostCarryBits = 12;
+localparam int MostCarryBankBits = 20;
+localparam int BankIndexBits = 4;
+
+// The programming engine.
+localparam int SenseBits = 10;
+localparam int RetryBits = 16;
+
 // The values of RegForm.
 localparam int FormAccumulating = 0;
 localparam int FormPlain = 1;

@@ -186,6 +186,11 @@ module neuristor_system_registers #(
           | (32'(OwnSynapses) & 1) << 24
           | (32'(Streaming) & 1) << 25
           | (32'(BlockBits) & 15) << 28;
+      neuristor_pkg::RegWriters / 4:         read_data = (32'(WholePulses) & 1) << 0
+          | (32'(Programmer) & 1) << 1
+          | (32'(CarryBits) & 255) << 8
+          | (32'(CarryBankBits) & 255) << 16
+          | (32'(CarryBanks) & 255) << 24;
       neuristor_pkg::RegListening / 4:       read_data = 32'(listening_i);
       default:                               {readable, read_data} = '0;
     endcase

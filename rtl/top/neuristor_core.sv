@@ -1,5 +1,7 @@
 // neuristor_top with the ports of the first release. It has no test enable and no abort line for the tiles,
 // so its clocks always run, and Command does nothing. docs/core.md specifies each port and each cycle.
+`include "neuristor_macros.svh"
+
 module neuristor_core #(
   `include "neuristor_parameters.svh"
 ) (
@@ -73,7 +75,14 @@ module neuristor_core #(
   output logic        [Lanes*VBits-1:0]                      trace_u_o,
   output logic        [Lanes*neuristor_pkg::ClampedBits-1:0] trace_clamped_o
 );
-  logic unused_abort;
+  `NEURISTOR_REQUIRE(needs_neuristor_top, WholePulses == 0 && Programmer == 0,
+                     "WholePulses and Programmer need the ports of neuristor_top")
 
-  neuristor_top #(`NEURISTOR_PARAMETERS) u_top (.test_enable_i(1'b1), .abort_o(unused_abort), .*);
+  // verilator lint_off PINCONNECTEMPTY
+  neuristor_top #(`NEURISTOR_PARAMETERS) u_top (
+    .test_enable_i(1'b1), .sense_ready_i(1'b0), .sense_code_i({neuristor_pkg::SenseBits{1'b0}}), .abort_o(),
+    .select_valid_o(), .select_first_o(), .select_layer_o(), .select_group_o(), .select_pulses_o(),
+    .cell_valid_o(), .cell_address_o(), .cell_target_o(), .cell_set_o(), .cell_reset_o(), .sense_valid_o(), .*
+  );
+  // verilator lint_on PINCONNECTEMPTY
 endmodule

@@ -48,6 +48,16 @@ module neuristor_parameter_checks #(
     "the router needs no window unit, no learner for MIF neurons, LayerBits up to 5, and MapBits above LaneBits")
   `NEURISTOR_REQUIRE(bad_OwnSynapses, OwnSynapses == 0 || (NeuronKind == neuristor_pkg::KindMif && HasRouter),
     "OwnSynapses needs MIF neurons and the router")
+  `NEURISTOR_REQUIRE(bad_Programmer, Programmer == 0 || Programmer == 1, "Programmer must be 0 or 1")
+  `NEURISTOR_REQUIRE(bad_WholePulses, WholePulses == 0 || (WholePulses == 1 && HasLearner),
+    "WholePulses must be 0, or 1 in a core with a learner")
+  `NEURISTOR_REQUIRE(bad_CarryBits,
+    CarryBits == 0 || (WholePulses != 0 && CarryBits >= 2 && CarryBits <= neuristor_pkg::MostCarryBits),
+    "CarryBits must be 0, or 2 to 12 with WholePulses")
+  `NEURISTOR_REQUIRE(bad_carry_banks,
+    CarryBits == 0 || (CarryBanks >= 1 && CarryBanks <= 1 << neuristor_pkg::BankIndexBits && CarryBankBits >= 1
+      && CarryBankBits <= neuristor_pkg::MostCarryBankBits && CarryAddressBits >= RowGroupBits),
+    "CarryBanks must be 1 to 16, and CarryBankBits 1 to 20 and at least RowBits - LaneBits - 4")
 `ifndef NEURISTOR_CUSTOM_UPDATE
   `NEURISTOR_REQUIRE(no_custom_update, !IsCustom, "NeuronKind 4 needs a module, named by NEURISTOR_CUSTOM_UPDATE")
 `endif

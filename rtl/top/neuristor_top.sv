@@ -1,6 +1,6 @@
 // The digital core of a memristive spiking accelerator. It takes a sample as address events, runs every
 // step of every layer through the analog tiles and its own neuron lanes, and gives the class. With a
-// learner, it also writes the tiles.
+// learner or the programming engine, it also writes the tiles.
 // docs/core.md specifies each port and each cycle. No output depends combinationally on an input.
 module neuristor_top #(
   `include "neuristor_parameters.svh"
@@ -62,10 +62,25 @@ module neuristor_top #(
   output logic        [LayerBits-1:0]                        pulse_layer_o,
   output logic        [AddressBits-1:0]                      pulse_neuron_o,
   output logic signed [neuristor_pkg::LevelBits-1:0]         pulse_level_o,
-  output logic        [neuristor_pkg::PulseWidthBits-1:0]    pulse_width_o,
+  output logic        [PulseCycleBits-1:0]                   pulse_width_o,
   output logic                                               pulse_last_o,
   output logic                                               pulse_up_o,
   output logic                                               pulse_down_o,
+  // Tiles: the rows that those pulses reach; cannot stall, and silent without WholePulses
+  output logic                                               select_valid_o,
+  output logic                                               select_first_o,
+  output logic        [LayerBits-1:0]                        select_layer_o,
+  output logic        [RowGroupBits-1:0]                     select_group_o,
+  output logic        [Lanes*neuristor_pkg::LevelBits-1:0]   select_pulses_o,
+  // Tiles: read and pulse one cell; silent without Programmer
+  output logic                                               cell_valid_o,
+  output logic        [31:0]                                 cell_address_o,
+  output logic        [neuristor_pkg::SenseBits-1:0]         cell_target_o,
+  output logic                                               cell_set_o,
+  output logic                                               cell_reset_o,
+  output logic                                               sense_valid_o,
+  input  logic                                               sense_ready_i,
+  input  logic        [neuristor_pkg::SenseBits-1:0]         sense_code_i,
   // Every write to the state RAMs; cannot stall, and may be left open
   output logic        [Lanes-1:0]                            trace_lanes_o,
   output logic        [GroupBits-1:0]                        trace_group_o,
@@ -81,7 +96,7 @@ module neuristor_top #(
 
   reg_bus_t                       bus;
   reg_reply_t                     reply, status_reply, settings_reply, learner_reply, gather_reply, early_reply;
-  reg_reply_t                     stream_reply;
+  reg_reply_t                     stream_reply, cell_reply;
   schedule_regs_t                 schedule_regs, whole_schedule;
   watch_regs_t                    watch_regs;
   synapse_regs_t                  synapse_regs;
@@ -116,7 +131,7 @@ module neuristor_top #(
   logic row_room, row_reserve, queue_valid, queue_ready, queue_last, spike_room, spike_reserve, spikes_waiting;
   logic running, start, issue, retire, is_output, vote_valid, read_judged, held, judged;
   logic checks, checked, is_settled, decided, is_drained, finish, unused_shape;
-  logic continues, always_reads, read_injects;
+  logic holds_cells, continues, always_reads, read_injects;
   logic stray_event, event_clipped, row_clipped, input_clamped, update_clamped;
 
   // The engine's side of the rows and the reads.
@@ -135,7 +150,7 @@ module neuristor_top #(
   assign unused_shape  = ^output_shape;
   assign trace_group_o = tag.group;
 
-  assign busy          = gathering || running;
+  assign busy          = gathering || running || holds_cells;
   assign is_from_bus   = bus_event || bus_last_event;
   assign bus_row       = RowBits'(bus.data >> neuristor_pkg::EventRowBit);
   assign event_valid   = is_from_bus || event_valid_i;
@@ -165,8 +180,9 @@ module neuristor_top #(
   neuristor_axi_lite_port u_bus (
     .clk_i(awake_clk), .ungate_i(ungate), .active_o(bus_active), .busy_i(busy), .bus_o(bus), .reply_i(reply), .*
   );
-  neuristor_reply_merge #(.Count(6)) u_reply (
-    .replies_i({status_reply, settings_reply, learner_reply, gather_reply, early_reply, stream_reply}), .reply_o(reply)
+  neuristor_reply_merge #(.Count(7)) u_reply (
+    .replies_i({status_reply, settings_reply, learner_reply, gather_reply, early_reply, stream_reply, cell_reply}),
+    .reply_o  (reply)
   );
 
   neuristor_status #(`NEURISTOR_PARAMETERS) u_status (
@@ -274,7 +290,7 @@ module neuristor_top #(
     .clk_i(awake_clk), .rst_ni(engine_rst_n), .ungate_i(ungate),
     .regs_i         (schedule_regs),
     .judging_i      (judging_regs),
-    .blocked_i      (blocked),
+    .blocked_i      (blocked | {MaxLayers{cell_valid_o}}),
     .always_reads_i (always_reads),
     .start_i        (start),
     .finish_i       (finish),
@@ -468,12 +484,19 @@ module neuristor_top #(
   if (HasLearner) begin : gen_learner
     vote_t                layer_vote;
     logic [ClassBits-1:0] last_rule_class;
-    logic                 layer_vote_valid;
+    logic                 layer_vote_valid, offers_pulse;
+
+    // The learner works only during a sample, and the programming engine only between samples. Two writers on
+    // one line would destroy cells, so each also locks the other out.
+    assign pulse_valid_o = offers_pulse && !cell_valid_o;
 
     neuristor_learner #(`NEURISTOR_PARAMETERS) u_learner (
       .clk_i(awake_clk), .rst_ni(engine_rst_n), .register_rst_ni(register_rst_n), .ungate_i(ungate),
-      .row_pulses_o, .pulse_valid_o, .pulse_ready_i, .pulse_layer_o, .pulse_neuron_o,
+      .row_pulses_o, .pulse_layer_o, .pulse_neuron_o,
       .pulse_level_o, .pulse_width_o, .pulse_last_o, .pulse_up_o, .pulse_down_o,
+      .select_valid_o, .select_first_o, .select_layer_o, .select_group_o, .select_pulses_o,
+      .pulse_valid_o  (offers_pulse),
+      .pulse_ready_i  (pulse_ready_i && !cell_valid_o),
       .bus_i          (bus),
       .reply_o        (learner_reply),
       .last_layer_i   (schedule_regs.last_layer),
@@ -488,8 +511,8 @@ module neuristor_top #(
       .vote_o         (layer_vote),
       .judged_o       (judged),
       .row_sent_i     (row_valid_o && row_ready_i),
-      .row_first_i    (row_group_o == '0),
       .row_layer_i    (row_layer_o),
+      .row_group_i    (row_group_o),
       .row_lanes_i    (row_lanes_o),
       .row_codes_i    (row_codes_o),
       .read_sent_i    (read_valid_o && read_ready_i),
@@ -510,6 +533,23 @@ module neuristor_top #(
     assign {learner_reply, judging_regs, judged, blocked} = '0;
     assign {row_pulses_o, pulse_valid_o, pulse_layer_o, pulse_neuron_o, pulse_level_o} = '0;
     assign {pulse_width_o, pulse_last_o, pulse_up_o, pulse_down_o} = '0;
+    assign {select_valid_o, select_first_o, select_layer_o, select_group_o, select_pulses_o} = '0;
+  end
+
+  if (Programmer != 0) begin : gen_programmer
+    assign holds_cells = cell_valid_o || blocked != '0;
+
+    neuristor_programmer #(`NEURISTOR_PARAMETERS) u_programmer (
+      .clk_i(awake_clk), .rst_ni(engine_rst_n), .register_rst_ni(register_rst_n), .ungate_i(ungate),
+      .cell_valid_o, .cell_address_o, .cell_target_o, .cell_set_o, .cell_reset_o,
+      .sense_valid_o, .sense_ready_i, .sense_code_i,
+      .bus_i(bus), .reply_o(cell_reply)
+    );
+  end else begin : gen_no_programmer
+    logic unused_sense;
+    assign unused_sense = ^{sense_ready_i, sense_code_i};
+    assign holds_cells  = 1'b0;
+    assign {cell_reply, cell_valid_o, cell_address_o, cell_target_o, cell_set_o, cell_reset_o, sense_valid_o} = '0;
   end
 
   if (!IsThreshold) begin : gen_voltage_votes

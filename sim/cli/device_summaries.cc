@@ -50,8 +50,11 @@ std::string summarise_device_report(const Json& result) {
           percent(result["float_accuracy"]));
   if (result.contains("learning")) {
     summary += fmt::format(
-        "learning: {} after retuning a damaged chip with fractions of pulses; {} before\n",
-        percent(result["learning_accuracy"]), percent(result["learning"]["accuracy_before"]));
+        "learning: {} after retuning a damaged chip with whole pulses, or {} without carries; {} "
+        "before\n",
+        percent(result["learning_accuracy"]),
+        percent(result["learning"]["without_carries"]["accuracy"]),
+        percent(result["learning"]["accuracy_before"]));
   }
   return summary + format_table(rows, "<>>") + fmt::format("report: {}\n", text(result["path"]));
 }

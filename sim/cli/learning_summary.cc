@@ -15,7 +15,7 @@ namespace {
 std::string learning_table(const Json& learning) {
   const bool has_tiles = learning.contains("device_pulses");
   std::vector<TableRow> rows{{"layer", "error events", "rate (Hz)", "device writes"}};
-  if (has_tiles) rows[0].insert(rows[0].end(), {"est. energy (uJ)", "worst cell's pulses"});
+  if (has_tiles) rows[0].insert(rows[0].end(), {"in cells (uJ)", "worst cell's pulses"});
   const auto add = [&](const std::string& name, const Json& part) {
     rows.push_back({name, count(part["error_events"]), number(part["event_rate_hz"]),
                     count(part["device_writes"])});
@@ -28,16 +28,31 @@ std::string learning_table(const Json& learning) {
   return format_table(rows, std::string(rows[0].size(), '>'));
 }
 
+std::string cost_lines(const Json& cost) {
+  std::string lines = fmt::format("writes take an estimated {} uJ for each sample",
+                                  number(cost["energy_per_sample_uJ"]));
+  if (cost["carry_ram_bits"] > 0)
+    lines += fmt::format(", and {} bits of carry RAM", count(cost["carry_ram_bits"]));
+  if (cost.contains("lifetime_samples")) {
+    lines +=
+        fmt::format("\nat this rate, the worst cell reaches {:g} pulses after {:.2g} samples",
+                    cost["endurance_pulses"].get<double>(), cost["lifetime_samples"].get<double>());
+  }
+  return lines + "\n";
+}
+
 }  // namespace
 
 std::string learning_summary(const Json& learning) {
   if (learning.contains("without_plasticity")) return spiking_summary(learning);
   std::string summary = learning_table(learning);
-  if (learning.value("clamped_widths", std::int64_t{0}) > 0) {
+  if (learning.contains("write_cost")) summary += cost_lines(learning["write_cost"]);
+  const bool has_widths = learning.value("update", "proportional") == "proportional";
+  if (has_widths && learning.value("clamped_widths", std::int64_t{0}) > 0) {
     summary += fmt::format("{} events wanted a wider pulse than the widest; raise learn.tick_ns\n",
                            count(learning["clamped_widths"]));
   }
-  if (learning.value("zero_widths", std::int64_t{0}) > 0) {
+  if (has_widths && learning.value("zero_widths", std::int64_t{0}) > 0) {
     summary += fmt::format("{} events were too small for a pulse of one tick, and wrote nothing\n",
                            count(learning["zero_widths"]));
   }

@@ -4,17 +4,13 @@
 module write_controller_proof #(
   `include "neuristor_parameters.svh"
 );
-  `include "neuristor_types.svh"
-
   localparam int LevelBits = neuristor_pkg::LevelBits;
-  localparam int WidthBits = neuristor_pkg::PulseWidthBits;
+  localparam int WidthBits = PulseCycleBits;
   localparam int Most      = (1 << neuristor_pkg::PulseCountBits) - 1;
 
-  event_t                                event_i, event_q;
-  logic        [MaxLayers*ScaleBits-1:0] width_scales_i;
-  logic        [LayerBits-1:0]           pulse_layer_o;
-  logic        [AddressBits-1:0]         pulse_neuron_o;
-  logic        [WidthBits-1:0]           pulse_width_o, ticks_q;
+  logic        [LayerBits-1:0]           event_layer_i, layer_q, pulse_layer_o;
+  logic        [AddressBits-1:0]         event_neuron_i, neuron_q, pulse_neuron_o;
+  logic        [WidthBits-1:0]           width_i, pulse_width_o, ticks_q;
   logic signed [LevelBits-1:0]           highest_count_i, lowest_count_i, highest_q, lowest_q, pulse_level_o;
   logic signed [LevelBits:0]             pulses_q;
   logic clk_i, rst_ni, has_past_o, event_valid_i, event_ready_o, event_up_i, done_o, is_busy_q, up_q, raises_q;
@@ -31,7 +27,7 @@ module write_controller_proof #(
 
   always_ff @(posedge clk_i) begin
     {highest_q, lowest_q} <= {highest_count_i, lowest_count_i};
-    if (takes) {event_q, up_q} <= {event_i, event_up_i};
+    if (takes) {layer_q, neuron_q, up_q} <= {event_layer_i, event_neuron_i, event_up_i};
     if (starts) raises_q <= up_q == (pulse_level_o > 0);
     pulses_q <= takes ? '0 : pulses_q + starts;
   end
@@ -59,7 +55,7 @@ module write_controller_proof #(
     assert (event_ready_o == !is_busy_q);
     assert ({pulse_up_o, pulse_down_o} == (ticks_q == '0 ? 2'b00 : {raises_q, !raises_q}));
     if (ticks_q != '0) assert (is_busy_q && !pulse_valid_o && ticks_q == \dut.ticks_left_q );
-    if (is_busy_q) assert (pulse_layer_o == event_q.layer && pulse_neuron_o == event_q.neuron);
+    if (is_busy_q) assert (pulse_layer_o == layer_q && pulse_neuron_o == neuron_q);
     if (is_busy_q) assert (pulses_q >= 0 && pulses_q <= 2 * Most);
     if (pulse_valid_o || ticks_q != '0) begin
       assert (is_busy_q && pulse_width_o != '0);

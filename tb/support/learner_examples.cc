@@ -91,6 +91,7 @@ LearnerExample::LearnerExample(const Experiment& settings, int samples,
   adjust(plan);
   CoreProgram program = quantise(graph, chip, settings.core_words());
   program.lanes = settings.core.lanes;
+  program.pulse_cycles = 3;
   learner =
       graph.rule->learner({{std::move(plan), chip, settings.tiles, settings.learn, settings.fixed},
                            program,

@@ -28,7 +28,7 @@ struct ThresholdSettings {
   double full_rate_hz = 125;   // The input rate that holds P at 1.
   double burn_in_ms = 30;      // Until then, nothing votes or learns.
   double trace_floor = 0.004;  // In float, a smaller P does not drive its row.
-  double weight_range = 0.5;   // What the tiles' conductances span.
+  double weight_range = 0;     // What the tiles' conductances span; 0 follows the update.
   double block_range = 4;      // What an ADC spans, as a part of U.
 };
 

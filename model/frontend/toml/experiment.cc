@@ -5,6 +5,7 @@
 #include "model/backend/sequence/layer_constants.h"
 #include "model/backend/spiking/spiking_network.h"
 #include "model/base/error.h"
+#include "model/crossbar/pulse_response.h"
 #include "model/device/device.h"
 #include "model/frontend/toml/obstacles.h"
 
@@ -49,7 +50,8 @@ void check_learning(const Experiment& experiment) {
         "the error-triggered rule retunes only dense MIF networks; set learn.epochs=0, or another "
         "learn.rule");
   }
-  if (experiment.learns_on_tiles()) check_learning_tiles(experiment.tiles);
+  if (experiment.learns_on_tiles() || learn.has_whole_pulses())
+    check_learning_tiles(experiment.tiles);
   if (!experiment.learns_on_tiles() && !experiment.has_threshold_neurons()) {
     throw Error(
         "learn.level is float, but MIF networks are retuned on tiles; use crossbar, fixed or rtl");

@@ -31,6 +31,7 @@ struct CoreSettings {
   double clock_MHz = 100;
   bool fitted = true;
   bool skip_rows = false;
+  bool programmer = false;
   double early_margin = 0;  // In the outputs' unit, summed over the steps. 0 is off.
 };
 
@@ -87,6 +88,7 @@ struct Experiment {
 
   [[nodiscard]] bool learns() const { return learn.epochs > 0; }
   [[nodiscard]] bool learns_on_tiles() const { return learns() && learn.level != Level::kFloat; }
+  [[nodiscard]] bool has_whole_pulses() const { return learns() && learn.has_whole_pulses(); }
   [[nodiscard]] CoreWords core_words() const { return {fixed, converters, tiles.size.rows}; }
   [[nodiscard]] ThresholdConfig threshold_circuit() const {
     return {threshold, circuit.layers, circuit.steps, events.bin_ms};

@@ -112,6 +112,8 @@ Needs learning_needs(const Experiment& experiment) {
   const bool is_spiking = experiment.is_spiking();
   const std::vector<std::string_view> of_error_triggering{"learn.event_rate_hz",
                                                           "learn.form",
+                                                          "learn.update",
+                                                          "learn.carry_bits",
                                                           "learn.learning_rate",
                                                           "learn.con",
                                                           "learn.box_",
@@ -137,6 +139,8 @@ Needs learning_needs(const Experiment& experiment) {
           {{"learn.tick_ns", "learn.solve_wires"},
            experiment.learns_on_tiles(),
            "learn.level=crossbar or above"},
+          {{"learn.tick_ns"}, !learn.has_whole_pulses(), "learn.update=proportional"},
+          {{"learn.carry_bits"}, learn.update == Update::kCarry, "learn.update=carry"},
           {{"learn.solve_wires"}, !experiment.tiles.wires.is_ideal(), "a resistance in [wires]"},
           {{"learn.lockstep_samples"}, learn.level == Level::kFixed, "learn.level=fixed"}};
 }
@@ -186,8 +190,8 @@ Needs core_needs(const Experiment& experiment) {
         "converters.adc_n", "converters.adc_o", "converters.adc_g", "converters.adc_i"},
        obstacles.fixed.empty(),
        "a network that has the fixed level"},
-      {{"core.lanes", "core.clock_mhz", "core.fitted", "core.skip_rows", "verify.",
-        "cost.gate_cycles", "cost.liberty"},
+      {{"core.lanes", "core.clock_mhz", "core.fitted", "core.skip_rows", "core.programmer",
+        "verify.", "cost.gate_cycles", "cost.liberty"},
        obstacles.rtl.empty() || (obstacles.fixed.empty() && obstacles.gradient.empty()),
 
        "a network that has the rtl level"}};

@@ -42,7 +42,7 @@ const KeyReaders& readers_of(std::string_view key) {
        kNeedsTiles},
       {{"device.", "tiles."}, kDevice, kNeedsTiles},
       {{"converters.", "fixed.", "threshold.block_range", "core.early_margin"}, kCore, kNeedsCore},
-      {{"core.lanes", "core.fitted", "core.skip_rows"},
+      {{"core.lanes", "core.fitted", "core.skip_rows", "core.programmer"},
        kLockstep | kSynthesis,
        "the RTL of a network"},
       {{"core."}, kSynthesis, "cost or synth"},
@@ -68,6 +68,13 @@ Readers other_readers(std::string_view key, const Experiment& experiment) {
                ? kLearning
                : 0;
   }
+  // At every level, whole pulses have the nominal cell's step, and their cost needs the RAMs'
+  // shape.
+  if (experiment.has_whole_pulses() &&
+      (is_one_of(key, {"core.lanes", "tiles.mapping", "threshold.weight_range"}) ||
+       readers_of(key).readers == kDevice))
+    return kLearning;
+  if (key == "cost.technology") return experiment.learns_on_tiles() ? kLearning : 0;
   if (!experiment.has_threshold_neurons()) {
     const bool is_word = key.starts_with("fixed.") || key.starts_with("converters.dac_");
     return is_word && experiment.learns() && !experiment.is_spiking() ? kLearning : 0;

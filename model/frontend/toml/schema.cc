@@ -210,7 +210,7 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"threshold.full_rate_hz", kEvaluation, &threshold.full_rate_hz, 1e-3, 1e9},
       {"threshold.burn_in_ms", kEvaluation, &threshold.burn_in_ms, 0, 1e9},
       {"threshold.trace_floor", kEvaluation, &threshold.trace_floor, 1e-9, 1},
-      {"threshold.weight_range", kMapping, &threshold.weight_range, 1e-3, 1e3},
+      {"threshold.weight_range", kMapping, &threshold.weight_range, 0, 1e3},
       {"threshold.block_range", kMapping, &threshold.block_range, 1e-3, 1e3},
 
       {"simulation.steps", kMapping, &circuit.steps, 1, kMostSteps},
@@ -250,6 +250,8 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"learn.label_selectivity", kTraining, &learn.label_selectivity, 0, 1e6},
       {"learn.event_rate_hz", kTraining, &learn.event_rate_hz, 0, 1e9},
       {"learn.form", kTraining, choice(learn.form, {"accumulating", "plain"})},
+      {"learn.update", kTraining, choice(learn.update, {kUpdateNames.begin(), kUpdateNames.end()})},
+      {"learn.carry_bits", kTraining, &learn.carry_bits, 2, spec::kMostCarryBits},
       {"learn.learning_rate", kTraining, &learn.learning_rate, 0, 1e3},
       {"learn.continuous_gain", kTraining, &learn.continuous_gain, 1e-3, 1e3},
       {"learn.box_low", kTraining, &learn.box_low, -1e4, 1e4},
@@ -345,6 +347,7 @@ std::vector<Key> keys_of(Experiment& experiment) {
       {"core.clock_MHz", kEvaluation, &experiment.core.clock_MHz, 1, 1e4},
       {"core.fitted", kEvaluation, &experiment.core.fitted},
       {"core.skip_rows", kEvaluation, &experiment.core.skip_rows},
+      {"core.programmer", kEvaluation, &experiment.core.programmer},
       {"core.early_margin", kEvaluation, &experiment.core.early_margin, 0, 1e9},
 
       {"verify.samples", kEvaluation, &experiment.verify.samples, 1, kMostImages},

@@ -59,7 +59,7 @@ void add_layers(const Experiment& experiment, NetworkGraph& graph) {
       population.reset_mV = 0;
     }
     population.gives_spikes = circuit.make_neurons(layer, 1)->threshold_mV().has_value();
-    TileMatrix matrix{shape};
+    TileMatrix matrix{.shape = shape, .is_centred = experiment.has_whole_pulses()};
     if (layer++ > 0) matrix.input_range.reset();
     graph.append(population, matrix);
   }
@@ -72,8 +72,10 @@ void add_layers(const Experiment& experiment, NetworkGraph& graph) {
   } else if (has_core) {
     graph.datapath = leaky_datapath(leaky_chain(circuit));
   }
-  if (experiment.learns())
-    graph.rule = retuning(circuit, experiment.learn, experiment.core_words());
+  if (experiment.learns()) {
+    graph.rule = retuning(circuit, with_retuning_rates(experiment.learn, experiment.tiles),
+                          experiment.core_words());
+  }
 }
 
 // Weights change as they learn, so the ranges come from the settings and not from calibration.
@@ -81,6 +83,9 @@ void add_threshold_layers(const Experiment& experiment, const LoadClassifiers& l
                           NetworkGraph& graph) {
   constexpr float kInitialScale = 0.1F;  // Every neuron then starts inside its box.
   const ThresholdConfig config = experiment.threshold_circuit();
+  const double weight_range = config.settings.weight_range > 0
+                                  ? config.settings.weight_range
+                                  : usual_weight_range(experiment.learn, experiment.tiles);
   for (int layer = 0; const LayerShape& shape : config.layers) {
     graph.append({.name = layer_name(layer++),
                   .model = "threshold",
@@ -89,9 +94,10 @@ void add_threshold_layers(const Experiment& experiment, const LoadClassifiers& l
                   .signals = {"u"},
                   .gives_spikes = true},
                  {.shape = shape,
-                  .weight_range = config.settings.weight_range,
+                  .weight_range = weight_range,
                   .block_range = config.settings.block_range,
-                  .initial_scale = kInitialScale});
+                  .initial_scale = kInitialScale,
+                  .is_centred = experiment.has_whole_pulses()});
   }
   RulePlan plan =
       plan_local_learning(config, experiment.learn, experiment.core_words(), experiment.seed);

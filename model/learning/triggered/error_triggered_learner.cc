@@ -8,11 +8,26 @@
 #include <utility>
 #include <vector>
 
+#include "model/crossbar/pulse_response.h"
 #include "model/ir/quantisers.h"
 #include "model/learning/triggered/error_events.h"
 #include "model/simd/scatter.h"
 
 namespace neuristor {
+namespace {
+
+// One for each level up to the highest count, and down to the lowest.
+int column_pulses_for(std::span<const RowPulses> rows) {
+  int highest = 0;
+  int lowest = 0;
+  for (const RowPulses& row : rows) {
+    highest = std::max(highest, row.count);
+    lowest = std::min(lowest, row.count);
+  }
+  return highest - lowest;
+}
+
+}  // namespace
 
 EventCounts& EventCounts::operator+=(const EventCounts& other) {
   visits += other.visits;
@@ -24,25 +39,32 @@ EventCounts& EventCounts::operator+=(const EventCounts& other) {
   return *this;
 }
 
-ErrorTriggeredLearner::ErrorTriggeredLearner(RulePlan plan, Weights weights)
-    : plan_(std::move(plan)), weights_(std::move(weights)) {
+ErrorTriggeredLearner::ErrorTriggeredLearner(RulePlan plan, Weights weights,
+                                             double weight_per_pulse, int lanes)
+    : plan_(std::move(plan)),
+      weights_(std::move(weights)),
+      ideal_weight_per_pulse_(weight_per_pulse) {
   plan_.rule.registers.learn = 1;
   for (const LayerScale& layer : plan_.layers) {
     layers_.push_back({.accumulators = std::vector<Word>(layer.shape.neurons())});
+    if (rule().has_whole_pulses) rounders_.emplace_back(layer.shape, rule().carry_bits, lanes);
   }
 }
 
 ErrorTriggeredLearner::ErrorTriggeredLearner(RulePlan plan, const MappedNetwork& chip,
                                              const TileSettings& tiles,
                                              const LearnSettings& settings,
-                                             const WordLengths& formats)
-    : ErrorTriggeredLearner(std::move(plan), {}) {
+                                             const WordLengths& formats, int lanes)
+    : ErrorTriggeredLearner(std::move(plan), {}, 0, lanes) {
   gain_bits_ = formats.coefficient_bits;
   solve_wires_every_ = tiles.wires.is_ideal() ? 0 : settings.solve_wires_every;
+  // With whole pulses, a tick is one of them.
+  const TileSettings cells = rule().has_whole_pulses ? centred(tiles) : tiles;
+  const double tick_ns = rule().has_whole_pulses ? tiles.device.pulse_us * 1e3 : settings.tick_ns;
   for (const MappedLayer& layer : chip.layers) {
     row_mV_per_input_.push_back(layer.row_mV_per_input);
-    tiles_.push_back(std::make_unique<LiveTiles>(
-        layer.tiles, tiles, LayerId{chip.noise.seed, tiles_.size()}, settings.tick_ns));
+    tiles_.push_back(std::make_unique<LiveTiles>(layer.tiles, cells,
+                                                 LayerId{chip.noise.seed, tiles_.size()}, tick_ns));
   }
 }
 
@@ -79,13 +101,18 @@ void ErrorTriggeredLearner::begin_sample(int label, double rate_factor) {
   for (int layer = 0; layer < std::ssize(layers_); ++layer) {
     const LayerScale& scale = plan_.layers[layer];
     layers_[layer].weight_step = scale.weight_step * rate_factor;
-    if (!has_tiles()) continue;
+    if (!has_tiles() && !rule().has_whole_pulses) continue;
     LayerRule& registers = plan_.rule.registers.layers[layer];
     const double row_per_pulse =
         std::ldexp(scale.row_per_code, static_cast<int>(registers.count_shift));
-    registers.width =
-        make_scale(layers_[layer].weight_step * row_per_pulse / tiles_[layer]->weight_per_tick(),
-                   gain_bits_, layer, "lower learn.learning_rate or raise learn.tick_ns");
+    const double ticks = layers_[layer].weight_step * row_per_pulse /
+                         (has_tiles() ? tiles_[layer]->weight_per_tick() : ideal_weight_per_pulse_);
+    registers.width = rule().has_whole_pulses
+                          ? make_scale(std::min(std::ldexp(ticks, spec::kPulseFracBits),
+                                                double{kGreatestStrength}),
+                                       gain_bits_, layer, "lower learn.learning_rate")
+                          : make_scale(ticks, gain_bits_, layer,
+                                       "lower learn.learning_rate or raise learn.tick_ns");
   }
 }
 
@@ -114,9 +141,14 @@ void ErrorTriggeredLearner::learn(int layer, std::span<const Word> deltas,
     pass_quietly(rule, shape.columns - visited, theta, credit);
     registers.theta = theta;
     state.credit = credit;
-    if (events_.empty()) continue;
-    if (has_tiles()) {
-      write_pulses(layer, activity.rows[position], activity.rows_are_codes);
+    if (plan_.rule.has_whole_pulses) {
+      count_rows(layer, activity.rows[position], activity.rows_are_codes);
+      write_whole(layer);
+    } else if (events_.empty()) {
+      continue;
+    } else if (has_tiles()) {
+      count_rows(layer, activity.rows[position], activity.rows_are_codes);
+      write_proportional(layer);
     } else {
       write_ideal(layer, activity.rows[position]);
     }
@@ -162,30 +194,53 @@ void ErrorTriggeredLearner::write_ideal(int layer, const SparseVector& rows) {
   }
 }
 
-void ErrorTriggeredLearner::write_pulses(int layer, const SparseVector& rows, bool rows_are_codes) {
+void ErrorTriggeredLearner::count_rows(int layer, const SparseVector& rows, bool rows_are_codes) {
   const LayerRule& registers = plan_.rule.registers.layers[layer];
   const auto codes_per_value =
       static_cast<float>(rows_are_codes ? 1 : 1 / plan_.layers[layer].row_per_code);
-  up_pulses_.clear();
-  down_pulses_.clear();
-  int most = 0;
-  int least = 0;
+  up_pulses_.resize(rows.size());
+  std::size_t counted = 0;
   for (const auto [row, value] : rows) {
-    const int count = pulse_count(value * codes_per_value, registers);
-    if (count == 0) continue;
-    up_pulses_.push_back({row, count});
-    down_pulses_.push_back({row, -count});
-    most = std::max(most, count);
-    least = std::min(least, count);
+    up_pulses_[counted] = {row, pulse_count(value * codes_per_value, registers)};
+    counted += up_pulses_[counted].count != 0 ? 1 : 0;
   }
+  up_pulses_.resize(counted);
+}
+
+void ErrorTriggeredLearner::write_proportional(int layer) {
+  down_pulses_ = up_pulses_;
+  for (RowPulses& row : down_pulses_) row.count = -row.count;
+  const int pulses = column_pulses_for(up_pulses_);
   EventCounts& counts = layers_[layer].counts;
   for (const Event& event : events_) {
-    const Word ticks = pulse_ticks(event.size, registers);
+    const Word ticks = pulse_ticks(event.size, rule().registers.layers[layer]);
     counts.clamped_widths += ticks > kWidestPulseTicks ? 1 : 0;
     counts.zero_widths += ticks == 0 ? 1 : 0;
-    counts.column_pulses += ticks > 0 ? most - least : 0;
+    counts.column_pulses += ticks > 0 ? pulses : 0;
     tiles_[layer]->write(event.column, event.size > 0 ? up_pulses_ : down_pulses_,
-                         std::min(ticks, kWidestPulseTicks));
+                         static_cast<double>(std::min(ticks, kWidestPulseTicks)));
+  }
+}
+
+void ErrorTriggeredLearner::write_whole(int layer) {
+  PulseRounder& rounder = rounders_[layer];
+  rounder.begin_pass(draw_dither(plan_.rule.registers.layers[layer].seed), up_pulses_);
+  EventCounts& counts = layers_[layer].counts;
+  for (const Event& event : events_) {
+    const Word wanted = rule().registers.layers[layer].width.apply(std::abs(event.size));
+    const Word strength = std::min(wanted, kGreatestStrength);
+    const std::span<const RowPulses> rows =
+        rounder.round(event.column, event.size > 0 ? strength : -strength);
+    counts.clamped_widths += wanted >= kGreatestStrength ? 1 : 0;
+    counts.zero_widths += wanted == 0 ? 1 : 0;
+    counts.column_pulses += column_pulses_for(rows);
+    if (has_tiles()) {
+      tiles_[layer]->write(event.column, rows, 1);
+      continue;
+    }
+    for (const auto [row, pulses] : rows)
+      weights_[layer](event.column, row) += static_cast<float>(pulses * ideal_weight_per_pulse_);
+    layers_[layer].weight_changes += std::ssize(rows);
   }
 }
 
@@ -207,6 +262,10 @@ void ErrorTriggeredLearner::keep_state(StateArrays& state) {
     state.keep_each("controllers", plan_.rule.registers.layers[index].theta, layer.credit);
     state.keep_each("counts", counts.visits, counts.up, counts.down, counts.column_pulses,
                     counts.clamped_widths, counts.zero_widths, layer.weight_changes);
+  }
+  for (int layer = 0; PulseRounder & rounder : rounders_) {
+    rounder.keep_state(state);
+    state.keep_each("seeds", plan_.rule.registers.layers[layer++].seed);
   }
   state.keep_each("samples", samples_done_);
 }

@@ -8,6 +8,7 @@
 
 #include "model/crossbar/live_tiles.h"
 #include "model/ir/layer_activity.h"
+#include "model/learning/triggered/pulse_rounder.h"
 #include "model/learning/triggered/rule_setup.h"
 
 namespace neuristor {
@@ -26,20 +27,24 @@ struct EventCounts {
 
 class ErrorTriggeredLearner {
  public:
-  ErrorTriggeredLearner(RulePlan plan, Weights weights);
+  // With whole pulses, each one moves an ideal weight by exactly `weight_per_pulse`.
+  ErrorTriggeredLearner(RulePlan plan, Weights weights, double weight_per_pulse = 0, int lanes = 1);
   ErrorTriggeredLearner(RulePlan plan, const MappedNetwork& chip, const TileSettings& tiles,
-                        const LearnSettings& settings, const WordLengths& formats);
+                        const LearnSettings& settings, const WordLengths& formats, int lanes = 1);
 
   // Its registers are as the core's would be now.
   [[nodiscard]] const Rule& rule() const { return plan_.rule; }
   [[nodiscard]] int layer_count() const { return static_cast<int>(layers_.size()); }
   [[nodiscard]] double visit_ms() const { return plan_.visit_ms; }
+  [[nodiscard]] const LayerScale& scale(int layer) const { return plan_.layers[layer]; }
   [[nodiscard]] bool has_tiles() const { return !tiles_.empty(); }
   [[nodiscard]] const Weights& ideal_weights() const { return weights_; }
   [[nodiscard]] LiveTiles& tiles(int layer) const { return *tiles_[layer]; }
   [[nodiscard]] double row_mV_per_input(int layer) const { return row_mV_per_input_[layer]; }
   [[nodiscard]] const EventCounts& counts(int layer) const { return layers_[layer].counts; }
   [[nodiscard]] EventCounts total_counts() const;
+  // Only with whole pulses.
+  [[nodiscard]] const RamTraffic& traffic(int layer) const { return rounders_[layer].traffic(); }
   // For ideal weights, only device_writes: each change of one weight.
   [[nodiscard]] WearReport wear(int layer) const;
   [[nodiscard]] WearReport total_wear() const;
@@ -71,13 +76,17 @@ class ErrorTriggeredLearner {
   [[nodiscard]] std::span<const int> columns_in_box(int layer, int position,
                                                     const LayerActivity& activity);
   void write_ideal(int layer, const SparseVector& rows);
-  void write_pulses(int layer, const SparseVector& rows, bool rows_are_codes);
+  void count_rows(int layer, const SparseVector& rows, bool rows_are_codes);
+  void write_proportional(int layer);
+  void write_whole(int layer);
 
   RulePlan plan_;
   Weights weights_;
   std::vector<std::unique_ptr<LiveTiles>> tiles_;
   std::vector<double> row_mV_per_input_;
-  int gain_bits_ = 0;
+  std::vector<PulseRounder> rounders_;  // Empty without whole pulses.
+  double ideal_weight_per_pulse_;
+  int gain_bits_ = kWidestWords.coefficient_bits;
   int solve_wires_every_ = 0;  // 0 for never.
   std::int64_t samples_done_ = 0;
   std::vector<Layer> layers_;

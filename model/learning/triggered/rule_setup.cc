@@ -5,10 +5,12 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <string_view>
 
 #include "model/base/error.h"
 #include "model/base/random.h"
+#include "model/crossbar/pulse_response.h"
 #include "model/ir/quantisers.h"
 
 namespace neuristor {
@@ -62,7 +64,34 @@ LayerRule layer_registers(const LearnSettings& settings, std::size_t layer, doub
           .box_high = voltage(of_layer(settings.box_high, layer), "learn.box_high", words.formats)};
 }
 
+// For a rule that has its layers.
+void add_update(Rule& rule, const LearnSettings& settings, std::uint64_t seed) {
+  if (!settings.has_whole_pulses()) return;
+  rule.has_whole_pulses = true;
+  rule.carry_bits = settings.update == Update::kCarry ? settings.carry_bits : 0;
+  Random random(seed, StreamId::kDither);
+  for (LayerRule& layer : rule.registers.layers)
+    layer.seed = random.integer(1, std::numeric_limits<int>::max());
+}
+
 }  // namespace
+
+// A wide range makes a pulse coarse, and a narrow one wears the cells and lets them forget. Without
+// carries every pulse is noise too, so the balance lies lower. The factors are fitted on N-MNIST.
+double usual_weight_range(const LearnSettings& settings, const TileSettings& tiles) {
+  if (!settings.has_whole_pulses()) return 0.5;
+  return (settings.update == Update::kCarry ? 0.075 : 0.025) * std::sqrt(pulses_in_range(tiles));
+}
+
+// A rate that suits small steps might never add up to one pulse of a coarse cell.
+LearnSettings with_retuning_rates(LearnSettings settings, const TileSettings& tiles) {
+  constexpr double kPulsesForFullError = 1.0 / 25;
+  for (double& rate : settings.learning_rate) {
+    if (settings.has_whole_pulses() && rate > 0)
+      rate += kPulsesForFullError / pulses_in_range(tiles);
+  }
+  return settings;
+}
 
 RulePlan plan_local_learning(const ThresholdConfig& circuit, const LearnSettings& settings,
                              const CoreWords& words, std::uint64_t seed) {
@@ -89,8 +118,11 @@ RulePlan plan_local_learning(const ThresholdConfig& circuit, const LearnSettings
     }
     plan.rule.tables.push_back({readout, to_feedback(feedback)});
     registers.layers.push_back(layer_registers(settings, layer, error_unit, words));
-    plan.layers.push_back({shape, dac.step(), learning_rate(settings, layer) / error_unit});
+    plan.layers.push_back(
+        {shape, dac.step(), learning_rate(settings, layer) / error_unit,
+         static_cast<double>(circuit.steps) / (circuit.steps - circuit.first_vote_step())});
   }
+  add_update(plan.rule, settings, seed);
   return plan;
 }
 
@@ -125,11 +157,14 @@ RulePlan plan_retuning(const Network& network, const MappedNetwork& chip,
     const Converter dac{words.converters.dac_bits,
                         words.converters.dac_range * tiles.dac_range_mV / tiles.row_mV_per_input};
     const double largest_weight = network.weights[layer].cwiseAbs().maxCoeff();
-    plan.layers.push_back({.shape = circuit.layer_shapes()[layer],
-                           .row_per_code = dac.step(),
-                           .weight_step = learning_rate(settings, layer) * largest_weight /
-                                          kLargestFeedback / dac.range});
+    plan.layers.push_back(
+        {.shape = circuit.layer_shapes()[layer],
+         .row_per_code = dac.step(),
+         .weight_step =
+             learning_rate(settings, layer) * largest_weight / kLargestFeedback / dac.range,
+         .row_sets_per_pass = static_cast<double>(layer == 0 ? circuit.frames() : circuit.steps)});
   }
+  add_update(plan.rule, settings, chip.noise.seed);
   return plan;
 }
 

@@ -79,7 +79,8 @@ void Host::on_edge() {
 }
 
 bool Host::is_reset_due(const CorePorts& core) {
-  return ((core.pulse_up | core.pulse_down) != 0 && counts_down(plan_.resets_in_pulses)) ||
+  return ((core.pulse_up | core.pulse_down | core.cell_set | core.cell_reset) != 0 &&
+          counts_down(plan_.resets_in_pulses)) ||
          (now_.has_begun && counts_down(plan_.resets));
 }
 
@@ -154,18 +155,25 @@ void Host::queue_writes() {
   }
 }
 
+// While a cell is programmed the core would refuse a setting, so only a command goes out.
+bool Host::may_write(std::size_t index) const {
+  if (index >= now_.writes.size()) return false;
+  if (!variant_.has_programmer) return true;
+  if (index > 0 && now_.writes[index - 1].address / 4 == spec::kRegCellTarget / 4) return false;
+  return wires().core.read().cell_valid == 0 || now_.writes[index].address == spec::kRegCommand;
+}
+
 void Host::drive_bus() {
   const Word noise = stalling_ ? junk(now_.cycle) : 0;
   const Word noisy_address = low_bits(noise >> 8, spec::kRegAddressBits);
   if (shown_.axi_awvalid == 0) {
     shown_.axi_awvalid =
-        flag(now_.addresses_sent < now_.writes.size() && is_free(StalledPort::kWriteAddress));
+        flag(may_write(now_.addresses_sent) && is_free(StalledPort::kWriteAddress));
     shown_.axi_awaddr =
         shown_.axi_awvalid != 0 ? now_.writes[now_.addresses_sent].address : noisy_address;
   }
   if (shown_.axi_wvalid == 0) {
-    shown_.axi_wvalid =
-        flag(now_.data_sent < now_.writes.size() && is_free(StalledPort::kWriteData));
+    shown_.axi_wvalid = flag(may_write(now_.data_sent) && is_free(StalledPort::kWriteData));
     const RegisterWrite write =
         shown_.axi_wvalid != 0 ? now_.writes[now_.data_sent] : RegisterWrite{0, noise, noise >> 28};
     shown_.axi_wdata = write.data;

@@ -110,6 +110,7 @@ class Host : public ClockedModule {
   void queue_command();
   void queue_writes();
   void drive_bus();
+  [[nodiscard]] bool may_write(std::size_t index) const;
   void drive_streams();
   [[nodiscard]] bool may_send_event() const;
   [[nodiscard]] bool send_by_bus();

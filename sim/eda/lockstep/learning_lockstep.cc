@@ -34,6 +34,7 @@ BatchPlan plan_training(OnlineLearner& learner, SampleSchedule& schedule,
 void learn_in_lockstep(OnlineLearner& learner, SampleSchedule& schedule, const LearningPlan& plan,
                        const CoreBuild& build, const Worker::Send& send) {
   BatchPlan batch = plan_training(learner, schedule, plan);
+  batch.has_two_threads = plan.threads > 1;
   batch.on_class = [&](const BatchResult& so_far) {
     if (std::ssize(so_far.decisions) == plan.training_steps) return;
     send(pack({.cycles = so_far.cycles,

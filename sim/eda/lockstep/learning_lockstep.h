@@ -20,6 +20,7 @@ struct LearningPlan {
   // As in HostPlan. The fixed level has no reset, so with these the two are not compared.
   std::deque<std::int64_t> resets_in_pulses{};
   CoreChoice core{};
+  int threads = 1;  // It can use two.
 };
 
 class LearningLockstep {

@@ -16,16 +16,15 @@ class Lister {
       : ports_(ports), suffix_(suffix), lanes_(lanes) {}
 
   // A port that always counts. The data ports after it count while it is not 0.
-  void signal(std::string_view member, std::int64_t Bundle::* word, int bits = 1) {
+  void signal(std::string_view member, std::int64_t Bundle::*word, int bits = 1) {
     valid_ = filled_ = -1;
     data(member, word, bits);
     valid_ = static_cast<int>(ports_.size()) - 1;
   }
-  void data(std::string_view member, std::int64_t Bundle::* word, int bits,
-            bool is_signed = false) {
+  void data(std::string_view member, std::int64_t Bundle::*word, int bits, bool is_signed = false) {
     ports_.push_back({name_of(member), member, bits, is_signed, 1, word, nullptr, valid_});
   }
-  void data(std::string_view member, LaneWords Bundle::* words, int bits, bool is_signed = false) {
+  void data(std::string_view member, LaneWords Bundle::*words, int bits, bool is_signed = false) {
     ports_.push_back(
         {name_of(member), member, bits, is_signed, lanes_, nullptr, words, valid_, filled_});
   }
@@ -44,25 +43,26 @@ class Lister {
 };
 
 // Takes the list in the place of a Lister, so that the comparison of each cycle is straight code.
-// Which ports count changes at random, so it has no branch on that.
+// Which ports count changes at random, so it branches on that only to skip a port's lanes.
 class Comparer {
  public:
   Comparer(const CorePorts& golden, const CorePorts& rtl, int lanes)
       : golden_(golden), rtl_(rtl), lanes_(lanes) {}
 
-  [[gnu::always_inline]] void signal(std::string_view /*member*/, Word CorePorts::* word,
+  [[gnu::always_inline]] void signal(std::string_view /*member*/, Word CorePorts::*word,
                                      int /*bits*/ = 1) {
     differing_ |= golden_.*word ^ rtl_.*word;
     last_ = golden_.*word;
-    valid_ = last_ != 0 ? -1 : 0;
+    filled_ = valid_ = last_ != 0 ? -1 : 0;
   }
-  void data(std::string_view /*member*/, Word CorePorts::* word, int /*bits*/,
+  void data(std::string_view /*member*/, Word CorePorts::*word, int /*bits*/,
             bool /*is_signed*/ = false) {
     differing_ |= (golden_.*word ^ rtl_.*word) & valid_;
     last_ = golden_.*word;
   }
-  void data(std::string_view /*member*/, LaneWords CorePorts::* words, int /*bits*/,
+  void data(std::string_view /*member*/, LaneWords CorePorts::*words, int /*bits*/,
             bool /*is_signed*/ = false) {
+    if (filled_ == 0) return;
     for (int lane = 0; lane < lanes_; ++lane) {
       differing_ |= ((golden_.*words)[lane] ^ (rtl_.*words)[lane]) & -((filled_ >> lane) & 1);
     }
@@ -112,6 +112,8 @@ void list_tiles(Lister<TilePorts> list, const CoreVariant& variant) {
   list.signal(PORT(column_valid));
   list.data(PORT(column_codes), variant.adc_bits, kSigned);
   list.signal(PORT(pulse_ready));
+  list.signal(PORT(sense_ready));
+  list.data(PORT(sense_code), spec::kSenseBits);
 }
 
 template <typename List>
@@ -141,7 +143,7 @@ template <typename List>
   list.data(PORT(pulse_layer), variant.layer_bits);
   list.data(PORT(pulse_neuron), variant.address_bits);
   list.data(PORT(pulse_level), kLevelBits, kSigned);
-  list.data(PORT(pulse_width), spec::kPulseWidthBits);
+  list.data(PORT(pulse_width), variant.pulse_cycle_bits());
   list.data(PORT(pulse_last), 1);
   list.signal(PORT(pulse_up));
   list.signal(PORT(pulse_down));
@@ -164,7 +166,19 @@ template <typename List>
   list.data(PORT(axi_rdata), 32);
   list.data(PORT(axi_rresp), 2);
   list.signal(PORT(irq));
+  // neuristor_core lacks the rest. They come last, so that leaving them out moves no index.
   list.signal(PORT(abort));
+  list.signal(PORT(select_valid));
+  list.data(PORT(select_first), 1);
+  list.data(PORT(select_layer), variant.layer_bits);
+  list.data(PORT(select_group), variant.row_bits - variant.lane_bits);
+  list.data(PORT(select_pulses), kLevelBits, kSigned);
+  list.signal(PORT(cell_valid));
+  list.data(PORT(cell_address), 32);
+  list.data(PORT(cell_target), spec::kSenseBits);
+  list.signal(PORT(cell_set));
+  list.signal(PORT(cell_reset));
+  list.signal(PORT(sense_valid));
 }
 
 #undef PORT

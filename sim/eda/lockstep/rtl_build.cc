@@ -27,6 +27,9 @@ Files plugin_files(const CoreVariant& variant) {
   Files files{
       {"drive_inputs.inc", inputs_of(table.host, "host") + inputs_of(table.tiles, "tiles")}};
   for (const Port<CorePorts>& port : table.outputs) {
+    // Lanes take long to unpack, and are not compared unless they count.
+    if (port.lanes > 1 && port.valid >= 0)
+      files["sample_outputs.inc"] += fmt::format("if (core_.{}) ", table.outputs[port.valid].name);
     files["sample_outputs.inc"] +=
         fmt::format("sample<{}, {}, {}>(core_.{}, outputs.{});\n", port.bits, port.lanes,
                     port.is_signed, port.name, port.member);

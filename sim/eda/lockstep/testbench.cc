@@ -44,26 +44,46 @@ BatchResult Testbench::run(const BatchPlan& plan) {
 // A turn ends wherever the batch might.
 void Testbench::on_edge() {
   constexpr std::size_t kLongestTurn = 256;
+  constexpr std::size_t kLongestSharedTurn = 4096;  // It pays for the start of a thread.
   GoldenCycle& now = unchecked_.emplace_back(wires().host.read(), wires().tiles.read(),
                                              wires().core.read(), wires().place.read());
   now.against_fixed = fixed_trace_.watch(now.host, now.tiles, now.outputs);
   if (plan_->on_cycle) plan_->on_cycle(now.host, now.tiles, now.outputs);
-  if (unchecked_.size() == kLongestTurn || (now.host.class_ready & now.outputs.class_valid) != 0 ||
-      result_.cycles + std::ssize(unchecked_) > plan_->last_cycle) {
+  if ((now.host.class_ready & now.outputs.class_valid) != 0) {
+    catch_up();
+  } else if (plan_->has_two_threads) {
+    if (unchecked_.size() == kLongestSharedTurn) hand_over();
+  } else if (unchecked_.size() == kLongestTurn ||
+             result_.cycles + std::ssize(unchecked_) > plan_->last_cycle) {
     catch_up();
   }
 }
 
-void Testbench::catch_up() {
-  for (const GoldenCycle& golden : unchecked_) {
+void Testbench::hand_over() {
+  if (second_thread_.valid()) second_thread_.get();
+  if (result_.mismatch) {
+    catch_up();
+    return;
+  }
+  std::swap(unchecked_, handed_over_);
+  second_thread_ = std::async(std::launch::async, [this] { check_turn(handed_over_); });
+}
+
+void Testbench::check_turn(std::vector<GoldenCycle>& turn) {
+  for (const GoldenCycle& golden : turn) {
+    if (result_.mismatch) break;
     if (golden.host.rst_n == 0) {
       check_reset(golden);
     } else {
       check(golden);
     }
-    if (result_.mismatch) break;
   }
-  unchecked_.clear();
+  turn.clear();
+}
+
+void Testbench::catch_up() {
+  if (second_thread_.valid()) second_thread_.get();
+  check_turn(unchecked_);
   if (result_.cycles > plan_->last_cycle || result_.mismatch ||
       done_.samples() == plan_->host.samples) {
     sc_core::sc_pause();
@@ -92,8 +112,12 @@ void Testbench::check_reset(const GoldenCycle& golden) {
   sample_start_.reset();
   reads_.clear();
   writes_.clear();
-  if (result_.cycles == 0 || (rtl_ports_.pulse_up | rtl_ports_.pulse_down) == 0) return;
-  report_mismatch(golden, {{rtl_ports_.pulse_up != 0 ? "pulse_up_o" : "pulse_down_o", 0, 1}});
+  std::vector<Difference> lines{{"pulse_up_o", 0, rtl_ports_.pulse_up},
+                                {"pulse_down_o", 0, rtl_ports_.pulse_down},
+                                {"cell_set_o", 0, rtl_ports_.cell_set},
+                                {"cell_reset_o", 0, rtl_ports_.cell_reset}};
+  std::erase_if(lines, [](const Difference& line) { return line.rtl == 0; });
+  if (result_.cycles > 0 && !lines.empty()) report_mismatch(golden, std::move(lines));
 }
 
 void Testbench::report_mismatch(const GoldenCycle& golden, std::vector<Difference> differences) {

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <deque>
 #include <functional>
+#include <future>
 #include <limits>
 #include <memory>
 #include <optional>
@@ -28,8 +29,9 @@ struct BatchPlan {
   // Sees each cycle's inputs and the golden model's outputs, those of resets too.
   std::function<void(const HostPorts&, const TilePorts&, const CorePorts&)> on_cycle;
 
-  bool stays_powered = false;  // The next batch then only resets the RTL.
-  std::string coverage_path;   // Written at power-down.
+  bool has_two_threads = false;  // The RTL then runs beside the golden model, one turn behind.
+  bool stays_powered = false;    // The next batch then only resets the RTL.
+  std::string coverage_path;     // Written at power-down.
   bool keeps_trace = false;
   std::vector<Word> traced_addresses;  // Ascending. If empty, a trace has every neuron.
   std::string wave_path;               // Empty for no waves.
@@ -57,7 +59,9 @@ class Testbench : public ClockedModule {
   };
 
   void on_edge() override;
+  void hand_over();
   void catch_up();
+  void check_turn(std::vector<GoldenCycle>& turn);
   void check(const GoldenCycle& golden);
   void check_reset(const GoldenCycle& golden);
   void report_mismatch(const GoldenCycle& golden, std::vector<Difference> differences);
@@ -81,6 +85,9 @@ class Testbench : public ClockedModule {
   SampleCounter done_;
   std::optional<std::int64_t> sample_start_;
   std::deque<Word> reads_, writes_;  // The addresses that await their responses.
+  // While the second thread checks a turn, it alone may touch the RTL and the result.
+  std::vector<GoldenCycle> handed_over_;
+  std::future<void> second_thread_;
 };
 
 }  // namespace neuristor

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 #include "model/base/error.h"
 #include "model/base/parallel.h"
@@ -80,7 +81,20 @@ void wire_outputs(Wiring& wiring, const std::vector<Port<CorePorts>>& ports) {
   }
 }
 
-std::string testbench_for(const PortTable& table, std::ptrdiff_t cycles) {
+// Those of neuristor_core.
+PortTable released_ports(const CoreVariant& variant) {
+  const auto is_newer = [](const auto& port) {
+    return std::ranges::any_of(std::array{"test_enable", "abort", "select_", "cell_", "sense_"},
+                               [&](const char* start) { return port.name.starts_with(start); });
+  };
+  PortTable table(variant);
+  std::erase_if(table.host, is_newer);
+  std::erase_if(table.tiles, is_newer);
+  std::erase_if(table.outputs, is_newer);
+  return table;
+}
+
+std::string testbench_for(const char* module, const PortTable& table, std::ptrdiff_t cycles) {
   const int input_bits = bits_of(table.host) + bits_of(table.tiles);
   Wiring wiring;
   int place = input_bits;
@@ -89,7 +103,7 @@ std::string testbench_for(const PortTable& table, std::ptrdiff_t cycles) {
   wire_outputs(wiring, table.outputs);
   return fmt::format(
       fmt::runtime(read_file(bundled("sim/eda/lockstep/neuristor_tb.sv.in"), kBuildFileLimitBytes)),
-      fmt::arg("cycles", cycles), fmt::arg("input_bits", input_bits),
+      fmt::arg("module", module), fmt::arg("cycles", cycles), fmt::arg("input_bits", input_bits),
       fmt::arg("output_bits", bits_of(table.outputs)), fmt::arg("wires", wiring.declarations),
       fmt::arg("connections", fmt::to_string(fmt::join(wiring.connections, ",\n    "))),
       fmt::arg("checks", wiring.statements));
@@ -109,10 +123,9 @@ std::string names_of(const std::vector<Port<Bundle>>& ports) {
 }  // namespace
 
 Files record_vectors(BatchPlan batch, const CoreBuild& build, Tiles& tiles) {
-  // The testbench holds neuristor_core, which has neither of these.
-  PortTable table(build.variant());
-  std::erase_if(table.host, [](const auto& port) { return port.name == "test_enable_i"; });
-  std::erase_if(table.outputs, [](const auto& port) { return port.name == "abort_o"; });
+  const bool has_released_ports = build.variant().fits_released_ports();
+  const PortTable table =
+      has_released_ports ? released_ports(build.variant()) : PortTable(build.variant());
   Worker worker([&](const Worker::Send& send) {
     std::string stimuli = "//" + names_of(table.host) + names_of(table.tiles) + "\n";
     std::string expected = "//" + names_of(table.outputs) + "\n";
@@ -140,7 +153,8 @@ Files record_vectors(BatchPlan batch, const CoreBuild& build, Tiles& tiles) {
   files["stimuli.mem"] = worker.receive();
   files["expected.mem"] = worker.receive();
   files["neuristor_tb.sv"] =
-      testbench_for(table, std::ranges::count(files["stimuli.mem"], '\n') - 1);
+      testbench_for(has_released_ports ? "neuristor_core" : "neuristor_top", table,
+                    std::ranges::count(files["stimuli.mem"], '\n') - 1);
   return files;
 }
 

@@ -66,6 +66,13 @@ Writes configuration(RegisterFile& file, const CoreVariant& variant, RandomWords
   return writes;
 }
 
+RegisterWrite cell_write(RandomWords& random) {
+  return {spec::kRegCellTarget, random.one_in(8)
+                                    ? random.uniform(32)
+                                    : (random.mostly_small(63) << spec::kCellTargetToleranceBit) |
+                                          random.unsigned_word(spec::kSenseBits)};
+}
+
 // Whether the core takes one of these depends on the cycle, so none may alter a sample's course.
 Writes stray_writes(const CoreVariant& variant, RandomWords& random) {
   RegisterFile file(variant);
@@ -88,6 +95,8 @@ Writes stray_writes(const CoreVariant& variant, RandomWords& random) {
     if (file.accepts(refused)) refused.strobes = random.between(0, kWholeWord - 1);
     writes.push_back(refused);
   }
+  for (int left = variant.has_programmer ? 8 : 0; left > 0; --left)
+    writes.push_back(cell_write(random));
   Writes shuffled;
   for (const int index : random.permutation(static_cast<int>(writes.size()))) {
     shuffled.push_back(writes[index]);
@@ -139,6 +148,9 @@ HostSample random_sample(const Registers& shape, const CoreVariant& variant, boo
   }
   sample.writes.insert(sample.writes.begin(), {spec::kRegEnable, 0});
   sample.writes.push_back({spec::kRegEnable, 1});
+  // The sample's events then come while the last of these cells is programmed.
+  for (Word left = variant.has_programmer ? random.uniform(2) : 0; left > 0; --left)
+    sample.writes.push_back(cell_write(random));
   const Word frames = values.frames != 0 ? (values.last_step / (values.last_phase + 1)) + 1 : 1;
   constexpr Word kMostFrames = kMostCycles / 8;  // No step is quicker.
   for (Word frame = 0; frame < std::min(frames, kMostFrames); ++frame) {

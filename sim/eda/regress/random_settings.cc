@@ -51,8 +51,14 @@ void draw_rule(RuleRegisters& rule, const CoreVariant& variant, RandomWords& ran
     layer.theta = random.one_in(5) ? random.unsigned_word(kThetaBits)
                                    : random.uniform(spec::kThetaFracBits + size_bits);
     // Wide pulses are rare, because they take long.
+    const int usual_bits = random.one_in(10) ? spec::kPulseWidthBits : 2;
     layer.width = random.scale(variant.formats.coefficient_bits, std::max(size_bits, 5),
-                               random.one_in(10) ? spec::kPulseWidthBits : 2);
+                               variant.has_whole_pulses
+                                   ? spec::kPulseFracBits - static_cast<int>(random.mostly_small(8))
+                                   : usual_bits);
+    if (variant.has_whole_pulses) layer.seed = random.unsigned_word(32);
+    if (variant.carry_bits > 0)
+      layer.first_carry = random.unsigned_word(variant.carry_address_bits());
     layer.count_shift = random.one_in(4) ? random.uniform(spec::kCountShiftBits)
                                          : random.between(0, variant.dac_bits);
     const std::array<Word, 2> edges =
@@ -61,6 +67,21 @@ void draw_rule(RuleRegisters& rule, const CoreVariant& variant, RandomWords& ran
     layer.box_low = std::ranges::min(edges);
     layer.box_high = std::ranges::max(edges);
   }
+}
+
+// A long pulse ends its case, but a core that overlooks a high bit of it ends the pulse too soon.
+Word draw_pulse_cycles(RandomWords& random) {
+  const Word cycles = random.mostly_small(15);
+  return random.one_in(25)
+             ? cycles + power_of_2(static_cast<int>(random.between(0, spec::kLongPulseBits - 1)))
+             : cycles;
+}
+
+void draw_programmer(CellRegisters& cell, RandomWords& random) {
+  cell.address = random.unsigned_word(32);
+  cell.last_set_cycle = draw_pulse_cycles(random);
+  cell.last_reset_cycle = draw_pulse_cycles(random);
+  cell.most_pulses = random.one_in(4) ? random.unsigned_word(spec::kRetryBits) : random.uniform(2);
 }
 
 }  // namespace
@@ -175,6 +196,8 @@ void draw_constants(Registers& values, const CoreVariant& variant, RandomWords& 
     layer.dac_scale = random.scale(bits, output_bits, variant.dac_bits);
   }
   if (variant.has_learner) draw_rule(values.rule, variant, random);
+  if (variant.has_whole_pulses) values.pulse_cycles = draw_pulse_cycles(random);
+  if (variant.has_programmer) draw_programmer(values.cell, random);
 }
 
 std::vector<FeedbackTables> draw_tables(const Registers& values, const CoreVariant& variant,

@@ -1,6 +1,7 @@
 // Tiles whose codes are random, so that the core meets values that no real network gives.
 #pragma once
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
@@ -35,7 +36,15 @@ class RandomTiles : public Tiles {
     return codes_[layer][(block * layers_[layer].outputs) + output];
   }
 
+  // Mostly near the target, where the tolerance decides.
+  [[nodiscard]] Word sense(const CorePorts& core) override {
+    const Word distance = random_.mostly_small(random_.one_in(4) ? kHighestReading : 63);
+    return std::clamp<Word>(core.cell_target + (random_.one_in(2) ? distance : -distance), 0,
+                            kHighestReading);
+  }
+
  private:
+  static constexpr Word kHighestReading = power_of_2(spec::kSenseBits) - 1;
   static constexpr int kLongRun = 30;  // Codes that last drive states to their limits.
 
   std::vector<LayerColumns> layers_;

@@ -7,6 +7,7 @@
 #include "model/base/statistics.h"
 #include "model/base/text.h"
 #include "model/base/warning.h"
+#include "model/crossbar/pulse_response.h"
 #include "model/device/cell.h"
 #include "model/frontend/samples.h"
 #include "model/frontend/toml/device_sources.h"
@@ -177,27 +178,39 @@ class DeviceStudy {
   std::optional<Dataset> calibration_;
 };
 
-// On the damaged chip of memprop-retune. It is null, with the reason, if the device or the network
-// cannot learn.
-Json retuning_on(const std::string& source, const RunQuery& query, const fs::path& out,
-                 const Context& context) {
+// On the damaged chip of memprop-retune.
+Json retune(const std::string& update, const std::string& source, const RunQuery& query,
+            const fs::path& out, const Context& context) {
   constexpr int kLessons = 4000;
   RunRequest request{"memprop-retune",
                      {"device.programming_spread=0", "device.read_noise=0",
                       "device.device_variation=0", "device.cycle_variation=0", "device.model=ideal",
                       "device.pulse_us=1", "wires.row_ohm=0", "wires.column_ohm=0", source},
-                     out};
+                     out / update};
   request.overrides.insert(request.overrides.end(), query.overrides.begin(), query.overrides.end());
-  request.overrides.insert(request.overrides.end(),
-                           {"learn.level=crossbar", fmt::format("learn.epoch_samples={}", kLessons),
-                            fmt::format("data.samples={}", kLessons)});
-  context.note("retuning a damaged chip of this device");
+  request.overrides.insert(
+      request.overrides.end(),
+      {"learn.level=crossbar", "learn.update=" + update,
+       fmt::format("learn.epoch_samples={}", kLessons), fmt::format("data.samples={}", kLessons)});
+  const WarningLog unheard;
+  const Json learnt = learn_command(request, {.weights = query.run}, {context.threads});
+  Json result;
+  for (const char* key :
+       {"update", "carry_bits", "accuracy", "accuracy_before", "accuracy_undamaged", "samples",
+        "lessons", "worst_cell_pulses", "write_cost"})
+    result[key] = learnt[key];
+  return result;
+}
+
+// It is null, with the reason, if the device or the network cannot learn.
+Json learning_on(const std::string& source, const RunQuery& query, const TileSettings& tiles,
+                 const fs::path& out, const Context& context) {
+  context.note("retuning a damaged chip of this device, with whole pulses");
   try {
-    const WarningLog unheard;
-    const Json learnt = learn_command(request, {.weights = query.run}, {context.threads});
-    return {{"learning_accuracy", learnt["accuracy"]},
-            {"learning",
-             {{"accuracy_before", learnt["accuracy_before"]}, {"samples", learnt["samples"]}}}};
+    Json learning = retune("carry", source, query, out, context);
+    learning["without_carries"] = retune("stochastic", source, query, out, context);
+    learning["symmetry_point_uS"] = symmetry_point_uS(tiles);
+    return {{"learning_accuracy", learning["accuracy"]}, {"learning", learning}};
   } catch (const Error& failure) {
     warn("there is no learning accuracy: {}", failure.what());
     return {{"learning_accuracy", nullptr}};
@@ -250,7 +263,7 @@ Json study_device(const std::string& device, RunQuery query, const Context& cont
   const Json figures = figures_to_json(experiment.tiles);
   result.update(figures);
   result.update(DeviceStudy(query, experiment, context).measure());
-  result.update(retuning_on(source, query, scratch.path() / "retuned", context));
+  result.update(learning_on(source, query, experiment.tiles, scratch.path(), context));
   result["presets"] = presets_to_json();
   result["plots"] = {{"ramp", ramp_of(experiment.tiles, figures)},
                      {"steps", steps_to_json(experiment.tiles)},

@@ -42,7 +42,10 @@ Files core_files(TrainedRun& run) {
   const CoreProgram& program = run.program();
   Files files = rtl_files(bundled_rtl(), roomy_variant_for(program));
   files.merge(integration_files(run));
-  files["files.f"] = fmt::format("{}\n", fmt::join(listed_sources(files), "\n"));
+  std::vector<std::string> sources = listed_sources(files);
+  // Some tools elaborate every module, and the wrapper would refuse these defaults.
+  if (!variant_for(program).fits_released_ports()) std::erase(sources, "rtl/top/neuristor_core.sv");
+  files["files.f"] = fmt::format("{}\n", fmt::join(sources, "\n"));
   files["rtl/neuristor.core"] = read_file(bundled("rtl/neuristor.core"), kBuildFileLimitBytes);
   files["neuristor_registers.h"] =
       read_file(bundled("rtl/include/neuristor_registers.h"), kBuildFileLimitBytes);

@@ -60,6 +60,7 @@ std::vector<std::string> needs_of(const CoreVariant& variant) {
   add(kRegRouting, kRoutingOwnSynapsesBit, 1, false);
   add(kRegRouting, kRoutingStreamingBit, 1, true);
   add(kRegRouting, kRoutingBlockBitsBit, 4, true);
+  add(kRegWriters, kWritersProgrammerBit, 1, true);
   return needs;
 }
 
@@ -125,6 +126,7 @@ std::string driver_header(const Experiment& experiment, const CoreProgram& progr
 #define NEURISTOR_CLASSES {}
 #define NEURISTOR_HIGHEST_CODE {}
 #define NEURISTOR_MOST_CYCLES {}u
+#define NEURISTOR_HAS_PROGRAMMER {:d}
 {}{}{}{}
 #endif
 )",
@@ -133,8 +135,9 @@ std::string driver_header(const Experiment& experiment, const CoreProgram& progr
                                              : 1,
       program.streams, program.has_unequal_steps && !program.streams, classes,
       power_of_2(program.dac_bits - 1) - 1, most_cycles(program, variant, conversion_cycles),
-      c_list("CLASS_NAMES", names), c_list("SCALINGS", scalings_of(experiment, program)),
-      c_list("NEEDS", needs_of(variant)), c_list("WRITES", writes));
+      program.has_programmer, c_list("CLASS_NAMES", names),
+      c_list("SCALINGS", scalings_of(experiment, program)), c_list("NEEDS", needs_of(variant)),
+      c_list("WRITES", writes));
 }
 
 }  // namespace neuristor

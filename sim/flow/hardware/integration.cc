@@ -13,6 +13,7 @@
 #include "model/base/warning.h"
 #include "model/golden/core_variant.h"
 #include "sim/eda/gates/timing.h"
+#include "sim/flow/hardware/cell_export.h"
 #include "sim/flow/hardware/core_cost.h"
 #include "sim/flow/hardware/core_synthesis.h"
 #include "sim/flow/hardware/driver_header.h"
@@ -48,7 +49,8 @@ Files tile_tables(TrainedRun& run, std::span<const int> conversion_cycles) {
   return {{"tiles/layers.mem", layers}, {"tiles/weights.mem", weights}};
 }
 
-std::string network_macros(const CoreProgram& program, const CoreVariant& variant) {
+std::string network_macros(const CoreProgram& program, const CoreVariant& variant,
+                           std::string_view more_for_tiles) {
   int weights = 0;
   int most_outputs = 0;
   for (const ProgramLayer& layer : program.layers) {
@@ -60,10 +62,10 @@ std::string network_macros(const CoreProgram& program, const CoreVariant& varian
 //   neuristor_tiles #(`NEURISTOR_NETWORK, `NEURISTOR_TILES) u_tiles (...);
 `define NEURISTOR_NETWORK \
   {}
-`define NEURISTOR_TILES .Layers({}), .MostOutputs({}), .Weights({}), .TileRows({})
+`define NEURISTOR_TILES .Layers({}), .MostOutputs({}), .Weights({}), .TileRows({}){}
 )",
                      parameter_list(variant, ", \\\n  "), program.layers.size(), most_outputs,
-                     weights, program.layers[0].readout.block_rows());
+                     weights, program.layers[0].readout.block_rows(), more_for_tiles);
 }
 
 }  // namespace
@@ -85,7 +87,10 @@ Files integration_files(TrainedRun& run) {
     files[entry.path().lexically_relative(sources)] = read_file(entry.path(), kBuildFileLimitBytes);
   }
   files["neuristor.sdc"] = core_constraints(1e3 / run.experiment().core.clock_MHz);
-  files["neuristor_network.svh"] = network_macros(program, variant);
+  CellExport cells = program.has_programmer ? export_cells(run) : CellExport{};
+  files.merge(cells.files);
+  if (!program.has_programmer) files.erase("driver/neuristor_program.c");
+  files["neuristor_network.svh"] = network_macros(program, variant, cells.tile_parameters);
   files["driver/neuristor_network.h"] = driver_header(run.experiment(), program, conversion_cycles);
   files["neuristor.rdl"] = fmt::format(
       "{}\naddrmap neuristor_network {{\n  neuristor_top #(\n    {}\n  ) core @ 0x000;\n}};\n",

@@ -8,10 +8,14 @@
 #include <utility>
 
 #include "model/base/error.h"
+#include "model/base/warning.h"
+#include "model/crossbar/pulse_response.h"
 #include "model/frontend/toml/toml_network.h"
 #include "model/learning/triggered/online_learner.h"
 #include "sim/eda/lockstep/learning_lockstep.h"
 #include "sim/flow/eval/backend.h"
+#include "sim/flow/hardware/core_synthesis.h"
+#include "sim/flow/run/learning_cost.h"
 #include "sim/flow/run/learning_report.h"
 
 namespace neuristor {
@@ -28,6 +32,27 @@ LoadedNetwork first_network(const RunFolder& folder) {
   const bool starts_trained = graph.obstacles.gradient.empty();
   return {graph,
           starts_trained ? folder.load_weights() : graph.initial_weights(folder.experiment().seed)};
+}
+
+void doubt_widths(const Experiment& experiment) {
+  const double pulse_us = experiment.tiles.device.pulse_us;
+  if (experiment.has_whole_pulses() || experiment.learn.tick_ns >= pulse_us * 1e3) return;
+  warn(
+      "learn.update is proportional, which gives pulses as short as {:g} ns, but the device is "
+      "described by pulses of {:g} us; a real cell may not answer shorter ones, so try --set "
+      "learn.update=carry",
+      experiment.learn.tick_ns, pulse_us);
+}
+
+void doubt_strengths(const ErrorTriggeredLearner& plasticity) {
+  constexpr int kOneIn = 4;
+  const EventCounts counts = plasticity.total_counts();
+  if (!plasticity.rule().has_whole_pulses || counts.clamped_widths * kOneIn <= counts.events())
+    return;
+  warn(
+      "{} of {} events wanted more pulses than one event can give, so the rate was below "
+      "learn.learning_rate; lower that, or learn.count_range",
+      counts.clamped_widths, counts.events());
 }
 
 class Learning {
@@ -68,7 +93,12 @@ class Learning {
                 {"validation_samples", samples_.validation.size()},
                 {"lessons", record_.training_steps},
                 {"samples_per_s", record_.training_steps / record_.elapsed_s}};
+    result["update"] = kUpdateNames[static_cast<int>(experiment_.learn.update)];
+    result["carry_bits"] = plasticity.rule().carry_bits;
     result.update(report_learning(plasticity));
+    if (plasticity.has_tiles())
+      result["write_cost"] = learning_cost(plasticity, record_.training_steps, experiment_);
+    doubt_strengths(plasticity);
     result["epochs"] = record_.epochs;
     result.update(record_.lockstep);
     if (!has_mismatch()) save();
@@ -81,14 +111,18 @@ class Learning {
   [[nodiscard]] std::unique_ptr<OnlineLearner> make_learner() {
     const OnlineRule& rule = *start_.graph().rule;
     if (level_ == Level::kFloat) {
-      return rule.learner({{rule.plan(start_.weights(), {}), start_.weights()},
+      const double weight_per_pulse =
+          experiment_.has_whole_pulses()
+              ? start_.graph().matrices[0].weight_range / pulses_in_range(experiment_.tiles)
+              : 0;
+      return rule.learner({{rule.plan(start_.weights(), {}), start_.weights(), weight_per_pulse},
                            std::nullopt,
                            {},
                            samples_.training});
     }
     const MappedNetwork& first = start_.chip();
     return rule.learner({{rule.plan(start_.weights(), first), first, experiment_.tiles,
-                          experiment_.learn, experiment_.fixed},
+                          experiment_.learn, experiment_.fixed, experiment_.core.lanes},
                          level_ == Level::kFixed ? std::optional(start_.program()) : std::nullopt,
                          first.noise,
                          samples_.training});
@@ -101,7 +135,8 @@ class Learning {
                                   ? schedule_.training_steps()
                                   : std::min(schedule_.training_steps(), settings.lockstep_samples),
             .stalls = {.seed = usual.seed, .batch = 0, .fraction = usual.stall_fraction},
-            .core = usual.core};
+            .core = usual.core,
+            .threads = context_.threads};
   }
 
   void take_training_step() {
@@ -202,6 +237,10 @@ void check_learnable(const Experiment& experiment, const RtlOptions& options) {
     throw Error(
         "learn.epochs is 0, so this experiment does not learn online; see error-triggered-nmnist "
         "and memprop-retune");
+  }
+  if (experiment.learns_on_tiles()) {
+    static_cast<void>(technology_of(experiment));
+    doubt_widths(experiment);
   }
   const NetworkGraph graph = network_of(experiment);
   if (experiment.learn.level >= Level::kFixed)

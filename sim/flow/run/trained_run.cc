@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "model/base/warning.h"
+#include "model/device/device.h"
 #include "model/events/event_file.h"
 #include "model/frontend/samples.h"
 #include "model/golden/core_variant.h"
@@ -21,6 +22,19 @@ Word margin_word(double margin, const CoreProgram& program) {
 }
 
 }  // namespace
+
+Word pulse_cycles(const Experiment& experiment, Direction direction) {
+  constexpr double kRounding = 1e-9;
+  const double pulse_us = whole_pulse(experiment.tiles.device, direction).seconds * 1e6;
+  const double cycles = std::ceil(pulse_us * experiment.core.clock_MHz * (1 - kRounding));
+  if (cycles >= power_of_2(spec::kLongPulseBits)) {
+    throw Error(
+        "the device's pulse of {:g} us is {:g} cycles, and the core counts up to {}; lower "
+        "core.clock_MHz",
+        pulse_us, cycles, power_of_2(spec::kLongPulseBits) - 1);
+  }
+  return static_cast<Word>(cycles);
+}
 
 TrainingSplit TrainedRun::training_split() const {
   const DataSettings& own = folder_->experiment().data;
@@ -84,6 +98,11 @@ const CoreProgram& TrainedRun::program() {
   program_->lanes = core.lanes;
   program_->is_fitted = core.fitted;
   program_->skips_rows = core.skip_rows;
+  program_->has_programmer = core.programmer;
+  if (experiment_.has_whole_pulses()) {
+    program_->pulse_cycles = std::max(pulse_cycles(experiment_, Direction::kSet),
+                                      pulse_cycles(experiment_, Direction::kReset));
+  }
   if (core.skip_rows && graph().ranges == Ranges::kBounded && variant_for(*program_).has_router()) {
     warn("core.skip_rows was not used: it needs a chain of dense layers");
   }

@@ -8,6 +8,10 @@
 
 namespace neuristor {
 
+// The cycles of the core's clock that cover one whole pulse. Throws an Error if it cannot count
+// them.
+[[nodiscard]] Word pulse_cycles(const Experiment& experiment, Direction direction);
+
 class TrainedRun {
  public:
   // Borrows the folder and the context. It never writes.

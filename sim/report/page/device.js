@@ -69,6 +69,18 @@ function heldOutCard(heldOut) {
   return rows.length > 0 && wideCard("Changes that were held out of the fit", table(["", "band (µS)", "count", "mean (µS)", "model's", "deviation (µS)", "model's"], rows));
 }
 
+/** @param {object[]} runs */
+function updateTable(runs) {
+  const row = (name, cell) => [name, ...runs.map(cell)];
+  return table(["", ...runs.map((run) => run.update)], [
+    row("bits for a weight", (run) => count(run.carry_bits)),
+    row("accuracy", (run) => percent(run.accuracy)),
+    row("worst cell's pulses", (run) => count(run.worst_cell_pulses)),
+    row("writes (µJ a sample)", (run) => number(run.write_cost.energy_per_sample_uJ)),
+    row("lifetime (samples)", ({ write_cost }) => (write_cost.lifetime_samples ? count(Number(write_cost.lifetime_samples.toPrecision(2))) : "no wear")),
+  ]);
+}
+
 /** @param {object} data */
 function accuracyCards(data) {
   const points = (gain) => `${gain >= 0 ? "+" : "−"}${Math.abs(100 * gain).toFixed(2)}`;
@@ -83,8 +95,12 @@ function accuracyCards(data) {
     "Learning",
     data.learning ? [
       element("div.big", percent(data.learning_accuracy)),
-      element("p", `Before it: ${percent(data.learning.accuracy_before)}.`),
-      note("Simulated: one chip with stuck and drifted cells, retuned briefly. Its writes are fractions of the measured pulses, which real cells may not follow."),
+      element("p", `Before it: ${percent(data.learning.accuracy_before)}. Undamaged: ${percent(data.learning.accuracy_undamaged)}.`),
+      updateTable([data.learning, data.learning.without_carries]),
+      note(
+        `Simulated: one chip with stuck and drifted cells, retuned on ${count(data.learning.lessons)} samples with the device's whole pulses. `,
+        `Its pairs start at ${number(data.learning.symmetry_point_uS)} µS. The energy is an estimate, and the lifetime is the worst cell's, to ${count(data.learning.write_cost.endurance_pulses)} pulses.`,
+      ),
     ] : note("Not simulated; see the warning."),
   );
   const gains = card(

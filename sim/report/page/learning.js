@@ -27,7 +27,11 @@ function onlineCards(learning) {
     ["pulses on the most worn cell", learning.worst_cell_pulses],
     ["cells worn out", learning.worn_cells],
   ].filter(([, value]) => value !== undefined).map(([name, value]) => [name, count(value)]);
-  if ("write_energy_uJ" in learning) totals.push(["write energy, estimated (µJ)", number(learning.write_energy_uJ)]);
+  if ("write_energy_uJ" in learning) totals.push(["write energy in the cells (µJ)", number(learning.write_energy_uJ)]);
+  const cost = learning.write_cost;
+  if (cost) totals.push(["writes with drivers and RAM, estimated (µJ a sample)", number(cost.energy_per_sample_uJ)]);
+  if (cost?.carry_ram_bits) totals.push(["carry RAM (bits)", count(cost.carry_ram_bits)]);
+  if (cost?.lifetime_samples) totals.push([`samples until a cell has had ${count(cost.endurance_pulses)} pulses`, count(Number(cost.lifetime_samples.toPrecision(2)))]);
   if ("accuracy_before" in learning) {
     totals.push(["accuracy undamaged", percent(learning.accuracy_undamaged)]);
     totals.push(["accuracy before retuning", percent(learning.accuracy_before)]);

@@ -9,6 +9,7 @@
       \u_queue.gen_direction[0].u_queue.gen_marks.marked_q , \u_queue.gen_direction[1].u_queue.gen_marks.marked_q ,
       \u_guard.gen_layer[0].unwritten_q , \u_guard.gen_layer[1].unwritten_q ;
   (* hierconn *) logic [1:0] \u_error.u_valid.valid_q ;
+  (* hierconn *) logic [2:0] \gen_whole.u_whole.state_q , \u_writer.state_q ;
   logic [Bits:0] queued, queued_in_layer1, visiting;
 
   assign queued           = \u_queue.gen_direction[0].u_queue.held + \u_queue.gen_direction[1].u_queue.held ;
@@ -17,8 +18,12 @@
   assign visiting         = \u_error.u_valid.valid_q [0] + \u_error.u_valid.valid_q [1] + decided;
 
   always_comb begin
-    assert (\u_guard.gen_layer[0].unwritten_q == queued - queued_in_layer1 + (!event_ready && !pulse_layer_o));
-    assert (\u_guard.gen_layer[1].unwritten_q == queued_in_layer1 + (!event_ready && pulse_layer_o));
+    // Both machines' last state is 4: the write of a column, and a pulse.
+    if (WholePulses != 0) assert (!column_ready == (\gen_whole.u_whole.state_q == 4));
+    assert (\u_writer.state_q <= 4 && (pulse_up_o || pulse_down_o) == (\u_writer.state_q == 4));
+    if (!column_ready) assert (!event_ready && pulse_layer_o == write_layer);
+    assert (\u_guard.gen_layer[0].unwritten_q == queued - queued_in_layer1 + (!event_ready && !write_layer));
+    assert (\u_guard.gen_layer[1].unwritten_q == queued_in_layer1 + (!event_ready && write_layer));
     assert (\u_queue.places_q == queued + visiting && \u_queue.places_q <= neuristor_pkg::EventQueueDepth);
     assert ({\u_queue.gen_direction[0].u_queue.unfilled , \u_queue.gen_direction[1].u_queue.unfilled } == '0);
   end

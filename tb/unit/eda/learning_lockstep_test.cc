@@ -106,6 +106,47 @@ TEST(LearningLockstep, holds_while_random_mif_networks_are_retuned) {
   EXPECT_GT(pulses, 5000);
 }
 
+// The carry RAM follows the network's size, so these are all small enough for one bank.
+TEST(LearningLockstep, holds_for_whole_pulses_with_carries_in_two_threads) {
+  Word pulses = 0;
+  for (int seed = 0; seed < 24; ++seed) {
+    SCOPED_TRACE(fmt::format("seed {}", seed));
+    Random random = test_random(seed);
+    std::vector<int> layers(random.integer(1, 3));
+    for (int& neurons : layers) neurons = random.integer(1, 5);
+    Experiment experiment = threshold_example(layers, random.integer(3, 40));
+    experiment.seed = seed;
+    experiment.core.lanes = 4;
+    experiment.learn.update = Update::kCarry;
+    experiment.learn.carry_bits = 3;
+    experiment.learn.event_rate_hz = std::array{0, 400}[seed % 2];
+    experiment.learn.learning_rate = {std::array{0.004, 0.05, 10.0}[seed % 3]};
+    vary_rule_and_tiles(experiment, random);
+    LearnerExample example(experiment, 4);
+    LearningPlan plan = under_stalls(0.3, seed);
+    plan.threads = 2;
+    pulses += expect_lockstep(example, plan).counters.pulses;
+  }
+  EXPECT_GT(pulses, 5000);
+}
+
+TEST(LearningLockstep, holds_while_mif_networks_are_retuned_by_stochastic_pulses) {
+  Word pulses = 0;
+  for (int seed = 0; seed < 12; ++seed) {
+    SCOPED_TRACE(fmt::format("seed {}", seed));
+    Random random = test_random(seed);
+    Experiment experiment =
+        retuning_example({random.integer(16, 200), random.integer(1, 30), random.integer(2, 16)},
+                         random.integer(1, 30));
+    experiment.seed = seed;
+    experiment.learn.update = Update::kStochastic;
+    vary_rule_and_tiles(experiment, random);
+    LearnerExample example(experiment, 6);
+    pulses += expect_lockstep(example, under_stalls(0.3, seed)).counters.pulses;
+  }
+  EXPECT_GT(pulses, 500);
+}
+
 // No votes can reach the target, so no neuron is ever without an error. Half go UP and half DOWN.
 class EveryNeuronErrs : public testing::Test {
  protected:

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <string>
@@ -14,7 +15,7 @@ namespace {
 struct WriteFault {
   const char* name;
   const char* file;
-  const char* right;  // An expression.
+  const char* right;  // An expression, and enough after it to find its place.
   const char* wrong;
   const char* first_signal;  // A pattern.
 };
@@ -22,14 +23,13 @@ struct WriteFault {
 constexpr auto kFaults = std::to_array<WriteFault>({
     {"negative_counts_keep_the_polarity", "write_controller", "up_q != pulse_level_o[LevelBits-1]",
      "up_q", "pulse_up_o"},
-    {"a_pulse_lasts_a_tick_too_long", "write_controller", "ticks_left_q == WidthBits'(1)",
+    {"a_pulse_lasts_a_tick_too_long", "write_controller", "ticks_left_q == PulseCycleBits'(1)",
      "ticks_left_q == '0", "pulse_valid_o"},
-    {"the_wrong_column_is_written", "write_controller", "taken_event.neuron",
-     "taken_event.neuron ^ 1", "pulse_neuron_o"},
+    {"the_wrong_column_is_written", "write_controller", "event_neuron_i;", "event_neuron_i ^ 1",
+     "pulse_neuron_o"},
     {"a_level_is_skipped", "write_controller", "pulse_level_o + 1'b1", "pulse_level_o + 2",
      "pulse_level_o"},
-    {"the_width_loses_a_bit", "write_controller", "width[WidthBits-1:0]",
-     "width[WidthBits-1:0] | 1", "pulse_width_o"},
+    {"the_width_loses_a_bit", "write_controller", "width_i;", "width_i | 1", "pulse_width_o"},
     {"the_negative_levels_are_left_out", "write_controller", "lowest_count_i != '0", "1'b0",
      "pulse_last_o"},
     {"a_pulse_does_not_wait_for_the_tiles", "write_controller", "pulse_ready_i) state_d", "1'b1",
@@ -56,7 +56,7 @@ class FaultyRtl {
     for (int number = 0; number < std::ssize(kFaults); ++number) {
       const WriteFault& fault = kFaults[number];
       const std::string place = fault.right;
-      const std::string right = place.substr(0, place.find(") state_d"));
+      const std::string right = place.substr(0, std::min(place.find(") state_d"), place.find(';')));
       replace(fault.file, place,
               fmt::format("(fault == {} ? {} : {}){}", number, fault.wrong, right,
                           place.substr(right.size())));

@@ -1,0 +1,33 @@
+// What the writes of online learning cost, on top of inference. docs/cost.md has the method.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "model/cost/designs.h"
+
+namespace neuristor {
+
+struct RamUse {
+  int macros = 0;
+  std::int64_t words = 0;  // Of each.
+  int word_bits = 0;
+  double accesses = 0;
+
+  [[nodiscard]] std::int64_t bits() const { return macros * words * word_bits; }
+};
+
+// Totals over all samples.
+struct WriteActivity {
+  double cells_uJ = 0;
+  double line_cells = 0;  // The cells along every line that was charged, once for each pulse.
+  RamUse carries{};
+  RamUse row_lists{};
+};
+
+// The cells, the drivers, and each RAM that there is. Their energy is for one of the samples.
+[[nodiscard]] std::vector<Part> write_parts(const WriteActivity& activity, int samples,
+                                            const DeviceSettings& device,
+                                            const Technology& technology);
+
+}  // namespace neuristor
