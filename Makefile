@@ -13,7 +13,7 @@ build_with = scripts/setup sanitize && \
 PYTEST := build/venv-check/bin/pytest --numprocesses auto
 WITHOUT_MODULE := $(addprefix --ignore=tb/cli/test_,install.py python.py real_cells.py torch.py torch_sequences.py)
 
-.PHONY: all run test test-manual lint format fuzz sanitize races registers levels compare regress formal mutate synth fpga bench learning-curve reproduce sequences devices scaling small-data packages test-packages clean
+.PHONY: all run test test-manual lint format fuzz sanitize races registers levels compare regress formal mutate synth fpga bench learning-curve whole-pulses reproduce sequences devices scaling small-data packages test-packages clean
 
 all: build/build.ninja
 	@scripts/setup build
@@ -114,6 +114,11 @@ learning-curve: all
 	@test -n "$(DATA)" || { echo "usage: make learning-curve DATA=N-MNIST" >&2; exit 2; }
 	@scripts/setup plots
 	build/venv-plots/bin/python sim/bench/learning.py $(NEURISTOR) "$(DATA)"
+
+whole-pulses: all
+	@test -n "$(DATA)" || { echo "usage: make whole-pulses DATA=N-MNIST" >&2; exit 2; }
+	@scripts/setup plots
+	build/venv-plots/bin/python sim/bench/whole_pulses.py $(NEURISTOR) "$(DATA)"
 
 reproduce: all
 	python3 sim/bench/reproduce.py $(NEURISTOR) build/reproduce $(if $(MNIST),--mnist "$(MNIST)") \

@@ -27,7 +27,8 @@ module chip (
   input  logic       clk, rst_n,
   output logic [3:0] n, mif,
   output logic [1:0] leaky,
-  output logic [7:0] threshold
+  output logic [7:0] threshold,
+  output logic [9:0] pulses
 );
   counter u_counter (.clk, .n);
   neuristor_core #(.LaneBits(2))
@@ -36,6 +37,10 @@ module chip (
     u_leaky (.clk_i(clk), .rst_ni(rst_n), .row_lanes_o(leaky));
   neuristor_core #(.LaneBits(3), .NeuronKind(1))
     u_threshold (.clk_i(clk), .rst_ni(rst_n), .row_lanes_o(threshold));
+  neuristor_top #(
+    .LaneBits(1), .Learning(1), .WholePulses(1), .CarryBits(4), .CarryBankBits(5), .CarryBanks(3),
+    .Programmer(1)
+  ) u_writer (.clk_i(clk), .rst_ni(rst_n), .select_pulses_o(pulses));
 endmodule
 """
 
@@ -93,6 +98,7 @@ def test_different_cores_and_another_ip_share_a_design(own_folder, capfd, tool):
     [
         (".NeuronKind(7)", "NeuronKind"),
         (".NeuronKind(2), .Learning(1)", "Learning|no learner"),
+        (".CarryBits(4)", "CarryBits"),
         (".RowQueueDepth(24)", "queue_depths|powers of two"),
     ],
 )

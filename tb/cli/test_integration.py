@@ -14,6 +14,15 @@ from systemrdl import RDLCompiler, RegNode
 NAMES = ['say "a"', "b??/", "c\\d*/", "é"]
 
 
+def printed(*options):
+    command = ["make", "-s", "-f", "example/Makefile", f"PYTHON={sys.executable}", *options]
+    done = subprocess.run(
+        [*command, "SAMPLES=samples.txt"], cwd="core", capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout.splitlines()[:-1]  # The simulator has the last word.
+
+
 @pytest.fixture
 def measurements(own_folder):
     """A run on a table, with a scale for each input and names that C would trip over."""
@@ -48,17 +57,31 @@ def test_picorv32_gives_the_fixed_levels_classes_and_recovers_from_a_lost_event(
     expected = neuristor("eval", "run", "--level=fixed", "--input=samples.npy")["labels"]
     assert set(expected) == set(NAMES)
 
-    def printed(*options):
-        command = ["make", "-s", "-f", "example/Makefile", f"PYTHON={sys.executable}", *options]
-        done = subprocess.run(
-            [*command, "SAMPLES=samples.txt"], cwd="core", capture_output=True, text=True
-        )
-        assert done.returncode == 0, done.stdout + done.stderr
-        return done.stdout.splitlines()[:-1]  # The simulator has the last word.
-
     assert printed() == expected
     notice = "# no class came, so the sample is sent again"
     assert printed("LOSE=8") == [*expected[:7], notice, *expected[7:]]
+
+
+def test_picorv32_programs_blank_tiles_and_reports_the_stuck_cells(tiny):
+    chip = settings(
+        *("device.model=soft_bounds", "device.pulse_steps=40", "device.pulse_us=0.05"),
+        *("device.device_variation=0.3", "device.cycle_variation=0.3", "device.stuck_high=0.02"),
+        *("wires.row_ohm=30", "wires.column_ohm=30", "programming.max_writes=20"),
+    )
+    neuristor("train", tiny, "--out=run", *chip)
+    stuck = neuristor("map", "run")["stuck_cells"]
+    neuristor("export", "run", "--to=rtl", "--out=core", "--set=core.programmer=true")
+    images = np.fromfile("data/t10k-images-idx3-ubyte", np.uint8, offset=16).reshape(-1, 16)
+    np.savetxt("core/samples.txt", images)
+    mapped = np.array(neuristor("eval", "run", "--level=fixed")["classes"]).astype(str)
+
+    assert printed() == list(mapped)
+    report, *classes = printed("BLANK=1")
+    assert np.mean(classes == mapped) >= 0.96
+    cells, pulses, failed = map(int, re.findall(r"\d+", report))
+    assert (cells, pulses > cells) == (2 * (16 * 9 + 9 * 4), True)
+    assert 0 < failed <= stuck
+    assert np.mean(printed("BLANK=1", "PROGRAM=0") == mapped) < 0.6
 
 
 def test_the_driver_clips_codes_and_refuses_another_core(run):

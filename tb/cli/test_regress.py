@@ -56,9 +56,9 @@ def prove(*arguments):
 
 def test_the_regression_passes_on_every_variant(tmp_path):
     result = neuristor("regress", "--cases", 10, "--junit", tmp_path / "junit.xml")
-    assert (result["cases"], result["failures"]) == (130, [])
+    assert (result["cases"], result["failures"]) == (150, [])
     assert all(variant["samples"] > 10 for variant in result["variants"])
-    assert len(ElementTree.parse(tmp_path / "junit.xml").findall("testcase")) == 130
+    assert len(ElementTree.parse(tmp_path / "junit.xml").findall("testcase")) == 150
 
 
 def test_many_short_cases_pass_in_which_soft_resets_meet_every_other_event():
@@ -138,6 +138,7 @@ def test_the_quick_proofs_hold():
             "Pulsing && !raises",
             "Pulsing",
         ),
+        ("programmer", "program/neuristor_programmer.sv", "error <= tol", "error < tol"),
         ("event-queue", "learn/neuristor_event_queue.sv", "ready_i && up_o == 1'(i)", "ready_i"),
     ],
 )

@@ -242,6 +242,7 @@ void check_learnable(const Experiment& experiment, const RtlOptions& options) {
     static_cast<void>(technology_of(experiment));
     doubt_widths(experiment);
   }
+  if (experiment.learn.level >= Level::kFixed) static_cast<void>(whole_pulse_cycles(experiment));
   const NetworkGraph graph = network_of(experiment);
   if (experiment.learn.level >= Level::kFixed)
     static_cast<void>(quantise(graph, {}, experiment.core_words()));

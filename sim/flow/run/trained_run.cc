@@ -36,6 +36,12 @@ Word pulse_cycles(const Experiment& experiment, Direction direction) {
   return static_cast<Word>(cycles);
 }
 
+Word whole_pulse_cycles(const Experiment& experiment) {
+  if (!experiment.has_whole_pulses()) return 0;
+  return std::max(pulse_cycles(experiment, Direction::kSet),
+                  pulse_cycles(experiment, Direction::kReset));
+}
+
 TrainingSplit TrainedRun::training_split() const {
   const DataSettings& own = folder_->experiment().data;
   Experiment as_trained = experiment_;
@@ -99,10 +105,7 @@ const CoreProgram& TrainedRun::program() {
   program_->is_fitted = core.fitted;
   program_->skips_rows = core.skip_rows;
   program_->has_programmer = core.programmer;
-  if (experiment_.has_whole_pulses()) {
-    program_->pulse_cycles = std::max(pulse_cycles(experiment_, Direction::kSet),
-                                      pulse_cycles(experiment_, Direction::kReset));
-  }
+  program_->pulse_cycles = whole_pulse_cycles(experiment_);
   if (core.skip_rows && graph().ranges == Ranges::kBounded && variant_for(*program_).has_router()) {
     warn("core.skip_rows was not used: it needs a chain of dense layers");
   }

@@ -11,6 +11,8 @@ namespace neuristor {
 // The cycles of the core's clock that cover one whole pulse. Throws an Error if it cannot count
 // them.
 [[nodiscard]] Word pulse_cycles(const Experiment& experiment, Direction direction);
+// For the learner, which gives a pair's cells both at once. It is 0 without whole pulses.
+[[nodiscard]] Word whole_pulse_cycles(const Experiment& experiment);
 
 class TrainedRun {
  public:
