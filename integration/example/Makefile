@@ -22,7 +22,9 @@ example/firmware.hex: example/firmware.c example/firmware.ld $(wildcard driver/*
 	  -I. -Idriver -T example/firmware.ld example/firmware.c driver/*.c -lgcc -o example/firmware.elf
 	$(RISCV)objcopy -O verilog example/firmware.elf $@
 
-# The processor's warnings are not ours to mend, and the core's unused outputs are left open.
+# The processor's warnings are not ours to mend, and the core's unused outputs are left open. The clock gates
+# change no port, and the simulation is several times quicker without them.
 example/objects/Vneuristor_example: $(SOURCES) neuristor_network.svh $(shell cat files.f)
 	verilator --binary --assert -j 0 -Wno-fatal -Wno-lint -Wno-style --timescale 1ns/1ps -I. -Irtl/pkg \
+	  -O3 -MAKEFLAGS OPT_FAST=-O2 -DNEURISTOR_UNGATED \
 	  --top-module neuristor_example --Mdir example/objects -f files.f "$(PICORV32)" $(SOURCES) >example/build.log

@@ -75,6 +75,10 @@ void add_whole_pulses(const CoreProgram& program, const Rule& rule, CoreVariant&
   for (const ProgramLayer& layer : program.layers)
     words += variant.carry_words(layer.readout.inputs(), layer.readout.outputs());
   variant.fit_carries(words);
+  if (variant.carry_bank_bits > spec::kMostCarryBankBits) {
+    throw Error("the carries need {} words of RAM, and the core has at most {}; raise core.lanes",
+                words, power_of_2(spec::kMostCarryBankBits + spec::kBankIndexBits));
+  }
 }
 
 using Assignments = std::vector<std::pair<std::string, int>>;
@@ -206,10 +210,6 @@ void CoreVariant::fit_carries(Word words) {
   int bits = std::max(kSmallBankBits + spec::kBankIndexBits, row_bits - lane_bits);
   make_room(bits, words);
   carry_bank_bits = bits - spec::kBankIndexBits;
-  if (carry_bank_bits > spec::kMostCarryBankBits) {
-    throw Error("the carries need {} words of RAM, and the core has at most {}; raise core.lanes",
-                words, power_of_2(spec::kMostCarryBankBits + spec::kBankIndexBits));
-  }
   carry_banks = static_cast<int>(((words - 1) >> carry_bank_bits) + 1);
 }
 

@@ -58,7 +58,7 @@ struct CoreVariant {
   [[nodiscard]] Word carry_words(Word rows, Word neurons) const {
     return padded(rows) / lanes() * neurons;
   }
-  // Gives the carry RAM room for so many words. Throws an Error if no core has that many.
+  // Gives the carry RAM room for so many words.
   void fit_carries(Word words);
   [[nodiscard]] bool fits_released_ports() const { return !has_whole_pulses && !has_programmer; }
   [[nodiscard]] bool has_router() const { return projection_bits > 0; }

@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import tomllib
+from functools import partial
 from hashlib import sha256
 from pathlib import Path
 
@@ -24,10 +25,11 @@ ROUNDS = ((0, 2), (2, 10), (12, 38), (50, 150))
 
 
 def first_failure(
-    rtl: Path, number: int, rounds: tuple[tuple[int, int], ...] = ROUNDS
+    rtl: Path, variants: list[str], number: int, rounds: tuple[tuple[int, int], ...] = ROUNDS
 ) -> str | None:
     for first, cases in rounds:
         options = f"--json --fail-fast --threads 1 --first {first} --cases {cases}".split()
+        options += [f"--variant={variant}" for variant in variants]
         run = subprocess.run(
             [PROGRAM, "regress", "--rtl", rtl, *options],
             env=os.environ | {"NEURISTOR_MUTANT": str(number)},
@@ -65,6 +67,7 @@ def main() -> None:
     parser.add_argument(
         "--only", nargs="+", default=[""], metavar="PATH", help="those whose file starts so"
     )
+    parser.add_argument("--variants", nargs="+", default=[], metavar="NAME", help="default: all")
     arguments = parser.parse_args()
     report: Path = arguments.report
     starts = tuple(arguments.only)
@@ -74,11 +77,12 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, report.open("w", encoding="utf-8") as lines:
         copy = Path(shutil.copytree(RTL, Path(folder) / "rtl"))
         build_in(mutants, copy)
-        if failure := first_failure(copy, NO_MUTANT):
+        regress = partial(first_failure, copy, arguments.variants)
+        if failure := regress(NO_MUTANT):
             sys.exit(f"the regression fails with no mutant on: {failure}")
         # Those that are argued to be equivalent would take most of the time.
         rounds = [ROUNDS[:-1] if why_equivalent(mutant) else ROUNDS for mutant in mutants]
-        failures = on_all_cores(lambda n: first_failure(copy, n, rounds[n]), range(len(mutants)))
+        failures = on_all_cores(lambda n: regress(n, rounds[n]), range(len(mutants)))
         for mutant, failure in zip(mutants, failures, strict=True):
             if failure:
                 caught += 1

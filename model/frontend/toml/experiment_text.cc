@@ -12,6 +12,7 @@
 #include "model/base/unicode.h"
 #include "model/frontend/toml/device_sources.h"
 #include "model/frontend/toml/toml_file.h"
+#include "model/learning/triggered/rule_setup.h"
 
 namespace neuristor {
 namespace {
@@ -168,6 +169,10 @@ std::string key_of(std::string_view assignment) {
 }
 
 std::vector<Entry> entries_of(Experiment experiment) {
+  // Where no device decides it, 0 and the value that it stands for are the same setting.
+  if (double& range = experiment.threshold.weight_range;
+      range == 0 && !experiment.has_whole_pulses())
+    range = usual_weight_range({}, {});
   std::vector<Entry> entries;
   for (const Key& key : keys_of(experiment)) {
     entries.push_back({key.name, std::visit(Format(), key.target), key.stage});
