@@ -4,7 +4,9 @@
 
 #define AT(address) core[(address) / 4]
 
-static const struct { uint32_t rows, columns; } shapes[] = {NEURISTOR_TILE_SHAPES};
+static const struct {
+  uint32_t rows, columns;
+} shapes[] = {NEURISTOR_TILE_SHAPES};
 
 static const uint32_t targets[] = {NEURISTOR_TARGETS};
 

@@ -263,7 +263,7 @@ void ErrorTriggeredLearner::keep_state(StateArrays& state) {
     state.keep_each("counts", counts.visits, counts.up, counts.down, counts.column_pulses,
                     counts.clamped_widths, counts.zero_widths, layer.weight_changes);
   }
-  for (int layer = 0; PulseRounder & rounder : rounders_) {
+  for (int layer = 0; PulseRounder& rounder : rounders_) {
     rounder.keep_state(state);
     state.keep_each("seeds", plan_.rule.registers.layers[layer++].seed);
   }

@@ -16,15 +16,16 @@ class Lister {
       : ports_(ports), suffix_(suffix), lanes_(lanes) {}
 
   // A port that always counts. The data ports after it count while it is not 0.
-  void signal(std::string_view member, std::int64_t Bundle::*word, int bits = 1) {
+  void signal(std::string_view member, std::int64_t Bundle::* word, int bits = 1) {
     valid_ = filled_ = -1;
     data(member, word, bits);
     valid_ = static_cast<int>(ports_.size()) - 1;
   }
-  void data(std::string_view member, std::int64_t Bundle::*word, int bits, bool is_signed = false) {
+  void data(std::string_view member, std::int64_t Bundle::* word, int bits,
+            bool is_signed = false) {
     ports_.push_back({name_of(member), member, bits, is_signed, 1, word, nullptr, valid_});
   }
-  void data(std::string_view member, LaneWords Bundle::*words, int bits, bool is_signed = false) {
+  void data(std::string_view member, LaneWords Bundle::* words, int bits, bool is_signed = false) {
     ports_.push_back(
         {name_of(member), member, bits, is_signed, lanes_, nullptr, words, valid_, filled_});
   }
@@ -49,18 +50,18 @@ class Comparer {
   Comparer(const CorePorts& golden, const CorePorts& rtl, int lanes)
       : golden_(golden), rtl_(rtl), lanes_(lanes) {}
 
-  [[gnu::always_inline]] void signal(std::string_view /*member*/, Word CorePorts::*word,
+  [[gnu::always_inline]] void signal(std::string_view /*member*/, Word CorePorts::* word,
                                      int /*bits*/ = 1) {
     differing_ |= golden_.*word ^ rtl_.*word;
     last_ = golden_.*word;
     filled_ = valid_ = last_ != 0 ? -1 : 0;
   }
-  void data(std::string_view /*member*/, Word CorePorts::*word, int /*bits*/,
+  void data(std::string_view /*member*/, Word CorePorts::* word, int /*bits*/,
             bool /*is_signed*/ = false) {
     differing_ |= (golden_.*word ^ rtl_.*word) & valid_;
     last_ = golden_.*word;
   }
-  void data(std::string_view /*member*/, LaneWords CorePorts::*words, int /*bits*/,
+  void data(std::string_view /*member*/, LaneWords CorePorts::* words, int /*bits*/,
             bool /*is_signed*/ = false) {
     if (filled_ == 0) return;
     for (int lane = 0; lane < lanes_; ++lane) {

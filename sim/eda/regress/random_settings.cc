@@ -61,6 +61,8 @@ void draw_rule(RuleRegisters& rule, const CoreVariant& variant, RandomWords& ran
       layer.first_carry = random.unsigned_word(variant.carry_address_bits());
     layer.count_shift = random.one_in(4) ? random.uniform(spec::kCountShiftBits)
                                          : random.between(0, variant.dac_bits);
+    // Only rows with a count reach the carries.
+    if (variant.has_whole_pulses && !random.one_in(4)) layer.count_shift = random.uniform(1);
     const std::array<Word, 2> edges =
         random.one_in(3) ? std::array{-power_of_2(v_bits - 1), power_of_2(v_bits - 1) - 1}
                          : std::array{random.signed_word(v_bits), random.signed_word(v_bits)};
@@ -72,9 +74,9 @@ void draw_rule(RuleRegisters& rule, const CoreVariant& variant, RandomWords& ran
 // A long pulse ends its case, but a core that overlooks a high bit of it ends the pulse too soon.
 Word draw_pulse_cycles(RandomWords& random) {
   const Word cycles = random.mostly_small(15);
-  return random.one_in(25)
-             ? cycles + power_of_2(static_cast<int>(random.between(0, spec::kLongPulseBits - 1)))
-             : cycles;
+  if (!random.one_in(8)) return cycles;
+  if (random.one_in(2)) return random.uniform(spec::kLongPulseBits);
+  return cycles + power_of_2(static_cast<int>(random.between(0, spec::kLongPulseBits - 1)));
 }
 
 void draw_programmer(CellRegisters& cell, RandomWords& random) {

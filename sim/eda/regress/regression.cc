@@ -94,13 +94,16 @@ std::vector<NamedVariant> regression_variants() {
   own_synapses.formats = wide.formats;
   own_synapses.layer_bits = 2;
   own_synapses.delay_bits = 1;
-  CoreVariant carrying = learning(small, NeuronKind::kThreshold, 2);
+  CoreVariant carrying = learning(small, NeuronKind::kMif, 2);
   carrying.has_whole_pulses = carrying.has_programmer = true;
   carrying.carry_bits = 4;
   carrying.carry_bank_bits = 4;
   carrying.carry_banks = 13;
-  CoreVariant stochastic = learning(usual, NeuronKind::kMif, 0);
-  stochastic.formats = small.formats;
+  CoreVariant stochastic = threshold;
+  stochastic.layer_bits = 1;
+  stochastic.row_bits = 6;
+  stochastic.address_bits = 5;
+  stochastic.class_bits = 2;
   stochastic.has_whole_pulses = true;
   std::vector<NamedVariant> variants{
       {"mif", usual},
@@ -116,8 +119,8 @@ std::vector<NamedVariant> regression_variants() {
       {"mif-recurrent", own_synapses},
       {"leaky-graph", routed(leaky, 2, 4)},
       {"threshold-graph", routed(threshold, 1, 3)},
-      {"threshold-carry", carrying},
-      {"mif-stochastic", stochastic}};
+      {"mif-carry", carrying},
+      {"threshold-stochastic", stochastic}};
   rising.neuron_kind = NeuronKind::kCustom;
   for (const std::string& model : GoldenStepRegistration::names()) {
     rising.custom_model = model;
