@@ -9,7 +9,7 @@ namespace {
 
 // In cycles, from docs/learning-core.md.
 constexpr int kEventToFetch = 3;
-constexpr int kFetchToSelect = 4;
+constexpr int kFetchToSelect = 5;
 
 }  // namespace
 

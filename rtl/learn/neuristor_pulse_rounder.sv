@@ -1,6 +1,6 @@
 // Rounds what an event wants of one group of rows to whole pulses. A dither makes the rounding right on
 // average. With carries, it rounds to a step of the carry, and the carry keeps what is less than a pulse.
-// Latency: 3 cycles, cannot stall. valid_o stays 0 for a group that gets no pulse.
+// Latency: 4 cycles, cannot stall. valid_o stays 0 for a group that gets no pulse.
 // Formats: the strength and the dither are unsigned parts of a pulse. The rest is signed, and cannot overflow.
 module neuristor_pulse_rounder #(
   `include "neuristor_parameters.svh"
@@ -31,13 +31,12 @@ module neuristor_pulse_rounder #(
   localparam int MoveBits   = LevelBits + KeptBits;
 
   logic [Lanes*MoveBits-1:0]  moves_d, moves_q, late_moves_q;
-  logic [Lanes*LevelBits-1:0] pulses;
-  logic [RowGroupBits-1:0]    group_q, late_group_q;
-  logic [FracBits-1:0]        group_dither;
-  logic                       valid_q, is_moved, is_moved_q;
+  logic [Lanes*LevelBits-1:0] counts_q, pulses;
+  logic [RowGroupBits-1:0]    early_group_q, group_q, late_group_q;
+  logic [FracBits-1:0]        group_dither_q;
+  logic                       early_valid_q, valid_q, is_moved, is_moved_q;
 
-  assign group_dither = dither_i + FracBits'(group_i) * FracBits'(Lanes * neuristor_pkg::DitherRowStep);
-  assign is_moved     = valid_q && moves_q != '0;
+  assign is_moved = valid_q && moves_q != '0;
 
   for (genvar i = 0; i < Lanes; i++) begin : gen_lane
     logic signed [LevelBits-1:0]  count, directed;
@@ -45,11 +44,11 @@ module neuristor_pulse_rounder #(
     logic signed [WantedBits-1:0] wanted, dithered;
     logic        [FracBits-1:0]   dither;
 
-    assign count    = counts_i[i*LevelBits+:LevelBits];
+    assign count    = counts_q[i*LevelBits+:LevelBits];
     assign directed = up_i ? count : -count;
     assign strength = {1'b0, strength_i};
     assign wanted   = strength * directed;
-    assign dither   = group_dither + FracBits'(i * neuristor_pkg::DitherRowStep);
+    assign dither   = group_dither_q + FracBits'(i * neuristor_pkg::DitherRowStep);
     assign dithered = wanted + WantedBits'({{LevelBits{1'b0}}, dither} >> KeptBits);
     assign moves_d[i*MoveBits+:MoveBits] = MoveBits'(dithered >>> DitherBits);
   end
@@ -85,12 +84,16 @@ module neuristor_pulse_rounder #(
   end
 
   always_ff @(posedge clk_i) begin
-    if (valid_i) {group_q, moves_q} <= {group_i, moves_d};
+    if (valid_i) begin
+      {early_group_q, counts_q} <= {group_i, counts_i};
+      group_dither_q <= dither_i + FracBits'(group_i) * FracBits'(Lanes * neuristor_pkg::DitherRowStep);
+    end
+    if (early_valid_q) {group_q, moves_q} <= {early_group_q, moves_d};
     if (is_moved) {late_group_q, late_moves_q} <= {group_q, moves_q};
     if (is_moved_q) {group_o, pulses_o} <= {late_group_q, pulses};
   end
   always_ff @(posedge clk_i or negedge rst_ni) begin
-    if (!rst_ni) {valid_q, is_moved_q, valid_o} <= '0;
-    else {valid_q, is_moved_q, valid_o} <= {valid_i, is_moved, is_moved_q && pulses != '0};
+    if (!rst_ni) {early_valid_q, valid_q, is_moved_q, valid_o} <= '0;
+    else {early_valid_q, valid_q, is_moved_q, valid_o} <= {valid_i, early_valid_q, is_moved, is_moved_q && pulses != '0};
   end
 endmodule

@@ -1,6 +1,6 @@
 // Takes one event at a time, passes over its layer's listed rows, and tells the tiles how many whole pulses
 // each gets. Then it hands the column to the write controller, and waits until that has written it.
-// Latency: with n listed groups, the column is handed on n + 7 cycles after the event is taken. The first
+// Latency: with n listed groups, the column is handed on n + 8 cycles after the event is taken. The first
 // event after a reset of the registers also waits for the carries to be cleared.
 `include "neuristor_macros.svh"
 
@@ -45,7 +45,7 @@ module neuristor_whole_pulses #(
 );
   localparam int LevelBits     = neuristor_pkg::LevelBits;
   localparam int FracBits      = neuristor_pkg::PulseFracBits;
-  localparam int FetchToSelect = 4;
+  localparam int FetchToSelect = 5;
   localparam int IndexBits     = RowGroupBits + 2;
 
   typedef enum logic [2:0] {Idle, Scaling, Sized, Passing, Writing} state_e;

@@ -18,7 +18,9 @@ CARRY = [*COARSE, *settings("learn.update=carry", "learn.level=fixed")]
 @pytest.mark.parametrize("level", ["float", "crossbar", "fixed"])
 def test_each_level_learns_and_a_rate_of_0_does_not(online, level, update):
     options = [*COARSE, "--level", level, f"--set=learn.update={update}"]
-    assert neuristor("learn", online, *options)["accuracy"] >= 0.85
+    result = neuristor("learn", online, *options)
+    assert result["accuracy"] >= 0.85
+    assert neuristor("eval", result["run"], "--level", level)["accuracy"] == result["accuracy"]
     control = neuristor("learn", online, *options, "--set=learn.learning_rate=0")
     assert (control["accuracy"] < 0.6, control["device_writes"]) == (True, 0)
 

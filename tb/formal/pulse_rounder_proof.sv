@@ -16,13 +16,13 @@ module pulse_rounder_proof #(
   (* hierconn *) logic signed [LevelBits+CarryBits-2:0] \dut.moves_d , \dut.moves_q , \dut.late_moves_q ;
   (* hierconn *) logic signed [CarryBits-1:0]           \dut.gen_carries.stored , \dut.gen_carries.kept ;
   (* hierconn *) logic signed [LevelBits-1:0]           \dut.pulses ;
-  (* hierconn *) logic                                  \dut.valid_q , \dut.is_moved_q ;
+  (* hierconn *) logic                                  \dut.early_valid_q , \dut.valid_q , \dut.is_moved_q ;
 
   always_comb begin
     assume (counts_i >= -Most);
     assume (\dut.gen_carries.stored > -One);  // as every carry that it writes is
 
-    assert (\dut.moves_d >= -Most * One && \dut.moves_d <= Most * One);
+    if (\dut.early_valid_q ) assert (\dut.moves_d >= -Most * One && \dut.moves_d <= Most * One);
     if (\dut.valid_q ) assert (\dut.moves_q >= -Most * One && \dut.moves_q <= Most * One);
     if (\dut.is_moved_q ) begin
       assert (\dut.pulses * One + \dut.gen_carries.kept == \dut.late_moves_q + \dut.gen_carries.stored + 0);

@@ -170,8 +170,8 @@ std::string key_of(std::string_view assignment) {
 
 std::vector<Entry> entries_of(Experiment experiment) {
   // Where no device decides it, 0 and the value that it stands for are the same setting.
-  if (double& range = experiment.threshold.weight_range;
-      range == 0 && !experiment.has_whole_pulses())
+  const bool follows_device = experiment.has_threshold_neurons() && experiment.has_whole_pulses();
+  if (double& range = experiment.threshold.weight_range; range == 0 && !follows_device)
     range = usual_weight_range({}, {});
   std::vector<Entry> entries;
   for (const Key& key : keys_of(experiment)) {

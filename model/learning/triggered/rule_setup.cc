@@ -83,13 +83,13 @@ double usual_weight_range(const LearnSettings& settings, const TileSettings& til
   return (settings.update == Update::kCarry ? 0.075 : 0.025) * std::sqrt(pulses_in_range(tiles));
 }
 
-// A rate that suits small steps might never add up to one pulse of a coarse cell.
+// A low rate never adds up to a pulse of a coarse cell, and a high one washes the trained weights
+// out. So each rate goes half of the way, in ratio, to one that suits the cell.
 LearnSettings with_retuning_rates(LearnSettings settings, const TileSettings& tiles) {
-  constexpr double kPulsesForFullError = 1.0 / 25;
-  for (double& rate : settings.learning_rate) {
-    if (settings.has_whole_pulses() && rate > 0)
-      rate += kPulsesForFullError / pulses_in_range(tiles);
-  }
+  constexpr double kPulsesForFullError = 0.2;
+  if (!settings.has_whole_pulses()) return settings;
+  const double suited_rate = kPulsesForFullError / pulses_in_range(tiles);
+  for (double& rate : settings.learning_rate) rate = std::sqrt(rate * suited_rate);
   return settings;
 }
 
