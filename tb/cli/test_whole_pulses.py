@@ -102,7 +102,7 @@ def test_the_cost_follows_from_the_counts(online):
 
 
 def test_pulses_that_the_device_was_not_described_with_give_a_warning(online):
-    assert warning(neuristor("learn", online, "--level=crossbar"), "as short as 10 ns", "carry")
+    assert warning(neuristor("learn", online, "--level=crossbar"), "as short as 1/100", "carry")
     whole_ticks = settings("learn.level=crossbar", "learn.tick_ns=1000")
     assert "as short as" not in str(neuristor("learn", online, *whole_ticks)["warnings"])
     assert warning(neuristor("learn", online, *CARRY, "--set=learn.tick_ns=5"), "was not used")

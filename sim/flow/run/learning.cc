@@ -35,13 +35,12 @@ LoadedNetwork first_network(const RunFolder& folder) {
 }
 
 void doubt_widths(const Experiment& experiment) {
-  const double pulse_us = experiment.tiles.device.pulse_us;
-  if (experiment.has_whole_pulses() || experiment.learn.tick_ns >= pulse_us * 1e3) return;
+  const double ticks_in_pulse = experiment.tiles.device.pulse_us * 1e3 / experiment.learn.tick_ns;
+  if (experiment.has_whole_pulses() || ticks_in_pulse <= 1) return;
   warn(
-      "learn.update is proportional, which gives pulses as short as {:g} ns, but the device is "
-      "described by pulses of {:g} us; a real cell may not answer shorter ones, so try --set "
-      "learn.update=carry",
-      experiment.learn.tick_ns, pulse_us);
+      "learn.update is proportional, which gives pulses as short as 1/{:g} of the device's; a real "
+      "cell may not answer those, so try --set learn.update=carry",
+      ticks_in_pulse);
 }
 
 void doubt_strengths(const ErrorTriggeredLearner& plasticity) {
