@@ -258,7 +258,9 @@ std::optional<MappedNetwork> RunFolder::load_tiles(const Experiment& experiment,
   if (!fs::exists(path_ / kTiles)) return std::nullopt;
   const TensorFile file = read_tensors(path_ / kTiles);
   Experiment programmed_with;
-  programmed_with.learn = experiment.learn;  // It says what a weight range of 0 stands for.
+  // These two say what a weight range of 0 stands for.
+  programmed_with.learn = experiment.learn;
+  programmed_with.neuron_kind = experiment.neuron_kind;
   apply_stored(programmed_with, file, "settings");
   if (!of_mapping(changes_from(programmed_with, experiment)).empty() ||
       file.note("weights_crc32") != weights_checksum(weights)) {

@@ -58,7 +58,7 @@ module neuristor_whole_pulses #(
   logic [RowGroupBits-1:0]    group;
   logic [Lanes*LevelBits-1:0] counts;
   logic [2*LevelBits-1:0]     range;
-  logic                       up_q, is_clear, advances, fetches, fetched, unused_groups;
+  logic                       up_q, is_clear, clears, advances, fetches, fetched, unused_groups;
 
   neuristor_whole_registers #(`NEURISTOR_PARAMETERS) u_registers (
     .clk_i, .rst_ni(register_rst_ni), .ungate_i, .bus_i, .reply_o, .pulse_cycles_o(width_o)
@@ -80,7 +80,7 @@ module neuristor_whole_pulses #(
   neuristor_pulse_rounder #(`NEURISTOR_PARAMETERS) u_rounder (
     .clk_i(learning_clk_i), .rst_ni,
     .carry_rst_ni(register_rst_ni),
-    .clear_i     (state_q == Passing && !is_clear),
+    .clear_i     (clears),
     .is_clear_o  (is_clear),
     .up_i        (up_q),
     .strength_i  (strength_q),
@@ -99,6 +99,7 @@ module neuristor_whole_pulses #(
   );
 
   assign event_ready_o  = state_q == Idle;
+  assign clears         = state_q == Passing && !is_clear;
   assign advances       = state_q == Passing && is_clear;
   assign fetches        = advances && index_q < IndexBits'(length);
   assign column_valid_o = advances && index_q == IndexBits'(length) + IndexBits'(FetchToSelect);

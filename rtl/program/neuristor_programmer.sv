@@ -67,9 +67,10 @@ module neuristor_programmer #(
     case (state_q)
       Idle:    if (starts) state_d = Sensing;
       Sensing: if (sense_ready_i) state_d = Judging;
-      Judging: state_d = ends ? Idle : Pulsing;
+      Judging: state_d = Pulsing;
       default: if (cycles_left_q == '0) state_d = Sensing;
     endcase
+    if (ends) state_d = Idle;
   end
 
   // The polarity lines come straight from flip-flops, so they cannot glitch, and reset ends a pulse.
