@@ -49,11 +49,10 @@ void Testbench::on_edge() {
                                              wires().core.read(), wires().place.read());
   now.against_fixed = fixed_trace_.watch(now.host, now.tiles, now.outputs);
   if (plan_->on_cycle) plan_->on_cycle(now.host, now.tiles, now.outputs);
-  if ((now.host.class_ready & now.outputs.class_valid) != 0) {
-    catch_up();
-  } else if (plan_->has_two_threads) {
+  const bool may_end = (now.host.class_ready & now.outputs.class_valid) != 0;
+  if (plan_->has_two_threads && !may_end) {
     if (unchecked_.size() == kLongestSharedTurn) hand_over();
-  } else if (unchecked_.size() == kLongestTurn ||
+  } else if (may_end || unchecked_.size() == kLongestTurn ||
              result_.cycles + std::ssize(unchecked_) > plan_->last_cycle) {
     catch_up();
   }

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstdint>
 
 #include "model/cost/write_cost.h"
 #include "model/golden/core_variant.h"
@@ -19,9 +20,10 @@ double line_cells_of(const ErrorTriggeredLearner& plasticity, int layer) {
   const TiledMatrix& tiles = *plasticity.tiles(layer).matrix();
   const Tile& first = tiles.tiles.front();
   const int cells_pulsed = first.mapping == Mapping::kBalanced ? 2 : 1;
+  const std::int64_t row_pulses = plasticity.wear(layer).device_pulses / cells_pulsed;
   return static_cast<double>(
       (plasticity.counts(layer).column_pulses * cells_pulsed * tiles.inputs) +
-      (plasticity.wear(layer).device_pulses / cells_pulsed * first.columns()));
+      (row_pulses * first.columns()));
 }
 
 // The RAMs are those of a core that is fitted to the network.
