@@ -4,16 +4,13 @@ Runs that are already in the folder are not made again.
 """
 
 import argparse
-import json
-import os
 import statistics
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import matplotlib.pyplot as plt
+from learning_study import Result, learn_once, parse_options, save_plot
 
 SEEDS = (1, 2, 3)
 # The plain form drops most of each error, so it needs a far higher rate than the experiment has.
@@ -44,24 +41,20 @@ POINTS = (
     Point("accumulating", 2, "fixed", "unbalanced"),
 )
 
-Results = dict[Point, list[dict[str, Any]]]
+Results = dict[Point, list[Result]]
 
 
-def learn(options: argparse.Namespace, point: Point, seed: int) -> dict[str, Any]:
-    run = options.runs / f"{point.form}-{point.rate_hz}-{point.level}-{point.mapping}-{seed}"
-    if not (run / "results.json").exists():
-        settings = [f"learn.event_rate_hz={point.rate_hz}", f"tiles.mapping={point.mapping}"]
-        if point.form == "plain":
-            settings += PLAIN_SETTINGS
-        command = [options.program, "learn", "error-triggered-nmnist", "--data", options.data]
-        command += ["--level", point.level, "--seed", str(seed), "--threads", "1"]
-        command += ["--out", run, "--resume", *(f"--set={setting}" for setting in settings)]
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-    result: dict[str, Any] = json.loads((run / "results.json").read_text())
-    return result
+def learn(options: argparse.Namespace, point: Point, seed: int) -> Result:
+    settings = [f"learn.event_rate_hz={point.rate_hz}", f"tiles.mapping={point.mapping}"]
+    if point.form == "plain":
+        settings += PLAIN_SETTINGS
+    arguments = ["error-triggered-nmnist", "--level", point.level, "--seed", str(seed)]
+    arguments += [f"--set={setting}" for setting in settings]
+    name = f"{point.form}-{point.rate_hz}-{point.level}-{point.mapping}-{seed}"
+    return learn_once(options, name, arguments)
 
 
-def mean(runs: list[dict[str, Any]], key: str) -> float:
+def mean(runs: list[Result], key: str) -> float:
     return statistics.fmean(run[key] for run in runs)
 
 
@@ -93,19 +86,13 @@ def draw(results: Results, path: Path) -> None:
             panel.grid(alpha=0.3)
     panels[0].set_ylabel("test accuracy (%)")
     panels[1].legend(loc="lower right", fontsize="small")
-    figure.suptitle("A subset of N-MNIST: not comparable with published figures", fontsize="medium")
-    plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "neuristor"})
-    figure.savefig(path, metadata={"Date": None})
+    save_plot(figure, path)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("program", type=Path)
-    parser.add_argument("data", type=Path)
-    parser.add_argument("--runs", type=Path, default=Path("runs/learning-curve"))
-    parser.add_argument("--plot", type=Path, default=Path("docs/accuracy-against-writes.svg"))
-    parser.add_argument("--jobs", type=int, default=os.cpu_count())
-    options = parser.parse_args()
+    options = parse_options(
+        __doc__, Path("runs/learning-curve"), Path("docs/accuracy-against-writes.svg")
+    )
     with ThreadPoolExecutor(options.jobs) as pool:
         jobs = {p: [pool.submit(learn, options, p, seed) for seed in p.seeds] for p in POINTS}
     results = {point: [job.result() for job in seeds] for point, seeds in jobs.items()}

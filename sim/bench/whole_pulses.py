@@ -4,16 +4,13 @@ Runs that are already in the folder are not made again.
 """
 
 import argparse
-import json
-import os
 import statistics
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import matplotlib.pyplot as plt
+from learning_study import Result, learn_once, parse_options, save_plot
 
 IDEAL_WIRES = ("wires.row_ohm=0", "wires.column_ohm=0")
 LINEAR_CELL = ("device.model=linear", "device.pulse_steps=100", "device.asymmetry=0")
@@ -26,8 +23,6 @@ UPDATES = {
     "carry, 6 bits": ("learn.carry_bits=6",),
 }
 QUICK = ("learn.level=crossbar", "learn.epochs=2", "device.read_noise=0", *IDEAL_WIRES)
-
-Result = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -53,14 +48,10 @@ CURVES = {
 
 
 def learn(options: argparse.Namespace, case: Case, seed: int) -> Result:
-    run = options.runs / "-".join([*case.name.replace(",", "").split(), str(seed)])
-    if not (run / "results.json").exists():
-        command = [options.program, "learn", "error-triggered-pulses", "--data", options.data]
-        command += ["--seed", str(seed), "--threads", "1", "--out", run, "--resume"]
-        command += [f"--set={setting}" for setting in case.settings]
-        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
-    result: Result = json.loads((run / "results.json").read_text())
-    return result
+    arguments = ["error-triggered-pulses", "--seed", str(seed)]
+    arguments += [f"--set={setting}" for setting in case.settings]
+    name = "-".join([*case.name.replace(",", "").split(), str(seed)])
+    return learn_once(options, name, arguments)
 
 
 def print_row(case: Case, runs: list[Result]) -> None:
@@ -98,19 +89,13 @@ def draw(curves: dict[str, list[Result]], path: Path) -> None:
     panels[1].set_ylim(bottom=0)
     panels[2].set_yscale("log")
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)
-    figure.suptitle("A subset of N-MNIST: not comparable with published figures", fontsize="medium")
-    plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "neuristor"})
-    figure.savefig(path, metadata={"Date": None})
+    save_plot(figure, path)
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("program", type=Path)
-    parser.add_argument("data", type=Path)
-    parser.add_argument("--runs", type=Path, default=Path("runs/whole-pulses"))
-    parser.add_argument("--plot", type=Path, default=Path("docs/accuracy-against-states.svg"))
-    parser.add_argument("--jobs", type=int, default=os.cpu_count())
-    options = parser.parse_args()
+    options = parse_options(
+        __doc__, Path("runs/whole-pulses"), Path("docs/accuracy-against-states.svg")
+    )
     cases = [*TABLE, *(case for curve in CURVES.values() for case in curve)]
     with ThreadPoolExecutor(options.jobs) as pool:
         jobs = {c: [pool.submit(learn, options, c, seed) for seed in c.seeds] for c in cases}
