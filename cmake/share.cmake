@@ -20,7 +20,8 @@ endfunction()
 
 neuristor_share(${NEURISTOR_CHART_JS} chart.min.js)
 foreach(name IN ITEMS
-    integration model/cost/technology.toml model/device/presets model/golden/core_ports.h rtl
+    integration model/cost/cells.txt model/cost/quick_fit.txt model/cost/technology.toml
+    model/device/presets model/golden/core_ports.h rtl sim/eda/gates/neuristor_ram.sv
     sim/experiments sim/report/page sim/eda/lockstep/neuristor_tb.sv.in sim/eda/lockstep/plugin sim/eda/lockstep/rtl_plugin.h)
   neuristor_share(${PROJECT_SOURCE_DIR}/${name} ${name})
 endforeach()

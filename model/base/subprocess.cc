@@ -68,15 +68,18 @@ void send_message(const FileDescriptor& pipe, std::string_view message, bool is_
 
 }  // namespace
 
-void check_installed(std::initializer_list<std::string_view> tools) {
+bool is_installed(std::string_view tool) {
   const char* path = std::getenv("PATH");
+  std::istringstream folders(path == nullptr ? "/bin:/usr/bin" : path);
+  for (std::string folder; std::getline(folders, folder, ':');) {
+    if (::access((fs::path(folder) / tool).c_str(), X_OK) == 0) return true;
+  }
+  return false;
+}
+
+void check_installed(std::initializer_list<std::string_view> tools) {
   for (const std::string_view tool : tools) {
-    std::istringstream folders(path == nullptr ? "/bin:/usr/bin" : path);
-    bool is_there = false;
-    for (std::string folder; !is_there && std::getline(folders, folder, ':');) {
-      is_there = ::access((fs::path(folder) / tool).c_str(), X_OK) == 0;
-    }
-    if (is_there) continue;
+    if (is_installed(tool)) continue;
     throw Error("{} is not installed; on Debian, run: apt-get install {}", tool,
                 tool == "sta" ? "opensta" : tool);
   }

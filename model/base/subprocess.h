@@ -19,6 +19,8 @@ struct ToolResult {
   std::string output;  // Standard output and standard error.
 };
 
+[[nodiscard]] bool is_installed(std::string_view tool);
+
 // Throws an Error, which says what to install, unless each is on the PATH.
 void check_installed(std::initializer_list<std::string_view> tools);
 

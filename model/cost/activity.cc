@@ -10,27 +10,36 @@
 namespace neuristor {
 namespace {
 
-// What reads have driven onto a layer's rows.
+// What reads have driven onto one row.
+struct RowTally {
+  double drives = 0;
+  double magnitudes = 0;
+  double squares = 0;
+};
+
 struct ReadTally {
   std::int64_t reads = 0;
-  std::int64_t driven_rows = 0;
-  std::vector<double> squared_codes;  // For each row, summed over the reads.
+  std::vector<RowTally> rows;
 };
 
 // Wires only ever lower a cell's voltage, so leaving them out gives an upper bound.
 LayerReads mean_reads(const ReadTally& tally, const TiledMatrix& tiles,
                       const Eigen::ArrayXd& mV_per_code, int samples) {
-  double uS_mV2 = 0;
+  LayerReads mean{static_cast<double>(tally.reads) / samples};
   for (const Tile& tile : tiles.tiles) {
     for (int row = 0; row < tile.rows(); ++row) {
-      const int input = tile.inputs[row];
-      uS_mV2 += tile.conductance_uS.row(row).sum() * tally.squared_codes[input] *
-                std::pow(mV_per_code[input], 2);
+      const auto [drives, magnitudes, squares] = tally.rows[tile.inputs[row]];
+      const double mV = mV_per_code[tile.inputs[row]];
+      const double row_uS = tile.conductance_uS.row(row).sum();
+      mean.tile_mW += row_uS * squares * mV * mV * 1e-9 / samples;
+      mean.tile_mA += row_uS * magnitudes * mV * 1e-6 / samples;
+      mean.driven_rows += drives / samples;
+      mean.word_line_cells += drives * tile.columns() / samples;
     }
   }
-  return {static_cast<double>(tally.reads) / samples,
-          static_cast<double>(tally.driven_rows) * tiles.outputs / samples,
-          uS_mV2 * 1e-9 / samples};
+  for (const RowTally& row : tally.rows) mean.synaptic_operations += row.drives * tiles.outputs;
+  mean.synaptic_operations /= samples;
+  return mean;
 }
 
 double dissipation_mW(const NeuronState& state, const MifStep& step) {
@@ -44,18 +53,27 @@ double dissipation_mW(const NeuronState& state, const MifStep& step) {
 
 }  // namespace
 
+double Activity::synaptic_operations() const {
+  double sum = 0;
+  for (const LayerReads& layer : layers) sum += layer.synaptic_operations;
+  return sum;
+}
+
 Activity measure_activity(const NetworkGraph& graph, const Weights& weights,
                           const MappedNetwork& chip, const CoreProgram* program,
                           const Dataset& samples) {
   std::vector<ReadTally> tallies;
   tallies.reserve(chip.layers.size());
   for (const MappedLayer& layer : chip.layers)
-    tallies.push_back({.squared_codes = std::vector<double>(layer.tiles.inputs)});
+    tallies.push_back({.rows = std::vector<RowTally>(layer.tiles.inputs)});
   Observer observer{.on_read = [&](int matrix, std::span<const SparseEntry> rows) {
     ReadTally& tally = tallies[matrix];
     ++tally.reads;
-    tally.driven_rows += std::ssize(rows);
-    for (const auto [row, code] : rows) tally.squared_codes[row] += code * code;
+    for (const auto [row, code] : rows) {
+      ++tally.rows[row].drives;
+      tally.rows[row].magnitudes += std::abs(code);
+      tally.rows[row].squares += code * code;
+    }
   }};
 
   double neuron_mW = 0;

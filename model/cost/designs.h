@@ -1,7 +1,7 @@
 // The area, energy and latency of one network as three kinds of chip. docs/cost.md has the method.
 #pragma once
 
-#include <optional>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -14,8 +14,11 @@ struct Part {
   std::string name;
   double area_mm2 = 0;
   double energy_uJ = 0;  // For one inference.
-  std::string basis;     // Where those come from.
+  std::string basis;     // Published, measured, simulated, scaled or estimated; and how.
+  double spread = 1;     // They may be so many times higher or lower.
 };
+
+enum class Bound : std::int8_t { kLow = -1, kCentral, kHigh };
 
 struct Design {
   int tiles = 0;
@@ -23,14 +26,17 @@ struct Design {
   std::string latency_basis;
   std::vector<Part> parts;
 
-  [[nodiscard]] double area_mm2() const;
-  [[nodiscard]] double energy_uJ() const;
-  [[nodiscard]] double power_mW() const { return energy_uJ() / latency_ms; }
+  // A bound has every part at that end of its range.
+  [[nodiscard]] double area_mm2(Bound bound = Bound::kCentral) const;
+  [[nodiscard]] double energy_uJ(Bound bound = Bound::kCentral) const;
+  [[nodiscard]] double power_mW(Bound bound = Bound::kCentral) const {
+    return energy_uJ(bound) / latency_ms;
+  }
 };
 
 // The digital core in the node of its cells.
 struct CoreCost {
-  double supply_V = 0;
+  Process process;
   double clock_MHz = 0;
   double cycles = 0;  // For one inference, as a mean.
   double worst_cycles = 0;
@@ -47,7 +53,7 @@ struct CostBasis {
   const NetworkGraph& graph;
 };
 
-// From the real mapping and the measured activity.
+// From the real mapping and the simulated activity.
 [[nodiscard]] Design analog_design(const CostBasis& basis);
 [[nodiscard]] Design mixed_signal_design(const CostBasis& basis);
 [[nodiscard]] Design digital_design(const CostBasis& basis, const CoreCost& core);
@@ -60,12 +66,10 @@ struct CostBasis {
 [[nodiscard]] double conversion_us(const Technology& technology,
                                    const ConverterSettings& converters, const TiledMatrix& layer);
 
-// What takes the core from the node of its cells to that of the tiles.
-struct NodeScaling {
-  NodeScaling(const Technology& technology, double cell_supply_V);
+// Of the digital design, while it waits for an event.
+[[nodiscard]] double idle_power_mW(const CostBasis& basis, const CoreCost& core);
 
-  double area;
-  double energy;
-};
+// From the node of some cells to that of the tiles.
+[[nodiscard]] Part scaled_to_chip(Part part, const Process& cells, const Technology& technology);
 
 }  // namespace neuristor

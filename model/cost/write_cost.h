@@ -1,20 +1,15 @@
 // What the writes of online learning cost, on top of inference. docs/cost.md has the method.
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
 #include "model/cost/designs.h"
 
 namespace neuristor {
 
-struct RamUse {
-  int macros = 0;
-  std::int64_t words = 0;  // Of each.
-  int word_bits = 0;
-  double accesses = 0;
-
-  [[nodiscard]] std::int64_t bits() const { return macros * words * word_bits; }
+struct ModelledRams {
+  RamCatalogue catalogue;
+  Process process;
 };
 
 // Totals over all samples.
@@ -27,7 +22,7 @@ struct WriteActivity {
 
 // The cells, the drivers, and each RAM that there is. Their energy is for one of the samples.
 [[nodiscard]] std::vector<Part> write_parts(const WriteActivity& activity, int samples,
-                                            const DeviceSettings& device,
+                                            const DeviceSettings& device, const ModelledRams& rams,
                                             const Technology& technology);
 
 }  // namespace neuristor

@@ -11,4 +11,9 @@ namespace neuristor {
 // bare number, which counts as an estimate.
 void read_technology(const std::filesystem::path& path, Technology& technology);
 
+// The project's own constants, with its RAM model scaled to the cells, and then those of `changes`,
+// which may be empty.
+[[nodiscard]] Technology load_technology(const std::filesystem::path& changes,
+                                         const Process& cells = kFittedProcess);
+
 }  // namespace neuristor

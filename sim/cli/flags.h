@@ -60,6 +60,8 @@ struct Flags {
   std::string coverage;
   bool gates = false;
   std::optional<std::string> liberty;
+  bool quick = false;
+  std::vector<std::string> budget;
   SearchGoal goal;
   std::string connectivity;
   std::string stimuli;

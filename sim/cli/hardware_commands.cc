@@ -1,8 +1,10 @@
 #include "sim/cli/command_list.h"
+#include "sim/cli/explore_summary.h"
 #include "sim/cli/hardware_summaries.h"
-#include "sim/flow/hardware/core_synthesis.h"
+#include "sim/flow/explore/explore.h"
 #include "sim/flow/hardware/cost_command.h"
 #include "sim/flow/hardware/regress_command.h"
+#include "sim/flow/hardware/synth_command.h"
 
 namespace neuristor {
 
@@ -37,13 +39,15 @@ void add_hardware_commands(Parser& parser) {
   CLI::App& cost = parser.add_command(
       "cost", "Estimate area, power and latency as an analog, a mixed-signal and a digital chip",
       [](const Flags& flags, const Context& context) {
-        return cost_command(flags.query(), context);
+        return cost_command(flags.query(), {flags.quick, {flags.out, flags.force}}, context);
       },
       summarise_cost);
   cost.add_option("TARGET", values.target, "A run folder, or an experiment")->required();
   parser.reads_data(cost, "Test images to measure the activity on (default: cost.samples)");
   parser.takes_liberty(cost);
   parser.takes_input(cost);
+  cost.add_flag("--quick", values.quick, "Estimate the core without synthesis");
+  parser.writes_file(cost, "A folder for the netlist and its toggles");
 
   CLI::App& synth = parser.add_command(
       "synth", "Synthesize the core, and give each block's area and timing",
@@ -73,6 +77,23 @@ void add_hardware_commands(Parser& parser) {
                   "How far one neuron's answer may move (default: 0.5 rms)")
       ->check(CLI::Range(0.0, 1e6).description(""));
   parser.takes_liberty(search);
+
+  CLI::App& explore = parser.add_command(
+      "explore", "Find the designs that no other beats, and the best one under a budget",
+      [](const Flags& flags, const Context& context) {
+        return explore_command(
+            {flags.target, flags.overrides(), flags.axes,
+             fmt::to_string(fmt::join(flags.budget, ",")), flags.sample_count(), flags.out},
+            context);
+      },
+      summarise_explore);
+  parser.takes_grid(explore, "Validation images");
+  explore
+      .add_option("--budget", values.budget,
+                  "Limits on accuracy, energy_uJ, area_mm2, power_mW and latency_ms")
+      ->type_name("KEY=NUMBER,...")
+      ->allow_extra_args(false);
+  parser.takes_liberty(explore);
 }
 
 }  // namespace neuristor

@@ -1,5 +1,6 @@
 #include "sim/cli/hardware_summaries.h"
 
+#include <cmath>
 #include <vector>
 
 #include "sim/cli/json_text.h"
@@ -23,14 +24,18 @@ std::string thousandths(const Json& value) { return fmt::format("{:.3f}", value.
 std::string core_note(const Json& design) {
   if (!design.contains("core")) return "";
   const Json& core = design["core"];
+  const bool is_quick = core["method"] == "quick";
   return fmt::format(
-      "the slowest of {} samples takes {} ms; an idle core takes {} mW\n"
-      "core: {} mm2 and {} mW in {} at {} nm, {} V and {} MHz; {} cycles an inference\n"
-      "  toggles of {} cycles; its area is scaled by {} and its energy by {}\n",
+      "the slowest of {} samples takes {} ms{}\n"
+      "core: {} mm2, {} mW and {} uJ in {} at {} nm, {} V and {} MHz; {} cycles an inference\n"
+      "  {}; its area is scaled by {} and its energy by {}\n",
       count(core["timed_samples"]), number(design["worst_latency_ms"]),
-      number(design["idle_power_mW"]), number(core["area_mm2"]), number(core["power_mW"]),
-      text(core["library"]), number(core["node_nm"]), number(core["supply_V"]),
-      number(core["clock_MHz"]), count(core["cycles"]), count(core["gate_cycles"]),
+      is_quick ? "" : fmt::format("; an idle chip takes {} mW", number(design["idle_power_mW"])),
+      number(core["area_mm2"]), number(core["power_mW"]), number(core["energy_uJ"]),
+      is_quick ? "the built-in cells" : text(core["library"]), number(core["node_nm"]),
+      number(core["supply_V"]), number(core["clock_MHz"]), count(core["cycles"]),
+      is_quick ? "the quick estimate"
+               : fmt::format("toggles of {} cycles", count(core["gate_cycles"])),
       number(core["area_scaling"]), number(core["energy_scaling"]));
 }
 
@@ -51,12 +56,14 @@ std::string summarise_regress(const Json& result) {
 
 std::string cost_table(const Json& cost) {
   std::vector<TableRow> rows{{"design", "tiles", "area (mm2)", "power (mW)", "latency (ms)",
-                              "uJ/inference", "pJ/synaptic op"}};
+                              "uJ/inference", "low to high", "pJ/synaptic op"}};
   for (const std::string& name : designs_in(cost)) {
     const Json& design = cost[name];
     rows.push_back({name, count(design["tiles"]), number(design["area_mm2"]),
                     number(design["power_mW"]), number(design["latency_ms"]),
                     number(design["energy_uJ"]),
+                    fmt::format("{:.3g} to {:.3g}", design["energy_uJ_low"].get<double>(),
+                                design["energy_uJ_high"].get<double>()),
                     if_any(design, "energy_per_synaptic_operation_pJ", number)});
   }
   return fmt::format(
@@ -64,7 +71,7 @@ std::string cost_table(const Json& cost) {
              count(cost["samples"]), cost["input"] == "data" ? "test" : text(cost["input"]),
              cost["assumptions"] == "paper" ? "; analog and mixed_signal as the paper assumes"
                                             : "") +
-         format_table(rows, "<>>>>>>");
+         format_table(rows, "<>>>>>>>");
 }
 
 namespace {
@@ -102,12 +109,13 @@ std::string summarise_cost(const Json& result) {
          fmt::format("\nwriting the tiles, once: {} pulses and an estimated {} uJ\n",
                      count(result["programming"]["pulses"]),
                      number(result["programming"]["energy_uJ"])) +
-         workload_lines(result["neurobench"]);
+         workload_lines(result["neurobench"]) +
+         (result.contains("path") ? text(result["path"]) + "\n" : "");
 }
 
 std::string summarise_synth(const Json& result) {
   std::vector<TableRow> rows{{"block", "cells", "flip-flops", "clock gates", "logic (mm2)",
-                              "RAM bits", "RAM (mm2, estimated)", "slack (ns)"}};
+                              "RAM bits", "RAM (mm2)", "slack (ns)"}};
   const auto add = [&](const std::string& name, const Json& block) {
     rows.push_back({name, count(block["cells"]), count(block["flip_flops"]),
                     count(block["clock_gates"]), thousandths(block["logic_mm2"]),
@@ -117,9 +125,13 @@ std::string summarise_synth(const Json& result) {
   for (const Json& block : result["blocks"]) add(text(block["block"]), block);
   add("all", result);
   return format_table(rows, "<>>>>>>>") +
-         fmt::format("{}: {} MHz in {}, before layout\n",
+         fmt::format("an estimated {} mm2 at {} nm, with {} mm of {} wires and {} RAM macros\n",
+                     thousandths(result["area_mm2"]), number(result["node_nm"]),
+                     count(std::llround(result["wire_mm"].get<double>())), text(result["wires"]),
+                     result["rams"] == "library" ? "the library's" : "modelled") +
+         fmt::format("{}: {} MHz in {}, and {} cycles of its gates against the golden model\n",
                      result.contains("failure") ? "FAIL" : "PASS", number(result["clock_MHz"]),
-                     text(result["library"])) +
+                     text(result["timing_library"]), count(result["lockstep"]["cycles"])) +
          (result.contains("path") ? text(result["path"]) + "\n" : "");
 }
 

@@ -103,9 +103,25 @@ void Parser::checks_rtl(CLI::App& command) {
   takes_liberty(command);
 }
 
+void Parser::takes_grid(CLI::App& command, const char* samples_help) {
+  command.add_option("TARGET", flags_.target, "A run folder, or an experiment to train")
+      ->required();
+  reads_data(command, samples_help);
+  command.add_option("--over", flags_.axes, "An axis of the grid; may be repeated")
+      ->type_name("SECTION.KEY=A,B,C")
+      ->allow_extra_args(false);
+  command.add_option("--out", flags_.out, "The folder for its points")->type_name("FOLDER");
+  command.add_flag("--resume", flags_.resume, "Not needed: it always goes on where it stopped");
+}
+
 void Parser::takes_liberty(CLI::App& command) {
-  command.add_option("--liberty", flags_.liberty, "Sets cost.liberty, the cells to synthesize to")
-      ->type_name("FILE");
+  CLI::Option* file = command.add_option("--liberty", flags_.liberty,
+                                         "Sets cost.liberty, the cells to synthesize to");
+  command
+      .add_option("--pdk", flags_.liberty,
+                  "The same for a whole kit: corners, RAM macros and outlines")
+      ->type_name("FOLDER")
+      ->excludes(file->type_name("FILE"));
 }
 
 // CLI11 reports a misspelt name as something missing or left over, and suggests nothing.

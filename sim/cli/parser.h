@@ -29,6 +29,7 @@ class Parser {
   void takes_level(CLI::App& command);
   void takes_input(CLI::App& command);
   void checks_rtl(CLI::App& command);
+  void takes_grid(CLI::App& command, const char* samples_help);
   void takes_liberty(CLI::App& command);
 
   [[nodiscard]] std::optional<Invocation> parse(std::span<char*> arguments);

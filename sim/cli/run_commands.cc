@@ -127,17 +127,11 @@ void add_sweep_and_export(Parser& parser) {
                              context);
       },
       summarise_sweep);
-  sweep.add_option("TARGET", values.target, "A run folder, or an experiment to train")->required();
-  parser.reads_data(sweep, "Test images");
-  sweep.add_option("--over", values.axes, "An axis of the grid; may be repeated")
-      ->type_name("SECTION.KEY=A,B,C")
-      ->allow_extra_args(false);
+  parser.takes_grid(sweep, "Test images");
   sweep.add_option("--chips", values.chips, "Chips at each point (default: 1)")
       ->check(CLI::Range(1, kMostChips).description(""));
   sweep.add_option("--level", values.level,
                    "float, crossbar or fixed (default: crossbar, or fixed if a setting needs it)");
-  sweep.add_option("--out", values.out, "The sweep's folder")->type_name("FOLDER");
-  sweep.add_flag("--resume", values.resume, "Not needed: a sweep always goes on where it stopped");
 
   CLI::App& exporter = parser.add_command(
       "export", "Write a run's chip for another tool",

@@ -222,11 +222,23 @@ std::string summarise_sweep(const Json& result) {
     shared["remedies"].erase(key);
   }
   rows[0].insert(rows[0].end(), {"accuracy", "95% interval over " + text(first["interval_over"])});
+  std::vector<std::pair<std::string, std::string>> figures{{"validation_accuracy", "validation"},
+                                                           {"energy_uJ", "uJ (est.)"},
+                                                           {"area_mm2", "mm2 (est.)"},
+                                                           {"latency_ms", "ms"}};
+  std::erase_if(figures, [&](const auto& figure) {
+    return std::ranges::none_of(result["points"],
+                                [&](const Json& point) { return point.contains(figure.first); });
+  });
+  for (const auto& [key, heading] : figures) rows[0].push_back(heading);
   for (const Json& point : result["points"]) {
     TableRow& row = rows.emplace_back();
     for (const Json& value : point["settings"]) row.push_back(plain(value));
     row.insert(row.end(), {percent(point["accuracy"]),
                            percent(point["ci95_low"]) + " to " + percent(point["ci95_high"])});
+    for (const auto& [key, heading] : figures)
+      row.push_back(
+          point.contains(key) ? (key == "validation_accuracy" ? percent : number)(point[key]) : "");
   }
   return fmt::format(
       "{} level, seed {}, {} chips of {} test images; apart from the axes,\n{}{}{}\n",

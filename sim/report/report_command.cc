@@ -30,7 +30,7 @@ fs::path page_path(const fs::path& folder) {
 
 std::string page_of(Json data) {
   return page_with(std::move(data), {"answers.js", "learning.js", "activity.js", "sequences.js",
-                                     "tiles.js", "page.js"});
+                                     "tiles.js", "front.js", "page.js"});
 }
 
 Json data_of(const fs::path& folder) {

@@ -106,13 +106,19 @@ Json sweeps_section(const fs::path& folder, const std::optional<std::string>& we
       Json sweep{{"name", fs::canonical(place).filename().string()},
                  {"count", points.size()},
                  {"points", Json::array()}};
-      for (const char* key : {"level", "chips", "samples", "interval_over"})
-        sweep[key] = points.at(0).at(key);
+      // An exploration has no test accuracy, and an old sweep no cost.
+      const auto copy = [](const Json& from, Json& to, std::initializer_list<const char*> keys) {
+        for (const char* key : keys) {
+          if (from.contains(key)) to[key] = from[key];
+        }
+      };
+      copy(points.at(0), sweep,
+           {"level", "chips", "samples", "interval_over", "validation_samples"});
       for (const Json& point : points) {
         if (shown++ >= kMostPoints) break;
-        Json& kept = sweep["points"].emplace_back();
-        for (const char* key : {"settings", "accuracy", "ci95_low", "ci95_high"})
-          kept[key] = point.at(key);
+        copy(point, sweep["points"].emplace_back(Json{{"settings", point.at("settings")}}),
+             {"accuracy", "ci95_low", "ci95_high", "validation_accuracy", "energy_uJ", "area_mm2",
+              "latency_ms", "meets_budget", "is_chosen"});
       }
       sweeps.push_back(sweep);
     });

@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "model/base/error.h"
+#include "sim/eda/gates/glitches.h"
 #include "sim/eda/lockstep/build_cache.h"
 #include "sim/eda/lockstep/host.h"
 #include "sim/eda/lockstep/port_table.h"
@@ -36,21 +37,28 @@ std::vector<Lane<Bundle>> lanes_of(const std::vector<Port<Bundle>>& ports,
   return lanes;
 }
 
+constexpr std::array kCounts{&GateActivity::toggles, &GateActivity::glitches, &GateActivity::duties,
+                             &GateActivity::reads, &GateActivity::writes};
+
 std::string to_text(const GateActivity& activity) {
-  return fmt::format("{} {} {}\n", activity.cycles, fmt::join(activity.toggles, " "),
-                     fmt::join(activity.ram_accesses, " "));
+  std::string text = fmt::format("{}\n", activity.cycles);
+  for (const auto counts : kCounts)
+    text += fmt::format("{} {}\n", (activity.*counts).size(), fmt::join(activity.*counts, " "));
+  return text;
 }
 
 class GateCore final : public RtlCore {
  public:
-  GateCore(const GateBuild& build, int seed)
+  GateCore(const GateBuild& build, std::span<const double> delays_ns, int seed)
       : ports_(build.variant()),
         host_(lanes_of(ports_.host, build.netlist().inputs)),
         tiles_(lanes_of(ports_.tiles, build.netlist().inputs)),
         outputs_(lanes_of(ports_.outputs, build.netlist().outputs)),
         abort_(build.netlist().outputs.at("abort_o")),
         gates_(build.netlist(), seed),
-        idle_(gates_.activity()) {}
+        idle_(gates_.activity()) {
+    if (!delays_ns.empty()) glitches_.emplace(build.netlist(), delays_ns);
+  }
 
   bool cycle(const HostPorts& host, const TilePorts& tiles, CorePorts& outputs) override {
     for (const auto& [port, lane, nets] : host_) gates_.drive(nets, port->get(host, lane));
@@ -63,6 +71,7 @@ class GateCore final : public RtlCore {
     if ((host.event_valid & outputs.event_ready) != 0 && !std::exchange(has_begun_, true)) {
       gates_.restart_activity();
     }
+    if (has_begun_ && glitches_) sample_glitches();
     gates_.clock();
     constexpr int kIdleCycles = Host::kRestCycles / 4;
     if (!has_begun_ && ++early_cycles_ % kIdleCycles == 0) {
@@ -73,10 +82,21 @@ class GateCore final : public RtlCore {
   }
 
   void write_coverage(const char* path) override {
-    write_file_atomically(path, to_text(idle_) + to_text(gates_.activity()));
+    GateActivity working = gates_.activity();
+    if (glitches_) glitches_->complete(working);
+    write_file_atomically(path, to_text(idle_) + to_text(working));
   }
 
  private:
+  // A cycle with delays takes long, so only some are followed. Their distance is prime, so that it
+  // does not keep step with the core's own rhythm.
+  void sample_glitches() {
+    constexpr int kEveryCycles = 31;
+    const std::int64_t phase = working_cycles_++ % kEveryCycles;
+    if (phase == 0) before_ = gates_.values();
+    if (phase == 1) glitches_->add_cycle(before_, gates_.values());
+  }
+
   PortTable ports_;
   std::vector<Lane<HostPorts>> host_;
   std::vector<Lane<TilePorts>> tiles_;
@@ -84,25 +104,30 @@ class GateCore final : public RtlCore {
   Nets abort_;
   GateSimulator gates_;
   GateActivity idle_;
+  std::optional<GlitchCounter> glitches_;
+  NetValues before_;
   std::int64_t early_cycles_ = 0;
+  std::int64_t working_cycles_ = 0;
   bool has_begun_ = false;
 };
 
 }  // namespace
 
 std::unique_ptr<RtlCore> GateBuild::power_up(int seed) const {
-  return std::make_unique<GateCore>(*this, seed);
+  return std::make_unique<GateCore>(*this, delays_ns_, seed);
 }
 
-CoreActivity GateBuild::read_activity(const fs::path& coverage) const {
+CoreActivity read_activity(const fs::path& coverage) {
   std::istringstream counts(read_file(coverage, kBuildFileLimitBytes));
   CoreActivity both;
   for (GateActivity* activity : {&both.idle, &both.working}) {
-    activity->toggles.resize(netlist_.net_count);
-    activity->ram_accesses.resize(netlist_.rams.size());
     counts >> activity->cycles;
-    for (std::uint32_t& count : activity->toggles) counts >> count;
-    for (std::uint32_t& count : activity->ram_accesses) counts >> count;
+    for (const auto member : kCounts) {
+      std::size_t size = 0;
+      counts >> size;
+      (activity->*member).resize(size);
+      for (double& count : activity->*member) counts >> count;
+    }
   }
   return both;
 }

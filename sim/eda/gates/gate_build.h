@@ -3,6 +3,7 @@
 
 #include <memory>
 
+#include "model/base/files.h"
 #include "sim/eda/gates/gate_simulator.h"
 #include "sim/eda/lockstep/core_build.h"
 
@@ -16,15 +17,18 @@ struct CoreActivity {
 // Its coverage is its activity.
 class GateBuild : public CoreBuild {
  public:
-  GateBuild(const CoreVariant& variant, Netlist netlist)
-      : CoreBuild(variant), netlist_(std::move(netlist)) {}
+  // With a delay for each net, its activity has glitches and duties too.
+  GateBuild(const CoreVariant& variant, Netlist netlist, std::vector<double> delays_ns = {})
+      : CoreBuild(variant), netlist_(std::move(netlist)), delays_ns_(std::move(delays_ns)) {}
 
   [[nodiscard]] const Netlist& netlist() const { return netlist_; }
   [[nodiscard]] std::unique_ptr<RtlCore> power_up(int seed) const override;
-  [[nodiscard]] CoreActivity read_activity(const fs::path& coverage) const;
 
  private:
   Netlist netlist_;
+  std::vector<double> delays_ns_;
 };
+
+[[nodiscard]] CoreActivity read_activity(const fs::path& coverage);
 
 }  // namespace neuristor

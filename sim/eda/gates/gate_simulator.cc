@@ -4,7 +4,6 @@
 #include <numeric>
 #include <utility>
 
-#include "model/base/error.h"
 #include "model/base/random.h"
 
 namespace neuristor {
@@ -14,8 +13,20 @@ GateSimulator::GateSimulator(const Netlist& netlist, int power_up_seed) : netlis
   std::vector<int> input_counts;
   Nets outputs;
   Net nets = netlist.net_count;
-  for (const Instance& cell : netlist.cells) {
-    const CellType& type = netlist.types[cell.type];
+  const std::vector<bool> is_clock = netlist.clock_nets();
+  for (const int index : netlist.cells_in_order()) {
+    const Instance& cell = netlist.cells[index];
+    const CellType& type = netlist.type_of(cell);
+    if (type.ram) {
+      memories_.push_back(
+          {index, std::vector<std::uint8_t>(cell.outputs.size() << type.ram->read.address.size())});
+      continue;
+    }
+    if (is_clock[cell.outputs[0]]) {
+      branches_.push_back({cell.inputs[type.gate ? type.gate->clock : 0],
+                           type.gate ? cell.inputs[type.gate->enable] : 1, cell.outputs[0]});
+      continue;
+    }
     Function function;
     std::ranges::copy(cell.inputs, function.inputs.begin());
     const auto with = [&](TruthTable table) { return Function{table, function.inputs}; };
@@ -47,9 +58,8 @@ GateSimulator::GateSimulator(const Netlist& netlist, int power_up_seed) : netlis
       for (std::uint32_t& input : function->inputs) input = places_[input];
     }
   }
-  for (const Ram& ram : netlist.rams) {
-    for (std::uint8_t& bit : ram_bits_.emplace_back(ram.words() * ram.bits()))
-      bit = random.bits() & 1;
+  for (Memory& memory : memories_) {
+    for (std::uint8_t& bit : memory.bits) bit = random.bits() & 1;
   }
   restart_activity();
 }
@@ -70,7 +80,6 @@ void GateSimulator::order_gates(std::vector<Function> gates, const std::vector<i
       return std::ranges::any_of(gates[gate].inputs,
                                  [&](Net net) -> bool { return is_waiting[net]; });
     });
-    if (level.empty()) throw Error("the netlist has a combinational loop");
     std::ranges::sort(level, {}, [&](int gate) { return std::pair(input_counts[gate], gate); });
     for (const int gate : level) {
       for (std::uint32_t& input : gates[gate].inputs) input = places_[input];
@@ -142,26 +151,34 @@ void GateSimulator::settle(bool in_reset) {
 }
 
 void GateSimulator::pass_clocks() {
-  for (const ClockGate& gate : netlist_.gates) {
-    ticks_[gate.gated] =
-        ticks_[gate.clock] & (values_[places_[gate.enable]] | values_[places_[gate.ungate]]);
-    toggles_[places_[gate.gated]] += 2 * ticks_[gate.gated];
+  toggles_[places_[netlist_.clock()]] += 2;
+  for (const auto [clock, enable, output] : branches_) {
+    ticks_[output] = ticks_[clock] & values_[places_[enable]];
+    toggles_[places_[output]] += 2 * ticks_[output];
   }
 }
 
-void GateSimulator::clock_ram(std::size_t index) {
-  const Ram& ram = netlist_.rams[index];
-  const bool reads = sample(ram.read) != 0;
-  const bool writes = sample(ram.write) != 0;
-  const std::uint8_t* read = &ram_bits_[index][sample(ram.read_address) * ram.bits()];
-  std::uint8_t* written = &ram_bits_[index][sample(ram.write_address) * ram.bits()];
-  // A macro promises nothing about a word that is being written, so that one reads wrongly.
-  const std::uint8_t spoilt = writes && read == written ? 1 : 0;
-  for (int bit = 0; bit < ram.bits(); ++bit) {
-    if (reads) changes_.emplace_back(ram.read_data[bit], read[bit] ^ spoilt);
-    if (writes) written[bit] = values_[places_[ram.write_data[bit]]];
+void GateSimulator::clock_ram(Memory& memory) {
+  const Instance& cell = netlist_.cells[memory.cell];
+  const RamPins& pins = *netlist_.type_of(cell).ram;
+  const auto level = [&](int pin) { return values_[places_[cell.inputs[pin]]]; };
+  // The word that a port takes, or null.
+  const auto word_of = [&](const RamPort& port) -> std::uint8_t* {
+    if ((ticks_[cell.inputs[port.clock]] & level(port.enable)) == 0) return nullptr;
+    std::size_t address = 0;
+    for (int bit = 0; const int pin : port.address) address |= std::size_t{level(pin)} << bit++;
+    return &memory.bits[address * pins.data.size()];
+  };
+  std::uint8_t* written = word_of(pins.write);
+  if (const std::uint8_t* read = word_of(pins.read)) {
+    // A macro promises nothing about a word that is being written, so that one reads wrongly.
+    const std::uint8_t spoilt = read == written ? 1 : 0;
+    for (const Net net : cell.outputs) changes_.emplace_back(net, *read++ ^ spoilt);
+    ++memory.reads;
   }
-  ram_accesses_[index] += (reads ? 1 : 0) + (writes ? 1 : 0);
+  if (written == nullptr) return;
+  std::ranges::transform(pins.data, written, level);
+  ++memory.writes;
 }
 
 void GateSimulator::clock() {
@@ -174,9 +191,7 @@ void GateSimulator::clock() {
       continue;
     changes_.emplace_back(state.net, evaluate(state.next, values));
   }
-  for (std::size_t index = 0; index < ram_bits_.size(); ++index) {
-    if (ticks_[netlist_.rams[index].clock] != 0) clock_ram(index);
-  }
+  for (Memory& memory : memories_) clock_ram(memory);
   for (const auto& [net, value] : changes_) set(net, value);
   ++cycles_;
 }
@@ -184,13 +199,31 @@ void GateSimulator::clock() {
 void GateSimulator::restart_activity() {
   cycles_ = 0;
   toggles_.assign(values_.size(), 0);
-  ram_accesses_.assign(ram_bits_.size(), 0);
+  for (Memory& memory : memories_) memory.reads = memory.writes = 0;
+}
+
+NetValues GateSimulator::values() const {
+  NetValues by_net(netlist_.net_count);
+  for (Net net = 0; net < netlist_.net_count; ++net) by_net[net] = values_[places_[net]];
+  return by_net;
 }
 
 GateActivity GateSimulator::activity() const {
-  GateActivity activity{cycles_, {}, ram_accesses_};
-  for (Net net = 0; net < netlist_.net_count; ++net)
+  GateActivity activity{cycles_};
+  for (Net net = 0; net < netlist_.net_count; ++net) {
     activity.toggles.push_back(toggles_[places_[net]]);
+    activity.duties.push_back(values_[places_[net]]);
+  }
+  activity.duties[netlist_.clock()] = 0.5;
+  for (const ClockBranch& branch : branches_)
+    activity.duties[branch.output] = activity.toggles[branch.output] / 4 / std::max(cycles_, 1U);
+  activity.glitches.resize(netlist_.net_count);
+  activity.reads.resize(netlist_.cells.size());
+  activity.writes.resize(netlist_.cells.size());
+  for (const Memory& memory : memories_) {
+    activity.reads[memory.cell] = memory.reads;
+    activity.writes[memory.cell] = memory.writes;
+  }
   return activity;
 }
 

@@ -11,11 +11,19 @@
 
 namespace neuristor {
 
+// Over all its cycles.
 struct GateActivity {
   std::uint32_t cycles = 0;
-  std::vector<std::uint32_t> toggles;       // For each net but clk_i.
-  std::vector<std::uint32_t> ram_accesses;  // Reads and writes, for each RAM.
+  // For each net:
+  std::vector<double> toggles{};   // From one settled value to the next.
+  std::vector<double> glitches{};  // The further ones, on the way.
+  std::vector<double> duties{};    // The part of the time for which it is high.
+  // For each cell, of which only RAMs have any:
+  std::vector<double> reads{};
+  std::vector<double> writes{};
 };
+
+using NetValues = std::vector<std::uint8_t>;
 
 class GateSimulator {
  public:
@@ -32,7 +40,9 @@ class GateSimulator {
   void clock();
 
   void restart_activity();
+  // Without any glitches, and with the duties of the present values.
   [[nodiscard]] GateActivity activity() const;
+  [[nodiscard]] NetValues values() const;
 
  private:
   // Its inputs are places in values_.
@@ -50,6 +60,18 @@ class GateSimulator {
     Net clock = 0;
     Function next, clear, preset;
   };
+  // A clock gate or, with the constant 1 as its enable, a buffer of the clock.
+  struct ClockBranch {
+    Net clock = 0;
+    Net enable = 1;
+    Net output = 0;
+  };
+  struct Memory {
+    int cell = 0;
+    std::vector<std::uint8_t> bits;
+    std::uint32_t reads = 0;
+    std::uint32_t writes = 0;
+  };
 
   void order_gates(std::vector<Function> gates, const std::vector<int>& input_counts,
                    const Nets& outputs);
@@ -60,7 +82,7 @@ class GateSimulator {
   void set(Net net, std::uint8_t value);
   void update_gates();
   void pass_clocks();
-  void clock_ram(std::size_t index);
+  void clock_ram(Memory& memory);
 
   const Netlist& netlist_;
   std::vector<std::uint32_t> places_;  // For each net, then each state. Gate n drives place n.
@@ -69,8 +91,8 @@ class GateSimulator {
   std::vector<Function> gates_;  // Each after all that drive it.
   std::vector<Stretch> stretches_;
   std::vector<State> states_;
-  std::vector<std::vector<std::uint8_t>> ram_bits_;
-  std::vector<std::uint32_t> ram_accesses_;
+  std::vector<ClockBranch> branches_;  // Each after the one that drives it.
+  std::vector<Memory> memories_;
   std::vector<std::uint8_t>
       ticks_;  // For each net that is a clock: whether it has the coming edge.
   bool is_in_reset_ = false;

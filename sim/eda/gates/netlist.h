@@ -1,20 +1,18 @@
-// A flat circuit of library cells, RAM macros and clock gates.
+// A flat circuit of a library's cells, clock gates and RAM macros.
 #pragma once
 
 #include <cstdint>
 #include <map>
 #include <string>
-#include <string_view>
 #include <vector>
 
-#include "sim/eda/gates/cell_library.h"
+#include "sim/eda/liberty/cell_type.h"
 
 namespace neuristor {
 
 // Nets 0 and 1 are the constants. In a list of nets, the lowest bit is first.
 using Net = std::uint32_t;
 using Nets = std::vector<Net>;
-inline constexpr Net kUnconnected = ~Net{0};
 
 struct Instance {
   std::string name;
@@ -22,33 +20,6 @@ struct Instance {
   int block = 0;
   Nets inputs;   // In the order of its type's.
   Nets outputs;  // Likewise.
-};
-
-// As rtl/common/neuristor_clock_gate.sv.
-struct ClockGate {
-  std::string name;
-  int block = 0;
-  Net clock = 0;
-  Net enable = 0;
-  Net ungate = 0;
-  Net gated = 0;
-};
-
-// As rtl/common/neuristor_ram.sv.
-struct Ram {
-  std::string name;
-  int block = 0;
-  Net clock = 0;
-  Nets write;
-  Nets write_address;
-  Nets write_data;
-  Nets read;
-  Nets read_address;
-  Nets read_data;
-
-  [[nodiscard]] std::int64_t words() const { return std::int64_t{1} << read_address.size(); }
-  [[nodiscard]] int bits() const { return static_cast<int>(read_data.size()); }
-  [[nodiscard]] std::string macro() const;
 };
 
 struct Netlist {
@@ -59,18 +30,17 @@ struct Netlist {
   std::vector<std::string> blocks;
   std::vector<CellType> types;
   std::vector<Instance> cells;
-  std::vector<Ram> rams;
-  std::vector<ClockGate> gates;  // Each after the one that drives it.
-  // Not every library has a clock gate, so one costs what these two cells do together.
-  CellType gate_flip_flop;
-  CellType gate_buffer;
 
   [[nodiscard]] Net clock() const { return inputs.at("clk_i").front(); }
-};
+  [[nodiscard]] const CellType& type_of(const Instance& cell) const { return types[cell.type]; }
+  // Each gives the index, and adds what is not there yet.
+  int add_type(const CellType& type);
+  int add_block(const std::string& name);
 
-// From Yosys's JSON of a flattened design. Throws an Error unless every flip-flop runs on the
-// rising edge of the clock, or of a gate behind it.
-[[nodiscard]] Netlist read_netlist(std::string_view json, const std::string& top,
-                                   const CellLibrary& library);
+  // Each cell after those whose outputs reach its own within a cycle. Throws an Error for a loop.
+  [[nodiscard]] std::vector<int> cells_in_order() const;
+  // For each net, whether a clock port reaches it through gates and buffers.
+  [[nodiscard]] std::vector<bool> clock_nets() const;
+};
 
 }  // namespace neuristor

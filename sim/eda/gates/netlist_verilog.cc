@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <tuple>
 
 namespace neuristor {
 namespace {
@@ -12,6 +13,7 @@ std::string name_of(Net net) {
 }
 
 std::string bus_of(const Nets& nets) {
+  if (nets.size() == 1) return name_of(nets[0]);
   std::vector<std::string> names(nets.size());
   std::ranges::transform(nets, names.rbegin(), name_of);
   return fmt::format("{{{}}}", fmt::join(names, ", "));
@@ -35,36 +37,26 @@ struct ModuleText {
     }
   }
 
-  void add_cell(const Instance& cell, const CellType& type, int index) {
-    std::vector<std::string> pins;
-    const auto connect = [&](const std::vector<CellPin>& cell_pins, const Nets& nets) {
-      for (std::size_t pin = 0; pin < nets.size(); ++pin) {
-        pins.push_back(fmt::format(".{}({})", cell_pins[pin].name, name_of(nets[pin])));
-      }
-    };
-    connect(type.inputs, cell.inputs);
-    connect(type.outputs, cell.outputs);
-    body += fmt::format("  {} {}_c{} ({});\n", type.name, cell.name, index, fmt::join(pins, ", "));
-  }
-
-  void add_ram(const Ram& ram, int index) {
-    body += fmt::format(
-        "  {} {}_r{} (.clk_i({}), .write_i({}), .write_address_i({}), .write_data_i({}), "
-        ".read_i({}), .read_address_i({}), .read_data_o({}));\n",
-        ram.macro(), ram.name, index, name_of(ram.clock), name_of(ram.write[0]),
-        bus_of(ram.write_address), bus_of(ram.write_data), name_of(ram.read[0]),
-        bus_of(ram.read_address), bus_of(ram.read_data));
-  }
-
-  void add_gate(const ClockGate& gate, int index) {
-    body += fmt::format(
-        "  neuristor_clock_gate {}_g{} (.clk_i({}), .enable_i({}), .ungate_i({}), .clk_o({}));\n",
-        gate.name, index, name_of(gate.clock), name_of(gate.enable), name_of(gate.ungate),
-        name_of(gate.gated));
+  void add_cell(const Instance& cell, const CellType& type, const std::string& name) {
+    std::map<std::string, Nets> buses;  // A macro's pins, such as A_DIN[3], are the bits of one.
+    for (const auto& [pins, nets] :
+         {std::tie(type.inputs, cell.inputs), std::tie(type.outputs, cell.outputs)}) {
+      for (std::size_t pin = 0; pin < nets.size(); ++pin)
+        buses[pins[pin].name.substr(0, pins[pin].name.find('['))].push_back(nets[pin]);
+    }
+    std::vector<std::string> connections;
+    connections.reserve(buses.size());
+    for (const auto& [bus, nets] : buses)
+      connections.push_back(fmt::format(".{}({})", bus, bus_of(nets)));
+    body += fmt::format("  {} {} ({});\n", type.name, name, fmt::join(connections, ", "));
   }
 };
 
 }  // namespace
+
+std::string instance_name(const Netlist& netlist, std::size_t index) {
+  return fmt::format("{}_c{}", netlist.cells[index].name, index);
+}
 
 std::string netlist_to_verilog(const Netlist& netlist) {
   ModuleText text;
@@ -72,10 +64,8 @@ std::string netlist_to_verilog(const Netlist& netlist) {
   for (const auto& [name, nets] : netlist.outputs) text.add_port(name, nets, false);
   for (Net net = 2; net < netlist.net_count; ++net)
     text.declarations += fmt::format("  wire n{};\n", net);
-  for (int index = 0; const Instance& cell : netlist.cells)
-    text.add_cell(cell, netlist.types[cell.type], index++);
-  for (int index = 0; const Ram& ram : netlist.rams) text.add_ram(ram, index++);
-  for (int index = 0; const ClockGate& gate : netlist.gates) text.add_gate(gate, index++);
+  for (std::size_t index = 0; const Instance& cell : netlist.cells)
+    text.add_cell(cell, netlist.type_of(cell), instance_name(netlist, index++));
   return fmt::format("module {} (\n  {}\n);\n{}{}endmodule\n", netlist.top,
                      fmt::join(text.ports, ",\n  "), text.declarations, text.body);
 }

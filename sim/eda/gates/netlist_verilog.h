@@ -7,7 +7,9 @@
 
 namespace neuristor {
 
-// Each instance's name ends in _c and its cell's index, _r and its RAM's, or _g and its gate's.
+// It ends in _c and the cell's index. A net's name is n and its number.
+[[nodiscard]] std::string instance_name(const Netlist& netlist, std::size_t index);
+
 [[nodiscard]] std::string netlist_to_verilog(const Netlist& netlist);
 
 }  // namespace neuristor

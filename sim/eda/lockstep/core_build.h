@@ -22,4 +22,12 @@ class CoreBuild {
   CoreVariant variant_;
 };
 
+// The golden model then runs alone, with nothing to check.
+class NoCoreBuild final : public CoreBuild {
+ public:
+  using CoreBuild::CoreBuild;
+
+  [[nodiscard]] std::unique_ptr<RtlCore> power_up(int /*seed*/) const override { return nullptr; }
+};
+
 }  // namespace neuristor

@@ -71,10 +71,13 @@ void Testbench::hand_over() {
 void Testbench::check_turn(std::vector<GoldenCycle>& turn) {
   for (const GoldenCycle& golden : turn) {
     if (result_.mismatch) break;
-    if (golden.host.rst_n == 0) {
+    if (rtl_ && golden.host.rst_n == 0) {
       check_reset(golden);
-    } else {
+    } else if (rtl_) {
       check(golden);
+    } else if (golden.host.rst_n != 0) {
+      observe(golden.host, golden.outputs);
+      ++result_.cycles;
     }
   }
   turn.clear();

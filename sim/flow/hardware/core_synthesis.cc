@@ -1,101 +1,54 @@
 #include "sim/flow/hardware/core_synthesis.h"
 
-#include <algorithm>
-
 #include "model/store/technology_file.h"
-#include "sim/eda/gates/timing.h"
-#include "sim/flow/hardware/cost_target.h"
+#include "sim/eda/layout/placement_picture.h"
 
 namespace neuristor {
-namespace {
-
-Json blocks_to_json(const std::vector<BlockCost>& blocks, const Timing& timing) {
-  Json list = Json::array();
-  for (std::size_t index = 0; const BlockCost& block : blocks) {
-    list.push_back({{"block", block.name},
-                    {"cells", block.cells},
-                    {"flip_flops", block.flip_flops},
-                    {"clock_gates", block.clock_gates},
-                    {"logic_mm2", block.logic_um2 * 1e-6},
-                    {"ram_bits", block.ram_bits},
-                    {"ram_mm2", block.ram_um2 * 1e-6}});
-    if (const auto slack_ns = timing.block_slacks_ns[index++]) list.back()["slack_ns"] = *slack_ns;
-  }
-  std::ranges::sort(list.get_ref<Json::array_t&>(), {},
-                    [](const Json& block) { return block["block"].get<std::string>(); });
-  return list;
-}
-
-template <typename Number>
-Number total(const Json& blocks, const char* key) {
-  Number sum = 0;
-  for (const Json& block : blocks) sum += block[key].get<Number>();
-  return sum;
-}
-
-}  // namespace
 
 Technology technology_of(const Experiment& experiment) {
-  Technology technology;
-  read_technology(bundled("model/cost/technology.toml"), technology);
-  if (!experiment.cost.technology.empty()) read_technology(experiment.cost.technology, technology);
-  if (!experiment.cost.liberty.empty()) technology.liberty = experiment.cost.liberty;
-  return technology;
+  return load_technology(experiment.cost.technology);
 }
 
-CellLibrary cells_of(const Technology& technology) {
-  if (technology.liberty.filename() == "osu018_stdcells.lib" && !fs::exists(technology.liberty)) {
-    throw Error("{}: no such file; on Debian, run: apt-get install qflow-tech-osu018",
-                technology.liberty.string());
-  }
-  return CellLibrary(technology.liberty);
+Pdk pdk_of(const Experiment& experiment) {
+  return load_pdk(experiment.cost.liberty, experiment.cost.technology);
 }
 
-Netlist synthesize_core(const CoreVariant& variant, const CellLibrary& cells,
+Netlist synthesize_core(const CoreVariant& variant, const Pdk& pdk, double clock_MHz,
                         const Context& context, const fs::path& rtl, const std::string& top) {
   const CoreChoice core{.rtl = rtl.empty() ? bundled_rtl() : rtl, .on_build = [&] {
                           context.note("synthesizing this variant of the RTL, once");
                         }};
-  return synthesize(core, variant, cells, top);
+  return synthesize(core, variant, pdk, clock_MHz, top);
 }
 
-Json synth_command(const RunQuery& query, const SynthOptions& options, const Context& context) {
-  CostTarget target(query, readers_at(Level::kFixed) | reader::kSynthesis, context);
-  const Experiment& experiment = target.run().experiment();
-  refuse_if(target.run().graph().obstacles.rtl);
-  const Technology technology = technology_of(experiment);
-  const CellLibrary cells = cells_of(technology);
-  const CoreVariant variant = variant_for(target.run().program());
-  const Netlist netlist = synthesize_core(variant, cells, context, options.rtl);
-  const double clock_MHz = experiment.core.clock_MHz;
-  const Timing timing = analyse_timing(netlist, cells, technology.ram, clock_MHz);
-  const Json blocks =
-      blocks_to_json(block_costs(netlist, cells.supply_V(), technology.ram), timing);
+Layout build_core(const CoreVariant& variant, const Pdk& pdk, double clock_MHz,
+                  const Context& context, const fs::path& rtl) {
+  return lay_out(synthesize_core(variant, pdk, clock_MHz, context, rtl), pdk,
+                 [&] { context.note("placing its cells, once"); });
+}
 
-  Json result{{"library", cells.name()},
-              {"lanes", variant.lanes()},
-              {"clock_MHz", clock_MHz},
-              {"slack_ns", timing.slack_ns},
-              {"cells", total<int>(blocks, "cells")},
-              {"flip_flops", total<int>(blocks, "flip_flops")},
-              {"clock_gates", total<int>(blocks, "clock_gates")},
-              {"logic_mm2", total<double>(blocks, "logic_mm2")},
-              {"ram_bits", total<std::int64_t>(blocks, "ram_bits")},
-              {"ram_mm2", total<double>(blocks, "ram_mm2")},
-              {"blocks", blocks}};
-  for (const auto& [name, value] : variant.parameters()) result["parameters"][name] = value;
-  if (!options.out.path.empty()) {
-    Files files = timing_files(netlist, cells, technology.ram, clock_MHz);
-    files["worst-path.txt"] = timing.worst_path;
-    files["report.json"] = pretty_json(result);
-    options.out.write_folder(files);
-    result["path"] = options.out.path.string();
+Json layout_to_json(const Layout& layout, const Pdk& pdk) {
+  return {{"library", pdk.typical.name()},
+          {"timing_library", pdk.slow.name()},
+          {"node_nm", pdk.process.node_nm},
+          {"supply_V", pdk.process.supply_V},
+          {"wires", layout.placement ? "placed" : "modelled"},
+          {"wire_mm", layout.wire_um * 1e-3},
+          {"rams", pdk.has_own_rams ? "library" : "modelled"},
+          {"area_mm2", layout.area_um2 * 1e-6}};
+}
+
+Files layout_files(const Layout& layout, const Pdk& pdk, double clock_MHz) {
+  Files files = timing_files(layout, pdk, clock_MHz);
+  for (const CellLibrary* corner : {&pdk.typical, &pdk.slow}) {
+    for (const CellReader* file : corner->files_with(layout.netlist.types)) {
+      if (file->made_name().empty()) continue;
+      files[file->made_name()] = file->text();
+    }
   }
-  if (timing.slack_ns < 0) {
-    result["failure"] =
-        fmt::format("the core misses {:g} MHz by {:.3f} ns", clock_MHz, -timing.slack_ns);
-  }
-  return result;
+  if (layout.placement)
+    files["placement.svg"] = placement_to_svg(layout.netlist, *layout.placement);
+  return files;
 }
 
 }  // namespace neuristor

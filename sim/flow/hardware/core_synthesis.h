@@ -1,34 +1,27 @@
 // The core that a run needs, in a library's cells.
 #pragma once
 
-#include <memory>
-
-#include "model/cost/technology.h"
-#include "sim/eda/gates/block_costs.h"
-#include "sim/eda/gates/gate_build.h"
 #include "sim/eda/gates/synthesis.h"
-#include "sim/flow/io/output_file.h"
+#include "sim/eda/layout/timing.h"
 #include "sim/flow/run/commands.h"
 
 namespace neuristor {
 
 // The project's own, with the changes that cost.technology names.
 [[nodiscard]] Technology technology_of(const Experiment& experiment);
+[[nodiscard]] Pdk pdk_of(const Experiment& experiment);
 
-// Throws an Error, which says what to install, if the project's own library is missing.
-[[nodiscard]] CellLibrary cells_of(const Technology& technology);
-
-[[nodiscard]] Netlist synthesize_core(const CoreVariant& variant, const CellLibrary& cells,
+// With an empty `rtl`, both take the project's own.
+[[nodiscard]] Netlist synthesize_core(const CoreVariant& variant, const Pdk& pdk, double clock_MHz,
                                       const Context& context, const fs::path& rtl = {},
                                       const std::string& top = kCoreModule);
+[[nodiscard]] Layout build_core(const CoreVariant& variant, const Pdk& pdk, double clock_MHz,
+                                const Context& context, const fs::path& rtl = {});
 
-struct SynthOptions {
-  fs::path rtl;    // If empty, the project's own.
-  OutputFile out;  // A folder. If empty, no files are written.
-};
+// The corners, the node, and where the wires and the RAMs come from.
+[[nodiscard]] Json layout_to_json(const Layout& layout, const Pdk& pdk);
 
-// The query names a run or an experiment. If the core misses its clock, the result has a `failure`.
-[[nodiscard]] Json synth_command(const RunQuery& query, const SynthOptions& options,
-                                 const Context& context);
+// All that another tool needs beside the user's own library, and a picture of any placement.
+[[nodiscard]] Files layout_files(const Layout& layout, const Pdk& pdk, double clock_MHz);
 
 }  // namespace neuristor

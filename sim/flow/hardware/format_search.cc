@@ -7,6 +7,7 @@
 #include "model/frontend/samples.h"
 #include "model/frontend/toml/experiment_text.h"
 #include "model/frontend/toml/key_needs.h"
+#include "sim/eda/power/block_costs.h"
 #include "sim/flow/eval/evaluation.h"
 #include "sim/flow/eval/neuron_response.h"
 #include "sim/flow/hardware/core_synthesis.h"
@@ -17,7 +18,7 @@ namespace {
 
 struct Precision {
   const char* key;
-  int WordLengths::* bits;
+  int WordLengths::*bits;
 };
 
 // Whole bits are left alone: they follow from the signals' ranges, which `eval` shows.
@@ -126,14 +127,15 @@ class Search {
   Trial best_;
 };
 
-Json point_of(const Search& search, const Technology& technology, const CellLibrary& cells) {
+Json point_of(const Search& search, const Pdk& pdk) {
   const Trial& trial = search.best();
   const std::unique_ptr<TrainedRun> run = search.with(trial.experiment);
-  const Netlist lane = synthesize_core(variant_for(run->program()), cells, run->context(), {},
-                                       "neuristor_neuron_lane");
+  const Netlist lane =
+      synthesize_core(variant_for(run->program()), pdk, trial.experiment.core.clock_MHz,
+                      run->context(), {}, "neuristor_neuron_lane");
   double logic_um2 = 0;
   double ram_um2 = 0;
-  for (const BlockCost& block : block_costs(lane, cells.supply_V(), technology.ram)) {
+  for (const BlockSize& block : block_sizes(lane)) {
     logic_um2 += block.logic_um2;
     ram_um2 += block.ram_um2;
   }
@@ -166,8 +168,7 @@ Json search_command(const RunQuery& query, const SearchGoal& goal, const Context
                 query.run.string());
   }
   refuse_if(start.graph().obstacles.rtl);
-  const Technology technology = technology_of(experiment);
-  const CellLibrary cells = cells_of(technology);
+  const Pdk pdk = pdk_of(experiment);
   const Dataset test_images =
       load_test_samples(experiment, query.samples.value_or(experiment.data.samples));
   Dataset validation = start.training_split().validation;
@@ -176,11 +177,11 @@ Json search_command(const RunQuery& query, const SearchGoal& goal, const Context
     throw Error("{}: held no samples out to search on", query.run.string());
 
   Json result = identity_of(folder, experiment, Level::kFixed);
-  result.update({{"library", cells.name()},
+  result.update({{"library", pdk.typical.name()},
                  {"validation_samples", validation.size()},
                  {"samples", test_images.size()}});
   Search search(start, std::move(validation), goal);
-  Json points = Json::array({point_of(search, technology, cells)});
+  Json points = Json::array({point_of(search, pdk)});
   Experiment chosen = experiment;
   const auto test_last_point = [&] {
     points.back()["accuracy"] = accuracy_of(search.classes_of(chosen, test_images), test_images);
@@ -199,7 +200,7 @@ Json search_command(const RunQuery& query, const SearchGoal& goal, const Context
     open = std::move(shortened);
     // Bits that buy next to nothing are better kept, as a margin for other networks.
     constexpr double kLeastGain = 0.02;
-    Json point = point_of(search, technology, cells);
+    Json point = point_of(search, pdk);
     if (area_saved(points.back(), point) < kLeastGain) break;
     points.push_back(std::move(point));
     chosen = search.best().experiment;

@@ -12,7 +12,7 @@
 
 #include "model/base/warning.h"
 #include "model/golden/core_variant.h"
-#include "sim/eda/gates/timing.h"
+#include "sim/eda/layout/timing.h"
 #include "sim/flow/hardware/cell_export.h"
 #include "sim/flow/hardware/core_cost.h"
 #include "sim/flow/hardware/core_synthesis.h"

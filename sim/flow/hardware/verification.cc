@@ -6,6 +6,7 @@
 #include "model/base/error.h"
 #include "model/base/text.h"
 #include "model/frontend/toml/experiment_text.h"
+#include "sim/eda/gates/gate_build.h"
 #include "sim/flow/hardware/core_synthesis.h"
 
 namespace neuristor {
@@ -54,10 +55,10 @@ LockstepPlan plan_lockstep(const Experiment& experiment, const Context& context,
   if (!options.rtl.empty()) plan.core.rtl = options.rtl;
   plan.core.on_build = [&context] { context.note("compiling this variant of the RTL, once"); };
   if (!options.gates) return plan;
-  plan.core.substitute = [&context, technology = technology_of(experiment),
-                          rtl = options.rtl](const CoreVariant& variant) {
+  plan.core.substitute = [&context, experiment, rtl = options.rtl](const CoreVariant& variant) {
     return std::make_unique<GateBuild>(
-        variant, synthesize_core(variant, cells_of(technology), context, rtl));
+        variant,
+        build_core(variant, pdk_of(experiment), experiment.core.clock_MHz, context, rtl).netlist);
   };
   return plan;
 }

@@ -20,7 +20,7 @@ namespace {
 // A fault in these would otherwise show only after the training.
 void check_later_steps(const Experiment& experiment, const NetworkGraph& graph) {
   check_cost_assumptions(experiment, graph);
-  const Technology technology = technology_of(experiment);
+  static_cast<void>(technology_of(experiment));
   if (!runs_at(Level::kFixed, graph)) return;
   static_cast<void>(quantise(graph, {}, experiment.core_words()));
   // Whatever is trained for the core is meant to fit it.
@@ -29,7 +29,7 @@ void check_later_steps(const Experiment& experiment, const NetworkGraph& graph) 
   check_build_tools();
   if (experiment.cost.gate_cycles == 0) return;
   check_installed({"yosys", "sta"});
-  static_cast<void>(cells_of(technology));
+  static_cast<void>(pdk_of(experiment));
 }
 
 class MatrixLearner final : public Learner {

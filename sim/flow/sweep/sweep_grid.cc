@@ -52,4 +52,14 @@ std::vector<SweepPoint> grid_of(const std::vector<std::string>& axes) {
   return points;
 }
 
+Json settings_of(const SweepPoint& point) {
+  Json settings = Json::object();
+  for (const std::string& assignment : point) {
+    const std::size_t equals = assignment.find('=');
+    const std::string value = assignment.substr(equals + 1);
+    settings[assignment.substr(0, equals)] = Json::accept(value) ? Json::parse(value) : Json(value);
+  }
+  return settings;
+}
+
 }  // namespace neuristor

@@ -60,6 +60,8 @@ SweepJournal::Measurements SweepJournal::read(const fs::path& file) const {
     for (const auto& [name, accuracy] : json.at("accuracies").items()) {
       measurements[name] = {accuracy, warnings.value(name, std::vector<std::string>{})};
     }
+    const Json figures = json.value("figures", Json::object());
+    for (const auto& [name, found] : figures.items()) measurements[name] = {.figures = found};
   });
   return measurements;
 }
@@ -90,7 +92,12 @@ void SweepJournal::add(const std::string& name, Measurement measurement) {
 void SweepJournal::save() {
   std::map<std::string, double> accuracies;
   std::map<std::string, std::vector<std::string>> warnings;
+  std::map<std::string, Json> figures;
   for (const auto& [name, measurement] : kept_) {
+    if (measurement.figures.is_object()) {
+      figures[name] = measurement.figures;
+      continue;
+    }
     accuracies[name] = measurement.accuracy;
     if (!measurement.warnings.empty()) warnings[name] = measurement.warnings;
   }
@@ -100,7 +107,8 @@ void SweepJournal::save() {
                         pretty_json({{"format_version", kFormatVersion},
                                      {"identity", identity_},
                                      {"accuracies", accuracies},
-                                     {"warnings", warnings}}));
+                                     {"warnings", warnings},
+                                     {"figures", figures}}));
   since_saved_ = {};
 }
 

@@ -1,4 +1,4 @@
-// A sweep's folder, with the accuracies that it has measured so far.
+// A sweep's folder, with all that it has measured so far.
 #pragma once
 
 #include <map>
@@ -22,6 +22,7 @@ class SweepJournal {
   struct Measurement {
     double accuracy = 0;
     std::vector<std::string> warnings{};
+    Json figures{};  // In place of the accuracy.
   };
 
   // Empty unless the folder holds a sweep.

@@ -2,6 +2,10 @@
 
 #include <fmt/ranges.h>
 
+#include <algorithm>
+
+#include "sim/flow/sweep/point_figures.h"
+
 namespace neuristor {
 namespace {
 
@@ -18,14 +22,19 @@ std::string csv_cell(const Json& value) {
 }  // namespace
 
 std::string points_to_csv(const Json& points) {
+  std::vector<std::string> keys{"level",          "seed",      "chips",
+                                "samples",        "accuracy",  "accuracy_std",
+                                "ci95_low",       "ci95_high", "interval_over",
+                                "non_idealities", "remedies",  "validation_accuracy"};
+  keys.insert(keys.end(), kCostKeys.begin(), kCostKeys.end());
+  keys.insert(keys.end(), {"meets_budget", "is_on_front", "is_chosen"});
+  std::erase_if(keys, [&](const std::string& key) {
+    return std::ranges::none_of(points, [&](const Json& point) { return point.contains(key); });
+  });
   std::string csv;
   for (const Json& point : points) {
     Json row = point["settings"];
-    for (const char* key :
-         {"level", "seed", "chips", "samples", "accuracy", "accuracy_std", "ci95_low", "ci95_high",
-          "interval_over", "non_idealities", "remedies"}) {
-      row[key] = point[key];
-    }
+    for (const std::string& key : keys) row[key] = point.value(key, Json(""));
     std::vector<std::string> names;
     std::vector<std::string> cells;
     for (const auto& [name, value] : row.items()) {

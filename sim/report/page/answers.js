@@ -67,9 +67,10 @@ function costCard(cost) {
     title,
     table(["design", "area (mm²)", "power (mW)", "latency (ms)", "energy (µJ)"], rows),
     note(
-      `Estimated for one inference at ${cost.node_nm} nm, before layout, on ${cost.samples} samples of `,
+      `Estimated for one inference at ${cost.node_nm} nm, on ${cost.samples} samples of `,
       `${cost.input === "data" ? "test" : cost.input} input.`,
       cost.assumptions === "paper" && " The first two are as the paper assumes.",
+      cost.digital?.energy_uJ_low && ` The digital design's energy may lie from ${number(cost.digital.energy_uJ_low)} to ${number(cost.digital.energy_uJ_high)} µJ.`,
     ),
     cost.digital?.core.meets_clock === false && element("p.fail", "The core does not meet its clock."),
   );

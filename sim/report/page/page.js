@@ -15,7 +15,7 @@ const someOf = (names) => (names.length > 12 ? `${names.slice(0, 10).join(", ")}
 function heading({ name, experiment, results, version, notes, warnings }) {
   const list = (label, entries) =>
     entries && Object.keys(entries).length > 0 && note(`${label}: `, Object.entries(entries).map(([key, value]) => `${key} = ${value}`).join(", "));
-  const about = results ? `Experiment ${experiment}, seed ${results.seed ?? results.learn?.seed ?? "not recorded"}.` : "A sweep.";
+  const about = results ? `Experiment ${experiment}, seed ${results.seed ?? results.learn?.seed ?? "not recorded"}.` : "A sweep or an exploration.";
   return [
     element("h1", name),
     note(`${about} Made by Neuristor ${version}.`),
@@ -40,7 +40,7 @@ function build(data) {
     Weights: tileCards({ ...data, results }),
     "Fixed point": signalCards({ ...data, results }),
     Cost: costCards(results.cost),
-    Sweeps: data.sweeps?.map(sweepCard) ?? [],
+    Sweeps: data.sweeps?.flatMap((sweep) => ["chips" in sweep && sweepCard(sweep), ...frontCards(sweep)]) ?? [],
     Configuration: settingCards(data.settings),
   }).filter(([, cards]) => cards.some(Boolean));
   const anchor = (title) => title.toLowerCase().replace(" ", "-");

@@ -1,14 +1,17 @@
 // The syntax of a Liberty file: groups of attributes and further groups.
 #pragma once
 
-#include <cstdint>
 #include <map>
 #include <ranges>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "model/base/files.h"
+
 namespace neuristor {
+
+inline constexpr std::size_t kLibertyLimitBytes = std::size_t{512} << 20;
 
 struct LibertyGroup {
   std::string kind;
@@ -22,6 +25,8 @@ struct LibertyGroup {
            std::views::filter([wanted](const LibertyGroup& group) { return group.kind == wanted; });
   }
   [[nodiscard]] std::string name() const { return names.empty() ? "" : names.front(); }
+  // The group of that kind and name, or null.
+  [[nodiscard]] const LibertyGroup* find(std::string_view wanted, std::string_view name) const;
   // The attribute's first value, or nothing.
   [[nodiscard]] std::string text(std::string_view attribute) const;
   // Every number in the attribute's values. Throws an Error for anything else in them.
@@ -29,19 +34,16 @@ struct LibertyGroup {
   [[nodiscard]] double number(std::string_view attribute, double otherwise) const;
 };
 
-// The file's library group. Throws an Error with the line of a fault.
-[[nodiscard]] LibertyGroup parse_liberty(std::string_view text, const std::string& file);
+struct LibertyFile {
+  LibertyGroup library;
+  std::string text;         // With the files that it includes.
+  std::string made_name{};  // If it was made from a model: the name to save it under.
+};
 
-// Bit n of a truth table is the function's value when its variables are the bits of n.
-using TruthTable = std::uint64_t;
-using TruthTables = std::map<std::string, TruthTable, std::less<>>;
-inline constexpr int kMostVariables = 6;
+// The file may be gzipped.
+[[nodiscard]] std::string read_liberty_text(const fs::path& file);
 
-[[nodiscard]] TruthTable variable_table(int index);
-
-// Evaluates a function such as "!(A B + C)". Throws an Error, which starts with `place`, if it is
-// malformed or names anything but the variables.
-[[nodiscard]] TruthTable evaluate_function(std::string_view function, const TruthTables& variables,
-                                           std::string_view place);
+// Throws an Error with the line of a fault.
+[[nodiscard]] LibertyFile parse_liberty(std::string_view text, const fs::path& file);
 
 }  // namespace neuristor

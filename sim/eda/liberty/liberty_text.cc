@@ -1,12 +1,13 @@
-#include "sim/eda/gates/liberty_text.h"
+#include "sim/eda/liberty/liberty_text.h"
 
 #include <algorithm>
-#include <cctype>
 #include <charconv>
 #include <cmath>
 #include <utility>
 
 #include "model/base/error.h"
+#include "model/base/text.h"
+#include "model/data/byte_source.h"
 
 namespace neuristor {
 namespace {
@@ -15,12 +16,18 @@ constexpr int kMostNesting = 32;
 
 class GroupReader {
  public:
-  GroupReader(std::string_view text, const std::string& file) : rest_(text), file_(file) {}
+  GroupReader(std::string_view text, const fs::path& file, std::size_t& bytes_left)
+      : rest_(text), uncopied_(text), file_(file.string()), bytes_left_(bytes_left) {}
+
+  // With each included file in the place of its statement.
+  [[nodiscard]] std::string whole_text() const { return copied_ + std::string(uncopied_); }
 
   // NOLINTNEXTLINE(misc-no-recursion): the depth is limited.
   void read_statement(LibertyGroup& parent, int depth) {
     if (depth > kMostNesting) throw Error("{}: groups are nested too deeply", place());
     LibertyGroup group;
+    skip_space();
+    const char* start = rest_.data();
     group.kind = word();
     group.place = place();
     if (take(':')) {
@@ -29,18 +36,39 @@ class GroupReader {
       rest_.remove_prefix(std::min(rest_.find_first_of(";\n}"), rest_.size()));
     } else {
       if (!take('(')) throw Error("{}: expected : or ( after {:.40}", place(), group.kind);
-      for (; !take(')'); take(',')) group.names.push_back(word());
+      for (; !take(')'); take(',')) group.names.push_back(word(" \t\n(){};,"));
       if (take('{')) {
         while (!take('}')) read_statement(group, depth + 1);
         parent.groups.push_back(std::move(group));
+      } else if (group.kind == "include_file") {
+        take(';');
+        include(group, start, parent, depth);
       } else {
-        parent.attributes[group.kind] = std::move(group.names);
+        // Some, such as voltage_map, may come several times.
+        std::ranges::move(group.names, std::back_inserter(parent.attributes[group.kind]));
       }
     }
     take(';');
   }
 
  private:
+  // NOLINTNEXTLINE(misc-no-recursion): the depth is limited.
+  void include(const LibertyGroup& statement, const char* start, LibertyGroup& parent, int depth) {
+    constexpr std::size_t kLeastCharge = 1 << 16;  // So that files cannot include without end.
+    const fs::path file = fs::path(file_).parent_path() / statement.name();
+    if (!fs::is_regular_file(file))
+      throw Error("{}: includes {}, which is no file", statement.place, file.string());
+    const std::string text = read_liberty_text(file) + "\n";
+    if (text.size() + kLeastCharge > bytes_left_)
+      throw Error("{}: includes more than {} MiB", statement.place, kLibertyLimitBytes >> 20);
+    bytes_left_ -= text.size() + kLeastCharge;
+    GroupReader reader(text, file, bytes_left_);
+    for (reader.skip_space(); !reader.rest_.empty(); reader.skip_space())
+      reader.read_statement(parent, depth + 1);
+    copied_ += std::string(uncopied_.data(), start) + reader.whole_text();
+    uncopied_ = rest_;
+  }
+
   [[nodiscard]] std::string place() const { return fmt::format("{}:{}", file_, line_); }
 
   std::string_view advance(std::size_t count) {
@@ -65,9 +93,10 @@ class GroupReader {
     return rest_.starts_with(sign) && !advance(1).empty();
   }
 
-  std::string word() {
+  // In brackets, a colon belongs to the word, as in pin(A[7:0]).
+  std::string word(const char* ends = " \t\n(){}:;,") {
     const bool is_quoted = take('"');
-    const std::string_view text = advance(rest_.find_first_of(is_quoted ? "\"" : " \t\n(){}:;,"));
+    const std::string_view text = advance(rest_.find_first_of(is_quoted ? "\"" : ends));
     if (rest_.empty()) throw Error("{}: the file ends inside a group", place());
     if (!is_quoted && text.empty()) throw Error("{}: unexpected {}", place(), rest_[0]);
     if (is_quoted) advance(1);
@@ -76,86 +105,21 @@ class GroupReader {
 
   static constexpr std::string_view kSpace = " \t\n\\";
   std::string_view rest_;
-  const std::string& file_;
+  std::string_view uncopied_;
+  std::string copied_;
+  std::string file_;
+  std::size_t& bytes_left_;
   std::ptrdiff_t line_ = 1;
 };
 
-// From the loosest: + or |; a space, * or &; ^; and ! before or ' after.
-// NOLINTBEGIN(misc-no-recursion): the depth is limited.
-class FunctionReader {
- public:
-  FunctionReader(std::string_view function, const TruthTables& variables, std::string_view place)
-      : function_(function), rest_(function), variables_(variables), place_(place) {}
-
-  TruthTable whole() {
-    const TruthTable table = sum();
-    if (!rest_.empty()) fail();
-    return table;
-  }
-
- private:
-  [[noreturn]] void fail() const {
-    throw Error("{}: cannot read the function \"{:.80}\"", place_, function_);
-  }
-
-  bool take(std::string_view signs) {
-    rest_.remove_prefix(std::min(rest_.find_first_not_of(' '), rest_.size()));
-    if (rest_.empty() || signs.find(rest_[0]) == std::string_view::npos) return false;
-    rest_.remove_prefix(1);
-    return true;
-  }
-
-  TruthTable sum() {
-    TruthTable table = product();
-    while (take("+|")) table |= product();
-    return table;
-  }
-
-  TruthTable product() {
-    TruthTable table = parity();
-    while (take("*&") || (!rest_.empty() && rest_.find_first_of("+|)") != 0)) table &= parity();
-    return table;
-  }
-
-  TruthTable parity() {
-    TruthTable table = factor();
-    while (take("^")) table ^= factor();
-    return table;
-  }
-
-  TruthTable factor() {
-    if (++depth_ > kMostNesting) fail();
-    TruthTable table = 0;
-    if (take("!")) {
-      table = ~factor();
-    } else if (take("(")) {
-      table = sum();
-      if (!take(")")) fail();
-    } else {
-      table = variable();
-    }
-    --depth_;
-    return take("'") ? ~table : table;
-  }
-
-  TruthTable variable() {
-    const std::string_view name = rest_.substr(0, rest_.find_first_of(" +|*&^!'()"));
-    rest_.remove_prefix(name.size());
-    if (name == "0" || name == "1") return name == "1" ? ~TruthTable{0} : 0;
-    const auto found = variables_.find(name);
-    if (found == variables_.end()) fail();
-    return found->second;
-  }
-
-  std::string_view function_;
-  std::string_view rest_;
-  const TruthTables& variables_;
-  std::string_view place_;
-  int depth_ = 0;
-};
-// NOLINTEND(misc-no-recursion)
-
 }  // namespace
+
+const LibertyGroup* LibertyGroup::find(std::string_view wanted, std::string_view name) const {
+  const auto found = std::ranges::find_if(groups, [&](const LibertyGroup& group) {
+    return group.kind == wanted && std::ranges::count(group.names, name) > 0;
+  });
+  return found == groups.end() ? nullptr : &*found;
+}
 
 std::string LibertyGroup::text(std::string_view attribute) const {
   const auto found = attributes.find(attribute);
@@ -185,24 +149,18 @@ double LibertyGroup::number(std::string_view attribute, double otherwise) const 
   return all.empty() ? otherwise : all.front();
 }
 
-LibertyGroup parse_liberty(std::string_view text, const std::string& file) {
+LibertyFile parse_liberty(std::string_view text, const fs::path& file) {
   LibertyGroup root;
-  GroupReader(text, file).read_statement(root, 0);
-  if (root.all("library").empty()) throw Error("{}:1: expected a Liberty library group", file);
-  return std::move(root.groups.front());
+  std::size_t bytes_left = kLibertyLimitBytes;
+  GroupReader reader(text, file, bytes_left);
+  reader.read_statement(root, 0);
+  if (root.all("library").empty())
+    throw Error("{}:1: expected a Liberty library group", file.string());
+  return {std::move(root.groups.front()), reader.whole_text()};
 }
 
-TruthTable variable_table(int index) {
-  TruthTable table = 0;
-  for (int row = 0; row < 1 << kMostVariables; ++row) {
-    table |= static_cast<TruthTable>((row >> index) & 1) << row;
-  }
-  return table;
-}
-
-TruthTable evaluate_function(std::string_view function, const TruthTables& variables,
-                             std::string_view place) {
-  return FunctionReader(function, variables, place).whole();
+std::string read_liberty_text(const fs::path& file) {
+  return decode_text(read_unzipped(file, kLibertyLimitBytes), file.string());
 }
 
 }  // namespace neuristor
