@@ -19,7 +19,7 @@ bool GoldenFrame::add(const InputEvent& event, Word last_input, Cycle cycle) {
   if (event.row > last_input) return false;
   const Word wanted = rows_[event.row] + event.value;
   rows_[event.row] = saturate(wanted, bits_);
-  if (rows_[event.row] != wanted) clip_ = cycle + 1;
+  if (rows_[event.row] != wanted) clip_before_ = std::exchange(clip_, cycle + 2);
   marks_[event.row >> lane_bits_] = true;
   return true;
 }

@@ -23,7 +23,7 @@ class GoldenFrame {
   [[nodiscard]] Word group() const { return groups_.front(); }
   [[nodiscard]] bool is_at_first() const { return is_at_first_; }
   [[nodiscard]] bool is_busy() const { return is_busy_; }
-  [[nodiscard]] bool clips(Cycle cycle) const { return cycle == clip_; }
+  [[nodiscard]] bool clips(Cycle cycle) const { return cycle == clip_ || cycle == clip_before_; }
 
   void advance(Cycle cycle, const Registers& registers) {
     if (last_event_ == cycle - 1) list_groups(cycle, registers);
@@ -47,6 +47,7 @@ class GoldenFrame {
   std::optional<Cycle> last_event_;
   Cycle offered_ = 0;
   Cycle clip_ = -1;
+  Cycle clip_before_ = -1;
   int page_cycles_ = 0;
   bool knows_tiles_ = false;
   bool is_at_first_ = true;

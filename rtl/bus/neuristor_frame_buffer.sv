@@ -1,7 +1,7 @@
 // Adds up a frame's address events, which may come in any order, and then passes its rows on in order,
 // Lanes at a time, clearing them as they go. After reset it first clears every row.
 // Latency: 3 cycles from a frame's last event to its first rows, or more with skips_i. Formats: values and
-// codes are signed, and a row's sum clamps.
+// codes are signed, and a row's sum clamps, which clipped_o shows 2 cycles after the event.
 module neuristor_frame_buffer #(
   `include "neuristor_parameters.svh"
 ) (
@@ -53,7 +53,7 @@ module neuristor_frame_buffer #(
 
   neuristor_clock_gate u_gate (
     .clk_i, .ungate_i, .clk_o(gated_clk),
-    .enable_i(event_taken || adds_q || rows_taken || !(listens || rows_valid_o))
+    .enable_i(event_taken || adds_q || clipped_o || rows_taken || !(listens || rows_valid_o))
   );
 
   neuristor_group_lanes #(.Bits(RowBits), .LaneBits(LaneBits)) u_lanes (
@@ -100,23 +100,28 @@ module neuristor_frame_buffer #(
 
   // An event is added in the cycle after it is taken. The RAM is then still writing the sum of the
   // event before it, so a second event in a row on one address takes that sum directly.
-  logic        [RowBits-1:0] row_q;
-  logic signed [DacBits-1:0] value_q, so_far, sum, sum_q;
-  logic signed [DacBits:0]   wide;
-  logic                      follows_q, clamped;
-
-  assign so_far    = follows_q ? sum_q : rows_codes_o[32'(row_q)%Lanes*DacBits+:DacBits];
-  assign wide      = (DacBits + 1)'(so_far) + (DacBits + 1)'(value_q);
-  assign clipped_o = adds_q && clamped;
-  neuristor_saturate #(.InBits(DacBits + 1), .OutBits(DacBits)) u_limit (
-    .value_i(wide), .value_o(sum), .clamped_o(clamped)
-  );
+  // The RAM takes half of the cycle, so each lane has an adder beside its own.
+  logic        [RowBits-1:0]       row_q;
+  logic signed [DacBits-1:0]       value_q, sum_q;
+  logic        [Lanes*DacBits-1:0] sums;
+  logic        [Lanes-1:0]         clips;
+  logic                            follows_q;
 
   for (genvar i = 0; i < Lanes; i++) begin : gen_lane
-    logic is_read, is_added;
+    logic signed [DacBits-1:0] so_far, sum;
+    logic signed [DacBits:0]   wide;
+    logic                      is_read, is_added, clamped;
 
     assign is_read  = adds && 32'(event_row_i) % Lanes == i;
     assign is_added = adds_q && 32'(row_q) % Lanes == i;
+    assign so_far   = follows_q ? sum_q : rows_codes_o[i*DacBits+:DacBits];
+    assign wide     = (DacBits + 1)'(so_far) + (DacBits + 1)'(value_q);
+    assign clips[i] = is_added && clamped;
+
+    assign sums[i*DacBits+:DacBits] = sum;
+    neuristor_saturate #(.InBits(DacBits + 1), .OutBits(DacBits)) u_limit (
+      .value_i(wide), .value_o(sum), .clamped_o(clamped)
+    );
 
     neuristor_ram #(.Bits(DacBits), .AddressBits(RowGroupBits)) u_frame_ram (
       .clk_i          (gated_clk),
@@ -135,10 +140,12 @@ module neuristor_frame_buffer #(
       rows_group_o <= '0;
       rows_first_o <= 1'b1;
       adds_q       <= 1'b0;
+      clipped_o    <= 1'b0;
     end else begin
       state_q      <= state_d;
       rows_group_o <= group_d;
       adds_q       <= adds;
+      clipped_o    <= |clips;
       if (rows_taken) rows_first_o <= rows_last_o;
     end
   end
@@ -147,6 +154,6 @@ module neuristor_frame_buffer #(
     row_q     <= event_row_i;
     value_q   <= event_value_i;
     follows_q <= adds_q && row_q == event_row_i;
-    sum_q     <= sum;
+    sum_q     <= sums[32'(row_q)%Lanes*DacBits+:DacBits];
   end
 endmodule

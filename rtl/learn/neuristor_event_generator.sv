@@ -1,7 +1,8 @@
 // Turns a neuron's error into an UP or a DOWN event, or none. The accumulating form keeps what is left
 // below the threshold in a RAM, which loading a neuron's feedback clears.
-// Latency: 1 cycle, cannot stall. Formats: the error and the accumulator are signed with the scale of
-// the threshold, and the accumulator clamps. An event's size is unsigned, and never 0.
+// Latency: 1 cycle, cannot stall. A RAM takes half of a cycle, so coming_i tells of each visit 1 cycle
+// ahead. Formats: the error and the accumulator are signed with the scale of the threshold, and the
+// accumulator clamps. An event's size is unsigned, and never 0.
 module neuristor_event_generator #(
   `include "neuristor_parameters.svh"
 ) (
@@ -10,6 +11,8 @@ module neuristor_event_generator #(
   input  logic        [1:0]                             form_i,
   input  logic                                          clear_i,
   input  logic        [AddressBits-1:0]                 clear_address_i,
+  input  logic                                          coming_i,
+  input  logic        [AddressBits-1:0]                 coming_address_i,
   input  logic                                          valid_i,
   input  logic        [VisitBits-1:0]                   visit_i,
   input  logic                                          in_box_i,
@@ -23,17 +26,14 @@ module neuristor_event_generator #(
 );
   `include "neuristor_types.svh"
 
-  visit_t visit;
   visit_t decided;
 
-  assign visit   = visit_i;
   assign visit_o = decided;
 
   localparam int Bits = neuristor_pkg::ThetaIntBits;
 
-  logic signed [Bits-1:0] error_q;
-  logic signed [Bits:0]   stored, accumulated, value, kept;
-  logic signed [Bits+1:0] wide;
+  logic signed [Bits:0]   stored, so_far, value, kept;
+  logic signed [Bits+1:0] wide_q;
   logic        [Bits:0]   magnitude;
   logic                   in_box_q, accumulates, continuous, reaches, fires, unused_clamped;
 
@@ -45,17 +45,16 @@ module neuristor_event_generator #(
     .write_i        (clear_i || (valid_o && in_box_q && accumulates)),
     .write_address_i(clear_i ? clear_address_i : decided.address),
     .write_data_i   (clear_i ? (Bits + 1)'(0) : kept),
-    .read_i         (valid_i && accumulates),
-    .read_address_i (visit.address),
+    .read_i         (coming_i && accumulates),
+    .read_address_i (coming_address_i),
     .read_data_o    (stored)
   );
 
-  assign wide = (Bits + 2)'(stored) + (Bits + 2)'(error_q);
+  assign so_far = accumulates ? stored : (Bits + 1)'(0);
   neuristor_saturate #(.InBits(Bits + 2), .OutBits(Bits + 1)) u_limit (
-    .value_i(wide), .value_o(accumulated), .clamped_o(unused_clamped)
+    .value_i(wide_q), .value_o(value), .clamped_o(unused_clamped)
   );
 
-  assign value     = accumulates ? accumulated : (Bits + 1)'(error_q);
   assign magnitude = value[Bits] ? -value : value;
   assign reaches   = (accumulates ? {magnitude, 1'b0} : {1'b0, magnitude}) >= {2'b00, threshold_i};
   assign size_o    = continuous ? magnitude[Bits-1:0] : threshold_i;
@@ -67,9 +66,9 @@ module neuristor_event_generator #(
   assign kept   = up_o ? value + {1'b0, size_o} : down_o ? value - {1'b0, size_o} : value;
 
   always_ff @(posedge clk_i) begin
-    decided  <= visit;
+    decided  <= visit_i;
     in_box_q <= in_box_i;
-    error_q  <= error_i;
+    wide_q   <= (Bits + 2)'(so_far) + (Bits + 2)'(error_i);
   end
   neuristor_valid_line u_valid (.clk_i, .rst_ni, .valid_i, .valid_o);
 endmodule

@@ -80,7 +80,7 @@ module neuristor_learner #(
   logic        [MaxClasses*VoteBits-1:0]                     votes;
   logic        [MaxClasses*DeltaBits-1:0]                    deltas;
   logic        [LayerBits-1:0]                               judged_layer, write_layer, column_layer;
-  logic        [AddressBits-1:0]                             column_neuron;
+  logic        [AddressBits-1:0]                             column_neuron, coming_address;
   logic        [StrengthBits-1:0]                            strength;
   logic        [PulseCycleBits-1:0]                          width;
   logic        [ThetaBits-1:0]                               theta, new_theta;
@@ -88,7 +88,7 @@ module neuristor_learner #(
   logic signed [neuristor_pkg::ThetaIntBits-1:0]             error;
   logic signed [neuristor_pkg::LevelBits-1:0]                highest_count, lowest_count, highest_pulses, lowest_pulses;
   logic learning_clk, votes_ready, passing, room, visit_valid, in_box, decided, up, down, pass_done, theta_write, seed_write;
-  logic event_valid, event_ready, event_up, column_valid, column_ready, column_up, written;
+  logic visit_coming, event_valid, event_ready, event_up, column_valid, column_ready, column_up, written;
   logic unused_address, unused_sign, unused_clamped;
 
   assign theta          = thetas[decision.layer*ThetaBits+:ThetaBits];
@@ -137,6 +137,7 @@ module neuristor_learner #(
 
   neuristor_local_error #(`NEURISTOR_PARAMETERS) u_error (
     .clk_i(learning_clk), .rst_ni, .shapes_i, .update_valid_i, .update_u_i,
+    .coming_o(visit_coming), .coming_address_o(coming_address),
     .boxes_i       (boxes),
     .table_i       (table_write),
     .update_layer_i(update_tag.layer),
@@ -153,7 +154,7 @@ module neuristor_learner #(
   );
 
   neuristor_event_generator #(`NEURISTOR_PARAMETERS) u_generator (
-    .clk_i(learning_clk), .rst_ni,
+    .clk_i(learning_clk), .rst_ni, .coming_i(visit_coming), .coming_address_i(coming_address),
     .form_i         (trigger_regs.form),
     .clear_i        (table_write.write),
     .clear_address_i(table_write.address),

@@ -20,6 +20,8 @@ module neuristor_local_error #(
   input  logic        [MaxClasses*DeltaBits-1:0]        deltas_i,
   input  logic                                          room_i,
   output logic                                          active_o,
+  output logic                                          coming_o,  // 1 cycle before valid_o
+  output logic        [AddressBits-1:0]                 coming_address_o,
   output logic                                          valid_o,
   output logic        [VisitBits-1:0]                   visit_o,
   output logic                                          in_box_o,
@@ -115,8 +117,13 @@ module neuristor_local_error #(
     .value_i(sum), .value_o(error_o), .clamped_o(unused_clamped)
   );
 
-  neuristor_delay_line #(.Bits(VisitBits), .Cycles(2)) u_visit (
-    .stage_clk_i({2{clk_i}}), .data_i({layer_q, neuron_q, address, last_visit}), .data_o(visit_o)
-  );
-  neuristor_valid_line #(.Cycles(2)) u_valid (.clk_i, .rst_ni, .valid_i(visits), .valid_o);
+  visit_t coming_q;
+
+  assign coming_address_o = coming_q.address;
+  always_ff @(posedge clk_i) begin
+    coming_q <= {layer_q, neuron_q, address, last_visit};
+    visit_o  <= coming_q;
+  end
+  neuristor_valid_line u_coming (.clk_i, .rst_ni, .valid_i(visits), .valid_o(coming_o));
+  neuristor_valid_line u_valid (.clk_i, .rst_ni, .valid_i(coming_o), .valid_o);
 endmodule

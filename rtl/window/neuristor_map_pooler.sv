@@ -89,11 +89,12 @@ module neuristor_map_pooler #(
 
       assign code   = {{2 * PoolBits{codes_q[(i+1)*DacBits-1]}}, codes_q[i*DacBits+:DacBits]};
       assign so_far = follows_q ? totals_q[i*TotalBits+:TotalBits] : stored[i*TotalBits+:TotalBits];
-      assign total  = opens_q ? code : !takes_max_q ? so_far + code : so_far > code ? so_far : code;
       assign half   = (TotalBits'(1) << {shift_q, 1'b0}) >> 1;
+      // A total starts from the half that rounds its mean, so that the RAM's word meets only one adder.
+      assign total  = opens_q ? code + half : !takes_max_q ? so_far + code : so_far > code ? so_far : code;
 
       assign totals[i*TotalBits+:TotalBits] = total;
-      assign codes_o[i*DacBits+:DacBits]    = DacBits'((total + half) >>> {shift_q, 1'b0});
+      assign codes_o[i*DacBits+:DacBits]    = DacBits'(total >>> {shift_q, 1'b0});
     end
 
     neuristor_ram #(.Bits(Lanes * TotalBits), .AddressBits(RowGroupBits)) u_pool_ram (

@@ -24,14 +24,22 @@ std::string formula(TruthTable table, const CellType& type, int input = 0) {
   return fmt::format("({})", fmt::join(terms, "+"));
 }
 
-// The worst of an input's arcs, on the axes of the first.
-std::string table_text(const char* kind, const std::vector<Arc>& arcs,
+// ABC needs all the tables of a cell on the same axes, with two points or more on each.
+LookupTable axes_of(const CellPin& output) {
+  LookupTable axes{{0, 1}, {0, 1}};
+  for (const Arc& arc : output.arcs) {
+    for (const LookupTable& table : arc.delay_ns) {
+      if (table.slews_ns.size() > 1) axes.slews_ns = table.slews_ns;
+      if (table.loads_pF.size() > 1) axes.loads_pF = table.loads_pF;
+    }
+  }
+  return axes;
+}
+
+// The worst of an input's arcs.
+std::string table_text(const char* kind, const CellType& type, const std::vector<Arc>& arcs,
                        ByEdge<LookupTable> Arc::*tables, int edge) {
-  const auto axis = [](const std::vector<double>& points) {
-    return points.size() > 1 ? points : std::vector<double>{0, 1};
-  };
-  const std::vector<double> slews = axis((arcs[0].*tables)[edge].slews_ns);
-  const std::vector<double> loads = axis((arcs[0].*tables)[edge].loads_pF);
+  const auto [slews, loads, unused] = axes_of(type.outputs[0]);
   std::vector<std::string> rows;
   for (const double slew : slews) {
     std::vector<double> row(loads.size());
@@ -41,12 +49,12 @@ std::string table_text(const char* kind, const std::vector<Arc>& arcs,
     }
     rows.push_back(fmt::format("\"{:g}\"", fmt::join(row, ", ")));
   }
-  return fmt::format("{}(plane) {{ index_1(\"{:g}\"); index_2(\"{:g}\"); values({}); }}\n", kind,
-                     fmt::join(slews, ", "), fmt::join(loads, ", "), fmt::join(rows, ", "));
+  return fmt::format("{}({}_axes) {{ values({}); }}\n", kind, type.name, fmt::join(rows, ", "));
 }
 
 std::string logic_text(const CellType& type) {
   const CellPin& output = type.outputs[0];
+  const LookupTable axes = axes_of(output);
   std::string pins;
   std::string timings;
   for (int input = 0; const CellPin& pin : type.inputs) {
@@ -62,15 +70,20 @@ std::string logic_text(const CellType& type) {
     timings +=
         fmt::format("timing() {{ related_pin : \"{}\"; timing_sense : {}_unate;\n{}{}{}{}}}\n",
                     pin.name, all_are(Sense::kNegative) ? "negative" : sense,
-                    table_text("cell_rise", arcs, &Arc::delay_ns, 0),
-                    table_text("cell_fall", arcs, &Arc::delay_ns, 1),
-                    table_text("rise_transition", arcs, &Arc::slew_ns, 0),
-                    table_text("fall_transition", arcs, &Arc::slew_ns, 1));
+                    table_text("cell_rise", type, arcs, &Arc::delay_ns, 0),
+                    table_text("cell_fall", type, arcs, &Arc::delay_ns, 1),
+                    table_text("rise_transition", type, arcs, &Arc::slew_ns, 0),
+                    table_text("fall_transition", type, arcs, &Arc::slew_ns, 1));
     ++input;
   }
   return fmt::format(
-      "cell({}) {{ area : {:g};\n{}pin({}) {{ direction : output; function : \"{}\";\n{}}}\n}}\n",
-      type.name, type.area_um2, pins, output.name, formula(output.function, type), timings);
+      "lu_table_template({0}_axes) {{ variable_1 : input_net_transition; variable_2 : "
+      "total_output_net_capacitance;\n"
+      "index_1(\"{1:g}\"); index_2(\"{2:g}\"); }}\n"
+      "cell({0}) {{ area : {3:g};\n{4}pin({5}) {{ direction : output; function : "
+      "\"{6}\";\n{7}}}\n}}\n",
+      type.name, fmt::join(axes.slews_ns, ", "), fmt::join(axes.loads_pF, ", "), type.area_um2,
+      pins, output.name, formula(output.function, type), timings);
 }
 
 struct FlipFlopUse {
@@ -119,10 +132,7 @@ FlipFlopUse use_of(const CellType& type, int reset_to, bool flips, double invert
 
 std::string logic_library(const CellLibrary& library) {
   const std::vector<CellType> buffers = library.buffers();
-  std::string text =
-      "library(logic) {\ntime_unit : \"1ns\";\ncapacitive_load_unit(1, pf);\n"
-      "lu_table_template(plane) { variable_1 : input_net_transition; variable_2 : "
-      "total_output_net_capacitance; index_1(\"0, 1\"); index_2(\"0, 1\"); }\n";
+  std::string text = "library(logic) {\ntime_unit : \"1ns\";\ncapacitive_load_unit(1, pf);\n";
   for (const CellType& type : library.usable()) {
     const bool is_delay =
         type.is_buffer() && std::ranges::count(buffers, type.name, &CellType::name) == 0;

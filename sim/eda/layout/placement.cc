@@ -33,8 +33,27 @@ void add_outlines(const Netlist& netlist, const Pdk& pdk, Placement& placement) 
     placement.outlines.push_back(outline_of(type, pdk, placement.row_um));
 }
 
-// Shelves of macros, from the edge of the core inwards. Gives their height.
-double stack(const Netlist& netlist, std::span<const int> macros, Placement& plan) {
+double area_of(const Netlist& netlist, int cell) {
+  return netlist.type_of(netlist.cells[cell]).area_um2;
+}
+
+// How many of the macros make about half of their area. Those of one bank stay together.
+std::size_t halfway(const Netlist& netlist, std::span<const int> macros) {
+  double excess_um2 = 0;  // Of the later ones.
+  for (const int cell : macros) excess_um2 += area_of(netlist, cell);
+  std::pair<double, std::size_t> best{excess_um2, 0};
+  for (std::size_t count = 1; count < macros.size(); ++count) {
+    excess_um2 -= 2 * area_of(netlist, macros[count - 1]);
+    if (netlist.cells[macros[count - 1]].name != netlist.cells[macros[count]].name)
+      best = std::min(best, {std::abs(excess_um2), count});
+  }
+  return best.second;
+}
+
+// Shelves of macros, from the edge of the core inwards, and the largest first. Gives their height.
+double stack(const Netlist& netlist, std::span<int> macros, Placement& plan) {
+  std::ranges::stable_sort(macros, std::greater(),
+                           [&](int cell) { return area_of(netlist, cell); });
   const double channel_um = kChannelRows * plan.row_um;
   Point next;
   double top_um = 0;
@@ -73,10 +92,9 @@ Placement floorplan(const Netlist& netlist, const Pdk& pdk) {
   plan.width_um =
       macros.empty() ? side_um : widest_um * std::max(1.0, std::round(side_um / widest_um));
   plan.centres.resize(netlist.cells.size());
-  const std::span<const int> upper = std::span(macros).subspan(macros.size() / 2);
-  const double stacks_um =
-      std::max(stack(netlist, std::span(macros).first(macros.size() / 2), plan),
-               stack(netlist, upper, plan));
+  const std::span<int> lower = std::span(macros).first(halfway(netlist, macros));
+  const std::span<int> upper = std::span(macros).subspan(lower.size());
+  const double stacks_um = std::max(stack(netlist, lower, plan), stack(netlist, upper, plan));
   plan.height_um =
       std::ceil(std::max(area_um2 / plan.width_um, 2 * stacks_um) / plan.row_um) * plan.row_um;
   for (const int cell : upper) plan.centres[cell].y_um = plan.height_um - plan.centres[cell].y_um;
@@ -205,7 +223,7 @@ Placement place(const Netlist& netlist, const Pdk& pdk, const std::function<void
 
 void legalise(const Netlist& netlist, const Pdk& pdk, Placement& placement) {
   add_outlines(netlist, pdk, placement);
-  Bookshelf(netlist, placement).run({"--no-global", "--no-detailed"}, [] {});
+  Bookshelf(netlist, placement).run({"--no-global", "--detailed.nb_passes", "0"}, [] {});
 }
 
 }  // namespace neuristor

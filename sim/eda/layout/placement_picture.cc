@@ -37,7 +37,7 @@ std::string placement_to_svg(const Netlist& netlist, const Placement& placement)
     if (const std::optional<RamPins>& ram = netlist.type_of(cell).ram) {
       body += fmt::format(
           R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}" fill="#e3e7ec" stroke="#39424e"/>)"
-          R"(<text x="{:.1f}" y="{:.1f}" text-anchor="middle">{}, {} x {}</text>)"
+          R"(<text x="{:.1f}" y="{:.1f}" text-anchor="middle" font-size="70%">{}, {} x {}</text>)"
           "\n",
           left_um, down_um - (outline.height_um / 2), outline.width_um, outline.height_um, x_um,
           down_um + (letter_um / 3), block.name, 1 << ram->read.address.size(), ram->data.size());

@@ -167,7 +167,7 @@ std::string ram_text(const RamMacro& macro, double setup_ns, const CellType& buf
   const double load_pF = std::max(10 * pin_pF, 1e-3);
   const Plane delay_ns{macro.access_ns, 0, plane_of(driver.delay_ns[0], load_pF).per_pF};
   return fmt::format(
-      "  cell({}) {{\n    area : {:g}; cell_leakage_power : {:g};\n{}"
+      "  cell({}) {{\n    area : {:g}; cell_leakage_power : {:g}; is_macro_cell : true;\n{}"
       "    bus(B_DOUT) {{ bus_type : bits{}; direction : output;{} }}\n  }}\n",
       macro.name, macro.area_um2, macro.leakage_mW * 1e6, body, macro.bits,
       arc_from("B_CLK", "timing_type : rising_edge;", delay_ns,

@@ -18,6 +18,8 @@ void drive(const CellPin& output, const Nets& inputs, const std::vector<NetTimin
   for (const Arc& arc : output.arcs) {
     if (!inputs.empty() && inputs[arc.input] < 2) continue;
     for (const int edge : {0, 1}) {
+      if (arc.delay_ns[edge].values == LookupTable().values)
+        continue;  // It has only the other edge.
       const double slew_ns =
           inputs.empty() ? 0 : causing_slew_ns(nets[inputs[arc.input]].slew_ns, arc.sense, edge);
       net.slew_ns[edge] =
