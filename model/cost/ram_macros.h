@@ -32,6 +32,7 @@ struct RamModel {
   double bit_leakage_pW = 0;
   double access_ns = 0;  // In the typical corner, with up to 256 words.
   double setup_ns = 0;
+  double enable_setup_ns = 0;  // On top of that.
   double slow_factor = 0;
   double flip_flop_bits = 0;  // A RAM of up to so many bits is made of flip-flops.
 

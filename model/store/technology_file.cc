@@ -59,6 +59,7 @@ std::vector<Key> keys_of(Technology& technology, std::string& liberty) {
       constant("ram.reference_bits", ram.reference_bits, 1),
       constant("ram.access_ns", ram.access_ns),
       constant("ram.setup_ns", ram.setup_ns),
+      constant("ram.enable_setup_ns", ram.enable_setup_ns),
       constant("ram.slow_factor", ram.slow_factor, 1),
       {"ram.flip_flop_bits", Stage::kEvaluation, &ram.flip_flop_bits, 0, 1 << 16},
       {"wires.fF_per_um", Stage::kEvaluation, &wires.fF_per_um, 0, 10},
@@ -101,7 +102,7 @@ void scale(RamModel& ram, const NodeScaling& scaling) {
   for (double* um2 : {&ram.bit_um2, &ram.column_um2, &ram.row_um2, &ram.fixed_um2})
     *um2 *= scaling.area;
   for (double* energy : {&ram.bit_access_pJ, &ram.bit_leakage_pW}) *energy *= scaling.energy;
-  for (double* ns : {&ram.access_ns, &ram.setup_ns}) *ns *= scaling.length;
+  for (double* ns : {&ram.access_ns, &ram.setup_ns, &ram.enable_setup_ns}) *ns *= scaling.length;
 }
 
 }  // namespace

@@ -42,6 +42,7 @@ techmap -map sequential.v
 techmap
 opt_expr
 logger -nowarn ".*"
+abc -liberty cells.lib -constr abc.constr -script quick.script t:*neuristor_ram_bank %co1 %co*:+$_AND_,$_OR_,$_XOR_,$_NOT_,$_MUX_,$_XNOR_
 abc -liberty cells.lib -constr abc.constr -script abc.script
 setattr -mod -unset keep_hierarchy
 flatten
@@ -54,6 +55,12 @@ write_json netlist.json
 // Maps for area within 10% of the least delay, and then buffers and sizes.
 constexpr const char* kMapping =
     "&get -n; &st; &nf -R 10; &put; topo; buffer -p -N 10; upsize; dnsize\n";
+
+// A RAM's word comes half a cycle late, which ABC cannot know. So the logic behind one is mapped
+// apart, and rebuilt for the least delay.
+constexpr const char* kQuickMapping =
+    "strash; dch; if -g -K 6; strash; dch; if -g -K 6; strash; dch; &get -n; &nf; &put; "
+    "topo; buffer -p -N 6; upsize; dnsize\n";
 
 }  // namespace
 
@@ -82,6 +89,7 @@ Netlist synthesize(const CoreChoice& core, const CoreVariant& variant, const Pdk
                                   : ""));
   job.inputs["cells.lib"] = logic_library(pdk.slow);
   job.inputs["sequential.v"] = sequential_map(pdk.slow);
+  job.inputs["quick.script"] = kQuickMapping;
   job.inputs["abc.script"] = kMapping;
   job.inputs["abc.constr"] = fmt::format("set_driving_cell {}\nset_load {:g}\n",
                                          pdk.slow.buffers().front().name, pdk.port_load_pF() * 1e3);

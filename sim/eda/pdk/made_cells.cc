@@ -144,7 +144,8 @@ LibertyFile library_with(const std::string& name, const char* file_name, double 
 }
 
 // Its pins are like those of a buffer, as IHP's are.
-std::string ram_text(const RamMacro& macro, double setup_ns, const CellType& buffer) {
+std::string ram_text(const RamMacro& macro, const RamModel& model, double slowing,
+                     const CellType& buffer) {
   const double pin_pF = 2 * buffer.inputs[0].capacitance_pF[0];
   const int address_bits = std::countr_zero(static_cast<std::uint64_t>(macro.words));
   std::string body;
@@ -152,11 +153,13 @@ std::string ram_text(const RamMacro& macro, double setup_ns, const CellType& buf
     const std::string clock = fmt::format("{}_CLK", port);
     const std::string enable = port == 'A' ? "A_WEN" : "B_REN";
     const std::string input = fmt::format("direction : input; capacitance : {:g};", pin_pF);
-    const std::string checked = input + setup_check(clock, setup_ns);
+    const std::string checked = input + setup_check(clock, slowing * model.setup_ns);
     body += fmt::format(
         "    pin({}) {{ clock : true; {}\n      internal_power() {{ when : \"{}\"; {} }} }}\n",
         clock, input, enable, scalars("power", macro.access_pJ / 2));
-    body += fmt::format("    pin({}) {{ {} }}\n", enable, checked);
+    body +=
+        fmt::format("    pin({}) {{ {} }}\n", enable,
+                    input + setup_check(clock, slowing * (model.setup_ns + model.enable_setup_ns)));
     body +=
         fmt::format("    bus({}_ADDR) {{ bus_type : bits{}; {} }}\n", port, address_bits, checked);
     if (port == 'A')
@@ -235,7 +238,7 @@ LibertyFile modelled_rams(const RamModel& model, const CellLibrary& library, boo
   std::string cells;
   for (const RamMacro& macro : model.macros(is_slow)) {
     widths.insert({macro.bits, std::countr_zero(static_cast<std::uint64_t>(macro.words))});
-    cells += ram_text(macro, model.setup_ns * (is_slow ? model.slow_factor : 1), buffer);
+    cells += ram_text(macro, model, is_slow ? model.slow_factor : 1, buffer);
   }
   std::string types;
   for (const int width : widths) {
