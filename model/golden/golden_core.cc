@@ -8,7 +8,7 @@ namespace {
 
 // In cycles, from docs/core.md.
 constexpr std::array kIssueToTrace{18, 8, 9, 9, 9};  // By NeuronKind.
-constexpr int kInputToTrace = 4;
+constexpr int kInputToTrace = 5;
 constexpr int kTraceToRow = 3;
 constexpr int kTraceToDacClip = 2;
 constexpr int kVoteToClass = 4;  // And one more for each class after the first.

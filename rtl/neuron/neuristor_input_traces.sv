@@ -1,6 +1,6 @@
 // The traces Q and P of one lane of the first layer's rows. Each input is one row's count of spikes in
 // a step. A sample's first frame starts from 0 instead of the RAM, so nothing needs clearing.
-// Latency: TraceLatency (4) cycles, cannot stall. Formats: count_i is signed; p_o has a current's format,
+// Latency: TraceLatency (5) cycles, cannot stall. Formats: count_i is signed; p_o has a current's format,
 // and clamps. The coefficients are held steady.
 module neuristor_input_traces #(
   `include "neuristor_parameters.svh"
@@ -43,21 +43,23 @@ module neuristor_input_traces #(
     .read_data_o    (stored)
   );
 
-  logic clk0;
+  // The count comes from a RAM too, so it is not multiplied until the next cycle.
+  logic signed [DacBits-1:0] count_q;
+  logic                      clk1, clk0;
 
-  assign clk0 = stage_clk_i[0];
-  always_ff @(posedge clk0) first_frame_q <= first_frame_i;
-  assign {old_q, old_p} = first_frame_q ? '0 : stored;
+  assign {clk1, clk0} = stage_clk_i[1:0];
+  always_ff @(posedge clk0) {first_frame_q, count_q} <= {first_frame_i, count_i};
+  always_ff @(posedge clk1) {old_q, old_p} <= first_frame_q ? '0 : stored;
 
   neuristor_fraction_product #(.Bits(DacBits), .FractionBits(CoefficientBits), .Shift(0)) u_weight (
-    .clk_i(stage_clk_i[0]), .value_i(count_i), .fraction_i(weight_i), .product_o(product)
+    .clk_i(stage_clk_i[1]), .value_i(count_q), .fraction_i(weight_i), .product_o(product)
   );
   assign wide = WideBits'(product);
   neuristor_saturate #(.InBits(WideBits), .OutBits(Bits)) u_weight_limit (
     .value_i(wide), .value_o(weight), .clamped_o(unused_weight_clamped)
   );
   neuristor_alpha_synapse #(.Bits(CurrentBits), .CoefficientBits(CoefficientBits)) u_traces (
-    .stage_clk_i      (stage_clk_i[3:1]),
+    .stage_clk_i      (stage_clk_i[4:2]),
     .a_leak_i         (synapse.synapse_leak),
     .gain_i           (synapse.synapse_gain),
     .current_leak_i   (p_leak_i),

@@ -65,7 +65,7 @@ package neuristor_pkg;
       IsThreshold ? ScalerLatency + 1 + SynapseLatency :
       IsLeaky     ? ScalerLatency + 2 + SynapseLatency : 1 + MemristorLatency + MembraneLatency;
   localparam int LaneLatency = 2 + UpdateLatency;
-  localparam int TraceLatency = 1 + SynapseLatency;
+  localparam int TraceLatency = 2 + SynapseLatency;
 
   // The curves that curve_table holds.
   localparam int CurveSigmoidTail = 0;

@@ -85,11 +85,22 @@ module neuristor_window_unit #(
     .codes_o     (pooled)
   );
 
+  // One cycle is too short to go from the pooler's RAM into this one, so a write waits for a cycle. A tap
+  // that meets it takes its code directly.
+  logic [MapBits:0]   place_q;
+  logic [DacBits-1:0] pooled_q, met_code_q;
+  logic               writes_q, meets_q, write_clk;
+
+  neuristor_valid_line u_writes (.clk_i, .rst_ni, .valid_i(writes), .valid_o(writes_q));
+  neuristor_clock_gate u_write_gate (.clk_i, .ungate_i, .enable_i(writes || writes_q), .clk_o(write_clk));
+  always_ff @(posedge write_clk) {place_q, pooled_q, met_code_q} <= {write_map_q, write_address, pooled, pooled_q};
+  always_ff @(posedge clk_i) meets_q <= writes_q && place_q == {map, read_address};
+
   neuristor_ram #(.Bits(DacBits), .AddressBits(MapBits + 1)) u_map_ram (
     .clk_i,
-    .write_i        (writes),
-    .write_address_i({write_map_q, write_address}),
-    .write_data_i   (pooled),
+    .write_i        (writes_q),
+    .write_address_i(place_q),
+    .write_data_i   (pooled_q),
     .read_i         (taps && is_inside),
     .read_address_i ({map, read_address}),
     .read_data_o    (stored)
@@ -123,7 +134,7 @@ module neuristor_window_unit #(
     .settled_o(unused_settled[1]),
     .reserve_i(taps),
     .push_i   (tapped_q),
-    .data_i   ({tap_layer_q, ends_window_q, is_inside_q ? stored : DacBits'(0)}),
+    .data_i   ({tap_layer_q, ends_window_q, !is_inside_q ? DacBits'(0) : meets_q ? met_code_q : stored}),
     .valid_o  (tap_valid),
     .ready_i  (row_sent),
     .data_o   ({row_layer_o, last_row, row_code_o})

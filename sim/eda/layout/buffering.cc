@@ -6,20 +6,24 @@
 namespace neuristor {
 namespace {
 
-// A net may be as slow as the smallest buffer is with so many of its own inputs.
-constexpr double kSignalFanout = 32;
-constexpr double kClockFanout = 20;
+struct TreeRule {
+  double fanout;  // A net may be as slow as the smallest buffer is with so many of its own inputs.
+  double margin;  // A new buffer could drive so many times its load.
+};
+constexpr TreeRule kSignalRule{32, 2.5};
+constexpr TreeRule kClockRule{20, 1};
 
 class TreeBuilder {
  public:
   TreeBuilder(Netlist& netlist, const CellLibrary& library, const Wiring& wiring,
-              Placement* placement, double fanout)
+              Placement* placement, TreeRule rule)
       : netlist_(netlist),
         wiring_(wiring),
         placement_(placement),
         buffers_(library.buffers()),
         unit_pF_(buffers_.front().inputs[0].capacitance_pF[0]),
-        slew_ns_(buffers_.front().outputs[0].worst(&Arc::slew_ns, 0, fanout * unit_pF_)) {
+        slew_ns_(buffers_.front().outputs[0].worst(&Arc::slew_ns, 0, rule.fanout * unit_pF_)),
+        margin_(rule.margin) {
     constexpr double kStrongest =
         9;  // Times the smallest. Beyond that, a wire's resistance counts.
     const double most_pF = kStrongest * limit_pF(buffers_.front().outputs[0]);
@@ -58,7 +62,7 @@ class TreeBuilder {
  private:
   // The load at which an output reaches the slowest slew that is allowed.
   [[nodiscard]] double limit_pF(const CellPin& output) const {
-    const double probe_pF = kSignalFanout * unit_pF_;
+    const double probe_pF = kSignalRule.fanout * unit_pF_;
     const double unloaded_ns = output.worst(&Arc::slew_ns, 0, 0);
     const double added_ns = output.worst(&Arc::slew_ns, 0, probe_pF) - unloaded_ns;
     constexpr double kLeastFanout = 4;  // With less, a buffer would be no relief.
@@ -106,7 +110,7 @@ class TreeBuilder {
 
   // Gives the buffer's input.
   Terminal add_buffer(Net net, std::span<const Terminal> group, const Terminal& output, int block) {
-    const double load_pF = std::min(wiring_.load_pF(output, group), strongest_pF_);
+    const double load_pF = std::min(margin_ * wiring_.load_pF(output, group), strongest_pF_);
     const CellType& type = *std::ranges::find_if(
         buffers_, [&](const CellType& buffer) { return limit_pF(buffer.outputs[0]) >= load_pF; });
     for (const Terminal& sink : group) *sink.net = netlist_.net_count;
@@ -127,6 +131,7 @@ class TreeBuilder {
   std::vector<CellType> buffers_;
   double unit_pF_;
   double slew_ns_;
+  double margin_;
   double strongest_pF_ = 0;
 };
 
@@ -134,8 +139,8 @@ class TreeBuilder {
 
 void add_buffers(Netlist& netlist, const CellLibrary& library, const Wiring& wiring,
                  Placement* placement) {
-  TreeBuilder signals(netlist, library, wiring, placement, kSignalFanout);
-  TreeBuilder clocks(netlist, library, wiring, placement, kClockFanout);
+  TreeBuilder signals(netlist, library, wiring, placement, kSignalRule);
+  TreeBuilder clocks(netlist, library, wiring, placement, kClockRule);
   const std::vector<bool> is_clock = netlist.clock_nets();
   for (Net net = 0; NetEnds & ends : wiring.ends_of(netlist)) {
     const int driver = ends.driver.cell;

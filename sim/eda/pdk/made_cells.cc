@@ -33,9 +33,10 @@ std::istream& operator>>(std::istream& row, Plane& plane) {
   return row >> plane.constant >> plane.per_ns >> plane.per_pF;
 }
 
-Plane plane_of(const LookupTable& table, double load_pF) {
-  const double unloaded = table.at(0, 0);
-  return {unloaded, 0, (table.at(0, load_pF) - unloaded) / load_pF};
+Plane plane_of(const CellType& buffer, ByEdge<LookupTable> Arc::*tables) {
+  const double load_pF = std::max(10 * buffer.inputs[0].capacitance_pF[0], 1e-3);
+  const double unloaded = buffer.outputs[0].worst(tables, 0, 0);
+  return {unloaded, 0, (buffer.outputs[0].worst(tables, 0, load_pF) - unloaded) / load_pF};
 }
 
 // A row of cells.txt.
@@ -143,7 +144,7 @@ LibertyFile library_with(const std::string& name, const char* file_name, double 
   return file;
 }
 
-// Its pins are like those of a buffer, as IHP's are.
+// As IHP's are, its pins are like those of two of the smallest buffers.
 std::string ram_text(const RamMacro& macro, const RamModel& model, double slowing,
                      const CellType& buffer) {
   const double pin_pF = 2 * buffer.inputs[0].capacitance_pF[0];
@@ -165,16 +166,14 @@ std::string ram_text(const RamMacro& macro, const RamModel& model, double slowin
     if (port == 'A')
       body += fmt::format("    bus(A_DIN) {{ bus_type : bits{}; {} }}\n", macro.bits, checked);
   }
-  const std::vector<Arc>& arcs = buffer.outputs[0].arcs;
-  const Arc driver = arcs.empty() ? Arc{} : arcs.front();
-  const double load_pF = std::max(10 * pin_pF, 1e-3);
-  const Plane delay_ns{macro.access_ns, 0, plane_of(driver.delay_ns[0], load_pF).per_pF};
+  const Plane delay_ns{macro.access_ns, 0, plane_of(buffer, &Arc::delay_ns).per_pF / 2};
+  Plane slew_ns = plane_of(buffer, &Arc::slew_ns);
+  slew_ns.per_pF /= 2;
   return fmt::format(
       "  cell({}) {{\n    area : {:g}; cell_leakage_power : {:g}; is_macro_cell : true;\n{}"
       "    bus(B_DOUT) {{ bus_type : bits{}; direction : output;{} }}\n  }}\n",
       macro.name, macro.area_um2, macro.leakage_mW * 1e6, body, macro.bits,
-      arc_from("B_CLK", "timing_type : rising_edge;", delay_ns,
-               plane_of(driver.slew_ns[0], load_pF), 1));
+      arc_from("B_CLK", "timing_type : rising_edge;", delay_ns, slew_ns, 1));
 }
 
 }  // namespace
@@ -208,16 +207,13 @@ LibertyFile stand_in_gate(const CellLibrary& library, bool is_slow) {
                 library.first().library().place);
   const CellPin& clock = latch->inputs[latch->clock_pin()];
   const double pin_pF = buffer.inputs[0].capacitance_pF[0];
-  const double load_pF = std::max(10 * pin_pF, 1e-3);
   const auto edge_fJ = [&](const CellPin& pin) {
     double pJ = 0;
     for (const InternalEnergy& energy : pin.energies)
       pJ += energy.share.probability({}) *
-            (energy.pJ[0].at(kSlew_ns, load_pF) + energy.pJ[1].at(kSlew_ns, load_pF)) / 2;
+            (energy.pJ[0].at(kSlew_ns, pin_pF) + energy.pJ[1].at(kSlew_ns, pin_pF)) / 2;
     return pJ * 1e3;
   };
-  const std::vector<Arc>& arcs = buffer.outputs[0].arcs;
-  const Arc driver = arcs.empty() ? Arc{} : arcs.front();
   return library_with(
       "neuristor_gates", is_slow ? "gate-slow.lib" : "gate.lib", library.supply_V(),
       cell_text({.name = "neuristor_stand_in_gate",
@@ -226,8 +222,8 @@ LibertyFile stand_in_gate(const CellLibrary& library, bool is_slow) {
                  .leakage_nW = (latch->leakages.back().mW + buffer.leakages.back().mW) * 1e6,
                  .first_fF = (clock.capacitance_pF[0] + pin_pF) * 1e3,
                  .other_fF = pin_pF * 1e3,
-                 .delay_ns = plane_of(driver.delay_ns[0], load_pF),
-                 .slew_ns = plane_of(driver.slew_ns[0], load_pF),
+                 .delay_ns = plane_of(buffer, &Arc::delay_ns),
+                 .slew_ns = plane_of(buffer, &Arc::slew_ns),
                  .output_fJ = {edge_fJ(buffer.outputs[0])},
                  .first_fJ = edge_fJ(clock)}));
 }
