@@ -2,7 +2,7 @@
 NEURISTOR := build/bin/neuristor
 
 FLOW := PYTHONPATH=scripts python3 -m flows
-CELLS := $(if $(LIBERTY),--liberty "$(LIBERTY)")
+CELLS := $(if $(LIBERTY),--liberty "$(LIBERTY)") $(if $(PDK),--pdk "$(PDK)")
 SEED := 1
 WITH_PYTHON := cmake -B build -DNEURISTOR_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/build/venv-check/bin/python" --log-level=WARNING
 
@@ -13,7 +13,7 @@ build_with = scripts/setup sanitize && \
 PYTEST := build/venv-check/bin/pytest --numprocesses auto
 WITHOUT_MODULE := $(addprefix --ignore=tb/cli/test_,install.py python.py real_cells.py torch.py torch_sequences.py)
 
-.PHONY: all run test test-manual lint format fuzz sanitize races registers levels compare regress formal mutate synth fpga bench learning-curve whole-pulses reproduce sequences devices scaling small-data packages test-packages clean
+.PHONY: all run test test-manual lint format fuzz sanitize races registers levels compare regress formal mutate placer synth fit-cells fit-wires fit-quick power-check fpga bench learning-curve whole-pulses reproduce sequences devices scaling small-data packages test-packages clean
 
 all: build/build.ninja
 	@scripts/setup build
@@ -89,7 +89,10 @@ formal:
 mutate: all
 	$(FLOW).mutate build/mutants.txt
 
-synth: all
+placer:
+	@scripts/setup placer
+
+synth: all placer
 	rm -rf build/synth
 	$(NEURISTOR) synth quickstart $(CELLS) --out build/synth/mif
 	$(NEURISTOR) synth memprop-retune $(CELLS) --out build/synth/mif-learning
@@ -99,6 +102,29 @@ synth: all
 	$(NEURISTOR) learn memprop-retune --weights build/synth/run --level rtl --samples 8 --gates $(CELLS) \
 	  --set learn.event_rate_hz=0 --out build/synth/learnt
 	$(MAKE) fpga
+
+fit-cells:
+	@test -n "$(PDK)" || { echo "usage: make fit-cells PDK=ihp-sg13g2" >&2; exit 2; }
+	@scripts/setup check
+	build/venv-check/bin/python sim/bench/fit_cells.py "$(PDK)"/libs.ref/*/lib/*stdcell_typ_1p20V* \
+	  "$(PDK)"/libs.ref/*/lib/*stdcell_slow_1p08V* >build/cells.txt
+	mv build/cells.txt model/cost/
+
+fit-wires: all
+	@test -n "$(PDK)" || { echo "usage: make fit-wires PDK=ihp-sg13g2" >&2; exit 2; }
+	@scripts/setup check
+	$(NEURISTOR) synth efficient-fashion $(CELLS) --out build/wires/fashion --force
+	$(NEURISTOR) synth efficient-mnist $(CELLS) --out build/wires/mnist --force
+	build/venv-check/bin/python sim/bench/fit_wires.py build/wires/*
+
+fit-quick: all
+	@scripts/setup check
+	build/venv-check/bin/python sim/bench/fit_quick.py $(NEURISTOR) build/quick
+
+power-check: all placer
+	@test -n "$(STA)" || { echo "usage: make power-check STA=PROGRAM [LIBRARIES='FILE FOLDER']" >&2; exit 2; }
+	$(NEURISTOR) train efficient-fashion --out build/power-check --resume
+	python3 sim/bench/power_check.py $(NEURISTOR) "$(STA)" build/power-check built-in $(LIBRARIES)
 
 fpga:
 	@scripts/setup fpga

@@ -30,7 +30,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Lockstep compiles the RTL, the cost synthesizes it, and quickstart learns Fashion-MNIST.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-  "dataset-fashion-mnist, g++, make, opensta, qflow-tech-osu018, verilator (>= 5), yosys")
+  "dataset-fashion-mnist, g++, make, opensta, verilator (>= 5), yosys")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "openmpi-bin, cmake, pkg-config, libarchive-dev, libeigen3-dev, \
 libflatbuffers-dev, libfmt-dev, libhdf5-dev, libhwy-dev, liblz4-dev, liblzf-dev, libpng-dev, \
 libpugixml-dev, libtomlplusplus-dev, libturbojpeg0-dev, libutf8proc-dev, libzstd-dev, \

@@ -43,7 +43,7 @@ def drawn(seed: int) -> Design:
     choices = {
         "core.lanes": [1, 1, 2, 2, 4],
         "core.skip_rows": ["true", "false"],
-        "fixed.x_frac_bits": [11, 13, 16, 20],
+        "fixed.x_frac_bits": [15, 16, 18, 20],
         "fixed.sigmoid_bits": [6, 8, 10, 12],
         "fixed.reciprocal_bits": [5, 6, 8, 10],
         "fixed.current_frac_bits": [4, 6, 8, 11],
@@ -63,9 +63,10 @@ def drawn(seed: int) -> Design:
 
 FITTED = [
     *(drawn(seed) for seed in range(10)),
+    Design("efficient", "efficient-fashion", is_trained=True),
     Design("many-steps", "quickstart", "simulation.steps=200", is_trained=True),
     Design("tiny", "quickstart", "network.layers=16,8,4 simulation.steps=100"),
-    Design("convolution", "memprop-conv", "simulation.steps=2 simulation.inject_every_steps=2"),
+    Design("convolution", "memprop-conv", "simulation.steps=2 train.step_multiple=1"),
     Design("recurrent", "spoken-digits"),
     Design("leaky", "spoken-digits-lif"),
     Design("leaky-narrow", "spoken-digits-lif", "fixed.current_frac_bits=8 core.lanes=1"),

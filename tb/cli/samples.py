@@ -33,8 +33,8 @@ LIBERTY = b"""library (tiny) { /* two cells */
   cell (BUF) { area : 10; pin (A) { direction : input; capacitance : 4; }
     pin (Y) { direction : output; function : "A";
       internal_power () { rise_power (load) { values ("10, 20", "30, 40"); } } } }
-  cell (FLOP) { ff (IQ, IQN) { clocked_on : "CK"; next_state : "(D ^ IQ)' + !D*1"; }
-    pin (CK) { direction : input; } pin (D) { direction : input; }
+  cell (FLOP) { ff (IQ, IQN) { clocked_on : "CK"; next_state : "D' + !D*1"; clear : "R"; }
+    pin (CK) { direction : input; } pin (D, R) { direction : input; }
     pin (Q) { direction : output; function : "IQ"; } }
 }
 """
@@ -225,6 +225,12 @@ def technology():
     yield {"t.toml": adc}
 
 
+def lef():
+    yield {
+        "cells.lef": b"MACRO BUF\n SIZE 1.9 BY 3.8 ;\n PIN A\n RECT 0 0 1 1 ;\n END A\nEND BUF\n"
+    }
+
+
 def liberty():
     yield {"cells.lib": LIBERTY}
 
@@ -267,7 +273,8 @@ def graph():
 SAMPLES = {
     make.__name__: make
     for make in (
-        *(archive, event_set, experiment, graph, images, liberty, matrix, neuropack, overrides),
+        *(archive, event_set, experiment, graph, images, lef, liberty, matrix, neuropack),
+        overrides,
         *(
             heidelberg,
             own_data,

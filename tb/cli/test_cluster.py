@@ -81,6 +81,12 @@ def test_bad_input_ends_every_rank_with_one_message(tiny):
     assert "did you mean" in on_ranks(2, "sweep", tiny, "--over", "tiles.chips=1", status=2)
 
 
+def test_ranks_explore_as_one_process_does(tiny):
+    fixed = settings("network.input_uA=10", "train.learning_rate=0.02", "train.logit_per_mV=0.2")
+    explore = ["explore", tiny, "--budget", "accuracy=0.8", *fixed, "--out"]
+    assert on_ranks(3, *explore, "shared")["points"] == neuristor(*explore, "alone")["points"]
+
+
 def test_a_sweep_whose_rank_is_killed_goes_on_with_nothing_lost(run):
     sweep = ["sweep", run, *TYPICAL, "--chips", 200, "--set", "simulation.steps=400", "--out"]
     with subprocess.Popen(mpirun(2, *sweep, "killed"), stdout=subprocess.DEVNULL) as launcher:

@@ -5,8 +5,10 @@ import math
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
-from conftest import invoke, neuristor, refusal, settings
+from conftest import invoke, neuristor, refusal, settings, warning
+from event_files import real_data
 
 DESIGNS = ("analog", "mixed_signal", "digital")
 NO_CORE = settings("cost.gate_cycles=0")
@@ -42,6 +44,9 @@ def test_the_parts_add_up_and_follow_the_input():
             assert design["energy_uJ"] == pytest.approx(design["power_mW"] * design["latency_ms"])
             for key in ("area_mm2", "power_mW", "energy_uJ"):
                 assert design[key] == pytest.approx(sum(p[key] for p in design["parts"].values()))
+                assert design[f"{key}_low"] < design[key] < design[f"{key}_high"]
+            labels = {part["basis"].partition(":")[0] for part in design["parts"].values()}
+            assert labels <= {"published", "simulated", "scaled", "estimated"}
     silent, _, full = (cost["digital"]["parts"] for cost in costs)
     for part in ("tiles", "neurons"):
         assert full[part]["energy_uJ"] > silent[part]["energy_uJ"]
@@ -66,6 +71,11 @@ def test_tile_energy_is_the_runs_own_sum_of_g_v_squared(tiny):
     reads, read_s = 4, 50e-6
     expected_uJ = (row_V**2 @ row_S).mean() * reads * read_s * 1e6
     assert cost["analog"]["parts"]["tiles"]["energy_uJ"] == pytest.approx(expected_uJ, rel=1e-4)
+    supply_uJ = 1.2 * (row_V @ row_S).mean() * reads * read_s * 1e6
+    drivers_uJ = cost["analog"]["parts"]["drivers"]["energy_uJ"]
+    assert drivers_uJ == pytest.approx(supply_uJ - expected_uJ, rel=1e-4)
+    lines_uJ = (images > 0).sum() / 5 * reads * 8 * 0.3e-9 * 1.2**2
+    assert cost["mixed_signal"]["parts"]["word_lines"]["energy_uJ"] == pytest.approx(lines_uJ)
     assert cost["synaptic_operations"] == pytest.approx((images > 0).sum() / 5 * 4 * reads)
 
 
@@ -101,6 +111,44 @@ def test_energy_follows_activity(tiny):
     assert waiting["core"]["cycles"] > 2 * usual["core"]["cycles"]
     neurons_uJ = [design["parts"]["neurons"]["energy_uJ"] for design in (usual, waiting)]
     assert neurons_uJ[1] == pytest.approx(neurons_uJ[0], rel=0.02)
+
+    quick = neuristor("cost", "run", "--samples=3", "--quick")["digital"]
+    assert quick["latency_ms"] == usual["latency_ms"]
+    assert quick["energy_uJ"] == pytest.approx(usual["energy_uJ"], rel=0.15)
+
+
+def test_the_quick_estimate_says_that_it_has_no_library_and_no_netlist():
+    result = neuristor("cost", "quickstart", *TINY, "--quick", "--liberty", "mine.lib")
+    warning(result, "quick estimate", "does not use your library")
+    assert "cannot go with --quick" in refusal("cost", "quickstart", "--quick", "--out", "folder")
+
+
+def test_the_adc_is_the_surveys_line_through_its_sar_converters():
+    book = openpyxl.load_workbook(
+        real_data("surveys/adc/ADCsurvey_rev20250609.xlsx"), True, False, True
+    )
+    keys = ("SNDR_plot [dB]", "fsnyq [Hz]", "TECHNOLOGY", "P/fsnyq [pJ]", "AREA [mm^2]")
+    rows = []
+    for heading, *papers in (book[name].values for name in ("ISSCC", "VLSI")):
+        for paper in (dict(zip(heading, paper, strict=False)) for paper in papers):
+            kind, figures = paper.get("ARCHITECTURE") or "", [paper.get(key) for key in keys]
+            if (
+                kind.startswith("SAR")
+                and "TI" not in kind
+                and len(numbers(dict(enumerate(figures)))) == 5
+            ):
+                rows.append(figures)
+    dB, Hz, um, pJ, mm2 = np.array(rows).T
+    kept = (dB >= 30) & (dB <= 66) & (Hz >= 1e6) & (Hz <= 5e8) & (um >= 0.028) & (um <= 0.18)
+    ours = neuristor("cost", "quickstart", *TINY, *NO_CORE)["technology"]
+    for key, at_65_nm in (
+        ("conversion_pJ", pJ * 0.065 / um),
+        ("area_mm2", mm2 * (0.065 / um) ** 2),
+    ):
+        line = np.exp(np.polyfit((dB[kept] - 1.76) / 6.02 + 0.5 - 8, np.log(at_65_nm[kept]), 1))
+        assert [ours[f"adc.{name}"]["value"] for name in ("per_bit", key)] == pytest.approx(
+            line, rel=0.02
+        )
 
 
 def test_a_users_technology_replaces_only_what_it_names(tmp_path):

@@ -16,7 +16,13 @@ sys.path.insert(0, str(ROOT / "tb/cli"))
 
 import samples  # noqa: E402
 from conftest import PROGRAM, idx_bytes, neuristor  # noqa: E402
-from event_files import make_class_folders, make_gesture_folder, striped_samples, write  # noqa: E402
+from event_files import (  # noqa: E402
+    make_class_folders,
+    make_gesture_folder,
+    real_data,
+    striped_samples,
+    write,
+)
 from measured_files import noisy_ramps  # noqa: E402
 from nir_graphs import chain, lif  # noqa: E402
 from sequence_files import chirp, wav_bytes  # noqa: E402
@@ -66,8 +72,6 @@ def write_users_files(folder):
         folder / "network.nir", chain([2312], nir.Linear(generator.random((4, 2312))), lif(4))
     )
     np.save(folder / "spikes.npy", generator.random((20, 2312)) < 0.01)
-    library = Path("/usr/share/qflow/tech/osu018/osu018_stdcells.lib")
-    write(folder / "pdk/typical.lib", library.read_bytes())
     (folder / "my-copy-of-rtl").symlink_to(ROOT / "rtl")
     make_class_folders(folder / "N-MNIST", striped_samples(2, 1), striped_samples(2, 1))
     trials = {name: list(striped_samples(2)) for name in ("user01_led", "user24_led")}
@@ -93,6 +97,8 @@ def test_its_commands_run(page, data, tmp_path, monkeypatch):
     write_users_files(tmp_path)
     Path("MNIST").symlink_to(data / "mnist")
     script = commands_of(page)
+    if "ihp-sg13g2" in script:
+        Path("ihp-sg13g2").symlink_to(real_data("pdk/ihp-sg13g2"))
     for experiment in ("quickstart", "memprop-fashion"):
         if f"runs/{experiment}" in script:
             neuristor("train", experiment)

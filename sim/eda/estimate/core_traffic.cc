@@ -29,8 +29,6 @@ class TrafficCounter {
     traffic.updates += share_ * std::popcount(static_cast<unsigned>(core.trace_lanes));
     traffic.a_toggles += toggles(core, &CorePorts::trace_a, formats.current_bits());
     traffic.current_toggles += toggles(core, &CorePorts::trace_current, formats.current_bits());
-    traffic.x_toggles += toggles(core, &CorePorts::trace_x1, formats.x_frac_bits) +
-                         toggles(core, &CorePorts::trace_x2, formats.x_frac_bits);
     traffic.v_toggles += toggles(core, &CorePorts::trace_v, formats.v_bits());
     last_ = core;
   }

@@ -17,7 +17,6 @@ struct CoreTraffic {
   // The bits in which each state differs from that of the update before it in its lane.
   double a_toggles = 0;
   double current_toggles = 0;
-  double x_toggles = 0;
   double v_toggles = 0;
 };
 

@@ -72,16 +72,13 @@ Terms energy_terms(const CoreVariant& variant, const GoldenRun& run) {
   return {
       {"cycles", run.mean_cycles()},
       {"events", traffic.events},
-      {"rows", rows},
       {"routed_rows", variant.has_router() || variant.has_windows ? rows : 0},
       {"column_bits", traffic.column_groups * variant.lanes() * variant.adc_bits},
       {"flip_flops", slots * lane.flip_flops()},
       {"filter_products",
        ((2 * traffic.a_toggles) + traffic.current_toggles) * lane.k * lane.filters},
-      {"current_products", lane.is_mif ? traffic.current_toggles * (lane.c + lane.r) : 0},
       {"membrane_products",
        lane.is_mif ? traffic.v_toggles * ((2 * lane.x) + lane.k + (4 * lane.s)) : 0},
-      {"memristor_products", traffic.x_toggles * (lane.v + lane.k + lane.s)},
       {"traces", variant.is_threshold() ? traffic.input_row_groups * variant.lanes() * lane.c : 0},
       {"learner_updates", variant.has_learner ? slots : 0}};
 }

@@ -66,6 +66,8 @@ std::vector<SweepPoint> other_steps(const Experiment& now) {
                                                     std::min<double>(steps, kStepsOfUsualInput) /
                                                     fewer),
          fmt::format("simulation.steps={}", fewer)});
+    if (now.train.step_multiple > 1)
+      changes.back().insert(changes.back().begin(), "train.step_multiple=1");
   }
   return changes;
 }

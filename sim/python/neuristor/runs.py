@@ -109,9 +109,10 @@ class Run:
         x: ArrayLike | None = None,
         *,
         samples: Samples = None,
+        quick: bool = False,
         settings: Settings | None = None,
     ) -> Result:
-        return self._ask("cost", settings, x, samples=samples)
+        return self._ask("cost", settings, x, samples=samples, quick=quick)
 
     def sweep(
         self,

@@ -23,7 +23,8 @@
 #include "model/store/run_folder.h"
 #include "model/store/technology_file.h"
 #include "model/store/weight_file.h"
-#include "sim/eda/gates/cell_library.h"
+#include "sim/eda/gates/mapping_files.h"
+#include "sim/eda/pdk/pdk.h"
 #include "sim/flow/sweep/sweep_grid.h"
 #include "sim/flow/sweep/sweep_journal.h"
 #include "tb/fuzz/readers/tree_text.h"
@@ -122,10 +123,13 @@ void technology(const fs::path& folder) {
 }
 
 void liberty(const fs::path& folder) {
-  const CellLibrary library(first_file(folder));
-  for (const std::string& name : {std::string("FLOP"), library.buffer()}) {
-    for (const CellPin& pin : library.cell(name).outputs) std::ignore = pin.edge_energy_pJ(0.01);
-  }
+  const Pdk pdk = load_pdk(first_file(folder), {});
+  std::ignore = logic_library(pdk.slow) + sequential_map(pdk.slow);
+}
+
+void lef(const fs::path& folder) {
+  Outlines outlines;
+  read_lef(first_file(folder), outlines);
 }
 
 void sequences(const fs::path& folder) {
@@ -158,27 +162,18 @@ void graph(const fs::path& folder) {
 }  // namespace
 
 Reader reader_named(const std::string& name) {
-  const std::map<std::string, Reader> readers{{"archive", archive},
-                                              {"event_set", event_set},
-                                              {"experiment", experiment},
-                                              {"graph", graph},
-                                              {"images", images},
-                                              {"liberty", liberty},
-                                              {"matrix", matrix},
-                                              {"neuropack", neuropack},
-                                              {"overrides", overrides},
-                                              {"own_data", own_data},
-                                              {"pulses", pulses},
-                                              {"recording", recording},
-                                              {"run", run},
-                                              {"sweep", sweep},
-                                              {"technology", technology},
-                                              {"weights", weights},
-                                              {"heidelberg", event_set},
-                                              {"pictures", pictures},
-                                              {"sequences", sequences},
-                                              {"workbook", own_data},
-                                              {"version_1_data", version_1_data}};
+  const std::map<std::string, Reader> readers{
+      {"archive", archive},       {"event_set", event_set},
+      {"experiment", experiment}, {"graph", graph},
+      {"images", images},         {"lef", lef},
+      {"liberty", liberty},       {"matrix", matrix},
+      {"neuropack", neuropack},   {"overrides", overrides},
+      {"own_data", own_data},     {"pulses", pulses},
+      {"recording", recording},   {"run", run},
+      {"sweep", sweep},           {"technology", technology},
+      {"weights", weights},       {"heidelberg", event_set},
+      {"pictures", pictures},     {"sequences", sequences},
+      {"workbook", own_data},     {"version_1_data", version_1_data}};
   if (!readers.contains(name)) {
     throw Error("set NEURISTOR_READER to one of: {}", fmt::join(std::views::keys(readers), ", "));
   }
