@@ -110,6 +110,7 @@ void scale(RamModel& ram, const NodeScaling& scaling) {
 Technology load_technology(const std::filesystem::path& changes, const Process& cells) {
   Technology technology;
   read_technology(bundled("model/cost/technology.toml"), technology);
+  technology.cell_node_nm = 0;  // It is given only if the user gives it.
   scale(technology.ram, {kFittedProcess, cells});
   if (!changes.empty()) read_technology(changes, technology);
   return technology;

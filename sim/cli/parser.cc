@@ -10,8 +10,9 @@ namespace neuristor {
 namespace {
 
 bool is_shared(std::string_view command) {
-  return std::ranges::count(std::array{"run", "train", "learn", "sweep", "verify", "regress"},
-                            command) > 0;
+  return std::ranges::count(
+             std::array{"run", "train", "learn", "sweep", "explore", "verify", "regress"},
+             command) > 0;
 }
 
 }  // namespace

@@ -29,7 +29,7 @@ def test_a_grid_has_the_sweeps_figures_and_its_front_is_what_nothing_beats(tiny)
 
     chosen = result["chosen"]
     safe = [point for point in points if point["validation_accuracy"] > 0.7]
-    assert chosen["energy_uJ"] == pytest.approx(min(p["energy_uJ"] for p in safe), rel=0.03)
+    assert chosen["energy_uJ"] == min(point["energy_uJ"] for point in safe)
     assert chosen["is_on_front"]
     with Path(result["path"]).open() as table:
         assert [row["is_chosen"] for row in csv.DictReader(table)].count("true") == 1
@@ -79,11 +79,9 @@ def test_a_budget_that_nothing_meets_fails_and_leaves_no_old_choice(run):
 
 
 def test_a_point_that_no_core_can_run_is_left_out_with_a_warning(run):
-    result = neuristor(
-        "explore", run, "--over", "neuron.v_on_mV=110,900", *settings("fixed.v_int_bits=9")
-    )
+    result = neuristor("explore", run, "--over", "neuron.capacitance_pF=100,1")
     assert len(result["points"]) == 1
-    warning(result, "1 point left out", "v_on_mV=900")
+    warning(result, "1 point left out", "capacitance_pF=1")
 
 
 @pytest.mark.parametrize(

@@ -81,13 +81,16 @@ double Budget::objective(const Json& point) const {
   const double energy = std::log(figure(point, "energy_uJ"));
   const double accuracy = figure(point, "validation_accuracy");
   const double rest = std::log(figure(point, "area_mm2") * figure(point, "latency_ms"));
-  return accuracy_ ? energy + (0.02 * rest) - (0.01 * accuracy)
-                   : (1e-3 * (energy + rest)) - (100 * accuracy);
+  return accuracy_ ? energy + (1e-4 * (rest - accuracy))
+                   : (1e-4 * (energy + rest)) - (100 * accuracy);
 }
 
-// A point of accuracy that is missing weighs as much as 7 times the energy.
+// A point of accuracy that is missing weighs as much as 7 times the energy. Each other cost weighs
+// a little, so that it does not give a fifth more area for a hundredth less energy.
 double Budget::score(const Json& point) const {
-  double sum = objective(point) + (200 * shortfall(point));
+  double sum = objective(point) + (200 * shortfall(point)) +
+               (0.15 * std::log(figure(point, "area_mm2"))) +
+               (0.02 * std::log(figure(point, "latency_ms") * figure(point, "energy_uJ")));
   for (const auto& [key, limit] : limits_) {
     const double excess = std::log(figure(point, key) / limit);
     sum += excess > 0 ? 0.5 + (5 * excess) : 0;

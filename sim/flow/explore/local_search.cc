@@ -54,7 +54,7 @@ class LocalSearch {
 
   // Training takes most of the time, so only so many networks are trained.
   [[nodiscard]] std::vector<SweepPoint> neighbours(const Move& move) const {
-    constexpr std::size_t kMostNetworks = 36;
+    constexpr std::size_t kMostNetworks = 40;
     const WarningLog hidden;
     const std::set<std::string>& trained = space_.networks();
     std::vector<SweepPoint> points;

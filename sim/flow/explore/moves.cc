@@ -99,6 +99,10 @@ std::vector<Move> moves_for(const Experiment& start, bool may_train) {
     moves.push_back(by_factors("network.input_uA", {0.6, 1.6}));
     moves.push_back(by_factors("train.learning_rate", {0.5, 2}));
     moves.push_back(by_factors("train.logit_per_mV", {0.6, 1.6}));
+    moves.push_back(by_factors("train.weight_decay", {0.3, 3}));
+    moves.push_back({"train.epochs", [epochs = 2 * start.train.epochs](const Experiment& /*now*/) {
+                       return std::vector<SweepPoint>{{fmt::format("train.epochs={}", epochs)}};
+                     }});
   }
   if (may_train) moves.push_back({"network.layers", other_sizes});
   moves.push_back({"core.skip_rows", [](const Experiment& now) {
