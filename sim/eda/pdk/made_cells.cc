@@ -121,9 +121,11 @@ std::string cell_text(const PlainCell& cell) {
 LibertyFile library_with(const std::string& name, const char* file_name, double supply_V,
                          const std::string& cells) {
   std::string text = fmt::format(
-      "library({}) {{\n  delay_model : table_lookup;\n  time_unit : \"1ns\";\n  voltage_unit : "
+      "library({0}) {{\n  delay_model : table_lookup;\n  time_unit : \"1ns\";\n  voltage_unit : "
       "\"1V\";\n"
-      "  leakage_power_unit : \"1nW\";\n  capacitive_load_unit(1, pf);\n  nom_voltage : {:g};\n",
+      "  leakage_power_unit : \"1nW\";\n  capacitive_load_unit(1, pf);\n  nom_voltage : {1:g};\n"
+      "  operating_conditions(nominal) {{ process : 1; temperature : 25; voltage : {1:g}; }}\n"
+      "  default_operating_conditions : nominal;\n",
       name, supply_V);
   for (const char* edge : {"rise", "fall"}) {
     text += fmt::format(
