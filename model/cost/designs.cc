@@ -16,7 +16,7 @@ Part absent(const char* name, const char* why, const std::string& basis = "estim
   return {name, 0, 0, basis + ": " + why};
 }
 
-double total(const std::vector<Part>& parts, double Part::*figure, Bound bound) {
+double total(const std::vector<Part>& parts, double Part::* figure, Bound bound) {
   double sum = 0;
   for (const Part& part : parts)
     sum += part.*figure * std::pow(part.spread, static_cast<int>(bound));
@@ -173,8 +173,8 @@ Design analog_design(const CostBasis& basis) {
                 basis.activity.steps * basis.graph.step_us / 1e3,
                 "simulated: the network's steps, in real time",
                 {}};
-  design.parts = array_parts(
-      basis, design, [&](const TiledMatrix&) { return basis.graph.step_us; }, false);
+  design.parts =
+      array_parts(basis, design, [&](const TiledMatrix&) { return basis.graph.step_us; }, false);
   add_analog_parts(design, absent("converters", "none"), analog_neurons_part(basis));
   return design;
 }
@@ -190,8 +190,8 @@ Design mixed_signal_design(const CostBasis& basis) {
                 ((basis.activity.steps * basis.graph.step_us) + slowest_us) / 1e3,
                 "estimated: the same, and the conversions of the slowest layer",
                 {}};
-  design.parts = array_parts(
-      basis, design, [&](const TiledMatrix&) { return basis.graph.step_us; }, true);
+  design.parts =
+      array_parts(basis, design, [&](const TiledMatrix&) { return basis.graph.step_us; }, true);
   add_analog_parts(design, converters_part(basis, basis.technology.rows_per_serial_dac),
                    analog_neurons_part(basis));
   return design;

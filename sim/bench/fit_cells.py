@@ -16,9 +16,9 @@ from scipy.interpolate import RegularGridInterpolator
 
 HEADING = """\
 # The built-in cells: 130 nm, 1.2 V. Each row is a fit to one cell of SG13G2 (IHP, Apache-2.0),
-# made by `make fit-cells`. A delay, a slew and an output's energy are planes: a constant, a part for
-# each ns of the input's slew, and a part for each pF of load. `slow` multiplies the times in the
-# slow corner. Of two figures for inputs, the first is the clock's or input A's."""
+# made by `make fit-cells`. A delay, a slew and an output's energy are planes: a constant, a part
+# for each ns of the input's slew, and a part for each pF of load. `slow` multiplies the times in
+# the slow corner. Of two figures for inputs, the first is the clock's or input A's."""
 COLUMNS = (
     "name function area_um2 leakage_nW first_fF other_fF delay_ns /ns /pF slew_ns /ns /pF "
     "output_fJ /ns /pF first_fJ other_fJ setup_ns slow"
@@ -78,11 +78,13 @@ def chance(holds: Callable[[dict[str, int]], int], names: set[str]) -> float:
 
 
 def evaluate(function: str, pins: dict[str, int]) -> int:
+    if not re.fullmatch(r"[A-Z\d_!*+^() ]+", function):
+        raise ValueError(f"expected a Boolean function, and got {function}")
     return int(eval(function.translate(str.maketrans("!*+", "~&|")), {"__builtins__": {}}, pins))
 
 
 def share(power: Group, function: str) -> float:
-    pin, when = power.values.get("related_pin"), power.values.get("when", "1")
+    pin, when = power.values.get("related_pin", ""), power.values.get("when", "1")
     names = set(re.findall(r"[A-Z]\w*", f"{function} {when}"))
     if pin not in re.findall(r"\w+", function):
         return chance(lambda pins: evaluate(when, pins), names)

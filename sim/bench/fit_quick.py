@@ -40,7 +40,7 @@ def drawn(seed: int) -> Design:
     pick = random.Random(seed).choice
     steps = pick([3, 4, 6, 8, 12])
     hidden = pick(["32", "64", "100", "128", "200", "256", "96,48"])
-    choices = {
+    choices: dict[str, list[object]] = {
         "core.lanes": [1, 1, 2, 2, 4],
         "core.skip_rows": ["true", "false"],
         "fixed.x_frac_bits": [15, 16, 18, 20],

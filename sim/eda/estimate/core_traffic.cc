@@ -36,7 +36,8 @@ class TrafficCounter {
   CoreTraffic traffic;
 
  private:
-  [[nodiscard]] double toggles(const CorePorts& core, LaneWords CorePorts::*words, int bits) const {
+  [[nodiscard]] double toggles(const CorePorts& core, LaneWords CorePorts::* words,
+                               int bits) const {
     int count = 0;
     for (int lane = 0; lane < variant_.lanes(); ++lane)
       count += std::popcount(static_cast<std::uint64_t>(

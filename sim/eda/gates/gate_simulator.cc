@@ -50,8 +50,11 @@ GateSimulator::GateSimulator(const Netlist& netlist, int power_up_seed) : netlis
   ticks_[netlist.clock()] = 1;
   order_gates(std::move(gates), input_counts, outputs);
   values_[places_[1]] = 1;
+  power_up(power_up_seed);
+}
 
-  Random random(power_up_seed, StreamId::kPowerUpState);
+void GateSimulator::power_up(int seed) {
+  Random random(seed, StreamId::kPowerUpState);
   for (State& state : states_) {
     values_[places_[state.net]] = random.bits() & 1;
     for (Function* function : {&state.next, &state.clear, &state.preset}) {

@@ -73,6 +73,7 @@ class GateSimulator {
     std::uint32_t writes = 0;
   };
 
+  void power_up(int seed);
   void order_gates(std::vector<Function> gates, const std::vector<int>& input_counts,
                    const Nets& outputs);
   template <int kInputs>

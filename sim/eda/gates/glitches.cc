@@ -49,7 +49,7 @@ void GlitchCounter::follow(const Instance& cell, std::size_t output, const NetVa
     left[pin] = edges_[cell.inputs[pin]];
     row |= before[cell.inputs[pin]] << pin;
   }
-  const auto first = static_cast<std::uint32_t>(times_ns_.size());
+  const std::size_t first = times_ns_.size();
   while (true) {
     double now_ns = INFINITY;
     std::size_t earliest = 0;
@@ -69,8 +69,8 @@ void GlitchCounter::follow(const Instance& cell, std::size_t output, const NetVa
       times_ns_.push_back(now_ns + delays_ns_[net]);
     }
   }
-  edges_[net] = {first, static_cast<std::uint32_t>(times_ns_.size())};
-  glitches_[net] += (edges_[net].end - first) & ~1U;
+  edges_[net] = {first, times_ns_.size()};
+  glitches_[net] += static_cast<double>((edges_[net].end - first) & ~std::size_t{1});
 }
 
 void GlitchCounter::complete(GateActivity& activity) const {

@@ -22,8 +22,8 @@ class GlitchCounter {
  private:
   // A net's edges, as a range of times_ns_.
   struct Edges {
-    std::uint32_t first = 0;
-    std::uint32_t end = 0;
+    std::size_t first = 0;
+    std::size_t end = 0;
   };
 
   void follow(const Instance& cell, std::size_t output, const NetValues& before);

@@ -38,7 +38,7 @@ LookupTable axes_of(const CellPin& output) {
 
 // The worst of an input's arcs.
 std::string table_text(const char* kind, const CellType& type, const std::vector<Arc>& arcs,
-                       ByEdge<LookupTable> Arc::*tables, int edge) {
+                       ByEdge<LookupTable> Arc::* tables, int edge) {
   const auto [slews, loads, unused] = axes_of(type.outputs[0]);
   std::vector<std::string> rows;
   for (const double slew : slews) {

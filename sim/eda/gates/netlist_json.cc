@@ -36,8 +36,7 @@ std::string readable(std::string_view path) {
   if (path.starts_with("$flatten\\")) path.remove_prefix(path.find('\\') + 1);
   std::string name(path.substr(0, path.find('$')));
   std::erase(name, '\\');
-  std::ranges::replace_if(
-      name, [](char sign) { return std::isalnum(sign) == 0; }, '_');
+  std::ranges::replace_if(name, [](char sign) { return std::isalnum(sign) == 0; }, '_');
   return name;
 }
 

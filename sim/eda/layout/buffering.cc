@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/base/sorting.h"
+
 namespace neuristor {
 namespace {
 
@@ -86,13 +88,13 @@ class TreeBuilder {
       groups.push_back(sinks);
       return;
     }
-    const auto extent = [&](double Point::*axis) {
+    const auto extent = [&](double Point::* axis) {
       const auto [low, high] =
           std::ranges::minmax(sinks, {}, [&](const Terminal& sink) { return sink.at.*axis; });
       return high.at.*axis - low.at.*axis;
     };
     const auto axis = extent(&Point::x_um) > extent(&Point::y_um) ? &Point::x_um : &Point::y_um;
-    std::ranges::stable_sort(sinks, {}, [&](const Terminal& sink) { return sink.at.*axis; });
+    sort_by(sinks, [&](const Terminal& sink) { return sink.at.*axis; });
     split(sinks.first(sinks.size() / 2), groups);
     split(sinks.subspan(sinks.size() / 2), groups);
   }
@@ -142,7 +144,7 @@ void add_buffers(Netlist& netlist, const CellLibrary& library, const Wiring& wir
   TreeBuilder signals(netlist, library, wiring, placement, kSignalRule);
   TreeBuilder clocks(netlist, library, wiring, placement, kClockRule);
   const std::vector<bool> is_clock = netlist.clock_nets();
-  for (Net net = 0; NetEnds & ends : wiring.ends_of(netlist)) {
+  for (Net net = 0; NetEnds& ends : wiring.ends_of(netlist)) {
     const int driver = ends.driver.cell;
     if (!ends.sinks.empty() && is_clock[net]) {
       clocks.build(net, std::move(ends), netlist.add_block(kClockTreeBlock), driver < 0);

@@ -5,6 +5,7 @@
 #include <sstream>
 
 #include "model/base/error.h"
+#include "model/base/sorting.h"
 #include "model/base/subprocess.h"
 #include "sim/eda/lockstep/build_cache.h"
 
@@ -52,8 +53,7 @@ std::size_t halfway(const Netlist& netlist, std::span<const int> macros) {
 
 // Shelves of macros, from the edge of the core inwards, and the largest first. Gives their height.
 double stack(const Netlist& netlist, std::span<int> macros, Placement& plan) {
-  std::ranges::stable_sort(macros, std::greater(),
-                           [&](int cell) { return area_of(netlist, cell); });
+  sort_by(macros, [&](int cell) { return -area_of(netlist, cell); });
   const double channel_um = kChannelRows * plan.row_um;
   Point next;
   double top_um = 0;

@@ -6,6 +6,8 @@
 #include <array>
 #include <cctype>
 
+#include "model/base/sorting.h"
+
 namespace neuristor {
 namespace {
 
@@ -23,8 +25,7 @@ std::string placement_to_svg(const Netlist& netlist, const Placement& placement)
   const double letter_um = std::max(placement.width_um, placement.height_um) / 45;
   std::vector<Shading> blocks;
   for (std::string name : netlist.blocks) {
-    std::ranges::replace_if(
-        name, [](unsigned char sign) { return std::isalnum(sign) == 0; }, ' ');
+    std::ranges::replace_if(name, [](unsigned char sign) { return std::isalnum(sign) == 0; }, ' ');
     blocks.push_back({name});
   }
   std::string body;
@@ -46,7 +47,7 @@ std::string placement_to_svg(const Netlist& netlist, const Placement& placement)
     block.area_um2 += outline.width_um * outline.height_um;
     block.cells += fmt::format("M{:.1f} {:.1f}h{:.1f}", left_um, down_um, outline.width_um);
   }
-  std::ranges::stable_sort(blocks, std::greater(), &Shading::area_um2);
+  sort_by(blocks, [](const Shading& block) { return -block.area_um2; });
   for (std::size_t rank = 0; const Shading& block : blocks) {
     const char* colour = kColours[std::min(rank, kColours.size() - 1)];
     body += fmt::format(R"(<path stroke="{}" stroke-width="{:.2f}" d="{}"/>)"

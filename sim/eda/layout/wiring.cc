@@ -62,7 +62,7 @@ Wiring::Wiring(const Netlist& netlist, const Pdk& pdk, const Placement* placemen
 
 std::vector<NetEnds> Wiring::ends_of(Netlist& netlist) const {
   std::vector<NetEnds> ends(netlist.net_count);
-  for (int index = 0; Instance & cell : netlist.cells) {
+  for (int index = 0; Instance& cell : netlist.cells) {
     const CellType& type = netlist.type_of(cell);
     const auto terminal = [&](Net& net, int pin, const CellPin& own) {
       return Terminal{&net,

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/base/error.h"
+#include "model/base/sorting.h"
 #include "sim/eda/liberty/ram_reader.h"
 
 namespace neuristor {
@@ -13,7 +14,7 @@ void CellLibrary::add(LibertyFile file) {
     if (is_for_synthesis(group) && std::ranges::count(usable_, group.name(), &CellType::name) == 0)
       usable_.push_back(reader.cell(group));
   }
-  std::ranges::stable_sort(usable_, {}, &CellType::area_um2);
+  sort_by(usable_, [](const CellType& type) { return type.area_um2; });
 }
 
 std::vector<const CellReader*> CellLibrary::files_with(std::span<const CellType> types) const {

@@ -120,6 +120,11 @@ GatePins gate_pins(const LibertyGroup& group) {
   return gate;
 }
 
+std::vector<double> scaled(std::vector<double> numbers, double unit) {
+  for (double& number : numbers) number *= unit;
+  return numbers;
+}
+
 bool has_few_pins(const LibertyGroup& cell) {
   return std::ssize(pins_of(cell, "input")) + std::ranges::distance(cell.all("ff")) <=
          kMostVariables;
@@ -262,13 +267,15 @@ LookupTable CellReader::table(const LibertyGroup& holder, std::string_view kind,
     const std::string variable = shape.text("variable_" + number);
     if (variable.empty()) continue;
     const std::string index = "index_" + number;
-    std::vector<double> axis = (group.attributes.contains(index) ? group : shape).numbers(index);
+    const std::vector<double> axis =
+        (group.attributes.contains(index) ? group : shape).numbers(index);
     rises = rises && std::ranges::adjacent_find(axis, std::greater_equal()) == axis.end();
-    const bool is_load = variable == "total_output_net_capacitance";
-    if (is_load || variable.starts_with("input_")) {
-      for (double& point : axis) point *= is_load ? pF_per_load_unit_ : ns_per_time_unit_;
-      (is_load ? read.loads_pF : read.slews_ns) = axis;
-      (is_load ? load_stride : slew_stride) = stride;
+    if (variable == "total_output_net_capacitance") {
+      read.loads_pF = scaled(axis, pF_per_load_unit_);
+      load_stride = stride;
+    } else if (variable.starts_with("input_")) {
+      read.slews_ns = scaled(axis, ns_per_time_unit_);
+      slew_stride = stride;
     }
     stride = std::min(stride * axis.size(), values.size() + 1);
   }

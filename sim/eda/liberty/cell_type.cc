@@ -30,7 +30,7 @@ double LookupTable::at(double slew_ns, double load_pF) const {
   return std::lerp(along(slew.low), along(slew.high), slew.fraction);
 }
 
-double CellPin::worst(ByEdge<LookupTable> Arc::*tables, double slew_ns, double load_pF) const {
+double CellPin::worst(ByEdge<LookupTable> Arc::* tables, double slew_ns, double load_pF) const {
   double most = 0;
   for (const Arc& arc : arcs) {
     for (const LookupTable& table : arc.*tables) most = std::max(most, table.at(slew_ns, load_pF));

@@ -51,7 +51,7 @@ struct CellPin {
   std::vector<InternalEnergy> energies{};
 
   // The slowest of its arcs and edges.
-  [[nodiscard]] double worst(ByEdge<LookupTable> Arc::*tables, double slew_ns,
+  [[nodiscard]] double worst(ByEdge<LookupTable> Arc::* tables, double slew_ns,
                              double load_pF) const;
 };
 

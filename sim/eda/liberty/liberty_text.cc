@@ -27,7 +27,7 @@ class GroupReader {
     if (depth > kMostNesting) throw Error("{}: groups are nested too deeply", place());
     LibertyGroup group;
     skip_space();
-    const char* start = rest_.data();
+    const std::size_t left = rest_.size();
     group.kind = word();
     group.place = place();
     if (take(':')) {
@@ -42,7 +42,7 @@ class GroupReader {
         parent.groups.push_back(std::move(group));
       } else if (group.kind == "include_file") {
         take(';');
-        include(group, start, parent, depth);
+        include(group, left, parent, depth);
       } else {
         // Some, such as voltage_map, may come several times.
         std::ranges::move(group.names, std::back_inserter(parent.attributes[group.kind]));
@@ -52,8 +52,9 @@ class GroupReader {
   }
 
  private:
+  // The statement began where the text had so much `left`.
   // NOLINTNEXTLINE(misc-no-recursion): the depth is limited.
-  void include(const LibertyGroup& statement, const char* start, LibertyGroup& parent, int depth) {
+  void include(const LibertyGroup& statement, std::size_t left, LibertyGroup& parent, int depth) {
     constexpr std::size_t kLeastCharge = 1 << 16;  // So that files cannot include without end.
     const fs::path file = fs::path(file_).parent_path() / statement.name();
     if (!fs::is_regular_file(file))
@@ -65,7 +66,7 @@ class GroupReader {
     GroupReader reader(text, file, bytes_left_);
     for (reader.skip_space(); !reader.rest_.empty(); reader.skip_space())
       reader.read_statement(parent, depth + 1);
-    copied_ += std::string(uncopied_.data(), start) + reader.whole_text();
+    copied_ += std::string(uncopied_.substr(0, uncopied_.size() - left)) + reader.whole_text();
     uncopied_ = rest_;
   }
 

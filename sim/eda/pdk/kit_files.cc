@@ -5,6 +5,7 @@
 #include <set>
 
 #include "model/base/error.h"
+#include "model/base/sorting.h"
 #include "model/base/text.h"
 #include "model/base/warning.h"
 #include "sim/eda/liberty/ram_reader.h"
@@ -53,9 +54,7 @@ void keep_nearest(std::vector<LibertyFile>& files, double wanted_V, double wante
       files, [kept = std::pair(volts_of(nearest), celsius_of(nearest))](const LibertyFile& file) {
         return std::pair(volts_of(file), celsius_of(file)) != kept;
       });
-  std::ranges::stable_sort(files, std::greater(), [](const LibertyFile& file) {
-    return count_cells(file, is_for_synthesis);
-  });
+  sort_by(files, [](const LibertyFile& file) { return -count_cells(file, is_for_synthesis); });
 }
 
 void check_is_one_library(const std::vector<LibertyFile>& files, const fs::path& folder) {

@@ -33,7 +33,7 @@ std::istream& operator>>(std::istream& row, Plane& plane) {
   return row >> plane.constant >> plane.per_ns >> plane.per_pF;
 }
 
-Plane plane_of(const CellType& buffer, ByEdge<LookupTable> Arc::*tables) {
+Plane plane_of(const CellType& buffer, ByEdge<LookupTable> Arc::* tables) {
   const double load_pF = std::max(10 * buffer.inputs[0].capacitance_pF[0], 1e-3);
   const double unloaded = buffer.outputs[0].worst(tables, 0, 0);
   return {unloaded, 0, (buffer.outputs[0].worst(tables, 0, load_pF) - unloaded) / load_pF};

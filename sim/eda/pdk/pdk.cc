@@ -38,12 +38,17 @@ double node_nm_of(const CellLibrary& library, const Technology& technology) {
 }
 
 KitFiles files_of(const fs::path& liberty) {
-  if (liberty.empty()) return {{built_in_cells(false)}, {built_in_cells(true)}, {}};
-  if (!fs::is_directory(liberty))
-    return {{parse_liberty(read_liberty_text(liberty), liberty)}, {}, {}};
-  KitFiles kit = find_kit_files(liberty);
-  if (kit.slow.empty())
-    warn("{}: has no slow corner, so the typical one is timed", liberty.string());
+  KitFiles kit;
+  if (liberty.empty()) {
+    kit.typical.push_back(built_in_cells(false));
+    kit.slow.push_back(built_in_cells(true));
+  } else if (fs::is_directory(liberty)) {
+    kit = find_kit_files(liberty);
+    if (kit.slow.empty())
+      warn("{}: has no slow corner, so the typical one is timed", liberty.string());
+  } else {
+    kit.typical.push_back(parse_liberty(read_liberty_text(liberty), liberty));
+  }
   return kit;
 }
 

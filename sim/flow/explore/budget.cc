@@ -20,9 +20,8 @@ double limit_in(std::string_view item, std::string_view text, bool is_accuracy) 
   const bool is_percent = is_accuracy && text.ends_with('%');
   text = trim(text.substr(0, text.size() - (is_percent ? 1 : 0)));
   double value = 0;
-  const char* end = text.data() + text.size();
-  const bool is_number =
-      std::from_chars(text.data(), end, value).ptr == end && std::isfinite(value);
+  const auto [end, fault] = std::from_chars(text.begin(), text.end(), value);
+  const bool is_number = fault == std::errc() && end == text.end() && std::isfinite(value);
   if (is_percent) value /= 100;
   if (is_number && value > 0 && (!is_accuracy || value <= 1)) return value;
   throw Error("--budget {}: expected {}", item,

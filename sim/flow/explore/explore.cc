@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "model/base/error.h"
+#include "model/base/sorting.h"
 #include "model/base/text.h"
 #include "model/base/warning.h"
 #include "model/frontend/samples.h"
@@ -42,6 +43,22 @@ void check_request(const ExploreRequest& request, const SweepNetworks& networks,
   given.insert(given.end(), request.axes.begin(), request.axes.end());
   warn_of_unread(
       given, networks.readers_for(last, Level::kFixed) | reader::kSynthesis | reader::kCost, &last);
+}
+
+// A search of its own runs into limits all the time, so only the points that were asked for warn.
+std::vector<TriedDesign> comparable(const std::vector<TriedDesign>& tried, bool were_asked_for) {
+  const auto is_refused = [](const TriedDesign& design) { return !design.refusal().empty(); };
+  std::vector<TriedDesign> designs = tried;
+  const std::size_t refused = std::erase_if(designs, is_refused);
+  if (designs.empty())
+    throw Error("no design could be measured: {}",
+                tried.empty() ? "none is valid" : tried.front().refusal());
+  if (refused > 0 && were_asked_for) {
+    const TriedDesign& first = *std::ranges::find_if(tried, is_refused);
+    warn("{} left out, such as {}: {}", counted(refused, "point"), fmt::join(first.point, " "),
+         first.refusal());
+  }
+  return designs;
 }
 
 // Each has every setting that any of them changed.
@@ -107,17 +124,7 @@ Json explore_command(const ExploreRequest& request, const Context& context) {
   journal.finish();
   if (!context.communicator->is_root()) return {};
 
-  std::vector<TriedDesign> designs = space.designs();
-  const auto refused = std::ranges::stable_partition(
-      designs, [](const TriedDesign& design) { return design.refusal().empty(); });
-  if (refused.begin() == designs.begin())
-    throw Error("no design could be measured: {}",
-                refused.empty() ? "none is valid" : refused.front().refusal());
-  if (!refused.empty() && !request.axes.empty())
-    warn("{} left out, such as {}: {}", counted(refused.size(), "point"),
-         fmt::join(refused.front().point, " "), refused.front().refusal());
-  designs.erase(refused.begin(), refused.end());
-
+  const std::vector<TriedDesign> designs = comparable(space.designs(), !request.axes.empty());
   Json points = points_of(designs, budget);
   Json result{{"path", (journal.folder() / SweepJournal::kTableFile).string()},
               {"level", "fixed"},
@@ -147,8 +154,7 @@ Json explore_command(const ExploreRequest& request, const Context& context) {
   Json::array_t front;
   std::ranges::copy_if(points, std::back_inserter(front),
                        [](const Json& point) { return point["is_on_front"] == true; });
-  std::ranges::stable_sort(front, {},
-                           [](const Json& point) { return point["energy_uJ"].get<double>(); });
+  sort_by(front, [](const Json& point) { return point["energy_uJ"].get<double>(); });
   result["front"] = front;
   result["points"] = points;
   return result;

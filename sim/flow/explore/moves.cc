@@ -25,22 +25,16 @@ double value_of(const Experiment& experiment, const std::string& key) {
   return std::stod(std::ranges::find(entries, key, &Entry::key)->value);
 }
 
-Move by_sums(const std::string& key, std::vector<double> steps) {
-  return {key, [=](const Experiment& now) {
-            std::vector<SweepPoint> changes;
-            for (const double step : steps)
-              changes.push_back({fmt::format("{}={:g}", key, value_of(now, key) + step)});
-            return changes;
-          }};
-}
-
-Move by_factors(const std::string& key, std::vector<double> factors) {
-  return {key, [=](const Experiment& now) {
-            std::vector<SweepPoint> changes;
-            for (const double factor : factors)
-              changes.push_back({fmt::format("{}={:.3g}", key, value_of(now, key) * factor)});
-            return changes;
-          }};
+template <typename Operation>
+Move by(const std::string& key, Operation operation, const std::vector<double>& amounts) {
+  return {
+      key, [=](const Experiment& now) {
+        std::vector<SweepPoint> changes(amounts.size());
+        std::ranges::transform(amounts, changes.begin(), [&](double amount) {
+          return SweepPoint{fmt::format("{}={:.3g}", key, operation(value_of(now, key), amount))};
+        });
+        return changes;
+      }};
 }
 
 // The image then enters once, the steps span most of the synapse's pulse, and the fewer they are,
@@ -96,10 +90,10 @@ std::vector<Move> moves_for(const Experiment& start, bool may_train) {
   std::vector<Move> moves;
   if (may_train && takes_still_images(start)) moves.push_back({"simulation.steps", other_steps});
   if (may_train && !start.learns()) {
-    moves.push_back(by_factors("network.input_uA", {0.6, 1.6}));
-    moves.push_back(by_factors("train.learning_rate", {0.5, 2}));
-    moves.push_back(by_factors("train.logit_per_mV", {0.6, 1.6}));
-    moves.push_back(by_factors("train.weight_decay", {0.3, 3}));
+    moves.push_back(by("network.input_uA", std::multiplies(), {0.6, 1.6}));
+    moves.push_back(by("train.learning_rate", std::multiplies(), {0.5, 2}));
+    moves.push_back(by("train.logit_per_mV", std::multiplies(), {0.6, 1.6}));
+    moves.push_back(by("train.weight_decay", std::multiplies(), {0.3, 3}));
     moves.push_back({"train.epochs", [epochs = 2 * start.train.epochs](const Experiment& /*now*/) {
                        return std::vector<SweepPoint>{{fmt::format("train.epochs={}", epochs)}};
                      }});
@@ -109,18 +103,19 @@ std::vector<Move> moves_for(const Experiment& start, bool may_train) {
                      return std::vector<SweepPoint>{
                          {fmt::format("core.skip_rows={}", !now.core.skip_rows)}};
                    }});
-  moves.push_back(by_factors("core.lanes", {0.5, 2}));
+  moves.push_back(by("core.lanes", std::multiplies(), {0.5, 2}));
   for (const char* key :
        {"fixed.current_frac_bits", "fixed.sigmoid_bits", "fixed.reciprocal_bits",
         "fixed.x_frac_bits", "fixed.coefficient_bits", "fixed.v_frac_bits",
         "fixed.current_int_bits", "fixed.v_int_bits", "converters.adc_bits", "converters.dac_bits"})
-    moves.push_back(by_sums(key, {-2, -1, 1}));
-  moves.push_back(by_factors("converters.adc_range", {0.7, 1.4}));
+    moves.push_back(by(key, std::plus(), {-2, -1, 1}));
+  moves.push_back(by("converters.adc_range", std::multiplies(), {0.7, 1.4}));
   // On wires without resistance, a larger tile would always seem better.
   const bool has_wires =
       std::min(value_of(start, "wires.row_ohm"), value_of(start, "wires.column_ohm")) > 0;
   for (const char* key : {"tiles.rows", "tiles.columns"})
-    moves.push_back(by_factors(key, has_wires ? std::vector{0.5, 2.0} : std::vector{0.5}));
+    moves.push_back(
+        by(key, std::multiplies(), has_wires ? std::vector{0.5, 2.0} : std::vector{0.5}));
   std::erase_if(
       moves, [&](const Move& move) { return !unmet_setting(lower_case(move.key), start).empty(); });
   return moves;

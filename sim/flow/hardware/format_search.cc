@@ -18,7 +18,7 @@ namespace {
 
 struct Precision {
   const char* key;
-  int WordLengths::*bits;
+  int WordLengths::* bits;
 };
 
 // Whole bits are left alone: they follow from the signals' ranges, which `eval` shows.
