@@ -10,7 +10,7 @@ WITH_PYTHON := cmake -B build -DNEURISTOR_PYTHON=ON -DPython_EXECUTABLE="$(CURDI
 build_with = scripts/setup sanitize && \
   cmake -B build/$1 -G Ninja -DCMAKE_CXX_COMPILER=clang++-19 -DNEURISTOR_SANITIZE=$1 && \
   cmake --build build/$1 --target $2
-PYTEST := build/venv-check/bin/pytest --numprocesses auto
+PYTEST := build/venv-check/bin/pytest --numprocesses auto --dist worksteal
 WITHOUT_MODULE := $(addprefix --ignore=tb/cli/test_,install.py python.py real_cells.py torch.py torch_sequences.py)
 
 .PHONY: all run test test-manual lint format fuzz sanitize races registers levels compare regress formal mutate placer synth fit-cells fit-wires fit-quick power-check fpga bench learning-curve whole-pulses reproduce sequences devices scaling small-data packages test-packages clean

@@ -22,7 +22,7 @@ Part drivers_part(const WriteActivity& activity, const DeviceSettings& device,
           technology.spreads.analog};
 }
 
-Part ram_part(const char* name, const RamUse& use, const ModelledRams& rams,
+Part ram_part(const char* name, const RamUse& use, const RamKit& rams,
               const Technology& technology) {
   const RamMacro ram = rams.catalogue.whole(use.words, use.word_bits);
   return scaled_to_chip(
@@ -34,7 +34,7 @@ Part ram_part(const char* name, const RamUse& use, const ModelledRams& rams,
 }  // namespace
 
 std::vector<Part> write_parts(const WriteActivity& activity, int samples,
-                              const DeviceSettings& device, const ModelledRams& rams,
+                              const DeviceSettings& device, const RamKit& rams,
                               const Technology& technology) {
   std::vector<Part> parts{{"cells", 0, activity.cells_uJ, "simulated: V^2 G t of each pulse",
                            technology.spreads.analog},

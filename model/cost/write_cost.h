@@ -7,7 +7,7 @@
 
 namespace neuristor {
 
-struct ModelledRams {
+struct RamKit {
   RamCatalogue catalogue;
   Process process;
 };
@@ -22,7 +22,7 @@ struct WriteActivity {
 
 // The cells, the drivers, and each RAM that there is. Their energy is for one of the samples.
 [[nodiscard]] std::vector<Part> write_parts(const WriteActivity& activity, int samples,
-                                            const DeviceSettings& device, const ModelledRams& rams,
+                                            const DeviceSettings& device, const RamKit& rams,
                                             const Technology& technology);
 
 }  // namespace neuristor

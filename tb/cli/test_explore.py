@@ -20,8 +20,9 @@ def beats(one, other):
 
 def test_a_grid_has_the_sweeps_figures_and_its_front_is_what_nothing_beats(tiny):
     result = neuristor("explore", tiny, *AXES, "--budget", "Accuracy=60%, area_mm2=10")
-    points, swept = result["points"], neuristor("sweep", tiny, *AXES)["points"]
-    for ours, its in zip(points, swept, strict=True):
+    points, swept = result["points"], neuristor("sweep", tiny, *AXES)
+    assert not any("not used" in text for text in result["warnings"] + swept["warnings"])
+    for ours, its in zip(points, swept["points"], strict=True):
         assert all(ours[key] == its[key] for key in ("settings", "validation_accuracy", *COSTS))
     unbeaten = [point for point in points if not any(beats(other, point) for other in points)]
     assert result["front"] == sorted(unbeaten, key=lambda point: point["energy_uJ"])
@@ -70,7 +71,7 @@ def test_from_a_budget_alone_it_finds_a_cheaper_design_and_goes_on_where_it_stop
 
 
 def test_a_budget_that_nothing_meets_fails_and_leaves_no_old_choice(run):
-    options = ["explore", run, "--over", "converters.adc_bits=6,8", "--out=e", "--budget"]
+    options = ["explore", run, "--over", "converters.adc_range=1,0.9", "--out=e", "--budget"]
     checked = neuristor(*options, "energy_uJ=1", *settings("cost.gate_cycles=5000"))["chosen"]
     assert checked["energy_uJ"] == pytest.approx(checked["full"]["energy_uJ"], rel=0.15)
     result = neuristor(*options, "energy_uJ=1e-9", status=1)

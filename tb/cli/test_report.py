@@ -195,5 +195,6 @@ def test_a_graph_and_a_sweep_have_their_pages(tiny):
     axes = ["--over", "tiles.mapping=balanced,unbalanced", "--over", "device.stuck_low=0,0.1"]
     neuristor("sweep", tiny, *axes, "--out", "grid")
     with opened(neuristor("report", "grid")["path"]) as page:
-        page.locator("select").select_option("device.stuck_low")
+        page.get_by_label("along").select_option("device.stuck_low")
+        assert "front" in plots(page)["grid: the front"]["series"]
         assert "tiles.mapping = unbalanced" in plots(page)["grid"]["series"]

@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cctype>
 #include <cmath>
 #include <cstdlib>
 #include <map>
@@ -132,11 +133,22 @@ bool has_few_pins(const LibertyGroup& cell) {
 
 }  // namespace
 
+bool has_plain_names(const LibertyGroup& cell) {
+  const auto are_plain = [](const LibertyGroup& group) {
+    return !group.name().empty() &&
+           std::ranges::all_of(group.names | std::views::join, [](unsigned char letter) {
+             return std::isalnum(letter) != 0 || letter == '_';
+           });
+  };
+  return are_plain(cell) && std::ranges::all_of(cell.all("pin"), are_plain) &&
+         std::ranges::all_of(cell.all("bus"), are_plain);
+}
+
 bool is_clock_gate(const LibertyGroup& cell) {
   const GatePins pins = gate_pins(cell);
   return cell.text("clock_gating_integrated_cell").starts_with("latch_posedge") &&
          std::min(pins.clock, pins.enable) >= 0 && pins_of(cell, "output").size() == 1 &&
-         has_few_pins(cell);
+         has_few_pins(cell) && has_plain_names(cell);
 }
 
 bool is_for_synthesis(const LibertyGroup& cell) {
@@ -152,7 +164,8 @@ bool is_for_synthesis(const LibertyGroup& cell) {
   if (name.find("_lpflow_") != std::string::npos || name.find("_probe") != std::string::npos)
     return false;
   const auto outputs = pins_of(cell, "output");
-  return !outputs.empty() && has_few_pins(cell) && pins_of(cell, "inout").empty() &&
+  return !outputs.empty() && has_few_pins(cell) && has_plain_names(cell) &&
+         pins_of(cell, "inout").empty() &&
          !cell.attributes.contains("clock_gating_integrated_cell") &&
          std::ranges::all_of(outputs, [](const auto& output) {
            return !output.second->text("function").empty() &&

@@ -45,6 +45,8 @@ class CellReader {
   double supply_V_;
 };
 
+// Its names go into Verilog and Tcl, so no cell is used unless they are plain words.
+[[nodiscard]] bool has_plain_names(const LibertyGroup& cell);
 // Whether synthesis may use it: plain logic or a flip-flop, with few enough pins, and not barred.
 [[nodiscard]] bool is_for_synthesis(const LibertyGroup& cell);
 // One that passes rising edges, with a latch.

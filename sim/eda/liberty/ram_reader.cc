@@ -62,7 +62,7 @@ bool is_two_port_ram(const LibertyGroup& cell) {
              pin->text("direction") == (std::string_view(name) == "B_DOUT" ? "output" : "input");
     });
   };
-  return has("pin", {"A_CLK", "A_WEN", "B_CLK", "B_REN"}) &&
+  return has_plain_names(cell) && has("pin", {"A_CLK", "A_WEN", "B_CLK", "B_REN"}) &&
          has("bus", {"A_ADDR", "A_DIN", "B_ADDR", "B_DOUT"});
 }
 

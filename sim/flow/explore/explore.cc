@@ -41,8 +41,7 @@ void check_request(const ExploreRequest& request, const SweepNetworks& networks,
         "designs are compared in the built-in cells; your library is used only for the chosen one");
   std::vector<std::string> given = request.overrides;
   given.insert(given.end(), request.axes.begin(), request.axes.end());
-  warn_of_unread(
-      given, networks.readers_for(last, Level::kFixed) | reader::kSynthesis | reader::kCost, &last);
+  warn_of_unread(given, networks.readers_for(last, Level::kFixed) | kQuickCostReaders, &last);
 }
 
 // A search of its own runs into limits all the time, so only the points that were asked for warn.

@@ -10,6 +10,7 @@
 #include "model/base/text.h"
 #include "model/frontend/toml/experiment_text.h"
 #include "model/frontend/toml/key_needs.h"
+#include "model/frontend/toml/toml_network.h"
 
 namespace neuristor {
 namespace {
@@ -17,7 +18,8 @@ namespace {
 constexpr std::array kFewSteps{2, 3, 4, 6, 8, 12};
 
 bool takes_still_images(const Experiment& experiment) {
-  return experiment.has_mif_neurons() && !experiment.circuit.has_frames && !experiment.learns();
+  return network_of(experiment).analog_neurons && !experiment.circuit.has_frames &&
+         !experiment.learns();
 }
 
 double value_of(const Experiment& experiment, const std::string& key) {

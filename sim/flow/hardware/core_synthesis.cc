@@ -13,6 +13,15 @@ Pdk pdk_of(const Experiment& experiment) {
   return load_pdk(experiment.cost.liberty, experiment.cost.technology);
 }
 
+RamKit rams_of(const Experiment& experiment) {
+  const Technology technology = technology_of(experiment);
+  const double clock_MHz = experiment.core.clock_MHz;
+  if (experiment.cost.liberty.empty() && technology.liberty.empty())
+    return {{technology.ram.macros(true), clock_MHz}, kFittedProcess};
+  const Pdk pdk = pdk_of(experiment);
+  return {pdk.rams(clock_MHz), pdk.process};
+}
+
 Netlist synthesize_core(const CoreVariant& variant, const Pdk& pdk, double clock_MHz,
                         const Context& context, const fs::path& rtl, const std::string& top) {
   const CoreChoice core{.rtl = rtl.empty() ? bundled_rtl() : rtl, .on_build = [&] {

@@ -1,6 +1,7 @@
 // The core that a run needs, in a library's cells.
 #pragma once
 
+#include "model/cost/write_cost.h"
 #include "sim/eda/gates/synthesis.h"
 #include "sim/eda/layout/timing.h"
 #include "sim/flow/run/commands.h"
@@ -10,6 +11,8 @@ namespace neuristor {
 // The project's own, with the changes that cost.technology names.
 [[nodiscard]] Technology technology_of(const Experiment& experiment);
 [[nodiscard]] Pdk pdk_of(const Experiment& experiment);
+// Only its RAMs, which takes less time.
+[[nodiscard]] RamKit rams_of(const Experiment& experiment);
 
 // With an empty `rtl`, both take the project's own.
 [[nodiscard]] Netlist synthesize_core(const CoreVariant& variant, const Pdk& pdk, double clock_MHz,

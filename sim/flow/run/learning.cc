@@ -238,7 +238,7 @@ void check_learnable(const Experiment& experiment, const RtlOptions& options) {
         "and memprop-retune");
   }
   if (experiment.learns_on_tiles()) {
-    static_cast<void>(pdk_of(experiment));
+    static_cast<void>(rams_of(experiment));
     doubt_widths(experiment);
   }
   if (experiment.learn.level >= Level::kFixed) static_cast<void>(whole_pulse_cycles(experiment));

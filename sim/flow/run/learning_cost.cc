@@ -57,8 +57,7 @@ void add_rams(const ErrorTriggeredLearner& plasticity, const CoreSettings& setti
 
 Json learning_cost(const ErrorTriggeredLearner& plasticity, int samples,
                    const Experiment& experiment) {
-  const Pdk pdk = pdk_of(experiment);
-  const Technology& technology = pdk.technology;
+  const Technology technology = technology_of(experiment);
   const DeviceSettings& device = experiment.tiles.device;
   const WearReport wear = plasticity.total_wear();
   WriteActivity activity{.cells_uJ = wear.energy_uJ};
@@ -67,8 +66,7 @@ Json learning_cost(const ErrorTriggeredLearner& plasticity, int samples,
   if (plasticity.rule().has_whole_pulses) add_rams(plasticity, experiment.core, activity);
   const Design writes{
       .latency_basis = {},
-      .parts = write_parts(activity, samples, device,
-                           {pdk.rams(experiment.core.clock_MHz), pdk.process}, technology)};
+      .parts = write_parts(activity, samples, device, rams_of(experiment), technology)};
 
   const double own_endurance = device.imperfections.endurance_pulses;
   const double endurance = own_endurance > 0 ? own_endurance : technology.endurance_pulses;

@@ -11,6 +11,8 @@ namespace neuristor {
 inline constexpr std::array kCostKeys{"energy_uJ", "energy_uJ_low", "energy_uJ_high",
                                       "area_mm2",  "power_mW",      "latency_ms"};
 
+inline constexpr Readers kQuickCostReaders = reader::kSynthesis | reader::kCost;
+
 struct FiguresRequest {
   Experiment point;
   Level level;

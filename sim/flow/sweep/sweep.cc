@@ -111,7 +111,9 @@ class Sweep {
         return is_read_at(level_);
       });
     }
-    warn_of_unread(unread, networks_.readers_for(last, level_), &last);
+    warn_of_unread(unread, networks_.readers_for(last, level_) | kQuickCostReaders, &last);
+    if (!last.cost.liberty.empty())
+      warn("the cost columns are for the built-in cells, so cost.liberty was not used");
   }
 
   Trial trial_at(const Experiment& point) {

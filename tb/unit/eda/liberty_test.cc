@@ -63,6 +63,8 @@ TEST(Liberty, a_fault_is_named_with_its_line) {
   EXPECT_THAT(reading(changed(kTinyLibrary, "nom_", "include_file(gone.lib); nom_")),
               fails_with("cells.lib:5: includes"));
   EXPECT_THAT(reading("library (a) { include_file(cells.lib); }"), fails_with("nested too deeply"));
+  EXPECT_THAT(reading(changed(kTinyLibrary, "(BUF)", R"(("[exit]"))")),
+              fails_with("has no buffer"));
   std::string nested;
   for (int depth = 0; depth < 10'000; ++depth) nested += "a(){";
   EXPECT_THAT(reading(nested), fails_with("nested too deeply"));
