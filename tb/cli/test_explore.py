@@ -53,6 +53,7 @@ def test_the_choice_does_not_look_at_the_test_samples(tiny):
     assert after["chosen"]["test_accuracy"] < 0.5 < before["chosen"]["test_accuracy"]
     best = max(point["validation_accuracy"] for point in after["points"])
     assert after["chosen"]["validation_accuracy"] == best
+    warning(neuristor(*options, "after", "--budget=accuracy=0.8"), "on the test samples")
 
 
 def test_from_a_budget_alone_it_finds_a_cheaper_design_and_goes_on_where_it_stopped(tiny):

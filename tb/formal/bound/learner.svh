@@ -8,14 +8,13 @@
       \u_queue.gen_direction[0].u_queue.unfilled , \u_queue.gen_direction[1].u_queue.unfilled ,
       \u_queue.gen_direction[0].u_queue.gen_marks.marked_q , \u_queue.gen_direction[1].u_queue.gen_marks.marked_q ,
       \u_guard.gen_layer[0].unwritten_q , \u_guard.gen_layer[1].unwritten_q ;
-  (* hierconn *) logic [1:0] \u_error.u_valid.valid_q ;
   (* hierconn *) logic [2:0] \gen_whole.u_whole.state_q , \u_writer.state_q ;
   logic [Bits:0] queued, queued_in_layer1, visiting;
 
   assign queued           = \u_queue.gen_direction[0].u_queue.held + \u_queue.gen_direction[1].u_queue.held ;
   assign queued_in_layer1 = \u_queue.gen_direction[0].u_queue.gen_marks.marked_q
                           + \u_queue.gen_direction[1].u_queue.gen_marks.marked_q ;
-  assign visiting         = \u_error.u_valid.valid_q [0] + \u_error.u_valid.valid_q [1] + decided;
+  assign visiting         = visit_coming + visit_valid + decided;
 
   always_comb begin
     // Both machines' last state is 4: the write of a column, and a pulse.
