@@ -9,8 +9,10 @@
 namespace neuristor {
 namespace {
 
-// A design's settings are shown where they differ from those of the row above.
+// A design's settings are shown where they differ from those of the row above. The first row shows
+// them all, if they are few.
 std::string front_table(const Json& front) {
+  constexpr std::size_t kFewSettings = 4;
   std::vector<TableRow> rows{{"", "validation", "uJ/inference", "area (mm2)", "latency (ms)",
                               "settings, where they change"}};
   Json above = Json::object();
@@ -20,12 +22,7 @@ std::string front_table(const Json& front) {
     best = std::max(best, point["validation_accuracy"].get<double>());
     std::string changes;
     for (const auto& [key, value] : point["settings"].items()) {
-      if (above.contains(key) && above[key] != value)
-        changes += fmt::format("{}={} ", key.substr(key.find('.') + 1), plain(value));
-    }
-    constexpr std::size_t kFewSettings = 4;
-    if (above.empty() && point["settings"].size() <= kFewSettings) {
-      for (const auto& [key, value] : point["settings"].items())
+      if (above.empty() ? point["settings"].size() <= kFewSettings : above[key] != value)
         changes += fmt::format("{}={} ", key.substr(key.find('.') + 1), plain(value));
     }
     above = point["settings"];

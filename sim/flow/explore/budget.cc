@@ -65,7 +65,7 @@ std::string Budget::excess_in(const Json& cost) const {
 }
 
 bool Budget::is_met_by(const Json& point) const {
-  return excess_in(point).empty() && figure(point, "validation_accuracy") >= accuracy_.value_or(0);
+  return excess_in(point).empty() && figure(point, "validation_accuracy") >= accuracy();
 }
 
 double Budget::shortfall(const Json& point) const {

@@ -17,6 +17,8 @@ class Budget {
   explicit Budget(std::string_view text);
 
   [[nodiscard]] bool is_empty() const { return !accuracy_ && limits_.empty(); }
+  // 0 if it asks for none.
+  [[nodiscard]] double accuracy() const { return accuracy_.value_or(0); }
   [[nodiscard]] Json to_json() const;
   // The first cost that is over its limit, or nothing.
   [[nodiscard]] std::string excess_in(const Json& cost) const;

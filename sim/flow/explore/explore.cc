@@ -90,8 +90,7 @@ Json confirm(const TriedDesign& design, SweepNetworks& networks, const Budget& b
   Json result{{"test_accuracy",
                checked_accuracy(Level::kFixed, evaluate(run, Level::kFixed, tests).classes, tests)},
               {"test_samples", tests.size()}};
-  if (const double wanted = budget.to_json().value("accuracy", 0.0);
-      result["test_accuracy"] < wanted) {
+  if (result["test_accuracy"] < budget.accuracy()) {
     warn(
         "the chosen design meets the budget's accuracy on the validation samples, but has {:.2f}% "
         "on the test samples; ask for more, or raise train.validation_fraction",

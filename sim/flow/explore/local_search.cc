@@ -60,11 +60,12 @@ class LocalSearch {
     std::vector<SweepPoint> points;
     for (const SweepPoint& change : move.changes(networks_.experiment_at(point_))) {
       try {
-        const Experiment experiment = networks_.experiment_at(changed(change));
+        SweepPoint point = changed(change);
+        const Experiment experiment = networks_.experiment_at(point);
         refuse_if(obstacles_of(experiment).rtl);
         if (networks_.run() || trained.size() < kMostNetworks ||
             trained.contains(SweepNetworks::network_name(experiment)))
-          points.push_back(changed(change));
+          points.push_back(std::move(point));
       } catch (const Error&) {
         continue;  // The setting cannot go so far.
       }

@@ -192,7 +192,7 @@ CostedCore quick_core_cost(TrainedRun& run, const Dataset& samples) {
   constexpr std::int64_t kMostUpdates = 100'000;
   const Experiment& experiment = run.experiment();
   Technology technology = technology_of(experiment);
-  if (!experiment.cost.liberty.empty() || !technology.liberty.empty()) {
+  if (!has_built_in_cells(experiment, technology)) {
     warn("the quick estimate is for the built-in cells, so it does not use your library");
     technology.ram = load_technology({}).ram;
   }

@@ -9,6 +9,10 @@ Technology technology_of(const Experiment& experiment) {
   return load_technology(experiment.cost.technology);
 }
 
+bool has_built_in_cells(const Experiment& experiment, const Technology& technology) {
+  return experiment.cost.liberty.empty() && technology.liberty.empty();
+}
+
 Pdk pdk_of(const Experiment& experiment) {
   return load_pdk(experiment.cost.liberty, experiment.cost.technology);
 }
@@ -16,7 +20,7 @@ Pdk pdk_of(const Experiment& experiment) {
 RamKit rams_of(const Experiment& experiment) {
   const Technology technology = technology_of(experiment);
   const double clock_MHz = experiment.core.clock_MHz;
-  if (experiment.cost.liberty.empty() && technology.liberty.empty())
+  if (has_built_in_cells(experiment, technology))
     return {{technology.ram.macros(true), clock_MHz}, kFittedProcess};
   const Pdk pdk = pdk_of(experiment);
   return {pdk.rams(clock_MHz), pdk.process};

@@ -10,6 +10,8 @@ namespace neuristor {
 
 // The project's own, with the changes that cost.technology names.
 [[nodiscard]] Technology technology_of(const Experiment& experiment);
+// False if the experiment or its technology names a library.
+[[nodiscard]] bool has_built_in_cells(const Experiment& experiment, const Technology& technology);
 [[nodiscard]] Pdk pdk_of(const Experiment& experiment);
 // Only its RAMs, which takes less time.
 [[nodiscard]] RamKit rams_of(const Experiment& experiment);
