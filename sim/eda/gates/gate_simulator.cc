@@ -1,7 +1,6 @@
 #include "sim/eda/gates/gate_simulator.h"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "model/base/random.h"
@@ -9,14 +8,22 @@
 namespace neuristor {
 
 GateSimulator::GateSimulator(const Netlist& netlist, int power_up_seed) : netlist_(netlist) {
-  std::vector<Function> gates;
-  std::vector<int> input_counts;
-  Nets outputs;
-  Net nets = netlist.net_count;
+  std::vector<LogicCones::Gate> state_outputs;
+  std::vector<LogicCones::Gate> gates;
+  // The constants are source 0. Each port is one more, and so is each RAM and each clock gate.
+  std::vector<int> sources(netlist.net_count);
+  int source_count = 0;
+  const auto add_source = [&](const Nets& nets) {
+    ++source_count;
+    for (const Net net : nets) sources[net] = source_count;
+  };
+  for (const auto& [name, nets] : netlist.inputs) add_source(nets);
+
   const std::vector<bool> is_clock = netlist.clock_nets();
   for (const int index : netlist.cells_in_order()) {
     const Instance& cell = netlist.cells[index];
     const CellType& type = netlist.type_of(cell);
+    if (type.ram || type.gate) add_source(cell.outputs);
     if (type.ram) {
       memories_.push_back(
           {index, std::vector<std::uint8_t>(cell.outputs.size() << type.ram->read.address.size())});
@@ -25,41 +32,44 @@ GateSimulator::GateSimulator(const Netlist& netlist, int power_up_seed) : netlis
     if (is_clock[cell.outputs[0]]) {
       branches_.push_back({cell.inputs[type.gate ? type.gate->clock : 0],
                            type.gate ? cell.inputs[type.gate->enable] : 1, cell.outputs[0]});
+      if (!type.gate) sources[cell.outputs[0]] = sources[cell.inputs[0]];
       continue;
     }
     Function function;
     std::ranges::copy(cell.inputs, function.inputs.begin());
     const auto with = [&](TruthTable table) { return Function{table, function.inputs}; };
+    const auto state = static_cast<Net>(netlist.net_count + states_.size());
     if (const std::optional<FlipFlop>& flop = type.flip_flop) {
-      function.inputs[cell.inputs.size()] = nets;
-      states_.push_back({nets++, cell.inputs[type.clock_pin()], with(flop->next_state),
+      function.inputs[cell.inputs.size()] = state;
+      states_.push_back({state, cell.inputs[type.clock_pin()], with(flop->next_state),
                          with(flop->clear), with(flop->preset)});
     }
     for (std::size_t pin = 0; pin < cell.outputs.size(); ++pin) {
       const TruthTable table = type.outputs[pin].function;
+      if (!type.flip_flop) {
+        gates.push_back({with(table), static_cast<int>(cell.inputs.size()), cell.outputs[pin]});
+        continue;
+      }
       // A flip-flop's output follows its state alone, which is what breaks the loops.
       const TruthTable of_state = (table & 1) | (((table >> (1 << cell.inputs.size())) & 1) << 1);
-      gates.push_back(type.flip_flop ? Function{of_state, {nets - 1}} : with(table));
-      input_counts.push_back(type.flip_flop ? 1 : static_cast<int>(cell.inputs.size()));
-      outputs.push_back(cell.outputs[pin]);
+      state_outputs.push_back({{of_state, {state}}, 1, cell.outputs[pin]});
     }
   }
-  places_.resize(nets);
-  values_.resize(nets);
-  ticks_.resize(nets);
+  for (const State& state : states_) sources.push_back(int{sources[state.clock]});
+  gates.insert(gates.begin(), state_outputs.begin(), state_outputs.end());
+  logic_ = LogicCones(gates, sources);
+  ticks_.resize(netlist.net_count);
   ticks_[netlist.clock()] = 1;
-  order_gates(std::move(gates), input_counts, outputs);
-  values_[places_[1]] = 1;
   power_up(power_up_seed);
 }
 
 void GateSimulator::power_up(int seed) {
   Random random(seed, StreamId::kPowerUpState);
+  logic_.set(1, 1);
   for (State& state : states_) {
-    values_[places_[state.net]] = random.bits() & 1;
-    for (Function* function : {&state.next, &state.clear, &state.preset}) {
-      for (std::uint32_t& input : function->inputs) input = places_[input];
-    }
+    logic_.set(state.net, random.bits() & 1);
+    for (Function* function : {&state.next, &state.clear, &state.preset})
+      *function = logic_.placed(*function);
   }
   for (Memory& memory : memories_) {
     for (std::uint8_t& bit : memory.bits) bit = random.bits() & 1;
@@ -67,104 +77,39 @@ void GateSimulator::power_up(int seed) {
   restart_activity();
 }
 
-// By level, and within a level by the number of inputs, so that the inner loop has no branch.
-void GateSimulator::order_gates(std::vector<Function> gates, const std::vector<int>& input_counts,
-                                const Nets& outputs) {
-  std::vector<bool> is_waiting(places_.size());
-  for (const Net net : outputs) is_waiting[net] = true;
-  auto next_source = static_cast<std::uint32_t>(gates.size());
-  for (Net net = 0; net < places_.size(); ++net) {
-    if (!is_waiting[net]) places_[net] = next_source++;
-  }
-  std::vector<int> left(gates.size());
-  std::iota(left.begin(), left.end(), 0);
-  while (!left.empty()) {
-    const auto level = std::ranges::partition(left, [&](int gate) {
-      return std::ranges::any_of(gates[gate].inputs,
-                                 [&](Net net) -> bool { return is_waiting[net]; });
-    });
-    std::ranges::sort(level, {}, [&](int gate) { return std::pair(input_counts[gate], gate); });
-    for (const int gate : level) {
-      for (std::uint32_t& input : gates[gate].inputs) input = places_[input];
-      places_[outputs[gate]] = static_cast<std::uint32_t>(gates_.size());
-      is_waiting[outputs[gate]] = false;
-      gates_.push_back(gates[gate]);
-      if (stretches_.empty() || stretches_.back().inputs != input_counts[gate]) {
-        stretches_.push_back({input_counts[gate]});
-      }
-      stretches_.back().end = gates_.size();
-    }
-    left.erase(level.begin(), level.end());
-  }
-}
-
-template <int kInputs>
-std::uint8_t GateSimulator::evaluate(const Function& function, const std::uint8_t* values) {
-  unsigned row = 0;
-#pragma GCC unroll 6
-  for (int input = 0; input < kInputs; ++input) row |= values[function.inputs[input]] << input;
-  return (function.table >> row) & 1;
-}
-
-template <int kInputs>
-void GateSimulator::update(std::size_t first, std::size_t end) {
-  // Bytes may alias anything, so the members would be loaded again for each gate.
-  const Function* gates = gates_.data();
-  std::uint8_t* values = values_.data();
-  std::uint32_t* toggles = toggles_.data();
-  for (std::size_t gate = first; gate < end; ++gate) {
-    const std::uint8_t value = evaluate<kInputs>(gates[gate], values);
-    toggles[gate] += value ^ std::exchange(values[gate], value);
-  }
-}
-
-void GateSimulator::update_gates() {
-  static constexpr std::array kUpdates{&GateSimulator::update<0>, &GateSimulator::update<1>,
-                                       &GateSimulator::update<2>, &GateSimulator::update<3>,
-                                       &GateSimulator::update<4>, &GateSimulator::update<5>,
-                                       &GateSimulator::update<6>};
-  std::size_t first = 0;
-  for (const auto [inputs, end] : stretches_)
-    (this->*kUpdates[inputs])(std::exchange(first, end), end);
-}
-
-void GateSimulator::set(Net net, std::uint8_t value) {
-  toggles_[places_[net]] += value ^ std::exchange(values_[places_[net]], value);
-}
-
 void GateSimulator::drive(std::span<const Net> nets, std::uint64_t bits) {
-  for (const Net net : nets) set(net, std::exchange(bits, bits >> 1) & 1);
+  for (const Net net : nets) logic_.set(net, std::exchange(bits, bits >> 1) & 1);
 }
 
 std::uint64_t GateSimulator::sample(std::span<const Net> nets) const {
   std::uint64_t bits = 0;
-  for (int bit = 0; const Net net : nets) bits |= std::uint64_t{values_[places_[net]]} << bit++;
+  for (int bit = 0; const Net net : nets) bits |= std::uint64_t{logic_.value(net)} << bit++;
   return bits;
 }
 
 void GateSimulator::settle(bool in_reset) {
-  update_gates();
+  logic_.update();
   is_in_reset_ = in_reset;
   if (!in_reset) return;
   for (const State& state : states_) {
-    if (evaluate(state.preset, values_.data()) != 0) set(state.net, 1);
-    if (evaluate(state.clear, values_.data()) != 0) set(state.net, 0);
+    if (logic_.evaluate(state.preset) != 0) logic_.set(state.net, 1);
+    if (logic_.evaluate(state.clear) != 0) logic_.set(state.net, 0);
   }
-  update_gates();
+  logic_.update();
 }
 
 void GateSimulator::pass_clocks() {
-  toggles_[places_[netlist_.clock()]] += 2;
+  logic_.add_toggles(netlist_.clock(), 2);
   for (const auto [clock, enable, output] : branches_) {
-    ticks_[output] = ticks_[clock] & values_[places_[enable]];
-    toggles_[places_[output]] += 2 * ticks_[output];
+    ticks_[output] = ticks_[clock] & logic_.value(enable);
+    logic_.add_toggles(output, 2 * ticks_[output]);
   }
 }
 
 void GateSimulator::clock_ram(Memory& memory) {
   const Instance& cell = netlist_.cells[memory.cell];
   const RamPins& pins = *netlist_.type_of(cell).ram;
-  const auto level = [&](int pin) { return values_[places_[cell.inputs[pin]]]; };
+  const auto level = [&](int pin) { return logic_.value(cell.inputs[pin]); };
   // The word that a port takes, or null.
   const auto word_of = [&](const RamPort& port) -> std::uint8_t* {
     if ((ticks_[cell.inputs[port.clock]] & level(port.enable)) == 0) return nullptr;
@@ -187,35 +132,34 @@ void GateSimulator::clock_ram(Memory& memory) {
 void GateSimulator::clock() {
   pass_clocks();
   changes_.clear();
-  const std::uint8_t* values = values_.data();
   for (const State& state : states_) {
     if (ticks_[state.clock] == 0) continue;
-    if (is_in_reset_ && (evaluate(state.clear, values) | evaluate(state.preset, values)) != 0)
+    if (is_in_reset_ && (logic_.evaluate(state.clear) | logic_.evaluate(state.preset)) != 0)
       continue;
-    changes_.emplace_back(state.net, evaluate(state.next, values));
+    changes_.emplace_back(state.net, logic_.evaluate(state.next));
   }
   for (Memory& memory : memories_) clock_ram(memory);
-  for (const auto& [net, value] : changes_) set(net, value);
+  for (const auto& [net, value] : changes_) logic_.set(net, value);
   ++cycles_;
 }
 
 void GateSimulator::restart_activity() {
   cycles_ = 0;
-  toggles_.assign(values_.size(), 0);
+  logic_.clear_toggles();
   for (Memory& memory : memories_) memory.reads = memory.writes = 0;
 }
 
 NetValues GateSimulator::values() const {
   NetValues by_net(netlist_.net_count);
-  for (Net net = 0; net < netlist_.net_count; ++net) by_net[net] = values_[places_[net]];
+  for (Net net = 0; net < netlist_.net_count; ++net) by_net[net] = logic_.value(net);
   return by_net;
 }
 
 GateActivity GateSimulator::activity() const {
   GateActivity activity{cycles_};
   for (Net net = 0; net < netlist_.net_count; ++net) {
-    activity.toggles.push_back(toggles_[places_[net]]);
-    activity.duties.push_back(values_[places_[net]]);
+    activity.toggles.push_back(logic_.toggles(net));
+    activity.duties.push_back(logic_.value(net));
   }
   activity.duties[netlist_.clock()] = 0.5;
   for (const ClockBranch& branch : branches_)

@@ -1,13 +1,12 @@
 // Simulates a netlist one clock cycle at a time, with no delays, and counts each net's toggles.
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <span>
 #include <utility>
 #include <vector>
 
-#include "sim/eda/gates/netlist.h"
+#include "sim/eda/gates/logic_cones.h"
 
 namespace neuristor {
 
@@ -45,16 +44,7 @@ class GateSimulator {
   [[nodiscard]] NetValues values() const;
 
  private:
-  // Its inputs are places in values_.
-  struct Function {
-    TruthTable table = 0;
-    std::array<std::uint32_t, kMostVariables> inputs{};
-  };
-  // Gates, next to one another, with the same number of inputs.
-  struct Stretch {
-    int inputs = 0;
-    std::size_t end = 0;
-  };
+  using Function = LogicCones::Function;
   struct State {
     Net net = 0;
     Net clock = 0;
@@ -74,28 +64,15 @@ class GateSimulator {
   };
 
   void power_up(int seed);
-  void order_gates(std::vector<Function> gates, const std::vector<int>& input_counts,
-                   const Nets& outputs);
-  template <int kInputs>
-  void update(std::size_t first, std::size_t end);
-  template <int kInputs = kMostVariables>
-  [[nodiscard]] static std::uint8_t evaluate(const Function& function, const std::uint8_t* values);
-  void set(Net net, std::uint8_t value);
-  void update_gates();
   void pass_clocks();
   void clock_ram(Memory& memory);
 
   const Netlist& netlist_;
-  std::vector<std::uint32_t> places_;  // For each net, then each state. Gate n drives place n.
-  std::vector<std::uint8_t> values_;
-  std::vector<std::uint32_t> toggles_;
-  std::vector<Function> gates_;  // Each after all that drive it.
-  std::vector<Stretch> stretches_;
+  LogicCones logic_;  // Its nets are those of the netlist, and then each state.
   std::vector<State> states_;
   std::vector<ClockBranch> branches_;  // Each after the one that drives it.
   std::vector<Memory> memories_;
-  std::vector<std::uint8_t>
-      ticks_;  // For each net that is a clock: whether it has the coming edge.
+  std::vector<std::uint8_t> ticks_;  // For each clock's net: whether it has the coming edge.
   bool is_in_reset_ = false;
   std::vector<std::pair<Net, std::uint8_t>> changes_;  // At the coming edge.
   std::uint32_t cycles_ = 0;
