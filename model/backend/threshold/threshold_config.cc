@@ -1,5 +1,7 @@
 #include "model/backend/threshold/threshold_config.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstddef>

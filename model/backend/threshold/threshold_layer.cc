@@ -8,6 +8,8 @@
 namespace neuristor {
 namespace {
 
+constexpr float kClearOfSubnormals = 1e-20F;
+
 const Eigen::MatrixXf& no_variance() {
   static const Eigen::MatrixXf kEmpty;
   return kEmpty;
@@ -15,7 +17,8 @@ const Eigen::MatrixXf& no_variance() {
 
 }  // namespace
 
-AnalogWeights::AnalogWeights(const Eigen::MatrixXf& ideal) : matrix{ideal, no_variance()} {}
+AnalogWeights::AnalogWeights(const Eigen::MatrixXf& ideal)
+    : matrix{ideal, no_variance()}, is_ideal(true) {}
 
 ThresholdLayer::ThresholdLayer(const ThresholdConfig& config, int layer,
                                const AnalogWeights& weights, int frac_bits)
@@ -25,21 +28,25 @@ ThresholdLayer::ThresholdLayer(const ThresholdConfig& config, int layer,
       weights_(weights),
       first_noise_(weights.noise.stream(layer, {})),
       noise_(first_noise_),
+      filter_{.p_leak = static_cast<float>(config.leak(config.settings.tau_p_ms)),
+              .q_kept = 1 - static_cast<float>(config.leak(config.settings.tau_q_ms))},
       spike_weight_(static_cast<float>(config.spike_weight(layer))),
-      p_leak_(static_cast<float>(config.leak(config.settings.tau_p_ms))),
-      q_leak_(static_cast<float>(config.leak(config.settings.tau_q_ms))),
       r_leak_(static_cast<float>(config.leak(config.settings.tau_r_ms))),
       trace_floor_(static_cast<float>(config.settings.trace_floor)),
       lsb_per_entry_(static_cast<float>(std::ldexp(weights.weight_per_entry, frac_bits))),
       refractory_lsb_(static_cast<float>(std::ldexp(config.settings.refractory, frac_bits))),
-      drive_(shape_.columns) {
+      drive_(shape_.columns),
+      crossed_(source_.neurons.size()) {
   activity_.membrane.resize(shape_.neurons());
+  if (weights.is_ideal && shape_.is_dense() && source_.pool == 1)
+    running_.emplace(weights.matrix.mean, filter_);
 }
 
 void ThresholdLayer::start_sample() {
   q_ = p_.setZero(source_.neurons.size());
   r_.setZero(shape_.neurons());
   noise_ = first_noise_;
+  is_running_ = false;
 }
 
 void ThresholdLayer::drive_rows() {
@@ -52,18 +59,44 @@ void ThresholdLayer::drive_rows() {
   shape_.spread(driven_, activity_.rows);
 }
 
-const LayerActivity& ThresholdLayer::step(std::span<const SpikeCount> inputs) {
-  constexpr float kClearOfSubnormals = 1e-20F;
-  for (const auto [input, count] : inputs) q_[input] += spike_weight_ * static_cast<float>(count);
-  const float p_leak = p_leak_;
-  const float q_kept = 1 - q_leak_;
+void ThresholdLayer::advance_traces(std::span<const SpikeCount> inputs) {
+  const float floor = trace_floor_;
+  added_q_.clear();
+  for (const auto [input, count] : inputs) {
+    const float added = spike_weight_ * static_cast<float>(count);
+    q_[input] += added;
+    if (p_[input] > floor) added_q_.push_back({input, added});
+  }
+  const auto [p_leak, q_kept] = filter_;
+  float* crossed = crossed_.data();
   for (Eigen::Index input = 0; input < p_.size(); ++input) {
     const float q = q_[input];
-    p_[input] += p_leak * (q - p_[input]);
+    const float before = p_[input];
+    const float p = p_[input] = before + (p_leak * (q - before));
     q_[input] = std::max(q_kept * q, kClearOfSubnormals);
+    crossed[input] = (p > floor ? 1.0F : 0.0F) - (before > floor ? 1.0F : 0.0F);
   }
-  drive_rows();
+}
 
+void ThresholdLayer::follow_drive() {
+  gather_above(crossed_, 0, crossings_);
+  running_->advance(added_q_, crossings_, p_, q_);
+  std::ranges::transform(running_->values(), activity_.membrane.begin(),
+                         [factor = lsb_per_entry_](float drive) { return factor * drive; });
+}
+
+// Following pays only if it reads far fewer weights than a full product, and a single neuron's
+// weights lie a cache line apart.
+void ThresholdLayer::note_writes(std::span<const int> columns) {
+  if (!running_) return;
+  const bool pays = columns.size() * kCacheLineFloats <= drive_.size() &&
+                    driven_.size() > added_q_.size() + kCacheLineFloats;
+  if (pays && is_running_) running_->refresh(columns, driven_, q_);
+  if (pays && !is_running_) running_->restart(driven_, q_);
+  is_running_ = pays;
+}
+
+void ThresholdLayer::read_rows() {
   static const SparseVector kNoRows;
   const bool has_noise = weights_.matrix.variance.size() > 0;
   for (int position = 0, positions = shape_.positions(); position < positions; ++position) {
@@ -73,6 +106,18 @@ const LayerActivity& ThresholdLayer::step(std::span<const SpikeCount> inputs) {
     for (int column = 0; column < shape_.columns; ++column) {
       activity_.membrane[(column * positions) + position] = lsb_per_entry_ * drive_[column];
     }
+  }
+}
+
+const LayerActivity& ThresholdLayer::step(std::span<const SpikeCount> inputs) {
+  advance_traces(inputs);
+  drive_rows();
+  // With no row driven the drive is exactly 0, and what rounding has left must not spike.
+  is_running_ = is_running_ && !driven_.empty();
+  if (is_running_) {
+    follow_drive();
+  } else {
+    read_rows();
   }
   for (Eigen::Index neuron = 0; neuron < r_.size(); ++neuron) {
     const float u = activity_.membrane[neuron] -= r_[neuron];

@@ -2,9 +2,11 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "model/backend/threshold/running_drive.h"
 #include "model/backend/threshold/threshold_config.h"
 #include "model/crossbar/noisy_read.h"
 #include "model/crossbar/read_noise.h"
@@ -26,6 +28,7 @@ struct AnalogWeights {
   double weight_per_entry = 1;
   NoiseSource noise{};
   float bend = 0;
+  bool is_ideal = false;
 };
 
 class ThresholdLayer {
@@ -37,9 +40,14 @@ class ThresholdLayer {
   void start_sample();
   // The result is valid until the next step. A neuron spikes where its membrane is above 0.
   const LayerActivity& step(std::span<const SpikeCount> inputs);
+  // To be called after each step, with the columns whose weights have changed since.
+  void note_writes(std::span<const int> columns);
 
  private:
+  void advance_traces(std::span<const SpikeCount> inputs);
   void drive_rows();
+  void read_rows();
+  void follow_drive();
 
   LayerShape shape_;
   LayerWiring source_;
@@ -47,11 +55,17 @@ class ThresholdLayer {
   SparseVector bent_;
   Random first_noise_;
   Random noise_;
-  float spike_weight_, p_leak_, q_leak_, r_leak_, trace_floor_, lsb_per_entry_, refractory_lsb_;
+  TraceFilter filter_;
+  float spike_weight_, r_leak_, trace_floor_, lsb_per_entry_, refractory_lsb_;
   Eigen::ArrayXf q_, p_, r_;
   SparseVector driven_;
   std::vector<float> drive_;
   LayerActivity activity_;
+
+  std::optional<RunningDrive> running_;  // Only for a dense layer of ideal weights.
+  bool is_running_ = false;              // Otherwise the next step multiplies in full.
+  SparseVector added_q_, crossings_;
+  std::vector<float> crossed_;  // For each input: 1 if its P rose above the floor, -1 if it fell.
 };
 
 }  // namespace neuristor

@@ -54,6 +54,7 @@ Eigen::MatrixXd ThresholdSimulator::run(const Dataset& samples, int first, int /
              const float u = activity.membrane[neuron];
              return NeuronState{{std::ldexp(u, -frac_bits_)}, u > 0};
            });
+           return std::span<const int>();
          });
   return Eigen::VectorX<Word>::Map(scores_.data(), std::ssize(scores_)).cast<double>();
 }
@@ -82,7 +83,7 @@ Decision ThresholdSimulator::decide(const SpikeTrain& recording, const OnStep& o
         } else if (step >= first_vote_step_) {
           std::ranges::transform(scores_, classifier.votes(), scores_.begin(), std::plus());
         }
-        on_step(layer, step, activity, classifier);
+        layers_[layer].note_writes(on_step(layer, step, activity, classifier));
       }
       inputs = std::move(outputs);
     }

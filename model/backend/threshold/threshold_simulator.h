@@ -21,8 +21,10 @@ struct ThresholdNetwork {
 
 class ThresholdSimulator final : public Engine {
  public:
-  // Called after each step of each layer. A layer may be many steps ahead of the next.
-  using OnStep = std::function<void(int layer, int step, const LayerActivity&, LocalClassifier&)>;
+  // Called after each step of each layer. A layer may be many steps ahead of the next. It
+  // gives the columns whose weights it has changed.
+  using OnStep = std::function<std::span<const int>(int layer, int step, const LayerActivity&,
+                                                    LocalClassifier&)>;
 
   ThresholdSimulator(const ThresholdNetwork& network, std::span<const AnalogWeights> weights);
 

@@ -116,13 +116,14 @@ void ErrorTriggeredLearner::begin_sample(int label, double rate_factor) {
   }
 }
 
-void ErrorTriggeredLearner::learn(int layer, std::span<const Word> deltas,
-                                  const LayerActivity& activity) {
+std::span<const int> ErrorTriggeredLearner::learn(int layer, std::span<const Word> deltas,
+                                                  const LayerActivity& activity) {
   const LayerShape& shape = plan_.layers[layer].shape;
   const FeedbackTables::Table& feedback = plan_.rule.tables[layer].feedback;
   LayerRule& registers = plan_.rule.registers.layers[layer];
   Layer& state = layers_[layer];
   const RuleRegisters& rule = plan_.rule.registers;
+  written_.clear();
   for (int position = 0, positions = shape.positions(); position < positions; ++position) {
     events_.clear();
     Word theta = registers.theta;
@@ -136,6 +137,7 @@ void ErrorTriggeredLearner::learn(int layer, std::span<const Word> deltas,
                                 state.accumulators[neuron], theta, credit);
       if (size == 0) continue;
       events_.push_back({column, size});
+      written_.push_back(column);
       ++(size > 0 ? state.counts.up : state.counts.down);
     }
     pass_quietly(rule, shape.columns - visited, theta, credit);
@@ -154,6 +156,7 @@ void ErrorTriggeredLearner::learn(int layer, std::span<const Word> deltas,
     }
   }
   state.counts.visits += shape.neurons();
+  return written_;
 }
 
 std::span<const int> ErrorTriggeredLearner::columns_in_box(int layer, int position,

@@ -52,8 +52,10 @@ class ErrorTriggeredLearner {
   [[nodiscard]] std::vector<float> conductances_uS() const;
 
   void begin_sample(int label, double rate_factor);
-  // Visits each neuron in turn, and makes the writes of those that have an event.
-  void learn(int layer, std::span<const Word> deltas, const LayerActivity& activity);
+  // Visits each neuron in turn, and makes the writes of those that have an event. Gives their
+  // columns, which are valid until the next call.
+  std::span<const int> learn(int layer, std::span<const Word> deltas,
+                             const LayerActivity& activity);
   void end_sample(int threads);
   void solve_wires(int threads);
 
@@ -91,7 +93,7 @@ class ErrorTriggeredLearner {
   std::int64_t samples_done_ = 0;
   std::vector<Layer> layers_;
 
-  std::vector<int> in_box_;
+  std::vector<int> in_box_, written_;
   std::vector<Event> events_;
   std::vector<float> steps_;
   std::vector<RowPulses> up_pulses_, down_pulses_;

@@ -27,10 +27,11 @@ class ThresholdLearner final : public OnlineLearner {
     return layers;
   }
 
-  void learn(int layer, int step, const LayerActivity& activity, LocalClassifier& classifier) {
+  std::span<const int> learn(int layer, int step, const LayerActivity& activity,
+                             LocalClassifier& classifier) {
     const RuleRegisters& registers = plasticity().rule().registers;
-    if (step < registers.first_vote_step) return;
-    plasticity().learn(layer, squared_deltas(classifier.votes(), registers), activity);
+    if (step < registers.first_vote_step) return {};
+    return plasticity().learn(layer, squared_deltas(classifier.votes(), registers), activity);
   }
 
   Decision run_fixed(FixedSimulator& simulator, std::vector<Word> input_codes) override {

@@ -1,5 +1,5 @@
-// Rounds what an event wants of each weight to whole pulses, as the core does. docs/learning.md
-// gives the arithmetic.
+// Rounds what an event wants of each weight to whole pulses, as the core does.
+// docs/models/learning.md gives the arithmetic.
 #pragma once
 
 #include <cstdint>
