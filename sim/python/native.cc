@@ -8,8 +8,7 @@
 #include "model/base/parallel.h"
 #include "model/base/progress.h"
 #include "model/crossbar/bare_array.h"
-#include "model/crossbar/noisy_read.h"
-#include "model/crossbar/nonlinear_cells.h"
+#include "model/crossbar/batch_read.h"
 #include "model/crossbar/programming.h"
 #include "model/frontend/toml/experiment_text.h"
 #include "model/learning/gradient/neuron_pass.h"
@@ -70,17 +69,11 @@ class Tiles {
     if (inputs.shape(1) != width || outputs.size() != inputs.shape(0) * height) {
       throw Error("a vector has {} inputs, but the crossbar has {}", inputs.shape(1), width);
     }
-    parallel_for(static_cast<int>(inputs.shape(0)), threads,
-                 [&](std::size_t vector, int /*worker*/) {
-                   SparseVector rows;
-                   SparseVector room;
-                   gather_above(span_of(inputs).subspan(vector * width, width), 0, rows);
-                   Random stream(seed_, StreamId::kReadNoise, {chip_, 0, vector});
-                   ReadGaussians gaussians(stream, rows);
-                   NoisyMatrix{weights(), held_.read_variance[0]}.read(
-                       bent(rows, bend_of(held_.bends, 0), room), 0, gaussians,
-                       span_of(outputs).subspan(vector * height, height));
-                 });
+    const BatchRead read{
+        {weights(), held_.read_variance[0]}, bend_of(held_.bends, 0), [&](std::size_t vector) {
+          return Random(seed_, StreamId::kReadNoise, {chip_, 0, vector});
+        }};
+    read(span_of(inputs), span_of(outputs), threads);
   }
 
  private:
