@@ -1,5 +1,10 @@
 """Memristive spiking networks, from training to checked RTL."""
 
+from neuristor_launcher import lack
+
+if _lack := lack():
+    raise ImportError(_lack)
+
 from neuristor._native import Error
 from neuristor._native import version as __version__
 from neuristor.crossbar import Crossbar, vmm

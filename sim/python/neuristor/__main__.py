@@ -1,16 +1,6 @@
-"""The `neuristor` command: this process becomes the program."""
+"""`python -m neuristor` is the `neuristor` command."""
 
-import os
-import signal
-import sys
-
-from neuristor.program import PROGRAM
-
-
-def main() -> None:
-    signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # Python ignores it, and that would be inherited.
-    os.execv(PROGRAM, ["neuristor", *sys.argv[1:]])
-
+from neuristor_launcher import main
 
 if __name__ == "__main__":
     main()

@@ -12,10 +12,10 @@ import sys
 import tempfile
 from collections.abc import Mapping
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 import numpy as np
+from neuristor_launcher import PROGRAM
 
 from neuristor._native import Error
 
@@ -25,7 +25,6 @@ Settings = Mapping[str, object]
 Result = dict[str, Any]
 """What the command prints with --json."""
 
-PROGRAM = Path(__file__).parent / "bin" / "neuristor"
 _CHECK_FAILED = 1
 _ERROR_MARK = "neuristor: "
 _WARNING_MARK = "warning: "
