@@ -18,6 +18,7 @@ std::string examples_of(std::string_view command) {
       "verify runs/quickstart --samples 100 --waves core.vcd",
       "report runs/quickstart",
       "describe memprop-lif",
+      "settings efficient-fashion",
       "neuron --alpha-uA 20 --level fixed",
       "sweep runs/quickstart --chips 5 --over device.stuck_high=0,0.001,0.01",
       "export runs/quickstart --to vectors",

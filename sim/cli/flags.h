@@ -1,6 +1,8 @@
 // The values of the program's flags, and the requests that they make up.
 #pragma once
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <charconv>
 #include <optional>

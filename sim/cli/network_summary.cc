@@ -23,4 +23,16 @@ std::string summarise_description(const Json& result) {
                      format_table(projections, "<<<>"), format_table(levels, "<<"));
 }
 
+std::string summarise_settings(const Json& result) {
+  constexpr std::size_t kLongestValue = 40;  // A measured device's tables run to pages.
+  std::vector<TableRow> rows{{"key", "value", "accepts"}};
+  for (const Json& setting : result["settings"]) {
+    const std::string value = text(setting["value"]);
+    rows.push_back({text(setting["key"]),
+                    value.size() > kLongestValue ? "(long: see --json)" : value,
+                    text(setting["accepts"])});
+  }
+  return format_table(rows, "<<<");
+}
+
 }  // namespace neuristor

@@ -1,4 +1,4 @@
-// What `describe` found, for people to read.
+// What `describe` and `settings` found, for people to read.
 #pragma once
 
 #include <string>
@@ -8,5 +8,6 @@
 namespace neuristor {
 
 [[nodiscard]] std::string summarise_description(const Json& result);
+[[nodiscard]] std::string summarise_settings(const Json& result);
 
 }  // namespace neuristor

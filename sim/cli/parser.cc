@@ -1,5 +1,7 @@
 #include "sim/cli/parser.h"
 
+#include <fmt/ranges.h>
+
 #include <vector>
 
 #include "model/base/error.h"

@@ -4,6 +4,7 @@
 #include "sim/cli/summaries.h"
 #include "sim/flow/eval/describe_command.h"
 #include "sim/flow/eval/neuron_response.h"
+#include "sim/flow/eval/settings_command.h"
 #include "sim/flow/io/export_command.h"
 #include "sim/flow/run/commands.h"
 #include "sim/flow/run/training.h"
@@ -101,6 +102,16 @@ void add_flow_commands(Parser& parser) {
   describe.add_option("TARGET", values.target, "A run folder, or an experiment")->required();
   describe.add_option("--data", values.data, "Your own data, which sets the network's sizes")
       ->type_name("PATH");
+
+  parser
+      .add_command(
+          "settings", "List every setting, with its value and what it accepts",
+          [](const Flags& flags, const Context& /*context*/) {
+            return settings_command(flags.query());
+          },
+          summarise_settings)
+      .add_option("TARGET", values.target,
+                  "A run folder, or an experiment (default: the defaults)");
 
   CLI::App& neuron = parser.add_command(
       "neuron", "Show one neuron's answer to one alpha pulse",

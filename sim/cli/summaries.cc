@@ -1,6 +1,6 @@
 #include "sim/cli/summaries.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cstdint>
 #include <vector>
