@@ -1,5 +1,8 @@
 # What the library needs, for its own build and for a project that links it.
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE)  # Asked for 3.4, Eigen 5 says that it is not compatible.
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Neuristor needs Eigen 3.4 or later, and found ${Eigen3_VERSION}")
+endif()
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(LibArchive REQUIRED)

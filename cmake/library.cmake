@@ -26,7 +26,7 @@ function(neuristor_folder library folder)
     return()
   endif()
 
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ON)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 24)
   # A Highway kernel includes itself once for each instruction set.
   foreach(source IN LISTS sources)
     file(STRINGS ${source} kernel REGEX "^#define HWY_TARGET_INCLUDE")

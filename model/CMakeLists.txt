@@ -27,9 +27,13 @@ target_link_libraries(neuristor_library INTERFACE
 # Inner loops in plain C++ are worth vectorising and inlining.
 set(plain_loops $<$<CONFIG:Release>:-O3> -fno-trapping-math)
 
-foreach(folder IN ITEMS backend/fixed backend/lanes backend/nodes base cost crossbar data events
-    export frontend hdf5 ir measure store)
+foreach(folder IN ITEMS backend/fixed backend/lanes backend/nodes base crossbar data events ir
+    measure)
   neuristor_folder(neuristor_model ${folder} UNITY)
+endforeach()
+# These run once in a command, and optimising them fully would take longer than it ever saves.
+foreach(folder IN ITEMS cost export frontend hdf5 store)
+  neuristor_folder(neuristor_model ${folder} UNITY OPTIONS -O1)
 endforeach()
 foreach(folder IN ITEMS backend/spiking backend/threshold learning/local learning/triggered)
   neuristor_folder(neuristor_model ${folder} UNITY OPTIONS ${plain_loops})

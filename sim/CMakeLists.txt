@@ -14,7 +14,6 @@ neuristor_folder(neuristor_command_line cluster)
 neuristor_folder(neuristor_command_line cli UNITY OPTIONS -O0)
 target_compile_definitions(neuristor_cluster PRIVATE NEURISTOR_HAS_MPI=$<BOOL:${MPI_FOUND}>)
 target_compile_definitions(neuristor_cli PRIVATE NEURISTOR_VERSION="${PROJECT_VERSION}")
-set_target_properties(neuristor_cli PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 
 add_library(neuristor_main OBJECT main.cc)
 target_link_libraries(neuristor_main PUBLIC neuristor_command_line)

@@ -4,7 +4,7 @@ include(GoogleTest)
 file(GLOB_RECURSE test_sources CONFIGURE_DEPENDS support/*.cc unit/*_test.cc)
 add_executable(neuristor_tests ${test_sources})
 target_link_libraries(neuristor_tests PRIVATE GTest::gmock_main neuristor_tool)  # Its main() first.
-set_target_properties(neuristor_tests PROPERTIES UNITY_BUILD ${NEURISTOR_UNITY})
+set_target_properties(neuristor_tests PROPERTIES UNITY_BUILD ${NEURISTOR_UNITY} UNITY_BUILD_BATCH_SIZE 24)
 # The library does the heavy work; the tests themselves are quicker to compile unoptimised.
 target_compile_options(neuristor_tests PRIVATE -O0)
 gtest_discover_tests(neuristor_tests

@@ -8,10 +8,14 @@
 
 namespace neuristor {
 
+fs::path own_program() {
+  std::error_code unknown;
+  return fs::read_symlink("/proc/self/exe", unknown);
+}
+
 fs::path bundled(const fs::path& name) {
   std::error_code unknown;
-  const fs::path program = fs::read_symlink("/proc/self/exe", unknown);
-  std::vector<fs::path> places{program.parent_path().parent_path() / "share/neuristor",
+  std::vector<fs::path> places{own_program().parent_path().parent_path() / "share/neuristor",
                                NEURISTOR_BUILT_SHARE, NEURISTOR_INSTALLED_SHARE};
   if (const char* named = std::getenv("NEURISTOR_SHARE")) places = {fs::absolute(named)};
   for (const fs::path& place : places) {

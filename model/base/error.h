@@ -13,7 +13,11 @@ class Error : public std::runtime_error {
  public:
   template <typename... Args>
   explicit Error(fmt::format_string<Args...> format, Args&&... args)
-      : std::runtime_error(fmt::format(format, std::forward<Args>(args)...)) {}
+      : Error(fmt::make_format_args(args...), format) {}
+
+ private:
+  // Out of line, since there are a thousand places that throw.
+  Error(fmt::format_args args, fmt::string_view format);
 };
 
 }  // namespace neuristor

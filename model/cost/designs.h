@@ -1,4 +1,5 @@
-// The area, energy and latency of one network as three kinds of chip. docs/cost.md has the method.
+// The area, energy and latency of one network as three kinds of chip. docs/models/cost.md has the
+// method.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,4 @@
-// What the writes of online learning cost, on top of inference. docs/cost.md has the method.
+// What the writes of online learning cost, on top of inference. docs/models/cost.md has the method.
 #pragma once
 
 #include <vector>

@@ -1,5 +1,7 @@
 #include "model/data/image_folder.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cstdlib>
 #include <numeric>

@@ -1,5 +1,7 @@
 #include "model/data/npy_array.h"
 
+#include <fmt/ranges.h>
+
 #include <iconv.h>
 
 #include <algorithm>

@@ -12,8 +12,8 @@ namespace neuristor {
 
 inline constexpr std::size_t kTableLimitBytes = std::size_t{1} << 28;
 
-// The rows and the header, without titles, comments, blank lines and notes. docs/tables.md has the
-// rules.
+// The rows and the header, without titles, comments, blank lines and notes.
+// docs/reference/tables.md has the rules.
 class NumberTable {
  public:
   // From text or xlsx, gzipped or not. Throws an Error if there are no numbers, or the rows differ

@@ -1,5 +1,7 @@
 #include "model/events/label_files.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <sstream>

@@ -1,4 +1,4 @@
-// A chip's tiles as a NumPy archive. docs/export.md lists the arrays.
+// A chip's tiles as a NumPy archive. docs/reference/export.md lists the arrays.
 #pragma once
 
 #include <string>

@@ -1,6 +1,6 @@
 #include "model/export/spice.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <iterator>
 #include <utility>

@@ -1,5 +1,6 @@
-// The ports of neuristor_top during one clock cycle, grouped by who drives them. docs/core.md
-// specifies them. This header is also compiled into each Verilated build, so it includes no other.
+// The ports of neuristor_top during one clock cycle, grouped by who drives them.
+// docs/hardware/ports.md specifies them. This header is also compiled into each Verilated build, so
+// it includes no other.
 #pragma once
 
 #include <array>

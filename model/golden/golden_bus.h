@@ -1,4 +1,4 @@
-// The golden model of the AXI4-Lite port, from docs/core.md.
+// The golden model of the AXI4-Lite port, from docs/hardware/ports.md.
 #pragma once
 
 #include <optional>

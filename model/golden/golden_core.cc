@@ -6,7 +6,7 @@
 namespace neuristor {
 namespace {
 
-// In cycles, from docs/core.md.
+// In cycles, from docs/hardware/timing.md.
 constexpr std::array kIssueToTrace{18, 8, 9, 9, 9};  // By NeuronKind.
 constexpr int kInputToTrace = 5;
 constexpr int kTraceToRow = 3;

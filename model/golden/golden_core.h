@@ -1,6 +1,6 @@
 // The golden model: what neuristor_top must show on its ports in every cycle. It follows
-// docs/core.md, not the RTL: an update is computed whole when it is issued, and then waits in a
-// queue for the cycle in which the specification says that it appears.
+// docs/hardware/timing.md, not the RTL: an update is computed whole when it is issued, and then
+// waits in a queue for the cycle in which the specification says that it appears.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,5 @@
-// The golden model of the frame buffer, from docs/core.md: events in, and groups of rows out.
+// The golden model of the frame buffer, from docs/hardware/timing.md: events in, and groups of rows
+// out.
 #pragma once
 
 #include <deque>

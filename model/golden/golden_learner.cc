@@ -7,7 +7,7 @@
 namespace neuristor {
 namespace {
 
-// In cycles, from docs/learning-core.md.
+// In cycles, from docs/hardware/learner.md.
 constexpr int kTraceToVotes = 2;
 constexpr int kVotesToVisit = 1;
 constexpr int kVisitToDecision = 3;

@@ -1,4 +1,4 @@
-// The golden model of the learner, from docs/learning-core.md: votes, the pass over the neurons,
+// The golden model of the learner, from docs/hardware/learner.md: votes, the pass over the neurons,
 // the queue of events, and what these hold up. A core without a learner never judges a slot.
 #pragma once
 

@@ -1,4 +1,4 @@
-// One step of each kind of neuron, line for line as docs/fixed-point.md gives it.
+// One step of each kind of neuron, line for line as docs/hardware/fixed-point.md gives it.
 #pragma once
 
 #include "model/backend/fixed/curves.h"
@@ -51,7 +51,7 @@ struct GoldenThreshold {
 [[nodiscard]] NeuronUpdate step_leaky(const FixedState& old, Word drive,
                                       const LeakyRegisters& registers);
 
-// The step that takes its place in a core with custom neurons. See docs/extending.md.
+// The step that takes its place in a core with custom neurons. See docs/developing/extending.md.
 using GoldenStepRegistration = Registration<decltype(&step_leaky)>;
 
 }  // namespace neuristor

@@ -1,4 +1,4 @@
-// The golden model of the programming engine, from docs/programming.md.
+// The golden model of the programming engine, from docs/hardware/programming.md.
 #pragma once
 
 #include <optional>

@@ -7,7 +7,7 @@
 namespace neuristor {
 namespace {
 
-// In cycles, from docs/learning-core.md.
+// In cycles, from docs/hardware/learner.md.
 constexpr int kEventToFetch = 3;
 constexpr int kFetchToSelect = 5;
 

@@ -1,5 +1,5 @@
-// The golden model of the pass that gives each row its whole pulses, from docs/learning-core.md. It
-// shares no arithmetic with the fixed level.
+// The golden model of the pass that gives each row its whole pulses, from docs/hardware/learner.md.
+// It shares no arithmetic with the fixed level.
 #pragma once
 
 #include <optional>

@@ -1,5 +1,5 @@
-// The golden model of the router, from docs/router.md. It has no RAM: each population has a list of
-// its last maps, and a scan's rows are all worked out when the scan is taken.
+// The golden model of the router, from docs/hardware/router.md. It has no RAM: each population has
+// a list of its last maps, and a scan's rows are all worked out when the scan is taken.
 #pragma once
 
 #include <deque>

@@ -1,4 +1,4 @@
-// The golden model of the stream of spikes, from docs/core.md.
+// The golden model of the stream of spikes, from docs/hardware/timing.md.
 #pragma once
 
 #include <deque>

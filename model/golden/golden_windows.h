@@ -1,5 +1,5 @@
-// The golden model of the window unit, from docs/convolutions.md. It has no maps: a scan's taps are
-// all worked out from the engine's rows when the scan is taken.
+// The golden model of the window unit, from docs/hardware/window-unit.md. It has no maps: a scan's
+// taps are all worked out from the engine's rows when the scan is taken.
 #pragma once
 
 #include <vector>

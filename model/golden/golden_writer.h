@@ -1,5 +1,5 @@
 // The golden model of the write controller. An event becomes its whole list of pulses at once, and
-// they then leave in the cycles that docs/learning-core.md gives.
+// they then leave in the cycles that docs/hardware/learner.md gives.
 #pragma once
 
 #include <algorithm>

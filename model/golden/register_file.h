@@ -1,5 +1,5 @@
-// The core's registers, as docs/registers.md gives them. Only their addresses come from the
-// description that the RTL's are made from.
+// The core's registers, as docs/hardware/registers.md gives them. Only their addresses come from
+// the description that the RTL's are made from.
 #pragma once
 
 #include <algorithm>

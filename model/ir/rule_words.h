@@ -1,4 +1,4 @@
-// The integers that describe the error-triggered rule. docs/learning.md explains it.
+// The integers that describe the error-triggered rule. docs/models/learning.md explains it.
 #pragma once
 
 #include <Eigen/Core>

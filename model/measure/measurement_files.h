@@ -1,4 +1,4 @@
-// Reads measurements as they were saved. docs/measurements.md lists the layouts.
+// Reads measurements as they were saved. docs/reference/measurements.md lists the layouts.
 #pragma once
 
 #include <filesystem>

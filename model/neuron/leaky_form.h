@@ -1,5 +1,5 @@
 // A neuron model in the terms of the core's leaky neuron. Registering one takes the model to the
-// fixed and rtl levels. See docs/extending.md.
+// fixed and rtl levels. See docs/developing/extending.md.
 #pragma once
 
 #include <array>

@@ -1,4 +1,4 @@
-// A run's record of its data, as a tensor file. docs/run-folder.md describes it.
+// A run's record of its data, as a tensor file. docs/reference/run-folder.md describes it.
 #pragma once
 
 #include "model/data/data_record.h"

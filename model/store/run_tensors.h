@@ -1,4 +1,4 @@
-// What the tensor files of a run hold. docs/run-folder.md describes them.
+// What the tensor files of a run hold. docs/reference/run-folder.md describes them.
 #pragma once
 
 #include <cstdint>

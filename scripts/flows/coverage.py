@@ -39,12 +39,19 @@ class Exclusion:
 
 def read_points(folder: Path) -> dict[Point, bool]:
     reached: dict[Point, bool] = defaultdict(bool)
+    edges: dict[Point, set[str]] = defaultdict(set)
     for path in folder.glob("*.dat"):
         for text, count in re.findall(r"^C '\x01(.*)' (\d+)$", path.read_text(), re.MULTILINE):
             keys = dict(field.split("\x02") for field in text.split("\x01"))
             kind = "toggles" if keys["page"].startswith("v_toggle") else "lines"
-            point = Point(kind, keys["f"], int(keys["l"]), int(keys["n"]), keys["o"])
-            reached[point] |= int(count) >= (2 if kind == "toggles" else 1)
+            # Newer versions of Verilator count a bit's rises and its falls apart.
+            name, *edge = re.split(r":(0->1|1->0)$", keys["o"])
+            point = Point(kind, keys["f"], int(keys["l"]), int(keys["n"]), name)
+            if edge:
+                edges[point].update(edge[:1] if int(count) > 0 else [])
+                reached[point] = len(edges[point]) == 2
+            else:
+                reached[point] |= int(count) >= (2 if kind == "toggles" else 1)
     return reached
 
 

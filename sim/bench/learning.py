@@ -91,7 +91,7 @@ def draw(results: Results, path: Path) -> None:
 
 def main() -> None:
     options = parse_options(
-        __doc__, Path("runs/learning-curve"), Path("docs/accuracy-against-writes.svg")
+        __doc__, Path("runs/learning-curve"), Path("docs/images/accuracy-against-writes.svg")
     )
     with ThreadPoolExecutor(options.jobs) as pool:
         jobs = {p: [pool.submit(learn, options, p, seed) for seed in p.seeds] for p in POINTS}

@@ -94,7 +94,7 @@ def draw(curves: dict[str, list[Result]], path: Path) -> None:
 
 def main() -> None:
     options = parse_options(
-        __doc__, Path("runs/whole-pulses"), Path("docs/accuracy-against-states.svg")
+        __doc__, Path("runs/whole-pulses"), Path("docs/images/accuracy-against-states.svg")
     )
     cases = [*TABLE, *(case for curve in CURVES.values() for case in curve)]
     with ThreadPoolExecutor(options.jobs) as pool:

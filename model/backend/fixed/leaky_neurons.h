@@ -12,7 +12,7 @@ namespace neuristor {
 void step_leaky_neuron(FixedState& state, Word drive, const LeakyRegisters& registers,
                        SignalRanges& ranges);
 
-// The step that takes its place in a model with custom constants. See docs/extending.md.
+// The step that takes its place in a model with custom constants. See docs/developing/extending.md.
 using FixedStepRegistration = Registration<decltype(&step_leaky_neuron)>;
 
 class FixedLeakyNeurons final : public FixedNeurons {

@@ -1,5 +1,7 @@
 #include "model/backend/lanes/network_config.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cstdint>
 

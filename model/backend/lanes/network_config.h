@@ -10,7 +10,7 @@
 
 namespace neuristor {
 
-// Any of the first three makes a sequence network, whose equations are in docs/sequences.md.
+// Any of the first three makes a sequence network, whose equations are in docs/models/sequences.md.
 struct SequenceSettings {
   std::vector<int> recurrent{0};  // For each layer, 0 or 1. The last serves those that are left.
   bool biases = false;

@@ -1,4 +1,5 @@
-// What a network of any wiring needs beyond its NetworkConfig. docs/spiking.md explains each.
+// What a network of any wiring needs beyond its NetworkConfig. docs/models/spiking.md explains
+// each.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// Makes an experiment from NeuroPack's three files. docs/neuropack.md has the rules.
+// Makes an experiment from NeuroPack's three files. docs/reference/neuropack.md has the rules.
 #pragma once
 
 #include <filesystem>

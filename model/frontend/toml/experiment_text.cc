@@ -1,5 +1,7 @@
 #include "model/frontend/toml/experiment_text.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <map>
 #include <optional>

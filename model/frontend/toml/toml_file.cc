@@ -1,5 +1,7 @@
 #include "model/frontend/toml/toml_file.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <optional>

@@ -1,6 +1,6 @@
 #include "sim/eda/gates/gate_build.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <sstream>
 

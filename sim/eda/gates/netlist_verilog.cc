@@ -1,6 +1,6 @@
 #include "sim/eda/gates/netlist_verilog.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <tuple>

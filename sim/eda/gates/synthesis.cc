@@ -1,6 +1,6 @@
 #include "sim/eda/gates/synthesis.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <bit>
 

@@ -1,9 +1,12 @@
 #include "sim/eda/layout/placement.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <sstream>
 
+#include "model/base/bundled.h"
 #include "model/base/error.h"
 #include "model/base/sorting.h"
 #include "model/base/subprocess.h"
@@ -209,7 +212,7 @@ Point Placement::pin(const Netlist& netlist, int cell, const std::string& name) 
 
 std::string find_placer() {
   std::error_code unknown;
-  const fs::path beside = fs::read_symlink("/proc/self/exe", unknown).parent_path() / kPlacer;
+  const fs::path beside = own_program().parent_path() / kPlacer;
   if (fs::exists(beside, unknown)) return beside;
   return is_installed(kPlacer) ? kPlacer : "";
 }

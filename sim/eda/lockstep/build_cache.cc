@@ -1,5 +1,7 @@
 #include "sim/eda/lockstep/build_cache.h"
 
+#include <fmt/ranges.h>
+
 #include <fcntl.h>
 #include <sys/file.h>
 

@@ -44,13 +44,17 @@ Files plugin_files(const CoreVariant& variant) {
 }
 
 constexpr const char* kCompilerFlags = "-std=c++20 -I.. -fPIC -fvisibility=hidden";
+// Verilator would use the compiler that built it. With conda's, the plugin needs a newer C++
+// library than the one that this program has loaded.
+constexpr const char* kSystemCompiler = "CXX=g++ LINK=g++ AR=ar RANLIB=ranlib";
 
 // A part of Verilator's own library, which is the same for every core and takes as long to compile.
 std::string runtime_object(const std::string& name) {
-  const ToolJob job{{{"empty.sv", "module empty; endmodule\n"}},
-                    {"verilator", "--cc", "--exe", "--build", "empty.sv", "-CFLAGS", kCompilerFlags,
-                     "-MAKEFLAGS", "OPT_GLOBAL=-O2 " + name, "--Mdir", "objects"},
-                    "objects/" + name};
+  const ToolJob job{
+      {{"empty.sv", "module empty; endmodule\n"}},
+      {"verilator", "--cc", "--exe", "--build", "empty.sv", "-CFLAGS", kCompilerFlags, "-MAKEFLAGS",
+       kSystemCompiler, "-MAKEFLAGS", "OPT_GLOBAL=-O2 " + name, "--Mdir", "objects"},
+      "objects/" + name};
   return read_file(job.cached("the build of Verilator's library", [] {}), kBuildFileLimitBytes);
 }
 
@@ -72,7 +76,7 @@ std::vector<std::string> verilator_command(const CoreVariant& variant, Clocks cl
       "--x-initial", "unique", "--inline-mult", "0",
       "--top-module", "neuristor_top", "-Irtl/pkg", "-F", "rtl/files.f", "verilated_core.cc",
       "-CFLAGS", kCompilerFlags, "-LDFLAGS", "-shared",
-      "-MAKEFLAGS", optimisation(clocks, instrument),
+      "-MAKEFLAGS", kSystemCompiler, "-MAKEFLAGS", optimisation(clocks, instrument),
       "--Mdir", "objects", "-o", "core.so"};
   // clang-format on
   if (clocks == Clocks::kUngated) command.emplace_back("-DNEURISTOR_UNGATED");

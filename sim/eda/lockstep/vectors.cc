@@ -1,6 +1,6 @@
 #include "sim/eda/lockstep/vectors.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

@@ -13,14 +13,14 @@
 namespace neuristor {
 namespace {
 
-enum class Corner : std::uint8_t { kTypical, kSlow, kFast };
+enum class KitCorner : std::uint8_t { kTypical, kSlow, kFast };
 
-Corner corner_of(const fs::path& file) {
+KitCorner corner_of(const fs::path& file) {
   for (const std::string& word : words_in(file.filename().string())) {
-    if (is_one_of(word, {"slow", "ss", "worst", "wc"})) return Corner::kSlow;
-    if (is_one_of(word, {"fast", "ff", "best", "bc"})) return Corner::kFast;
+    if (is_one_of(word, {"slow", "ss", "worst", "wc"})) return KitCorner::kSlow;
+    if (is_one_of(word, {"fast", "ff", "best", "bc"})) return KitCorner::kFast;
   }
-  return Corner::kTypical;
+  return KitCorner::kTypical;
 }
 
 // Kits also keep SPICE models in .lib files.
@@ -105,14 +105,14 @@ KitFiles find_kit_files(const fs::path& folder) {
     fs::path name = lower_case(path.filename().string());
     if (name.extension() == ".gz") name = name.stem();
     if (name.extension() == ".lef") kit.lefs.push_back(path);
-    if (name.extension() != ".lib" || corner_of(name) == Corner::kFast) continue;
+    if (name.extension() != ".lib" || corner_of(name) == KitCorner::kFast) continue;
     const std::string text = read_liberty_text(path);
     if (!is_liberty(text)) continue;
     LibertyFile file = parse_liberty(text, path);
     const bool is_ram = count_cells(file, is_two_port_ram) > 0;
     has_rams = has_rams || is_ram;
     if (is_ram || count_cells(file, is_for_synthesis) + count_cells(file, is_clock_gate) > 0) {
-      (corner_of(name) == Corner::kSlow ? kit.slow : kit.typical).push_back(std::move(file));
+      (corner_of(name) == KitCorner::kSlow ? kit.slow : kit.typical).push_back(std::move(file));
     } else if (count_cells(file, [](const LibertyGroup& cell) {
                  return !cell.all("memory").empty();
                }) > 0) {

@@ -1,4 +1,4 @@
-// Random values for the core's registers, within what docs/registers.md allows.
+// Random values for the core's registers, within what docs/hardware/registers.md allows.
 #pragma once
 
 #include <cstdint>

@@ -35,8 +35,7 @@ void check_request(const ExploreRequest& request, const SweepNetworks& networks,
           "designs are compared on validation samples, so train.validation_fraction must be above "
           "0");
   }
-  static_cast<void>(pdk_of(last));
-  if (!last.cost.liberty.empty())
+  if (!pdk_of(last).is_built_in)
     warn(
         "designs are compared in the built-in cells; your library is used only for the chosen one");
   std::vector<std::string> given = request.overrides;

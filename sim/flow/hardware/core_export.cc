@@ -1,5 +1,7 @@
 #include "sim/flow/hardware/core_export.h"
 
+#include <fmt/ranges.h>
+
 #include <cmath>
 
 #include "model/golden/program_tiles.h"

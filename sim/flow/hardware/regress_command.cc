@@ -1,5 +1,7 @@
 #include "sim/flow/hardware/regress_command.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <utility>
 

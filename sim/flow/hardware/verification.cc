@@ -1,8 +1,11 @@
 #include "sim/flow/hardware/verification.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <string>
 
+#include "model/base/bundled.h"
 #include "model/base/error.h"
 #include "model/base/text.h"
 #include "model/frontend/toml/experiment_text.h"
@@ -30,7 +33,7 @@ InputCodes input_codes_of(TrainedRun& run, const Dataset& images) {
 }
 
 std::string replay_line(std::vector<std::string> arguments, const RtlOptions& options) {
-  arguments.insert(arguments.begin(), fs::read_symlink("/proc/self/exe"));
+  arguments.insert(arguments.begin(), own_program());
   if (!options.rtl.empty()) arguments.insert(arguments.end(), {"--rtl", fs::absolute(options.rtl)});
   if (options.gates) arguments.emplace_back("--gates");
   std::ranges::transform(arguments, arguments.begin(), shell_quote);

@@ -1,5 +1,7 @@
 #include "sim/flow/run/run_request.h"
 
+#include <fmt/ranges.h>
+
 #include <sys/stat.h>
 
 #include <algorithm>

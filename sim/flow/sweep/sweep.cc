@@ -1,5 +1,7 @@
 #include "sim/flow/sweep/sweep.h"
 
+#include <fmt/ranges.h>
+
 #include <algorithm>
 
 #include "model/base/error.h"
@@ -10,6 +12,7 @@
 #include "model/frontend/toml/obstacles.h"
 #include "sim/flow/eval/backend.h"
 #include "sim/flow/eval/doubts.h"
+#include "sim/flow/hardware/core_synthesis.h"
 #include "sim/flow/run/learner.h"
 #include "sim/flow/run/provenance.h"
 #include "sim/flow/sweep/point_figures.h"
@@ -112,8 +115,10 @@ class Sweep {
       });
     }
     warn_of_unread(unread, networks_.readers_for(last, level_) | kQuickCostReaders, &last);
-    if (!last.cost.liberty.empty())
-      warn("the cost columns are for the built-in cells, so cost.liberty was not used");
+    if (!has_built_in_cells(last, technology_of(last)))
+      warn(
+          "the cost columns are for the built-in cells, so your library (cost.liberty) was not "
+          "used");
   }
 
   Trial trial_at(const Experiment& point) {

@@ -1,4 +1,4 @@
-// For a device of your own. See docs/extending.md.
+// For a device of your own. See docs/developing/extending.md.
 #pragma once
 
 #include "model/device/device.h"

@@ -1,4 +1,4 @@
-// For a neuron of your own. See docs/extending.md.
+// For a neuron of your own. See docs/developing/extending.md.
 #pragma once
 
 #include "model/neuron/leaky_form.h"

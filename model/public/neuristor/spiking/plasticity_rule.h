@@ -1,4 +1,4 @@
-// For a learning rule of your own. See docs/extending.md.
+// For a learning rule of your own. See docs/developing/extending.md.
 #pragma once
 
 #include "model/learning/local/plasticity_rule.h"
