@@ -1,6 +1,6 @@
 // Error-triggered learning beside the neuron lanes, for either kind of neuron. It watches the updates
 // and the traffic to the tiles. After a judged slot it finds each neuron's error, and turns the events
-// into write pulses. docs/learning-core.md specifies each cycle.
+// into write pulses. docs/hardware/learner.md specifies each cycle.
 `include "neuristor_macros.svh"
 
 module neuristor_learner #(

@@ -127,7 +127,7 @@ module neuristor_neuron_lane #(
 
     assign {old_custom, old_rise, old_current, old_membrane} = old_words;
 
-    // neuristor_config.svh names the module of a custom neuron. See docs/extending.md.
+    // neuristor_config.svh names the module of a custom neuron. See docs/developing/extending.md.
 `ifdef NEURISTOR_CUSTOM_UPDATE
     `NEURISTOR_CUSTOM_UPDATE #(`NEURISTOR_PARAMETERS) u_update (
       .first_i(synapse.synapse_leak), .second_i(synapse.synapse_gain), .custom_i(old_custom), .custom_o(custom),

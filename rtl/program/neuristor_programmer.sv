@@ -1,5 +1,5 @@
 // Write-verify, one cell at a time: it reads the cell, gives it one pulse towards its target, and reads it
-// again, until a reading is within the tolerance or the pulses run out. docs/programming.md specifies each cycle.
+// again, until a reading is within the tolerance or the pulses run out. docs/hardware/programming.md specifies each cycle.
 // Latency: the first reading is asked for 1 cycle after the write to CellTarget.
 `include "neuristor_macros.svh"
 

@@ -1,6 +1,6 @@
 // Lets any population feed any other. It keeps each population's codes as maps of its last steps. For a
 // read of the engine's, which is a scan, it gathers the layer's rows from those maps and reads the real
-// tiles, once for each position. docs/router.md specifies it.
+// tiles, once for each position. docs/hardware/router.md specifies it.
 // Latency: 4 cycles from a scan to its first rows, if one run fills a group. Codes and scans cannot stall:
 // a scan comes only after the codes that the one before it gave rise to.
 `include "neuristor_macros.svh"

@@ -1,5 +1,5 @@
 // neuristor_top with the ports of the first release. It has no test enable and no abort line for the tiles,
-// so its clocks always run, and Command does nothing. docs/core.md specifies each port and each cycle.
+// so its clocks always run, and Command does nothing. docs/hardware specifies each port and each cycle.
 `include "neuristor_macros.svh"
 
 module neuristor_core #(

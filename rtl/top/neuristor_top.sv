@@ -1,7 +1,7 @@
 // The digital core of a memristive spiking accelerator. It takes a sample as address events, runs every
 // step of every layer through the analog tiles and its own neuron lanes, and gives the class. With a
 // learner or the programming engine, it also writes the tiles.
-// docs/core.md specifies each port and each cycle. No output depends combinationally on an input.
+// docs/hardware specifies each port and each cycle. No output depends combinationally on an input.
 module neuristor_top #(
   `include "neuristor_parameters.svh"
 ) (

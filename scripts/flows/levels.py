@@ -1,4 +1,4 @@
-"""Writes the table of docs/levels.md from what the program says of each bundled experiment."""
+"""Writes the table of docs/reference/levels.md from what the program says of each bundled experiment."""
 
 import argparse
 import json
@@ -11,7 +11,7 @@ from pathlib import Path
 from flows import RTL
 
 ROOT = RTL.parent
-PAGE = ROOT / "docs/levels.md"
+PAGE = ROOT / "docs/reference/levels.md"
 LEVELS = ("float", "crossbar", "fixed", "rtl")
 
 

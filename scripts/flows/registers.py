@@ -110,7 +110,7 @@ def generated_files(blocks: list[Block]) -> dict[Path, str]:
         RTL / "pkg/neuristor_registers.svh": addresses,
         RTL / "pkg/neuristor_register_types.svh": register_rtl.types(blocks),
         RTL / "include/neuristor_registers.h": c_header(blocks),
-        ROOT / "docs/registers.md": manual(blocks),
+        ROOT / "docs/hardware/registers.md": manual(blocks),
     } | {RTL / f"registers/neuristor_{b.name}_registers.sv": register_rtl.module(b) for b in blocks}
 
 

@@ -1,4 +1,4 @@
-"""The rules of docs/architecture.md."""
+"""The rules of docs/developing/architecture.md."""
 
 import re
 
@@ -13,7 +13,7 @@ SOURCES = {
 
 
 def test_a_folder_includes_only_those_before_it():
-    page = (ROOT / "docs/architecture.md").read_text()
+    page = (ROOT / "docs/developing/architecture.md").read_text()
     folders = re.findall(r"^\| `((?:model|sim)/\S+)` \|", page, re.MULTILINE)
 
     def place(path):

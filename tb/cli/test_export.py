@@ -10,7 +10,7 @@ from safetensors.numpy import load_file
 
 
 def rebuilt_weights(path, layer):
-    """As docs/export.md describes."""
+    """As docs/reference/export.md describes."""
     with np.load(path) as arrays:
         weights = np.zeros(arrays["layers"][[layer + 1, layer]])
         for index in range(arrays["tiles"][layer]):

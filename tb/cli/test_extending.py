@@ -1,4 +1,4 @@
-"""The examples of docs/extending.md, in our program with just those files added."""
+"""The examples of docs/developing/extending.md, in our program with just those files added."""
 
 import re
 import shutil
@@ -50,7 +50,7 @@ def test_the_new_rule_teaches_the_new_neuron_on_the_new_device(tiny):
 
 
 def test_the_new_neuron_reaches_the_rtl_with_the_files_that_the_manual_lists(tiny):
-    manual = (ROOT / "docs/extending.md").read_text()
+    manual = (ROOT / "docs/developing/extending.md").read_text()
     listed = re.findall(r"^\| \[?`((?:model|rtl)/\S+)`", manual, re.MULTILINE)
     examples = [ROOT / "docs/examples/adaptive_neuron.cc", *CORE_EXAMPLE.iterdir()]
     used = {path.name for path in examples} | {"files.f", "neuristor.core"}

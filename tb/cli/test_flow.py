@@ -114,7 +114,7 @@ def test_a_run_of_format_version_1_still_opens(tiny):
 
 def test_the_docs_list_every_key(run):
     documented = set(
-        re.findall(r"^\| `([\w.]+)`", (ROOT / "docs/experiments.md").read_text(), re.M)
+        re.findall(r"^\| `([\w.]+)`", (ROOT / "docs/reference/settings.md").read_text(), re.M)
     )
     experiment = tomllib.loads((run / "experiment.toml").read_text())
     keys = {

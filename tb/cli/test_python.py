@@ -20,7 +20,9 @@ def _in_own_folder(tmp_path, monkeypatch):
 
 
 def test_the_examples_of_the_docs_run():
-    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/python.md").read_text(), re.DOTALL)
+    blocks = re.findall(
+        r"```python\n(.*?)```", (ROOT / "docs/guides/python.md").read_text(), re.DOTALL
+    )
     assert len(blocks) >= 4
     subprocess.run(
         [sys.executable, "-W", "error::ResourceWarning", "-c", "\n".join(blocks)],

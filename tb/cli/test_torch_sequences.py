@@ -21,7 +21,7 @@ SETTINGS = {
 
 
 def mif_step(v_mV, x, current_uA):
-    """The default circuit of docs/model.md, with the implicit integrator."""
+    """The default circuit of docs/models/neurons.md, with the implicit integrator."""
     e_mV = torch.tensor([0.0, 50.0], dtype=torch.float64)
     across_mV = v_mV[..., None] - e_mV
     on, off = torch.sigmoid((across_mV - 110) / 15), torch.sigmoid((5 - across_mV) / 15)

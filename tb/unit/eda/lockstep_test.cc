@@ -1,6 +1,6 @@
 #include "sim/eda/lockstep/lockstep.h"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "model/base/files.h"
 #include "tb/support/examples.h"

@@ -9,7 +9,7 @@
 namespace neuristor {
 namespace {
 
-// One neuron, whose every cycle can be worked out by hand from docs/core.md.
+// One neuron, whose every cycle can be worked out by hand from docs/hardware/timing.md.
 class PlantedFault : public testing::Test {
  protected:
   [[nodiscard]] Mismatch catch_fault(const std::string& file, const std::string& right,

@@ -14,8 +14,8 @@ using Eigen::ArrayXd;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
-// The continuous rule as docs/learning.md writes it, with dense matrices in double. A convolution
-// is a sum over its kernel's taps.
+// The continuous rule as docs/models/learning.md writes it, with dense matrices in double. A
+// convolution is a sum over its kernel's taps.
 class ReferenceLayer {
  public:
   ReferenceLayer(const Experiment& experiment, const RulePlan& plan, int index,
