@@ -8,6 +8,26 @@
 #include <utility>
 
 namespace neuristor {
+namespace {
+
+// Marsaglia's polar method turns a point of the unit disc into two normal values. 32 bits for each
+// coordinate reach 9 sigma.
+struct PolarPoint {
+  double x;
+  double y;
+
+  static PolarPoint in_square(std::uint64_t bits) {
+    return {(static_cast<std::int32_t>(bits) + 0.5) * 0x1p-31,
+            (static_cast<std::int32_t>(bits >> 32) + 0.5) * 0x1p-31};
+  }
+  [[nodiscard]] double square() const { return (x * x) + (y * y); }
+  [[nodiscard]] bool is_in_disc() const { return square() < 1; }
+  [[nodiscard]] double scale(double log_square) const {
+    return std::sqrt(-2 * log_square / square());
+  }
+};
+
+}  // namespace
 
 Random::Random(std::uint64_t seed, StreamId stream_id, std::array<std::uint64_t, 3> indices)
     : key_{seed, static_cast<std::uint64_t>(stream_id)},
@@ -26,17 +46,36 @@ std::uint64_t Random::bits() {
 
 double Random::uniform() { return static_cast<double>(bits() >> 11) * 0x1p-53; }
 
-// Marsaglia's polar method, which gives two at a time. 32 bits for each coordinate reach 9 sigma.
 double Random::normal() {
   if (spare_normal_) return *std::exchange(spare_normal_, std::nullopt);
   while (true) {
-    const std::uint64_t both = bits();
-    const double x = (static_cast<std::int32_t>(both) + 0.5) * 0x1p-31;
-    const double y = (static_cast<std::int32_t>(both >> 32) + 0.5) * 0x1p-31;
-    if (const double square = (x * x) + (y * y); square < 1) {
-      const double scale = std::sqrt(-2 * std::log(square) / square);
-      spare_normal_ = y * scale;
-      return x * scale;
+    if (const auto point = PolarPoint::in_square(bits()); point.is_in_disc()) {
+      const double scale = point.scale(std::log(point.square()));
+      spare_normal_ = point.y * scale;
+      return point.x * scale;
+    }
+  }
+}
+
+// Each step has a loop of its own, with no branch to mispredict and no long chain to wait for.
+void Random::fill_normal(std::span<double> values) {
+  constexpr std::size_t kMostPoints = 128;
+  std::array<PolarPoint, kMostPoints> points{};
+  std::array<double, kMostPoints> logs{};
+  auto next = values.begin();
+  while (next != values.end()) {
+    const std::size_t count = std::min<std::size_t>((values.end() - next) / 2, kMostPoints);
+    if (count == 0 || spare_normal_) {
+      *next++ = normal();
+      continue;
+    }
+    for (std::size_t found = 0; found < count; found += points[found].is_in_disc() ? 1 : 0)
+      points[found] = PolarPoint::in_square(bits());
+    for (std::size_t i = 0; i < count; ++i) logs[i] = std::log(points[i].square());
+    for (std::size_t i = 0; i < count; ++i) {
+      const double scale = points[i].scale(logs[i]);
+      *next++ = points[i].x * scale;
+      *next++ = points[i].y * scale;
     }
   }
 }

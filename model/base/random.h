@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <vector>
 
 namespace neuristor {
@@ -51,6 +52,8 @@ class Random {
   [[nodiscard]] double uniform();
   // With mean 0 and standard deviation 1.
   [[nodiscard]] double normal();
+  // The same numbers as so many calls of normal(), sooner.
+  void fill_normal(std::span<double> values);
   // In [lowest, highest].
   [[nodiscard]] int integer(int lowest, int highest);
   // 0 to count - 1 in random order. Unlike std::shuffle, the same with every standard library.

@@ -1,6 +1,7 @@
 #include "model/data/dataset.h"
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 
 #include "model/base/checksum.h"
@@ -8,16 +9,28 @@
 
 namespace neuristor {
 
+namespace {
+
+constexpr auto kPixelValues = [] {
+  std::array<float, 256> values{};
+  for (std::size_t pixel = 0; pixel < values.size(); ++pixel)
+    values[pixel] = static_cast<float>(pixel) / 255;
+  return values;
+}();
+
+}  // namespace
+
 std::vector<float> Dataset::inputs(int image, Shift shift) const {
   if (source) return source->frames(source_samples[image], shift);
   const std::uint8_t* first = pixels.data() + (static_cast<std::size_t>(image) * features());
   std::vector<float> values(features());
-  for (int row = std::max(0, shift.down); row < height + std::min(0, shift.down); ++row) {
-    for (int column = std::max(0, shift.right); column < width + std::min(0, shift.right);
-         ++column) {
-      const std::uint8_t pixel = first[((row - shift.down) * width) + column - shift.right];
-      values[(row * width) + column] = static_cast<float>(pixel) / 255;
-    }
+  const int left = std::max(0, shift.right);
+  const int shown = width - std::abs(shift.right);
+  for (int row = std::max(0, shift.down); shown > 0 && row < height + std::min(0, shift.down);
+       ++row) {
+    const std::uint8_t* line = &first[((row - shift.down) * width) + left - shift.right];
+    std::transform(line, line + shown, &values[(row * width) + left],
+                   [](std::uint8_t pixel) { return kPixelValues[pixel]; });
   }
   return values;
 }

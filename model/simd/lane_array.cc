@@ -3,6 +3,7 @@
 #include <hwy/cache_control.h>
 #include <sys/mman.h>
 
+#include <Eigen/Core>
 #include <algorithm>
 #include <new>
 
@@ -38,7 +39,9 @@ std::size_t LaneArray::row_size_for(int units) {
   return kCacheLineFloats * parts_of(units, kCacheLineFloats / kLanes);
 }
 
-void LaneArray::fill(float value) { std::fill_n(values_.get(), rows_ * row_size_, value); }
+void LaneArray::fill(float value) {
+  Eigen::ArrayXf::Map(values_.get(), static_cast<Eigen::Index>(rows_ * row_size_)) = value;
+}
 
 void LaneArray::prefetch(int first, int count) const {
   constexpr std::size_t kMostFloats = 1 << 16;  // More would push itself out of the cache.

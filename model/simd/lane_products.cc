@@ -55,12 +55,54 @@ void multiply_rows(MatrixView matrix, int first, const float* input, float* outp
   }
 }
 
+#if HWY_TARGET <= HWY_AVX3
+// One unit fills only half of an AVX-512 vector. So here a vector holds 16 rows for one sample, and
+// the sums are turned round at the end. Gives the first row that is left.
+template <int kVectors>
+int multiply_tall(MatrixView matrix, int first, const float* input, float* output) {
+  constexpr RowTag kTallTag;
+  constexpr std::size_t kTall = kCacheLineFloats;
+  constexpr int kRows = kVectors * kTall;
+  for (; first + kRows <= matrix.rows; first += kRows) {
+    std::array<hn::Vec<RowTag>, kVectors * kUnit> sums;
+#pragma GCC unroll 32
+    for (auto& sum : sums) sum = hn::Zero(kTallTag);
+    const float* column = matrix.values + first;
+    for (int c = 0; c < matrix.columns; ++c, column += matrix.rows) {
+#pragma GCC unroll 32
+      for (std::size_t i = 0; i < sums.size(); ++i) {
+        sums[i] = hn::MulAdd(hn::LoadU(kTallTag, column + (i % kVectors * kTall)),
+                             hn::Set(kTallTag, input[(c * kUnit) + (i / kVectors)]), sums[i]);
+      }
+    }
+    std::array<float, kRows * kUnit> by_lane{};
+#pragma GCC unroll 32
+    for (std::size_t i = 0; i < sums.size(); ++i)
+      hn::StoreU(sums[i], kTallTag, &by_lane[i * kTall]);
+    for (std::size_t row = 0; row < kRows; ++row) {
+#pragma GCC unroll 8
+      for (std::size_t lane = 0; lane < kUnit; ++lane)
+        output[((first + row) * kUnit) + lane] = by_lane[(lane * kRows) + row];
+    }
+  }
+  if constexpr (kVectors > 1) return multiply_tall<kVectors - 1>(matrix, first, input, output);
+  return first;
+}
+#endif
+
 void multiply(MatrixView matrix, const float* input, float* output,
               std::span<const float> upcoming) {
   // Prefetches are spread over the whole product: a burst would stall on the miss queue.
   const std::size_t stride = upcoming.size() / matrix.columns / parts_of(matrix.rows, kBlockRows);
+  int first = 0;
+#if HWY_TARGET <= HWY_AVX3
+  constexpr int kColumnsThatRepayTurning = 64;
+  if (matrix.columns >= kColumnsThatRepayTurning)
+    first = multiply_tall<2>(matrix, 0, input, output);
+#endif
   for (std::size_t lane = 0; lane < kUnit; lane += hn::Lanes(kTag)) {
-    multiply_rows<kBlockRows>(matrix, 0, input + lane, output + lane, {upcoming.data(), stride});
+    multiply_rows<kBlockRows>(matrix, first, input + lane, output + lane,
+                              {upcoming.data(), stride});
   }
 }
 

@@ -180,7 +180,12 @@ SpikingNetwork::SpikingNetwork(const NetworkConfig& neurons, const SpikingSettin
     outgoing[synapses[index].pre].push_back(index);
     if (is_plastic(index)) incoming[synapses[index].post].push_back(index);
   }
-  fanout = {synapses, static_cast<int>(cells.size()), neuron_count()};
+  plastic_fanout = {std::span(synapses).first(cells.size()), neuron_count()};
+  std::vector<Synapse> fixed(synapses.begin() + std::ssize(cells), synapses.end());
+  std::ranges::sort(fixed, {}, [](const Synapse& synapse) {
+    return std::tuple(synapse.pre, synapse.delay_steps, synapse.post);
+  });
+  fixed_fanout = {fixed, neuron_count()};
 }
 
 int SpikingNetwork::layer_of(int neuron) const {

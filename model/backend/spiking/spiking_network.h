@@ -43,7 +43,8 @@ struct SpikingNetwork {
   // The plastic ones by source and then by target, as they are drawn and stored. In `synapses` each
   // source's are by delay, so that those which a spike reaches together share a cache line.
   std::vector<int> wiring_order;
-  Fanout fanout;
+  Fanout plastic_fanout;
+  Fanout fixed_fanout;
   int longest_delay_steps = 0;
 };
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 #include "model/base/parallel.h"
 #include "model/simd/scatter.h"
+#include "model/simd/sparse_products.h"
 
 namespace neuristor {
 
@@ -36,7 +36,9 @@ InputCurrent SynapseCurrents::step(std::span<float> arrived_uA) {
   for (std::size_t neuron = 0; neuron < all_a.size(); ++neuron) {
     double a = all_a[neuron] + mean_uA[neuron];
     double current = currents[neuron];
-    if (std::abs(a) + std::abs(current) < kSpent_uA) a = current = 0;
+    const bool is_spent = std::abs(a) + std::abs(current) < kSpent_uA;
+    a = is_spent ? 0 : a;
+    current = is_spent ? 0 : current;
     const double before = a + current;
     alpha.advance(a, current);
     mean_uA[neuron] = static_cast<float>(tau_steps * (before - a - current));
@@ -53,7 +55,8 @@ SpikingSimulator::SpikingSimulator(const SpikingNetwork& network)
           network.circuit.steps))),
       arrived_uA_(network.neuron_count()),
       v_mV_(network.neuron_count()),
-      in_flight_(network.longest_delay_steps + 1) {
+      plastic_(network.plastic_fanout),
+      fixed_(network.fixed_fanout) {
   for (int index = 1; index < network.layer_count(); ++index) {
     const auto neurons = static_cast<int>(network.layer(index).size());
     layers_.push_back({SynapseCurrents(network, neurons), network.make_neurons(index),
@@ -66,8 +69,11 @@ void SpikingSimulator::reset() {
     layer.currents.reset();
     layer.neurons->restart();
   }
-  for (std::vector<Fanout::Bundle>& due : in_flight_) due.clear();
+  plastic_.clear();
+  fixed_.clear();
   std::ranges::fill(arrived_uA_, 0);
+  peak_mV_.assign(v_mV_.size(), -INFINITY);
+  peak_steps_.assign(v_mV_.size(), 0);
   response_.assign(network_.neuron_count(), {});
 }
 
@@ -78,23 +84,25 @@ const Response& SpikingSimulator::run(const Stimulus& stimulus, std::span<const 
   auto forced = stimulus.spikes.begin();
   for (int step = 0; step < network_.circuit.steps; ++step) {
     spikes_.clear();
-    arrival_count_ = 0;
-    std::vector<Fanout::Bundle>& due = in_flight_[step % in_flight_.size()];
+    plastic_.begin_step();
+    fixed_.begin_step();
+    deliver();
     for (int index = 0; index < network_.layer_count(); ++index) {
-      deliver(due);
       if (index > 0) step_layer(index, step);
       for (const Spike end{step, network_.starts[index + 1]};
            forced != stimulus.spikes.end() && *forced < end; ++forced) {
         if (response_[forced->neuron].last_spike_step != step) send(forced->neuron, step);
       }
+      deliver();
     }
-    observe({step,
-             spikes_,
-             {{reached_.data(), arrival_count_}, {reached_posts_.data(), arrival_count_}},
-             v_mV_});
+    observe({step, spikes_, plastic_.arrivals(), v_mV_});
   }
   if (!std::ranges::all_of(v_mV_, [](float v_mV) { return std::isfinite(v_mV); })) {
     throw Error("the voltages overflowed; the weights are too large for these neurons");
+  }
+  for (int neuron = 0; NeuronResponse& response : response_) {
+    response.peak_mV = peak_mV_[neuron];
+    response.peak_step = peak_steps_[neuron++];
   }
   return response_;
 }
@@ -109,15 +117,23 @@ void SpikingSimulator::step_layer(int index, int step) {
 
   const auto level_mV =
       static_cast<float>(layer.neurons->threshold_mV() ? 0 : network_.settings.spikes.level_mV);
+  const float* v_mV = &v_mV_[first];
+  float* peak_mV = &peak_mV_[first];
+  int* peak_steps = &peak_steps_[first];
+  int above_level = 0;
+  for (int neuron = 0; neuron < size; ++neuron) {
+    const int peak_step = peak_steps[neuron];
+    peak_steps[neuron] = v_mV[neuron] > peak_mV[neuron] ? step : peak_step;
+    peak_mV[neuron] = std::max(peak_mV[neuron], v_mV[neuron]);
+    above_level += output_mV[neuron] <= level_mV ? 0 : 1;
+  }
+  if (above_level == 0) return;
+
   const bool has_winner =
       network_.settings.wiring.winner_takes_all && index == network_.output_layer();
   int winner = -1;
   for (const int neuron : network_.layer(index)) {
-    NeuronResponse& response = response_[neuron];
-    if (v_mV_[neuron] > response.peak_mV) {
-      response.peak_mV = v_mV_[neuron];
-      response.peak_step = step;
-    }
+    const NeuronResponse& response = response_[neuron];
     if (output_mV[neuron - first] <= level_mV ||
         (response.spikes > 0 && step - response.last_spike_step < refractory_steps_)) {
       continue;
@@ -135,56 +151,29 @@ void SpikingSimulator::send(int neuron, int step) {
   spikes_.push_back(neuron);
   ++response_[neuron].spikes;
   response_[neuron].last_spike_step = step;
-  const auto slots = static_cast<int>(in_flight_.size());
-  const int now = step % slots;
-  for (const auto& [bundle, delay_steps] : network_.fanout.of(neuron)) {
-    const int slot = now + delay_steps;
-    in_flight_[slot < slots ? slot : slot - slots].push_back(bundle);
-  }
+  plastic_.send(neuron);
+  fixed_.send(neuron);
 }
 
-// A loop over each bundle's few synapses would be mispredicted nearly every time. So bundles are
-// copied whole, each over the padding of the last, and then one loop takes them all.
-void SpikingSimulator::deliver(std::vector<Fanout::Bundle>& bundles) {
-  using Padded = Eigen::Array<int, Fanout::kBundleSize, 1>;
-  const Padded offsets = Padded::LinSpaced(0, Fanout::kBundleSize - 1);
-  const int* posts = network_.fanout.posts().data();
-  reached_.resize(
-      std::max(reached_.size(), arrival_count_ + (bundles.size() * Fanout::kBundleSize)));
-  reached_posts_.resize(reached_.size());
-  for (auto bundle = bundles.begin(); bundle != bundles.end();) {
-    std::size_t end = arrival_count_;
-    for (; bundle != bundles.end() && bundle->is_plain; end += bundle++->size) {
-      Padded::Map(&reached_[end]) = offsets + bundle->first;
-      Padded::Map(&reached_posts_[end]) = Padded::Map(posts + bundle->first);
-    }
-    add_currents(std::exchange(arrival_count_, end));
-    if (bundle != bundles.end()) deliver_one_by_one(*bundle++);
+void SpikingSimulator::deliver() {
+  const auto add = [arrived_uA = arrived_uA_.data()](Arrivals arrivals, auto uA_through) {
+    scatter(
+        arrivals.posts.size(),
+        [=](std::size_t i) {
+          return SparseEntry{arrivals.posts[i], uA_through(arrivals.synapses[i])};
+        },
+        [=](SparseEntry arrival) { arrived_uA[arrival.index] += arrival.value; });
+  };
+  const float* weights_uA = weights_uA_.data();
+  if (network_.plastic_fanout.has_unit_gains()) {
+    add(plastic_.take_arrivals(), [=](int synapse) { return weights_uA[synapse]; });
+  } else {
+    add(plastic_.take_arrivals(), [=, signs = network_.plastic_fanout.gains()](int synapse) {
+      return signs[synapse] * weights_uA[synapse];
+    });
   }
-  bundles.clear();
-}
-
-void SpikingSimulator::deliver_one_by_one(Fanout::Bundle bundle) {
-  for (int synapse = bundle.first; synapse < bundle.first + bundle.size; ++synapse) {
-    const Synapse& link = network_.synapses[synapse];
-    arrived_uA_[link.post] += link.gain * (network_.is_plastic(synapse) ? weights_uA_[synapse] : 1);
-    if (!network_.is_plastic(synapse)) continue;
-    reached_[arrival_count_] = synapse;
-    reached_posts_[arrival_count_++] = link.post;
-  }
-}
-
-void SpikingSimulator::add_currents(std::size_t first_arrival) {
-  const int* synapses = reached_.data() + first_arrival;
-  const int* posts = reached_posts_.data() + first_arrival;
-  scatter(
-      arrival_count_ - first_arrival,
-      [=, weights_uA = weights_uA_](std::size_t i) {
-        return SparseEntry{posts[i], weights_uA[synapses[i]]};
-      },
-      [arrived_uA = arrived_uA_.data()](SparseEntry arrival) {
-        arrived_uA[arrival.index] += arrival.value;
-      });
+  add(fixed_.take_arrivals(),
+      [gains_uA = network_.fixed_fanout.gains()](int synapse) { return gains_uA[synapse]; });
 }
 
 }  // namespace neuristor

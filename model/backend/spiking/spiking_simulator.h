@@ -10,17 +10,11 @@
 
 namespace neuristor {
 
-// Spikes at the ends of plastic synapses.
-struct Arrivals {
-  std::span<const int> synapses;
-  std::span<const int> posts;
-};
-
 // What happened in one step.
 struct StepEvents {
   int step;
   std::span<const int> spikes;  // Neurons, with the inputs.
-  Arrivals arrivals;
+  Arrivals arrivals;            // At plastic synapses.
   std::span<const float> v_mV;  // Of every neuron; 0 for an input.
 };
 
@@ -71,9 +65,7 @@ class SpikingSimulator {
   void reset();
   void step_layer(int index, int step);
   void send(int neuron, int step);
-  void deliver(std::vector<Fanout::Bundle>& bundles);
-  void deliver_one_by_one(Fanout::Bundle bundle);
-  void add_currents(std::size_t first_arrival);
+  void deliver();
 
   const SpikingNetwork& network_;
   int refractory_steps_;
@@ -81,11 +73,11 @@ class SpikingSimulator {
   std::span<const float> weights_uA_;
   std::vector<float> arrived_uA_;
   std::vector<float> v_mV_;
-  std::vector<std::vector<Fanout::Bundle>> in_flight_;  // A ring: what is due in each step.
+  std::vector<float> peak_mV_;  // Apart from the response, so that vectors can follow them.
+  std::vector<int> peak_steps_;
+  SpikesInFlight plastic_;
+  SpikesInFlight fixed_;
   std::vector<int> spikes_;
-  std::vector<int> reached_;  // The synapses of the arrivals, with spare room at the end.
-  std::vector<int> reached_posts_;
-  std::size_t arrival_count_ = 0;
   Response response_;
 };
 

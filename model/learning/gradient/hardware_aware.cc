@@ -21,7 +21,8 @@ HardwareAwareness::HardwareAwareness(const AwarenessSettings& settings, const Ti
   if (relaxes_ && RelaxationPlan::is_wanted(tiles)) plan_.emplace(tiles);
 }
 
-double HardwareAwareness::difference_on_cells_uS(double wanted_uS, Random& random) const {
+inline double HardwareAwareness::difference_on_cells_uS(double wanted_uS,
+                                                        const double* normals) const {
   const Imperfections& faults = tiles_.device.imperfections;
   CellPair pair = plan_ ? plan_->pair_for(wanted_uS) : tiles_.pair_for(wanted_uS);
   auto& [plus_uS, minus_uS] = pair;
@@ -29,11 +30,11 @@ double HardwareAwareness::difference_on_cells_uS(double wanted_uS, Random& rando
     if (plan_) *cell_uS = plan_->to_write_uS(*cell_uS);
     if (settings_.quantisation) *cell_uS = device_->nearest_state_uS(*cell_uS);
     if (relaxes_)
-      *cell_uS = Relaxation(faults.relaxation).relaxed_uS(*cell_uS, faults.age_s, random.normal());
+      *cell_uS = Relaxation(faults.relaxation).relaxed_uS(*cell_uS, faults.age_s, *normals++);
   }
   const double spread_uS =
       settings_.conductance_noise * std::sqrt((plus_uS * plus_uS) + (minus_uS * minus_uS));
-  return plus_uS - minus_uS + (spread_uS * random.normal());
+  return plus_uS - minus_uS + (spread_uS * *normals);
 }
 
 const Weights& HardwareAwareness::on_cells(const Weights& weights, std::uint64_t batch) {
@@ -51,9 +52,14 @@ const Weights& HardwareAwareness::on_cells(const Weights& weights, std::uint64_t
           Random random(seed_, StreamId::kTrainingNoise,
                         {batch, layer, static_cast<std::uint64_t>(task)});
           const std::span rest = values.subspan(static_cast<std::size_t>(task) * kWeightsPerTask);
-          for (float& weight : rest.first(std::min<std::size_t>(rest.size(), kWeightsPerTask))) {
-            weight = static_cast<float>(difference_on_cells_uS(weight * uS_per_weight, random) /
-                                        uS_per_weight);
+          const std::span own = rest.first(std::min<std::size_t>(rest.size(), kWeightsPerTask));
+          const std::size_t draws = relaxes_ ? 3 : 1;  // For each weight.
+          std::vector<double> normals(own.size() * draws);
+          random.fill_normal(normals);
+          for (std::size_t i = 0; i < own.size(); ++i) {
+            own[i] = static_cast<float>(
+                difference_on_cells_uS(own[i] * uS_per_weight, &normals[i * draws]) /
+                uS_per_weight);
           }
         });
   }

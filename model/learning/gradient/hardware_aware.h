@@ -26,7 +26,7 @@ class HardwareAwareness {
   void clip(Weights& weights) const;
 
  private:
-  [[nodiscard]] double difference_on_cells_uS(double wanted_uS, Random& random) const;
+  [[nodiscard]] double difference_on_cells_uS(double wanted_uS, const double* normals) const;
 
   AwarenessSettings settings_;
   TileSettings tiles_;

@@ -135,19 +135,27 @@ Batch Trainer::next_batch() {
   const auto groups = static_cast<std::uint64_t>(parts_of(settings_.batch_size, kLanes));
   for (std::uint64_t group = 0; settings_.awareness.devices && group < groups; ++group)
     batch.chips.push_back({seed_, (batch_index * groups) + group, StreamId::kTrainingNeurons});
-  for (int place = first; place < std::min(images.size(), first + settings_.batch_size); ++place) {
-    const int image = epoch_order_[place];
-    const Shift shift{.down = random.integer(-reach, reach),
-                      .right = random.integer(-reach, reach)};
-    batch.inputs.push_back(images.inputs(image, shift));
+  const int count = std::min(images.size() - first, settings_.batch_size);
+  std::vector<Shift> shifts;
+  for (const int image : std::span(epoch_order_).subspan(first, count)) {
+    shifts.push_back(
+        {.down = random.integer(-reach, reach), .right = random.integer(-reach, reach)});
     batch.labels.push_back(images.labels[image]);
-    if (!circuit_.has_sequences) continue;
-    StepLabels labels = images.step_labels.empty() ? StepLabels{} : images.step_labels[image];
-    Random changes(seed_, StreamId::kAugmentation,
-                   {batch_index, static_cast<std::uint64_t>(place)});
-    augment(settings_.augmentation, images.features(), changes, batch.inputs.back(), labels);
-    if (!labels.empty()) batch.step_labels.push_back(std::move(labels));
+    if (circuit_.has_sequences && !images.step_labels.empty())
+      batch.step_labels.push_back(images.step_labels[image]);
   }
+  batch.inputs.resize(count);
+  parallel_for(parts_of(count, kLanes), threads_, [&](int group, int /*worker*/) {
+    for (int index = group * kLanes; index < std::min(count, (group + 1) * kLanes); ++index) {
+      batch.inputs[index] = images.inputs(epoch_order_[first + index], shifts[index]);
+      if (!circuit_.has_sequences) continue;
+      StepLabels none;
+      Random changes(seed_, StreamId::kAugmentation,
+                     {batch_index, static_cast<std::uint64_t>(first + index)});
+      augment(settings_.augmentation, images.features(), changes, batch.inputs[index],
+              batch.step_labels.empty() ? none : batch.step_labels[index]);
+    }
+  });
   return batch;
 }
 

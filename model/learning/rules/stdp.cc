@@ -1,7 +1,7 @@
 // "stdp": spike-timing-dependent plasticity with alpha-shaped traces (Zhou et al., 2022). A spike's
 // arrival adds the target's trace to the weight, and the target's spike adds the source's.
 #include <algorithm>
-#include <ranges>
+#include <span>
 #include <vector>
 
 #include "model/learning/local/plasticity_rule.h"
@@ -14,37 +14,48 @@ constexpr Parameter kPost{"stdp.post_uA", -1e-4, -1e12, 1e12};
 constexpr Parameter kPreTau{"stdp.pre_tau_ms", 0.003, 1e-9, 1e6};
 constexpr Parameter kPostTau{"stdp.post_tau_ms", 0.003, 1e-9, 1e6};
 
-// The targets' traces, which nearly every step needs.
-class SteppedTraces {
+// The traces of the neurons at one end of the plastic synapses, now and in the last few steps.
+class Traces {
  public:
-  SteppedTraces(const SpikingNetwork& network, const AlphaStep& step, double jump_uA)
+  Traces(const SpikingNetwork& network, int Synapse::* end, int earlier_steps,
+         const AlphaStep& step, double jump_uA)
       : step_(step),
         jump_uA_(jump_uA),
         rising_(network.neuron_count()),
         trace_(rising_.size()),
-        now_uA_(rising_.size()),
-        first_target_(network.neuron_count()) {
-    for (int neuron = 0; neuron < network.neuron_count(); ++neuron) {
-      if (network.incoming[neuron].empty()) continue;
-      first_target_ = std::min(first_target_, neuron);
-      last_target_ = neuron;
+        ring_uA_(rising_.size(), earlier_steps + 1),
+        first_(network.neuron_count()) {
+    for (const Synapse& synapse : std::span(network.synapses).first(network.cells.size())) {
+      first_ = std::min(first_, synapse.*end);
+      last_ = std::max(last_, synapse.*end);
     }
   }
 
   void reset() {
     rising_ = trace_.setZero();
-    now_uA_.setZero();
+    ring_uA_.setZero();
   }
 
-  [[nodiscard]] const float* now_uA() const { return now_uA_.data(); }
+  // By neuron.
+  [[nodiscard]] const float* uA(int steps_ago = 0) const {
+    return &ring_uA_(0, now_ - steps_ago + (now_ < steps_ago ? ring_uA_.cols() : 0));
+  }
 
   void add_spike(int neuron) { rising_[neuron] += jump_uA_; }
 
-  void advance() {
-    const AlphaStep step = step_;
-    for (int neuron = first_target_, last = last_target_; neuron <= last; ++neuron) {
-      step.advance(rising_[neuron], trace_[neuron]);
-      now_uA_[neuron] = static_cast<float>(trace_[neuron]);
+  void advance(int step) {
+    constexpr int kStepsBetweenSweeps = 32;
+    constexpr double kSpent_uA = 1e-30;  // Subnormal numbers are very slow.
+    if (step % kStepsBetweenSweeps == 0) {
+      for (Eigen::ArrayXd* part : {&rising_, &trace_})
+        *part = (part->abs() < kSpent_uA).select(0, *part);
+    }
+    now_ = (now_ + 1) % ring_uA_.cols();
+    const AlphaStep alpha = step_;
+    float* now_uA = &ring_uA_(0, now_);
+    for (int neuron = first_, last = last_; neuron <= last; ++neuron) {
+      alpha.advance(rising_[neuron], trace_[neuron]);
+      now_uA[neuron] = static_cast<float>(trace_[neuron]);
     }
   }
 
@@ -53,76 +64,20 @@ class SteppedTraces {
   double jump_uA_;
   Eigen::ArrayXd rising_;
   Eigen::ArrayXd trace_;
-  Eigen::ArrayXf now_uA_;
-  int first_target_;
-  int last_target_ = 0;
-};
-
-// The sources' traces, which only a target's spike needs, each as it was one delay earlier. So they
-// are kept as they stood at their last few spikes, and follow from there in closed form.
-class RecalledTraces {
- public:
-  RecalledTraces(const SpikingNetwork& network, const AlphaStep& step, double jump_uA)
-      : jump_uA_(jump_uA),
-        longest_delay_steps_(network.longest_delay_steps),
-        result_(network.neuron_count()) {
-    Decay decay;
-    for (int steps = 0; steps < network.circuit.steps; ++steps) {
-      decays_.push_back(decay);
-      step.advance(decay.kept, decay.risen);
-    }
-  }
-
-  void reset() {
-    for (std::vector<Mark>& result : result_) result.clear();
-  }
-
-  [[nodiscard]] float uA(int neuron, int step) const {
-    return static_cast<float>(at(neuron, step).trace);
-  }
-
-  void add_spike(int neuron, int step) {
-    Mark score = at(neuron, step);
-    score.rising += jump_uA_;
-    std::vector<Mark>& result = result_[neuron];
-    while (result.size() > 1 && result[1].step <= step - longest_delay_steps_)
-      result.erase(result.begin());
-    result.push_back(score);
-  }
-
- private:
-  struct Mark {
-    int step;
-    double rising = 0;
-    double trace = 0;
-  };
-  // After some steps: what is kept of either part, and what a rising part of 1 adds to the trace.
-  struct Decay {
-    double kept = 1;
-    double risen = 0;
-  };
-
-  [[nodiscard]] Mark at(int neuron, int step) const {
-    for (const Mark& score : result_[neuron] | std::views::reverse) {
-      if (score.step > step) continue;
-      const auto [kept, risen] = decays_[step - score.step];
-      return {step, kept * score.rising, (kept * score.trace) + (risen * score.rising)};
-    }
-    return {step};
-  }
-
-  double jump_uA_;
-  int longest_delay_steps_;
-  std::vector<Decay> decays_;  // By steps.
-  std::vector<std::vector<Mark>> result_;
+  Eigen::ArrayXXf ring_uA_;
+  Eigen::Index now_ = 0;
+  int first_;
+  int last_ = 0;
 };
 
 class Stdp : public PlasticityRule {
  public:
   Stdp(const SpikingNetwork& network, const Parameters& parameters)
       : sources_(network.neuron_count()),
-        pre_(network, {parameters[kPreTau], network.circuit.step_us}, parameters[kPre]),
-        post_(network, {parameters[kPostTau], network.circuit.step_us}, parameters[kPost]) {
+        pre_(network, &Synapse::pre, network.longest_delay_steps,
+             {parameters[kPreTau], network.circuit.step_us}, parameters[kPre]),
+        post_(network, &Synapse::post, 0, {parameters[kPostTau], network.circuit.step_us},
+              parameters[kPost]) {
     for (int index = 0; network.is_plastic(index); ++index) {
       const Synapse& synapse = network.synapses[index];
       sources_[synapse.post].push_back({index, synapse.pre, synapse.delay_steps});
@@ -138,19 +93,16 @@ class Stdp : public PlasticityRule {
 
   void step(const StepEvents& events, WeightStore& weights) override {
     weights.change_each(events.arrivals.synapses.size(),
-                        [arrivals = events.arrivals, traces_uA = post_.now_uA()](std::size_t i) {
+                        [arrivals = events.arrivals, traces_uA = post_.uA()](std::size_t i) {
                           return SparseEntry{arrivals.synapses[i], traces_uA[arrivals.posts[i]]};
                         });
     for (const int neuron : events.spikes) {
-      const std::span<const Source> sources = sources_[neuron];
-      weights.change_each(sources.size(), [&](std::size_t i) {
-        return SparseEntry{sources[i].synapse,
-                           pre_.uA(sources[i].pre, events.step - sources[i].delay_steps)};
-      });
-      pre_.add_spike(neuron, events.step);
+      add_source_traces(sources_[neuron], weights);
+      pre_.add_spike(neuron);
       post_.add_spike(neuron);
     }
-    post_.advance();
+    pre_.advance(events.step);
+    post_.advance(events.step);
   }
 
  private:
@@ -160,10 +112,22 @@ class Stdp : public PlasticityRule {
     int delay_steps;
   };
 
+  // These weights lie far apart. With the changes listed first, their cache misses overlap.
+  void add_source_traces(std::span<const Source> sources, WeightStore& weights) {
+    changes_.clear();
+    for (const Source& source : sources) {
+      const float change_uA = pre_.uA(source.delay_steps)[source.pre];
+      if (change_uA != 0) changes_.push_back({source.synapse, change_uA});
+    }
+    weights.change_each(changes_.size(),
+                        [changes = changes_.data()](std::size_t i) { return changes[i]; });
+  }
+
   // Of each neuron. In the network's list, they are a cache line each apart.
   std::vector<std::vector<Source>> sources_;
-  RecalledTraces pre_;
-  SteppedTraces post_;
+  Traces pre_;
+  Traces post_;
+  SparseVector changes_;
 };
 
 const RuleRegistration kStdp("stdp", make_rule<Stdp>, {kPre, kPost, kPreTau, kPostTau});

@@ -1,5 +1,6 @@
 #include "sim/eda/gates/glitches.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -9,6 +10,7 @@ GlitchCounter::GlitchCounter(const Netlist& netlist, std::span<const double> del
     : netlist_(netlist),
       delays_ns_(delays_ns),
       is_clock_(netlist.clock_nets()),
+      has_edges_(netlist.net_count),
       edges_(netlist.net_count),
       glitches_(netlist.net_count),
       highs_(netlist.net_count) {
@@ -16,44 +18,56 @@ GlitchCounter::GlitchCounter(const Netlist& netlist, std::span<const double> del
     sources_.insert(sources_.end(), nets.begin(), nets.end());
   for (const int index : netlist.cells_in_order()) {
     const Instance& cell = netlist.cells[index];
-    if (netlist.type_of(cell).is_logic()) {
-      logic_.push_back(index);
-    } else {
+    const CellType& type = netlist.type_of(cell);
+    if (!type.is_logic()) {
       sources_.insert(sources_.end(), cell.outputs.begin(), cell.outputs.end());
+      continue;
+    }
+    for (std::size_t pin = 0; pin < cell.outputs.size(); ++pin) {
+      gates_.push_back({{type.outputs[pin].function},
+                        static_cast<std::uint32_t>(cell.inputs.size()),
+                        cell.outputs[pin]});
+      std::ranges::copy(cell.inputs, gates_.back().function.inputs.begin());
     }
   }
 }
 
 void GlitchCounter::add_cycle(const NetValues& before, const NetValues& after) {
   times_ns_.clear();
+  std::ranges::fill(has_edges_, 0);
   for (const Net net : sources_) {
-    edges_[net].first = times_ns_.size();
-    if (before[net] != after[net]) times_ns_.push_back(delays_ns_[net]);
-    edges_[net].end = times_ns_.size();
+    if (before[net] == after[net]) continue;
+    const auto first = static_cast<std::uint32_t>(times_ns_.size());
+    times_ns_.push_back(delays_ns_[net]);
+    edges_[net] = {first, first + 1};
+    has_edges_[net] = 1;
   }
-  for (const int index : logic_) {
-    const Instance& cell = netlist_.cells[index];
-    for (std::size_t output = 0; output < cell.outputs.size(); ++output)
-      follow(cell, output, before);
+  // Most gates see no edge in a cycle.
+  for (const Gate& gate : gates_) {
+    std::uint8_t sees_edge = 0;
+#pragma GCC unroll 6
+    for (const Net input : gate.function.inputs) sees_edge |= has_edges_[input];
+    if (sees_edge != 0) follow(gate, before);
   }
   for (Net net = 0; net < netlist_.net_count; ++net) highs_[net] += after[net];
   ++cycles_;
 }
 
-void GlitchCounter::follow(const Instance& cell, std::size_t output, const NetValues& before) {
-  const Net net = cell.outputs[output];
-  const TruthTable function = netlist_.type_of(cell).outputs[output].function;
+void GlitchCounter::follow(const Gate& gate, const NetValues& before) {
+  const Net net = gate.output;
+  const TruthTable function = gate.function.table;
   std::array<Edges, kMostVariables> left{};
   unsigned row = 0;
-  for (std::size_t pin = 0; pin < cell.inputs.size(); ++pin) {
-    left[pin] = edges_[cell.inputs[pin]];
-    row |= before[cell.inputs[pin]] << pin;
+  for (std::size_t pin = 0; pin < gate.input_count; ++pin) {
+    const Net input = gate.function.inputs[pin];
+    if (has_edges_[input] != 0) left[pin] = edges_[input];
+    row |= before[input] << pin;
   }
-  const std::size_t first = times_ns_.size();
+  const auto first = static_cast<std::uint32_t>(times_ns_.size());
   while (true) {
     double now_ns = INFINITY;
     std::size_t earliest = 0;
-    for (std::size_t pin = 0; pin < cell.inputs.size(); ++pin) {
+    for (std::size_t pin = 0; pin < gate.input_count; ++pin) {
       if (left[pin].first == left[pin].end || times_ns_[left[pin].first] >= now_ns) continue;
       now_ns = times_ns_[left[pin].first];
       earliest = pin;
@@ -69,8 +83,11 @@ void GlitchCounter::follow(const Instance& cell, std::size_t output, const NetVa
       times_ns_.push_back(now_ns + delays_ns_[net]);
     }
   }
-  edges_[net] = {first, times_ns_.size()};
-  glitches_[net] += static_cast<double>((edges_[net].end - first) & ~std::size_t{1});
+  const auto end = static_cast<std::uint32_t>(times_ns_.size());
+  if (end == first) return;
+  edges_[net] = {first, end};
+  has_edges_[net] = 1;
+  glitches_[net] += (end - first) & ~1U;
 }
 
 void GlitchCounter::complete(GateActivity& activity) const {

@@ -22,18 +22,26 @@ class GlitchCounter {
  private:
   // A net's edges, as a range of times_ns_.
   struct Edges {
-    std::size_t first = 0;
-    std::size_t end = 0;
+    std::uint32_t first = 0;
+    std::uint32_t end = 0;
   };
 
-  void follow(const Instance& cell, std::size_t output, const NetValues& before);
+  // One output of a cell of logic.
+  struct Gate {
+    LogicCones::Function function;
+    std::uint32_t input_count = 0;
+    Net output = 0;
+  };
+
+  void follow(const Gate& gate, const NetValues& before);
 
   const Netlist& netlist_;
   std::span<const double> delays_ns_;
   std::vector<bool> is_clock_;
-  std::vector<int> logic_;  // Each cell after those that drive it.
-  Nets sources_;            // The nets that no logic drives.
-  std::vector<Edges> edges_;
+  std::vector<Gate> gates_;  // Each after those that drive it.
+  Nets sources_;             // The nets that no logic drives.
+  std::vector<std::uint8_t> has_edges_;
+  std::vector<Edges> edges_;  // Of the nets that have any.
   std::vector<double> times_ns_;
   std::vector<double> glitches_;
   std::vector<double> highs_;

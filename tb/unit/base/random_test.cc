@@ -14,6 +14,16 @@ TEST(Random, stream_is_philox) {
   EXPECT_EQ(random.bits(), 0xd7e772cee186176bULL);
 }
 
+TEST(Random, a_block_of_normal_values_is_the_same_as_single_ones) {
+  Random in_blocks(1, StreamId::kTrainingNoise);
+  Random singly = in_blocks;
+  for (const int size : {0, 1, 2, 3, 256, 257, 1000}) {
+    std::vector<double> values(size);
+    in_blocks.fill_normal(values);
+    for (const double value : values) ASSERT_EQ(value, singly.normal()) << size;
+  }
+}
+
 TEST(Random, every_permutation_is_equally_likely) {
   Random random(1, StreamId::kEpochOrder);
   std::map<std::vector<int>, int> counts;

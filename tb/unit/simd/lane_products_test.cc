@@ -55,6 +55,7 @@ TEST(LaneProducts, every_block_remainder_matches_a_scalar_loop) {
   on_each_instruction_set([] {
     for (int size = 1; size <= 21; ++size) {
       check_product(size, 22 - size);
+      check_product(5 * size, 64 + size);
       check_outer_products(size, 22 - size);
     }
   });
