@@ -23,8 +23,8 @@ void Feed::spread(const SparseVector& values, Grid target, int first_row,
                   std::span<SparseVector> rows_by_position) const {
   if (target.plane() == 1 && takes_all()) {
     SparseVector& rows = rows_by_position[0];
-    for (auto row = rows.insert(rows.end(), values.begin(), values.end()); row != rows.end(); ++row)
-      row->index += first_row;
+    auto row = rows.insert(rows.end(), values.begin(), values.end());
+    for (; first_row != 0 && row != rows.end(); ++row) row->index += first_row;
     return;
   }
   const auto first_to_see = [](const KernelAxis& axis, int place) {

@@ -22,14 +22,21 @@ void RunningDrive::restart(std::span<const SparseEntry> driven, const Eigen::Arr
 void RunningDrive::refresh(std::span<const int> neurons, std::span<const SparseEntry> driven,
                            const Eigen::ArrayXf& q) {
   for (const int neuron : neurons) {
-    float by_p = 0;
-    float by_q = 0;
-    for (const auto [row, p] : driven) {
-      by_p += weights_(neuron, row) * p;
-      by_q += weights_(neuron, row) * q[row];
+    const float* own = &weights_(neuron, 0);
+    const auto terms = [&, stride = weights_.rows()](std::size_t i) -> Eigen::Array2f {
+      const auto [row, p] = driven[i];
+      return own[row * stride] * Eigen::Array2f(p, q[row]);
+    };
+    // Two sums, so that an addition need not wait for the one before it.
+    Eigen::Array2f even = Eigen::Array2f::Zero();
+    Eigen::Array2f odd = even;
+    for (std::size_t i = 1; i < driven.size(); i += 2) {
+      even += terms(i - 1);
+      odd += terms(i);
     }
-    by_p_[neuron] = by_p;
-    by_q_[neuron] = by_q;
+    if (driven.size() % 2 == 1) even += terms(driven.size() - 1);
+    by_p_[neuron] = even[0] + odd[0];
+    by_q_[neuron] = even[1] + odd[1];
   }
 }
 

@@ -7,15 +7,10 @@
 #include <Eigen/Core>
 #include <span>
 
+#include "model/backend/threshold/trace_filter.h"
 #include "model/simd/sparse_products.h"
 
 namespace neuristor {
-
-// With a leak of a, a step takes P to P + a (Q - P), and then Q to `q_kept` Q.
-struct TraceFilter {
-  float p_leak = 0;
-  float q_kept = 0;
-};
 
 class RunningDrive {
  public:

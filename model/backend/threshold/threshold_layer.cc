@@ -8,8 +8,6 @@
 namespace neuristor {
 namespace {
 
-constexpr float kClearOfSubnormals = 1e-20F;
-
 const Eigen::MatrixXf& no_variance() {
   static const Eigen::MatrixXf kEmpty;
   return kEmpty;
@@ -35,7 +33,7 @@ ThresholdLayer::ThresholdLayer(const ThresholdConfig& config, int layer,
       trace_floor_(static_cast<float>(config.settings.trace_floor)),
       lsb_per_entry_(static_cast<float>(std::ldexp(weights.weight_per_entry, frac_bits))),
       refractory_lsb_(static_cast<float>(std::ldexp(config.settings.refractory, frac_bits))),
-      drive_(shape_.columns),
+      drive_(weights.matrix.mean.rows()),
       crossed_(source_.neurons.size()) {
   activity_.membrane.resize(shape_.neurons());
   if (weights.is_ideal && shape_.is_dense() && source_.pool == 1)
@@ -67,21 +65,13 @@ void ThresholdLayer::advance_traces(std::span<const SpikeCount> inputs) {
     q_[input] += added;
     if (p_[input] > floor) added_q_.push_back({input, added});
   }
-  const auto [p_leak, q_kept] = filter_;
-  float* crossed = crossed_.data();
-  for (Eigen::Index input = 0; input < p_.size(); ++input) {
-    const float q = q_[input];
-    const float before = p_[input];
-    const float p = p_[input] = before + (p_leak * (q - before));
-    q_[input] = std::max(q_kept * q, kClearOfSubnormals);
-    crossed[input] = (p > floor ? 1.0F : 0.0F) - (before > floor ? 1.0F : 0.0F);
-  }
+  filter_.advance({p_.data(), q_.data(), crossed_}, floor);
 }
 
 void ThresholdLayer::follow_drive() {
   gather_above(crossed_, 0, crossings_);
   running_->advance(added_q_, crossings_, p_, q_);
-  std::ranges::transform(running_->values(), activity_.membrane.begin(),
+  std::ranges::transform(running_->values().first(shape_.columns), activity_.membrane.begin(),
                          [factor = lsb_per_entry_](float drive) { return factor * drive; });
 }
 

@@ -24,7 +24,9 @@ using Variable = std::unique_ptr<matvar_t, void (*)(matvar_t*)>;
 thread_local std::string matio_complaint;
 
 // NOLINTNEXTLINE(readability-non-const-parameter): matio sets the signature.
-void keep_complaint(int /*level*/, char* message) {
+// The message is const only in newer releases of matio.
+template <typename Character>
+void keep_complaint(int /*level*/, Character* message) {
   if (matio_complaint.empty()) matio_complaint = message;
 }
 

@@ -27,6 +27,14 @@ int column_pulses_for(std::span<const RowPulses> rows) {
   return highest - lowest;
 }
 
+// An event writes one neuron's weights, which lie a whole column apart. At a distance with many
+// factors of two, they would all compete for a few sets of the cache.
+void pad(Eigen::MatrixXf& weights) {
+  constexpr Eigen::Index kLine = kCacheLineFloats;
+  if (weights.rows() % (4 * kLine) != 0) return;
+  weights.conservativeResizeLike(Eigen::MatrixXf::Zero(weights.rows() + kLine, weights.cols()));
+}
+
 }  // namespace
 
 EventCounts& EventCounts::operator+=(const EventCounts& other) {
@@ -45,6 +53,7 @@ ErrorTriggeredLearner::ErrorTriggeredLearner(RulePlan plan, Weights weights,
       weights_(std::move(weights)),
       ideal_weight_per_pulse_(weight_per_pulse) {
   plan_.rule.registers.learn = 1;
+  std::ranges::for_each(weights_, pad);
   for (const LayerScale& layer : plan_.layers) {
     layers_.push_back({.accumulators = std::vector<Word>(layer.shape.neurons())});
     if (rule().has_whole_pulses) rounders_.emplace_back(layer.shape, rule().carry_bits, lanes);
@@ -66,6 +75,13 @@ ErrorTriggeredLearner::ErrorTriggeredLearner(RulePlan plan, const MappedNetwork&
     tiles_.push_back(std::make_unique<LiveTiles>(layer.tiles, cells,
                                                  LayerId{chip.noise.seed, tiles_.size()}, tick_ns));
   }
+}
+
+Weights ErrorTriggeredLearner::ideal_weights() const {
+  Weights weights;
+  for (const Eigen::MatrixXf& padded : weights_)
+    weights.emplace_back(padded.topRows(plan_.layers[weights.size()].shape.columns));
+  return weights;
 }
 
 EventCounts ErrorTriggeredLearner::total_counts() const {
@@ -256,7 +272,10 @@ void ErrorTriggeredLearner::solve_wires(int threads) {
 }
 
 void ErrorTriggeredLearner::keep_state(StateArrays& state) {
-  for (Eigen::MatrixXf& weights : weights_) state.keep_matrix("weights", weights);
+  for (int layer = 0; Eigen::MatrixXf& weights : ideal_weights()) {
+    state.keep_matrix("weights", weights);
+    weights_[layer++].topRows(weights.rows()) = weights;
+  }
   for (const std::unique_ptr<LiveTiles>& layer : tiles_) layer->keep_state(state);
   for (int index = 0; index < layer_count(); ++index) {
     Layer& layer = layers_[index];

@@ -38,7 +38,9 @@ class ErrorTriggeredLearner {
   [[nodiscard]] double visit_ms() const { return plan_.visit_ms; }
   [[nodiscard]] const LayerScale& scale(int layer) const { return plan_.layers[layer]; }
   [[nodiscard]] bool has_tiles() const { return !tiles_.empty(); }
-  [[nodiscard]] const Weights& ideal_weights() const { return weights_; }
+  [[nodiscard]] Weights ideal_weights() const;
+  // The same as they change, perhaps with rows of zeros below them.
+  [[nodiscard]] const Eigen::MatrixXf& live_weights(int layer) const { return weights_[layer]; }
   [[nodiscard]] LiveTiles& tiles(int layer) const { return *tiles_[layer]; }
   [[nodiscard]] double row_mV_per_input(int layer) const { return row_mV_per_input_[layer]; }
   [[nodiscard]] const EventCounts& counts(int layer) const { return layers_[layer].counts; }

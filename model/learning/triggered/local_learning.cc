@@ -22,7 +22,7 @@ class ThresholdLearner final : public OnlineLearner {
     for (int index = 0; index < own.layer_count(); ++index) {
       layers.push_back(own.has_tiles() ? AnalogWeights(*own.tiles(index).matrix(),
                                                        own.row_mV_per_input(index), noise())
-                                       : AnalogWeights(own.ideal_weights()[index]));
+                                       : AnalogWeights(own.live_weights(index)));
     }
     return layers;
   }

@@ -148,7 +148,7 @@ TEST_P(ThresholdLearning, through_pulses_moves_the_weights_as_float_does) {
       {{blind, first}, std::nullopt, {}, example_recordings(3, 3, graph.steps, 4)});
   fixed.learner->train_step({}, 1);
   ideal->train_step({}, 1);
-  const Eigen::MatrixXf& expected = ideal->plasticity().ideal_weights()[0];
+  const Eigen::MatrixXf expected = ideal->plasticity().ideal_weights()[0];
   const Eigen::VectorXf wanted = (expected - first[0]).reshaped();
   const Eigen::VectorXf made = (held() - first[0]).reshaped();
   EXPECT_NEAR(made.dot(wanted) / wanted.squaredNorm(), 1, 0.03);
