@@ -2,6 +2,8 @@
 NEURISTOR := build/bin/neuristor
 
 FLOW := PYTHONPATH=scripts python3 -m flows
+# $(call measure,ENVIRONMENT,SCRIPT). These write their tables into the manual.
+measure = PYTHONPATH=scripts:build/python $(if $1,build/venv-$1/bin/)python3 sim/bench/$2.py
 CELLS := $(if $(LIBERTY),--liberty "$(LIBERTY)") $(if $(PDK),--pdk "$(PDK)")
 SEED := 1
 WITH_PYTHON := cmake -B build -DNEURISTOR_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/build/venv-check/bin/python" --log-level=WARNING
@@ -13,7 +15,7 @@ build_with = scripts/setup sanitize && \
 PYTEST := build/venv-check/bin/pytest --numprocesses auto --dist worksteal
 WITHOUT_MODULE := $(addprefix --ignore=tb/cli/test_,install.py python.py real_cells.py torch.py torch_sequences.py)
 
-.PHONY: all run test test-manual lint format fuzz sanitize races registers levels compare regress formal mutate placer synth fit-cells fit-wires fit-quick power-check fpga bench learning-curve whole-pulses reproduce sequences devices scaling small-data packages test-packages clean
+.PHONY: all run test test-manual lint format fuzz sanitize races registers manual transcripts pictures results compare regress formal mutate placer synth fit-cells fit-wires fit-quick power-check fpga bench learning-curve whole-pulses reproduce sequences devices scaling small-data packages test-packages clean
 
 all: build/build.ninja
 	@scripts/setup build
@@ -64,8 +66,19 @@ races:
 registers:
 	$(FLOW).registers
 
-levels: all
-	$(FLOW).levels $(NEURISTOR)
+manual: all registers
+	@scripts/setup check
+	PYTHONPATH=scripts python3 -m manual
+	build/venv-check/bin/mkdocs build --strict --config-file scripts/mkdocs.yml
+
+transcripts: all
+	@scripts/setup check
+	PYTHONPATH=scripts build/venv-check/bin/python -m manual.transcripts
+
+pictures: all
+	@scripts/setup plots
+	PYTHONPATH=scripts build/venv-plots/bin/python -m manual.drawings
+	PYTHONPATH=scripts build/venv-plots/bin/python -m manual.waveforms
 
 compare: all
 	@test -n "$(BASE)" || { echo "usage: make compare BASE=COMMIT" >&2; exit 2; }
@@ -119,7 +132,7 @@ fit-wires: all
 
 fit-quick: all
 	@scripts/setup check
-	build/venv-check/bin/python sim/bench/fit_quick.py $(NEURISTOR) build/quick
+	$(call measure,check,fit_quick) $(NEURISTOR) build/quick
 
 power-check: all placer
 	@test -n "$(STA)" || { echo "usage: make power-check STA=PROGRAM [LIBRARIES='FILE FOLDER']" >&2; exit 2; }
@@ -134,37 +147,40 @@ bench: build/build.ninja
 	@scripts/setup bench
 	$(WITH_PYTHON)
 	cmake --build build --target neuristor neuristor_bench _native
-	PYTHONPATH=build/python build/venv-check/bin/python sim/bench/speed.py build/bin $(ONLY)
+	$(call measure,check,speed) build/bin $(ONLY)
 
 learning-curve: all
 	@test -n "$(DATA)" || { echo "usage: make learning-curve DATA=N-MNIST" >&2; exit 2; }
 	@scripts/setup plots
-	build/venv-plots/bin/python sim/bench/learning.py $(NEURISTOR) "$(DATA)"
+	$(call measure,plots,learning) $(NEURISTOR) "$(DATA)"
 
 whole-pulses: all
 	@test -n "$(DATA)" || { echo "usage: make whole-pulses DATA=N-MNIST" >&2; exit 2; }
 	@scripts/setup plots
-	build/venv-plots/bin/python sim/bench/whole_pulses.py $(NEURISTOR) "$(DATA)"
+	$(call measure,plots,whole_pulses) $(NEURISTOR) "$(DATA)"
+
+results: all
+	$(call measure,,results) $(NEURISTOR) build/results $(if $(MNIST),--mnist "$(MNIST)") $(ONLY)
 
 reproduce: all
-	python3 sim/bench/reproduce.py $(NEURISTOR) build/reproduce $(if $(MNIST),--mnist "$(MNIST)") \
+	$(call measure,,reproduce) $(NEURISTOR) build/reproduce $(if $(MNIST),--mnist "$(MNIST)") \
 	  $(if $(NMNIST),--n-mnist "$(NMNIST)") $(if $(GESTURE),--dvs-gesture "$(GESTURE)")
 
 sequences: all
-	python3 sim/bench/sequences.py $(NEURISTOR) build/sequences \
+	$(call measure,,sequences) $(NEURISTOR) build/sequences \
 	  $(if $(DIGITS),--spoken-digits "$(DIGITS)") $(if $(ECG),--ecg "$(ECG)")
 
 devices: all
 	@scripts/setup check
-	build/venv-check/bin/python sim/bench/devices.py $(NEURISTOR) build/devices \
+	$(call measure,check,devices) $(NEURISTOR) build/devices \
 	  $(if $(RELAXATION),--relaxation "$(RELAXATION)")
 
 scaling: all
-	python3 sim/bench/scaling.py $(NEURISTOR)
+	$(call measure,,scaling) $(NEURISTOR)
 
 small-data: all
 	@scripts/setup check
-	build/venv-check/bin/python sim/bench/small_data.py $(NEURISTOR)
+	$(call measure,check,small_data) $(NEURISTOR)
 
 # The wheel is built from the source archive, which shows that the archive is whole.
 packages: all

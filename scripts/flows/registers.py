@@ -44,7 +44,7 @@ def manual(blocks: list[Block]) -> str:
         f"<!-- {NOTICE} -->",
         "# Registers",
         "",
-        "[The core](core.md#the-bus) has these on its AXI4-Lite port, and",
+        "[The core](ports.md#the-bus) has these on its AXI4-Lite port, and",
         "`rtl/include/neuristor_registers.h` has them for C. Addresses count bytes. Registers",
         "reset to 0, keep the low bits of a write, and read back with zeros above them, signed",
         "ones too. The widths are named as in `neuristor_pkg`.",

@@ -5,10 +5,12 @@ Trainings and sweeps that are already in the folder are not made again.
 
 import argparse
 import statistics
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 from contests.harness import Json, Program
+from manual.tables import Cells, publish
 from numpy.typing import NDArray
 
 PRESETS = ("ramps", "enode", "taox", "gong", "aihwkit-om", "aihwkit-hfo2")
@@ -31,19 +33,22 @@ def in_float(program: Program, run: str) -> str:
     return f"{program(f'eval {run} --level float')['accuracy']:.2%}"
 
 
-def on_chips(program: Program, run: str, options: str = "") -> str:
+def mean_and_deviation(mean: float, deviation: float) -> Cells:
+    return f"{mean:.2%}", f"{100 * deviation:.1f}"
+
+
+def on_chips(program: Program, run: str, options: str = "") -> Cells:
     line = f"sweep {run} --level crossbar --chips {CHIPS} {options}"
     point: Json = program(f"{line} --out {run}-sweep")["points"][0]
-    return f"{point['accuracy']:.2%} | {100 * point['accuracy_std']:.1f}"
+    return mean_and_deviation(point["accuracy"], point["accuracy_std"])
 
 
-def print_presets(program: Program, plain: str) -> None:
-    print("| Preset | Crossbar | Deviation |\n|---|---|---|")
+def preset_rows(program: Program, plain: str) -> Iterator[Cells]:
+    yield "ideal weights", in_float(program, plain), ""
     grid = f"--over device.preset={','.join(PRESETS)} --chips {PRESET_CHIPS}"
     points = program(f"sweep {plain} --level crossbar {grid} --out presets")["points"]
     for preset, point in zip(PRESETS, points, strict=True):
-        print(f"| `{preset}` | {point['accuracy']:.2%} | {100 * point['accuracy_std']:.1f} |")
-    print(f"| float | {in_float(program, plain)} | |\n", flush=True)
+        yield f"`{preset}`", *mean_and_deviation(point["accuracy"], point["accuracy_std"])
 
 
 class MeasuredCells:
@@ -68,7 +73,7 @@ class MeasuredCells:
         return relaxed_uS
 
 
-def on_measured_cells(program: Program, run: str, table: Path) -> str:
+def on_measured_cells(program: Program, run: str, table: Path) -> Cells:
     cells = MeasuredCells(table)
     program(f"export {run} --to npz --out ideal.npz --force")
     ideal = np.load(program.folder / "ideal.npz")
@@ -88,7 +93,28 @@ def on_measured_cells(program: Program, run: str, table: Path) -> str:
         accuracies.append(
             program(f"train quickstart {options} --out drawn --force")["accuracy"]["float"]
         )
-    return f"{statistics.mean(accuracies):.2%} | {100 * statistics.stdev(accuracies):.1f}"
+    return mean_and_deviation(statistics.mean(accuracies), statistics.stdev(accuracies))
+
+
+def relaxation_rows(program: Program, plain: str, table: Path | None) -> Iterator[Cells]:
+    def row(case: str, run: str, options: str = "") -> Cells:
+        return case, in_float(program, run), *on_chips(program, run, options)
+
+    if table:
+        drawn = on_measured_cells(program, plain, table)
+        yield "drawn from the measured ones", in_float(program, plain), *drawn
+    yield row("`device.preset=relaxation`", plain, RELAXED)
+    yield row("`programming.compensate_drift=true`", plain, f"{RELAXED} {AWARE_MAPPING}")
+    aware = f"{RELAXED} {AWARE_MAPPING} {AWARE_TRAINING}"
+    yield row("`train.device_aware=true`", trained(program, "relaxed", aware))
+    yield row("`train.clip_sigmas=2.5`", trained(program, "clipped", f"{aware} {CLIPPING}"))
+
+
+def variation_rows(program: Program, plain: str) -> Iterator[Cells]:
+    for variation in NEURON_VARIATIONS:
+        varied = f"--set neuron.variation={variation}"
+        aware = trained(program, f"varied-{variation}", f"{varied} {AWARE_TRAINING}")
+        yield variation, *on_chips(program, plain, varied), *on_chips(program, aware)
 
 
 def main() -> None:
@@ -100,26 +126,18 @@ def main() -> None:
     given.folder.mkdir(parents=True, exist_ok=True)
     program = Program(given.program.resolve(), given.folder)
     plain = trained(program, "plain")
-    print_presets(program, plain)
-
-    def row(case: str, run: str, options: str = "") -> None:
-        chips = on_chips(program, run, options)
-        print(f"| {case} | {in_float(program, run)} | {chips} |", flush=True)
-
-    print("| Case | Float | Crossbar | Deviation |\n|---|---|---|---|")
-    if given.relaxation:
-        drawn = on_measured_cells(program, plain, given.relaxation)
-        print(f"| relaxed as the measured cells | {in_float(program, plain)} | {drawn} |")
-    row("relaxed by the table", plain, RELAXED)
-    row("with aware mapping", plain, f"{RELAXED} {AWARE_MAPPING}")
-    aware = f"{RELAXED} {AWARE_MAPPING} {AWARE_TRAINING}"
-    row("and aware training", trained(program, "relaxed", aware))
-    row("and clipping", trained(program, "clipped", f"{aware} {CLIPPING}"))
-    for variation in NEURON_VARIATIONS:
-        varied = f"--set neuron.variation={variation}"
-        row(f"neurons vary by {variation:.0%}", plain, varied)
-        run = trained(program, f"varied-{variation}", f"{varied} {AWARE_TRAINING}")
-        row("with aware training", run)
+    publish("presets", ("Cells", "Accuracy", "Deviation"), preset_rows(program, plain))
+    publish(
+        "relaxation",
+        ("Cells", "Float", "Accuracy", "Deviation"),
+        relaxation_rows(program, plain, given.relaxation),
+        is_whole=bool(given.relaxation),
+    )
+    publish(
+        "varied-neurons",
+        ("`neuron.variation`", "Plain training", "Deviation", "`train.device_aware`", "Deviation"),
+        variation_rows(program, plain),
+    )
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from manual.tables import publish
 from scipy.optimize import nnls
 
 FIT_FILE = Path(__file__).parents[2] / "model/cost/quick_fit.txt"
@@ -135,11 +136,17 @@ def main(program: str, folder_name: str) -> bool:
     quick = [cost_of(program, folder, design, "--quick") for design in FITTED]
     weights = "".join(fit(kind, full[: len(FITTED)], quick) for kind in ("area", "energy"))
     FIT_FILE.write_text(HEADING + weights, encoding="utf-8")
-    errors = []
+    errors: list[list[float]] = []
     for title, designs in (("Fitted", FITTED), ("Held out", HELD_OUT)):
         print(f"\n| {title} | µJ | Energy | Area | Core's energy | Core's area | Latency | s |")
-        errors = [error for design in designs for error in errors_of(program, folder, design)]
-    return all(abs(error) <= TOLERANCE for error in errors)
+        errors = [errors_of(program, folder, design) for design in designs]
+    names = ("Energy", "Area", "The core's energy alone", "The core's area alone")
+    rows = [
+        (name, f"{min(column):+.1%}", f"{max(column):+.1%}")
+        for name, column in zip(names, np.transpose(errors), strict=False)
+    ]
+    publish("quick-estimate", ("Quick against full", "Least", "Most"), rows)
+    return bool(np.abs(errors).max() <= TOLERANCE)
 
 
 if __name__ == "__main__":

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 from learning_study import Result, learn_once, parse_options, save_plot
+from manual.tables import Cells, publish
 
 SEEDS = (1, 2, 3)
 # The plain form drops most of each error, so it needs a far higher rate than the experiment has.
@@ -58,19 +59,14 @@ def mean(runs: list[Result], key: str) -> float:
     return statistics.fmean(run[key] for run in runs)
 
 
-def print_table(results: Results) -> None:
-    print(
-        "| Rule, level | Rate (Hz) | Accuracy by seed | Error events | Device writes | Time (s) |"
+def row(point: Point, runs: list[Result]) -> Cells:
+    return (
+        point.series,
+        f"{mean(runs, 'event_rate_hz'):.3g}",
+        ", ".join(f"{run['accuracy']:.2%}" for run in runs),
+        f"{mean(runs, 'error_events') / 1e6:,.2f} M",
+        f"{mean(runs, 'device_writes') / 1e6:,.0f} M",
     )
-    print("|---|---|---|---|---|---|")
-    for point, runs in results.items():
-        accuracies = ", ".join(f"{run['accuracy']:.2%}" for run in runs)
-        slowest_s = max(run["lessons"] / run["samples_per_s"] for run in runs)
-        print(
-            f"| {point.series} | {mean(runs, 'event_rate_hz'):.3g} | {accuracies} "
-            f"| {mean(runs, 'error_events') / 1e6:,.2f} M "
-            f"| {mean(runs, 'device_writes') / 1e6:,.0f} M | {slowest_s:.0f} |"
-        )
 
 
 def draw(results: Results, path: Path) -> None:
@@ -96,7 +92,8 @@ def main() -> None:
     with ThreadPoolExecutor(options.jobs) as pool:
         jobs = {p: [pool.submit(learn, options, p, seed) for seed in p.seeds] for p in POINTS}
     results = {point: [job.result() for job in seeds] for point, seeds in jobs.items()}
-    print_table(results)
+    header = ("Rule, level", "Rate (Hz)", "Accuracy by seed", "Error events", "Device writes")
+    publish("learning-curve", header, (row(point, runs) for point, runs in results.items()))
     draw(results, options.plot)
 
 

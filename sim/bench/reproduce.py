@@ -9,13 +9,14 @@ import os
 import statistics
 import subprocess
 import sys
-import time
 import tomllib
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from manual.tables import publish
 
 SYSTEMS = Path(__file__).with_name("systems.toml")
 COLUMNS = (
@@ -25,7 +26,6 @@ COLUMNS = (
     "Ours",
     "Data: learnt from, tested on",
     "Seeds",
-    "Time (s)",
 )
 
 Json = dict[str, Any]
@@ -68,12 +68,10 @@ class Job:
             options += [f"--data={data_path}"] if data_path else []
             options += [f"--seed={self.seed}", f"--out={folder / self.name}", "--force", "--json"]
             command = [program, self.command, self.experiment, *options, "--threads=1"]
-            start = time.monotonic()
             done = subprocess.run(command, capture_output=True, text=True)
             if done.returncode != 0:
                 raise RuntimeError(f"{self.name}: {done.stderr}")
-            result = json.loads(done.stdout) | {"elapsed_s": time.monotonic() - start}
-            record.with_suffix(".part").write_text(json.dumps(result), encoding="utf-8")
+            record.with_suffix(".part").write_text(done.stdout, encoding="utf-8")
             record.with_suffix(".part").replace(record)
             print(f"done: {self.name}", file=sys.stderr)
         return dict(json.loads(record.read_text(encoding="utf-8")))
@@ -96,14 +94,13 @@ def describe_data(row: Row, result: Json, full_test_sizes: dict[str, int]) -> st
 def cells(row: Row, results: list[Json], full_test_sizes: dict[str, int]) -> list[str]:
     start = [f"`{row.experiment}`", row.case, row.published]
     if not results:
-        return [*start, "not run", f"{row.data}: not given", "", ""]
+        return [*start, "not run", f"{row.data}: not given", ""]
     figures = [figure_in(result, row.figure) for result in results]
     ours = f"{statistics.mean(figures):.2%}"
     if min(figures) < max(figures):
         ours += f" ({min(figures):.2%} to {max(figures):.2%})"
-    elapsed_s = statistics.mean(result["elapsed_s"] for result in results)
     data = describe_data(row, results[0], full_test_sizes)
-    return [*start, ours, data, str(len(results)), f"{elapsed_s:,.0f}"]
+    return [*start, ours, data, str(len(results))]
 
 
 def main() -> None:
@@ -124,13 +121,11 @@ def main() -> None:
             job: pool.submit(job.run, arguments.program, arguments.folder, paths.get(job.data))
             for job in jobs
         }
-    lines = [list(COLUMNS), ["---"] * len(COLUMNS)]
+    lines = []
     for row in rows:
         results = [runs[job].result() for job in row.jobs() if job in runs]
         lines.append(cells(row, results, systems["full_test_sizes"]))
-    table = "".join(f"| {' | '.join(line)} |\n" for line in lines)
-    (arguments.folder / "table.md").write_text(table, encoding="utf-8")
-    print(table, end="")
+    publish("published", COLUMNS, lines, is_whole=bool(paths["mnist"] and paths["n-mnist"]))
 
 
 if __name__ == "__main__":

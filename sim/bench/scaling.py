@@ -11,6 +11,7 @@ from math import ceil, log2
 from pathlib import Path
 
 from contests.harness import Program, seconds
+from manual.tables import Cells, table
 
 RANKS = (2, 16, 128, 1000)
 LATENCY_S = 5e-6  # Assumed, as for InfiniBand, of one hop.
@@ -37,6 +38,11 @@ class Job:
             * (self.repeated_s + self.parts * self.part_s)
             / (START_S + self.rounds * round_s)
         )
+
+    def cells(self) -> Cells:
+        times_ms = (f"{1e3 * time_s:.4g}" for time_s in (self.part_s, self.repeated_s))
+        speed_ups = (f"{self.speed_up(ranks):.3g}" for ranks in RANKS)
+        return self.name, f"{self.parts:,}", *times_ms, f"{self.part_bytes:,.0f}", *speed_ups
 
 
 def one_core_s(program: Program, line: str) -> float:
@@ -96,17 +102,8 @@ def main() -> None:
             training_job(program, 128),
             training_job(program, 8000),
         ]
-    print(
-        "| Job | Parts | A part (ms) | Repeated (ms) | A part's bytes |",
-        " | ".join(f"{n:,} ranks" for n in RANKS),
-        "|",
-    )
-    print("|---" * (5 + len(RANKS)) + "|")
-    for job in jobs:
-        times_ms = (f"{1e3 * time_s:.4g}" for time_s in (job.part_s, job.repeated_s))
-        speed_ups = (f"{job.speed_up(ranks):.3g}" for ranks in RANKS)
-        cells = (job.name, f"{job.parts:,}", *times_ms, f"{job.part_bytes:,.0f}", *speed_ups)
-        print(f"| {' | '.join(cells)} |")
+    header = ("Job", "Parts", "A part (ms)", "Repeated (ms)", "A part's bytes")
+    print(table((*header, *(f"{ranks:,} ranks" for ranks in RANKS)), map(Job.cells, jobs)))
 
 
 if __name__ == "__main__":

@@ -11,6 +11,8 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from manual.tables import Cells, publish
+
 SEEDS = (1, 2, 3)
 LEVELS = ("float", "crossbar", "fixed")
 CASES = {
@@ -41,7 +43,7 @@ def sampling_error(test: dict[str, Any]) -> float:
     return float((variance / test["samples"]) ** 0.5)
 
 
-def row(program: Path, folder: Path, experiment: str, data: Path, case: str) -> str:
+def row(program: Path, folder: Path, experiment: str, data: Path, case: str) -> Cells:
     tests: dict[str, list[dict[str, Any]]] = {level: [] for level in LEVELS}
     for seed in SEEDS:
         run = folder / f"{experiment}-{case.replace(' ', '-')}-{seed}"
@@ -55,7 +57,7 @@ def row(program: Path, folder: Path, experiment: str, data: Path, case: str) -> 
     ]
     each = ", ".join(f"{100 * test['accuracy']:.2f}" for test in tests["fixed"])
     error = statistics.mean(map(sampling_error, tests["fixed"]))
-    return f"| `{experiment}` | {case} | {' | '.join(means)} | {each} | {100 * error:.1f} |"
+    return f"`{experiment}`", case, *means, each, f"{100 * error:.1f}"
 
 
 def main() -> None:
@@ -68,16 +70,26 @@ def main() -> None:
     if not (given.spoken_digits or given.ecg):
         parser.error("give the data of --spoken-digits, --ecg or both")
     given.folder.mkdir(parents=True, exist_ok=True)
-    print("| Experiment | Case | Float | Crossbar | Fixed | Fixed, by seed | Sampling error |")
-    print("|---|---|---|---|---|---|---|")
     places = {
         "spoken-digits": given.spoken_digits,
         "spoken-digits-lif": given.spoken_digits,
         "ecg": given.ecg,
     }
-    for experiment, data in places.items():
-        for case in CASES if data else ():
-            print(row(given.program.resolve(), given.folder, experiment, data, case), flush=True)
+    rows = [
+        row(given.program.resolve(), given.folder, experiment, data, case)
+        for experiment, data in places.items()
+        for case in (CASES if data else ())
+    ]
+    header = (
+        "Experiment",
+        "Case",
+        "Float",
+        "Crossbar",
+        "Fixed",
+        "Fixed, by seed",
+        "Sampling error",
+    )
+    publish("sequences", header, rows, is_whole=all(places.values()))
 
 
 if __name__ == "__main__":

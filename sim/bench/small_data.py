@@ -6,13 +6,14 @@ usage: small_data.py PROGRAM
 import statistics
 import sys
 import tempfile
-import time
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from contests.harness import Program
+from manual.tables import Cells, publish
 from numpy.typing import NDArray
 from sklearn import datasets
 from sklearn.linear_model import LogisticRegression
@@ -48,37 +49,30 @@ class Split:
             np.savetxt(folder / f"{name}.csv", rows, "%.9g", ",", header=header, comments="")
 
 
-def fixed_accuracy(path: Path, split: Split, factor: float, *flags: str) -> tuple[float, float]:
-    """And the seconds that training took."""
+def fixed_accuracy(path: Path, split: Split, factor: float, *flags: str) -> float:
     with tempfile.TemporaryDirectory() as folder:
         program = Program(path, Path(folder))
         split.save(program.folder, factor)
-        start_s = time.perf_counter()
         program(f"train quickstart --data . --out run {' '.join(flags)}")
-        training_s = time.perf_counter() - start_s
-        return program("eval run --level fixed")["accuracy"], training_s
+        return float(program("eval run --level fixed")["accuracy"])
 
 
-def main(path: Path) -> None:
-    scaled = " | ".join(f"Neuristor, values times {factor:g}" for factor in FACTORS)
-    print(f"| Data set | Logistic regression | {scaled} | Untrained | Longest training |")
-    print("|---" * (len(FACTORS) + 4) + "|")
+def rows(path: Path) -> Iterator[Cells]:
     for name, load in DATA_SETS.items():
         x, y = load(return_X_y=True)
         splits = [
             Split(*train_test_split(x, y, test_size=0.2, random_state=seed, stratify=y))
             for seed in range(SPLITS)
         ]
-        trained = [[fixed_accuracy(path, split, factor) for split in splits] for factor in FACTORS]
         columns = [
+            *([fixed_accuracy(path, split, factor) for split in splits] for factor in FACTORS),
+            [fixed_accuracy(path, split, 1, "--set=train.epochs=0") for split in splits],
             [split.logistic_accuracy() for split in splits],
-            *([accuracy for accuracy, _ in runs] for runs in trained),
-            [fixed_accuracy(path, split, 1, "--set=train.epochs=0")[0] for split in splits],
         ]
-        means = " | ".join(f"{statistics.mean(column):.1%}" for column in columns)
-        longest_s = max(training_s for runs in trained for _, training_s in runs)
-        print(f"| {name} | {means} | {longest_s:.0f} s |", flush=True)
+        yield name, f"{len(y):,}", *(f"{statistics.mean(column):.1%}" for column in columns)
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve())
+    scaled = (f"Values times {factor:g}" for factor in FACTORS[1:])
+    header = ("Data set", "Samples", "Neuristor", *scaled, "Untrained", "Logistic regression")
+    publish("small-data", header, rows(Path(sys.argv[1]).resolve()))

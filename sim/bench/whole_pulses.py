@@ -11,6 +11,7 @@ from pathlib import Path
 
 import matplotlib.pyplot as plt
 from learning_study import Result, learn_once, parse_options, save_plot
+from manual.tables import Cells, publish
 
 IDEAL_WIRES = ("wires.row_ohm=0", "wires.column_ohm=0")
 LINEAR_CELL = ("device.model=linear", "device.pulse_steps=100", "device.asymmetry=0")
@@ -54,10 +55,10 @@ def learn(options: argparse.Namespace, case: Case, seed: int) -> Result:
     return learn_once(options, name, arguments)
 
 
-def print_row(case: Case, runs: list[Result]) -> None:
+def row(case: Case, runs: list[Result]) -> Cells:
     accuracies = [run["accuracy"] for run in runs]
     costs = [run["write_cost"] for run in runs]
-    cells = [
+    return [
         case.name,
         f"{statistics.fmean(accuracies):.2%}",
         ", ".join(f"{accuracy:.2%}" for accuracy in accuracies),
@@ -65,7 +66,6 @@ def print_row(case: Case, runs: list[Result]) -> None:
         f"{statistics.fmean(cost['energy_per_sample_uJ'] for cost in costs):.2g}",
         f"{min(cost['lifetime_samples'] for cost in costs) / 1e6:.3g} M",
     ]
-    print(f"| {' | '.join(cells)} |", flush=True)
 
 
 def draw(curves: dict[str, list[Result]], path: Path) -> None:
@@ -99,10 +99,9 @@ def main() -> None:
     cases = [*TABLE, *(case for curve in CURVES.values() for case in curve)]
     with ThreadPoolExecutor(options.jobs) as pool:
         jobs = {c: [pool.submit(learn, options, c, seed) for seed in c.seeds] for c in cases}
-        print("| Cell | Accuracy | By seed | Worst cell's pulses | Writes (µJ) | Lifetime |")
-        print("|---|---|---|---|---|---|")
-        for case in TABLE:
-            print_row(case, [job.result() for job in jobs[case]])
+        header = ("Cell", "Accuracy", "By seed", "Worst cell's pulses", "Writes (µJ)", "Lifetime")
+        rows = (row(case, [job.result() for job in jobs[case]]) for case in TABLE)
+        publish("whole-pulses", header, rows)
     curves = {name: [jobs[case][0].result() for case in curve] for name, curve in CURVES.items()}
     draw(curves, options.plot)
 

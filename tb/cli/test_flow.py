@@ -110,14 +110,3 @@ def test_a_run_of_format_version_1_still_opens(tiny):
         assert signal.items() >= then.items()
     resumed = neuristor("train", "old", "--resume", "--data", "data")
     assert resumed["epochs"] == stored["train"]["epochs"]
-
-
-def test_the_docs_list_every_key(run):
-    documented = set(
-        re.findall(r"^\| `([\w.]+)`", (ROOT / "docs/reference/settings.md").read_text(), re.M)
-    )
-    experiment = tomllib.loads((run / "experiment.toml").read_text())
-    keys = {
-        f"{name}.{key}" for name, table in experiment.items() if name != "seed" for key in table
-    }
-    assert documented == keys | {"seed", "device.file", "device.preset", "device.relaxation_file"}

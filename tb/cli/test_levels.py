@@ -26,11 +26,6 @@ from nir_graphs import (
 LIF = settings("neuron.kind=lif", "lif.capacitance_nF=2")
 
 
-def test_the_manuals_table_is_what_the_back_ends_say():
-    command = [sys.executable, "-m", "flows.levels", PROGRAM, "--check"]
-    subprocess.run(command, env=os.environ | {"PYTHONPATH": str(ROOT / "scripts")}, check=True)
-
-
 def test_describe_gives_each_population_and_projection():
     result = neuristor("describe", "quickstart", *settings("network.layers=784,50,10"))
     assert [(each["model"], each["size"]) for each in result["populations"]] == [

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -80,6 +81,31 @@ def test_a_bare_crossbar_follows_ohms_law():
     assert noisy(np.ones((20_000, 1))).std() == pytest.approx(
         0.1 * np.hypot(100, 10) / 90, rel=0.03
     )
+
+
+def test_a_crossbar_reads_each_vector_of_a_batch_as_it_would_alone():
+    generator = np.random.default_rng(1)
+    weights, rows = generator.normal(size=(37, 150)), generator.random((75, 150))
+    assert neuristor.Crossbar(weights)(rows) == pytest.approx(rows @ weights.T, abs=1e-3)
+    noisy = [neuristor.Crossbar(weights, {"device.read_noise": 0.05}) for _ in range(2)]
+    assert (noisy[0](rows)[:33] == noisy[1](rows[:33])).all()
+
+
+def test_a_wheel_names_the_library_that_the_system_lacks():
+    shutil.copytree(ROOT / "sim/python/neuristor_launcher", "site/neuristor_launcher")
+    Path("site/neuristor/bin").mkdir(parents=True)
+    Path("site/neuristor/libraries.txt").write_text("Debian 12\nlibrare.so librare1\n")
+    Path("empty.cc").write_text("int main() {}")
+    compiler = ["g++", "empty.cc", "-o"]
+    subprocess.run([*compiler, "librare.so", "-shared"], check=True)
+    linking = ["-Wl,--no-as-needed", "-L.", "-lrare"]
+    subprocess.run([*compiler, "site/neuristor/bin/neuristor", *linking], check=True)
+    launch = [sys.executable, "-c", "import neuristor_launcher; neuristor_launcher.main()"]
+    done = subprocess.run(launch, cwd="site", capture_output=True, text=True)
+    assert done.returncode == 2
+    assert "lacks librare.so. The wheel was built on Debian 12" in done.stderr
+    assert "apt-get install librare1" in done.stderr
+    assert subprocess.run(launch, cwd="site", env={"LD_LIBRARY_PATH": ".."}).returncode == 0
 
 
 def endless_training():

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 ROOT = Path(__file__).parents[2]
-sys.path.insert(0, str(ROOT / "tb/cli"))
+sys.path[:0] = [str(ROOT / "tb/cli"), str(ROOT / "scripts")]
 
 import samples  # noqa: E402
 from conftest import PROGRAM, idx_bytes, neuristor  # noqa: E402
@@ -23,6 +23,7 @@ from event_files import (  # noqa: E402
     striped_samples,
     write,
 )
+from manual.transcripts import GUIDES  # noqa: E402
 from measured_files import noisy_ramps  # noqa: E402
 from nir_graphs import chain, lif  # noqa: E402
 from sequence_files import chirp, wav_bytes  # noqa: E402
@@ -42,7 +43,9 @@ def commands_of(page):
 
 
 PAGES = [
-    page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))] if commands_of(page)
+    page
+    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+    if commands_of(page) and page not in GUIDES
 ]
 
 

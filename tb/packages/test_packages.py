@@ -1,4 +1,4 @@
-"""Each package, made from a clone of HEAD that is then moved away, runs quickstart in lockstep."""
+"""Each package, made from a clone of HEAD that is then moved away, runs the main job."""
 
 import json
 import os
@@ -44,11 +44,13 @@ def programs(tmp_path_factory):
 
 
 @pytest.mark.parametrize("kind", ["deb", "wheel", "git"])
-def test_quickstart_passes_its_lockstep_check(programs, kind, tmp_path):
-    result = json.loads(call(programs[kind], "run", "quickstart", "--json", cwd=tmp_path))
-    assert (result["verify"]["samples"], result["verify"]["mismatches"]) == (20, 0)
+def test_the_main_job_passes(programs, kind, tmp_path):
+    result = json.loads(call(programs[kind], "run", "efficient-fashion", "--json", cwd=tmp_path))
+    assert (result["verify"]["samples"], result["verify"]["mismatches"]) == (100, 0)
+    assert result["accuracy"]["fixed"] > 0.88
+    assert result["cost"]["digital"]["core"]["meets_clock"]
     assert (tmp_path / result["report"]).exists()
     if kind != "deb":
-        verified = "neuristor.Run('runs/quickstart').verify(samples=1)"
+        verified = "neuristor.Run('runs/efficient-fashion').verify(samples=1)"
         script = f"import neuristor; print({verified}['mismatches'])"
         assert call(programs[kind].with_name("python"), "-c", script, cwd=tmp_path) == "0\n"

@@ -29,8 +29,9 @@ class Program:
     def words(self, line: str) -> list[str]:
         return [str(self.path), *shlex.split(line), "--json"]
 
-    def __call__(self, line: str) -> Json:
-        result: Json = json.loads(self.launch(self.words(line)).stdout)
+    def __call__(self, line: str, may_fail: bool = False) -> Json:
+        """With `may_fail`, a failed check is a result too."""
+        result: Json = json.loads(self.launch(self.words(line), may_fail).stdout)
         return result
 
     def native(self, *arguments: str) -> Json:
@@ -39,12 +40,12 @@ class Program:
         result: Json = json.loads(self.launch(words).stdout)
         return result
 
-    def launch(self, words: list[str]) -> subprocess.CompletedProcess[str]:
+    def launch(self, words: list[str], may_fail: bool = False) -> subprocess.CompletedProcess[str]:
         environment = {**os.environ, **self.environment}
         done = subprocess.run(
             words, cwd=self.folder, env=environment, capture_output=True, text=True
         )
-        if done.returncode != 0:
+        if done.returncode not in (0, int(may_fail)):
             sys.exit(f"{shlex.join(words)} failed:\n{done.stderr}")
         return done
 
@@ -60,10 +61,8 @@ class Row:
     ratio: float
     agreement: str = ""
 
-    def __str__(self) -> str:
-        return (
-            f"| {self.work} | {self.ours} | {self.beside} | {self.ratio:.3g} | {self.agreement} |"
-        )
+    def cells(self) -> tuple[str, ...]:
+        return self.work, self.ours, self.beside, f"{self.ratio:.3g}", self.agreement
 
 
 def seconds(work: Callable[[], object]) -> float:

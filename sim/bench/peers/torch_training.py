@@ -5,8 +5,8 @@ from torch import Tensor
 
 from peers.mif import Array, Mif, State
 
-# torch.compile unrolls a loop, so all the steps at once would take it hours.
-FUSED_STEPS = 5
+# torch.compile unrolls a loop, so a thousand steps at once would take it hours.
+MOST_FUSED_STEPS = 6
 
 
 class TorchTraining:
@@ -14,7 +14,9 @@ class TorchTraining:
         self.mif = mif
         self.weights = [torch.tensor(weight, requires_grad=True) for weight in weights]
         self.images, self.labels = torch.tensor(images), torch.tensor(labels)
-        self.waveform_uA = torch.tensor(mif.input_waveform_uA()).view(-1, FUSED_STEPS)
+        waveform_uA = torch.tensor(mif.input_waveform_uA())
+        fused = max(n for n in range(1, MOST_FUSED_STEPS + 1) if len(waveform_uA) % n == 0)
+        self.waveform_uA = waveform_uA.view(-1, fused)
         self.rest = mif.rest()
         self.compiled_steps = torch.compile(self.steps, dynamic=False)
 
@@ -36,7 +38,7 @@ class TorchTraining:
             output = self.mif.step(output, current_uA, torch.sigmoid)
             output_mV.append(output[0])
         logits = train["logit_per_mV"] * torch.cat(output_mV)
-        loss = torch.nn.functional.cross_entropy(logits, self.labels.repeat(FUSED_STEPS))
+        loss = torch.nn.functional.cross_entropy(logits, self.labels.repeat(len(inputs_uA)))
         below_mV = (stacked_mV - train["floor_mV"]).clamp(max=0)
         return hidden, output, loss + train["floor_penalty"] * below_mV.square().mean()
 
