@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "model/base/error.h"
 #include "model/device/cell.h"
@@ -317,6 +318,16 @@ class PulseFitter {
           "states_{} rests on {} noisy steps, whose mean has a sampling error of {:.0f}%; measure "
           "more ramps",
           name_of(direction), steps, 100 * error);
+    }
+    // The write noise is the scatter that the reads leave over, and that needs many more steps.
+    constexpr int kStepsToTellNoises = 300;
+    const double by_reads = std::numbers::sqrt2 * figures->states / fit.range.span_uS() *
+                            value_at(fit.device.imperfections.read_noise_uS, fit.range.middle_uS());
+    if (steps < kStepsToTellNoises && by_reads > std::max(figures->cycle_noise, kTrusted)) {
+      measurements_.assumptions.add(
+          "the read noise hides the noise of the writes, so cycle_noise_{} may be too low by up to "
+          "{:.2g}; measure more ramps",
+          name_of(direction), by_reads);
     }
   }
 

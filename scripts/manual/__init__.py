@@ -11,7 +11,7 @@ DOCS = ROOT / "docs"
 
 def printed(*arguments: object) -> str:
     """What the program prints."""
-    command = [PROGRAM, *map(str, arguments)]
+    command = [str(PROGRAM), *map(str, arguments)]
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 

@@ -25,7 +25,7 @@ def drawing(name: str) -> Iterator[None]:
 
 
 def text(at: Point, words: str, **style: Any) -> None:
-    elements.Label().at(at).theta(0).label(words, ofst=0, **style)
+    elements.Label().at(at).theta(0).label(words, ofst=(-0.1, -0.07), **style)
 
 
 def line(*points: Point, arrow: bool = False) -> None:
@@ -155,8 +155,17 @@ def pipeline() -> None:
     stage("synapse: a, I", stage("scale", start, cycles("Scaler"), 0.8), cycles("Synapse"), 0.8)
     states = stage("sigmoids", stage("v/kₜₕ", start, 1, -0.8), cycles("Sigmoid"), -0.8)
     membrane = stage("memristors: x₁, x₂", states, cycles("Memristor") - cycles("Sigmoid"), -0.8)
-    end = stage("membrane: reciprocal of the\nconductance, and the new v", membrane, cycles("Membrane"), height=3)
-    line(((start + cycles("Scaler") + cycles("Synapse")) * width, 0.8), (membrane * width, 0.8), arrow=True)
+    end = stage(
+        "membrane: reciprocal of the\nconductance, and the new v",
+        membrane,
+        cycles("Membrane"),
+        height=3,
+    )
+    line(
+        ((start + cycles("Scaler") + cycles("Synapse")) * width, 0.8),
+        (membrane * width, 0.8),
+        arrow=True,
+    )
     for cycle in range(end + 1):
         text((cycle * width, -2), str(cycle))
     text((end * width / 2, -2.8), "cycles after the update is issued")

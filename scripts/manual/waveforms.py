@@ -26,7 +26,7 @@ verify = { stall_fraction = 0, wave_cycles = 1000 }
 """
 LEARNING = (
     *("learn.epochs=1", "learn.event_rate_hz=0", "device.model=linear", "learn.count_range=4"),
-    *("learn.box_low=-500", "learn.box_high=500", "learn.learning_rate=0.0002"),
+    *("learn.box_low=-500", "learn.box_high=500", "learn.learning_rate=0.002"),
 )
 SIGNED = ("value", "codes", "score", "level", "_v_")
 
@@ -35,7 +35,9 @@ def draw_neuron() -> None:
     response = result("neuron", "--alpha-uA", PULSE_UA)
     figure, (voltage, states) = plt.subplots(2, figsize=(7, 4), sharex=True, layout="constrained")
     voltage.plot(response["t_ms"], response["v_mV"], color="black")
-    voltage.set(ylabel="v (mV)", title=f"Simulated, for one input spike of {PULSE_UA} µA")
+    voltage.set(
+        ylabel="v (mV)", title=f"Simulated, for one input spike with a weight of {PULSE_UA} µA"
+    )
     for state in ("x1", "x2"):
         states.plot(response["t_ms"], response[state], label=f"$x_{state[1]}$")
     states.set(xlabel="time (ms)", ylabel="memristor's state")
@@ -52,7 +54,7 @@ class Recording:
     def __init__(self, path: str) -> None:
         self.file = VCDVCD(path)
         self.ticks_per_cycle = round(10e-9 / float(self.file.timescale["timescale"]))
-        self.cycles = self.file.endtime // self.ticks_per_cycle
+        self.cycles = self.file.endtime // self.ticks_per_cycle + 1
 
     def __getitem__(self, port: str) -> list[int]:
         names = [name for name in self.file.signals if name.split(".")[-1].split("[")[0] == port]
@@ -102,11 +104,10 @@ def draw_timing(name: str, recording: Recording, cycles: slice, *streams: Stream
 
 def draw_inference(recording: Recording) -> None:
     column = Stream(("column_valid_i", "column_ready_o"), ("column_codes_i",))
-    start = recording.first("axi_awvalid_i") - 1
     draw_timing(
         "bus",
         recording,
-        slice(start, start + 12),
+        slice(0, 12),
         Stream(("axi_awvalid_i", "axi_awready_o"), ("axi_awaddr_i",)),
         Stream(("axi_wvalid_i", "axi_wready_o"), ("axi_wdata_i",)),
         Stream(("axi_bvalid_o", "axi_bready_i"), ("axi_bresp_o",)),
@@ -115,7 +116,9 @@ def draw_inference(recording: Recording) -> None:
         "input",
         recording,
         slice(recording.first("event_ready_o") - 1, recording.first("column_valid_i") + 5),
-        Stream(("event_valid_i", "event_ready_o", "event_last_i"), ("event_row_i", "event_value_i")),
+        Stream(
+            ("event_valid_i", "event_ready_o", "event_last_i"), ("event_row_i", "event_value_i")
+        ),
         Stream(("row_valid_o", "row_ready_i"), ("row_group_o", "row_codes_o")),
         Stream(("read_valid_o", "read_ready_i"), ("read_layer_o",)),
         column,
@@ -124,7 +127,7 @@ def draw_inference(recording: Recording) -> None:
     draw_timing(
         "class",
         recording,
-        slice(end - 26, end + 2),
+        slice(end - 26, end + 1),
         column,
         Stream(("trace_lanes_o",), ("trace_group_o", "trace_v_o")),
         Stream(("class_valid_o", "class_ready_i"), ("class_index_o",)),

@@ -80,7 +80,9 @@ class Results:
         yield "Experiment", "Float", "Crossbar", "Fixed", "Same class in float and fixed"
         for name in self.can_train(IDEAL):
             run = self.trained(name)
-            tests = [self.program(f"eval {run} --level {x}") for x in ("float", "crossbar", "fixed")]
+            tests = [
+                self.program(f"eval {run} --level {x}") for x in ("float", "crossbar", "fixed")
+            ]
             figures = [*(test["accuracy"] for test in tests), tests[-1]["agreement_with_float"]]
             yield f"`{name}`", *(f"{figure:.2%}" for figure in figures)
 

@@ -2,9 +2,7 @@
 
 import json
 import os
-import re
 import shutil
-import tomllib
 from pathlib import Path
 
 import numpy as np

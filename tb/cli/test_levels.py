@@ -1,14 +1,11 @@
 """Each network goes through every level that `describe` says it has."""
 
-import os
-import subprocess
-import sys
 
 import nir
 import numpy as np
 import pytest
 from browser import opened, plots
-from conftest import PROGRAM, ROOT, invoke, neuristor, settings
+from conftest import invoke, neuristor, settings
 from nir_graphs import (
     DT_S,
     LEVELS,

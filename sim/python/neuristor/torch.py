@@ -154,7 +154,7 @@ class _Sequences(torch.autograd.Function):
 
 
 class SequenceNetwork(torch.nn.Module):
-    """The network of docs/models/sequences.md. `layers` is the inputs, and then each layer's neurons.
+    """The network of docs/models/sequences.md. `layers` has the inputs, and then each layer.
 
     It takes samples by steps by inputs, from -1 to 1, and gives the output voltages in mV, as
     samples by steps by classes. `recurrent` is for every hidden layer, or a list with an entry for
