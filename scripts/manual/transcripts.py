@@ -12,10 +12,10 @@ from flows import PROGRAM
 from manual import DOCS
 from manual.tables import write
 
-# Commands, and then perhaps the last lines of what they print.
+# Commands, and then perhaps some lines of what they print, counted from the end.
 STEP = re.compile(
     r"```sh\n(?P<commands>.*?)```\n"
-    r"(?:\n<!-- output: last (?P<lines>\d+) -->\n```text\n(?P<output>.*?)```)?",
+    r"(?:\n<!-- output: last (?P<lines>\d+)(?: but (?P<after>\d+))? -->\n```text\n(?P<output>.*?)```)?",
     re.DOTALL,
 )
 GUIDES = [page for page in sorted(DOCS.rglob("*.md")) if "<!-- output:" in page.read_text("utf-8")]
@@ -34,8 +34,10 @@ def with_real_output(page: Path, folder: Path) -> str:
         if not step["lines"]:
             return step[0]
         output = done.stdout.replace(f"{folder}/", "").replace(f"{PROGRAM.parent}/", "")
-        shown = "\n".join(line.rstrip() for line in output.splitlines()[-int(step["lines"]) :])
-        return f"{step[0][: step.start('output') - step.start()]}{shown.strip(chr(10))}\n```"
+        lines = output.splitlines()
+        end = len(lines) - int(step["after"] or 0)
+        shown = "".join(f"{line.rstrip()}\n" for line in lines[:end][-int(step["lines"]) :])
+        return f"{step[0][: step.start('output') - step.start()]}{shown}```"
 
     return STEP.sub(run, page.read_text(encoding="utf-8"))
 

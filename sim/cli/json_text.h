@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <string>
 
+#include "model/base/text.h"
 #include "model/store/json.h"
 
 namespace neuristor {
@@ -29,7 +30,9 @@ namespace neuristor {
   const Json saturations = verify.value("saturations", Json(0));
   return verify["mismatches"] == 0
              ? fmt::format("PASS: no mismatch in {} cycles{}", count(verify["cycles"]),
-                           saturations == 0 ? "" : ", with " + count(saturations) + " saturations")
+                           saturations == 0
+                               ? ""
+                               : ", with " + counted(saturations.get<std::size_t>(), "saturation"))
              : fmt::format("FAIL: mismatch in cycle {}", verify["first_mismatch"]["cycle"].dump());
 }
 

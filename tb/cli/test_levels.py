@@ -1,6 +1,5 @@
 """Each network goes through every level that `describe` says it has."""
 
-
 import nir
 import numpy as np
 import pytest

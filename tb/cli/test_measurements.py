@@ -128,6 +128,14 @@ def test_normalised_readings_and_states_that_are_uncertain_are_said(noise):
     assert any("sampling error of" in text for text in result["warnings"]) == (noise > 0.002)
 
 
+@pytest.mark.parametrize("ramps", [4, 40])
+def test_write_noise_that_few_noisy_reads_hide_is_said(ramps):
+    for name, sign in (("set.csv", 1), ("reset.csv", -1)):
+        np.savetxt(name, 1e-6 * noisy_ramps(sign, ramps, 0.3, 0.8, seed=1), delimiter=",")
+    result = fit("set.csv", "reset.csv")
+    assert any("read noise hides" in text for text in result["warnings"]) == (ramps == 4)
+
+
 def test_the_noise_of_writes_and_of_reads_is_told_apart_and_holds_on_other_ramps():
     files = [
         save(f"{name}.csv", "", noisy_ramps(sign, 60, 0.6, 0.3, seed))
