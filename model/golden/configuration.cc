@@ -51,8 +51,8 @@ std::vector<FeedbackTables> tables_by_address(const CoreProgram& program,
     const LayerWiring& wiring = program.layers[layer++].wiring;
     if (wiring.positions() == 1) continue;
     const std::vector<int> neurons = by_address(wiring, variant, 0, std::identity());
-    readout = readout(Eigen::all, neurons).eval();
-    feedback = feedback(Eigen::all, neurons).eval();
+    readout = readout(Eigen::indexing::all, neurons).eval();
+    feedback = feedback(Eigen::indexing::all, neurons).eval();
   }
   return tables;
 }

@@ -87,7 +87,8 @@ Json activity_section(TrainedRun& run, const Dataset& samples, bool with_rtl) {
   if (with_rtl) {
     for (std::size_t index = 0;
          const LayerRecord& own : record(run, Level::kRtl, samples, traced)) {
-      layers[index++]["traces"]["rtl"] = packed(own.signals[0](drawn_steps, Eigen::all), 2);
+      layers[index++]["traces"]["rtl"] =
+          packed(own.signals[0](drawn_steps, Eigen::indexing::all), 2);
     }
   }
   std::string spike_rule;

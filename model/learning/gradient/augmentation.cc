@@ -35,8 +35,8 @@ void augment(const AugmentationSettings& settings, int inputs, Random& random,
     return Eigen::seqN(random.integer(0, size - count), count);
   };
   auto frames = Eigen::MatrixXf::Map(values.data(), inputs, steps);
-  frames(part_of(inputs), Eigen::all).setZero();
-  frames(Eigen::all, part_of(steps)).setZero();
+  frames(part_of(inputs), Eigen::indexing::all).setZero();
+  frames(Eigen::indexing::all, part_of(steps)).setZero();
 }
 
 }  // namespace neuristor
