@@ -12,9 +12,11 @@
 namespace neuristor {
 namespace {
 
+// Newer releases of Highway have several kinds of AVX-512, and take SSE2 for granted.
 const char* name_of(std::int64_t target) {
-  if (target == HWY_AVX3) return "AVX-512";
-  return (target & (HWY_SCALAR | HWY_EMU128)) != 0 ? "portable" : hwy::TargetName(target);
+  if (target <= HWY_AVX3) return "AVX-512";
+  const bool is_portable = target == HWY_STATIC_TARGET || (target & (HWY_SCALAR | HWY_EMU128)) != 0;
+  return is_portable ? "portable" : hwy::TargetName(target);
 }
 
 // Asking Highway what the processor has also makes it choose the best of all, disabled or not.

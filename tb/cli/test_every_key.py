@@ -129,8 +129,7 @@ UNSEEN = {
     "it only says where to look for data that has no path": "data.name",
     "a run must not depend on them": "train.checkpoint_batches learn.checkpoint_samples",
     "the walk builds no RTL": "core.lanes core.clock_MHz core.fitted core.skip_rows cost.liberty "
-    "core.programmer verify.samples "
-    "verify.stall_fraction verify.wave_cycles",
+    "cost.gate_cycles core.programmer verify.samples verify.stall_fraction verify.wave_cycles",
     "it marks the spikes of MIF neurons in plots": "spikes.level_mV",
     "only some file formats have them": "events.stream events.davis_x events.time_unit",
     "each layer fits one tile; test_tile_physics.py has larger ones": "tiles.rows tiles.columns",

@@ -20,7 +20,7 @@ def printed(*options):
         [*command, "SAMPLES=samples.txt"], cwd="core", capture_output=True, text=True
     )
     assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout.splitlines()[:-1]  # The simulator has the last word.
+    return done.stdout.partition("- example/")[0].splitlines()  # The simulator's own lines follow.
 
 
 @pytest.fixture
