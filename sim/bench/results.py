@@ -98,7 +98,7 @@ class Results:
         yield "Core", "Cells", *areas, "Slack (ns)"
         for name, target in CORES.items():
             core = self.program(f"synth {target}", may_fail=True)
-            lanes = (block for block in core["blocks"] if block["name"].startswith("neurons"))
+            lanes = (block for block in core["blocks"] if block["block"].startswith("neurons"))
             control_mm2 = core["logic_mm2"] - sum(block["logic_mm2"] for block in lanes)
             yield (
                 name,
