@@ -1,5 +1,5 @@
 // The defaults of the core's word lengths, capacity and features. An export swaps this one file for its
-// run's; docs/hardware/core.md gives the range of each value.
+// run's; docs/hardware/parameters.md gives the range of each value.
 localparam int VIntBits = 10;
 localparam int VFracBits = 2;
 localparam int XFracBits = 16;

@@ -9,7 +9,7 @@ module neuristor_parameter_checks #(
                      XFracBits >= 10 && XFracBits <= 24 && SigmoidBits >= 6 && SigmoidBits <= 16 &&
                      ReciprocalBits >= 4 && ReciprocalBits <= 16 && CurrentIntBits >= 4 && CurrentIntBits <= 14 &&
                      CurrentFracBits >= 4 && CurrentFracBits <= 18 && CoefficientBits >= 12 && CoefficientBits <= 20,
-                     "a word length is outside its range in docs/hardware/fixed-point.md")
+                     "a word length is outside its range in docs/hardware/parameters.md")
   `NEURISTOR_REQUIRE(bad_CurrentFracBits, CurrentFracBits <= XFracBits + VFracBits,
                      "CurrentFracBits must be at most XFracBits + VFracBits")
   `NEURISTOR_REQUIRE(bad_converter_bits, DacBits >= 2 && DacBits <= 16 && AdcBits >= 2 && AdcBits <= 16,
