@@ -94,11 +94,12 @@ void multiply(MatrixView matrix, const float* input, float* output,
               std::span<const float> upcoming) {
   // Prefetches are spread over the whole product: a burst would stall on the miss queue.
   const std::size_t stride = upcoming.size() / matrix.columns / parts_of(matrix.rows, kBlockRows);
-  int first = 0;
 #if HWY_TARGET <= HWY_AVX3
   constexpr int kColumnsThatRepayTurning = 64;
-  if (matrix.columns >= kColumnsThatRepayTurning)
-    first = multiply_tall<2>(matrix, 0, input, output);
+  const int first =
+      matrix.columns >= kColumnsThatRepayTurning ? multiply_tall<2>(matrix, 0, input, output) : 0;
+#else
+  const int first = 0;
 #endif
   for (std::size_t lane = 0; lane < kUnit; lane += hn::Lanes(kTag)) {
     multiply_rows<kBlockRows>(matrix, first, input + lane, output + lane,

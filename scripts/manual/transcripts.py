@@ -15,7 +15,8 @@ from manual.tables import write
 # Commands, and then perhaps some lines of what they print, counted from the end.
 STEP = re.compile(
     r"```sh\n(?P<commands>.*?)```\n"
-    r"(?:\n<!-- output: last (?P<lines>\d+)(?: but (?P<after>\d+))? -->\n```text\n(?P<output>.*?)```)?",
+    r"(?:\n<!-- output: last (?P<lines>\d+)(?: but (?P<after>\d+))? -->\n"
+    r"```text\n(?P<output>.*?)```)?",
     re.DOTALL,
 )
 GUIDES = [page for page in sorted(DOCS.rglob("*.md")) if "<!-- output:" in page.read_text("utf-8")]

@@ -29,10 +29,14 @@ GateSimulator::GateSimulator(const Netlist& netlist, int power_up_seed) : netlis
           {index, std::vector<std::uint8_t>(cell.outputs.size() << type.ram->read.address.size())});
       continue;
     }
+    if (type.gate) {
+      branches_.push_back(
+          {cell.inputs[type.gate->clock], cell.inputs[type.gate->enable], cell.outputs[0]});
+      continue;
+    }
     if (is_clock[cell.outputs[0]]) {
-      branches_.push_back({cell.inputs[type.gate ? type.gate->clock : 0],
-                           type.gate ? cell.inputs[type.gate->enable] : 1, cell.outputs[0]});
-      if (!type.gate) sources[cell.outputs[0]] = sources[cell.inputs[0]];
+      branches_.push_back({cell.inputs[0], 1, cell.outputs[0]});
+      sources[cell.outputs[0]] = sources[cell.inputs[0]];
       continue;
     }
     Function function;
