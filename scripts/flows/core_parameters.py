@@ -48,3 +48,8 @@ def of_parameters(formula: str) -> str:
         return f"({text})" if " " in text else text
 
     return NAME.sub(expanded, formula)
+
+
+def sum_of(constant: str) -> int:
+    """The value of a constant that only adds up numbers, such as a latency."""
+    return sum(map(int, re.findall(r"\d+", of_parameters(constant))))

@@ -1,13 +1,12 @@
 """Draws the manual's circuits and block diagrams."""
 
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any
 
 import schemdraw
-from flows.core_parameters import of_parameters
+from flows.core_parameters import sum_of
 from schemdraw import elements
 
 from manual import DOCS
@@ -143,7 +142,7 @@ def learner_blocks() -> None:
 
 def pipeline() -> None:
     def cycles(part: str) -> int:
-        return sum(map(int, re.findall(r"\d+", of_parameters(f"{part}Latency"))))
+        return sum_of(f"{part}Latency")
 
     width = 1.2
 

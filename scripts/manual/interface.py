@@ -3,7 +3,7 @@
 import re
 
 from flows import RTL
-from flows.core_parameters import of_parameters, parameters
+from flows.core_parameters import parameters, sum_of
 
 from manual.tables import Cells
 
@@ -13,11 +13,9 @@ PORT = re.compile(r"^  (in|out)put +logic +(signed)? *(?:\[(.*):0\])? *(\w+)", r
 def width(top_bit: str) -> str:
     if top_bit.isdecimal():
         return str(int(top_bit) + 1)
-
-    def constant(name: re.Match[str]) -> str:
-        return str(sum(map(int, re.findall(r"\d+", of_parameters(name[1])))))
-
-    bits = re.sub(r"neuristor_pkg::(\w+)", constant, top_bit.removesuffix("-1"))
+    bits = re.sub(
+        r"neuristor_pkg::(\w+)", lambda name: str(sum_of(name[1])), top_bit.removesuffix("-1")
+    )
     return bits.replace("*", " \N{MULTIPLICATION SIGN} ") or "1"
 
 

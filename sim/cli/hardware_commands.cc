@@ -1,6 +1,6 @@
 #include <fmt/ranges.h>
-#include "sim/cli/command_list.h"
 
+#include "sim/cli/command_list.h"
 #include "sim/cli/explore_summary.h"
 #include "sim/cli/hardware_summaries.h"
 #include "sim/flow/explore/explore.h"

@@ -23,7 +23,6 @@ using Variable = std::unique_ptr<matvar_t, void (*)(matvar_t*)>;
 // matio reports damage only to its log, and may still return a part of an array.
 thread_local std::string matio_complaint;
 
-// NOLINTNEXTLINE(readability-non-const-parameter): matio sets the signature.
 // The message is const only in newer releases of matio.
 template <typename Character>
 void keep_complaint(int /*level*/, Character* message) {

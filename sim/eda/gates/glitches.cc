@@ -24,9 +24,8 @@ GlitchCounter::GlitchCounter(const Netlist& netlist, std::span<const double> del
       continue;
     }
     for (std::size_t pin = 0; pin < cell.outputs.size(); ++pin) {
-      gates_.push_back({{type.outputs[pin].function},
-                        static_cast<std::uint32_t>(cell.inputs.size()),
-                        cell.outputs[pin]});
+      gates_.push_back(
+          {{type.outputs[pin].function}, static_cast<int>(cell.inputs.size()), cell.outputs[pin]});
       std::ranges::copy(cell.inputs, gates_.back().function.inputs.begin());
     }
   }
@@ -58,7 +57,7 @@ void GlitchCounter::follow(const Gate& gate, const NetValues& before) {
   const TruthTable function = gate.function.table;
   std::array<Edges, kMostVariables> left{};
   unsigned row = 0;
-  for (std::size_t pin = 0; pin < gate.input_count; ++pin) {
+  for (int pin = 0; pin < gate.input_count; ++pin) {
     const Net input = gate.function.inputs[pin];
     if (has_edges_[input] != 0) left[pin] = edges_[input];
     row |= before[input] << pin;
@@ -66,8 +65,8 @@ void GlitchCounter::follow(const Gate& gate, const NetValues& before) {
   const auto first = static_cast<std::uint32_t>(times_ns_.size());
   while (true) {
     double now_ns = INFINITY;
-    std::size_t earliest = 0;
-    for (std::size_t pin = 0; pin < gate.input_count; ++pin) {
+    int earliest = 0;
+    for (int pin = 0; pin < gate.input_count; ++pin) {
       if (left[pin].first == left[pin].end || times_ns_[left[pin].first] >= now_ns) continue;
       now_ns = times_ns_[left[pin].first];
       earliest = pin;

@@ -26,12 +26,7 @@ class GlitchCounter {
     std::uint32_t end = 0;
   };
 
-  // One output of a cell of logic.
-  struct Gate {
-    LogicCones::Function function;
-    std::uint32_t input_count = 0;
-    Net output = 0;
-  };
+  using Gate = LogicCones::Gate;
 
   void follow(const Gate& gate, const NetValues& before);
 
