@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/backend/spiking/neuron_sweeps.h"
 #include "model/base/parallel.h"
 #include "model/simd/scatter.h"
 #include "model/simd/sparse_products.h"
@@ -21,29 +22,13 @@ SynapseCurrents::SynapseCurrents(const SpikingNetwork& network, int neurons)
 
 void SynapseCurrents::reset() { a_ = current_.setZero(); }
 
-// An alpha synapse has yet to deliver the charge tau (a + I). The mean current follows from how
-// that falls, so none is lost even in a step that is longer than tau.
 InputCurrent SynapseCurrents::step(std::span<float> arrived_uA) {
-  constexpr double kSpent_uA = 1e-12;  // Subnormal numbers are very slow.
   const std::span<float> mean_uA = mean_uA_.row();
   std::ranges::copy(arrived_uA, mean_uA.begin());
-  std::ranges::fill(arrived_uA, 0);
-  if (!alpha_) return {mean_uA};
-  const AlphaStep alpha = *alpha_;
-  const double tau_steps = tau_steps_;
-  const std::span all_a(a_.data(), a_.size());
-  double* currents = current_.data();
-  for (std::size_t neuron = 0; neuron < all_a.size(); ++neuron) {
-    double a = all_a[neuron] + mean_uA[neuron];
-    double current = currents[neuron];
-    const bool is_spent = std::abs(a) + std::abs(current) < kSpent_uA;
-    a = is_spent ? 0 : a;
-    current = is_spent ? 0 : current;
-    const double before = a + current;
-    alpha.advance(a, current);
-    mean_uA[neuron] = static_cast<float>(tau_steps * (before - a - current));
-    all_a[neuron] = a;
-    currents[neuron] = current;
+  std::ranges::fill(arrived_uA, 0.0F);
+  if (alpha_) {
+    step_alpha_currents(*alpha_, tau_steps_, {a_.data(), current_.data()},
+                        mean_uA.first(a_.size()));
   }
   return {mean_uA};
 }
@@ -74,6 +59,7 @@ void SpikingSimulator::reset() {
   std::ranges::fill(arrived_uA_, 0);
   peak_mV_.assign(v_mV_.size(), -INFINITY);
   peak_steps_.assign(v_mV_.size(), 0);
+  ready_steps_.assign(v_mV_.size(), 0);
   response_.assign(network_.neuron_count(), {});
 }
 
@@ -117,27 +103,14 @@ void SpikingSimulator::step_layer(int index, int step) {
 
   const auto level_mV =
       static_cast<float>(layer.neurons->threshold_mV() ? 0 : network_.settings.spikes.level_mV);
-  const float* v_mV = &v_mV_[first];
-  float* peak_mV = &peak_mV_[first];
-  int* peak_steps = &peak_steps_[first];
-  int above_level = 0;
-  for (int neuron = 0; neuron < size; ++neuron) {
-    const int peak_step = peak_steps[neuron];
-    peak_steps[neuron] = v_mV[neuron] > peak_mV[neuron] ? step : peak_step;
-    peak_mV[neuron] = std::max(peak_mV[neuron], v_mV[neuron]);
-    above_level += output_mV[neuron] <= level_mV ? 0 : 1;
-  }
-  if (above_level == 0) return;
+  follow_peaks(layer.neurons->v_mV().first(size), step, &peak_mV_[first], &peak_steps_[first]);
+  if (!can_any_spike(output_mV.first(size), level_mV, step, &ready_steps_[first])) return;
 
   const bool has_winner =
       network_.settings.wiring.winner_takes_all && index == network_.output_layer();
   int winner = -1;
   for (const int neuron : network_.layer(index)) {
-    const NeuronResponse& response = response_[neuron];
-    if (output_mV[neuron - first] <= level_mV ||
-        (response.spikes > 0 && step - response.last_spike_step < refractory_steps_)) {
-      continue;
-    }
+    if (!can_spike(output_mV[neuron - first], level_mV, step, ready_steps_[neuron])) continue;
     if (!has_winner) {
       send(neuron, step);
     } else if (winner < 0 || v_mV_[neuron] > v_mV_[winner]) {
@@ -151,6 +124,7 @@ void SpikingSimulator::send(int neuron, int step) {
   spikes_.push_back(neuron);
   ++response_[neuron].spikes;
   response_[neuron].last_spike_step = step;
+  ready_steps_[neuron] = step + refractory_steps_;
   plastic_.send(neuron);
   fixed_.send(neuron);
 }

@@ -75,6 +75,7 @@ class SpikingSimulator {
   std::vector<float> v_mV_;
   std::vector<float> peak_mV_;  // Apart from the response, so that vectors can follow them.
   std::vector<int> peak_steps_;
+  std::vector<int> ready_steps_;
   SpikesInFlight plastic_;
   SpikesInFlight fixed_;
   std::vector<int> spikes_;

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "model/backend/spiking/neuron_sweeps.h"
 #include "model/learning/local/plasticity_rule.h"
 
 namespace neuristor {
@@ -19,55 +20,54 @@ class Traces {
  public:
   Traces(const SpikingNetwork& network, int Synapse::* end, int earlier_steps,
          const AlphaStep& step, double jump_uA)
-      : step_(step),
-        jump_uA_(jump_uA),
-        rising_(network.neuron_count()),
-        trace_(rising_.size()),
-        ring_uA_(rising_.size(), earlier_steps + 1),
-        first_(network.neuron_count()) {
+      : step_(step), jump_uA_(jump_uA), first_(network.neuron_count()) {
+    int last = 0;
     for (const Synapse& synapse : std::span(network.synapses).first(network.cells.size())) {
       first_ = std::min(first_, synapse.*end);
-      last_ = std::max(last_, synapse.*end);
+      last = std::max(last, synapse.*end);
     }
+    ring_uA_.resize(std::max(last + 1 - first_, 0), earlier_steps + 1);
   }
 
   void reset() {
-    rising_ = trace_.setZero();
+    rising_ = trace_.setZero(ring_uA_.rows());
     ring_uA_.setZero();
   }
 
-  // By neuron.
-  [[nodiscard]] const float* uA(int steps_ago = 0) const {
-    return &ring_uA_(0, now_ - steps_ago + (now_ < steps_ago ? ring_uA_.cols() : 0));
+  // Reading a trace is the inner loop, so each synapse works out once how far back its own lies.
+  [[nodiscard]] int lag_of(int neuron, int steps_ago) const {
+    return (steps_ago * static_cast<int>(ring_uA_.rows())) - (neuron - first_);
+  }
+  [[nodiscard]] auto uA_by_lag() const {
+    return [ring_uA = ring_uA_.data(), now = now_, size = ring_uA_.size()](int lag) {
+      return ring_uA[now - lag + (now < lag ? size : 0)];
+    };
+  }
+  [[nodiscard]] auto uA_by_neuron() const {
+    return [ring_uA = ring_uA_.data(), shift = now_ - first_](int neuron) {
+      return ring_uA[shift + neuron];
+    };
   }
 
-  void add_spike(int neuron) { rising_[neuron] += jump_uA_; }
+  void add_spike(int neuron) {
+    if (neuron >= first_ && neuron - first_ < rising_.size()) rising_[neuron - first_] += jump_uA_;
+  }
 
-  void advance(int step) {
-    constexpr int kStepsBetweenSweeps = 32;
-    constexpr double kSpent_uA = 1e-30;  // Subnormal numbers are very slow.
-    if (step % kStepsBetweenSweeps == 0) {
-      for (Eigen::ArrayXd* part : {&rising_, &trace_})
-        *part = (part->abs() < kSpent_uA).select(0, *part);
-    }
-    now_ = (now_ + 1) % ring_uA_.cols();
-    const AlphaStep alpha = step_;
-    float* now_uA = &ring_uA_(0, now_);
-    for (int neuron = first_, last = last_; neuron <= last; ++neuron) {
-      alpha.advance(rising_[neuron], trace_[neuron]);
-      now_uA[neuron] = static_cast<float>(trace_[neuron]);
-    }
+  void advance() {
+    now_ += ring_uA_.rows();
+    if (now_ == ring_uA_.size()) now_ = 0;
+    step_alpha_traces(step_, {rising_.data(), trace_.data()},
+                      std::span(ring_uA_.data() + now_, ring_uA_.rows()));
   }
 
  private:
   AlphaStep step_;
   double jump_uA_;
+  int first_;  // The neuron of entry 0.
   Eigen::ArrayXd rising_;
   Eigen::ArrayXd trace_;
-  Eigen::ArrayXXf ring_uA_;
-  Eigen::Index now_ = 0;
-  int first_;
-  int last_ = 0;
+  Eigen::ArrayXXf ring_uA_;  // A column for each step.
+  Eigen::Index now_ = 0;     // Where this step's column starts.
 };
 
 class Stdp : public PlasticityRule {
@@ -80,7 +80,7 @@ class Stdp : public PlasticityRule {
               parameters[kPost]) {
     for (int index = 0; network.is_plastic(index); ++index) {
       const Synapse& synapse = network.synapses[index];
-      sources_[synapse.post].push_back({index, synapse.pre, synapse.delay_steps});
+      sources_[synapse.post].push_back({index, pre_.lag_of(synapse.pre, synapse.delay_steps)});
     }
   }
 
@@ -93,34 +93,38 @@ class Stdp : public PlasticityRule {
 
   void step(const StepEvents& events, WeightStore& weights) override {
     weights.change_each(events.arrivals.synapses.size(),
-                        [arrivals = events.arrivals, traces_uA = post_.uA()](std::size_t i) {
-                          return SparseEntry{arrivals.synapses[i], traces_uA[arrivals.posts[i]]};
+                        [arrivals = events.arrivals, uA_of = post_.uA_by_neuron()](std::size_t i) {
+                          return SparseEntry{arrivals.synapses[i], uA_of(arrivals.posts[i])};
                         });
     for (const int neuron : events.spikes) {
       add_source_traces(sources_[neuron], weights);
       pre_.add_spike(neuron);
       post_.add_spike(neuron);
     }
-    pre_.advance(events.step);
-    post_.advance(events.step);
+    pre_.advance();
+    post_.advance();
   }
 
  private:
   struct Source {
     int synapse;
-    int pre;
-    int delay_steps;
+    int lag;
   };
 
   // These weights lie far apart. With the changes listed first, their cache misses overlap.
   void add_source_traces(std::span<const Source> sources, WeightStore& weights) {
-    changes_.clear();
-    for (const Source& source : sources) {
-      const float change_uA = pre_.uA(source.delay_steps)[source.pre];
-      if (change_uA != 0) changes_.push_back({source.synapse, change_uA});
-    }
-    weights.change_each(changes_.size(),
-                        [changes = changes_.data()](std::size_t i) { return changes[i]; });
+    changes_.resize(std::max(changes_.size(), sources.size()));
+    SparseEntry* changes = changes_.data();
+    std::size_t count = 0;
+    const auto uA_of = pre_.uA_by_lag();
+    scatter(
+        sources.size(),
+        [=](std::size_t i) { return SparseEntry{sources[i].synapse, uA_of(sources[i].lag)}; },
+        [&](SparseEntry change) {
+          changes[count] = change;
+          count += change.value != 0 ? 1 : 0;  // A branch here could not be predicted.
+        });
+    weights.change_each(count, [=](std::size_t i) { return changes[i]; });
   }
 
   // Of each neuron. In the network's list, they are a cache line each apart.
