@@ -24,7 +24,9 @@ GUIDES = [page for page in sorted(DOCS.rglob("*.md")) if "<!-- output:" in page.
 
 def with_real_output(page: Path, folder: Path) -> str:
     """Each block of commands gets a new shell, in `folder`, where this Python comes first."""
-    path = os.pathsep.join([str(PROGRAM.parent), str(Path(sys.executable).parent), os.defpath])
+    path = os.pathsep.join(
+        map(str, [PROGRAM.parent, Path(sys.executable).parent, *os.get_exec_path()])
+    )
     environment = os.environ | {"PATH": path, "LC_ALL": "C.UTF-8"}
 
     def run(step: re.Match[str]) -> str:

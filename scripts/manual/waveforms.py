@@ -14,6 +14,7 @@ import wavedrom
 from vcdvcd import VCDVCD
 
 from manual import DOCS, result
+from manual.plots import save_svg
 
 IMAGES = DOCS / "images"
 PULSE_UA = 50
@@ -44,8 +45,7 @@ def draw_neuron() -> None:
     states.legend()
     for panel in (voltage, states):
         panel.grid(alpha=0.3)
-    plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "neuristor"})
-    figure.savefig(IMAGES / "mif-waveform.svg", metadata={"Date": None})
+    save_svg(figure, IMAGES / "mif-waveform.svg")
 
 
 class Recording:

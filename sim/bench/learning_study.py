@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-import matplotlib.pyplot as plt
+from manual.plots import save_svg
 from matplotlib.figure import Figure
 
 Result = dict[str, Any]
@@ -37,5 +37,4 @@ def learn_once(options: argparse.Namespace, name: str, arguments: Iterable[str])
 
 def save_plot(figure: Figure, path: Path) -> None:
     figure.suptitle("A subset of N-MNIST: not comparable with published figures", fontsize="medium")
-    plt.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "neuristor"})
-    figure.savefig(path, metadata={"Date": None})
+    save_svg(figure, path)

@@ -5,7 +5,9 @@
 #include <vector>
 
 #include "model/base/text.h"
+#include "sim/cli/event_notes.h"
 #include "sim/cli/json_text.h"
+#include "sim/cli/table.h"
 
 namespace neuristor {
 namespace {
@@ -42,6 +44,42 @@ std::string own_data_lines(const Json& result) {
          line_of_names(result, "ignored_columns", "ignored columns") +
          line_of_names(result, "class_names", "class names") +
          (result.contains("chosen") ? chosen_line(result["chosen"]) : "");
+}
+
+std::string summarise_data(const Json& result) {
+  const bool is_set = result.contains("splits");
+  const bool is_flat = result.contains("input_columns") || result.contains("most_steps") ||
+                       (result.contains("inputs") && result["height"] == 1);
+  std::string summary = fmt::format(
+      "{}: {}, {}", text(result["file"]), text(result[is_set ? "layout" : "format"]),
+      is_flat ? count(result["inputs"]) + " inputs"
+              : fmt::format("{} x {} pixels", count(result["width"]), count(result["height"])));
+  if (result.contains("most_steps")) {
+    const bool varies = result["fewest_steps"] != result["most_steps"];
+    summary +=
+        fmt::format(" in each of {}{} steps", varies ? count(result["fewest_steps"]) + " to " : "",
+                    count(result["most_steps"]));
+  }
+  if (result.contains("events")) summary += fmt::format(", {} events", count(result["events"]));
+  if (result.contains("frames")) summary += fmt::format(" in {} frames", count(result["frames"]));
+  if (result.contains("duration_us")) {
+    summary +=
+        fmt::format(" in {}{} us", is_set ? "samples of up to " : "", count(result["duration_us"]));
+  }
+  summary += '\n' + event_notes(result);
+  if (result.contains("path")) summary += text(result["path"]) + "\n";
+  if (!is_set) return summary;
+  std::vector<TableRow> rows{
+      {"split", "samples", "classes",
+       result.contains("steps_by_label") ? "steps by label" : "samples by label"}};
+  for (const auto& [name, split] : result["splits"].items()) {
+    rows.push_back(
+        {name, count(split["samples"]), count(split["classes"]),
+         fmt::to_string(fmt::join(
+             split.value("steps_by_label", split["samples_by_label"]).get<std::vector<int>>(),
+             " "))});
+  }
+  return summary + own_data_lines(result) + format_table(rows, "<>><");
 }
 
 }  // namespace neuristor

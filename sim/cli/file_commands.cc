@@ -1,4 +1,5 @@
 #include "sim/cli/command_list.h"
+#include "sim/cli/data_summary.h"
 #include "sim/cli/device_summaries.h"
 #include "sim/cli/spiking_summary.h"
 #include "sim/cli/summaries.h"
@@ -27,12 +28,12 @@ Json import_file(const Flags& flags, const Context& context) {
 void add_data_command(Parser& parser) {
   Flags& values = parser.flags();
   CLI::App& data = parser.add_command(
-      "data", "Show what an event file or a data set holds",
+      "data", "Show how a data set or a recording is read, and what it holds",
       [](const Flags& flags, const Context& /*context*/) {
         return data_command(flags.target, flags.overrides(), {flags.out, flags.force});
       },
       summarise_data);
-  data.add_option("FILE", values.target, "A recording, or a data set's folder or archive")
+  data.add_option("FILE", values.target, "A recording of events, or anything that --data takes")
       ->required();
   parser.writes_file(data, "Write a recording's events as npz");
 }

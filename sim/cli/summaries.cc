@@ -7,7 +7,6 @@
 
 #include "model/base/text.h"
 #include "sim/cli/data_summary.h"
-#include "sim/cli/event_notes.h"
 #include "sim/cli/hardware_summaries.h"
 #include "sim/cli/json_text.h"
 #include "sim/cli/learning_summary.h"
@@ -102,14 +101,6 @@ std::string signal_table(const Json& signals) {
   return format_table(rows, "><>>>>>");
 }
 
-}  // namespace
-
-std::string summarise_learn(const Json& result) {
-  return heading(result) + learning_summary(result);
-}
-
-namespace {
-
 std::string run_tables(const Json& result) {
   const bool learns = result.contains("learn");
   std::string start =
@@ -157,6 +148,10 @@ std::string summarise_train(const Json& result) {
   return heading(result) + fmt::format("float accuracy {} on {}; {} training samples/s\n",
                                        percent(result["accuracy"]["float"]), tested_samples(result),
                                        count(result["samples_per_s"]));
+}
+
+std::string summarise_learn(const Json& result) {
+  return heading(result) + learning_summary(result);
 }
 
 std::string summarise_map(const Json& result) {
@@ -249,42 +244,6 @@ std::string summarise_sweep(const Json& result) {
 
 std::string summarise_export(const Json& result) {
   return heading(result) + text(result["path"]) + "\n";
-}
-
-std::string summarise_data(const Json& result) {
-  const bool is_set = result.contains("splits");
-  const bool is_flat = result.contains("input_columns") || result.contains("most_steps") ||
-                       (result.contains("inputs") && result["height"] == 1);
-  std::string summary = fmt::format(
-      "{}: {}, {}", text(result["file"]), text(result[is_set ? "layout" : "format"]),
-      is_flat ? count(result["inputs"]) + " inputs"
-              : fmt::format("{} x {} pixels", count(result["width"]), count(result["height"])));
-  if (result.contains("most_steps")) {
-    const bool varies = result["fewest_steps"] != result["most_steps"];
-    summary +=
-        fmt::format(" in each of {}{} steps", varies ? count(result["fewest_steps"]) + " to " : "",
-                    count(result["most_steps"]));
-  }
-  if (result.contains("events")) summary += fmt::format(", {} events", count(result["events"]));
-  if (result.contains("frames")) summary += fmt::format(" in {} frames", count(result["frames"]));
-  if (result.contains("duration_us")) {
-    summary +=
-        fmt::format(" in {}{} us", is_set ? "samples of up to " : "", count(result["duration_us"]));
-  }
-  summary += '\n' + event_notes(result);
-  if (result.contains("path")) summary += text(result["path"]) + "\n";
-  if (!is_set) return summary;
-  std::vector<TableRow> rows{
-      {"split", "samples", "classes",
-       result.contains("steps_by_label") ? "steps by label" : "samples by label"}};
-  for (const auto& [name, split] : result["splits"].items()) {
-    rows.push_back(
-        {name, count(split["samples"]), count(split["classes"]),
-         fmt::to_string(fmt::join(
-             split.value("steps_by_label", split["samples_by_label"]).get<std::vector<int>>(),
-             " "))});
-  }
-  return summary + own_data_lines(result) + format_table(rows, "<>><");
 }
 
 std::string summarise_vmm(const Json& result) { return rows_to_csv(result["current_A"]); }

@@ -16,7 +16,6 @@ namespace neuristor {
 [[nodiscard]] std::string summarise_neuron(const Json& result);
 [[nodiscard]] std::string summarise_sweep(const Json& result);
 [[nodiscard]] std::string summarise_export(const Json& result);
-[[nodiscard]] std::string summarise_data(const Json& result);
 [[nodiscard]] std::string summarise_vmm(const Json& result);
 
 // The check that failed and, for a mismatch, how to see it again. Nothing if all passed.
