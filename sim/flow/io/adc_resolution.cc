@@ -61,8 +61,7 @@ std::string fit_adc_bits(const ImportedGraph& imported, Experiment& experiment,
     bits = std::min(bits + 1, kMostBits);  // Real samples may be longer, and stray further.
   return fmt::format(
       "converters.adc_bits is {0}, because with {1} the graph's loop changes the class of {2:.1f}% "
-      "of "
-      "{3} samples of {4}; each bit doubles the cost of the ADCs, and --set "
+      "of {3} samples of {4}; each bit adds to the cost of the ADCs, and --set "
       "converters.adc_bits={1} goes back",
       bits, usual_bits, 100 * (1 - usual), samples.size(),
       has_data ? "your data" : "random spikes");
