@@ -5,6 +5,8 @@ FLOW := PYTHONPATH=scripts python3 -m flows
 # $(call measure,ENVIRONMENT,SCRIPT). These write their tables into the manual.
 measure = PYTHONPATH=scripts:build/python $(if $1,build/venv-$1/bin/)python3 sim/bench/$2.py
 CELLS := $(if $(LIBERTY),--liberty "$(LIBERTY)") $(if $(PDK),--pdk "$(PDK)")
+IMAGES := $(if $(MNIST),--mnist "$(MNIST)") $(if $(NMNIST),--n-mnist "$(NMNIST)")
+RECORDINGS := $(if $(DIGITS),--spoken-digits "$(DIGITS)") $(if $(ECG),--ecg "$(ECG)")
 SEED := 1
 WITH_PYTHON := cmake -B build -DNEURISTOR_PYTHON=ON -DPython_EXECUTABLE="$(CURDIR)/build/venv-check/bin/python" --log-level=WARNING
 
@@ -160,15 +162,15 @@ whole-pulses: all
 	$(call measure,plots,whole_pulses) $(NEURISTOR) "$(DATA)"
 
 results: all
-	$(call measure,,results) $(NEURISTOR) build/results $(if $(MNIST),--mnist "$(MNIST)") $(ONLY)
+	@scripts/setup check
+	$(call measure,check,results) $(NEURISTOR) build/results $(ONLY) $(IMAGES) $(RECORDINGS) \
+	  $(if $(NIR),--nir "$(NIR)") $(if $(PDK),--pdk "$(PDK)")
 
 reproduce: all
-	$(call measure,,reproduce) $(NEURISTOR) build/reproduce $(if $(MNIST),--mnist "$(MNIST)") \
-	  $(if $(NMNIST),--n-mnist "$(NMNIST)") $(if $(GESTURE),--dvs-gesture "$(GESTURE)")
+	$(call measure,,reproduce) $(NEURISTOR) build/reproduce $(IMAGES) $(if $(GESTURE),--dvs-gesture "$(GESTURE)")
 
 sequences: all
-	$(call measure,,sequences) $(NEURISTOR) build/sequences \
-	  $(if $(DIGITS),--spoken-digits "$(DIGITS)") $(if $(ECG),--ecg "$(ECG)")
+	$(call measure,,sequences) $(NEURISTOR) build/sequences $(RECORDINGS)
 
 devices: all
 	@scripts/setup check
