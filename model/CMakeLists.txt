@@ -40,11 +40,14 @@ foreach(folder IN ITEMS backend/spiking backend/threshold learning/local learnin
 endforeach()
 neuristor_folder(neuristor_model backend/sequence UNITY)
 neuristor_folder(neuristor_model simd)
-neuristor_folder(neuristor_model device)
+neuristor_folder(neuristor_model device
+  TOGETHER cell device direct_device messaris relaxation stepped_device table_device)
 # The kernels' loops are short, so their overhead counts.
-neuristor_folder(neuristor_model neuron OPTIONS -funroll-loops)
+neuristor_folder(neuristor_model neuron OPTIONS -funroll-loops
+  TOGETHER alpha_synapse izhikevich lif mif static_neurons tempotron_neuron)
 neuristor_folder(neuristor_model learning/gradient UNITY OPTIONS -funroll-loops)
-neuristor_folder(neuristor_model learning/rules OPTIONS ${plain_loops})
+neuristor_folder(neuristor_model learning/rules OPTIONS ${plain_loops}
+  TOGETHER backprop drtp neuropack stdp tempotron)
 # Where the first release's manual had users put their own rules.
 neuristor_folder(neuristor_model rules OPTIONS ${plain_loops})
 

@@ -4,14 +4,14 @@
 namespace neuristor {
 namespace {
 
-constexpr Parameter kRate{"backprop.rate_uA", 0.1, 0, 1e12};
-constexpr Parameter kWidth{"backprop.surrogate_mV", 25, 1e-6, 1e12};
+constexpr Parameter kBackpropRate{"backprop.rate_uA", 0.1, 0, 1e12};
+constexpr Parameter kBackpropWidth{"backprop.surrogate_mV", 25, 1e-6, 1e12};
 constexpr Parameter kFeedback{"backprop.feedback_per_uA", 1, 0, 1e12};
 
 class Backprop : public DeltaRule {
  public:
   Backprop(const SpikingNetwork& network, const Parameters& parameters)
-      : DeltaRule(network, parameters.as_float(kRate), parameters.as_float(kWidth)),
+      : DeltaRule(network, parameters.as_float(kBackpropRate), parameters.as_float(kBackpropWidth)),
         feedback_per_uA_(parameters.as_float(kFeedback)) {}
 
  private:
@@ -30,7 +30,8 @@ class Backprop : public DeltaRule {
   float feedback_per_uA_;
 };
 
-const RuleRegistration kBackprop("backprop", make_rule<Backprop>, {kRate, kWidth, kFeedback});
+const RuleRegistration kBackprop("backprop", make_rule<Backprop>,
+                                 {kBackpropRate, kBackpropWidth, kFeedback});
 
 }  // namespace
 }  // namespace neuristor

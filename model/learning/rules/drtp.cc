@@ -6,14 +6,14 @@
 namespace neuristor {
 namespace {
 
-constexpr Parameter kRate{"drtp.rate_uA", 0.1, 0, 1e12};
-constexpr Parameter kWidth{"drtp.surrogate_mV", 25, 1e-6, 1e12};
+constexpr Parameter kDrtpRate{"drtp.rate_uA", 0.1, 0, 1e12};
+constexpr Parameter kDrtpWidth{"drtp.surrogate_mV", 25, 1e-6, 1e12};
 constexpr Parameter kProjection{"drtp.projection", 0.5, 0, 1e12};
 
 class Drtp : public DeltaRule {
  public:
   Drtp(const SpikingNetwork& network, const Parameters& parameters)
-      : DeltaRule(network, parameters.as_float(kRate), parameters.as_float(kWidth)),
+      : DeltaRule(network, parameters.as_float(kDrtpRate), parameters.as_float(kDrtpWidth)),
         projection_(network.circuit.classes(), network.outputs().front() - network.starts[1]) {
     Random random(network.seed, StreamId::kRule);
     for (float& entry : projection_.reshaped()) {
@@ -34,7 +34,7 @@ class Drtp : public DeltaRule {
   Eigen::MatrixXf projection_;  // Classes by hidden neurons.
 };
 
-const RuleRegistration kDrtp("drtp", make_rule<Drtp>, {kRate, kWidth, kProjection});
+const RuleRegistration kDrtp("drtp", make_rule<Drtp>, {kDrtpRate, kDrtpWidth, kProjection});
 
 }  // namespace
 }  // namespace neuristor

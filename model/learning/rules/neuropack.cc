@@ -8,7 +8,7 @@
 namespace neuristor {
 namespace {
 
-constexpr Parameter kRate{"neuropack.rate_uA", 3.5, 0, 1e12};
+constexpr Parameter kNeuroPackRate{"neuropack.rate_uA", 3.5, 0, 1e12};
 constexpr Parameter kLogit{"neuropack.logit_per_mV", 1e-6, 0, 1e12};
 constexpr Parameter kDepression{"neuropack.depression", 0, 0, 1e3};
 constexpr Parameter kNoise{"neuropack.noise", 1e-6, 0, 1e12};
@@ -17,7 +17,7 @@ class NeuroPack : public PlasticityRule {
  public:
   NeuroPack(const SpikingNetwork& network, const Parameters& parameters)
       : network_(network),
-        rate_uA_(parameters[kRate]),
+        rate_uA_(parameters[kNeuroPackRate]),
         logit_per_mV_(parameters[kLogit]),
         depression_(parameters[kDepression]),
         noise_(parameters[kNoise]),
@@ -62,7 +62,7 @@ class NeuroPack : public PlasticityRule {
 };
 
 const RuleRegistration kNeuroPack("neuropack", make_rule<NeuroPack>,
-                                  {kRate, kLogit, kDepression, kNoise});
+                                  {kNeuroPackRate, kLogit, kDepression, kNoise});
 
 }  // namespace
 }  // namespace neuristor

@@ -5,7 +5,7 @@
 namespace neuristor {
 namespace {
 
-constexpr Parameter kRate{"tempotron.rate_uA", 0.01, 0, 1e12};
+constexpr Parameter kTempotronRate{"tempotron.rate_uA", 0.01, 0, 1e12};
 
 // The voltage that one small spike causes in each later step, with a peak of 1. Measuring it lets
 // the rule serve any neuron and synapse.
@@ -31,7 +31,8 @@ Eigen::ArrayXf measure_kernel(const SpikingNetwork& network) {
 class TempotronRule : public PlasticityRule {
  public:
   TempotronRule(const SpikingNetwork& network, const Parameters& parameters)
-      : network_(network), kernel_uA_(parameters.as_float(kRate) * measure_kernel(network)) {}
+      : network_(network),
+        kernel_uA_(parameters.as_float(kTempotronRate) * measure_kernel(network)) {}
 
   [[nodiscard]] bool is_supervised() const override { return true; }
 
@@ -61,7 +62,7 @@ class TempotronRule : public PlasticityRule {
   std::vector<std::pair<int, int>> arrivals_;  // The step and the synapse.
 };
 
-const RuleRegistration kTempotronRule("tempotron", make_rule<TempotronRule>, {kRate});
+const RuleRegistration kTempotronRule("tempotron", make_rule<TempotronRule>, {kTempotronRate});
 
 }  // namespace
 }  // namespace neuristor
