@@ -1,7 +1,6 @@
 #include "model/backend/spiking/fanout.h"
 
 #include <Eigen/Core>
-#include <algorithm>
 #include <utility>
 
 namespace neuristor {
@@ -34,11 +33,10 @@ void SpikesInFlight::send(int neuron) {
 // A loop over the few synapses of one delay would be mispredicted nearly every time. So they are
 // copied in whole vectors, each over the padding of the last.
 Arrivals SpikesInFlight::take_arrivals() {
-  using Padded = Eigen::Array<int, Fanout::kPadding, 1>;
-  constexpr int kPrefetchedAhead = 24;  // What the spike will reach in a few steps.
-  const Padded offsets = Padded::LinSpaced(0, Fanout::kPadding - 1);
+  constexpr int kCopied = 8;
+  using Padded = Eigen::Array<int, kCopied, 1>;
+  const Padded offsets = Padded::LinSpaced(0, kCopied - 1);
   const int* all_posts = fanout_.posts().data();
-  const int last_post = static_cast<int>(fanout_.posts().size()) - 1;
   int* synapses = synapses_.data();
   int* posts = posts_.data();
   std::size_t count = arrival_count_;
@@ -54,8 +52,9 @@ Arrivals SpikesInFlight::take_arrivals() {
       Padded::Map(posts + count + from) = Padded::Map(all_posts + first + from);
     };
     copy(0);
-    __builtin_prefetch(all_posts + std::min(first + kPrefetchedAhead, last_post));
-    for (int from = Fanout::kPadding; from < size; from += Fanout::kPadding) copy(from);
+    // What the spike will reach in a few steps.
+    __builtin_prefetch(all_posts + first + Fanout::kPadding);
+    for (int from = kCopied; from < size; from += kCopied) copy(from);
     count += size;
     if (++next != last) *kept++ = {next, last};
   }

@@ -21,7 +21,7 @@ struct Arrivals {
 
 class Fanout {
  public:
-  static constexpr int kPadding = 8;
+  static constexpr int kPadding = 24;
 
   Fanout() = default;
   // The synapses are in the order of their source, and then of their delay.
