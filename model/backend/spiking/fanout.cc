@@ -1,5 +1,7 @@
 #include "model/backend/spiking/fanout.h"
 
+#include <hwy/cache_control.h>
+
 #include <Eigen/Core>
 #include <utility>
 
@@ -53,7 +55,7 @@ Arrivals SpikesInFlight::take_arrivals() {
     };
     copy(0);
     // What the spike will reach in a few steps.
-    __builtin_prefetch(all_posts + first + Fanout::kPadding);
+    hwy::Prefetch(all_posts + first + Fanout::kPadding);
     for (int from = kCopied; from < size; from += kCopied) copy(from);
     count += size;
     if (++next != last) *kept++ = {next, last};
